@@ -1,0 +1,109 @@
+//! The terminals of a grammar, and what each matches in the input.
+
+use super::{Span, TermId};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lexicon {
+    /// `terminals[0]` is [`Terminal::end`].
+    pub terminals: Vec<Terminal>,
+    /// The `%skip` patterns. With none, white space is skipped.
+    pub skips: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Terminal {
+    /// Its plain name. A literal that would clash with `$` or a nonterminal keeps single quotes.
+    pub name: String,
+    pub matcher: Matcher,
+    pub precedence: Option<Precedence>,
+    /// Its declaration or first mention. Of two patterns that match alike, the earlier one wins.
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Matcher {
+    End,
+    /// Exactly this text.
+    Literal(String),
+    /// Its own name, or any text spelled the usual way. A name that is only ever written in
+    /// quotes is a keyword, so a `Literal`.
+    Usual(Spelling),
+    /// From `%token`.
+    Pattern(String),
+    /// The `%error "message"` of an error production. As a terminal it survives every rewrite; no
+    /// text matches it, and the parser supplies it when the real token does not fit.
+    Mistake(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    Identifier,
+    Number,
+    String,
+}
+
+impl Spelling {
+    pub fn for_name(name: &str) -> Option<Self> {
+        let is_any = |names: &[&str]| names.iter().any(|it| it.eq_ignore_ascii_case(name));
+        if is_any(&["id", "ident", "identifier"]) {
+            Some(Self::Identifier)
+        } else if is_any(&["num", "number"]) {
+            Some(Self::Number)
+        } else {
+            is_any(&["string"]).then_some(Self::String)
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// Higher binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+impl Terminal {
+    pub fn end() -> Self {
+        Self { name: "$".into(), matcher: Matcher::End, precedence: None, span: None }
+    }
+
+    /// The message, if this marks an error production.
+    pub fn mistake(&self) -> Option<&str> {
+        match &self.matcher {
+            Matcher::Mistake(message) => Some(message),
+            _ => None,
+        }
+    }
+
+    /// The text of a literal; else the name.
+    pub fn text(&self) -> &str {
+        match &self.matcher {
+            Matcher::Literal(text) => text,
+            _ => &self.name,
+        }
+    }
+}
+
+impl Lexicon {
+    pub fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
+        (0..self.terminals.len()).map(TermId::new)
+    }
+
+    pub fn find(&self, name: &str) -> Option<TermId> {
+        self.ids().find(|&id| self[id].name == name)
+    }
+}
+
+impl std::ops::Index<TermId> for Lexicon {
+    type Output = Terminal;
+    fn index(&self, id: TermId) -> &Terminal {
+        &self.terminals[id.index()]
+    }
+}

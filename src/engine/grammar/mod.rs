@@ -1,0 +1,184 @@
+//! Context-free grammars.
+//!
+//! Glossary: a *production* is one head and one *body*; the productions of a nonterminal are its
+//! *alternatives*, and together its *rule*; a *sentence* is a list of terminals that the start
+//! symbol derives.
+//!
+//! Invariants: terminal 0 is the end of input and stands in no body; every nonterminal has a
+//! production; no two symbols share a name; all rewrites of a grammar share its [`Lexicon`], so a
+//! [`TermId`] means the same in each.
+
+mod diagnostic;
+mod display;
+mod ids;
+mod lexicon;
+mod span;
+
+use std::sync::Arc;
+
+pub use diagnostic::{Diagnostic, Severity};
+pub use display::{EPSILON, printable, quote};
+pub use ids::{NontermId, ProdId, Symbol, TermId, TermSet};
+pub use lexicon::{Associativity, Lexicon, Matcher, Precedence, Spelling, Terminal};
+pub use span::{LineIndex, Position, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The user named it.
+    Written,
+    /// A rewrite made it.
+    Added,
+    /// It stands for an EBNF group, option or loop. A loop is `H → α H | ε`.
+    Inline,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    pub name: String,
+    pub origin: Origin,
+    /// The head of its first rule, or the EBNF construct that it stands for.
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub head: NontermId,
+    pub body: Vec<Symbol>,
+    pub span: Option<Span>,
+    /// From `%prec`: the terminal whose precedence this production takes.
+    pub precedence: Option<TermId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    lexicon: Arc<Lexicon>,
+    nonterminals: Vec<Nonterminal>,
+    productions: Vec<Production>,
+    by_head: Vec<Vec<ProdId>>,
+    start: NontermId,
+}
+
+/// What the set computations need, so that they also run on a grammar in mid-rewrite.
+pub trait Rules {
+    fn nonterminal_count(&self) -> usize;
+    fn terminal_count(&self) -> usize;
+    fn start(&self) -> NontermId;
+    fn bodies(&self, head: NontermId) -> impl Iterator<Item = &[Symbol]>;
+
+    fn nonterminal_ids(&self) -> impl Iterator<Item = NontermId> + use<Self> {
+        (0..self.nonterminal_count()).map(NontermId::new)
+    }
+
+    fn all_bodies(&self) -> impl Iterator<Item = (NontermId, &[Symbol])> {
+        self.nonterminal_ids().flat_map(|head| self.bodies(head).map(move |body| (head, body)))
+    }
+
+    /// Symbols in all bodies, plus one for each production.
+    fn size(&self) -> usize {
+        self.all_bodies().map(|(_, body)| body.len() + 1).sum()
+    }
+}
+
+impl Grammar {
+    pub fn new(
+        lexicon: Arc<Lexicon>,
+        nonterminals: Vec<Nonterminal>,
+        productions: Vec<Production>,
+        start: NontermId,
+    ) -> Self {
+        let mut by_head = vec![Vec::new(); nonterminals.len()];
+        for (index, production) in productions.iter().enumerate() {
+            by_head[production.head.index()].push(ProdId::new(index));
+        }
+        Self { lexicon, nonterminals, productions, by_head, start }
+    }
+
+    pub fn lexicon(&self) -> &Arc<Lexicon> {
+        &self.lexicon
+    }
+
+    pub fn nonterminals(&self) -> &[Nonterminal] {
+        &self.nonterminals
+    }
+
+    pub fn productions(&self) -> &[Production] {
+        &self.productions
+    }
+
+    pub fn production_ids(&self) -> impl Iterator<Item = ProdId> + use<> {
+        (0..self.productions.len()).map(ProdId::new)
+    }
+
+    pub fn alternatives(&self, head: NontermId) -> &[ProdId] {
+        &self.by_head[head.index()]
+    }
+
+    pub fn find_nonterminal(&self, name: &str) -> Option<NontermId> {
+        self.nonterminals.iter().position(|it| it.name == name).map(NontermId::new)
+    }
+
+    /// The terminals that stand in some body, in order of first mention; never the end of input.
+    pub fn used_terminals(&self) -> Vec<TermId> {
+        let mut used = TermSet::new(self.terminal_count());
+        for production in &self.productions {
+            used.extend(production.body.iter().filter_map(|symbol| symbol.terminal()));
+        }
+        used.iter().collect()
+    }
+
+    /// A view for analysis with only some productions. Nonterminals keep their ids, so unlike in
+    /// any other grammar one may be left with no production.
+    pub fn retaining(&self, keep: impl Fn(&Production) -> bool) -> Grammar {
+        let productions = self.productions.iter().filter(|it| keep(it)).cloned().collect();
+        Grammar::new(self.lexicon.clone(), self.nonterminals.clone(), productions, self.start)
+    }
+
+    pub fn is_error_production(&self, production: &Production) -> bool {
+        let mut terminals = production.body.iter().filter_map(|symbol| symbol.terminal());
+        terminals.any(|terminal| self[terminal].mistake().is_some())
+    }
+
+    /// The view that defines the language: error productions are no part of it.
+    pub fn without_error_productions(&self) -> Grammar {
+        self.retaining(|production| !self.is_error_production(production))
+    }
+}
+
+impl Rules for Grammar {
+    fn nonterminal_count(&self) -> usize {
+        self.nonterminals.len()
+    }
+
+    fn terminal_count(&self) -> usize {
+        self.lexicon.terminals.len()
+    }
+
+    fn start(&self) -> NontermId {
+        self.start
+    }
+
+    fn bodies(&self, head: NontermId) -> impl Iterator<Item = &[Symbol]> {
+        self.alternatives(head).iter().map(|&id| self[id].body.as_slice())
+    }
+}
+
+impl std::ops::Index<TermId> for Grammar {
+    type Output = Terminal;
+    fn index(&self, id: TermId) -> &Terminal {
+        &self.lexicon[id]
+    }
+}
+
+impl std::ops::Index<NontermId> for Grammar {
+    type Output = Nonterminal;
+    fn index(&self, id: NontermId) -> &Nonterminal {
+        &self.nonterminals[id.index()]
+    }
+}
+
+impl std::ops::Index<ProdId> for Grammar {
+    type Output = Production;
+    fn index(&self, id: ProdId) -> &Production {
+        &self.productions[id.index()]
+    }
+}

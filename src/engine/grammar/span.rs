@@ -1,0 +1,63 @@
+//! Places in a text.
+
+use std::ops::Range;
+
+/// Byte offsets, on character boundaries.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Both count from 1; the column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl std::fmt::Display for Position {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}:{}", self.line, self.column)
+    }
+}
+
+/// Where each line starts. LF, CRLF and a lone CR all end a line.
+#[derive(Clone, Debug)]
+pub struct LineIndex(Vec<u32>);
+
+impl LineIndex {
+    pub fn new(text: &str) -> Self {
+        let bytes = text.as_bytes();
+        let mut starts = vec![0];
+        for (at, &byte) in bytes.iter().enumerate() {
+            if byte == b'\n' || (byte == b'\r' && bytes.get(at + 1) != Some(&b'\n')) {
+                starts.push(at as u32 + 1);
+            }
+        }
+        Self(starts)
+    }
+
+    pub fn position(&self, text: &str, offset: u32) -> Position {
+        let line = self.0.partition_point(|&start| start <= offset);
+        let before = text.get(self.0[line - 1] as usize..offset as usize).unwrap_or("");
+        Position { line, column: before.chars().count() + 1 }
+    }
+
+    /// The bytes of a line, counted from 1, without its line end.
+    pub fn line(&self, text: &str, line: usize) -> Range<usize> {
+        let start = self.0[line - 1] as usize;
+        let end = self.0.get(line).map_or(text.len(), |&next| next as usize);
+        start..start + text[start..end].trim_end_matches(['\r', '\n']).len()
+    }
+}

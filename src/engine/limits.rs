@@ -1,0 +1,17 @@
+//! The sizes past which foresee refuses, quickly and by name. docs/limits.md lists them.
+
+pub const GRAMMAR_BYTES: usize = 8 << 20;
+pub const GRAMMAR_LINES: usize = 60_000;
+pub const PRODUCTIONS: usize = 100_000;
+/// Bounds a rewrite whose productions are few but enormous.
+pub const REWRITE_SYMBOLS: usize = 8_000_000;
+pub const EBNF_DEPTH: usize = 200;
+/// Byte offsets into the input must fit in a `u32`.
+pub const INPUT_BYTES: usize = 1 << 30;
+pub const SCREEN_INPUT_BYTES: usize = 16 << 20;
+/// Thirty rules that each double the last have a shortest sentence of a billion tokens.
+pub const SENTENCE_TOKENS: usize = 100_000;
+/// The same thirty rules ending in ε take a billion steps to read nothing.
+pub const STEPS_PER_TOKEN: usize = 2_000_000;
+pub const GLOBAL_REPAIR_TOKENS: usize = 500;
+pub const LOOKAHEAD: usize = 16;
