@@ -1,1 +1,4 @@
+//! Everything that touches the disk.
 
+pub mod encoding;
+pub mod file;

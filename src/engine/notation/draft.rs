@@ -1,0 +1,64 @@
+//! A grammar as a reader hands it over: its symbols are still only spellings.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::token::Token;
+use crate::engine::grammar::{Associativity, Span};
+
+#[derive(Default)]
+pub struct Draft<'t> {
+    pub productions: Vec<Production<'t>>,
+    pub helpers: Vec<Helper<'t>>,
+    pub start: Option<Token<'t>>,
+    pub tokens: Vec<Declared<'t>>,
+    /// Names that stand for a literal: `%token PLUS '+'`.
+    pub aliases: FxHashMap<Cow<'t, str>, Cow<'t, str>>,
+    pub skips: Vec<String>,
+    /// From loosest to tightest.
+    pub levels: Vec<(Associativity, Vec<Token<'t>>)>,
+    pub input: Option<String>,
+}
+
+pub struct Production<'t> {
+    pub head: Item<'t>,
+    pub body: Vec<Item<'t>>,
+    pub span: Span,
+    pub precedence: Option<Box<Token<'t>>>,
+}
+
+#[derive(Clone)]
+pub enum Item<'t> {
+    Symbol(Token<'t>),
+    /// An index into [`Draft::helpers`].
+    Helper(usize),
+}
+
+/// The nonterminal of an EBNF construct. It is named last, when every other name is known.
+pub struct Helper<'t> {
+    pub owner: Cow<'t, str>,
+    pub shape: Shape,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Group,
+    Option,
+    Loop,
+}
+
+pub struct Declared<'t> {
+    pub name: Token<'t>,
+    pub pattern: Option<String>,
+}
+
+impl<'t> Item<'t> {
+    pub fn token(&self) -> Option<&Token<'t>> {
+        match self {
+            Item::Symbol(token) => Some(token),
+            Item::Helper(_) => None,
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Syntax colours for one line of the editor.
+
+use std::ops::Range;
+
+use super::lexer::{self, Apostrophe};
+use super::report::Report;
+use super::token::Kind;
+use super::{Notation, chars};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Name,
+    Quoted,
+    Arrow,
+    Operator,
+    Empty,
+    Directive,
+    Pattern,
+    Comment,
+}
+
+/// Byte ranges of `line`, in order and apart. Bare punctuation that is a terminal gets none.
+pub fn highlight(line: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
+    let lexed = lexer::lex(line, 0..line.len(), Apostrophe::Prime, &mut Report::default());
+    let mut ranges: Vec<_> = lexed.comments.iter().map(|it| (it.span.range(), Class::Comment)).collect();
+    let mut expects_arrow = true;
+    for token in &lexed.tokens {
+        let is_empty = chars::is_epsilon(&token.text) || chars::is_epsilon_when_alone(&token.text);
+        let is_operator = match notation {
+            Notation::Ebnf => {
+                token.is_opener() || token.is_closer() || token.is_postfix() || token.is_any(&[",", ";"])
+            }
+            Notation::Yacc => token.is(";"),
+            Notation::Bnf | Notation::Compact => false,
+        };
+        let class = match token.kind {
+            Kind::Word | Kind::Punct if is_empty => Class::Empty,
+            Kind::Word | Kind::Angled | Kind::Exact => Class::Name,
+            Kind::Quoted | Kind::Mistake => Class::Quoted,
+            Kind::Arrow if expects_arrow => Class::Arrow,
+            Kind::Bar => Class::Operator,
+            Kind::Punct if is_operator => Class::Operator,
+            Kind::Empty => Class::Empty,
+            Kind::Directive => Class::Directive,
+            Kind::Pattern | Kind::CharClass => Class::Pattern,
+            Kind::Comment => Class::Comment,
+            Kind::Arrow | Kind::Punct => continue,
+        };
+        expects_arrow &= class == Class::Name;
+        ranges.push((token.span.range(), class));
+    }
+    ranges.sort_by_key(|(range, _)| range.start);
+    ranges
+}

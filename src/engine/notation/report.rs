@@ -1,0 +1,63 @@
+//! Collects diagnostics, and keeps their number readable.
+
+use crate::engine::grammar::{Diagnostic, Severity, Span, printable};
+
+const MOST_OF_ONE_CODE: usize = 10;
+const LONGEST_EXCERPT: usize = 40;
+
+#[derive(Default)]
+pub struct Report(Vec<Diagnostic>);
+
+impl Report {
+    pub fn error(&mut self, code: &'static str, span: Span, message: impl Into<String>, hint: &str) {
+        self.push(Diagnostic::new(Severity::Error, code, Some(span), message).with_hint(hint));
+    }
+
+    pub fn warn(&mut self, code: &'static str, span: Span, message: impl Into<String>, hint: &str) {
+        self.push(Diagnostic::new(Severity::Warning, code, Some(span), message).with_hint(hint));
+    }
+
+    /// States a guess. The same guess is stated once, at its first place.
+    pub fn note(&mut self, code: &'static str, span: Span, message: impl Into<String>, hint: &str) {
+        let message = message.into();
+        if !self.0.iter().any(|it| it.message == message) {
+            self.push(Diagnostic::new(Severity::Note, code, Some(span), message).with_hint(hint));
+        }
+    }
+
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let alike = |it: &&Diagnostic| it.code == diagnostic.code && it.severity == diagnostic.severity;
+        if self.0.iter().filter(alike).count() < MOST_OF_ONE_CODE {
+            self.0.push(diagnostic);
+        }
+    }
+
+    pub fn absorb(&mut self, other: Report) {
+        other.0.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.0.iter().any(|it| it.severity == Severity::Error)
+    }
+
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        self.0.sort_by_key(|it| (it.span.map(|span| span.start), it.severity));
+        self.0
+    }
+}
+
+/// The user's text as a message quotes it: short, and safe for a terminal.
+pub fn shown(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_EXCERPT) {
+        Some((cut, _)) => format!("`{}...`", printable(&text[..cut])),
+        None => format!("`{}`", printable(text)),
+    }
+}
+
+/// `60000` as `60,000`.
+pub fn grouped(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}

@@ -1,0 +1,174 @@
+//! The compact notation, `S -> aSb`: how to recognise it, and how to cut its words into symbols.
+
+use super::{Names, Rule};
+use crate::engine::grammar::{Span, Spelling};
+use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::{Notation, chars};
+
+const LONGEST_NAME: usize = 32;
+/// Words that an author hardly means letter by letter.
+const KEYWORDS: &[&str] = &[
+    "if", "then", "else", "while", "do", "for", "begin", "end", "int", "float", "real", "char", "bool",
+    "true", "false", "and", "or", "not", "print", "other", "digit", "letter", "const", "var", "div", "mod",
+    "null",
+];
+
+fn is_letter_name(name: &str) -> bool {
+    let mut letters = name.chars();
+    letters.next().is_some_and(char::is_uppercase) && letters.all(|c| matches!(c, '\'' | '_' | '0'..='9'))
+}
+
+fn is_whole(word: &str, names: &Names) -> bool {
+    names.defines(word) || chars::is_epsilon(word) || word == "EOF" || Spelling::for_name(word).is_some()
+}
+
+/// What a word says about the notation.
+#[derive(PartialEq)]
+enum Word {
+    /// The same either way.
+    Single,
+    /// `aSb`.
+    Glued,
+    /// `ab` or `01`.
+    Letters,
+    /// `while` or `Stop`.
+    Spelled,
+}
+
+fn classify(word: &str, names: &Names) -> Word {
+    if is_whole(word, names) || word.trim_end_matches('\'').chars().count() == 1 {
+        return Word::Single;
+    }
+    let is_alphabet = |c: char| matches!(c, 'a'..='e' | 'x'..='z' | '0'..='2');
+    let pieces = pieces(word, names, &[]);
+    let heads = pieces.iter().filter(|it| names.heads.contains(**it)).count();
+    let strangers =
+        pieces.iter().filter(|it| it.starts_with(char::is_uppercase) && !is_whole(it, names)).count();
+    let tail = word.trim_start_matches(char::is_uppercase);
+    let is_capitalised =
+        pieces.len() > 3 && tail.len() + 1 == word.len() && tail.chars().all(char::is_lowercase);
+    if (heads > strangers
+        && (!is_capitalised || tail.chars().all(|c| c <= 'h' || c >= 'x'))
+        && (strangers == 0 || word.len() < 4 || !tail.is_empty())
+        && !word.contains('_'))
+        || (heads > 0 && heads + strangers == 2 && pieces.len() == 2 && word.ends_with('\''))
+        || (word.len() <= 3 && word.starts_with(is_alphabet) && strangers > 0)
+    {
+        Word::Glued
+    } else if word.chars().all(is_alphabet) && !matches!(word, "add" | "dec" | "10") {
+        Word::Letters
+    } else {
+        Word::Spelled
+    }
+}
+
+pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
+    if !rules.iter().all(|rule| rule.head.kind == Kind::Word && is_letter_name(&rule.head.text)) {
+        return false;
+    }
+    let (mut glued, mut letters) = (Vec::new(), Vec::new());
+    let (mut spaced, mut spelled) = (0, 0);
+    for alternative in rules.iter().flat_map(Rule::alternatives) {
+        let is_spaced =
+            alternative.windows(2).any(|it| it[0].is_operand() && it[1].is_operand() && !it[1].glued);
+        spaced += usize::from(is_spaced);
+        for token in alternative.iter().filter(|it| it.kind == Kind::Word) {
+            match classify(&token.text, names) {
+                Word::Glued => glued.push(token),
+                Word::Letters => letters.push(token),
+                Word::Spelled if !KEYWORDS.contains(&&*token.text) => spelled += 1,
+                Word::Spelled | Word::Single => {}
+            }
+        }
+    }
+    let Some(example) = glued.first().or(letters.first()) else { return false };
+    let is_compact = match glued.is_empty() {
+        true => spaced == 0 && spelled == 0,
+        false => spelled == 0 || spaced == 0 || glued.len() > spaced,
+    };
+    let word = shown(&example.text);
+    if !is_compact && (!glued.is_empty() || spelled == 0) {
+        let hint = "put spaces between symbols, or add the line %notation compact";
+        report.note("notation-guess", example.span, format!("read as bnf, so {word} is one terminal"), hint);
+    } else if is_compact && (spaced > 0 || glued.is_empty()) {
+        let message = format!("read as compact, so {word} is several symbols");
+        report.note(
+            "notation-guess",
+            example.span,
+            message,
+            "to keep words whole, add the line %notation bnf",
+        );
+    }
+    is_compact
+}
+
+/// Defined names, `id` and `num` stay whole, the longest first; all else is one character.
+fn pieces<'w>(word: &'w str, names: &Names, keywords: &[&str]) -> Vec<&'w str> {
+    let mut pieces = Vec::new();
+    let mut rest = word;
+    let mut run_starts = true;
+    while let Some(first) = rest.chars().next() {
+        let is_primed = |end: usize| rest[end..].starts_with('\'');
+        let mut ends = (1..=rest.len().min(LONGEST_NAME)).rev().filter(|&end| rest.is_char_boundary(end));
+        let whole = ends.find(|&end| {
+            let fills_run = run_starts && !rest[end..].starts_with(char::is_lowercase);
+            let piece = &rest[..end];
+            !is_primed(end)
+                && (names.defines(piece)
+                    || matches!(piece, "id" | "num")
+                    || (fills_run && keywords.contains(&piece)))
+        });
+        let end =
+            whole.unwrap_or_else(|| rest.len() - rest[first.len_utf8()..].trim_start_matches('\'').len());
+        pieces.push(&rest[..end]);
+        run_starts = !rest[..end].ends_with(char::is_lowercase);
+        rest = &rest[end..];
+    }
+    pieces
+}
+
+pub fn split(text: &str, rules: &mut [Rule], names: &Names, asked: Option<Notation>, report: &mut Report) {
+    let keywords = if asked.is_some() { &[] } else { KEYWORDS };
+    for rule in rules {
+        let mut follows_directive = false;
+        for token in std::mem::take(&mut rule.body) {
+            let is_argument = std::mem::replace(&mut follows_directive, token.kind == Kind::Directive);
+            let is_cut = match token.kind {
+                Kind::Word => !is_whole(&token.text, names) && !matches!(&*token.text, "lambda" | "empty"),
+                Kind::Punct => asked.is_some() && !token.text.starts_with(".."),
+                _ => false,
+            };
+            if is_argument || !is_cut {
+                rule.body.push(token);
+                continue;
+            }
+            let pieces = pieces(&token.text, names, keywords);
+            if asked.is_none()
+                && token.text.len() > 3
+                && pieces.len() > 1
+                && classify(&token.text, names) == Word::Spelled
+            {
+                let message = format!("read as compact, so {} is several symbols", shown(&token.text));
+                report.note("notation-guess", token.span, message, "to keep it whole, put it in quotes");
+            }
+            let is_verbatim = text[token.span.range()] == *token.text;
+            let mut at = token.span.start as usize;
+            for piece in pieces {
+                let span = if is_verbatim { Span::new(at, at + piece.len()) } else { token.span };
+                if keywords.contains(&piece) {
+                    let message = format!("{} is read as one terminal", shown(piece));
+                    report.note(
+                        "notation-guess",
+                        span,
+                        message,
+                        "for single letters, add the line %notation compact",
+                    );
+                }
+                let kind = if piece.starts_with(chars::is_name_char) { Kind::Word } else { Kind::Punct };
+                rule.body.push(Token::new(kind, piece.to_owned(), span));
+                at += piece.len();
+            }
+        }
+    }
+}

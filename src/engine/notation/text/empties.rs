@@ -1,0 +1,88 @@
+//! The many spellings of the empty string.
+
+use super::{Names, Rule, tokens};
+use crate::engine::notation::chars;
+use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::token::{Kind, Token};
+
+const QUOTE_IT: &str = "quote it for a terminal";
+
+pub fn mark(rules: &mut [Rule], names: &Names, report: &mut Report) {
+    for rule in rules.iter_mut() {
+        if rule.head.kind == Kind::Word && rule.head.text == "ε" {
+            report.error(
+                "bad-head",
+                rule.head.span,
+                "the empty string cannot have a rule",
+                "choose another name",
+            );
+        }
+        for alternative in rule.body.split_mut(Token::is_bar) {
+            let is_alone = alternative.iter().take_while(|it| it.kind != Kind::Directive).count() == 1;
+            for token in
+                alternative.iter_mut().filter(|it| matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct))
+            {
+                if means_empty(token, is_alone, names, report) {
+                    token.kind = Kind::Empty;
+                }
+            }
+        }
+    }
+    if !tokens(rules).any(|it| it.kind == Kind::Empty) {
+        rules.iter().for_each(|rule| question_stand_ins(rule, names, report));
+    }
+}
+
+fn means_empty(token: &Token, is_alone: bool, names: &Names, report: &mut Report) -> bool {
+    let text = &*token.text;
+    let is_word_for_it =
+        is_alone && (text == "€" || ["empty", "lambda"].iter().any(|it| it.eq_ignore_ascii_case(text)));
+    let is_sign_for_it = chars::is_epsilon_when_alone(text);
+    if !(is_word_for_it || is_sign_for_it || chars::is_epsilon(text)) || names.defines(text) {
+        return false;
+    }
+    if is_word_for_it && token.kind != Kind::Angled {
+        report.note(
+            "empty-or-terminal",
+            token.span,
+            format!("{} is read as the empty string", shown(text)),
+            QUOTE_IT,
+        );
+    } else if is_sign_for_it && !is_alone {
+        let message = format!("{} has neighbours here, so it is read as a terminal", shown(text));
+        report.note(
+            "empty-or-terminal",
+            token.span,
+            message,
+            "quote it to say so; for nothing, leave it out",
+        );
+        return false;
+    }
+    true
+}
+
+/// Programs that lack ε use `#`, `@`, `^` or `e` for it. They stay terminals, but not silently.
+fn question_stand_ins(rule: &Rule, names: &Names, report: &mut Report) {
+    for alternative in rule.alternatives() {
+        let [only] = alternative else { continue };
+        let ends_list =
+            || rule.alternatives().any(|it| it.len() > 1 && it[it.len() - 1].text == rule.head.text);
+        let is_suspect = match (only.kind, &*only.text) {
+            (Kind::Punct, "#") => true,
+            (Kind::Punct, "@" | "^" | "&" | "~" | "∅") => rule.alternatives().any(|it| it.len() > 1),
+            (Kind::Word, "e" | "E" | "null" | "NULL" | "nil") => {
+                !names.defines(&only.text) && rule.head.text.ends_with('\'') && ends_list()
+            }
+            _ => false,
+        };
+        if is_suspect {
+            let message = format!("{} is read as a terminal", shown(&only.text));
+            return report.note(
+                "empty-or-terminal",
+                only.span,
+                message,
+                "quote it to say so; for nothing, write ε",
+            );
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Ranges of characters: `0 | 1 | ... | 9`, `'a'..'z'` and `[a-z]`, written out.
+
+use super::Rule;
+use super::body::Brackets;
+use crate::engine::grammar::Span;
+use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::token::{Kind, Token, joined};
+
+fn is_ellipsis(token: &Token) -> bool {
+    token.is_any(&["..", "...", "....", "…", "⋯"])
+}
+
+pub fn expand(rules: &mut [Rule], brackets: Brackets, report: &mut Report) {
+    // Each range grows the text manyfold, so stop where the limit on productions is sure to refuse it.
+    let mut room = 2 * crate::engine::limits::PRODUCTIONS;
+    for rule in rules
+        .iter_mut()
+        .filter(|rule| rule.body.iter().any(|it| is_ellipsis(it) || it.kind == Kind::CharClass))
+    {
+        let written = std::mem::take(&mut rule.body);
+        let mut at = 0;
+        while let Some(token) = written.get(at) {
+            let before = rule.body.len();
+            at += match &written[at..] {
+                _ if room == 0 => 1,
+                [low, bar, dots, other_bar, high, ..]
+                    if bar.is_bar() && is_ellipsis(dots) && other_bar.is_bar() =>
+                {
+                    let is_range = range(&written, at, at + 4, brackets, &mut rule.body);
+                    if !is_range && low.is_operand() && high.is_operand() {
+                        let message = format!("{} is read as a terminal, not as a range", shown(&dots.text));
+                        report.warn(
+                            "bad-range",
+                            dots.span,
+                            message,
+                            "a range runs between two digits or two letters",
+                        );
+                    }
+                    if is_range { 5 } else { 1 }
+                }
+                [low, dots, high, ..]
+                    if is_ellipsis(dots)
+                        || (dots.is("-") && low.kind == Kind::Quoted && high.kind == Kind::Quoted) =>
+                {
+                    if range(&written, at, at + 2, brackets, &mut rule.body) { 3 } else { 1 }
+                }
+                [class, ..] if class.kind == Kind::CharClass => {
+                    expand_class(class, brackets, &mut rule.body, report);
+                    1
+                }
+                _ => 1,
+            };
+            room = room.saturating_sub(rule.body.len() - before);
+            if rule.body.len() == before {
+                rule.body.push(token.clone());
+            }
+        }
+    }
+}
+
+/// Writes out the range between two tokens, if they are its ends.
+fn range<'t>(
+    written: &[Token<'t>],
+    first: usize,
+    last: usize,
+    brackets: Brackets,
+    out: &mut Vec<Token<'t>>,
+) -> bool {
+    let end = |token: &Token| match token.text.as_bytes() {
+        &[byte] if matches!(token.kind, Kind::Word | Kind::Quoted) => Some(byte),
+        _ => None,
+    };
+    let (Some(low), Some(high)) = (end(&written[first]), end(&written[last])) else { return false };
+    let is_alike = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase]
+        .iter()
+        .any(|is| is(&low) && is(&high));
+    let is_quoted = written[first].kind == Kind::Quoted && written[last].kind == Kind::Quoted;
+    let is_edge =
+        |it: &Token| it.is_bar() || (brackets == Brackets::Operators && (it.is_opener() || it.is_closer()));
+    let fills_alternative =
+        written[..first].last().is_none_or(is_edge) && written.get(last + 1).is_none_or(is_edge);
+    let may_group = brackets == Brackets::Operators && is_quoted && last == first + 2;
+    // `A -> B .. C` is a subrange type; capitals are a range only from A to Z or F.
+    let is_nonterminals =
+        !is_quoted && low.is_ascii_uppercase() && last == first + 2 && !matches!(high, b'F' | b'Z');
+    if low >= high || !(is_alike || is_quoted) || is_nonterminals || !(fills_alternative || may_group) {
+        return false;
+    }
+    let span = joined(written[first].span, written[last].span);
+    choice(low..=high, span, !fills_alternative, out);
+    true
+}
+
+fn expand_class(class: &Token, brackets: Brackets, out: &mut Vec<Token>, report: &mut Report) {
+    let mut rest = &class.text.as_bytes()[1..class.text.len() - 1];
+    if brackets == Brackets::Terminals || rest.starts_with(b"^") || rest.contains(&b'\\') {
+        let message = format!("the character class {} cannot be written out here", shown(&class.text));
+        let hint =
+            "declare it as %token NAME /pattern/, or put spaces inside the brackets if they are terminals";
+        return report.error("bad-range", class.span, message, hint);
+    }
+    let mut members = Vec::new();
+    while let [first, after @ ..] = rest {
+        let (last, after) = if let [b'-', last, after @ ..] = after { (last, after) } else { (first, after) };
+        members.extend(*first..=*last);
+        rest = after;
+    }
+    choice(members.into_iter(), class.span, true, out);
+}
+
+fn choice(members: impl Iterator<Item = u8>, span: Span, is_grouped: bool, out: &mut Vec<Token>) {
+    out.extend(is_grouped.then(|| Token::new(Kind::Punct, "(", span)));
+    let literal = |byte: u8| Token::new(Kind::Quoted, char::from(byte).to_string(), span);
+    out.extend(members.flat_map(|byte| [Token::new(Kind::Bar, "|", span), literal(byte)]).skip(1));
+    out.extend(is_grouped.then(|| Token::new(Kind::Punct, ")", span)));
+}
