@@ -10,7 +10,7 @@ use crate::engine::grammar::{Associativity, Span};
 #[derive(Default)]
 pub struct Draft<'t> {
     pub productions: Vec<Production<'t>>,
-    pub helpers: Vec<Helper<'t>>,
+    pub helpers: Vec<Helper>,
     pub start: Option<Token<'t>>,
     pub tokens: Vec<Declared<'t>>,
     /// Names that stand for a literal: `%token PLUS '+'`.
@@ -36,8 +36,8 @@ pub enum Item<'t> {
 }
 
 /// The nonterminal of an EBNF construct. It is named last, when every other name is known.
-pub struct Helper<'t> {
-    pub owner: Cow<'t, str>,
+pub struct Helper {
+    pub owner: String,
     pub shape: Shape,
     pub span: Span,
 }

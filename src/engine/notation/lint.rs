@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::report::{Report, shown};
 use super::token::Kind;
@@ -43,6 +43,7 @@ fn missing_rules(grammar: &Grammar, suspects: &[(TermId, Kind)], report: &mut Re
     let has_only_letter_heads = heads.iter().all(|it| is_capital_letter(it));
     let tokens = grammar.lexicon().terminals.iter().filter(|it| matches!(it.matcher, Matcher::Pattern(_)));
     let tokens: Vec<_> = tokens.map(|it| it.name.as_str()).collect();
+    let head_set: FxHashSet<_> = heads.iter().copied().collect();
     let mut comparisons = 0;
     for &(id, kind) in suspects {
         let terminal = &grammar[id];
@@ -58,6 +59,14 @@ fn missing_rules(grammar: &Grammar, suspects: &[(TermId, Kind)], report: &mut Re
         if let Some(meant) = meant {
             let message = format!("{}; did you mean {}?", message(), shown(meant));
             report.warn("probable-typo", span, message, "if it is a terminal, put it in quotes");
+        } else if let Some((left, right)) = two_names(name, &head_set) {
+            let message = format!("{}; did you mean {}?", message(), shown(&format!("{left} {right}")));
+            report.warn(
+                "probable-typo",
+                span,
+                message,
+                "put a space between symbols, or quotes around a terminal",
+            );
         } else if kind == Kind::Angled
             || name.ends_with('\'')
             || (has_only_letter_heads && is_capital_letter(name))
@@ -65,6 +74,15 @@ fn missing_rules(grammar: &Grammar, suspects: &[(TermId, Kind)], report: &mut Re
             report.warn("missing-rule", span, message(), "give it a rule or a %token, or put it in quotes");
         }
     }
+}
+
+/// `TermRest`, where a space was lost.
+fn two_names<'n>(name: &'n str, heads: &FxHashSet<&str>) -> Option<(&'n str, &'n str)> {
+    if name.len() > LONGEST_COMPARED || is_capitals(name) {
+        return None;
+    }
+    let mut halves = name.match_indices(char::is_uppercase).map(|(at, _)| name.split_at(at));
+    halves.find(|(left, right)| heads.contains(left) && heads.contains(right))
 }
 
 fn is_capitals(name: &str) -> bool {

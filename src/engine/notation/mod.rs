@@ -20,6 +20,7 @@ mod report;
 mod text;
 mod token;
 mod writer;
+mod yacc;
 
 pub use highlight::{Class, highlight};
 pub use writer::{Style, rule_texts, write};
@@ -87,10 +88,21 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
         return Reading { grammar: None, notation, diagnostics: report.finish(), input: None };
     }
     let by_extension = options.extension.as_deref().and_then(Notation::from_extension);
-    let (mut draft, notation) = text::read(text, options.notation, by_extension, &mut report);
+    let is_yacc = match options.notation {
+        Some(asked) => asked == Notation::Yacc,
+        None => (by_extension == Some(Notation::Yacc) || yacc::is_likely(text)) && !declares_notation(text),
+    };
+    let (mut draft, notation) = match is_yacc {
+        true => (yacc::read(text, &mut report), Notation::Yacc),
+        false => text::read(text, options.notation, by_extension, &mut report),
+    };
     let input = draft.input.take();
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
     Reading { grammar, notation, diagnostics: report.finish(), input }
+}
+
+fn declares_notation(text: &str) -> bool {
+    text.split(chars::is_line_end).any(|line| line.trim_start().starts_with("%notation"))
 }
 
 fn is_within_limits(text: &str, report: &mut Report) -> bool {

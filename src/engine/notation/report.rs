@@ -32,6 +32,11 @@ impl Report {
         }
     }
 
+    /// Takes back what the lexer found wrong in a line that turns out to be prose.
+    pub fn withdraw_within(&mut self, line: Span) {
+        self.0.retain(|it| it.span.is_none_or(|span| span.start < line.start || span.start >= line.end));
+    }
+
     pub fn absorb(&mut self, other: Report) {
         other.0.into_iter().for_each(|diagnostic| self.push(diagnostic));
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::engine::grammar::Span;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Word,
     /// `<signed number>`; the text is `signed-number`.

@@ -46,8 +46,10 @@ pub fn settle_separators(rules: &mut [Rule], asked: Option<Notation>, report: &m
         if rule.body.windows(2).any(|pair| pair[0].is_bar() && pair[1].glued) {
             bar_operators(&mut rule.body, report);
         }
-        for arrow in rule.body.iter().filter(|it| it.is(&rule.arrow.text) && heads::is_strong_arrow(it)) {
-            let message = format!("this second {} is read as a terminal", shown(&arrow.text));
+        let may_start_rule =
+            |it: &&Token| heads::is_strong_arrow(it) && (it.is(&rule.arrow.text) || rule.arrow.is("="));
+        for arrow in rule.body.iter().filter(may_start_rule) {
+            let message = format!("this {} is read as a terminal", shown(&arrow.text));
             report.warn(
                 "arrow-in-body",
                 arrow.span,

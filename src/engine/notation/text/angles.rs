@@ -28,7 +28,8 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
                 || !text[token.span.range()].starts_with('<')
                 || match angled.is_empty() {
                     false => pads_heads || !is_padded(&token) || names.defines(&token.text),
-                    true => !token.glued && !is_padded(&token) && token.text.chars().count() > 2,
+                    // `S -> <S>` nests brackets.
+                    true => !token.glued && !is_padded(&token) && token.text != rule.head.text,
                 };
             if token.kind == Kind::Angled && angled.is_empty() && !is_padded(&token) {
                 let reading = if is_name { "one name" } else { "a name between the terminals < and >" };

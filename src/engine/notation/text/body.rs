@@ -5,11 +5,16 @@ use crate::engine::grammar::{Diagnostic, Severity, Span};
 use crate::engine::limits;
 use crate::engine::notation::chars;
 use crate::engine::notation::draft::{Draft, Helper, Item, Production, Shape};
-use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::report::{Report, grouped, shown};
 use crate::engine::notation::token::{Kind, Token, joined};
 
 /// `( a b )+` is written out as `a b H`. A longer group is named, so that nesting cannot multiply it.
 const LONGEST_COPY: usize = 8;
+
+/// Each production holds its head, so a long one is multiplied.
+const LONGEST_HEAD: usize = 10_000;
+/// How much of a rule's name its helpers take.
+const LONGEST_STEM: usize = 60;
 
 /// What bare `( ) [ ] { } * + ?` are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,12 +36,16 @@ struct Parser<'p, 't> {
     /// The token taken last.
     last: Span,
     brackets: Brackets,
-    helpers: &'p mut Vec<Helper<'t>>,
+    helpers: &'p mut Vec<Helper>,
     helper_productions: Vec<Production<'t>>,
     report: &'p mut Report,
 }
 
 pub fn parse<'t>(rule: Rule<'t>, brackets: Brackets, draft: &mut Draft<'t>, report: &mut Report) {
+    if rule.head.text.len() > LONGEST_HEAD {
+        let message = format!("this name is longer than the limit of {} bytes", grouped(LONGEST_HEAD));
+        return report.error("too-large", rule.head.span, message, "shorten it");
+    }
     let mut parser = Parser {
         head: &rule.head,
         rest: rule.body.into_iter().peekable(),
@@ -57,7 +66,8 @@ pub fn parse<'t>(rule: Rule<'t>, brackets: Brackets, draft: &mut Draft<'t>, repo
         );
     }
     let head = Item::Symbol(rule.head.clone());
-    draft.productions.extend(alternatives.into_iter().map(|it| it.under(head.clone())));
+    let room = (limits::PRODUCTIONS + 1).saturating_sub(draft.productions.len());
+    draft.productions.extend(alternatives.into_iter().take(room).map(|it| it.under(head.clone())));
     draft.productions.append(&mut parser.helper_productions);
 }
 
@@ -234,7 +244,7 @@ impl<'t> Parser<'_, 't> {
         if self.helpers.len() > limits::PRODUCTIONS {
             return helper;
         }
-        self.helpers.push(Helper { owner: self.head.text.clone(), shape, span });
+        self.helpers.push(Helper { owner: self.head.text.chars().take(LONGEST_STEM).collect(), shape, span });
         if shape != Shape::Group {
             choices.retain(|it| !it.items.is_empty());
             if shape == Shape::Loop {

@@ -1,12 +1,13 @@
 //! The compact notation, `S -> aSb`: how to recognise it, and how to cut its words into symbols.
 
-use super::{Names, Rule};
+use super::{Names, Rule, tokens};
 use crate::engine::grammar::{Span, Spelling};
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 use crate::engine::notation::{Notation, chars};
 
 const LONGEST_NAME: usize = 32;
+const LONGEST_KEYWORD: usize = 6;
 /// Words that an author hardly means letter by letter.
 const KEYWORDS: &[&str] = &[
     "if", "then", "else", "while", "do", "for", "begin", "end", "int", "float", "real", "char", "bool",
@@ -16,7 +17,7 @@ const KEYWORDS: &[&str] = &[
 
 fn is_letter_name(name: &str) -> bool {
     let mut letters = name.chars();
-    letters.next().is_some_and(char::is_uppercase) && letters.all(|c| matches!(c, '\'' | '_' | '0'..='9'))
+    letters.next().is_some_and(char::is_alphabetic) && letters.all(|c| matches!(c, '\'' | '_' | '0'..='9'))
 }
 
 fn is_whole(word: &str, names: &Names) -> bool {
@@ -40,23 +41,29 @@ fn classify(word: &str, names: &Names) -> Word {
     if is_whole(word, names) || word.trim_end_matches('\'').chars().count() == 1 {
         return Word::Single;
     }
-    let is_alphabet = |c: char| matches!(c, 'a'..='e' | 'x'..='z' | '0'..='2');
+    // The letters that exercises use for terminals, and for nonterminals.
+    let is_small = |c: char| matches!(c, 'a'..='e' | 'x'..='z' | '0'..='2');
+    let is_capital = |c: char| matches!(c, 'A'..='D' | 'S' | 'X'..='Z');
     let pieces = pieces(word, names, &[]);
-    let heads = pieces.iter().filter(|it| names.heads.contains(**it)).count();
-    let strangers =
-        pieces.iter().filter(|it| it.starts_with(char::is_uppercase) && !is_whole(it, names)).count();
-    let tail = word.trim_start_matches(char::is_uppercase);
-    let is_capitalised =
-        pieces.len() > 3 && tail.len() + 1 == word.len() && tail.chars().all(char::is_lowercase);
-    if (heads > strangers
-        && (!is_capitalised || tail.chars().all(|c| c <= 'h' || c >= 'x'))
-        && (strangers == 0 || word.len() < 4 || !tail.is_empty())
-        && !word.contains('_'))
-        || (heads > 0 && heads + strangers == 2 && pieces.len() == 2 && word.ends_with('\''))
-        || (word.len() <= 3 && word.starts_with(is_alphabet) && strangers > 0)
+    let capitals = || pieces.iter().filter(|it| it.starts_with(char::is_uppercase));
+    let heads = capitals().filter(|it| names.heads.contains(**it)).count();
+    let strangers = capitals().filter(|it| !is_whole(it, names)).count();
+    let is_capitalised = pieces.len() > 3
+        && word.chars().skip(1).all(char::is_lowercase)
+        && word.contains(|c| ('i'..='w').contains(&c));
+    let is_shouted = strangers > 0 && word.chars().all(char::is_uppercase);
+    let is_made_of_symbols = heads > strangers && !is_capitalised && !is_shouted && !pieces.contains(&"_");
+    let is_primed_pair = heads > 0 && pieces.len() == 2 && word.ends_with('\'');
+    if is_made_of_symbols
+        || is_primed_pair
+        || (pieces.len() <= 3 && word.starts_with(is_small) && strangers > 0)
     {
         Word::Glued
-    } else if word.chars().all(is_alphabet) && !matches!(word, "add" | "dec" | "10") {
+    } else if pieces
+        .iter()
+        .all(|it| names.heads.contains(*it) || it.starts_with(is_small) || it.starts_with(is_capital))
+        && !matches!(word, "add" | "dec" | "ADD" | "10")
+    {
         Word::Letters
     } else {
         Word::Spelled
@@ -64,7 +71,13 @@ fn classify(word: &str, names: &Names) -> Word {
 }
 
 pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
-    if !rules.iter().all(|rule| rule.head.kind == Kind::Word && is_letter_name(&rule.head.text)) {
+    let long_heads =
+        || rules.iter().map(|it| &it.head).filter(|it| it.kind != Kind::Word || !is_letter_name(&it.text));
+    let has_letter_start = rules.first().is_some_and(|it| is_letter_name(&it.head.text));
+    let is_other = |it: &Token| matches!(it.kind, Kind::CharClass | Kind::Angled);
+    if (2 * long_heads().count() > rules.len() && !has_letter_start)
+        || long_heads().chain(tokens(rules)).any(is_other)
+    {
         return false;
     }
     let (mut glued, mut letters) = (Vec::new(), Vec::new());
@@ -83,15 +96,24 @@ pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
         }
     }
     let Some(example) = glued.first().or(letters.first()) else { return false };
-    let is_compact = match glued.is_empty() {
-        true => spaced == 0 && spelled == 0,
-        false => spelled == 0 || spaced == 0 || glued.len() > spaced,
+    let has_long_heads = long_heads().next().is_some();
+    let is_compact = match (glued.is_empty(), has_long_heads) {
+        (true, true) => return false,
+        (true, false) => spaced == 0 && spelled == 0,
+        (false, true) => spaced == 0,
+        (false, false) => spelled == 0 || spaced == 0 || glued.len() > spaced,
     };
+    // `aB -> ab` rewrites two symbols.
+    for head in long_heads().filter(|it| is_compact && it.text.len() <= 3) {
+        let message =
+            format!("the head {} looks like several symbols, but is read as one name", shown(&head.text));
+        report.warn("bad-head", head.span, message, "a context-free rule rewrites one nonterminal");
+    }
     let word = shown(&example.text);
     if !is_compact && (!glued.is_empty() || spelled == 0) {
         let hint = "put spaces between symbols, or add the line %notation compact";
         report.note("notation-guess", example.span, format!("read as bnf, so {word} is one terminal"), hint);
-    } else if is_compact && (spaced > 0 || glued.is_empty()) {
+    } else if is_compact && (spaced > 0 || glued.is_empty() || has_long_heads) {
         let message = format!("read as compact, so {word} is several symbols");
         report.note(
             "notation-guess",
@@ -110,7 +132,9 @@ fn pieces<'w>(word: &'w str, names: &Names, keywords: &[&str]) -> Vec<&'w str> {
     let mut run_starts = true;
     while let Some(first) = rest.chars().next() {
         let is_primed = |end: usize| rest[end..].starts_with('\'');
-        let mut ends = (1..=rest.len().min(LONGEST_NAME)).rev().filter(|&end| rest.is_char_boundary(end));
+        let mut ends = (1..=rest.len().min(names.longest.clamp(LONGEST_KEYWORD, LONGEST_NAME)))
+            .rev()
+            .filter(|&end| rest.is_char_boundary(end));
         let whole = ends.find(|&end| {
             let fills_run = run_starts && !rest[end..].starts_with(char::is_lowercase);
             let piece = &rest[..end];

@@ -75,7 +75,7 @@ pub fn as_one_name<'t>(words: &[Token<'t>]) -> Token<'t> {
 }
 
 /// The line without the `1.`, `(2)`, `R3:` or bullet that stands before a rule.
-pub fn without_label<'l, 't>(line: &'l [Token<'t>]) -> &'l [Token<'t>] {
+pub fn without_label<'l, 't>(line: &'l [Token<'t>], follows_labels: bool) -> &'l [Token<'t>] {
     let is_label = |it: &Token| {
         let ends_in_digit = it.text.len() <= 4 && it.text.ends_with(|c: char| c.is_ascii_digit());
         it.kind == Kind::Word && (ends_in_digit || is_caption_word(&it.text))
@@ -106,7 +106,8 @@ pub fn without_label<'l, 't>(line: &'l [Token<'t>]) -> &'l [Token<'t>] {
     let continues = rest.first().is_some_and(|it| it.is_bar() || is_strong_arrow(it));
     let is_numbered = line[..line.len() - rest.len()].iter().any(Token::is_number);
     // `0 | 1` may be the wrapped end of a rule, and `1 -> a` a rule: the number must stand apart.
-    let stands_apart =
-        line.len() - rest.len() > 1 || rest.first().is_some_and(|it| it.span.start > line[0].span.end + 1);
+    let stands_apart = follows_labels
+        || line.len() - rest.len() > 1
+        || rest.first().is_some_and(|it| it.span.start > line[0].span.end + 1);
     if head(rest).is_some() || (continues && is_numbered && stands_apart) { rest } else { line }
 }

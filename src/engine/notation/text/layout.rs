@@ -4,42 +4,17 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashMap;
 
-use super::heads::{self, Head};
-use super::{Rule, alternatives};
+use super::rows::{self, Row};
+use super::{Rule, alternatives, heads};
 use crate::engine::grammar::Span;
-use crate::engine::notation::chars;
+
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::report::{Report, shown};
-use crate::engine::notation::token::{Kind, Token, span_of};
-
-struct Row<'l, 't> {
-    /// What follows the label, the head and the arrow.
-    tokens: &'l [Token<'t>],
-    head: Option<Head<'t>>,
-    indent: usize,
-    follows_blank: bool,
-    /// What follows the label.
-    whole: &'l [Token<'t>],
-}
-
-impl Row<'_, '_> {
-    fn span(&self) -> Span {
-        span_of(self.whole).unwrap_or_default()
-    }
-
-    fn is_terminated(&self) -> bool {
-        self.whole.last().is_some_and(|it| it.is_any(&[";", "."]))
-    }
-
-    fn starts_alternative(&self) -> bool {
-        self.head.is_none() && self.tokens.first().is_some_and(|it| it.is_bar() || it.kind == Kind::Arrow)
-    }
-}
+use crate::engine::notation::token::{Kind, Token};
 
 pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &mut Report) -> Vec<Rule<'t>> {
-    let mut rows = rows(lexed);
-    drop_trailing_numbers(&mut rows, report);
+    let mut rows = rows::rows(lexed, report);
     let mentions = LazyCell::new(|| {
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
         lexed
@@ -50,12 +25,14 @@ pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &
         counts
     });
     let is_repeated = |name: &Token| mentions.get(&*name.text).is_some_and(|&count| count > 1);
-    demote_false_heads(&mut rows, is_repeated);
+    rows::demote_false_heads(&mut rows, is_repeated);
 
     let mut rules = Vec::with_capacity(rows.len());
     let blocks: Vec<_> = rows.chunk_by(|_, next| next.head.is_none()).collect();
     let mut ruled = blocks.iter().filter(|block| block[0].head.is_some());
-    let all_terminated = ruled.all(|block| block[block.len() - 1].is_terminated());
+    let ends_rule =
+        |(at, row): (usize, &Row)| row.is_terminated() && (at == 0 || !is_prose(row, is_repeated));
+    let all_terminated = ruled.all(|block| block.iter().enumerate().any(ends_rule));
     for block in &blocks {
         let own = if block[0].head.is_some() { own_rows(block, all_terminated) } else { 0 };
         if let Some(head) = &block[0].head {
@@ -76,81 +53,11 @@ pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &
     rules
 }
 
-fn rows<'l, 't>(lexed: &'l Lexed<'t>) -> Vec<Row<'l, 't>> {
-    let mut rows: Vec<Row> = Vec::with_capacity(lexed.lines.len());
-    let ends_with_semicolon = lexed.tokens.last().is_some_and(|it| it.is(";"));
-    for line in &lexed.lines {
-        let whole = heads::without_label(&lexed.tokens[line.tokens.clone()]);
-        let head = heads::head(whole).or_else(|| heads::head_of_words(whole).filter(|_| ends_with_semicolon));
-        let tokens = &whole[head.as_ref().map_or(0, |it| it.length)..];
-        // A head alone on its line, with the arrow on the next.
-        if let Some(above) = rows.last_mut().filter(|it| it.head.is_none() && whole[0].kind == Kind::Arrow)
-            && let [name] = above.whole
-            && name.is_name()
-        {
-            above.head = Some(Head { name: name.clone(), arrow: whole[0].clone(), length: 2 });
-            (above.tokens, above.whole) = (&whole[1..], whole);
-            continue;
-        }
-        rows.push(Row { tokens, head, indent: line.indent, follows_blank: line.follows_blank, whole });
-    }
-    rows
-}
-
-/// `E -> E + T   (1)`, counting up on every line.
-fn drop_trailing_numbers(rows: &mut [Row], report: &mut Report) {
-    let number = |row: &Row| match row.tokens {
-        [_, .., open, digits, close] if open.is("(") && !open.glued && close.is(")") => {
-            digits.text.parse::<u32>().ok()
-        }
-        _ => None,
-    };
-    let is_ruled = |row: &Row| row.head.is_some() || row.starts_alternative();
-    let numbers: Option<Vec<_>> = rows.iter().filter(|it| is_ruled(it)).map(number).collect();
-    if numbers.is_some_and(|all| all.len() > 1 && all.is_sorted_by(|a, b| a < b)) {
-        for row in rows.iter_mut().filter(|it| is_ruled(it)) {
-            let label;
-            (row.tokens, label) = row.tokens.split_at(row.tokens.len() - 3);
-            let message = "the numbers in brackets at the line ends are read as labels";
-            report.note("ignored-text", label[1].span, message, "quote the brackets if they are terminals");
-        }
-    }
-}
-
-/// Where rules have a real arrow, `Terminals: a b` is a caption and `id := e` may continue a rule.
-fn demote_false_heads(rows: &mut [Row], is_repeated: impl Fn(&Token) -> bool) {
-    let has_strong = rows.iter().flat_map(|it| &it.head).any(|it| heads::is_strong_arrow(&it.arrow));
-    let mut rule_indent = 0;
-    for at in 0..rows.len() {
-        let (row, next) = (&rows[at], rows.get(at + 1));
-        let Some(head) = &row.head else { continue };
-        if chars::is_weak_arrow(&head.arrow.text) {
-            let is_bare = row.tokens.is_empty() && next.is_some_and(|it| it.head.is_some());
-            let is_title = is_bare && head.arrow.is(":") && at == 0 && !is_repeated(&head.name);
-            let is_set = row.tokens.first().is_some_and(|it| it.is_any(&["{", "("]))
-                && row.tokens.last().is_some_and(Token::is_closer)
-                && row.tokens.iter().all(|it| !it.is_bar() && it.kind != Kind::Quoted)
-                && head.arrow.is("=");
-            let is_caption = (is_bare || heads::is_caption_word(&head.name.text)) && !is_repeated(&head.name);
-            let above = at.checked_sub(1).map(|it| &rows[it]);
-            let is_awaited =
-                above.and_then(|it| it.whole.last()).is_some_and(|it| it.is_bar() || it.kind == Kind::Arrow);
-            let continues = is_awaited && row.indent > rule_indent;
-            if is_title || continues || (has_strong && (is_set || is_caption)) {
-                (rows[at].head, rows[at].tokens) = (None, rows[at].whole);
-                continue;
-            }
-        }
-        rule_indent = row.indent;
-    }
-}
-
 /// How many rows of a block belong to the rule that its first row starts.
 fn own_rows(block: &[Row], all_terminated: bool) -> usize {
     let continues = |pair: &[Row]| {
         let (above, row) = (&pair[0], &pair[1]);
-        let is_awaited =
-            above.whole.last().is_some_and(|it| it.is_bar() || it.kind == Kind::Arrow || it.is_opener());
+        let is_awaited = above.awaits_more() || above.whole.last().is_some_and(Token::is_opener);
         row.starts_alternative()
             || (all_terminated && !above.is_terminated())
             || (!row.follows_blank && (is_awaited || row.indent > block[0].indent))
@@ -199,14 +106,8 @@ fn stray_row(
     let arrow = row.whole.iter().find(|it| heads::is_strong_arrow(it));
     let has_bar = row.whole.iter().any(Token::is_bar);
     let is_caption = heads::is_caption_word(&first.text) || heads::head(row.whole).is_some();
-    let fresh_words =
-        row.whole.iter().filter(|it| it.kind == Kind::Word && it.text.len() > 1 && !is_repeated(it));
-    let is_prose = fresh_words.count() >= 3 && (is_title || !is_repeated(first));
-    let is_ruler = row.whole.len() > 2 && row.whole.iter().all(|it| it.is_any(&["-", "=", "*", "~"]));
     let is_symbol = first.is_name() && is_repeated(first) || first.kind == Kind::Angled;
-    if is_ruler {
-        return;
-    }
+    let is_prose = is_prose(row, &is_repeated) && (is_title || !is_symbol);
     if row.starts_alternative() {
         report.error(
             "missing-head",
@@ -221,6 +122,7 @@ fn stray_row(
         let hint = "a context-free rule rewrites one nonterminal; a name with spaces is written <like this>";
         report.error("bad-head", head, message, hint);
     } else if !has_bar && (is_caption || is_prose || (is_title && !is_symbol)) {
+        report.withdraw_within(span);
         let message = format!("{} is not a rule, and is passed over", shown(&text[span.range()]));
         report.note("ignored-text", span, message, "a rule needs an arrow; a comment starts with #");
     } else {
@@ -228,6 +130,13 @@ fn stray_row(
         let hint = "write a rule as S -> a b; start a further alternative with |, and a comment with #";
         report.error("missing-arrow", first.span, message, hint);
     }
+}
+
+/// Several words that no rule uses, and no sign of notation.
+fn is_prose(row: &Row, is_repeated: impl Fn(&Token) -> bool) -> bool {
+    let fresh_words =
+        row.whole.iter().filter(|it| it.kind == Kind::Word && it.text.len() > 1 && !is_repeated(it));
+    row.indent == 0 && fresh_words.count() >= 3 && !row.whole.iter().any(Token::is_bar)
 }
 
 /// `Start symbol: S`.

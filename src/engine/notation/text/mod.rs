@@ -11,11 +11,13 @@ mod counted;
 mod detect;
 mod directives;
 mod empties;
+mod evidence;
 mod heads;
 mod iso;
 mod layout;
 mod operators;
 mod ranges;
+mod rows;
 mod terminators;
 mod words;
 
@@ -40,13 +42,17 @@ pub struct Rule<'t> {
 pub struct Names {
     pub heads: FxHashSet<String>,
     pub tokens: FxHashSet<String>,
+    /// In bytes.
+    pub longest: usize,
 }
 
 impl Names {
     fn new(rules: &[Rule], draft: &Draft) -> Self {
         let heads = rules.chunk_by(|a, b| a.head.text == b.head.text).map(|it| it[0].head.text.to_string());
         let tokens = draft.tokens.iter().map(|it| it.name.text.to_string());
-        Self { heads: heads.collect(), tokens: tokens.collect() }
+        let (heads, tokens): (FxHashSet<_>, FxHashSet<_>) = (heads.collect(), tokens.collect());
+        let longest = heads.iter().chain(&tokens).map(String::len).max().unwrap_or(0);
+        Self { heads, tokens, longest }
     }
 
     fn defines(&self, name: &str) -> bool {
@@ -91,12 +97,10 @@ pub fn read<'t>(
     }
     let is_iso =
         asked.is_none_or(|it| it == Notation::Ebnf) && iso::translate(text, &mut rules, &names, report);
-    let (notation, brackets) = match asked {
-        Some(Notation::Ebnf) => (Notation::Ebnf, Brackets::Operators),
-        Some(other) => (other, Brackets::Terminals),
-        None if is_iso => (Notation::Ebnf, Brackets::Operators),
-        None => detect::detect(&mut rules, &names, report),
-    };
+    let notation = asked
+        .or(is_iso.then_some(Notation::Ebnf))
+        .unwrap_or_else(|| detect::detect(&mut rules, &names, report));
+    let brackets = if notation == Notation::Ebnf { Brackets::Operators } else { Brackets::Terminals };
     if notation == Notation::Compact {
         compact::split(text, &mut rules, &names, asked, report);
     } else {

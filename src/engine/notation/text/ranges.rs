@@ -12,7 +12,7 @@ fn is_ellipsis(token: &Token) -> bool {
 
 pub fn expand(rules: &mut [Rule], brackets: Brackets, report: &mut Report) {
     // Each range grows the text manyfold, so stop where the limit on productions is sure to refuse it.
-    let mut room = 2 * crate::engine::limits::PRODUCTIONS;
+    let mut room = 4 * crate::engine::limits::PRODUCTIONS;
     for rule in rules
         .iter_mut()
         .filter(|rule| rule.body.iter().any(|it| is_ellipsis(it) || it.kind == Kind::CharClass))
