@@ -39,11 +39,12 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     // Terminals are numbered in text order, and helpers and declarations are not in that order.
     let mut mentions: Vec<_> = draft.tokens.iter().map(|it| &it.name).collect();
     mentions.extend(draft.levels.iter().flat_map(|(_, members)| members));
+    mentions.retain(|it| symbols.nonterminal(it).is_none());
     for production in &draft.productions {
         let tokens = production.body.iter().filter_map(Item::token).chain(production.precedence.as_deref());
         mentions.extend(tokens.filter(|it| symbols.nonterminal(it).is_none()));
     }
-    mentions.retain(|it| !it.is_name() || symbols.nonterminal(it).is_none());
+
     mentions.sort_by_key(|it| it.span.start);
     mentions.into_iter().for_each(|token| symbols.mention(token));
     symbols.rank(report);

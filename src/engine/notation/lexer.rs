@@ -40,6 +40,8 @@ pub fn lex<'t>(text: &'t str, part: Range<usize>, apostrophe: Apostrophe, report
     let (text, at) = (&text[..part.end], part.start);
     let mut lexer =
         Lexer { text, at, apostrophe, line_start: 0, may_close: [true; 2], out: Lexed::default() };
+    // A good guess at the number of tokens saves most of the copying as they grow.
+    lexer.out.tokens.reserve(part.len() / 8);
     let mut follows_blank = false;
     while lexer.at < text.len() {
         follows_blank = !lexer.line(follows_blank, report);
@@ -195,6 +197,9 @@ pub fn is_plain_name(name: &str) -> bool {
 
 fn word(rest: &str, apostrophe: Apostrophe) -> Cut<'_> {
     let mut end = rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    if matches!(rest.as_bytes().get(end), Some(b' ' | b'\n')) {
+        return (Kind::Word, rest[..end].into(), end);
+    }
     let mut is_plain = true;
     while let Some(c) = rest[end..].chars().next() {
         let joins = matches!(c, '-' | '‐' | '‑') || chars::is_invisible(c);

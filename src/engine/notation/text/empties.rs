@@ -1,6 +1,7 @@
 //! The many spellings of the empty string.
 
 use super::{Names, Rule, tokens};
+use crate::engine::grammar::EPSILON;
 use crate::engine::notation::chars;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
@@ -9,7 +10,7 @@ const QUOTE_IT: &str = "quote it for a terminal";
 
 pub fn mark(rules: &mut [Rule], names: &Names, report: &mut Report) {
     for rule in rules.iter_mut() {
-        if rule.head.kind == Kind::Word && rule.head.text == "ε" {
+        if rule.head.kind == Kind::Word && rule.head.text == EPSILON {
             report.error(
                 "bad-head",
                 rule.head.span,
@@ -35,6 +36,9 @@ pub fn mark(rules: &mut [Rule], names: &Names, report: &mut Report) {
 
 fn means_empty(token: &Token, is_alone: bool, names: &Names, report: &mut Report) -> bool {
     let text = &*token.text;
+    if text == EPSILON {
+        return true;
+    }
     let is_word_for_it =
         is_alone && (text == "€" || ["empty", "lambda"].iter().any(|it| it.eq_ignore_ascii_case(text)));
     let is_sign_for_it = chars::is_epsilon_when_alone(text);

@@ -75,11 +75,11 @@ fn range<'t>(
         .iter()
         .any(|is| is(&low) && is(&high));
     let is_quoted = written[first].kind == Kind::Quoted && written[last].kind == Kind::Quoted;
-    let is_edge =
-        |it: &Token| it.is_bar() || (brackets == Brackets::Operators && (it.is_opener() || it.is_closer()));
+    let has_groups = brackets == Brackets::Operators;
     let fills_alternative =
-        written[..first].last().is_none_or(is_edge) && written.get(last + 1).is_none_or(is_edge);
-    let may_group = brackets == Brackets::Operators && is_quoted && last == first + 2;
+        written[..first].last().is_none_or(|it| it.is_bar() || (has_groups && it.is_opener()))
+            && written.get(last + 1).is_none_or(|it| it.is_bar() || (has_groups && it.is_closer()));
+    let may_group = has_groups && is_quoted && last == first + 2;
     // `A -> B .. C` is a subrange type; capitals are a range only from A to Z or F.
     let is_nonterminals =
         !is_quoted && low.is_ascii_uppercase() && last == first + 2 && !matches!(high, b'F' | b'Z');

@@ -116,8 +116,11 @@ fn drop_trailing_numbers(rows: &mut [Row], report: &mut Report) {
 
 /// Among rules with another arrow, `Terminals: a b` is a caption and `id := e` may continue a rule.
 pub fn demote_false_heads(rows: &mut [Row], is_repeated: impl Fn(&Token) -> bool) {
-    let arrows = || rows.iter().flat_map(|it| &it.head).map(|it| &it.arrow);
-    let usual = arrows().find(|it| heads::is_strong_arrow(it)).or(arrows().nth(arrows().count() / 2));
+    let heads = || rows.iter().filter_map(|it| Some((it.indent, &it.head.as_ref()?.arrow)));
+    let least_indent = heads().map(|(indent, _)| indent).min();
+    let outermost = || heads().filter(|&(indent, _)| Some(indent) == least_indent);
+    let strong = heads().find(|(_, arrow)| heads::is_strong_arrow(arrow));
+    let usual = strong.or_else(|| outermost().nth(outermost().count() / 2)).map(|(_, arrow)| arrow);
     let Some(usual) = usual.map(|it| it.text.to_string()) else { return };
     let mut rule_indent = None;
     for at in 0..rows.len() {

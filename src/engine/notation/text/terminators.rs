@@ -5,59 +5,90 @@ use crate::engine::notation::Notation;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 
+enum Verdict {
+    Ends,
+    ProbablyEnds,
+    ProbablyTerminal,
+    Terminal,
+}
+
 pub fn strip(rules: &mut [Rule], asked: Option<Notation>, report: &mut Report) {
     let Some(mark) = rules.iter().find_map(ending).cloned() else { return };
-    let ends = |rule: &Rule| ending(rule).is_some_and(|it| it.text == mark.text);
-    let ended = rules.iter().filter(|it| ends(it)).count();
-    let last = &rules[rules.len() - 1];
-    // In running text the rules are parted by commas, and a full stop follows the last.
-    let is_listed = !mark.is(".")
-        && ended + 1 == rules.len()
-        && !ends(last)
-        && (mark.is(",") || ended > 2 || ending(last).is_some());
-    let closes_sentence = ended == 1 && ends(last) && mark.is(".") && mark.glued;
-    let ends_all = ended == rules.len();
-    let quotes_punctuation = || tokens(rules).any(Token::is_quoted_punctuation);
-    if !(ends_all
-        || is_listed
-        || closes_sentence
-        || asked == Some(Notation::Ebnf)
-        || (2 * ended >= rules.len() && quotes_punctuation()))
-    {
-        return;
-    }
-    let is_inside = |rule: &Rule| {
-        let inside = &rule.body[..rule.body.len().saturating_sub(1)];
-        let ends_alternative = |pair: &[Token]| pair[0].is(&mark.text) && pair[1].is_bar();
-        // In `item -> item ; ;` and `list -> list , id ,` the last mark can only end the rule.
-        rule.body.windows(2).any(ends_alternative) && !inside.last().is_some_and(|it| it.is(&mark.text))
-    };
-    let is_lone_statement = rules.len() == 1
-        && mark.is(";")
-        && last.alternatives().count() == 1
-        && !last.arrow.is_any(&["=", ":"])
-        && !tokens(rules).any(|it| it.kind == Kind::Quoted);
-    let is_certain = asked == Some(Notation::Ebnf)
-        || quotes_punctuation() && (ends_all && rules.len() > 1 || last.arrow.is_any(&["=", ":"]));
     let name = shown(&mark.text);
-    if !is_certain && (rules.iter().any(is_inside) || is_lone_statement) {
-        if is_lone_statement || rules.len() > 1 {
-            let message = format!("the {name} at the end of a rule is read as a terminal");
-            report.note("terminator", mark.span, message, "if it only ends the rule, remove it");
+    match if asked == Some(Notation::Ebnf) { Verdict::Ends } else { judge(rules, &mark) } {
+        Verdict::Ends => {}
+        Verdict::ProbablyEnds => {
+            let message = format!("the {name} at the end of a rule is read as ending it");
+            report.note(
+                "terminator",
+                mark.span,
+                message,
+                &format!("quote it for a terminal: '{}'", mark.text),
+            );
         }
-        return;
+        Verdict::ProbablyTerminal => {
+            let message = format!("the {name} at the end of a rule is read as a terminal");
+            return report.note(
+                "terminator",
+                mark.span,
+                message,
+                "quote it to say so; if it only ends the rule, remove it",
+            );
+        }
+        Verdict::Terminal => return,
     }
-    let is_customary = ends_all && last.arrow.is_any(&["=", ":"]) && rules.len() > 1;
-    if !is_certain && !is_customary {
-        let message = format!("the {name} at the end of a rule is read as ending it");
-        report.note("terminator", mark.span, message, &format!("quote it for a terminal: '{}'", mark.text));
-    }
+    let closes_list = is_list(rules, &mark);
     let count = rules.len();
-    for (at, rule) in rules.iter_mut().enumerate() {
-        if ends(rule) || (is_listed && at + 1 == count && ending(rule).is_some()) {
+    for (number, rule) in (1..).zip(rules) {
+        if ending(rule).is_some_and(|it| it.text == mark.text || (closes_list && number == count)) {
             rule.body.pop();
         }
     }
+}
+
+fn judge(rules: &[Rule], mark: &Token) -> Verdict {
+    let ended = rules.iter().filter(|it| ends_in(it, mark)).count();
+    let last = &rules[rules.len() - 1];
+    // The notations with these arrows have terminators by custom.
+    let is_customary = last.arrow.is_any(&["=", ":"]);
+    let has_quotes = tokens(rules).any(|it| it.kind == Kind::Quoted);
+    let quotes_punctuation = tokens(rules).any(Token::is_quoted_punctuation);
+    // `a ; | b ;` has the mark as a terminal, but in `a ; | b ; ;` the last one ends the rule.
+    let ends_alternatives = |rule: &Rule| {
+        let is_doubled = rule.body.iter().rev().nth(1).is_some_and(|it| it.is(&mark.text));
+        !is_doubled && rule.body.windows(2).any(|pair| pair[0].is(&mark.text) && pair[1].is_bar())
+    };
+    let closes_sentence = ended == 1 && ends_in(last, mark) && mark.is(".") && mark.glued;
+    let ends_most = 2 * ended >= rules.len() && (quotes_punctuation || (is_customary && has_quotes));
+    if !(ended == rules.len() || ends_most || closes_sentence || is_list(rules, mark)) {
+        Verdict::Terminal
+    } else if rules.iter().any(ends_alternatives) {
+        if rules.len() == 1 { Verdict::Terminal } else { Verdict::ProbablyTerminal }
+    } else if ended == rules.len()
+        && [is_customary, has_quotes && ends_most, ended > 1].iter().filter(|&&it| it).count() > 1
+    {
+        Verdict::Ends
+    } else if rules.len() == 1
+        && mark.is(";")
+        && last.alternatives().count() == 1
+        && !is_customary
+        && !has_quotes
+    {
+        Verdict::ProbablyTerminal
+    } else {
+        Verdict::ProbablyEnds
+    }
+}
+
+/// In running text the mark parts the rules, and the last has a full stop or nothing.
+fn is_list(rules: &[Rule], mark: &Token) -> bool {
+    let Some((last, others)) = rules.split_last() else { return false };
+    let parts_all = !mark.is(".") && !ends_in(last, mark) && others.iter().all(|it| ends_in(it, mark));
+    parts_all && (mark.is(",") || others.len() > 2 || ending(last).is_some_and(|it| it.is(".")))
+}
+
+fn ends_in(rule: &Rule, mark: &Token) -> bool {
+    ending(rule).is_some_and(|it| it.text == mark.text)
 }
 
 fn ending<'r, 't>(rule: &'r Rule<'t>) -> Option<&'r Token<'t>> {
