@@ -151,7 +151,12 @@ impl<'t> Lexer<'t> {
             // With nothing to say, as in `B -> # | b`, the mark is a terminal.
             let next = after.chars().find(|&c| !c.is_whitespace() || chars::is_line_end(c));
             let says_nothing = next.is_none_or(|c| c == '|' || chars::is_line_end(c));
-            return (starts_line || !says_nothing).then(|| line_length(rest));
+            // So are the marks around one name in `S' -> # S #`.
+            let is_in_name = |c: char| c == ' ' || c == '\'' || chars::is_name_char(c);
+            let (name, beyond) = after.split_at(after.find(|c| !is_in_name(c)).unwrap_or(after.len()));
+            let is_pair =
+                rest.starts_with('#') && beyond.starts_with('#') && name.split_whitespace().count() == 1;
+            return (starts_line || !(says_nothing || is_pair)).then(|| line_length(rest));
         }
         if starts_line && rest.starts_with("```") {
             return Some(line_length(rest));

@@ -36,6 +36,15 @@ pub fn read(token: &Token, report: &mut Report) -> Option<String> {
         report.error("bad-pattern", token.span, "this pattern is never closed", "end it with a slash");
         return None;
     };
+    if source.is_empty() {
+        report.error(
+            "bad-pattern",
+            token.span,
+            "this pattern is empty",
+            "a slash inside a pattern is written \\/",
+        );
+        return None;
+    }
     if !flags.chars().all(|flag| "ims".contains(flag)) {
         let hint = "the flags are i, m and s; a slash inside a pattern is written \\/";
         report.error("bad-pattern", token.span, format!("unknown flags `{flags}` after the pattern"), hint);
@@ -107,8 +116,7 @@ fn without_slash_escapes(source: &str) -> String {
 }
 
 pub fn write(pattern: &str) -> String {
-    // `//` would start a comment.
-    if pattern.is_empty() { "/(?:)/".into() } else { format!("/{}/", rewritten(pattern, "\\/")) }
+    format!("/{}/", rewritten(pattern, "\\/"))
 }
 
 /// Spells every slash as `slash`, and characters that cannot be seen as escapes.

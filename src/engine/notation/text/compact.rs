@@ -81,7 +81,7 @@ pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
         return false;
     }
     let (mut glued, mut letters) = (Vec::new(), Vec::new());
-    let (mut spaced, mut spelled) = (0, 0);
+    let (mut spaced, mut spelled) = (0, Vec::new());
     for alternative in rules.iter().flat_map(Rule::alternatives) {
         let is_spaced =
             alternative.windows(2).any(|it| it[0].is_operand() && it[1].is_operand() && !it[1].glued);
@@ -90,12 +90,16 @@ pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
             match classify(&token.text, names) {
                 Word::Glued => glued.push(token),
                 Word::Letters => letters.push(token),
-                Word::Spelled if !KEYWORDS.contains(&&*token.text) => spelled += 1,
+                Word::Spelled if !KEYWORDS.contains(&&*token.text) => spelled.push(token),
                 Word::Spelled | Word::Single => {}
             }
         }
     }
-    let Some(example) = glued.first().or(letters.first()) else { return false };
+    // Two letters, as in `S -> pq | rs`, are as often symbols as a word.
+    let is_pair = |it: &&Token| spaced == 0 && it.text.len() == 2 && !it.is_number();
+    let pair = spelled.first().filter(|_| spelled.iter().all(is_pair));
+    let Some(example) = glued.first().or(letters.first()).or(pair) else { return false };
+    let spelled = if pair.is_some() { 0 } else { spelled.len() };
     let has_long_heads = long_heads().next().is_some();
     let is_compact = match (glued.is_empty(), has_long_heads) {
         (true, true) => return false,

@@ -1,5 +1,7 @@
 //! The many spellings of the empty string.
 
+use rustc_hash::FxHashSet;
+
 use super::{Names, Rule, tokens};
 use crate::engine::grammar::EPSILON;
 use crate::engine::notation::chars;
@@ -29,8 +31,28 @@ pub fn mark(rules: &mut [Rule], names: &Names, report: &mut Report) {
             }
         }
     }
-    if !tokens(rules).any(|it| it.kind == Kind::Empty) {
-        rules.iter().for_each(|rule| question_stand_ins(rule, names, report));
+    if tokens(rules).any(|it| it.kind == Kind::Empty) {
+        question_neighbours(rules, report);
+    } else {
+        question_stand_ins(rules, names, report);
+    }
+}
+
+/// `S -> a S b ε` has probably lost a bar.
+fn question_neighbours(rules: &[Rule], report: &mut Report) {
+    for pair in rules.iter().flat_map(|rule| rule.body.windows(2)) {
+        let empty = match (pair[0].kind, pair[1].kind) {
+            (Kind::Empty, _) if pair[1].is_operand() || pair[1].is_opener() => &pair[0],
+            (_, Kind::Empty) if pair[0].is_operand() || pair[0].is_closer() => &pair[1],
+            _ => continue,
+        };
+        let hint = "for an empty alternative, put a bar between them; for a terminal, quote it";
+        return report.note(
+            "empty-or-terminal",
+            empty.span,
+            "the empty string adds nothing beside other symbols",
+            hint,
+        );
     }
 }
 
@@ -65,28 +87,34 @@ fn means_empty(token: &Token, is_alone: bool, names: &Names, report: &mut Report
     true
 }
 
-/// Programs that lack ε use `#`, `@`, `^` or `e` for it. They stay terminals, but not silently.
-fn question_stand_ins(rule: &Rule, names: &Names, report: &mut Report) {
-    for alternative in rule.alternatives() {
-        let [only] = alternative else { continue };
-        let ends_list =
-            || rule.alternatives().any(|it| it.len() > 1 && it[it.len() - 1].text == rule.head.text);
-        let is_suspect = match (only.kind, &*only.text) {
-            (Kind::Punct, "#") => true,
-            (Kind::Punct, "@" | "^" | "&" | "~" | "∅") => rule.alternatives().any(|it| it.len() > 1),
-            (Kind::Word, "e" | "E" | "null" | "NULL" | "nil") => {
-                !names.defines(&only.text) && rule.head.text.ends_with('\'') && ends_list()
+/// Where ε is hard to type, `#`, `@`, `^` or `e` stand in. They stay terminals, but not silently.
+fn question_stand_ins(rules: &[Rule], names: &Names, report: &mut Report) {
+    let is_recursive = |rule: &&Rule| rule.body.iter().any(|it| it.text == rule.head.text);
+    let recursive: FxHashSet<_> = rules.iter().filter(is_recursive).map(|it| &it.head.text).collect();
+    // After `d`, `e` is just the next letter.
+    let has_d = tokens(rules).any(|it| it.text == "d");
+    for rule in rules {
+        for alternative in rule.alternatives() {
+            let [only] = alternative else { continue };
+            let ends_recursion = || recursive.contains(&rule.head.text) && !names.defines(&only.text);
+            let is_suspect = match (only.kind, &*only.text) {
+                (Kind::Punct, "#") => true,
+                (Kind::Punct, "@" | "^" | "&" | "~" | "∅") => ends_recursion(),
+                (Kind::Word, "e") => !has_d && ends_recursion(),
+                (Kind::Word, "E" | "null" | "NULL" | "nil") => {
+                    rule.head.text.ends_with('\'') && ends_recursion()
+                }
+                _ => false,
+            };
+            if is_suspect {
+                let message = format!("{} is read as a terminal", shown(&only.text));
+                return report.note(
+                    "empty-or-terminal",
+                    only.span,
+                    message,
+                    "quote it to say so; for nothing, write ε",
+                );
             }
-            _ => false,
-        };
-        if is_suspect {
-            let message = format!("{} is read as a terminal", shown(&only.text));
-            return report.note(
-                "empty-or-terminal",
-                only.span,
-                message,
-                "quote it to say so; for nothing, write ε",
-            );
         }
     }
 }

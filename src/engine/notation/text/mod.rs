@@ -95,6 +95,7 @@ pub fn read<'t>(
     for rule in &mut rules {
         operators::join(&mut rule.body);
     }
+    ranges::respell_hyphened(&mut rules, report);
     let is_iso =
         asked.is_none_or(|it| it == Notation::Ebnf) && iso::translate(text, &mut rules, &names, report);
     let notation = asked

@@ -3,6 +3,7 @@
 use super::Rule;
 use super::body::Brackets;
 use crate::engine::grammar::Span;
+use crate::engine::limits;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token, joined};
 
@@ -10,51 +11,76 @@ fn is_ellipsis(token: &Token) -> bool {
     token.is_any(&["..", "...", "....", "…", "⋯"])
 }
 
+/// Turns an alternative that is just `0-9` or `a-z` into `0..9`, before a pass can cut it at the hyphen.
+pub fn respell_hyphened(rules: &mut [Rule], report: &mut Report) {
+    let is_range = |it: &Token| {
+        it.kind == Kind::Word && matches!(&*it.text, "0-9" | "1-9" | "a-z" | "A-Z" | "a-f" | "A-F")
+    };
+    for rule in rules.iter_mut().filter(|rule| rule.body.iter().any(is_range)) {
+        for alternative in std::mem::take(&mut rule.body).split_inclusive(Token::is_bar) {
+            let (word, bar) = (&alternative[0], &alternative[1..]);
+            if !is_range(word) || !bar.iter().all(Token::is_bar) {
+                rule.body.extend_from_slice(alternative);
+                continue;
+            }
+            let hint = "for a subtraction, put spaces around the minus";
+            report.note("hyphen", word.span, format!("{} is read as a range", shown(&word.text)), hint);
+            let parts = [(Kind::Word, &word.text[..1]), (Kind::Punct, ".."), (Kind::Word, &word.text[2..])];
+            rule.body.extend(parts.map(|(kind, text)| Token::new(kind, text.to_owned(), word.span)));
+            rule.body.extend_from_slice(bar);
+        }
+    }
+}
+
 pub fn expand(rules: &mut [Rule], brackets: Brackets, report: &mut Report) {
     // Each range grows the text manyfold, so stop where the limit on productions is sure to refuse it.
-    let mut room = 4 * crate::engine::limits::PRODUCTIONS;
-    for rule in rules
-        .iter_mut()
-        .filter(|rule| rule.body.iter().any(|it| is_ellipsis(it) || it.kind == Kind::CharClass))
-    {
+    let mut room = 4 * limits::PRODUCTIONS;
+    let may_be_range = |it: &Token| is_ellipsis(it) || it.is("-") || it.kind == Kind::CharClass;
+    for rule in rules.iter_mut().filter(|rule| rule.body.iter().any(may_be_range)) {
         let written = std::mem::take(&mut rule.body);
         let mut at = 0;
         while let Some(token) = written.get(at) {
             let before = rule.body.len();
-            at += match &written[at..] {
-                _ if room == 0 => 1,
-                [low, bar, dots, other_bar, high, ..]
-                    if bar.is_bar() && is_ellipsis(dots) && other_bar.is_bar() =>
-                {
-                    let is_range = range(&written, at, at + 4, brackets, &mut rule.body);
-                    if !is_range && low.is_operand() && high.is_operand() {
-                        let message = format!("{} is read as a terminal, not as a range", shown(&dots.text));
-                        report.warn(
-                            "bad-range",
-                            dots.span,
-                            message,
-                            "a range runs between two digits or two letters",
-                        );
-                    }
-                    if is_range { 5 } else { 1 }
-                }
-                [low, dots, high, ..]
-                    if is_ellipsis(dots)
-                        || (dots.is("-") && low.kind == Kind::Quoted && high.kind == Kind::Quoted) =>
-                {
-                    if range(&written, at, at + 2, brackets, &mut rule.body) { 3 } else { 1 }
-                }
-                [class, ..] if class.kind == Kind::CharClass => {
-                    expand_class(class, brackets, &mut rule.body, report);
-                    1
-                }
-                _ => 1,
-            };
+            let taken =
+                if room == 0 { None } else { expand_at(&written, at, brackets, &mut rule.body, report) };
             room = room.saturating_sub(rule.body.len() - before);
-            if rule.body.len() == before {
-                rule.body.push(token.clone());
-            }
+            rule.body.extend(taken.is_none().then(|| token.clone()));
+            at += taken.unwrap_or(1);
         }
+    }
+}
+
+/// How many tokens the range at `at` took, if there is one.
+fn expand_at<'t>(
+    written: &[Token<'t>],
+    at: usize,
+    brackets: Brackets,
+    out: &mut Vec<Token<'t>>,
+    report: &mut Report,
+) -> Option<usize> {
+    match &written[at..] {
+        [class, ..] if class.kind == Kind::CharClass => {
+            expand_class(class, brackets, out, report);
+            Some(1)
+        }
+        [low, bar, dots, other_bar, high, ..] if bar.is_bar() && is_ellipsis(dots) && other_bar.is_bar() => {
+            let is_range = range(written, at, at + 4, brackets, out);
+            if !is_range && low.is_operand() && high.is_operand() {
+                let message = format!("{} is read as a terminal, not as a range", shown(&dots.text));
+                report.warn(
+                    "bad-range",
+                    dots.span,
+                    message,
+                    "a range runs between two digits or two letters",
+                );
+            }
+            is_range.then_some(5)
+        }
+        [low, mark, high, ..] => {
+            let joins_literals = mark.is("-") && low.kind == Kind::Quoted && high.kind == Kind::Quoted;
+            ((is_ellipsis(mark) || joins_literals) && range(written, at, at + 2, brackets, out)).then_some(3)
+        }
+        _ => None,
     }
 }
 

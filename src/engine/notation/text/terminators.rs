@@ -61,7 +61,8 @@ fn judge(rules: &[Rule], mark: &Token) -> Verdict {
     let closes_sentence = ended == 1 && ends_in(last, mark) && mark.is(".") && mark.glued;
     let ends_most = 2 * ended >= rules.len() && (quotes_punctuation || (is_customary && has_quotes));
     if !(ended == rules.len() || ends_most || closes_sentence || is_list(rules, mark)) {
-        Verdict::Terminal
+        // One rule may have lost its mark.
+        if ended > 1 && ended + 1 == rules.len() { Verdict::ProbablyTerminal } else { Verdict::Terminal }
     } else if rules.iter().any(ends_alternatives) {
         if rules.len() == 1 { Verdict::Terminal } else { Verdict::ProbablyTerminal }
     } else if ended == rules.len()

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 
 use super::{Names, Rule, tokens};
-use crate::engine::grammar::Span;
+use crate::engine::grammar::{Span, Spelling};
 use crate::engine::notation::chars;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
@@ -73,9 +73,11 @@ pub fn split_subtractions(rules: &mut [Rule], names: &Names, report: &mut Report
         for token in std::mem::take(&mut rule.body) {
             let parts = || token.text.split('-');
             let is_known = |part: &str| names.defines(part) || known.contains(part) || part.len() == 1;
+            let is_operand =
+                |part: &str| names.defines(part) || part.len() == 1 || Spelling::for_name(part).is_some();
             let is_subtraction = is_candidate(&token)
                 && (has_tight_operators && parts().all(is_known)
-                    || !has_hyphened_heads && parts().all(|it| names.defines(it)));
+                    || !has_hyphened_heads && parts().all(is_operand));
             if !is_subtraction {
                 rule.body.push(token);
                 continue;
