@@ -1,1 +1,21 @@
+//! What can be learnt about a grammar without changing it: one calculation a file.
 
+pub mod ambiguity;
+pub mod begins_with;
+pub mod compare;
+pub mod conflicts;
+pub mod coverage;
+pub mod dangling;
+pub mod diagram;
+pub mod example;
+pub mod graph;
+pub mod lookahead;
+pub mod operators;
+pub mod recursion;
+pub mod rounds;
+pub mod sentences;
+pub mod sets;
+pub mod shortest;
+pub mod table;
+pub mod useful;
+pub mod why;

@@ -1,0 +1,116 @@
+//! Directed graphs over nonterminals.
+
+use std::collections::VecDeque;
+
+use fixedbitset::FixedBitSet;
+
+use crate::engine::grammar::NontermId;
+
+/// Lists of values by nonterminal, in two allocations.
+#[derive(Clone, Debug)]
+pub struct Grouped<T> {
+    starts: Vec<u32>,
+    values: Vec<T>,
+}
+
+impl<T> Grouped<T> {
+    /// Values keep their order within a group.
+    pub fn new(count: usize, mut pairs: Vec<(NontermId, T)>) -> Self {
+        pairs.sort_by_key(|pair| pair.0);
+        let mut starts = vec![0; count + 1];
+        for (key, _) in &pairs {
+            starts[key.index() + 1] += 1;
+        }
+        for index in 0..count {
+            starts[index + 1] += starts[index];
+        }
+        Self { starts, values: pairs.into_iter().map(|pair| pair.1).collect() }
+    }
+
+    pub fn of(&self, key: NontermId) -> &[T] {
+        &self.values[self.starts[key.index()] as usize..self.starts[key.index() + 1] as usize]
+    }
+
+    fn key_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+}
+
+pub type Graph = Grouped<NontermId>;
+
+/// Strongly connected components. Edges lead only to the same or a lower rank.
+#[derive(Clone, Debug)]
+pub struct Components {
+    order: Vec<NontermId>,
+    rank: Vec<u32>,
+}
+
+impl Components {
+    pub fn rank(&self, node: NontermId) -> u32 {
+        self.rank[node.index()]
+    }
+
+    /// Lowest rank first.
+    pub fn iter(&self) -> impl Iterator<Item = &[NontermId]> {
+        self.order.chunk_by(|&a, &b| self.rank(a) == self.rank(b))
+    }
+}
+
+impl Graph {
+    /// Tarjan's algorithm, with an explicit stack.
+    pub fn components(&self) -> Components {
+        const NONE: u32 = u32::MAX;
+        let count = self.key_count();
+        let mut result = Components { order: Vec::with_capacity(count), rank: vec![NONE; count] };
+        let (mut low, mut open, mut path) = (vec![NONE; count], Vec::new(), Vec::new());
+        let mut next_rank = 0;
+        for root in (0..count).map(NontermId::new) {
+            if low[root.index()] == NONE {
+                path.push((root, 0, open.len()));
+            }
+            while let Some(&mut (node, ref mut edge, depth)) = path.last_mut() {
+                if low[node.index()] == NONE {
+                    low[node.index()] = depth as u32;
+                    open.push(node);
+                }
+                match self.of(node).get(*edge) {
+                    Some(&next) if low[next.index()] == NONE => path.push((next, 0, open.len())),
+                    Some(&next) => {
+                        *edge += 1;
+                        if result.rank(next) == NONE {
+                            low[node.index()] = low[node.index()].min(low[next.index()]);
+                        }
+                    }
+                    None => {
+                        path.pop();
+                        if low[node.index()] == depth as u32 {
+                            for member in open.drain(depth..) {
+                                result.rank[member.index()] = next_rank;
+                                result.order.push(member);
+                            }
+                            next_rank += 1;
+                        }
+                    }
+                }
+            }
+        }
+        result
+    }
+
+    /// The components that hold a cycle, lowest first.
+    pub fn cyclic<'a>(&'a self, components: &'a Components) -> impl Iterator<Item = &'a [NontermId]> {
+        components.iter().filter(|members| members.len() > 1 || self.of(members[0]).contains(&members[0]))
+    }
+
+    /// Breadth first, from `root` itself.
+    pub fn reachable_from(&self, root: NontermId) -> Vec<NontermId> {
+        let mut seen = FixedBitSet::with_capacity(self.key_count());
+        let (mut found, mut queue) = (Vec::new(), VecDeque::from([root]));
+        seen.insert(root.index());
+        while let Some(node) = queue.pop_front() {
+            found.push(node);
+            queue.extend(self.of(node).iter().filter(|next| !seen.put(next.index())));
+        }
+        found
+    }
+}

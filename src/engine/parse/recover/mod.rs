@@ -1,0 +1,218 @@
+//! Error recovery. Each mode turns the tokens into a script: what to keep, drop and supply.
+
+pub mod global;
+pub mod panic;
+pub mod phrase;
+
+use std::ops::Range;
+
+use super::Recognizer;
+use super::scanner::Token;
+use crate::engine::analysis::shortest::Shortest;
+use crate::engine::budget::{Budget, Exhausted};
+use crate::engine::grammar::{Grammar, Lexicon, Span, Symbol, TermId, TermSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edit {
+    Keep,
+    Insert,
+    Delete,
+    Replace,
+    /// The token is read before its neighbour, which follows as a piece that is kept.
+    Swap,
+    /// Panic mode passes over the token.
+    Skip,
+    /// Panic mode gives up the symbol on top of the stack.
+    Pop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Piece {
+    pub edit: Edit,
+    /// What is read, dropped or popped.
+    pub symbol: Symbol,
+    /// The index of the token concerned; for an insertion or a pop, of the token after it.
+    pub token: u32,
+}
+
+impl Piece {
+    pub fn new(edit: Edit, symbol: impl Into<Symbol>, token: usize) -> Self {
+        Self { edit, symbol: symbol.into(), token: token as u32 }
+    }
+
+    pub fn has_text(self) -> bool {
+        matches!(self.edit, Edit::Keep | Edit::Swap)
+    }
+
+    /// The terminal that the parser reads for this piece.
+    pub fn read(self) -> Option<TermId> {
+        self.symbol.terminal().filter(|_| !matches!(self.edit, Edit::Delete | Edit::Skip | Edit::Pop))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Fault {
+    /// The index of the token at which the error showed.
+    pub token: usize,
+    pub expected: TermSet,
+    /// The pieces that mend it; empty if nothing does.
+    pub pieces: Range<usize>,
+    pub stop_set: Option<TermSet>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Script {
+    pub pieces: Vec<Piece>,
+    pub faults: Vec<Fault>,
+    /// It reaches the end of input, so it spells a sentence.
+    pub is_complete: bool,
+}
+
+/// The tokens of a complete script, and those that it leaves out.
+#[derive(Clone, Debug, Default)]
+pub struct Mended {
+    /// Without the end of input. What recovery supplied or moved has an empty span.
+    pub tokens: Vec<Token>,
+    pub skipped: Vec<Token>,
+}
+
+impl Script {
+    /// Every token as it stands, whether or not they make a sentence.
+    pub fn verbatim(tokens: &[Token]) -> Self {
+        let pieces = tokens.iter().enumerate().map(|(at, token)| Piece::new(Edit::Keep, token.terminal, at));
+        Self { pieces: pieces.collect(), ..Self::default() }
+    }
+
+    pub fn edit_count(&self) -> usize {
+        self.pieces.iter().filter(|piece| piece.edit != Edit::Keep).count()
+    }
+
+    /// A popped nonterminal is spelled as its shortest string in `grammar`.
+    pub fn mended(&self, tokens: &[Token], grammar: &Grammar, shortest: &Shortest) -> Option<Mended> {
+        let mut mended = Mended::default();
+        for piece in self.pieces.split_last().filter(|_| self.is_complete)?.1 {
+            let token = tokens[piece.token as usize];
+            let supply = |terminal| Token { terminal, span: Span { end: token.span.start, ..token.span } };
+            match piece.edit {
+                Edit::Keep => mended.tokens.push(token),
+                Edit::Pop => mended
+                    .tokens
+                    .extend(shortest.spell(grammar, &[piece.symbol])?.into_iter().map(Token::unplaced)),
+                Edit::Replace => mended.tokens.extend(piece.read().map(supply)),
+                _ => mended.tokens.extend(piece.read().map(Token::unplaced)),
+            }
+            if matches!(piece.edit, Edit::Delete | Edit::Skip | Edit::Replace | Edit::Swap) {
+                mended.skipped.push(token);
+            }
+        }
+        mended.skipped.sort_by_key(|token| token.span);
+        Some(mended)
+    }
+}
+
+/// The place where a recognizer has got stuck.
+pub struct Stuck<'a> {
+    pub lexicon: &'a Lexicon,
+    pub tokens: &'a [Token],
+    pub at: usize,
+    /// The first token after the last repair: none before it may be changed.
+    pub floor: usize,
+}
+
+/// How a mode gets going again. It leaves the recognizer after the pieces.
+#[derive(Clone, Debug, Default)]
+pub struct Patch {
+    /// The pieces stand for the tokens in this range.
+    pub tokens: Range<usize>,
+    pub pieces: Vec<Piece>,
+    pub stop_set: Option<TermSet>,
+}
+
+pub type Patched = Result<Option<Patch>, Exhausted>;
+
+/// The mode that stops at the first error.
+pub fn give_up<R>(_: &mut R, _: &Stuck, _: &mut Budget) -> Patched {
+    Ok(None)
+}
+
+/// Feeds `tokens` to the recognizer. Where one does not fit it tries the error productions, then
+/// asks `patch`. It stops at the error after the `max_errors`th, or where `patch` has nothing.
+pub fn drive<R: Recognizer>(
+    recognizer: &mut R,
+    lexicon: &Lexicon,
+    tokens: &[Token],
+    max_errors: usize,
+    mut patch: impl FnMut(&mut R, &Stuck, &mut Budget) -> Patched,
+    budget: &mut Budget,
+) -> Result<Script, Exhausted> {
+    let (mut script, mut at, mut floor) = (Script::default(), 0, 0);
+    while let Some(token) = tokens.get(at) {
+        budget.spend(recognizer.take_work())?;
+        if recognizer.push(token.terminal) {
+            script.pieces.push(Piece::new(Edit::Keep, token.terminal, at));
+            script.is_complete = token.terminal == TermId::END;
+            at += 1;
+            continue;
+        }
+        // With nothing read since the last repair, this is still the same error.
+        let is_new = script.faults.is_empty() || at > floor;
+        if is_new && script.faults.len() >= max_errors {
+            break;
+        }
+        let (expected, stuck) = (recognizer.expected(), Stuck { lexicon, tokens, at, floor });
+        let found = match known_mistake(recognizer, &stuck, &expected) {
+            Some(found) => Some(found),
+            None => patch(recognizer, &stuck, budget)?,
+        };
+        let Patch { tokens: covered, pieces, stop_set } =
+            found.clone().unwrap_or(Patch { tokens: at..at, ..Patch::default() });
+        script.pieces.truncate(script.pieces.len() - (at - covered.start));
+        let start = script.pieces.len();
+        script.pieces.extend(pieces);
+        match script.faults.last_mut().filter(|last| !is_new && (found.is_some() || last.token == at)) {
+            Some(last) => last.pieces.end = script.pieces.len(),
+            None => script.faults.push(Fault {
+                token: at,
+                expected,
+                pieces: start..script.pieces.len(),
+                stop_set,
+            }),
+        }
+        if found.is_none() {
+            script.pieces.push(Piece::new(Edit::Keep, token.terminal, at));
+            break;
+        }
+        // A repair further back must carry the parse past this token before a new error counts.
+        floor = covered.end.max(at);
+        at = covered.end;
+    }
+    Ok(script)
+}
+
+/// Ends an error production, if that lets the token in or is the only way on.
+fn known_mistake(recognizer: &mut impl Recognizer, stuck: &Stuck, expected: &TermSet) -> Option<Patch> {
+    const NESTED: usize = 8;
+    let is_marker = |terminal: &TermId| stuck.lexicon[*terminal].mistake().is_some();
+    let (read, next) = (recognizer.tokens_read(), stuck.tokens[stuck.at].terminal);
+    let patch = |markers: &[TermId]| {
+        let pieces = markers.iter().map(|&marker| Piece::new(Edit::Insert, marker, stuck.at)).collect();
+        Some(Patch { tokens: stuck.at..stuck.at, pieces, stop_set: None })
+    };
+    for first in expected.iter().filter(is_marker) {
+        let (mut markers, mut marker) = (Vec::new(), Some(first));
+        while let Some(pushed) = marker.filter(|&it| markers.len() < NESTED && recognizer.push(it)) {
+            markers.push(pushed);
+            let then = recognizer.expected();
+            if then.contains(next) {
+                return patch(&markers);
+            }
+            marker = then.iter().find(is_marker);
+        }
+        recognizer.truncate(read);
+    }
+    if !expected.iter().all(|terminal| is_marker(&terminal)) {
+        return None;
+    }
+    let forced = *recognizer.completion()?.first()?;
+    recognizer.push(forced).then(|| patch(&[forced]))?
+}

@@ -1,0 +1,147 @@
+//! Phrase-level recovery: try each small edit at the error and just before it, and take the one
+//! after which the parse goes furthest (after Burke and Fisher).
+
+use std::cmp::Reverse;
+
+use super::{Edit, Patch, Patched, Piece, Stuck};
+use crate::engine::budget::{Budget, Exhausted};
+use crate::engine::grammar::TermId;
+use crate::engine::parse::Recognizer;
+
+/// How many tokens before the error an edit may lie.
+const BACKUP: usize = 4;
+/// All edits are tried this far; only the best few run on.
+const FIRST_HEAT: usize = 8;
+const FINALISTS: usize = 24;
+const HORIZON: usize = 1000;
+/// An edit must let this many tokens through to count as a repair.
+const CONVINCING: usize = 3;
+/// The most insertions and deletions in a repair of several.
+const LONGEST: usize = 12;
+const ACCEPTED: usize = usize::MAX;
+
+pub fn patch<R: Recognizer>(recognizer: &mut R, stuck: &Stuck, budget: &mut Budget) -> Patched {
+    let read_at_error = recognizer.tokens_read();
+    let mut trial = Trial { recognizer, stuck, read_at_error, intact_to: stuck.at, budget };
+    let single = trial.best_single_edit()?;
+    let chosen = match single {
+        Some((reach, patch)) if reach >= patch.tokens.end.max(stuck.at).saturating_add(CONVINCING) => {
+            Some(patch)
+        }
+        _ => trial.several_edits()?.or(single.map(|it| it.1)),
+    };
+    let is_at_end = stuck.tokens[stuck.at].terminal == TermId::END;
+    let chosen = chosen.or_else(|| (!is_at_end).then(|| trial.replacing(stuck.at, 1, &[])));
+    if let Some(patch) = &chosen {
+        trial.apply(patch);
+    }
+    Ok(chosen)
+}
+
+struct Trial<'a, R> {
+    recognizer: &'a mut R,
+    stuck: &'a Stuck<'a>,
+    read_at_error: usize,
+    /// The recognizer holds the real tokens up to this one; after that, an earlier trial's.
+    intact_to: usize,
+    budget: &'a mut Budget,
+}
+
+impl<R: Recognizer> Trial<'_, R> {
+    fn rewind(&mut self, to: usize) {
+        let common = to.min(self.intact_to);
+        self.recognizer.truncate(self.read_at_error - (self.stuck.at - common));
+        for token in &self.stuck.tokens[common..to] {
+            self.recognizer.push(token.terminal);
+        }
+        self.intact_to = to;
+    }
+
+    fn apply(&mut self, patch: &Patch) -> bool {
+        self.rewind(patch.tokens.start);
+        patch.pieces.iter().filter_map(|piece| piece.read()).all(|terminal| self.recognizer.push(terminal))
+    }
+
+    /// The index of the first token that does not fit after the patch.
+    fn reach(&mut self, patch: &Patch, horizon: usize) -> Result<usize, Exhausted> {
+        let mut reach = 0;
+        if self.apply(patch) {
+            let ahead = self.stuck.tokens.iter().take(self.stuck.at + horizon).skip(patch.tokens.end);
+            reach = patch.tokens.end + ahead.take_while(|token| self.recognizer.push(token.terminal)).count();
+        }
+        self.budget.spend(self.recognizer.take_work())?;
+        Ok(if reach == self.stuck.tokens.len() { ACCEPTED } else { reach })
+    }
+
+    fn replacing(&self, at: usize, deleted: usize, inserted: &[TermId]) -> Patch {
+        let deletions =
+            (at..at + deleted).map(|at| Piece::new(Edit::Delete, self.stuck.tokens[at].terminal, at));
+        let insertions = inserted.iter().map(|&terminal| Piece::new(Edit::Insert, terminal, at + deleted));
+        Patch { tokens: at..at + deleted, pieces: deletions.chain(insertions).collect(), stop_set: None }
+    }
+
+    /// In order of preference among equals: what the user typed is kept where it can be.
+    fn single_edits(&mut self, at: usize) -> Vec<Patch> {
+        self.rewind(at);
+        let is_real =
+            |&terminal: &TermId| terminal != TermId::END && self.stuck.lexicon[terminal].mistake().is_none();
+        let fitting: Vec<_> = self.recognizer.expected().iter().filter(is_real).collect();
+        let token = |at: usize| self.stuck.tokens.get(at).map(|it| it.terminal).filter(is_real);
+        let patch = |count: usize, pieces| Patch { tokens: at..at + count, pieces, stop_set: None };
+        let mut edits: Vec<_> = fitting.iter().map(|&terminal| self.replacing(at, 0, &[terminal])).collect();
+        if let Some(here) = token(at) {
+            edits.push(self.replacing(at, 1, &[]));
+            let swap =
+                |next| patch(2, vec![Piece::new(Edit::Swap, next, at + 1), Piece::new(Edit::Keep, here, at)]);
+            edits.extend(token(at + 1).map(swap));
+            edits.extend(
+                fitting.iter().map(|&terminal| patch(1, vec![Piece::new(Edit::Replace, terminal, at)])),
+            );
+        }
+        edits
+    }
+
+    fn best_single_edit(&mut self) -> Result<Option<(usize, Patch)>, Exhausted> {
+        let (at, mut edits) = (self.stuck.at, Vec::new());
+        for from in (self.stuck.floor.max(at.saturating_sub(BACKUP))..=at).rev() {
+            for patch in self.single_edits(from) {
+                let reach = self.reach(&patch, FIRST_HEAT)?;
+                edits.extend((reach > at.max(patch.tokens.end)).then_some((reach, patch)));
+            }
+        }
+        edits.sort_by_key(|edit| Reverse(edit.0));
+        edits.truncate(FINALISTS);
+        for (reach, patch) in &mut edits {
+            *reach = self.reach(patch, HORIZON)?;
+            if *reach >= at + HORIZON {
+                break;
+            }
+        }
+        Ok(edits.into_iter().min_by_key(|edit| Reverse(edit.0)))
+    }
+
+    /// Deletes some tokens and inserts the start of the shortest way to finish.
+    fn several_edits(&mut self) -> Patched {
+        let at = self.stuck.at;
+        self.rewind(at);
+        let Some(completion) = self.recognizer.completion() else { return Ok(None) };
+        if self.stuck.tokens[at].terminal == TermId::END {
+            return Ok(Some(self.replacing(at, 0, &completion)));
+        }
+        for cost in 2..=LONGEST {
+            let mut best: Option<(usize, Patch)> = None;
+            for deleted in cost.saturating_sub(completion.len())..=cost.min(self.stuck.tokens.len() - 1 - at)
+            {
+                let patch = self.replacing(at, deleted, &completion[..cost - deleted]);
+                let reach = self.reach(&patch, HORIZON)?;
+                if reach >= at + deleted + CONVINCING && best.as_ref().is_none_or(|best| reach > best.0) {
+                    best = Some((reach, patch));
+                }
+            }
+            if let Some((_, patch)) = best {
+                return Ok(Some(patch));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,164 @@
+//! Parse trees, flat: a node's children lie side by side in one array, so nothing recurses.
+
+use std::ops::Range;
+
+use super::scanner::Token;
+use crate::engine::grammar::{Grammar, NontermId, Origin, Span, Symbol, TermId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeKind {
+    Rule(NontermId),
+    Token(TermId),
+    /// Supplied by recovery, or the marker of an error production.
+    Inserted(TermId),
+    /// Passed over by recovery. Characters that no token matches count as the end of input.
+    Skipped(TermId),
+    /// Given up by panic mode.
+    Popped(NontermId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node {
+    pub kind: NodeKind,
+    /// A rule's children in the array; a leaf's bytes in the input.
+    extent: Span,
+}
+
+impl Node {
+    pub fn leaf(kind: NodeKind, span: Span) -> Self {
+        Self { kind, extent: span }
+    }
+
+    pub fn rule(id: NontermId, children: Range<usize>) -> Self {
+        Self { kind: NodeKind::Rule(id), extent: Span::new(children.start, children.end) }
+    }
+
+    pub fn symbol(self) -> Symbol {
+        match self.kind {
+            NodeKind::Rule(id) | NodeKind::Popped(id) => id.into(),
+            NodeKind::Token(id) | NodeKind::Inserted(id) | NodeKind::Skipped(id) => id.into(),
+        }
+    }
+
+    pub fn children(self) -> Range<usize> {
+        if let NodeKind::Rule(_) = self.kind { self.extent.range() } else { 0..0 }
+    }
+
+    /// Empty for a rule, and for a leaf with no text behind it.
+    pub fn span(self) -> Span {
+        if let NodeKind::Rule(_) = self.kind { Span::default() } else { self.extent }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    pub nodes: Vec<Node>,
+    pub root: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visit {
+    Enter(usize),
+    /// Only for rules.
+    Leave(usize),
+}
+
+impl Tree {
+    /// Depth first, left to right.
+    pub fn walk(&self) -> impl Iterator<Item = Visit> + '_ {
+        let mut path = vec![(None, self.root..self.root + 1)];
+        std::iter::from_fn(move || {
+            let Some(node) = path.last_mut()?.1.next() else { return path.pop()?.0.map(Visit::Leave) };
+            if let NodeKind::Rule(_) = self.nodes[node].kind {
+                path.push((Some(node), self.nodes[node].children()));
+            }
+            Some(Visit::Enter(node))
+        })
+    }
+
+    pub fn leaves(&self) -> impl Iterator<Item = Node> + '_ {
+        let entered = self
+            .walk()
+            .filter_map(|visit| if let Visit::Enter(node) = visit { Some(self.nodes[node]) } else { None });
+        entered.filter(|node| !matches!(node.kind, NodeKind::Rule(_)))
+    }
+
+    /// The children of EBNF groups and loops move up into the rule that the user wrote them in.
+    pub fn without_inline(self, grammar: &Grammar) -> Tree {
+        let is_inline = |id: NontermId| grammar[id].origin == Origin::Inline;
+        let has_inline = grammar.nonterminals().iter().any(|it| it.origin == Origin::Inline);
+        if has_inline { self.rebuilt(is_inline, None) } else { self }
+    }
+
+    /// Marks the leaves that have no text as inserted, and adds `skipped`, which is in text order.
+    pub fn with_errors(self, skipped: &[Token]) -> Tree {
+        self.rebuilt(|_| false, Some(skipped))
+    }
+
+    fn rebuilt(&self, splice: impl Fn(NontermId) -> bool, errors: Option<&[Token]>) -> Tree {
+        let (mut builder, mut heights) = (TreeBuilder::default(), Vec::new());
+        let mut skipped = errors.unwrap_or_default().iter().peekable();
+        let mut flush = |builder: &mut TreeBuilder, before: u32| {
+            while let Some(token) = skipped.next_if(|token| token.span.start <= before) {
+                builder.stack.push(Node::leaf(NodeKind::Skipped(token.terminal), token.span));
+            }
+        };
+        for visit in self.walk() {
+            let (Visit::Enter(index) | Visit::Leave(index)) = visit;
+            let node = self.nodes[index];
+            match (visit, node.kind) {
+                (Visit::Enter(_), NodeKind::Rule(_)) => heights.push(builder.stack.len()),
+                (Visit::Leave(_), NodeKind::Rule(id)) => {
+                    let height = heights.pop().unwrap_or(0);
+                    if index == self.root {
+                        flush(&mut builder, u32::MAX);
+                    }
+                    if index == self.root || !splice(id) {
+                        builder.reduce(id, builder.stack.len() - height);
+                    }
+                }
+                (_, kind) => {
+                    flush(&mut builder, node.extent.start);
+                    let kind = match kind {
+                        NodeKind::Token(id) if errors.is_some() && node.extent.range().is_empty() => {
+                            NodeKind::Inserted(id)
+                        }
+                        kind => kind,
+                    };
+                    builder.stack.push(Node { kind, ..node });
+                }
+            }
+        }
+        builder.finish()
+    }
+}
+
+/// Builds a tree from the leaves up.
+#[derive(Default)]
+pub struct TreeBuilder {
+    pub nodes: Vec<Node>,
+    /// The subtrees that have no parent yet.
+    pub stack: Vec<Node>,
+}
+
+impl TreeBuilder {
+    #[inline]
+    pub fn token(&mut self, token: Token) {
+        self.stack.push(Node::leaf(NodeKind::Token(token.terminal), token.span));
+    }
+
+    #[inline]
+    pub fn reduce(&mut self, id: NontermId, children: usize) {
+        let (start, height) = (self.nodes.len(), self.stack.len() - children);
+        // A call to memcpy costs more than these few nodes do.
+        self.stack[height..].iter().for_each(|&node| self.nodes.push(node));
+        self.stack.truncate(height);
+        self.stack.push(Node::rule(id, start..start + children));
+    }
+
+    pub fn finish(mut self) -> Tree {
+        let root = self.nodes.len();
+        self.nodes.append(&mut self.stack);
+        Tree { nodes: self.nodes, root }
+    }
+}

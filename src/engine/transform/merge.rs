@@ -1,0 +1,76 @@
+//! Merges nonterminals whose rules are the same, once those merged count as one.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Done, Draft, Kind};
+use crate::engine::grammar::{NontermId, Origin, Rules, Symbol};
+
+/// For each nonterminal, the first one that is equal to it. This is Moore's refinement; a long chain
+/// needs a round for each link, so past `max_rounds` it gives up and finds none equal.
+pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
+    let signature = |leaders: &[NontermId], id| {
+        let class = |&symbol: &Symbol| symbol.nonterminal().map_or(symbol, |id| leaders[id.index()].into());
+        let mut bodies: Vec<Vec<_>> = rules.bodies(id).map(|body| body.iter().map(class).collect()).collect();
+        bodies.sort();
+        bodies.dedup();
+        bodies
+    };
+    let mut leaders = vec![NontermId::new(0); rules.nonterminal_count()];
+    // Most rules differ at a glance, and once alone in its class a rule needs no more looking at.
+    let glance = |id| {
+        rules
+            .bodies(id)
+            .map(|body| FxBuildHasher.hash_one((body.len(), body.iter().find_map(|it| it.terminal()))))
+            .max()
+    };
+    let mut firsts = FxHashMap::default();
+    for id in rules.nonterminal_ids() {
+        leaders[id.index()] = glance(id).map_or(id, |key| *firsts.entry(key).or_insert(id));
+    }
+    for _ in 0..max_rounds {
+        let mut sizes = vec![0; leaders.len()];
+        leaders.iter().for_each(|leader| sizes[leader.index()] += 1);
+        let mut firsts = FxHashMap::default();
+        let refine = |id: NontermId| match leaders[id.index()] {
+            leader if sizes[leader.index()] == 1 => id,
+            leader => *firsts.entry((leader, signature(&leaders, id))).or_insert(id),
+        };
+        let refined: Vec<_> = rules.nonterminal_ids().map(refine).collect();
+        if refined == leaders {
+            return leaders;
+        }
+        leaders = refined;
+    }
+    rules.nonterminal_ids().collect()
+}
+
+/// A nonterminal goes only if `may_go`; of equal ones, the start symbol or a user's name stays.
+pub fn equal_rules(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Done {
+    const ROUNDS: usize = 64;
+    let leaders = leaders(draft, ROUNDS);
+    let rank =
+        |id: NontermId| (id != draft.start, may_go(draft, id), draft.origin(id) != Origin::Written, id);
+    let mut keepers: Vec<_> = draft.nonterminal_ids().collect();
+    for id in draft.live() {
+        let keeper = &mut keepers[leaders[id.index()].index()];
+        *keeper = std::cmp::min_by_key(*keeper, id, |&id| rank(id));
+    }
+    let keeper = |id: NontermId| if may_go(draft, id) { keepers[leaders[id.index()].index()] } else { id };
+    let replacements: Vec<_> = draft.nonterminal_ids().map(keeper).collect();
+    let gone: Vec<_> = draft.live().filter(|&id| replacements[id.index()] != id).collect();
+    let Some(&first) = gone.first() else { return Ok(()) };
+    gone.iter().try_for_each(|&id| draft.set(id, Vec::new()))?;
+    draft.replace_uses(|id| replacements[id.index()])?;
+    draft.commit(Kind::Merge, Some(first).filter(|_| gone.len() == 1), |draft| {
+        let likewise =
+            if gone.len() > 1 { format!("; likewise {}", draft.list(&gone[1..])) } else { String::new() };
+        format!(
+            "{} has the same rule as {}, which takes its place{likewise}.",
+            draft.list(&[first]),
+            draft.list(&[replacements[first.index()]])
+        )
+    });
+    Ok(())
+}

@@ -1,0 +1,132 @@
+//! Substitution and renaming.
+
+use super::draft::Body;
+use super::{Done, Draft, Kind, RewriteError, Scope};
+use crate::engine::grammar::{NontermId, Origin, Rules, Symbol, printable};
+use crate::engine::notation::{self, ReadOptions};
+
+/// With `named`, substitutes those in the rules in scope. With none, substitutes the nonterminal in
+/// scope everywhere; or, for the whole grammar, each one that can go at no cost.
+pub fn apply(draft: &mut Draft, scope: Scope, named: &[NontermId]) -> Done {
+    match (scope, named) {
+        (None, []) => tidy(draft, |_, _| true),
+        (Some(id), []) => nonterminal(draft, id, None),
+        _ => named.iter().try_for_each(|&id| nonterminal(draft, id, scope)),
+    }
+}
+
+fn nonterminal(draft: &mut Draft, id: NontermId, scope: Scope) -> Done {
+    if !draft.is_live(id) {
+        return Ok(());
+    }
+    for head in draft.in_scope(scope).into_iter().filter(|&head| head != id || scope.is_some()) {
+        in_rule(draft, head, id)?;
+    }
+    if id != draft.start && !draft.all_bodies().any(|(head, body)| head != id && body.contains(&id.into())) {
+        draft.set(id, Vec::new())?;
+    }
+    draft.commit(Kind::Substitute, scope.or(Some(id)), |draft| {
+        format!("Each use of {} gives way to each of its alternatives.", draft.list(&[id]))
+    });
+    Ok(())
+}
+
+/// Leaves the change for the caller to commit.
+pub fn in_rule(draft: &mut Draft, head: NontermId, id: NontermId) -> Done {
+    if !draft.bodies(head).any(|body| body.contains(&id.into())) {
+        return Ok(());
+    }
+    let (inner, mut bodies) = (draft.rule(id), Vec::new());
+    let longest = inner.iter().map(Vec::len).max().unwrap_or(0);
+    for body in draft.bodies(head) {
+        let mut variants = vec![Body::new()];
+        for &symbol in body {
+            if symbol == id.into() {
+                let count = variants.len() * inner.len();
+                draft.check_room(bodies.len() + count, count * (variants[0].len() + longest))?;
+                variants = variants
+                    .iter()
+                    .flat_map(|start| inner.iter().map(move |it| [&start[..], it].concat()))
+                    .collect();
+            } else {
+                variants.iter_mut().for_each(|variant| variant.push(symbol));
+            }
+        }
+        bodies.extend(variants);
+    }
+    draft.set(head, bodies)
+}
+
+/// Removes each nonterminal that `may_go` and only passes things on: it is used once, and either has
+/// one alternative or is a whole alternative. This makes no new conflict.
+pub fn tidy(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Done {
+    /// Folding a long chain into one body would copy that body once for each link.
+    const LARGEST: usize = 200;
+    let mut users = vec![Vec::new(); draft.nonterminal_count()];
+    for (head, body) in draft.all_bodies() {
+        body.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|id| users[id.index()].push(head));
+    }
+    let (mut gone, mut moved_to) = (Vec::new(), draft.nonterminal_ids().collect::<Vec<_>>());
+    for id in draft.in_scope(None) {
+        let [mut user] = users[id.index()][..] else { continue };
+        while moved_to[user.index()] != user {
+            user = moved_to[user.index()];
+        }
+        let is_free = draft.rule(id).len() == 1 || draft.bodies(user).any(|body| body == [id.into()]);
+        let is_small = |id| draft.bodies(id).map(|body| body.len() + 1).sum::<usize>() <= LARGEST;
+        if user != id && id != draft.start && is_free && is_small(id) && is_small(user) && may_go(draft, id) {
+            in_rule(draft, user, id)?;
+            draft.set(id, Vec::new())?;
+            moved_to[id.index()] = user;
+            gone.push(id);
+        }
+    }
+    // `A → B` alone, with B still needed elsewhere: B's rule can take A's name.
+    let mut names: Vec<_> = draft.nonterminal_ids().collect();
+    for id in draft.in_scope(None) {
+        let rule = draft.rule(id);
+        let [body] = &rule[..] else { continue };
+        let [Symbol::Nonterm(inner)] = body[..] else { continue };
+        if inner != id
+            && inner != draft.start
+            && draft.is_live(inner)
+            && may_go(draft, inner)
+            && !may_go(draft, id)
+        {
+            draft.set(id, draft.rule(inner).to_vec())?;
+            draft.set(inner, Vec::new())?;
+            names[inner.index()] = id;
+            gone.push(inner);
+        }
+    }
+    draft.replace_uses(|id| names[id.index()])?;
+    draft.commit(Kind::Substitute, None, |draft| {
+        format!("The grammar is smaller without {}, which only passed things on.", draft.list(&gone))
+    });
+    Ok(())
+}
+
+pub fn rename(draft: &mut Draft, scope: Scope, arguments: &[String]) -> Done {
+    let (Some(old), [name]) = (scope, arguments) else {
+        return Err(RewriteError::Unsuitable(
+            "rename needs a rule and a new name, as in rename@E'=Rest".into(),
+        ));
+    };
+    let probe = notation::read(&format!("%notation bnf\n{name} -> '.'"), &ReadOptions::default()).grammar;
+    if probe.is_none_or(|probe| probe.name(probe.start()) != name) {
+        return Err(RewriteError::Unsuitable(format!(
+            "\"{}\" is not a name: use letters, digits, _ and inner -",
+            printable(name)
+        )));
+    }
+    if draft.find(name).is_ok() || draft.lexicon.find(name).is_some() {
+        return Err(RewriteError::Unsuitable(format!("the name {name} is taken")));
+    }
+    let new = draft.add_named(old, name.clone());
+    draft.set_origin(new, Origin::Written);
+    draft.set(new, draft.rule(old).to_vec())?;
+    draft.set(old, Vec::new())?;
+    draft.replace_uses(|id| if id == old { new } else { id })?;
+    draft.commit(Kind::Rename, Some(old), |draft| format!("{} is now called {name}.", draft.list(&[old])));
+    Ok(())
+}
