@@ -1,1 +1,163 @@
+//! The command line: one file a subcommand. docs/command-line.md is the manual.
 
+mod ambiguity;
+mod check;
+mod compare;
+mod examples;
+mod manual;
+mod parse;
+mod sentences;
+mod source;
+mod test;
+mod transform;
+mod why;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand, ValueEnum};
+
+use crate::engine::grammar::printable;
+use crate::tui;
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 yes, 1 no, 2 bad usage, unreadable input or a limit, 3 undecided within the budget.";
+
+/// A terminal workbench for context-free grammars. With no subcommand it opens the workbench.
+#[derive(Parser)]
+#[command(name = "foresee", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    workbench: tui::Options,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Say whether a grammar is LL(1), with its sets, table and conflicts
+    Check(check::Options),
+    /// Rewrite a grammar, by default to LL(1)
+    Transform(transform::Options),
+    /// Say whether an input is a sentence, with its tree and errors
+    Parse(parse::Options),
+    /// Explain a member of FIRST or FOLLOW or a table cell; show rounds, matrix or diagrams
+    Why(why::Options),
+    /// Look for a sentence with two trees
+    Ambiguity(ambiguity::Options),
+    /// Look for a sentence that only one of two grammars has
+    Compare(compare::Options),
+    /// List sentences, shortest first or at random
+    Sentences(sentences::Options),
+    /// Check a session's inputs against what each should do
+    Test(test::Options),
+    /// List the example grammars, or print one
+    Examples(examples::Options),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes = 0,
+    No = 1,
+    Undecided = 3,
+}
+
+impl From<bool> for Answer {
+    fn from(is_yes: bool) -> Self {
+        if is_yes { Answer::Yes } else { Answer::No }
+    }
+}
+
+/// Whatever ends with exit status 2.
+#[derive(Debug)]
+pub enum Failure {
+    Message(String),
+    /// Its diagnostics have been printed.
+    Reported,
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Message(error.to_string())
+    }
+}
+
+type Outcome = Result<Answer, Failure>;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Once the reader has gone, output is dropped, so that the exit status is still the answer.
+struct Output<W>(Option<W>);
+
+impl<W: Write> Output<W> {
+    fn unless_closed(&mut self, action: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
+        match self.0.as_mut().map_or(Ok(()), action) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.0 = None,
+            result => result?,
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Write for Output<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.unless_closed(|out| out.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.unless_closed(W::flush)
+    }
+}
+
+/// To standard error. Unlike `eprintln!`, it does not panic if that is closed.
+fn say(message: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+fn write_lines(out: &mut dyn Write, lines: impl IntoIterator<Item = String>) -> io::Result<()> {
+    lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))
+}
+
+pub fn run() -> ExitCode {
+    let Cli { command, workbench } = Cli::parse();
+    let outcome = match command {
+        Some(command) => run_command(command),
+        None => tui::run(workbench).map(|()| Answer::Yes).map_err(Failure::Message),
+    };
+    match outcome {
+        Ok(answer) => return ExitCode::from(answer as u8),
+        Err(Failure::Message(message)) => message.lines().enumerate().for_each(|(index, line)| {
+            say(format_args!("{}{}", if index == 0 { "foresee: " } else { "" }, printable(line)))
+        }),
+        Err(Failure::Reported) => {}
+    }
+    ExitCode::from(2)
+}
+
+fn run_command(command: Command) -> Outcome {
+    let out = &mut BufWriter::with_capacity(1 << 16, Output(Some(io::stdout().lock())));
+    let outcome = match command {
+        Command::Check(options) => check::run(&options, out),
+        Command::Transform(options) => transform::run(&options, out),
+        Command::Parse(options) => parse::run(options, out),
+        Command::Why(options) => why::run(&options, out),
+        Command::Ambiguity(options) => ambiguity::run(&options, out),
+        Command::Compare(options) => compare::run(&options, out),
+        Command::Sentences(options) => sentences::run(&options, out),
+        Command::Test(options) => test::run(&options, out),
+        Command::Examples(options) => examples::run(&options, out),
+        Command::Completions { shell } => manual::completions(shell, out),
+        Command::Man => manual::man_page(out),
+    };
+    out.flush()?;
+    outcome
+}

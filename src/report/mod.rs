@@ -1,1 +1,13 @@
+//! Results as text, JSON and other formats. The command line prints them; the screen shows them.
 
+pub mod diagnostics;
+pub mod diagram;
+pub mod explain;
+pub mod grid;
+pub mod json;
+pub mod prose;
+pub mod searches;
+pub mod tables;
+pub mod trace;
+pub mod tree;
+pub mod verdict;

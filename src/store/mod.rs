@@ -2,3 +2,7 @@
 
 pub mod encoding;
 pub mod file;
+pub mod gallery;
+pub mod library;
+pub mod session;
+pub mod settings;

@@ -1,1 +1,112 @@
+//! The document: text > grammar > rewrites > analysis > parse, each stage lazy and cached.
+//!
+//! The command line and the screen both get their results here, so they cannot disagree.
 
+mod analysis;
+pub mod effort;
+mod findings;
+pub mod offers;
+pub mod parsing;
+pub mod syntax_error;
+
+use std::sync::{Arc, OnceLock};
+
+pub use analysis::Analysis;
+use serde::{Deserialize, Serialize};
+
+use crate::engine::budget::Monitor;
+use crate::engine::grammar::{Diagnostic, TermId};
+use crate::engine::notation::{self, Notation, ReadOptions, Style};
+use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
+use crate::engine::transform::{self, Kind, Outcome, Rewrite, RewriteError, Step};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Side {
+    /// The grammar as written
+    Original,
+    /// The grammar after rewriting
+    Transformed,
+}
+
+/// A text that was read as a grammar.
+pub struct Document {
+    pub notation: Notation,
+    /// The reader's warnings and notes.
+    pub diagnostics: Vec<Diagnostic>,
+    /// An input that came in the grammar's own file.
+    pub input: Option<String>,
+    pub original: Arc<Analysis>,
+    solved: OnceLock<Arc<Transformed>>,
+    scanner: OnceLock<Result<Scanner, PatternError>>,
+    speller: OnceLock<Option<Speller>>,
+}
+
+/// A text that could not be read as a grammar.
+#[derive(Clone, Debug)]
+pub struct Unreadable {
+    pub notation: Notation,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub struct Transformed {
+    pub analysis: Arc<Analysis>,
+    pub steps: Vec<Step>,
+    pub style: Style,
+    /// How the solver ended, if it ran last.
+    pub outcome: Option<Outcome>,
+    /// Which rewrite of the plan failed, and why.
+    pub failure: Option<(usize, RewriteError)>,
+}
+
+impl Document {
+    pub fn read(text: &str, options: &ReadOptions) -> Result<Self, Unreadable> {
+        let notation::Reading { grammar, notation, diagnostics, input } = notation::read(text, options);
+        let Some(grammar) = grammar else { return Err(Unreadable { notation, diagnostics }) };
+        let original = Arc::new(Analysis::new(grammar));
+        Ok(Self {
+            notation,
+            diagnostics,
+            input,
+            original,
+            solved: OnceLock::new(),
+            scanner: OnceLock::new(),
+            speller: OnceLock::new(),
+        })
+    }
+
+    pub fn transform(&self, plan: &[Rewrite], monitor: &Monitor) -> Arc<Transformed> {
+        let is_solver = plan == [Kind::Ll1.into()];
+        if let Some(solved) = self.solved.get().filter(|_| is_solver) {
+            return solved.clone();
+        }
+        let transform::Rewritten { grammar, steps, style, outcome, failure } =
+            transform::apply(&self.original.grammar, plan, monitor);
+        let analysis =
+            if steps.is_empty() { self.original.clone() } else { Arc::new(Analysis::new(grammar)) };
+        let transformed = Arc::new(Transformed { analysis, steps, style, outcome, failure });
+        if is_solver && !monitor.is_cancelled() {
+            _ = self.solved.set(transformed.clone());
+        }
+        transformed
+    }
+
+    /// What the solver makes of the grammar unaided.
+    pub fn solved(&self, monitor: &Monitor) -> Arc<Transformed> {
+        self.transform(&[Kind::Ll1.into()], monitor)
+    }
+
+    pub fn scanner(&self) -> Result<&Scanner, PatternError> {
+        let build = || Scanner::new(self.original.grammar.lexicon(), self.original.columns());
+        self.scanner.get_or_init(build).as_ref().map_err(Clone::clone)
+    }
+
+    /// Text that scans as the sentence.
+    pub fn spell(&self, sentence: &[TermId]) -> String {
+        let lexicon = self.original.grammar.lexicon();
+        match self.speller.get_or_init(|| Some(Speller::new(lexicon, self.scanner().ok()?))) {
+            Some(speller) => speller.spell(sentence),
+            None => sentence.iter().map(|&id| lexicon[id].text()).collect::<Vec<_>>().join(" "),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! `foresee check`
+
+use std::io::{self, Write};
+
+use clap::Args;
+
+use super::source::{self, GrammarArgs, Loaded};
+use super::{Answer, Format, Outcome};
+use crate::engine::analysis::lookahead::{self, Least};
+use crate::engine::budget::Budget;
+use crate::engine::grammar::{Severity, printable};
+use crate::engine::limits;
+use crate::report::json::{self, Object};
+use crate::report::prose::{Prose, Tone, count};
+use crate::report::{searches, tables, verdict};
+use crate::workbench::effort;
+
+/// Past either, text output is a summary unless `--all` is given.
+const SMALL_PRODUCTIONS: usize = 100;
+const SMALL_CONFLICTS: usize = 50;
+/// How many of each kind of finding a summary shows.
+const FIRST_FEW: usize = 10;
+/// Each left recursion needs a search for its path, so even `--all` stops somewhere.
+const MOST_FINDINGS: usize = 1000;
+const WIDEST_TABLE: usize = 16;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// Give each conflict a shortest prefix that reaches it, and a sentence for each way on
+    #[arg(long)]
+    explain: bool,
+    /// Ask for LL(N), and find the least k up to N
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=limits::LOOKAHEAD as i64))]
+    k: Option<u8>,
+    /// Print everything, however large the grammar
+    #[arg(long)]
+    all: bool,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
+    let loaded = options.grammar.load_as(options.format, out)?;
+    let analysis = &loaded.document.original;
+    let least =
+        options.k.map(|k| lookahead::least(&analysis.grammar, k.into(), &mut Budget::new(effort::LOOKAHEAD)));
+    match options.format {
+        Format::Text => write_text(&loaded, options, least.as_ref(), out)?,
+        Format::Json => write_json(&loaded, options, least.as_ref(), out)?,
+    }
+    Ok(match least.filter(|_| options.k > Some(1) && !analysis.is_ll1()) {
+        None => analysis.is_ll1().into(),
+        Some(Least::Found(_)) => Answer::Yes,
+        Some(Least::Not(_)) => Answer::No,
+        Some(Least::Undecided { .. }) => Answer::Undecided,
+    })
+}
+
+fn write_text(
+    loaded: &Loaded,
+    options: &Options,
+    least: Option<&Least>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let analysis = &loaded.document.original;
+    let is_whole = options.all || analysis.grammar.productions().len() <= SMALL_PRODUCTIONS;
+    let findings = analysis.findings(if is_whole { MOST_FINDINGS } else { FIRST_FEW });
+    let (recursions, warnings): (Vec<_>, Vec<_>) =
+        findings.into_iter().partition(|it| it.severity == Severity::Note);
+    if !warnings.is_empty() {
+        source::report(&loaded.source(), &warnings);
+    }
+    let notation = loaded.document.notation.name();
+    let mut prose = Prose::line(
+        Tone::Plain,
+        format!("{}: read as {notation}; {}", printable(&loaded.name), verdict::size(analysis)),
+    );
+    if is_whole {
+        let table = if analysis.columns().len() <= WIDEST_TABLE {
+            tables::parse_table
+        } else {
+            tables::table_entries
+        };
+        for grid in [tables::productions, tables::sets, table] {
+            prose.gap();
+            prose.figure(grid(analysis).lines());
+        }
+    }
+    if !recursions.is_empty() {
+        prose.heading("Left recursion");
+        recursions.iter().for_each(|finding| prose.plain(format!("  {}", finding.message)));
+        let more = analysis.left_recursive.len() - recursions.len();
+        prose.figure((more > 0).then(|| format!("  … and {}", count(more, "more nonterminal"))));
+    }
+    let most = if options.all {
+        usize::MAX
+    } else if is_whole {
+        SMALL_CONFLICTS
+    } else {
+        FIRST_FEW
+    };
+    if !analysis.conflicts.is_empty() {
+        prose.heading("Conflicts");
+        prose.append(verdict::conflicts(analysis, most, options.explain));
+    }
+    prose.gap();
+    if !is_whole || analysis.conflicts.len() > most {
+        prose.plain("This is a summary; --all prints everything.");
+    }
+    prose.plain(format!("The grammar is {}.", verdict::summary(analysis)));
+    if let Some((k, least)) = options.k.zip(least) {
+        prose.append(searches::lookahead(&analysis.grammar, k.into(), least));
+    }
+    prose.write(out)
+}
+
+fn write_json(
+    loaded: &Loaded,
+    options: &Options,
+    least: Option<&Least>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (document, source) = (&loaded.document, loaded.source());
+    let mut object = Object::begin(out)?;
+    object.member("notation", document.notation.name())?;
+    json::grammar(&mut object, &document.original)?;
+    json::sets_and_table(&mut object, &document.original)?;
+    json::conflicts(&mut object, &document.original, options.explain)?;
+    if let Some(least) = least {
+        json::lookahead(&mut object, &document.original.grammar, least)?;
+    }
+    let findings = document.original.findings(MOST_FINDINGS);
+    object.list(
+        "diagnostics",
+        document.diagnostics.iter().chain(&findings).map(|it| json::diagnostic(&source, it)),
+    )?;
+    object.end()
+}

@@ -1,0 +1,256 @@
+//! `foresee parse`
+
+use std::io::{self, IsTerminal, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::source::{self, GrammarArgs};
+use super::{Answer, Failure, Format, Outcome, say, write_lines};
+use crate::engine::budget::Monitor;
+use crate::engine::limits;
+use crate::engine::parse::derivation::{self, Order};
+use crate::engine::parse::tree::Tree;
+use crate::engine::transform::Kind;
+use crate::report::diagnostics::Source;
+use crate::report::json::{self, Object};
+use crate::report::prose::count;
+use crate::report::trace::{Narrator, repair_diff};
+use crate::report::tree::{self, Labels};
+use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Parsed, Parser, Recovery, Steering};
+use crate::workbench::{Document, Side};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Derivation {
+    Leftmost,
+    Rightmost,
+}
+
+/// The arguments that name the parser's input.
+#[derive(Args)]
+pub struct InputArgs {
+    /// The input, or - for standard input
+    pub input_file: Option<PathBuf>,
+    /// The input itself
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub text: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    /// Show every step of the predictive parser
+    #[arg(long)]
+    trace: bool,
+    /// Build no tree, and print only errors
+    #[arg(long, short)]
+    quiet: bool,
+    /// What to do at a syntax error
+    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    recover: Recovery,
+    /// Stop after this many errors
+    #[arg(long, value_name = "N", default_value_t = NonZeroUsize::new(DEFAULT_MAX_ERRORS).unwrap_or(NonZeroUsize::MAX))]
+    max_errors: NonZeroUsize,
+    /// Whose rules the tree is made of
+    #[arg(long, value_enum, default_value = "original")]
+    tree: Side,
+    /// Show a derivation in place of the tree
+    #[arg(long, value_enum)]
+    derivation: Option<Derivation>,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+impl InputArgs {
+    /// With `--example`, the first file named is the input.
+    pub fn shift_from(&mut self, grammar: &mut GrammarArgs) -> Result<(), Failure> {
+        if grammar.example.is_some() && self.input_file.is_none() {
+            self.input_file = grammar.file.take();
+        }
+        let both_stdin =
+            [&grammar.file, &self.input_file].iter().all(|it| it.as_deref().is_some_and(source::is_stdin));
+        match (&self.input_file, &self.text) {
+            (Some(_), Some(_)) => {
+                Err(Failure::Message("give the input as a file or with --text, not both".into()))
+            }
+            _ if both_stdin => {
+                Err(Failure::Message("the grammar and the input cannot both come from standard input".into()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Its name and its text; `None` if no argument and not the grammar's own file gives one.
+    pub fn read(&self, document: &Document) -> Result<Option<(String, String)>, Failure> {
+        match (&self.input_file, self.text.as_ref().or(document.input.as_ref())) {
+            (Some(path), _) => source::read(path, limits::INPUT_BYTES).map(Some),
+            (None, text) => Ok(text.map(|text| ("<text>".into(), text.clone()))),
+        }
+    }
+}
+
+pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
+    options.input.shift_from(&mut options.grammar)?;
+    let document = &options.grammar.load_as(options.format, out)?.document;
+    let has_stdin =
+        !io::stdin().is_terminal() && !options.grammar.file.as_deref().is_some_and(source::is_stdin);
+    let (name, text) = match options.input.read(document)? {
+        Some(input) => input,
+        None if has_stdin => source::read("-".as_ref(), limits::INPUT_BYTES)?,
+        None => {
+            return Err(Failure::Message("name the input: a file, - for standard input, or --text".into()));
+        }
+    };
+    let monitor = &Monitor::default();
+    let solved = document.solved(monitor);
+    let is_predictive = solved.analysis.is_predictive();
+    let analysis = if is_predictive { &solved.analysis } else { &document.original };
+    let parser = Parser {
+        document,
+        analysis,
+        recovery: options.recover,
+        max_errors: options.max_errors.get(),
+        monitor,
+    };
+    let tree_rules = if options.tree == Side::Original { &document.original } else { &solved.analysis };
+    let mut notes: Vec<_> = solved
+        .steps
+        .iter()
+        .filter(|step| step.kind == Kind::Precedence)
+        .map(|step| step.reason.clone())
+        .collect();
+    let dangling = analysis.dangling().iter().filter(|_| is_predictive);
+    notes.extend(dangling.map(|&(_, terminal)| {
+        format!("a dangling {} binds to the nearest open construct", analysis.grammar.mention(terminal))
+    }));
+    notes.extend(
+        (!is_predictive).then(|| "the grammar could not be made LL(1), so Earley's parser is used".into()),
+    );
+
+    let mut trees = Vec::from_iter(if options.quiet || options.trace {
+        None
+    } else {
+        parser.tree_quickly(&text, tree_rules)?
+    });
+    let is_settled =
+        !trees.is_empty() || (options.quiet && !options.trace && parser.accepts_quickly(&text)?);
+    let parsed = if is_settled { None } else { Some(parser.parse(&text)?) };
+    if let Some(parsed) = parsed.as_ref().filter(|_| !options.quiet) {
+        trees = parser.trees(parsed, tree_rules, if is_predictive { 1 } else { 2 })?;
+        notes.extend((trees.len() > 1).then(|| "the input has more than one tree; this is the first".into()));
+        notes.extend(
+            (parsed.recovery != options.recover)
+                .then(|| "panic mode needs a predictive parser, so recovery is by phrase".into()),
+        );
+    }
+    notes.iter().filter(|_| !options.quiet).for_each(|note| say(format_args!("note: {note}")));
+    let traced = parsed
+        .as_ref()
+        .filter(|_| options.trace)
+        .map(|parsed| parser.trace(parsed, &Steering::Automatic))
+        .transpose()?;
+    let narrator = parsed.as_ref().zip(traced.as_ref()).map(|(parsed, (trace, script))| Narrator {
+        analysis,
+        text: &text,
+        parsed,
+        trace,
+        script,
+    });
+    let result = Outputs {
+        parser,
+        failed: parsed
+            .as_ref()
+            .filter(|it| !it.is_accepted())
+            .map(|parsed| (parsed, Source::new(&name, &text))),
+        tree: trees.first(),
+        labels: Labels { grammar: &tree_rules.grammar, text: Some(&text) },
+        order: options
+            .derivation
+            .map(|it| if let Derivation::Leftmost = it { Order::Leftmost } else { Order::Rightmost }),
+        narrator,
+    };
+    match options.format {
+        Format::Text => result.write_text(options.quiet, out)?,
+        Format::Json => result.write_json(&notes, out)?,
+    }
+    Ok(Answer::from(result.failed.is_none()))
+}
+
+struct Outputs<'a> {
+    parser: Parser<'a>,
+    failed: Option<(&'a Parsed, Source<'a>)>,
+    tree: Option<&'a Tree>,
+    labels: Labels<'a>,
+    order: Option<Order>,
+    narrator: Option<Narrator<'a>>,
+}
+
+impl Outputs<'_> {
+    fn write_text(&self, is_quiet: bool, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(narrator) = self.narrator {
+            write_lines(out, narrator.grid().lines().into_iter().chain([String::new()]))?;
+        }
+        match (self.tree, self.order) {
+            (Some(tree), Some(order)) => {
+                write_lines(out, tree::derivation(tree, self.labels.grammar, order))?
+            }
+            (Some(tree), None) => {
+                write_lines(out, tree::outline(tree, |node| self.labels.of(tree.nodes[node])))?
+            }
+            (None, _) => {}
+        }
+        let Some((parsed, source)) = &self.failed else {
+            return if is_quiet { Ok(()) } else { writeln!(out, "accepted") };
+        };
+        out.flush()?;
+        parsed.errors.iter().for_each(|error| source::report(source, [&error.diagnostic()]));
+        if parsed.is_cut_short {
+            say(format_args!(
+                "note: stopped after {}; --max-errors changes that",
+                count(parsed.errors.len(), "error")
+            ));
+        }
+        if !is_quiet {
+            if parsed.repaired.is_some() {
+                writeln!(out, "repaired: {}", repair_diff(self.parser.analysis, source.text, parsed))?;
+            }
+            writeln!(out, "rejected: {}", count(parsed.errors.len(), "error"))?;
+        }
+        Ok(())
+    }
+
+    fn write_json(&self, notes: &[String], out: &mut dyn Write) -> io::Result<()> {
+        let grammar = self.labels.grammar;
+        let mut object = Object::begin(out)?;
+        object.member("accepted", self.failed.is_none())?;
+        object.member("parser", if self.parser.analysis.is_predictive() { "ll1" } else { "earley" })?;
+        object.member("notes", notes)?;
+        let errors = self.failed.iter().flat_map(|(parsed, source)| {
+            parsed.errors.iter().map(|it| json::syntax_error(grammar, source, it))
+        });
+        object.list("errors", errors)?;
+        let repaired = self.failed.as_ref().and_then(|it| it.0.repaired.as_ref());
+        object.member("repaired", repaired.map(|sentence| json::names(grammar, sentence.iter().copied())))?;
+        if let Some(narrator) = &self.narrator {
+            object.list(
+                "steps",
+                (0..narrator.trace.steps.len()).map(|index| json::parse_step(narrator, index)),
+            )?;
+        }
+        if let Some((tree, order)) = self.tree.zip(self.order) {
+            object.list(
+                "derivation",
+                derivation::forms(tree, order).map(|form| json::names(grammar, form.symbols)),
+            )?;
+        }
+        match self.tree {
+            Some(tree) => json::tree(object.key("tree")?, tree, &self.labels)?,
+            None => object.member("tree", ())?,
+        }
+        object.end()
+    }
+}

@@ -1,0 +1,58 @@
+//! `foresee sentences`
+
+use std::io::Write;
+
+use clap::Args;
+
+use super::source::GrammarArgs;
+use super::{Answer, Format, Outcome, say};
+use crate::engine::analysis::sentences::{self, Ending};
+use crate::engine::budget::Budget;
+use crate::engine::grammar::printable;
+use crate::report::json::{self, Object};
+use crate::report::searches;
+use crate::workbench::effort;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// How many
+    #[arg(short, value_name = "N", default_value_t = 20)]
+    n: usize,
+    /// Draw them at random, in place of shortest first
+    #[arg(long)]
+    random: bool,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// How many tokens longer than the shortest a random sentence may be
+    #[arg(long, value_name = "N", default_value_t = sentences::DEFAULT_SLACK, value_parser = clap::value_parser!(u32).range(..=10_000))]
+    slack: u32,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
+    let document = options.grammar.load_as(options.format, out)?.document;
+    let (grammar, budget) = (&document.original.grammar, &mut Budget::new(effort::SENTENCES));
+    let listing = match options.random {
+        true => sentences::random(grammar, options.n, options.seed, options.slack, budget),
+        false => sentences::shortest_first(grammar, options.n, budget),
+    };
+    if options.format == Format::Text {
+        listing
+            .sentences
+            .iter()
+            .try_for_each(|sentence| writeln!(out, "{}", printable(&document.spell(sentence))))?;
+    } else {
+        let mut object = Object::begin(out)?;
+        object
+            .list("sentences", listing.sentences.iter().map(|it| json::names(grammar, it.iter().copied())))?;
+        object.list("texts", listing.sentences.iter().map(|it| document.spell(it)))?;
+        object.end()?;
+    }
+    out.flush()?;
+    searches::listing_note(&listing).into_iter().for_each(|note| say(format_args!("note: {note}")));
+    Ok(if listing.ending == Ending::Exhausted { Answer::Undecided } else { Answer::Yes })
+}

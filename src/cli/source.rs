@@ -1,0 +1,125 @@
+//! The arguments that name a grammar, and reading it.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::{Failure, Format, say};
+use crate::engine::grammar::{Diagnostic, printable};
+use crate::engine::limits;
+use crate::engine::notation::{Notation, ReadOptions};
+use crate::report::diagnostics::Source;
+use crate::report::json::{self, Object};
+use crate::store::encoding::Decoded;
+use crate::store::session::Session;
+use crate::store::{file, gallery};
+use crate::workbench::Document;
+
+#[derive(Args, Clone, Default)]
+pub struct GrammarArgs {
+    /// The grammar file, or - for standard input
+    pub file: Option<PathBuf>,
+    /// Use a grammar of the gallery in place of FILE
+    #[arg(long, value_name = "NAME")]
+    pub example: Option<String>,
+    /// Read it as bnf, ebnf, compact or yacc, whatever it looks like
+    #[arg(long, value_parser = notation)]
+    pub notation: Option<Notation>,
+}
+
+pub fn notation(name: &str) -> Result<Notation, String> {
+    Notation::from_name(name)
+        .ok_or_else(|| format!("the notations are {}", Notation::ALL.map(Notation::name).join(", ")))
+}
+
+pub struct Loaded {
+    pub name: String,
+    pub text: String,
+    pub document: Document,
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The name to use in messages, and the text. A guess about the encoding is stated.
+pub fn read(path: &Path, limit: usize) -> Result<(String, String), Failure> {
+    let name = if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy().into_owned() };
+    let Decoded { text, note, .. } = if is_stdin(path) {
+        file::read_stream(io::stdin().lock(), &name, limit)
+    } else {
+        file::read_text(path, limit)
+    }?;
+    note.into_iter().for_each(|note| say(format_args!("{}: note: {note}", printable(&name))));
+    Ok((name, text))
+}
+
+pub fn report<'a>(source: &Source, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
+    diagnostics.into_iter().for_each(|diagnostic| say(source.render(diagnostic).trim_end()));
+}
+
+impl GrammarArgs {
+    /// Prints the reader's diagnostics.
+    pub fn load(&self) -> Result<Loaded, Failure> {
+        self.load_as(Format::Text, &mut io::sink())
+    }
+
+    /// As JSON, an unreadable grammar still gives an object with its diagnostics.
+    pub fn load_as(&self, format: Format, out: &mut dyn Write) -> Result<Loaded, Failure> {
+        let (name, text) = match (&self.file, &self.example) {
+            (Some(path), None) => read(path, limits::GRAMMAR_BYTES)?,
+            (None, Some(name)) => gallery::find(name)
+                .map(|it| (it.file.clone(), it.text().to_owned()))
+                .map_err(Failure::Message)?,
+            (None, None) => {
+                return Err(Failure::Message(
+                    "name a grammar: a FILE, - for standard input, or --example NAME".into(),
+                ));
+            }
+            (Some(_), Some(_)) => {
+                return Err(Failure::Message("name a FILE or an --example, not both".into()));
+            }
+        };
+        let options =
+            ReadOptions { notation: self.notation, ..Session::new(&name, "").grammar.read_options() };
+        Loaded::new(name, text, &options, format, out)
+    }
+}
+
+impl Loaded {
+    pub fn new(
+        name: String,
+        text: String,
+        options: &ReadOptions,
+        format: Format,
+        out: &mut dyn Write,
+    ) -> Result<Self, Failure> {
+        match Document::read(&text, options) {
+            Ok(document) => {
+                if !document.diagnostics.is_empty() {
+                    report(&Source::new(&name, &text), &document.diagnostics);
+                }
+                Ok(Self { name, text, document })
+            }
+            Err(unreadable) => {
+                let source = Source::new(&name, &text);
+                report(&source, &unreadable.diagnostics);
+                if format == Format::Json {
+                    let mut object = Object::begin(out)?;
+                    object.member("notation", unreadable.notation.name())?;
+                    object.list(
+                        "diagnostics",
+                        unreadable.diagnostics.iter().map(|it| json::diagnostic(&source, it)),
+                    )?;
+                    object.end()?;
+                }
+                Err(Failure::Reported)
+            }
+        }
+    }
+
+    pub fn source(&self) -> Source<'_> {
+        Source::new(&self.name, &self.text)
+    }
+}

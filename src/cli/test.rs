@@ -1,0 +1,55 @@
+//! `foresee test`
+
+use std::io::Write;
+
+use clap::Args;
+
+use super::source::Loaded;
+use super::{Failure, Format, Outcome, write_lines};
+use crate::engine::budget::Monitor;
+use crate::engine::grammar::printable;
+use crate::report::grid::Grid;
+use crate::store::gallery;
+use crate::store::library::Library;
+use crate::store::session::{Expectation, Session};
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct Options {
+    /// The name or path of a session
+    session: Option<String>,
+    /// Use a grammar of the gallery, with its sample inputs
+    #[arg(long, value_name = "NAME")]
+    example: Option<String>,
+}
+
+pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
+    let session = match (&options.session, &options.example) {
+        (Some(name), _) => Session::load(
+            &Library::of_user()
+                .resolve(name)
+                .ok_or(Failure::Message("there is no home folder; give the session's path".into()))?,
+        )?,
+        (None, name) => Session::from_example(
+            &gallery::find(name.as_deref().unwrap_or_default()).map_err(Failure::Message)?,
+        ),
+    };
+    let grammar = &session.grammar;
+    let document =
+        Loaded::new(grammar.title.clone(), grammar.text.clone(), &grammar.read_options(), Format::Text, out)?
+            .document;
+    let (mut rows, mut all_pass) = (Vec::new(), true);
+    for input in &session.inputs {
+        let is_accepted = document.accepts(&input.text, &Monitor::default())?;
+        let passes = input.expect.map(|it| is_accepted == (it == Expectation::Accept));
+        all_pass &= passes != Some(false);
+        let mark = passes.map_or("-", |passes| if passes { "ok" } else { "FAILED" });
+        rows.push(vec![
+            mark.into(),
+            if is_accepted { "accepted" } else { "rejected" }.into(),
+            printable(&input.name).into_owned(),
+        ]);
+    }
+    write_lines(out, Grid::new(&[], rows).lines())?;
+    Ok(all_pass.into())
+}

@@ -1,0 +1,302 @@
+//! Why: the reasons for set members, cells, conflicts and rewrites, in words.
+
+use similar::{Algorithm, DiffTag, capture_diff_slices};
+
+use super::grid::Grid;
+use super::prose::{Prose, Tone, marked};
+use crate::engine::analysis::conflicts::{Conflict, ConflictKind};
+use crate::engine::analysis::example::Example;
+use crate::engine::analysis::rounds::{Round, SetKind};
+use crate::engine::analysis::table;
+use crate::engine::analysis::why::{self, Link};
+use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId};
+use crate::engine::transform::{RuleText, Step};
+use crate::workbench::Analysis;
+
+/// A chain longer than this is cut in the middle.
+const LINKS: usize = 200;
+
+pub fn first(analysis: &Analysis, id: NontermId, terminal: TermId) -> Prose {
+    membership(analysis, "FIRST", id, terminal, &why::first(&analysis.grammar, &analysis.sets, id, terminal))
+}
+
+pub fn follow(analysis: &Analysis, id: NontermId, terminal: TermId) -> Prose {
+    membership(
+        analysis,
+        "FOLLOW",
+        id,
+        terminal,
+        &why::follow(&analysis.grammar, &analysis.sets, id, terminal),
+    )
+}
+
+fn membership(analysis: &Analysis, set: &str, id: NontermId, terminal: TermId, links: &[Link]) -> Prose {
+    let (name, terminal) = (analysis.grammar.label(id), analysis.grammar.mention(terminal));
+    if links.is_empty() {
+        return Prose::line(
+            Tone::Heading,
+            format!("{terminal} is not in {set}({name}): no chain of rules puts it there."),
+        );
+    }
+    let mut prose = Prose::line(Tone::Heading, format!("{terminal} is in {set}({name}) because"));
+    prose.append(chain(&analysis.grammar, links));
+    prose
+}
+
+pub fn nullable(analysis: &Analysis, id: NontermId) -> Prose {
+    let (name, links) = (analysis.grammar.label(id), why::nullable(&analysis.grammar, id));
+    if links.is_empty() {
+        return Prose::line(
+            Tone::Heading,
+            format!("{name} is not nullable: no derivation from it ends in ε."),
+        );
+    }
+    let mut prose =
+        Prose::line(Tone::Heading, format!("{name} is nullable, so ε is in FIRST({name}), because"));
+    prose.append(chain(&analysis.grammar, &links));
+    prose
+}
+
+pub fn cell(analysis: &Analysis, row: NontermId, column: TermId) -> Prose {
+    let Analysis { grammar, sets, .. } = analysis;
+    let (name, terminal) = (grammar.label(row), grammar.mention(column));
+    let mut prose = Prose::default();
+    for production in table::cell(grammar, sets, row, column) {
+        prose.heading(format!("[{name}, {terminal}] holds {} because", grammar.show_production(production)));
+        prose.append(chain(grammar, &why::cell(grammar, sets, production, column)));
+    }
+    if prose.lines.is_empty() {
+        let other = if sets.nullable.contains(row) {
+            format!("nor in FOLLOW({name})")
+        } else {
+            format!("and {name} cannot be empty")
+        };
+        prose.heading(format!("[{name}, {terminal}] is empty: {terminal} is not in FIRST({name}), {other}."));
+        if table::is_synch(sets, row, column) {
+            prose.plain(format!("It is a synch cell: {terminal} is in FOLLOW({name}), so classic panic mode gives up on {name} here."));
+        }
+    }
+    prose
+}
+
+fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
+    let with_marks = |id: ProdId, places: &[usize]| {
+        let word = |(at, &symbol): (usize, &Symbol)| {
+            if places.contains(&at) {
+                marked(&grammar.label(symbol))
+            } else {
+                grammar.label(symbol).into_owned()
+            }
+        };
+        format!(
+            "{} → {}",
+            grammar.label(grammar[id].head),
+            grammar[id].body.iter().enumerate().map(word).collect::<Vec<_>>().join(" ")
+        )
+    };
+    let empty = |symbols: &[Symbol]| {
+        if symbols.is_empty() {
+            String::new()
+        } else {
+            format!(", as {} can be empty", grammar.show_body(symbols))
+        }
+    };
+    let describe = |link: &Link| match *link {
+        Link::Begins { production, at } => {
+            let (head, body) = (grammar.label(grammar[production].head), &grammar[production].body);
+            (
+                with_marks(production, &[at]),
+                format!("{head} can begin with {}{}", grammar.mention(body[at]), empty(&body[..at])),
+            )
+        }
+        Link::Precedes { production, at, next } => {
+            let body = &grammar[production].body;
+            (
+                with_marks(production, &[at, next]),
+                format!(
+                    "{} can come right after {}{}",
+                    grammar.mention(body[next]),
+                    grammar.label(body[at]),
+                    empty(&body[at + 1..next])
+                ),
+            )
+        }
+        Link::Ends { production, at } => {
+            let (head, body) = (grammar.label(grammar[production].head), &grammar[production].body);
+            (
+                with_marks(production, &[at]),
+                format!(
+                    "what follows {head} can follow {}{}",
+                    grammar.label(body[at]),
+                    empty(&body[at + 1..])
+                ),
+            )
+        }
+        Link::Vanishes { production } => (
+            grammar.show_production(production),
+            format!("{} can be empty", grammar.label(grammar[production].head)),
+        ),
+        Link::Start => (
+            grammar.label(grammar.start()).into_owned(),
+            "the start symbol is followed by the end of input".into(),
+        ),
+    };
+    let row = |link| {
+        let (rule, reason) = describe(link);
+        vec![format!("  {rule}"), reason]
+    };
+    let mut rows: Vec<_> = links.iter().take(LINKS - 1).map(row).collect();
+    rows.extend(
+        (links.len() > LINKS).then(|| vec!["  …".into(), format!("{} more like these", links.len() - LINKS)]),
+    );
+    rows.extend(links.last().filter(|_| links.len() >= LINKS).map(row));
+    let mut prose = Prose::default();
+    Grid::new(&[], rows).lines().into_iter().for_each(|line| prose.plain(line));
+    prose
+}
+
+/// `[E, id] FIRST/FIRST`
+pub fn conflict_name(analysis: &Analysis, conflict: &Conflict) -> String {
+    format!(
+        "[{}, {}] {}",
+        analysis.grammar.label(conflict.nonterminal),
+        analysis.grammar.mention(conflict.terminal),
+        conflict.kind.name()
+    )
+}
+
+pub fn conflict_cause(analysis: &Analysis, conflict: &Conflict) -> String {
+    let (grammar, row) = (&analysis.grammar, conflict.nonterminal);
+    let (name, terminal) = (grammar.label(row), grammar.mention(conflict.terminal));
+    let is_recursive = |&id: &ProdId| {
+        analysis
+            .sets
+            .nullable
+            .leading(&grammar[id].body)
+            .iter()
+            .filter_map(|it| it.nonterminal())
+            .any(|it| analysis.sets.depth.rank(it) == analysis.sets.depth.rank(row))
+    };
+    match conflict.kind {
+        _ if analysis.dangling().contains(&(row, conflict.terminal)) => {
+            format!(
+                "a dangling {terminal}: the parser takes it at once, which binds it to the nearest open construct and loses no sentence"
+            )
+        }
+        _ if conflict.productions.iter().any(is_recursive) => {
+            format!("{name} is left-recursive, so the recursive alternative begins as the others do")
+        }
+        ConflictKind::FirstFirst => format!("more than one alternative can begin with {terminal}"),
+        ConflictKind::FirstFollow => {
+            format!("{name} can be empty, and {terminal} can both begin it and follow it")
+        }
+        ConflictKind::FollowFollow => {
+            format!("more than one alternative can be empty, and {terminal} can follow {name}")
+        }
+    }
+}
+
+/// `example` is `Some(None)` if one was looked for and no input reaches the conflict.
+pub fn conflict(analysis: &Analysis, conflict: &Conflict, example: Option<Option<&Example>>) -> Prose {
+    let (grammar, lexicon) = (&analysis.grammar, analysis.grammar.lexicon());
+    let mut prose = Prose::line(
+        Tone::Bad,
+        format!("{}: {}", conflict_name(analysis, conflict), conflict_cause(analysis, conflict)),
+    );
+    match example {
+        Some(Some(example)) => {
+            let place = if example.prefix.is_empty() {
+                "At the very start".into()
+            } else {
+                format!("After \"{}\"", lexicon.show_sentence(&example.prefix))
+            };
+            prose.plain(format!(
+                "  {place}, with {} next, each of these can be right:",
+                grammar.mention(conflict.terminal)
+            ));
+        }
+        Some(None) => prose.push(Tone::Dim, "  No input of a fair length reaches this cell."),
+        None => {}
+    }
+    for (index, &production) in conflict.productions.iter().enumerate() {
+        prose.plain(format!("    {}", grammar.show_production(production)));
+        let Some(example) = example.flatten() else { continue };
+        let shown = example.sentences[index].as_ref().map(|sentence| {
+            let (read, rest) = sentence.split_at(example.prefix.len());
+            let words = |terminals: &[TermId]| {
+                terminals.iter().map(|&id| lexicon.label(id).into_owned()).collect::<Vec<_>>()
+            };
+            [
+                words(read),
+                vec![marked(&lexicon.label(conflict.terminal))],
+                words(rest.get(1..).unwrap_or_default()),
+            ]
+            .concat()
+            .join(" ")
+        });
+        prose.push(
+            Tone::Dim,
+            shown.map_or("      in no sentence".into(), |sentence| format!("      as in  {sentence}")),
+        );
+    }
+    prose
+}
+
+pub const TOO_MANY_ROUNDS: &str = "The rounds are too many to list: the work budget ran out.";
+
+pub fn round(grammar: &Grammar, round: &Round) -> Prose {
+    let set = if round.kind == SetKind::First { "FIRST" } else { "FOLLOW" };
+    let mut prose = Prose::line(Tone::Heading, format!("{set}, round {}", round.number));
+    let rows = round.additions.iter().map(|addition| {
+        let gain = grammar.lexicon().show_set(addition.terminals.iter().copied(), addition.epsilon);
+        let source = addition
+            .by
+            .map_or("as the start symbol".into(), |id| format!("from {}", grammar.show_production(id)));
+        vec![format!("  {set}({})", grammar.label(addition.to)), format!("gains {gain}"), source]
+    });
+    Grid::new(&[], rows).lines().into_iter().for_each(|line| prose.plain(line));
+    if round.additions.is_empty() {
+        prose.push(Tone::Good, format!("  Nothing changes, so the {set} sets are complete."));
+    }
+    prose
+}
+
+/// The reason, then a diff. Where a rule has many alternatives, only those that change are shown.
+pub fn step(step: &Step) -> Prose {
+    const FEW: usize = 8;
+    let mut prose = Prose::line(Tone::Plain, &step.reason);
+    let only_changes = |rule: &RuleText, others: &[RuleText]| {
+        let other =
+            (rule.alternatives.len() > FEW).then(|| others.iter().find(|it| it.head == rule.head)).flatten();
+        let Some(other) = other else { return rule.to_string() };
+        let mut shown = Vec::new();
+        for (tag, range, _) in
+            capture_diff_slices(Algorithm::Patience, &rule.alternatives, &other.alternatives)
+                .iter()
+                .map(|op| op.as_tag_tuple())
+        {
+            if tag == DiffTag::Equal {
+                shown.push("…")
+            } else {
+                shown.extend(rule.alternatives[range].iter().map(String::as_str))
+            }
+        }
+        format!("{} → {}", rule.head, shown.join(" | "))
+    };
+    step.before
+        .iter()
+        .for_each(|rule| prose.push(Tone::Removed, format!("- {}", only_changes(rule, &step.after))));
+    step.after
+        .iter()
+        .for_each(|rule| prose.push(Tone::Added, format!("+ {}", only_changes(rule, &step.before))));
+    prose
+}
+
+pub fn steps(steps: &[Step]) -> Prose {
+    let mut prose = Prose::default();
+    for (number, each) in (1..).zip(steps) {
+        prose.heading(format!("{number}. {}", each.title()));
+        prose.append(step(each));
+    }
+    prose
+}

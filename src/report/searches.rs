@@ -1,0 +1,159 @@
+//! The results of the bounded searches, in words. One that ran out of budget always says so.
+
+use super::grid::Grid;
+use super::prose::{Prose, Tone, count};
+use super::tree::{self, Labels};
+use crate::engine::analysis::ambiguity::{Proof, Verdict};
+use crate::engine::analysis::compare::Comparison;
+use crate::engine::analysis::lookahead::{Least, Lookaheads, Obstacle};
+use crate::engine::analysis::sentences::{Ending, Listing};
+use crate::engine::grammar::{Grammar, Rules};
+
+pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
+    let witness = match verdict {
+        Verdict::Ambiguous(witness) => witness,
+        Verdict::Unambiguous(Proof::Lookahead(k)) => {
+            return Prose::line(
+                Tone::Good,
+                format!(
+                    "Unambiguous: the grammar is LL({k}), and no such grammar gives a sentence two trees."
+                ),
+            );
+        }
+        Verdict::Unambiguous(Proof::AllSentencesTried) => {
+            return Prose::line(
+                Tone::Good,
+                "Unambiguous: the language is finite, and no sentence of it has two trees.",
+            );
+        }
+        Verdict::NoneFound { checked_length } => {
+            let reach = checked_length.map_or(String::new(), |length| format!(" up to length {length}"));
+            return Prose::line(
+                Tone::Plain,
+                format!(
+                    "Undecided: no ambiguity found{reach}. The search ran out of budget, so this is no proof."
+                ),
+            );
+        }
+    };
+    let sentence = grammar.lexicon().show_sentence(&witness.sentence);
+    let mut prose = Prose::line(Tone::Bad, format!("Ambiguous: \"{sentence}\" has two trees."));
+    let length = count(witness.sentence.len(), "token");
+    let caveat = if witness.is_shortest {
+        "No shorter sentence has two."
+    } else {
+        "The budget ran out before all shorter sentences were tried."
+    };
+    prose.push(Tone::Dim, format!("It has {length}. {caveat} What differs is marked."));
+    prose.gap();
+    prose.figure(tree::side_by_side(&witness.trees, &Labels { grammar, text: None }));
+    prose
+}
+
+pub fn comparison(grammars: [&Grammar; 2], names: [&str; 2], comparison: &Comparison) -> Prose {
+    if let Some(difference) = &comparison.difference {
+        let (has, lacks) = (difference.only_in, 1 - difference.only_in);
+        let sentence = grammars[has].lexicon().show_sentence(&difference.sentence);
+        return Prose::line(
+            Tone::Bad,
+            format!(
+                "Different: \"{sentence}\" is a sentence of {}, but not of {}.",
+                names[has], names[lacks]
+            ),
+        );
+    }
+    if comparison.is_exhaustive {
+        return Prose::line(Tone::Good, "The same: both languages are finite, and have the same sentences.");
+    }
+    let reach =
+        comparison.checked_length.map_or("The budget ran out before any length was done".into(), |length| {
+            format!("No difference up to length {length}")
+        });
+    let mut prose = Prose::line(
+        Tone::Good,
+        format!("{reach}, nor in {}.", count(comparison.samples, "further sentence")),
+    );
+    let coverage =
+        if comparison.is_covered { "Those use" } else { "The budget ran out before those could use" };
+    prose.push(Tone::Dim, format!("{coverage} every production of both grammars in each place where it can stand. This is evidence, not proof."));
+    prose
+}
+
+pub fn lookahead(grammar: &Grammar, bound: usize, least: &Least) -> Prose {
+    let found = match least {
+        Least::Found(found) => found,
+        Least::Undecided { k } => {
+            return Prose::line(
+                Tone::Plain,
+                format!(
+                    "Undecided: the budget ran out at LL({k}); the grammar is not LL(k) for any smaller k."
+                ),
+            );
+        }
+        Least::Not(Obstacle::LeftRecursion) => {
+            return Prose::line(Tone::Bad, "Not LL(k) for any k: no lookahead helps with left recursion.");
+        }
+        Least::Not(Obstacle::EmptyLanguage) => {
+            return Prose::line(Tone::Bad, "Not LL(k): the language is empty.");
+        }
+        Least::Not(Obstacle::Clash { productions, lookahead, .. }) => {
+            let mut prose = Prose::line(
+                Tone::Bad,
+                format!(
+                    "Not LL(k) for any k up to {bound}: in one context, both of these fit \"{}\".",
+                    grammar.lexicon().show_sentence(lookahead)
+                ),
+            );
+            productions.iter().for_each(|&id| prose.plain(format!("  {}", grammar.show_production(id))));
+            return prose;
+        }
+    };
+    let k = found.k;
+    let strength = if found.is_strong { "and strong" } else { "but not strong" };
+    let mut prose = Prose::line(
+        Tone::Good,
+        format!("LL({k}), {strength} LL({k}){}.", if k > 1 { "; no smaller k will do" } else { "" }),
+    );
+    if !found.is_strong {
+        prose.plain(format!("Some alternatives share a lookahead, but never in the same context: a parser needs to know where it is, not just FOLLOW_{k}."));
+    }
+    let show = |strings: &Lookaheads| {
+        let members: Vec<_> = strings
+            .iter()
+            .map(|it| {
+                if it.is_empty() {
+                    "ε".into()
+                } else {
+                    it.iter().map(|&id| grammar.mention(id)).collect::<Vec<_>>().join(" ")
+                }
+            })
+            .collect();
+        format!("{{ {} }}", members.join(", "))
+    };
+    let mut list = |heading: String, rows: Vec<Vec<String>>| {
+        if !rows.is_empty() {
+            prose.heading(heading);
+            Grid::new(&[], rows).lines().into_iter().for_each(|line| prose.plain(format!("  {line}")));
+        }
+    };
+    list(
+        "Lookaheads that settle the LL(1) conflicts".into(),
+        found.predict.iter().map(|(id, strings)| vec![grammar.show_production(*id), show(strings)]).collect(),
+    );
+    let first = grammar
+        .nonterminal_ids()
+        .filter(|_| k > 1)
+        .map(|id| vec![grammar.label(id).into_owned(), show(&found.first[id.index()])]);
+    list(format!("FIRST_{k}"), first.collect());
+    prose
+}
+
+/// Why a listing is shorter than was asked for.
+pub fn listing_note(listing: &Listing) -> Option<String> {
+    let listed = count(listing.sentences.len(), "sentence");
+    match listing.ending {
+        Ending::Enough => None,
+        Ending::NoMore => Some(format!("the language has just {listed}")),
+        Ending::Exhausted => Some(format!("the budget ran out after {listed}")),
+    }
+}

@@ -1,0 +1,225 @@
+//! The steps of a parse in words, and a repaired input as a diff.
+
+use super::grid::Grid;
+use crate::engine::grammar::{Span, Symbol, TermId, printable};
+use crate::engine::parse::machine::{Action, Step, Trace};
+use crate::engine::parse::recover::{Edit, Piece, Script};
+use crate::workbench::Analysis;
+use crate::workbench::parsing::{Parsed, Recovery};
+use crate::workbench::syntax_error::{Wording, excerpt};
+
+/// How many symbols of the stack and of the input one row of a trace shows.
+const SHOWN: usize = 12;
+
+#[derive(Clone, Copy)]
+pub struct Narrator<'a> {
+    pub analysis: &'a Analysis,
+    pub text: &'a str,
+    pub parsed: &'a Parsed,
+    pub trace: &'a Trace,
+    pub script: &'a Script,
+}
+
+impl Narrator<'_> {
+    pub fn piece(&self, step: Step) -> Option<Piece> {
+        self.script.pieces.get(step.piece as usize).copied()
+    }
+
+    /// The terminal that the parser is looking at.
+    pub fn lookahead(&self, step: Step) -> Option<TermId> {
+        let piece = self.piece(step)?;
+        let is_real = matches!(step.action, Action::Error(_) | Action::Repair | Action::Stray(_));
+        piece.read().filter(|_| !is_real).or(Some(self.parsed.scanned.tokens[self.next_token(step)].terminal))
+    }
+
+    /// The index of the first token not yet read.
+    pub fn next_token(&self, step: Step) -> usize {
+        let (tokens, rest) = (&self.parsed.scanned.tokens, &self.script.pieces[step.piece as usize..]);
+        let after_last = || self.script.pieces.last().map_or(0, |piece| piece.token as usize + 1);
+        match rest {
+            [swapped, kept, ..] if swapped.edit == Edit::Swap && step.action != Action::Match => {
+                kept.token.min(swapped.token) as usize
+            }
+            [piece, ..] => piece.token as usize,
+            [] => after_last().min(tokens.len()),
+        }
+    }
+
+    pub fn top(&self, step: Step) -> Symbol {
+        self.trace.stack(step).next().unwrap_or(TermId::END.into())
+    }
+
+    /// The name for JSON.
+    pub fn action_name(&self, step: Step) -> &'static str {
+        match (step.action, self.piece(step).map(|piece| piece.edit)) {
+            (Action::Expand(_), _) => "expand",
+            (Action::Match, _) => "match",
+            (Action::Accept, _) => "accept",
+            (Action::Choose, _) => "conflict",
+            (Action::Stray(_), _) | (Action::Repair, Some(Edit::Skip)) => "skip",
+            (Action::Repair, Some(Edit::Pop)) => "pop",
+            (Action::Repair, Some(Edit::Insert)) => "insert",
+            (Action::Repair, Some(Edit::Delete)) => "delete",
+            (Action::Repair, Some(Edit::Replace)) => "replace",
+            (Action::Repair, Some(Edit::Swap)) => "swap",
+            _ => "error",
+        }
+    }
+
+    /// What step `index` does, and why.
+    pub fn describe(&self, index: usize) -> (String, String) {
+        let (step, grammar) = (self.trace.steps[index], &self.analysis.grammar);
+        let (top, next) = (self.top(step), self.lookahead(step).unwrap_or(TermId::END));
+        let (name, terminal) = (grammar.mention(top), grammar.mention(next));
+        match step.action {
+            Action::Expand(id) => {
+                let body = &grammar[id].body;
+                let reason = match self.analysis.sets.begins_with(body, next) {
+                    _ if self.trace.picks.binary_search(&index).is_ok() => {
+                        format!("picked, for the cell [{name}, {terminal}] has a conflict")
+                    }
+                    _ if self.analysis.predictor().is_dangling(grammar[id].head, next) => {
+                        format!("a dangling {terminal} binds to the nearest open construct")
+                    }
+                    true if body[0] == next.into() => format!("it begins with {terminal}"),
+                    true => format!("{terminal} is in FIRST({})", grammar.show_body(body)),
+                    false if body.is_empty() => format!("{terminal} is in FOLLOW({name})"),
+                    false => format!("it can be empty, and {terminal} is in FOLLOW({name})"),
+                };
+                (grammar.show_production(id), reason)
+            }
+            Action::Match => (format!("match {}", grammar.label(top)), String::new()),
+            Action::Accept if self.parsed.is_accepted() => {
+                ("accept".into(), "the stack and the input are both used up".into())
+            }
+            Action::Accept => ("end".into(), "the repaired input is a sentence".into()),
+            Action::Choose => {
+                ("conflict".into(), format!("the cell [{name}, {terminal}] holds more than one production"))
+            }
+            Action::Stop => (
+                "stop".into(),
+                self.parsed
+                    .errors
+                    .last()
+                    .filter(|_| !self.parsed.is_cut_short)
+                    .map_or("too many errors".into(), |it| it.message.clone()),
+            ),
+            Action::Stray(stray) => (
+                format!("skip {}", excerpt(self.text, self.parsed.scanned.strays[stray as usize])),
+                "no token matches it".into(),
+            ),
+            Action::Error(Some(fault)) => {
+                ("error".into(), self.wording().fault(self.script, fault as usize).message)
+            }
+            Action::Error(None) => {
+                let cause = if top.terminal().is_some() {
+                    format!("expected {name}, found {terminal}")
+                } else {
+                    format!("the cell [{name}, {terminal}] is empty")
+                };
+                (if self.trace.picks.is_empty() { "error" } else { "dead end" }.into(), cause)
+            }
+            Action::Repair => self.repair(step),
+        }
+    }
+
+    fn wording(&self) -> Wording<'_> {
+        Wording { grammar: &self.analysis.grammar, text: self.text, tokens: &self.parsed.scanned.tokens }
+    }
+
+    fn repair(&self, step: Step) -> (String, String) {
+        let (grammar, piece) = (&self.analysis.grammar, self.script.pieces[step.piece as usize]);
+        let faults = &self.script.faults;
+        let fault = faults.get(faults.partition_point(|fault| fault.pieces.end <= step.piece as usize));
+        let stop_set = || {
+            fault
+                .and_then(|it| it.stop_set.as_ref())
+                .map_or(String::new(), |set| grammar.lexicon().show_set(set.iter(), false))
+        };
+        let (symbol, token) = (
+            grammar.mention(piece.symbol),
+            grammar.mention(self.parsed.scanned.tokens[piece.token as usize].terminal),
+        );
+        let reason = match piece.edit {
+            _ if piece.read().is_some_and(|id| grammar[id].mistake().is_some()) => {
+                "an error production matches this mistake".into()
+            }
+            Edit::Skip => format!("it is not in the stop set {}", stop_set()),
+            Edit::Pop => format!("{token} is in the stop set {} for something further down", stop_set()),
+            _ if self.parsed.recovery == Recovery::Global => {
+                "no fewer edits make the input a sentence".into()
+            }
+            _ => "of the cheapest repairs here, this lets the parse go furthest".into(),
+        };
+        let action = match piece.edit {
+            Edit::Replace => format!("replace {token} with {symbol}"),
+            Edit::Swap => format!("swap {token} forward"),
+            _ => format!("{} {symbol}", self.action_name(step)),
+        };
+        (action, reason)
+    }
+
+    /// Bottom first, as textbooks write it; a deep one shows only its top `most` symbols.
+    pub fn stack(&self, step: Step, most: usize) -> String {
+        let mut symbols = self.trace.stack(step).map(|symbol| self.analysis.grammar.label(symbol));
+        let mut words: Vec<_> = symbols.by_ref().take(most).collect();
+        words.push(if symbols.next().is_some() { "$ …" } else { "$" }.into());
+        words.reverse();
+        words.join(" ")
+    }
+
+    pub fn token_text(&self, index: usize) -> String {
+        let token = self.parsed.scanned.tokens[index];
+        let quoted = excerpt(self.text, token.span);
+        if token.terminal == TermId::END { "$".into() } else { quoted[1..quoted.len() - 1].to_owned() }
+    }
+
+    pub fn remaining(&self, step: Step) -> String {
+        let mut words =
+            (self.next_token(step)..self.parsed.scanned.tokens.len()).map(|index| self.token_text(index));
+        let mut shown: Vec<_> = words.by_ref().take(SHOWN).collect();
+        shown.extend(words.next().map(|_| "…".into()));
+        shown.join(" ")
+    }
+
+    pub fn grid(&self) -> Grid {
+        let row = |(index, &step): (usize, &Step)| {
+            let (action, reason) = self.describe(index);
+            vec![(index + 1).to_string(), self.stack(step, SHOWN), self.remaining(step), action, reason]
+        };
+        Grid::new(
+            &["Step", "Stack", "Input", "Action", "Reason"],
+            self.trace.steps.iter().enumerate().map(row),
+        )
+    }
+}
+
+/// The input with what goes as `[-x-]` and what comes as `{+y+}`; long untouched runs are left out.
+pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> String {
+    const CONTEXT: usize = 8;
+    let (pieces, tokens) = (&parsed.script.pieces, &parsed.scanned.tokens);
+    let written = |span: Span| printable(&text[span.range()]).into_owned();
+    let mut strays = parsed.scanned.strays.iter().peekable();
+    let mut words: Vec<(bool, String)> = Vec::new();
+    for piece in pieces {
+        let token = tokens[piece.token as usize];
+        while let Some(&stray) = strays.next_if(|stray| stray.start < token.span.start) {
+            words.push((true, format!("[-{}-]", written(stray))));
+        }
+        let (old, new) = (written(token.span), analysis.grammar.label(piece.symbol));
+        words.push(match piece.edit {
+            Edit::Keep => (false, old),
+            Edit::Insert | Edit::Pop => (true, format!("{{+{new}+}}")),
+            Edit::Delete | Edit::Skip => (true, format!("[-{old}-]")),
+            Edit::Replace => (true, format!("[-{old}-]{{+{new}+}}")),
+            Edit::Swap => (true, format!("{{<{old}<}}")),
+        });
+    }
+    let is_near_edit = |at: usize| {
+        words[at.saturating_sub(CONTEXT)..words.len().min(at + CONTEXT + 1)].iter().any(|word| word.0)
+    };
+    let mut shown: Vec<_> =
+        (0..words.len()).map(|at| is_near_edit(at).then_some(words[at].1.as_str())).collect();
+    shown.dedup_by(|a, b| a.is_none() && b.is_none());
+    shown.iter().map(|word| word.unwrap_or("…")).collect::<Vec<_>>().join(" ").trim_end().to_owned()
+}

@@ -1,0 +1,208 @@
+//! The session file: all that is needed to pick the work up again. docs/sessions.md gives the format.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::encoding::{self, TextFormat};
+use super::file::{self, FileError};
+use super::gallery::Example;
+use crate::engine::grammar::{LineIndex, printable};
+use crate::engine::limits;
+use crate::engine::notation::{Notation, ReadOptions};
+use crate::engine::transform::{Kind, Rewrite};
+use crate::workbench::Side;
+use crate::workbench::parsing::Recovery;
+
+pub const VERSION: u32 = 1;
+pub const EXTENSION: &str = "foresee";
+const LARGEST_FILE: usize = 1 << 30;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Session {
+    pub version: u32,
+    /// In the text form of `--apply`.
+    #[serde(default = "solver_only", with = "as_text")]
+    pub rewrites: Vec<Rewrite>,
+    pub grammar: GrammarText,
+    /// The grammar that was pinned for comparison.
+    pub reference: Option<GrammarText>,
+    /// The user's own grammar file, if the text came from one.
+    pub file: Option<GrammarFile>,
+    #[serde(default)]
+    pub parser: ParserState,
+    #[serde(default)]
+    pub view: View,
+    #[serde(default)]
+    pub inputs: Vec<Input>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct GrammarText {
+    /// What the title shows: the name of a file or an example. Its extension guides detection.
+    #[serde(default)]
+    pub title: String,
+    /// Overrides detection.
+    pub notation: Option<String>,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GrammarFile {
+    pub path: PathBuf,
+    /// The [`fingerprint`] of the text as last read or written, to tell who has changed it since.
+    pub fingerprint: String,
+    pub format: TextFormat,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Input {
+    pub name: String,
+    pub expect: Option<Expectation>,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Expectation {
+    Accept,
+    Reject,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ParserState {
+    /// The index of the input in use.
+    pub input: usize,
+    /// From 0.
+    pub step: usize,
+    /// The productions picked at conflicts, by index.
+    pub picks: Vec<usize>,
+    pub recovery: Recovery,
+}
+
+/// Panes and tabs are kept by name, so that a name this release does not know does no harm.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct View {
+    pub focus: String,
+    pub zoomed: bool,
+    pub analysed: Option<Side>,
+    pub transformed_tab: String,
+    pub analysis_tab: String,
+    pub parser_tab: String,
+    /// Line and column in the editor, from 0.
+    pub cursor: (usize, usize),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SessionError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("{path}:{line}: the session file is damaged ({cause}); it was left untouched")]
+    Damaged { path: String, line: usize, cause: String },
+    #[error(
+        "{path} is a version {version} session, from a newer foresee; this one reads up to version {VERSION}, and left it untouched"
+    )]
+    Newer { path: String, version: u32 },
+}
+
+fn solver_only() -> Vec<Rewrite> {
+    vec![Kind::Ll1.into()]
+}
+
+/// FNV-1a: it is stored, so it must not change with the platform or a crate's version.
+pub fn fingerprint(text: &str) -> String {
+    let hash = text
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    format!("{hash:016x}")
+}
+
+impl GrammarText {
+    pub fn read_options(&self) -> ReadOptions {
+        let extension = Path::new(&self.title).extension().map(|it| it.to_string_lossy().into_owned());
+        ReadOptions { notation: self.notation.as_deref().and_then(Notation::from_name), extension }
+    }
+}
+
+impl Session {
+    pub fn new(title: &str, text: &str) -> Self {
+        let grammar = GrammarText { title: title.to_owned(), notation: None, text: text.to_owned() };
+        let (parser, view) = Default::default();
+        Self {
+            version: VERSION,
+            rewrites: solver_only(),
+            grammar,
+            reference: None,
+            file: None,
+            parser,
+            view,
+            inputs: Vec::new(),
+        }
+    }
+
+    pub fn from_example(example: &Example) -> Self {
+        Self { inputs: example.inputs.clone(), ..Self::new(&example.file, example.text()) }
+    }
+
+    /// Also gives the decoder's note, if it had to guess.
+    pub fn from_grammar_file(path: &Path) -> Result<(Self, Option<String>), FileError> {
+        let decoded = file::read_text(path, limits::GRAMMAR_BYTES)?;
+        let mut session = Self::new("", &encoding::with_lf(&decoded.text));
+        session.attach(path, decoded.format);
+        Ok((session, decoded.note))
+    }
+
+    /// Records that the text is what `path` holds.
+    pub fn attach(&mut self, path: &Path, format: TextFormat) {
+        self.grammar.title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        self.file = Some(GrammarFile { path, fingerprint: fingerprint(&self.grammar.text), format });
+    }
+
+    pub fn load(path: &Path) -> Result<Self, SessionError> {
+        Self::from_text(&file::read_text(path, LARGEST_FILE)?.text, &path.to_string_lossy())
+    }
+
+    pub fn from_text(text: &str, path: &str) -> Result<Self, SessionError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u32,
+        }
+        let path = printable(path).into_owned();
+        let damaged = |error: toml::de::Error| {
+            let line =
+                LineIndex::new(text).position(text, error.span().map_or(0, |span| span.start as u32)).line;
+            SessionError::Damaged {
+                path: path.clone(),
+                line,
+                cause: printable(&error.message().replace('\n', ", ")).into_owned(),
+            }
+        };
+        match toml::from_str::<Versioned>(text).map_err(damaged)?.version {
+            version if version > VERSION => Err(SessionError::Newer { path: path.clone(), version }),
+            _ => toml::from_str(text).map_err(damaged),
+        }
+    }
+
+    pub fn to_text(&self) -> String {
+        // Only a path that is not Unicode can fail; the work is worth more than the link to it.
+        let without_file = |_| toml::to_string(&Self { file: None, ..self.clone() });
+        toml::to_string(self).or_else(without_file).unwrap_or_default()
+    }
+}
+
+mod as_text {
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+
+    use super::Rewrite;
+
+    pub fn serialize<S: Serializer>(rewrites: &[Rewrite], out: S) -> Result<S::Ok, S::Error> {
+        out.collect_seq(rewrites.iter().map(Rewrite::to_string))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Rewrite>, D::Error> {
+        Vec::<String>::deserialize(input)?.iter().map(|text| text.parse().map_err(D::Error::custom)).collect()
+    }
+}

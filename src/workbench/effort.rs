@@ -1,0 +1,16 @@
+//! How much counted work each search may do. The larger ones take a second or two.
+
+pub const AMBIGUITY: u64 = 150_000_000;
+pub const COMPARE: u64 = 300_000_000;
+pub const LOOKAHEAD: u64 = 100_000_000;
+pub const SENTENCES: u64 = 200_000_000;
+pub const ROUNDS: u64 = 20_000_000;
+/// For a search that runs unasked, after every edit.
+pub const IN_PASSING: u64 = 4_000_000;
+/// For the verdict against a pinned grammar, which also runs after every edit.
+pub const LIVE_COMPARE: u64 = 60_000_000;
+
+/// Linear parsers never come near this; Earley's does on a long and very ambiguous input.
+pub fn parsing(tokens: usize) -> u64 {
+    200_000_000 + 2_000 * tokens as u64
+}

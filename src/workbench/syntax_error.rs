@@ -1,0 +1,156 @@
+//! Errors in the parser's input, in words.
+
+use crate::engine::grammar::{
+    Diagnostic, Grammar, Matcher, Severity, Span, Symbol, TermId, printable, quote,
+};
+use crate::engine::parse::recover::{Edit, Fault, Piece, Script};
+use crate::engine::parse::scanner::Token;
+
+const BRACKETS: [(&str, &str); 6] =
+    [("(", ")"), ("[", "]"), ("{", "}"), ("begin", "end"), ("BEGIN", "END"), ("⟨", "⟩")];
+/// A message names this many terminals or edits; `expected` has them all.
+const LISTED: usize = 8;
+
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    pub span: Span,
+    pub message: String,
+    pub expected: Vec<TermId>,
+    /// The bracket that was left open.
+    pub opener: Option<Span>,
+    /// The index of its fault in the script; `None` for characters that no token matches.
+    pub fault: Option<usize>,
+}
+
+impl SyntaxError {
+    pub fn diagnostic(&self) -> Diagnostic {
+        let code = if self.fault.is_some() { "syntax" } else { "stray" };
+        let related = self.opener.map(|span| (span, "this is never closed".to_owned()));
+        Diagnostic { related, ..Diagnostic::new(Severity::Error, code, Some(self.span), &self.message) }
+    }
+}
+
+pub struct Wording<'a> {
+    pub grammar: &'a Grammar,
+    pub text: &'a str,
+    pub tokens: &'a [Token],
+}
+
+pub fn excerpt(text: &str, span: Span) -> String {
+    const LONGEST: usize = 30;
+    let text = &text[span.range()];
+    quote(&text.char_indices().nth(LONGEST).map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at])))
+}
+
+impl Wording<'_> {
+    pub fn stray(&self, span: Span) -> SyntaxError {
+        let message = format!("no token matches {}", excerpt(self.text, span));
+        SyntaxError { span, message, expected: Vec::new(), opener: None, fault: None }
+    }
+
+    pub fn fault(&self, script: &Script, index: usize) -> SyntaxError {
+        let fault = &script.faults[index];
+        let (token, pieces) = (self.tokens[fault.token], &script.pieces[fault.pieces.clone()]);
+        let expected: Vec<_> =
+            fault.expected.iter().filter(|&id| self.grammar[id].mistake().is_none()).collect();
+        let mistake = pieces.iter().find_map(|piece| self.grammar[piece.read()?].mistake());
+        let found = self.token(fault.token);
+        let lead = match &expected[..] {
+            [] => format!("unexpected {found}"),
+            // Global correction can edit a token that fits where it stands.
+            _ if expected.contains(&token.terminal) => format!("{found} does not fit with what follows"),
+            _ => format!("expected {}, found {found}", self.alternatives(&expected)),
+        };
+        let message = match (mistake, self.repair(fault, pieces)) {
+            (Some(message), _) => printable(message).into_owned(),
+            (None, Some(repair)) => format!("{lead}; {repair}"),
+            (None, None) => lead,
+        };
+        SyntaxError {
+            span: token.span,
+            message,
+            expected,
+            opener: self.opener(script, fault),
+            fault: Some(index),
+        }
+    }
+
+    fn terminal(&self, symbol: Symbol) -> String {
+        match symbol.terminal().map(|id| &self.grammar[id]) {
+            Some(terminal) if terminal.matcher == Matcher::End => "the end of input".into(),
+            Some(terminal) if matches!(terminal.matcher, Matcher::Literal(_)) => quote(terminal.text()),
+            _ => self.grammar.label(symbol).into_owned(),
+        }
+    }
+
+    fn token(&self, index: usize) -> String {
+        let token = self.tokens[index];
+        let name = self.terminal(token.terminal.into());
+        let is_plain = token.terminal == TermId::END
+            || self.grammar[token.terminal].text() == &self.text[token.span.range()];
+        if is_plain { name } else { format!("{name} {}", excerpt(self.text, token.span)) }
+    }
+
+    fn alternatives(&self, terminals: &[TermId]) -> String {
+        let mut names: Vec<_> = terminals.iter().take(LISTED).map(|&id| self.terminal(id.into())).collect();
+        let last = if terminals.len() > LISTED {
+            format!("{} others", terminals.len() - LISTED)
+        } else {
+            names.pop().unwrap_or_default()
+        };
+        if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) }
+    }
+
+    pub fn edit(&self, piece: Piece) -> String {
+        let (symbol, token) = (self.terminal(piece.symbol), self.token(piece.token as usize));
+        match piece.edit {
+            Edit::Keep => format!("kept {token}"),
+            Edit::Insert => format!("inserted {symbol}"),
+            Edit::Delete => format!("deleted {token}"),
+            Edit::Replace => format!("replaced {token} with {symbol}"),
+            Edit::Swap => format!("swapped {token} with the token before it"),
+            Edit::Skip => format!("skipped {token}"),
+            Edit::Pop => format!("gave up on {symbol}"),
+        }
+    }
+
+    fn repair(&self, fault: &Fault, pieces: &[Piece]) -> Option<String> {
+        let edits: Vec<_> = pieces.iter().filter(|piece| piece.edit != Edit::Keep).collect();
+        let describe = |piece: &&Piece| match piece.edit {
+            Edit::Insert if (piece.token as usize) < fault.token => {
+                format!("{} before {}", self.edit(**piece), self.token(piece.token as usize))
+            }
+            _ => self.edit(**piece),
+        };
+        let mut parts: Vec<_> = edits.iter().take(LISTED / 2).map(describe).collect();
+        parts.extend((edits.len() > parts.len()).then(|| format!("and {} more", edits.len() - parts.len())));
+        (!parts.is_empty()).then(|| parts.join(", "))
+    }
+
+    /// The innermost open bracket, if the error is that it does not close.
+    fn opener(&self, script: &Script, fault: &Fault) -> Option<Span> {
+        let text = |id: TermId| self.grammar[id].text();
+        let mut closers = Vec::new();
+        let mut before = script.pieces[..fault.pieces.start]
+            .iter()
+            .rev()
+            .filter_map(|piece| Some((piece, text(piece.read()?))));
+        let (piece, closer) = before.find_map(|(piece, word)| {
+            closers.extend(BRACKETS.iter().find(|pair| pair.1 == word).map(|pair| pair.0));
+            let closer = BRACKETS.iter().find(|pair| pair.0 == word)?.1;
+            closers.pop_if(|opener| *opener == word).is_none().then_some((piece, closer))
+        })?;
+        let found = self.tokens[fault.token].terminal;
+        let edits = &script.pieces[fault.pieces.clone()];
+        let is_supplied = edits.iter().any(|it| {
+            matches!(it.edit, Edit::Insert | Edit::Replace | Edit::Pop)
+                && it.symbol.terminal().map(text) == Some(closer)
+        });
+        let ends_something =
+            found == TermId::END || BRACKETS.iter().any(|pair| pair.1 == text(found) && pair.1 != closer);
+        let could_close =
+            edits.is_empty() && fault.expected.iter().any(|id| text(id) == closer) && text(found) == ";";
+        (piece.has_text() && (is_supplied || ends_something || could_close))
+            .then(|| self.tokens[piece.token as usize].span)
+    }
+}
