@@ -40,6 +40,18 @@ fn a_file_is_saved_as_it_came() {
 }
 
 #[test]
+fn arrows_and_epsilon_tell_the_code_page_of_a_short_grammar() {
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1252, WINDOWS_1253};
+    let ascii_arrow = "S -> a S | ε\n";
+    let mut files = vec![(WINDOWS_1253, ascii_arrow), (WINDOWS_1252, "bokstäver -> å | ä | ö\n")];
+    files
+        .extend([GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().flat_map(|it| [(it, GRAMMAR), (it, ascii_arrow)]));
+    for (encoding, text) in files {
+        assert_eq!(decode(encoding.encode(text).0.into()).unwrap().text, text, "{encoding:?}");
+    }
+}
+
+#[test]
 fn utf8_is_not_copied() {
     let bytes = GRAMMAR.as_bytes().to_vec();
     let address = bytes.as_ptr();

@@ -1,9 +1,12 @@
 //! Bytes to text and back, keeping the encoding and the line ends that the file came with.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::engine::grammar::printable;
@@ -57,7 +60,7 @@ pub enum DecodeError {
     Binary(&'static str),
     #[error("this is UTF-32, which is not supported; save it as UTF-8")]
     Utf32,
-    #[error("line {line} is not valid {encoding}, though the text before it is; save the file as UTF-8")]
+    #[error("line {line} is not valid {encoding}, unlike the rest; save the file as UTF-8")]
     Malformed { encoding: &'static str, line: usize },
 }
 
@@ -136,7 +139,19 @@ fn guess(bytes: &[u8], first_invalid: usize) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(around, around.len() < SAMPLE_BYTES);
     let guessed = detector.guess(None, Utf8Detection::Deny);
-    if decode_as(guessed, bytes).is_ok() { guessed } else { WINDOWS_1252 }
+    // A grammar has too few letters for statistics, but its arrows and ε give the code page away.
+    let mut candidates = [guessed, WINDOWS_1252, GBK, SHIFT_JIS, EUC_KR, BIG5, EUC_JP, WINDOWS_1253];
+    candidates.sort_by_cached_key(|it| Reverse(grammar_marks(&it.decode_without_bom_handling(around).0)));
+    candidates.into_iter().find(|it| decode_as(it, bytes).is_ok()).unwrap_or(WINDOWS_1252)
+}
+
+fn grammar_marks(text: &str) -> usize {
+    let alternatives =
+        || text.lines().flat_map(|line| line.split(['|', '>', '=', '→']).skip(1)).map(str::trim);
+    let empties = alternatives().filter(|&it| it == "ε").count();
+    // In the Greek code page `å | ä | ö` has an ε too, but among other lone letters.
+    let letters = alternatives().filter(|it| !it.is_ascii() && it.chars().count() == 1).count();
+    text.matches('→').count() + if letters == empties { empties } else { 0 }
 }
 
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, DecodeError> {

@@ -12,6 +12,7 @@ const CASES: &[(&str, Severity, &str, &str)] = &[
     ("S -> A\nA - a | b", Error, "missing-arrow", "A"),
     ("| a\nS -> b", Error, "missing-head", "|"),
     ("S -> b\na S -> b", Error, "bad-head", "a S "),
+    ("list[0] = bit, bit\nbit = x", Error, "bad-head", "list[0] "),
     ("S -> aSB | aB\naB -> ab\nB -> b", Warning, "bad-head", "aB"),
     ("S -> 'a b\nT -> c", Error, "unclosed-quote", "'"),
     ("S -> a\n/* b", Error, "unclosed-comment", "/*"),

@@ -55,6 +55,12 @@ fn nested_repetition_does_not_double() {
 }
 
 #[test]
+fn counted_repetition_does_not_multiply_a_large_text() {
+    let reading = reading(&format!("s = {} 'b' ;", "64 * 'a', ".repeat(20_000)));
+    assert_eq!(codes(&reading), ["unsupported"; 10]);
+}
+
+#[test]
 fn a_huge_pattern_and_a_huge_name() {
     assert_refused("%token a /(a{1000}){1000}/\nS -> a", "100,000 states");
     assert_refused(&format!("{} -> a", "n".repeat(10_001)), "10,000 bytes");

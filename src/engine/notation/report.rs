@@ -32,9 +32,11 @@ impl Report {
         }
     }
 
-    /// Takes back what the lexer found wrong in a line that turns out to be prose.
-    pub fn withdraw_within(&mut self, line: Span) {
-        self.0.retain(|it| it.span.is_none_or(|span| span.start < line.start || span.start >= line.end));
+    /// Takes back a complaint about a line that turns out to be prose.
+    pub fn withdraw(&mut self, code: &str, line: Span) {
+        self.0.retain(|it| {
+            it.code != code || it.span.is_none_or(|span| !(line.start..line.end).contains(&span.start))
+        });
     }
 
     pub fn absorb(&mut self, other: Report) {

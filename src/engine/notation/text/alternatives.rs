@@ -7,6 +7,9 @@ use crate::engine::notation::{Notation, chars};
 
 /// `S -> aA, A -> b` and `a = b; c = d;` are two rules each.
 pub fn split_rules<'t>(mut rule: Rule<'t>, rules: &mut Vec<Rule<'t>>) {
+    if !rule.body.iter().any(|it| it.kind == Kind::Arrow) {
+        return rules.push(rule);
+    }
     let is_strong = heads::is_strong_arrow(&rule.arrow);
     let first = rules.len();
     let terminator = rule.body.last().filter(|it| it.is_any(&[";", "."])).map(|it| it.text.clone());

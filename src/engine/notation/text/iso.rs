@@ -5,17 +5,26 @@ use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token, joined};
 
 const MOST_REPETITIONS: usize = 64;
+/// Over the whole grammar, so that counts cannot multiply a large text.
+const MOST_REPEATED_BYTES: usize = 1 << 20;
 
 /// Rewrites the rules as plain ebnf, if they are in this dialect.
 pub fn translate<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: &mut Report) -> bool {
     if !is_iso(text, rules, names, report) {
         return false;
     }
+    let mut room = MOST_REPEATED_BYTES;
     for rule in rules {
         let written = std::mem::take(&mut rule.body);
         let mut rest = written.as_slice();
         while !rest.is_empty() {
-            rest = &rest[translate_next(text, rest, names, &mut rule.body, report)..];
+            let taken = match rest {
+                [count, star, after @ ..] if count.is_number() && star.is("*") && !after.is_empty() => {
+                    2 + repeat(count, after, names, &mut room, &mut rule.body, report)
+                }
+                _ => translate_next(text, rest, names, &mut rule.body, report),
+            };
+            rest = &rest[taken..];
         }
     }
     true
@@ -62,6 +71,28 @@ fn is_iso(text: &str, rules: &[Rule], names: &Names, report: &mut Report) -> boo
     is_iso
 }
 
+/// Writes out `count * symbol`, and tells how many tokens of `rest` the symbol took.
+fn repeat<'t>(
+    count: &Token,
+    rest: &[Token<'t>],
+    names: &Names,
+    room: &mut usize,
+    out: &mut Vec<Token<'t>>,
+    report: &mut Report,
+) -> usize {
+    let (symbol, length) = name(rest, names);
+    let fits = |&times: &usize| times <= MOST_REPETITIONS && times * symbol.text.len() <= *room;
+    let Some(times) = count.text.parse().ok().filter(fits).filter(|_| symbol.is_operand()) else {
+        let hint =
+            format!("repeat one symbol, at most {MOST_REPETITIONS} times; give a group a rule of its own");
+        report.error("unsupported", count.span, "this repetition cannot be written out", &hint);
+        return 0;
+    };
+    *room -= times * symbol.text.len();
+    out.extend(std::iter::repeat_n(symbol, times));
+    length
+}
+
 /// How many tokens were translated.
 fn translate_next<'t>(
     text: &'t str,
@@ -72,22 +103,6 @@ fn translate_next<'t>(
 ) -> usize {
     match rest {
         [comma, ..] if comma.is(",") => 1,
-        [count, star, operand, ..] if count.is_number() && star.is("*") => {
-            match count.text.parse().ok().filter(|&it| it <= MOST_REPETITIONS && operand.is_operand()) {
-                Some(times) => {
-                    let (symbol, length) = name(&rest[2..], names);
-                    out.extend(std::iter::repeat_n(symbol, times));
-                    2 + length
-                }
-                None => {
-                    let hint = format!(
-                        "repeat one symbol, at most {MOST_REPETITIONS} times; give a group a rule of its own"
-                    );
-                    report.error("unsupported", count.span, "this repetition cannot be written out", &hint);
-                    2
-                }
-            }
-        }
         [open, inside @ ..] if open.is("?") && !open.glued && inside.iter().any(|it| it.is("?")) => {
             let length = 2 + inside.iter().take_while(|it| !it.is("?")).count();
             let span = joined(open.span, rest[length - 1].span);

@@ -27,6 +27,7 @@ pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &
     let is_repeated = |name: &Token| mentions.get(&*name.text).is_some_and(|&count| count > 1);
     rows::demote_false_heads(&mut rows, is_repeated);
 
+    let first_arrow = rows.iter().find_map(|it| it.head.as_ref()).map_or("", |it| &it.arrow.text);
     let mut rules = Vec::with_capacity(rows.len());
     let blocks: Vec<_> = rows.chunk_by(|_, next| next.head.is_none()).collect();
     let mut ruled = blocks.iter().filter(|block| block[0].head.is_some());
@@ -44,7 +45,7 @@ pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &
         }
         for row in &block[own..] {
             let is_title = own == 0 && blocks.len() > 1;
-            stray_row(text, row, is_title, is_repeated, report);
+            stray_row(text, row, is_title, first_arrow, is_repeated, report);
             if draft.start.is_none() {
                 draft.start = announced_start(row.whole).filter(|it| is_repeated(it)).cloned();
             }
@@ -99,11 +100,15 @@ fn stray_row(
     text: &str,
     row: &Row,
     is_title: bool,
+    first_arrow: &str,
     is_repeated: impl Fn(&Token) -> bool,
     report: &mut Report,
 ) {
     let (first, span) = (&row.whole[0], row.span());
-    let arrow = row.whole.iter().find(|it| heads::is_strong_arrow(it));
+    // A colon is as usual in a title as in a rule.
+    let is_like_the_rules =
+        |it: &Token| it.is(first_arrow) && !it.is(":") && heads::head(row.whole).is_none();
+    let arrow = row.whole.iter().find(|it| heads::is_strong_arrow(it) || is_like_the_rules(it));
     let has_bar = row.whole.iter().any(Token::is_bar);
     let is_caption = heads::is_caption_word(&first.text) || heads::head(row.whole).is_some();
     let is_symbol = first.is_name() && is_repeated(first) || first.kind == Kind::Angled;
@@ -122,7 +127,7 @@ fn stray_row(
         let hint = "a context-free rule rewrites one nonterminal; a name with spaces is written <like this>";
         report.error("bad-head", head, message, hint);
     } else if !has_bar && (is_caption || is_prose || (is_title && !is_symbol)) {
-        report.withdraw_within(span);
+        report.withdraw("unclosed-quote", span);
         let message = format!("{} is not a rule, and is passed over", shown(&text[span.range()]));
         report.note("ignored-text", span, message, "a rule needs an arrow; a comment starts with #");
     } else {

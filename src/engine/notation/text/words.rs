@@ -60,7 +60,7 @@ pub fn question_comments(comments: &[Token], text: &str, rules: &[Rule], names: 
 /// `E->E+T|E-T`: a name may hold a hyphen, but this one is made of symbols that stand elsewhere.
 pub fn split_subtractions(rules: &mut [Rule], names: &Names, report: &mut Report) {
     let is_candidate =
-        |it: &Token| it.kind == Kind::Word && it.text.contains('-') && !names.defines(&it.text);
+        |it: &Token| it.kind == Kind::Word && it.text.as_bytes().contains(&b'-') && !names.defines(&it.text);
     if !tokens(rules).any(is_candidate) {
         return;
     }
