@@ -97,6 +97,13 @@ fn mutated_text_is_read_soundly_by_every_reader() {
 }
 
 #[test]
+fn an_empty_literal_or_pattern_is_no_terminal() {
+    ["%left ''\n%%\na : b ;", "%%\na : b %prec \"\" ;", "%token t//\nS -> t"]
+        .into_iter()
+        .for_each(assert_sound);
+}
+
+#[test]
 fn every_prefix_of_a_grammar_being_typed_is_read_soundly() {
     for case in cases(forms::CONTRACT, "read") {
         let text = case["text"].as_str().unwrap();

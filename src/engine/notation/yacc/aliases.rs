@@ -71,8 +71,7 @@ impl<'t> Aliases<'t> {
 /// An alias is either the token's text (`"+"`, `"while"`) or a description of it (`"end of line"`).
 fn choose<'t>(name: &Token<'t>, alias: Option<&Token<'t>>) -> Spelled<'t> {
     let own = (name.kind, name.text.clone());
-    let Some(alias) = alias.filter(|it| !it.text.is_empty() && Spelling::for_name(&name.text).is_none())
-    else {
+    let Some(alias) = alias.filter(|_| Spelling::for_name(&name.text).is_none()) else {
         return own;
     };
     let is_keyword = name.text.split('_').any(|part| part.eq_ignore_ascii_case(&alias.text));

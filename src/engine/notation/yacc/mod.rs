@@ -148,12 +148,7 @@ impl<'t> Reader<'_, 't> {
                 (Lexeme::Mark('|' | ';'), _) => break,
                 _ if starts_rule(rest) => break,
                 (Lexeme::Symbol(token) | Lexeme::String(token), _) => {
-                    if token.kind != Kind::Empty
-                        && !(token.is_name() && token.text == "ε")
-                        && !token.text.is_empty()
-                    {
-                        body.push(Item::Symbol(token.clone()));
-                    }
+                    body.push(Item::Symbol(token.clone()));
                     span = Some(joined(span.unwrap_or(*here), *here));
                 }
                 // Old Yacc writes `= { ... }`.

@@ -51,6 +51,7 @@ pub fn scan<'t>(text: &'t str, report: &mut Report) -> Vec<(Lexeme<'t>, Span)> {
 type Unclosed = (&'static str, &'static str);
 
 fn next(rest: &str, first: char, at: usize) -> Result<(Option<Lexeme<'_>>, usize), Unclosed> {
+    const EMPTY: Lexeme = Lexeme::Directive("empty");
     const CODE: Unclosed = ("unbalanced-bracket", "block of code");
     let token = |kind, text, length| Token::new(kind, text, Span::new(at, at + length));
     let is_name_char = |c: char| chars::is_name_char(c) || c == '.' || c == '-';
@@ -75,13 +76,15 @@ fn next(rest: &str, first: char, at: usize) -> Result<(Option<Lexeme<'_>>, usize
         '_' if rest.starts_with("_(\"") => (None, 2),
         '"' => {
             let (text, length) = quoted::unquote(rest).ok_or(("unclosed-quote", "quote"))?;
-            (Some(Lexeme::String(token(Kind::Quoted, text, length))), length)
+            let is_empty = text.is_empty();
+            (Some(if is_empty { EMPTY } else { Lexeme::String(token(Kind::Quoted, text, length)) }), length)
         }
         '\'' | '‘' | '’' => {
             let (text, length) = quoted::unquote(rest).ok_or(("unclosed-quote", "quote"))?;
-            let kind = if text.is_empty() { Kind::Empty } else { Kind::Quoted };
-            (Some(Lexeme::Symbol(token(kind, c_escape(&text).unwrap_or(text), length))), length)
+            let literal = token(Kind::Quoted, c_escape(&text).unwrap_or(text), length);
+            (Some(if literal.text.is_empty() { EMPTY } else { Lexeme::Symbol(literal) }), length)
         }
+        'ε' if name_length(rest) == first.len_utf8() => (Some(EMPTY), first.len_utf8()),
         '0'..='9' => (Some(Lexeme::Number(&rest[..name_length(rest)])), name_length(rest)),
         _ if is_name_char(first) && first != '-' => {
             let length = name_length(rest);
