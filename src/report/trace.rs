@@ -129,13 +129,10 @@ impl Narrator<'_> {
 
     fn repair(&self, step: Step) -> (String, String) {
         let (grammar, piece) = (&self.analysis.grammar, self.script.pieces[step.piece as usize]);
-        let faults = &self.script.faults;
-        let fault = faults.get(faults.partition_point(|fault| fault.pieces.end <= step.piece as usize));
-        let stop_set = || {
-            fault
-                .and_then(|it| it.stop_set.as_ref())
-                .map_or(String::new(), |set| grammar.lexicon().show_set(set.iter(), false))
-        };
+        let sets = &self.script.stop_sets;
+        let in_force = sets[..sets.partition_point(|set| set.0 <= step.piece as usize)].last();
+        let stop_set =
+            || in_force.map_or(String::new(), |set| grammar.lexicon().show_set(set.1.iter(), false));
         let (symbol, token) = (
             grammar.mention(piece.symbol),
             grammar.mention(self.parsed.scanned.tokens[piece.token as usize].terminal),

@@ -144,7 +144,8 @@ impl Parser<'_> {
         };
         let script = self.script(&scanned.tokens, recovery, max_errors)?;
         let wording = Wording { grammar: &self.analysis.grammar, text, tokens: &scanned.tokens };
-        let faults = (0..script.faults.len().min(max_errors)).map(|index| wording.fault(&script, index));
+        let faults = (0..script.faults.len().min(max_errors.saturating_add(1)))
+            .map(|index| wording.fault(&script, index));
         let mut errors: Vec<_> =
             scanned.strays.iter().map(|&span| wording.stray(span)).chain(faults).collect();
         errors.sort_by_key(|error| error.span.start);

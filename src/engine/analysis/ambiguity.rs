@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::coverage::covering_sentences;
+use super::coverage::{Depth, covering_sentences};
 use super::lookahead::{self, Least};
 use super::sentences::Walk;
 use super::useful;
@@ -75,7 +75,7 @@ pub fn search(grammar: &Grammar, budget: &mut Budget) -> Verdict {
 /// The usual ambiguities show when one production stands in a given place of another.
 fn among_covering(grammar: &Grammar, rules: &Dotted, budget: &mut Budget) -> Option<Witness> {
     let share = budget.remaining() / 4;
-    let (sentences, _) = budget.portion(share, |budget| covering_sentences(grammar, budget));
+    let (sentences, _) = budget.portion(share, |budget| covering_sentences(grammar, Depth::Child, budget));
     let mut chart = Chart::new(rules, Links::All);
     for sentence in &sentences {
         chart.read(sentence, budget).ok()?;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use super::coverage::covering_sentences;
+use super::coverage::{Depth, covering_sentences};
 use super::sentences::{self, Walk};
 use super::useful;
 use crate::engine::budget::{Budget, Exhausted};
@@ -71,17 +71,21 @@ fn try_samples(
     result: &mut Comparison,
     budget: &mut Budget,
 ) -> Result<(), Exhausted> {
-    let (mut covering, mut random, mut is_whole) = (Vec::new(), Vec::new(), true);
+    let (mut covering, mut random, mut deep, mut is_whole) = (Vec::new(), Vec::new(), Vec::new(), true);
     let share = budget.remaining() / 16;
     for (side, grammar) in grammars.iter().enumerate() {
-        let (sentences, outcome) = budget.portion(share, |budget| covering_sentences(grammar, budget));
+        let (sentences, outcome) =
+            budget.portion(share, |budget| covering_sentences(grammar, Depth::Child, budget));
         is_whole &= outcome.is_ok();
         covering.extend(sentences.into_iter().map(|sentence| (side, sentence)));
+        let (sentences, _) =
+            budget.portion(share, |budget| covering_sentences(grammar, Depth::Descendant, budget));
+        deep.extend(sentences.into_iter().map(|sentence| (side, sentence)));
         let listing = budget
             .portion(share, |budget| sentences::random(grammar, 300, 1, sentences::DEFAULT_SLACK, budget));
         random.extend(listing.sentences.into_iter().map(|sentence| (side, sentence)));
     }
-    for mut samples in [covering, random] {
+    for mut samples in [covering, random, deep] {
         samples.sort_by_key(|sample| sample.1.len());
         for (side, sentence) in samples {
             if !judges[side].accepts(&sentence, budget)? {

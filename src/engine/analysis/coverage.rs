@@ -6,17 +6,29 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::shortest::{NEVER, Shortest, add};
+use super::shortest::{self, NEVER, Shortest, add};
 use crate::engine::budget::{Budget, Exhausted};
-use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId};
+use crate::engine::grammar::{Grammar, NontermId, ProdId, Production, Rules, Symbol, TermId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// Each production in each place where its head stands.
+    Child,
+    /// Each production anywhere below each place. After a rewrite, what was one production may
+    /// take several.
+    Descendant,
+}
+
+type Ways = Vec<Option<(ProdId, usize)>>;
 
 /// Shortest first. The error says that the budget cut the list short.
 pub fn covering_sentences(
     grammar: &Grammar,
+    depth: Depth,
     budget: &mut Budget,
 ) -> (Vec<Vec<TermId>>, Result<(), Exhausted>) {
     let mut found = FxHashSet::default();
-    let outcome = collect(grammar, budget, &mut found);
+    let outcome = collect(grammar, depth, budget, &mut found);
     let mut sentences: Vec<_> = found.into_iter().collect();
     sentences.sort_by(|a: &Vec<_>, b| (a.len(), a).cmp(&(b.len(), b)));
     (sentences, outcome)
@@ -24,45 +36,68 @@ pub fn covering_sentences(
 
 fn collect(
     grammar: &Grammar,
+    depth: Depth,
     budget: &mut Budget,
     found: &mut FxHashSet<Vec<TermId>>,
 ) -> Result<(), Exhausted> {
     let shortest = Shortest::new(grammar);
-    let ways_in = ways_in(grammar, &shortest);
-    let mut cover = |mut head: NontermId, middle: &[&[Symbol]]| {
-        let (mut before, mut after) = (Vec::new(), Vec::new());
-        while let Some((production, at)) = ways_in[head.index()] {
-            before.extend(grammar[production].body[..at].iter().rev());
-            after.extend(&grammar[production].body[at + 1..]);
-            head = grammar[production].head;
-            budget.spend(1)?;
-        }
-        before.reverse();
-        let sentence = shortest.spell(grammar, &[before, middle.concat(), after].concat());
+    let from_start = ways_in(grammar, &shortest, grammar.start());
+    let mut cover = |head: NontermId, middle: &[&[Symbol]], budget: &mut Budget| {
+        let form = surround(grammar, &from_start, grammar.start(), head, &middle.concat(), budget)?;
+        let sentence = form.and_then(|form| shortest.spell(grammar, &form));
         budget.spend(1 + 4 * sentence.as_ref().map_or(0, Vec::len))?;
-        found.extend(sentence.filter(|_| head == grammar.start()));
+        found.extend(sentence);
         Ok(())
     };
     for production in grammar.productions() {
-        cover(production.head, &[&production.body])?;
+        cover(production.head, &[&production.body], budget)?;
     }
-    for production in grammar.productions() {
-        let body = &production.body;
-        for (at, symbol) in body.iter().enumerate() {
-            for inner in symbol.nonterminal().into_iter().flat_map(|id| grammar.bodies(id)) {
-                cover(production.head, &[&body[..at], inner, &body[at + 1..]])?;
+    let uses = shortest::uses(grammar);
+    for id in grammar.nonterminal_ids() {
+        let mut fillings: Vec<_> = grammar.bodies(id).map(<[_]>::to_vec).collect();
+        if depth == Depth::Descendant {
+            budget.spend(grammar.size())?;
+            let ways = ways_in(grammar, &shortest, id);
+            for (head, body) in grammar.all_bodies().filter(|&(head, _)| head != id) {
+                fillings.extend(surround(grammar, &ways, id, head, body, budget)?);
             }
+        }
+        for &(production, at) in uses.of(id) {
+            let Production { head, body, .. } = &grammar[production];
+            fillings
+                .iter()
+                .try_for_each(|filling| cover(*head, &[&body[..at], filling, &body[at + 1..]], budget))?;
         }
     }
     Ok(())
 }
 
-/// For each nonterminal but the start: the use that puts the fewest tokens around it.
-fn ways_in(grammar: &Grammar, shortest: &Shortest) -> Vec<Option<(ProdId, usize)>> {
+/// A form of `root` with `middle` in the place of a `head`; `None` if `root` leads to no `head`.
+fn surround(
+    grammar: &Grammar,
+    ways: &Ways,
+    root: NontermId,
+    mut head: NontermId,
+    middle: &[Symbol],
+    budget: &mut Budget,
+) -> Result<Option<Vec<Symbol>>, Exhausted> {
+    let (mut before, mut after) = (Vec::new(), middle.to_vec());
+    while let Some((production, at)) = ways[head.index()] {
+        before.extend(grammar[production].body[..at].iter().rev());
+        after.extend(&grammar[production].body[at + 1..]);
+        head = grammar[production].head;
+        budget.spend(grammar[production].body.len())?;
+    }
+    before.reverse();
+    Ok((head == root).then(|| [before, after].concat()))
+}
+
+/// For each nonterminal below `root`: the use that puts the fewest tokens around it.
+fn ways_in(grammar: &Grammar, shortest: &Shortest, root: NontermId) -> Ways {
     let mut ways = vec![None; grammar.nonterminal_count()];
-    let mut queue = BinaryHeap::from([Reverse((0, grammar.start(), None))]);
+    let mut queue = BinaryHeap::from([Reverse((0, root, None))]);
     while let Some(Reverse((around, head, way))) = queue.pop() {
-        if way.is_some() && (head == grammar.start() || ways[head.index()].is_some()) {
+        if way.is_some() && (head == root || ways[head.index()].is_some()) {
             continue;
         }
         ways[head.index()] = way;

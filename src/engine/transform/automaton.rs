@@ -157,7 +157,7 @@ impl Nfa {
                 closure.extend(self.0[state].iter().all(|it| it.0.is_some()).then_some(state));
             }
         }
-        budget.spend(2 * seen.len())?;
+        budget.spend(8 + 3 * seen.len())?;
         closure.sort_unstable();
         Ok(closure)
     }

@@ -160,7 +160,7 @@ fn layer_rule(draft: &mut Draft, head: NontermId) -> Done {
         };
         draft.set(id, bodies)?;
     }
-    let is_lone_symbol = matches!(&atoms[..], [atom] if atom.len() <= 1);
+    let is_lone_symbol = matches!(&atoms[..], [atom] if atom.len() == 1);
     let is_under_prefix = layers.ids.len() == bottom.0 + 1 && layers.is_prefix(bottom.0 - 1);
     if postfix.is_empty() && (is_lone_symbol || is_under_prefix) {
         let id = layers.ids[&bottom];

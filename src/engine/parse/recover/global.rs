@@ -44,17 +44,14 @@ pub fn script(recognizer: &mut impl Recognizer, pieces: Vec<Piece>) -> Script {
             } as usize;
             match faults.last_mut().filter(|last| last.token >= token || last.pieces.end == index) {
                 Some(last) => last.pieces.end = index + 1,
-                None => faults.push(Fault {
-                    token,
-                    expected: recognizer.expected(),
-                    pieces: index..index + 1,
-                    stop_set: None,
-                }),
+                None => {
+                    faults.push(Fault { token, expected: recognizer.expected(), pieces: index..index + 1 })
+                }
             }
         }
         piece.read().into_iter().for_each(|terminal| _ = recognizer.push(terminal));
     }
-    Script { pieces, faults, is_complete: true }
+    Script { pieces, faults, stop_sets: Vec::new(), is_complete: true }
 }
 
 #[derive(Clone, Copy)]

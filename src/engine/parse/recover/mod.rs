@@ -12,6 +12,11 @@ use crate::engine::analysis::shortest::Shortest;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Grammar, Lexicon, Span, Symbol, TermId, TermSet};
 
+/// Panic mode often resumes in the wrong place. As in Yacc, an error this soon after it is an echo
+/// of the same mistake, and gets no message of its own.
+const QUIET_TOKENS: usize = 2;
+const LONGEST_ECHO: usize = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
     Keep,
@@ -57,13 +62,14 @@ pub struct Fault {
     pub expected: TermSet,
     /// The pieces that mend it; empty if nothing does.
     pub pieces: Range<usize>,
-    pub stop_set: Option<TermSet>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Script {
     pub pieces: Vec<Piece>,
     pub faults: Vec<Fault>,
+    /// Panic mode's stop sets, each with the first piece that it accounts for.
+    pub stop_sets: Vec<(usize, TermSet)>,
     /// It reaches the end of input, so it spells a sentence.
     pub is_complete: bool,
 }
@@ -155,7 +161,11 @@ pub fn drive<R: Recognizer>(
             continue;
         }
         // With nothing read since the last repair, this is still the same error.
-        let is_new = script.faults.is_empty() || at > floor;
+        let is_echo =
+            script.stop_sets.last().zip(script.faults.last()).is_some_and(|(last, fault)| {
+                last.0 >= fault.pieces.start && fault.pieces.len() < LONGEST_ECHO
+            });
+        let is_new = script.faults.is_empty() || at > floor + if is_echo { QUIET_TOKENS } else { 0 };
         if is_new && script.faults.len() >= max_errors {
             break;
         }
@@ -169,14 +179,10 @@ pub fn drive<R: Recognizer>(
         script.pieces.truncate(script.pieces.len() - (at - covered.start));
         let start = script.pieces.len();
         script.pieces.extend(pieces);
+        script.stop_sets.extend(stop_set.map(|set| (start, set)));
         match script.faults.last_mut().filter(|last| !is_new && (found.is_some() || last.token == at)) {
             Some(last) => last.pieces.end = script.pieces.len(),
-            None => script.faults.push(Fault {
-                token: at,
-                expected,
-                pieces: start..script.pieces.len(),
-                stop_set,
-            }),
+            None => script.faults.push(Fault { token: at, expected, pieces: start..script.pieces.len() }),
         }
         if found.is_none() {
             script.pieces.push(Piece::new(Edit::Keep, token.terminal, at));

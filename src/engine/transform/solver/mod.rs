@@ -25,7 +25,8 @@ pub enum Outcome {
 }
 
 pub fn work_for(draft: &Draft) -> u64 {
-    12_000_000 + 100 * draft.size() as u64
+    let size = draft.size() as u64;
+    1_000_000 + (1000 * size).min(6_000_000) + 50 * size
 }
 
 /// The automaton is the last resort and comes with a guarantee, so it has a budget of its own.

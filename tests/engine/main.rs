@@ -1,0 +1,16 @@
+//! The engine against worked cases, and against naive implementations on seeded random grammars.
+
+#[path = "../support/language.rs"]
+mod language;
+#[path = "../support/random.rs"]
+mod random;
+
+mod cases;
+mod parsers;
+mod recovery;
+mod rewrites;
+mod scale;
+mod scanner;
+mod searches;
+mod sets;
+mod solver;
