@@ -3,7 +3,9 @@
 mod ambiguity;
 mod check;
 mod compare;
+mod destination;
 mod examples;
+mod generate;
 mod manual;
 mod parse;
 mod sentences;
@@ -49,6 +51,8 @@ enum Command {
     Compare(compare::Options),
     /// List sentences, shortest first or at random
     Sentences(sentences::Options),
+    /// Write a recursive-descent parser in Rust, C or Python
+    Generate(generate::Options),
     /// Check a session's inputs against what each should do
     Test(test::Options),
     /// List the example grammars, or print one
@@ -153,6 +157,7 @@ fn run_command(command: Command) -> Outcome {
         Command::Ambiguity(options) => ambiguity::run(&options, out),
         Command::Compare(options) => compare::run(&options, out),
         Command::Sentences(options) => sentences::run(&options, out),
+        Command::Generate(options) => generate::run(&options, out),
         Command::Test(options) => test::run(&options, out),
         Command::Examples(options) => examples::run(&options, out),
         Command::Completions { shell } => manual::completions(shell, out),

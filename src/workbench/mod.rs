@@ -5,6 +5,7 @@
 mod analysis;
 pub mod effort;
 mod findings;
+pub mod generating;
 pub mod offers;
 pub mod parsing;
 pub mod syntax_error;

@@ -1,0 +1,177 @@
+//! The parser in C99.
+
+use super::code::{self, Code};
+use super::model::{Branch, Call, Function, Model};
+use crate::engine::grammar::TermId;
+use crate::engine::parse::scanner::Lexeme;
+
+const TEMPLATE: &str = include_str!("../../../assets/templates/parser.c.in");
+const WORD_BITS: usize = 64;
+
+pub fn emit(model: &Model) -> String {
+    let emitter = Emitter(model);
+    let token_names: Vec<_> = model.tokens.iter().map(|it| format!("TOKEN_{}", it.name.upper())).collect();
+    let rule_names: Vec<_> = model.functions.iter().map(|it| format!("RULE_{}", it.name.upper())).collect();
+    let prototypes: Vec<_> = model.functions.iter().map(|it| signature(it) + ";").collect();
+    let parts = [
+        ("title", in_comment(&model.title)),
+        ("token_names", Code::block(1, |code| code.fill(&token_names, ", ", ""))),
+        ("rule_names", Code::block(1, |code| code.fill(&rule_names, ", ", ""))),
+        ("tokens", Code::block(1, |code| emitter.tokens(code))),
+        ("rules", Code::block(1, |code| emitter.rules(code))),
+        ("rests", Code::block(0, |code| emitter.rests(code))),
+        ("mistakes", Code::block(1, |code| emitter.mistakes(code))),
+        ("states", Code::block(1, |code| emitter.states(code))),
+        ("prototypes", prototypes.join("\n")),
+        (
+            "functions",
+            Code::block(0, |code| model.functions.iter().for_each(|it| emitter.function(code, it))),
+        ),
+    ];
+    code::fill_template(TEMPLATE, model, &parts)
+}
+
+fn without_trigraphs(text: &str) -> String {
+    // Twice, for the pairs in a run of three overlap.
+    text.replace("??", r"?\?").replace("??", r"?\?")
+}
+
+fn string(text: &str) -> String {
+    without_trigraphs(&code::string(text))
+}
+
+fn in_comment(text: &str) -> String {
+    without_trigraphs(&text.replace("*/", r"*\/").replace("/*", r"/\*"))
+}
+
+fn signature(function: &Function) -> String {
+    format!("static void parse_{}(Parser *p, const Rest *rest)", function.name.snake())
+}
+
+struct Emitter<'a>(&'a Model);
+
+impl Emitter<'_> {
+    fn token(&self, id: TermId) -> String {
+        format!("TOKEN_{}", self.0.tokens[id.index()].name.upper())
+    }
+
+    /// Between `before` and `after`, the initialiser of a set: the bits of each of its words.
+    fn set(&self, code: &mut Code, before: &str, ids: &[TermId], after: &str) {
+        let mut ids = ids.to_vec();
+        ids.sort();
+        let word_of = |id: &TermId| id.index() / WORD_BITS;
+        let mut items = Vec::new();
+        for word in ids.chunk_by(|a, b| word_of(a) == word_of(b)) {
+            for (index, id) in word.iter().enumerate() {
+                let is_placed = index == 0 && word_of(id) > 0;
+                let place = if is_placed { format!("[{}] = ", word_of(id)) } else { String::new() };
+                let joint = match index + 1 < word.len() {
+                    true => " |",
+                    false if Some(id) == ids.last() => "",
+                    false => ",",
+                };
+                items.push(format!("{place}BIT({}){joint}", self.token(*id)));
+            }
+        }
+        items.extend(ids.is_empty().then(|| "0".to_owned()));
+        code.list(&format!("{before}{{{{"), &items, " ", &format!("}}}}{after}"));
+    }
+
+    fn tokens(&self, code: &mut Code) {
+        for token in &self.0.tokens {
+            code.line(format!("{{{}, {}}},", string(&token.description), token.varies));
+        }
+    }
+
+    fn rules(&self, code: &mut Code) {
+        for rule in &self.0.functions {
+            self.set(code, &format!("{{{}, {}, ", string(&rule.label), rule.is_nullable), &rule.first, "},");
+        }
+    }
+
+    fn rests(&self, code: &mut Code) {
+        for rest in &self.0.rests {
+            let open = format!("static const Rest THEN_{} = {{{}, ", rest.name.upper(), rest.is_nullable);
+            if rest.later.is_empty() {
+                self.set(code, &open, &rest.first, ", {{0}}};");
+            } else {
+                self.set(code, &open, &rest.first, ",");
+                code.indented(|code| self.set(code, "", &rest.later, "};"));
+            }
+        }
+    }
+
+    fn mistakes(&self, code: &mut Code) {
+        for mistake in &self.0.mistakes {
+            let open = format!("{{{}, {}, ", self.token(mistake.marker), string(&mistake.message));
+            self.set(code, &open, &mistake.before, "},");
+        }
+    }
+
+    fn states(&self, code: &mut Code) {
+        for state in &self.0.states {
+            let accepts = match state.accepts {
+                None => "NO_MATCH".into(),
+                Some(Lexeme::Skip) => "SKIP".into(),
+                Some(Lexeme::Token(id)) => self.token(id),
+            };
+            let edges: Vec<_> =
+                state.edges.iter().map(|it| format!("{{{}}}", code::edge_fields(it, ""))).collect();
+            code.line(format!("/* {} */", in_comment(&state.comment)));
+            let open = format!("{{{accepts}, {}, {}, ", state.like, edges.len());
+            if edges.is_empty() {
+                code.line(open + "NULL},");
+            } else {
+                code.list(&(open + "(const Edge[]){"), &edges, ", ", "}},");
+            }
+        }
+    }
+
+    fn function(&self, code: &mut Code, function: &Function) {
+        let rule = format!("RULE_{}", function.name.upper());
+        code.line(format!("/* {} */", in_comment(&function.comment.join("\n   "))));
+        code.braces(signature(function), |code| {
+            code.line(format!("enter(p, {rule}, rest);"));
+            let test = format!("{} (predict(p, {rule}))", if function.is_loop { "while" } else { "if" });
+            match &function.branches[..] {
+                [] => code.line(format!("predict(p, {rule});")),
+                [only] => code.braces(test, |code| self.calls(code, only)),
+                branches => code.braces(test, |code| self.choice(code, branches)),
+            }
+            code.line("leave(p);");
+        });
+        code.line("");
+    }
+
+    fn choice(&self, code: &mut Code, branches: &[Branch]) {
+        code.line("switch (p->token) {");
+        for branch in branches {
+            let cases: Vec<_> = branch.tokens.iter().map(|&id| format!("case {}:", self.token(id))).collect();
+            code.fill(&cases, " ", "");
+            code.indented(|code| {
+                self.calls(code, branch);
+                code.line("break;");
+            });
+        }
+        code.line("default:");
+        code.indented(|code| code.line("break;"));
+        code.line("}");
+    }
+
+    fn calls(&self, code: &mut Code, branch: &Branch) {
+        let name = |function: usize| self.0.functions[function].name.snake();
+        let then = |rest: usize| self.0.rests[rest].name.upper();
+        for &call in &branch.calls {
+            code.line(match call {
+                Call::Take(token) => format!("take(p, {});", self.token(token)),
+                Call::Expect { token, rest } => {
+                    format!("expect(p, {}, &THEN_{});", self.token(token), then(rest))
+                }
+                Call::Parse { function, rest } => {
+                    format!("parse_{}(p, &THEN_{});", name(function), then(rest))
+                }
+                Call::ContinueWith { function } => format!("continue_with(p, parse_{});", name(function)),
+            });
+        }
+    }
+}

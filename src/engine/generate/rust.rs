@@ -1,0 +1,136 @@
+//! The parser in Rust.
+
+use super::code::{self, Code, string};
+use super::model::{Branch, Call, Function, Model};
+use crate::engine::grammar::TermId;
+use crate::engine::parse::scanner::Lexeme;
+
+const TEMPLATE: &str = include_str!("../../../assets/templates/parser.rs.in");
+
+pub fn emit(model: &Model) -> String {
+    let emitter = Emitter(model);
+    let token_names: Vec<_> = model.tokens.iter().map(|it| it.name.camel()).collect();
+    let rule_names: Vec<_> = model.functions.iter().map(|it| it.name.camel()).collect();
+    let parts = [
+        ("title", model.title.clone()),
+        ("token_names", Code::block(1, |code| code.fill(&token_names, ", ", ","))),
+        ("rule_names", Code::block(1, |code| code.fill(&rule_names, ", ", ","))),
+        ("tokens", Code::block(1, |code| emitter.tokens(code))),
+        ("rules", Code::block(1, |code| emitter.rules(code))),
+        ("rests", Code::block(0, |code| emitter.rests(code))),
+        ("mistakes", Code::block(1, |code| emitter.mistakes(code))),
+        ("states", Code::block(1, |code| emitter.states(code))),
+        (
+            "functions",
+            Code::block(1, |code| model.functions.iter().for_each(|it| emitter.function(code, it))),
+        ),
+    ];
+    code::fill_template(TEMPLATE, model, &parts)
+}
+
+struct Emitter<'a>(&'a Model);
+
+impl Emitter<'_> {
+    fn token(&self, id: TermId) -> String {
+        format!("Token::{}", self.0.tokens[id.index()].name.camel())
+    }
+
+    fn set(&self, ids: &[TermId]) -> Vec<String> {
+        ids.iter().map(|&id| self.token(id)).collect()
+    }
+
+    fn tokens(&self, code: &mut Code) {
+        for token in &self.0.tokens {
+            let (name, description) = (token.name.camel(), string(&token.description));
+            code.line(format!("(Token::{name}, {description}, {}),", token.varies));
+        }
+    }
+
+    fn rules(&self, code: &mut Code) {
+        for rule in &self.0.functions {
+            let open = format!("rule({}, {}, &[", string(&rule.label), rule.is_nullable);
+            code.list(&open, &self.set(&rule.first), ", ", "]),");
+        }
+    }
+
+    fn rests(&self, code: &mut Code) {
+        for rest in &self.0.rests {
+            let open = format!("static THEN_{}: Rest = rest({}, &[", rest.name.upper(), rest.is_nullable);
+            if rest.later.is_empty() {
+                code.list(&open, &self.set(&rest.first), ", ", "]);");
+            } else {
+                code.list(&open, &self.set(&rest.first), ", ", "])");
+                code.indented(|code| code.list(".later(&[", &self.set(&rest.later), ", ", "]);"));
+            }
+        }
+    }
+
+    fn mistakes(&self, code: &mut Code) {
+        for mistake in &self.0.mistakes {
+            let open = format!("({}, {}, Set::of(&[", self.token(mistake.marker), string(&mistake.message));
+            code.list(&open, &self.set(&mistake.before), ", ", "])),");
+        }
+    }
+
+    fn states(&self, code: &mut Code) {
+        for state in &self.0.states {
+            let accepts = match state.accepts {
+                None => "Nothing".into(),
+                Some(Lexeme::Skip) => "Skip".into(),
+                Some(Lexeme::Token(id)) => format!("Emit({})", self.token(id)),
+            };
+            let edges: Vec<_> =
+                state.edges.iter().map(|it| format!("({})", code::edge_fields(it, "b"))).collect();
+            code.line(format!("// {}", state.comment));
+            code.list(&format!("State(Match::{accepts}, {}, &[", state.like), &edges, ", ", "]),");
+        }
+    }
+
+    fn function(&self, code: &mut Code, function: &Function) {
+        let rule = format!("Rule::{}", function.name.camel());
+        function.comment.iter().for_each(|line| code.line(format!("// {line}")));
+        code.braces(format!("fn parse_{}(&mut self, rest: &Rest)", function.name.snake()), |code| {
+            code.line(format!("self.enter({rule}, rest);"));
+            let test = format!("{} self.predict({rule})", if function.is_loop { "while" } else { "if" });
+            match &function.branches[..] {
+                [] => code.line(format!("self.predict({rule});")),
+                [only] => code.braces(test, |code| self.calls(code, only)),
+                branches => code.braces(test, |code| self.choice(code, branches)),
+            }
+            code.line("self.leave();");
+        });
+        code.line("");
+    }
+
+    fn choice(&self, code: &mut Code, branches: &[Branch]) {
+        code.braces("match self.token", |code| {
+            for branch in branches {
+                if let [only] = branch.calls[..] {
+                    code.fill(&self.set(&branch.tokens), " | ", &format!(" => {},", self.call(only)));
+                } else {
+                    code.fill(&self.set(&branch.tokens), " | ", " => {");
+                    code.indented(|code| self.calls(code, branch));
+                    code.line("}");
+                }
+            }
+            code.line("_ => unreachable!(),");
+        });
+    }
+
+    fn calls(&self, code: &mut Code, branch: &Branch) {
+        branch.calls.iter().for_each(|&call| code.line(self.call(call) + ";"));
+    }
+
+    fn call(&self, call: Call) -> String {
+        let name = |function: usize| self.0.functions[function].name.snake();
+        let then = |rest: usize| self.0.rests[rest].name.upper();
+        match call {
+            Call::Take(token) => format!("self.take({})", self.token(token)),
+            Call::Expect { token, rest } => {
+                format!("self.expect({}, &THEN_{})", self.token(token), then(rest))
+            }
+            Call::Parse { function, rest } => format!("self.parse_{}(&THEN_{})", name(function), then(rest)),
+            Call::ContinueWith { function } => format!("self.continue_with(Self::parse_{})", name(function)),
+        }
+    }
+}
