@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod destination;
 mod examples;
+mod export;
 mod generate;
 mod manual;
 mod parse;
@@ -53,6 +54,8 @@ enum Command {
     Sentences(sentences::Options),
     /// Write a recursive-descent parser in Rust, C or Python
     Generate(generate::Options),
+    /// Write a result as Markdown, CSV, LaTeX, DOT, SVG, Yacc or HTML
+    Export(export::Options),
     /// Check a session's inputs against what each should do
     Test(test::Options),
     /// List the example grammars, or print one
@@ -158,6 +161,7 @@ fn run_command(command: Command) -> Outcome {
         Command::Compare(options) => compare::run(&options, out),
         Command::Sentences(options) => sentences::run(&options, out),
         Command::Generate(options) => generate::run(&options, out),
+        Command::Export(options) => export::run(options, out),
         Command::Test(options) => test::run(&options, out),
         Command::Examples(options) => examples::run(&options, out),
         Command::Completions { shell } => manual::completions(shell, out),

@@ -3,6 +3,7 @@
 pub mod diagnostics;
 pub mod diagram;
 pub mod explain;
+pub mod export;
 pub mod grid;
 pub mod json;
 pub mod prose;

@@ -6,7 +6,7 @@
 mod c;
 mod code;
 mod model;
-mod names;
+pub mod names;
 mod python;
 mod rust;
 mod states;

@@ -1,0 +1,106 @@
+//! `foresee export`
+
+use std::io::Write;
+
+use clap::Args;
+
+use super::destination::{Destination, title};
+use super::parse::InputArgs;
+use super::source::GrammarArgs;
+use super::{Answer, Failure, Outcome, say};
+use crate::engine::budget::Monitor;
+use crate::engine::transform::{Kind, Rewrite, RewriteError};
+use crate::report::export::{self, ExportError, Format, Subject, What};
+use crate::workbench::Side;
+use crate::workbench::parsing::Recovery;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    /// grammar, steps, sets, table, trace, tree, diagrams or solution
+    #[arg(long, value_parser = what, default_value = "solution")]
+    what: What,
+    /// text, markdown, csv, latex, dot, svg, yacc or html [default: by the extension of --output]
+    #[arg(long, value_parser = format)]
+    format: Option<Format>,
+    /// Whose rules to show [default: original for grammar and tree, else transformed]
+    #[arg(long, value_enum)]
+    side: Option<Side>,
+    /// The rewrites that make the transformed grammar, as for transform [default: ll1]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    apply: Vec<Rewrite>,
+    /// What to do at a syntax error
+    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    recover: Recovery,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+fn what(name: &str) -> Result<What, String> {
+    let known = || format!("choose one of {}", What::ALL.map(What::name).join(", "));
+    What::ALL.into_iter().find(|it| it.name() == name).ok_or_else(known)
+}
+
+fn format(name: &str) -> Result<Format, String> {
+    let is_named = |it: &Format| [it.name(), it.extension()].iter().any(|it| it.eq_ignore_ascii_case(name));
+    let known = || format!("the formats are {}", Format::ALL.map(Format::name).join(", "));
+    Format::ALL.into_iter().find(is_named).ok_or_else(known)
+}
+
+impl Options {
+    fn format(&self) -> Format {
+        let by_extension = || format(self.destination.extension()?).ok();
+        self.format.or_else(by_extension).unwrap_or(self.what.formats()[0])
+    }
+
+    /// Sets, tables and traces are of use once the grammar is LL(1); a tree reads best as written.
+    fn side(&self) -> Side {
+        self.side.unwrap_or(match self.what {
+            What::Grammar if self.apply.is_empty() => Side::Original,
+            What::Tree => Side::Original,
+            _ => Side::Transformed,
+        })
+    }
+}
+
+pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
+    let (what, format, side) = (options.what, options.format(), options.side());
+    what.check_format(format)?;
+    options.input.shift_from(&mut options.grammar)?;
+    options.destination.refuse_to_replace([&options.grammar.file, &options.input.input_file])?;
+    let (loaded, monitor) = (options.grammar.load()?, &Monitor::default());
+    let (document, input) = (&loaded.document, options.input.read(&loaded.document)?);
+    if what.needs_input() && input.is_none() {
+        return Err(Failure::Message(format!("{}: name a file, or use --text", ExportError::NoInput)));
+    }
+    let shows_both_sides = matches!(what, What::Steps | What::Solution);
+    let plan = match &options.apply[..] {
+        _ if side == Side::Original && !shows_both_sides && what != What::Tree => Vec::new(),
+        [] => vec![Kind::Ll1.into()],
+        plan => plan.to_vec(),
+    };
+    let transformed = &*document.transform(&plan, monitor);
+    match &transformed.failure {
+        None | Some((_, RewriteError::EmptyLanguage(_))) => {}
+        Some((index, error)) => return Err(Failure::Message(format!("{}: {error}", plan[*index]))),
+    }
+    let is_unasked = options.side.is_none() && options.apply.is_empty() && !shows_both_sides;
+    if is_unasked && side == Side::Transformed && !transformed.steps.is_empty() {
+        say("note: this is for the grammar after rewriting; --side original gives it as written");
+    }
+    let input = input.as_ref().map(|it| it.1.as_str());
+    let subject = Subject {
+        title: title(&loaded.name),
+        document,
+        transformed,
+        side,
+        input,
+        recovery: options.recover,
+        monitor,
+    };
+    options.destination.write(&export::export(&subject, what, format)?, out)?;
+    Ok(Answer::Yes)
+}

@@ -1,0 +1,199 @@
+//! What each export says, in no particular format.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Block, ExportError, Subject, What, check_size, solution};
+use crate::engine::analysis::table;
+use crate::engine::grammar::{Grammar, LineIndex, Origin, ProdId, Rules, TermId};
+use crate::engine::notation::{self, Style};
+use crate::engine::parse::tree::Tree;
+use crate::engine::transform::RuleText;
+use crate::report::grid::{Grid, pad};
+use crate::report::trace::Narrator;
+use crate::report::tree::{self, Labels};
+use crate::report::{diagram, explain, tables, verdict};
+use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Parsed, Parser, Steering};
+use crate::workbench::{Analysis, Side, Transformed};
+
+const TABLE_CELLS: usize = 1_000_000;
+/// In all the cells of a table, or all the sets.
+const TABLE_SYMBOLS: usize = 5_000_000;
+const TRACE_STEPS: usize = 200_000;
+const TREE_NODES: usize = 5_000_000;
+/// A rule that is wider has an alternative on each line.
+const RULE_WIDTH: usize = 90;
+/// A longer head does not push the arrows of the other rules further right.
+const HEAD_WIDTH: usize = 24;
+
+impl<'a> Subject<'a> {
+    pub(super) fn on(&self, side: Side) -> Self {
+        Self { side, ..*self }
+    }
+
+    pub(super) fn analysis(&self) -> &'a Analysis {
+        match self.side {
+            Side::Original => &self.document.original,
+            Side::Transformed => &self.transformed.analysis,
+        }
+    }
+
+    pub(super) fn style(&self) -> Style {
+        let is_ebnf = || self.analysis().grammar.nonterminals().iter().any(|it| it.origin == Origin::Inline);
+        match self.side {
+            Side::Transformed => self.transformed.style,
+            Side::Original if is_ebnf() => Style::Ebnf,
+            Side::Original => Style::Bnf,
+        }
+    }
+
+    pub(super) fn labels(&self) -> Labels<'a> {
+        Labels { grammar: &self.analysis().grammar, text: self.input }
+    }
+
+    fn parse(&self, analysis: &'a Analysis) -> Result<(Parser<'a>, &'a str, Parsed), ExportError> {
+        let Subject { document, recovery, monitor, .. } = *self;
+        let parser = Parser { document, analysis, recovery, max_errors: DEFAULT_MAX_ERRORS, monitor };
+        let text = self.input.ok_or(ExportError::NoInput)?;
+        Ok((parser, text, parser.parse(text)?))
+    }
+
+    pub(super) fn tree(&self) -> Result<Tree, ExportError> {
+        let rewritten = &self.transformed.analysis;
+        let (parser, _, parsed) =
+            self.parse(if rewritten.is_predictive() { rewritten } else { &self.document.original })?;
+        check_size(parsed.scanned.tokens.len(), "tokens", TREE_NODES)?;
+        let first_error = || parsed.errors.first().map(|it| it.message.clone()).unwrap_or_default();
+        let tree = parser.trees(&parsed, self.analysis(), 1)?.pop();
+        let tree = tree.ok_or_else(|| ExportError::NoTree(first_error()))?;
+        check_size(tree.nodes.len(), "nodes", TREE_NODES).map(|()| tree)
+    }
+}
+
+pub(super) fn blocks(subject: &Subject, what: What) -> Result<Vec<Block>, ExportError> {
+    let analysis = subject.analysis();
+    Ok(match what {
+        What::Grammar => vec![rules(&analysis.grammar, subject.style())],
+        What::Steps => steps(subject.transformed),
+        What::Sets => vec![sets(analysis)?],
+        What::Table => parse_table(analysis)?,
+        What::Trace => trace(subject)?,
+        What::Tree => {
+            let (tree, labels) = (subject.tree()?, subject.labels());
+            vec![Block::Listing(tree::outline(&tree, |node| labels.of(tree.nodes[node])).collect())]
+        }
+        What::Diagrams => {
+            let grammar = &analysis.grammar;
+            grammar.nonterminal_ids().map(|id| Block::Listing(diagram::lines(grammar, id, None))).collect()
+        }
+        What::Solution => solution::blocks(subject)?,
+    })
+}
+
+/// For reading, with the arrows lined up.
+pub(super) fn rules(grammar: &Grammar, style: Style) -> Block {
+    let mut rules = notation::rule_texts(grammar, style);
+    rules.sort_by_key(|rule| rule.0 != grammar.start());
+    let widths = rules.iter().map(|rule| grammar.label(rule.0).width());
+    let width = widths.filter(|&width| width <= HEAD_WIDTH).max().unwrap_or(0);
+    let lines = rules.iter().flat_map(|(head, alternatives)| {
+        let is_wide = width + alternatives.iter().map(|it| it.width() + 3).sum::<usize>() > RULE_WIDTH;
+        let separator = if is_wide { format!("\n{:width$} | ", "") } else { " | ".into() };
+        let rule = format!("{} → {}", pad(&grammar.label(*head), width), alternatives.join(&separator));
+        rule.lines().map(str::to_owned).collect::<Vec<_>>()
+    });
+    Block::Listing(lines.collect())
+}
+
+pub(super) fn productions(grammar: &Grammar) -> Grid {
+    let row = |id: ProdId| {
+        vec![
+            id.index().to_string(),
+            grammar.label(grammar[id].head).into(),
+            grammar.show_body(&grammar[id].body),
+        ]
+    };
+    Grid::new(&["Number", "Head", "Body"], grammar.production_ids().map(row))
+}
+
+pub(super) fn steps(transformed: &Transformed) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    for (number, step) in (1..).zip(&transformed.steps) {
+        blocks.push(Block::Subsection(format!("{number}. {}", step.title())));
+        let mut lines = explain::step(step).lines.into_iter().map(|line| line.text);
+        blocks.extend(lines.next().map(Block::Paragraph));
+        blocks.push(Block::Listing(lines.collect()));
+    }
+    match &transformed.failure {
+        Some((_, error)) => blocks.push(Block::Paragraph(format!("The rewriting stopped: {error}."))),
+        None if blocks.is_empty() => blocks.push(Block::Paragraph("No rewrite changed the grammar.".into())),
+        None => {}
+    }
+    blocks
+}
+
+pub(super) fn step_rows(transformed: &Transformed) -> Grid {
+    let lines = |rules: &[RuleText]| rules.iter().map(RuleText::to_string).collect::<Vec<_>>().join("\n");
+    let rows = transformed.steps.iter().enumerate().map(|(index, step)| {
+        vec![
+            (index + 1).to_string(),
+            step.title(),
+            step.reason.clone(),
+            lines(&step.before),
+            lines(&step.after),
+        ]
+    });
+    Grid::new(&["Step", "Rewrite", "Reason", "Before", "After"], rows)
+}
+
+pub(super) fn sets(analysis: &Analysis) -> Result<Block, ExportError> {
+    let Analysis { grammar, sets, .. } = analysis;
+    let members = grammar.nonterminal_ids().map(|id| sets.first(id).len() + sets.follow(id).len()).sum();
+    check_size(members, "symbols", TABLE_SYMBOLS)?;
+    Ok(Block::Table(tables::sets(analysis)))
+}
+
+/// A cell holds whole productions, as in a textbook.
+pub(super) fn parse_table(analysis: &Analysis) -> Result<Vec<Block>, ExportError> {
+    let (Analysis { grammar, sets, .. }, columns) = (analysis, analysis.columns());
+    check_size(grammar.nonterminal_count() * columns.len(), "cells", TABLE_CELLS)?;
+    let symbols = grammar.all_bodies().map(|(head, body)| sets.predict(head, body).len() * (body.len() + 1));
+    check_size(symbols.sum(), "symbols", TABLE_SYMBOLS)?;
+    let row = |head| {
+        let mut filled = table::row(grammar, sets, head).into_iter().peekable();
+        let cell = |&column: &TermId| {
+            let Some((_, productions)) = filled.next_if(|cell| cell.0 == column) else {
+                return String::new();
+            };
+            let bodies: Vec<_> = productions.iter().map(|&id| grammar.show_body(&grammar[id].body)).collect();
+            format!(
+                "{}{} → {}",
+                if bodies.len() > 1 { "! " } else { "" },
+                grammar.label(head),
+                bodies.join(" | ")
+            )
+        };
+        [grammar.label(head).into_owned()].into_iter().chain(columns.iter().map(cell)).collect()
+    };
+    let header = [String::new()].into_iter().chain(columns.iter().map(|&id| grammar.label(id).into_owned()));
+    let grid = Grid { header: header.collect(), rows: grammar.nonterminal_ids().map(row).collect() };
+    let legend = if analysis.conflicts.is_empty() { "" } else { " A cell that opens with ! has a conflict." };
+    Ok(vec![
+        Block::Table(grid),
+        Block::Paragraph(format!("The grammar is {}.{legend}", verdict::summary(analysis))),
+    ])
+}
+
+pub(super) fn trace(subject: &Subject) -> Result<Vec<Block>, ExportError> {
+    let analysis = subject.analysis();
+    let (parser, text, parsed) = &subject.parse(analysis)?;
+    check_size(parsed.scanned.tokens.len(), "steps or more", TRACE_STEPS)?;
+    let (trace, script) = &parser.trace(parsed, &Steering::Automatic)?;
+    check_size(trace.steps.len(), "steps", TRACE_STEPS)?;
+    let grid = Narrator { analysis, text, parsed, trace, script }.grid();
+    let verdict = format!("The input is {}.", if parsed.is_accepted() { "accepted" } else { "rejected" });
+    let lines = LineIndex::new(text);
+    let errors = parsed.errors.iter().map(|error| {
+        Block::Paragraph(format!("Error at {}: {}", lines.position(text, error.span.start), error.message))
+    });
+    Ok([Block::Table(grid), Block::Paragraph(verdict)].into_iter().chain(errors).collect())
+}

@@ -1,0 +1,181 @@
+//! Results in the formats that other programs read. docs/export.md is the manual.
+//!
+//! [`content`] turns a result into a list of blocks, and one small writer a format spells those.
+//! Only the writers escape, so no symbol can reach a format unescaped.
+
+mod bands;
+mod content;
+mod diagrams;
+mod html;
+mod latex;
+mod markdown;
+mod plain;
+mod solution;
+mod svg;
+mod tree;
+mod yacc;
+
+use super::grid::Grid;
+use super::prose::grouped;
+use crate::engine::budget::Monitor;
+use crate::engine::grammar::{Rules, printable};
+use crate::engine::notation;
+use crate::workbench::parsing::{ParseFailure, Recovery};
+use crate::workbench::{Document, Side, Transformed};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum What {
+    Grammar,
+    Steps,
+    Sets,
+    Table,
+    Trace,
+    Tree,
+    Diagrams,
+    Solution,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Markdown,
+    Csv,
+    Latex,
+    Dot,
+    Svg,
+    Yacc,
+    Html,
+}
+
+impl What {
+    pub const ALL: [What; 8] = {
+        use What::*;
+        [Grammar, Steps, Sets, Table, Trace, Tree, Diagrams, Solution]
+    };
+
+    pub fn name(self) -> &'static str {
+        ["grammar", "steps", "sets", "table", "trace", "tree", "diagrams", "solution"][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            What::Grammar => "Grammar",
+            What::Steps => "Rewriting steps",
+            What::Sets => "FIRST and FOLLOW sets",
+            What::Table => "LL(1) table",
+            What::Trace => "Parse trace",
+            What::Tree => "Parse tree",
+            What::Diagrams => "Transition diagrams",
+            What::Solution => "Worked solution",
+        }
+    }
+
+    /// The default is first.
+    pub fn formats(self) -> &'static [Format] {
+        use Format::*;
+        match self {
+            What::Grammar => &[Text, Markdown, Csv, Latex, Html, Yacc],
+            What::Steps | What::Sets | What::Table | What::Trace => &[Text, Markdown, Csv, Latex, Html],
+            What::Tree | What::Diagrams => &[Svg, Dot, Text],
+            What::Solution => &[Markdown, Html],
+        }
+    }
+
+    /// The solution shows the parse of an input if there is one, but does not need it.
+    pub fn needs_input(self) -> bool {
+        matches!(self, What::Trace | What::Tree)
+    }
+
+    pub fn check_format(self, format: Format) -> Result<(), ExportError> {
+        if self.formats().contains(&format) { Ok(()) } else { Err(ExportError::Unsuitable(self, format)) }
+    }
+}
+
+impl Format {
+    pub const ALL: [Format; 8] = {
+        use Format::*;
+        [Text, Markdown, Csv, Latex, Dot, Svg, Yacc, Html]
+    };
+
+    pub fn name(self) -> &'static str {
+        ["text", "markdown", "csv", "latex", "dot", "svg", "yacc", "html"][self as usize]
+    }
+
+    pub fn extension(self) -> &'static str {
+        ["txt", "md", "csv", "tex", "dot", "svg", "y", "html"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub title: &'a str,
+    pub document: &'a Document,
+    pub transformed: &'a Transformed,
+    /// The steps and the solution show both sides whatever this says.
+    pub side: Side,
+    pub input: Option<&'a str>,
+    pub recovery: Recovery,
+    pub monitor: &'a Monitor,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum ExportError {
+    #[error(
+        "the {} cannot be exported as {}; choose one of {}",
+        .0.name(),
+        .1.name(),
+        .0.formats().iter().map(|it| it.name()).collect::<Vec<_>>().join(", ")
+    )]
+    Unsuitable(What, Format),
+    #[error("a trace or a tree needs an input to parse")]
+    NoInput,
+    #[error("there is no tree, for the input was not read to its end: {0}")]
+    NoTree(String),
+    #[error("the language is empty, and Yacc refuses such a grammar")]
+    EmptyLanguage,
+    #[error("the export would have {} {unit}, past the limit of {}", grouped(*.size), grouped(*.limit))]
+    TooLarge { size: usize, unit: &'static str, limit: usize },
+    #[error(transparent)]
+    Parse(#[from] ParseFailure),
+}
+
+fn check_size(size: usize, unit: &'static str, limit: usize) -> Result<(), ExportError> {
+    if size > limit { Err(ExportError::TooLarge { size, unit, limit }) } else { Ok(()) }
+}
+
+/// A part of a page. Its texts are plain, and hold no control characters.
+enum Block {
+    Section(String),
+    Subsection(String),
+    Paragraph(String),
+    /// Lines whose spacing matters.
+    Listing(Vec<String>),
+    Table(Grid),
+    /// An SVG element, and what stands in for it where there are no pictures.
+    Picture {
+        svg: String,
+        lines: Vec<String>,
+    },
+}
+
+pub fn export(subject: &Subject, what: What, format: Format) -> Result<String, ExportError> {
+    what.check_format(format)?;
+    let grammar = &subject.analysis().grammar;
+    let title = format!("{}: {}", what.title(), printable(subject.title));
+    let blocks = || content::blocks(subject, what);
+    Ok(match (what, format) {
+        (What::Grammar, Format::Text) => notation::write(grammar, subject.style()),
+        (What::Grammar, Format::Csv) => plain::csv(&[Block::Table(content::productions(grammar))]),
+        (What::Steps, Format::Csv) => plain::csv(&[Block::Table(content::step_rows(subject.transformed))]),
+        (What::Tree, Format::Svg) => tree::svg(&subject.tree()?, &subject.labels())?,
+        (What::Tree, Format::Dot) => tree::dot(&subject.tree()?, &subject.labels()),
+        (_, Format::Svg) => diagrams::svg(grammar, grammar.nonterminal_ids())?,
+        (_, Format::Dot) => diagrams::dot(grammar),
+        (_, Format::Yacc) => yacc::write(subject.analysis(), &title)?,
+        (_, Format::Text) => plain::text(&blocks()?),
+        (_, Format::Csv) => plain::csv(&blocks()?),
+        (_, Format::Markdown) => markdown::page(&title, &blocks()?),
+        (_, Format::Latex) => latex::document(&title, &blocks()?),
+        (_, Format::Html) => html::page(&title, &blocks()?),
+    })
+}

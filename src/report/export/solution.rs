@@ -1,0 +1,114 @@
+//! The whole exercise, in the order that a course asks for it.
+
+use super::{Block, ExportError, Subject, What, content, diagrams, tree};
+use crate::engine::grammar::{Origin, Rules, printable};
+use crate::engine::notation::Style;
+use crate::report::prose::{Prose, Tone};
+use crate::report::tree::{outline, top_down};
+use crate::report::{diagram, tables, verdict};
+use crate::workbench::Side;
+
+const FINDINGS_SHOWN: usize = 10;
+/// A larger tree is given as an outline: as a picture it would not fit a page.
+const DRAWN_NODES: usize = 120;
+const DRAWN_COLUMNS: usize = 100;
+
+pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
+    let subject = &subject.on(Side::Transformed);
+    let (analysis, grammar) = (subject.analysis(), &subject.analysis().grammar);
+    // First, so that a grammar that is too large is refused before any other work.
+    let table = content::parse_table(analysis)?;
+    let mut blocks = statement(&subject.on(Side::Original));
+    if !subject.transformed.steps.is_empty() {
+        blocks.push(Block::Section(What::Steps.title().into()));
+        blocks.extend(content::steps(subject.transformed));
+        blocks.extend([
+            Block::Section("The rewritten grammar".into()),
+            content::rules(grammar, subject.style()),
+        ]);
+    }
+    if grammar.nonterminals().iter().any(|it| it.origin == Origin::Inline) && subject.style() == Style::Ebnf {
+        let lead = Block::Paragraph("With a rule for each loop, option and group:".into());
+        blocks.extend([lead, content::rules(grammar, Style::Bnf)]);
+    }
+    blocks.extend([Block::Section(What::Sets.title().into()), content::sets(analysis)?]);
+    blocks.extend([Block::Section("Predict sets".into()), Block::Table(tables::productions(analysis))]);
+    blocks.push(Block::Section(What::Table.title().into()));
+    blocks.extend(table);
+    blocks.extend(from_prose(match subject.transformed.outcome {
+        Some(_) => verdict::obstacles(subject.transformed, FINDINGS_SHOWN, subject.monitor),
+        None => verdict::conflicts(analysis, FINDINGS_SHOWN, true),
+    }));
+    blocks.push(Block::Section(What::Diagrams.title().into()));
+    for id in grammar.nonterminal_ids() {
+        blocks.push(Block::Picture {
+            svg: diagrams::svg(grammar, [id])?,
+            lines: diagram::lines(grammar, id, None),
+        });
+    }
+    if let Some(input) = subject.input {
+        blocks.push(Block::Section(What::Trace.title().into()));
+        blocks.push(Block::Paragraph(
+            if input.is_empty() { "The input is empty." } else { "The input:" }.into(),
+        ));
+        blocks.push(Block::Listing(
+            input.lines().map(|it| printable(&it.replace('\t', "    ")).into()).collect(),
+        ));
+        blocks.extend(content::trace(subject)?);
+        blocks.extend(trees(subject)?);
+    }
+    Ok(blocks)
+}
+
+/// The grammar as it was set, and what is wrong with it.
+fn statement(subject: &Subject) -> Vec<Block> {
+    let analysis = subject.analysis();
+    let summary = format!("It has {}. It is {}.", verdict::size(analysis), verdict::summary(analysis));
+    let mut blocks = vec![
+        Block::Section("The grammar".into()),
+        content::rules(&analysis.grammar, subject.style()),
+        Block::Paragraph(summary),
+    ];
+    blocks.extend(analysis.findings(FINDINGS_SHOWN).into_iter().map(|it| Block::Paragraph(it.message)));
+    // Left recursion explains its own conflicts, and those that stay are shown under the table.
+    if analysis.left_recursive.is_empty() && !subject.transformed.steps.is_empty() {
+        blocks.extend(from_prose(verdict::conflicts(analysis, FINDINGS_SHOWN, false)));
+    }
+    blocks
+}
+
+fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
+    let sides: &[_] = match subject.transformed.steps.is_empty() {
+        true => &[(Side::Original, "Parse tree")],
+        false => &[(Side::Transformed, "Parse tree"), (Side::Original, "The same in the original grammar")],
+    };
+    let mut blocks = Vec::new();
+    for &(side, heading) in sides {
+        let (tree, labels) = match subject.on(side).tree() {
+            Err(ExportError::NoTree(_)) => break,
+            tree => (tree?, subject.on(side).labels()),
+        };
+        let label = |node: usize| labels.of(tree.nodes[node]);
+        let lines = top_down(&tree, DRAWN_COLUMNS, label, |_| true)
+            .unwrap_or_else(|| outline(&tree, label).collect());
+        blocks.push(Block::Section(heading.into()));
+        blocks.push(match tree.nodes.len() <= DRAWN_NODES {
+            true => Block::Picture { svg: tree::svg(&tree, &labels)?, lines },
+            false => Block::Listing(lines),
+        });
+    }
+    Ok(blocks)
+}
+
+/// Indented lines and figures keep their layout.
+fn from_prose(prose: Prose) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    for line in prose.lines.into_iter().filter(|line| !line.text.is_empty()) {
+        match (line.tone == Tone::Figure || line.text.starts_with(' '), blocks.last_mut()) {
+            (true, Some(Block::Listing(lines))) => lines.push(line.text),
+            (true, _) => blocks.push(Block::Listing(vec![line.text])),
+            (false, _) => blocks.push(Block::Paragraph(line.text)),
+        }
+    }
+    blocks
+}
