@@ -62,16 +62,25 @@ impl From<NontermId> for Symbol {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct TermSet(FixedBitSet);
 
+impl PartialEq for TermSet {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_subset(&other.0) && other.0.is_subset(&self.0)
+    }
+}
+
+impl Eq for TermSet {}
+
 impl TermSet {
+    /// With very many terminals most sets stay small, so past a cache line they grow as needed.
     pub fn new(terminal_count: usize) -> Self {
-        Self(FixedBitSet::with_capacity(terminal_count))
+        Self(FixedBitSet::with_capacity(terminal_count.min(512)))
     }
 
     pub fn insert(&mut self, terminal: TermId) {
-        self.0.insert(terminal.index());
+        self.0.grow_and_insert(terminal.index());
     }
 
     pub fn contains(&self, terminal: TermId) -> bool {

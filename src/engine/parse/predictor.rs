@@ -1,5 +1,7 @@
 //! The LL(1) table as a parser uses it, and the recognizers that run on it.
 
+use std::sync::OnceLock;
+
 use super::Recognizer;
 use super::scanner::Scanner;
 use crate::engine::analysis::sets::Sets;
@@ -9,6 +11,7 @@ use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId, 
 
 /// Past this the table is not stored, and each cell is read off the sets.
 const TABLE_CELLS: usize = 1 << 20;
+const LONG_ROW: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
@@ -25,6 +28,8 @@ pub struct Predictor {
     productive: NontermSet,
     dangling: Vec<(NontermId, TermId)>,
     table: Vec<Entry>,
+    /// The filled cells of each long row that has been needed, sorted by column.
+    long_rows: Vec<OnceLock<Vec<(TermId, ProdId)>>>,
 }
 
 impl Predictor {
@@ -41,6 +46,7 @@ impl Predictor {
             productive,
             dangling: dangling.to_vec(),
             table: Vec::new(),
+            long_rows: grammar.nonterminal_ids().map(|_| OnceLock::new()).collect(),
         };
         if grammar.terminal_count() * grammar.productions().len() <= TABLE_CELLS {
             let cells = grammar
@@ -59,7 +65,27 @@ impl Predictor {
     pub fn options(&self, row: NontermId, column: TermId) -> impl Iterator<Item = ProdId> + '_ {
         let fits =
             move |body| self.productive.has_all_nonterminals(body) && self.sets.predicts(row, body, column);
-        self.grammar.alternatives(row).iter().copied().filter(move |&id| fits(&self.grammar[id].body))
+        let alternatives = self.grammar.alternatives(row);
+        let (short, long) = if alternatives.len() > LONG_ROW {
+            (&[][..], self.long_row(row))
+        } else {
+            (alternatives, &[][..])
+        };
+        let cell =
+            long[long.partition_point(|it| it.0 < column)..].iter().take_while(move |it| it.0 == column);
+        short.iter().copied().chain(cell.map(|it| it.1)).filter(move |&id| fits(&self.grammar[id].body))
+    }
+
+    fn long_row(&self, row: NontermId) -> &[(TermId, ProdId)] {
+        self.long_rows[row.index()].get_or_init(|| {
+            let mut cells = Vec::new();
+            for &id in self.grammar.alternatives(row) {
+                cells
+                    .extend(self.sets.predict(row, &self.grammar[id].body).iter().map(|column| (column, id)));
+            }
+            cells.sort_unstable();
+            cells
+        })
     }
 
     pub fn is_dangling(&self, row: NontermId, column: TermId) -> bool {

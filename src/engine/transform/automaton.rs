@@ -53,7 +53,7 @@ pub fn rebuild(
     budget: &mut Budget,
 ) -> Done {
     let dfa = Nfa::new(draft, root, unfolds, budget)?.determinize(budget)?;
-    let leaders = merge::leaders(&dfa, (budget.remaining() as usize / (8 * dfa.size())).max(2));
+    let leaders = merge::leaders(&dfa, (budget.remaining() as usize / (64 * dfa.size())).max(2));
     let target = |body: &[Symbol]| Some(leaders[body.get(1)?.nonterminal()?.index()]);
     let letter = |body: &[Symbol]| Some(dfa.letters[body.first()?.terminal()?.index()]);
     let states: Vec<_> = dfa.nonterminal_ids().filter(|&state| leaders[state.index()] == state).collect();

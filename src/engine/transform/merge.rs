@@ -48,8 +48,8 @@ pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
 
 /// A nonterminal goes only if `may_go`; of equal ones, the start symbol or a user's name stays.
 pub fn equal_rules(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Done {
-    const ROUNDS: usize = 64;
-    let leaders = leaders(draft, ROUNDS);
+    const WORK: usize = 500_000;
+    let leaders = leaders(draft, (WORK / draft.size()).max(4));
     let rank =
         |id: NontermId| (id != draft.start, may_go(draft, id), draft.origin(id) != Origin::Written, id);
     let mut keepers: Vec<_> = draft.nonterminal_ids().collect();

@@ -61,7 +61,7 @@ pub fn solve(draft: &mut Draft, scope: Scope, monitor: &Monitor) -> Result<Outco
     let mut outcome = if budget.is_spent() { Outcome::OutOfBudget } else { Outcome::Stuck };
     let root = plainest.start;
     if scope.is_none() && automaton::regular(&plainest).contains(root) {
-        let work = if best.is_ll1() { 200 * best.draft.size() as u64 } else { AUTOMATON_WORK };
+        let work = if best.is_ll1() { 2000 * best.draft.size().min(500) as u64 } else { AUTOMATON_WORK };
         match automaton::rebuild(&mut plainest, root, |_| true, &mut monitor.budget(work)) {
             // The readable rewrites keep the user's names, which is worth some size.
             Ok(()) if !best.is_ll1() || 2 * plainest.size() + 16 < best.draft.size() => {
