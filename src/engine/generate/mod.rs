@@ -3,6 +3,7 @@
 //! The [`model`] decides everything about a parser. An emitter only spells its tables and rule
 //! functions, and sets them into the language's template, which holds the parts that never change.
 
+mod build;
 mod c;
 mod code;
 mod model;
@@ -28,7 +29,7 @@ pub enum Language {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TooLarge {
-    #[error("the parser's token sets would pass the limit of {} members", model::SET_MEMBERS)]
+    #[error("the parser's token sets would pass the limit of {} members", build::SET_MEMBERS)]
     Sets,
     #[error("the parser's scanner would pass the limit of {} states", states::MOST_STATES)]
     Scanner,
