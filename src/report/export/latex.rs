@@ -15,7 +15,7 @@ const WIDEST_BAND_CELL: usize = 32;
 const BREAK_EVERY: usize = 40;
 
 const PREAMBLE: &str = r"\usepackage[utf8]{inputenc}
-\usepackage{longtable}
+\usepackage{array,longtable}
 % A character that means something to TeX, and one that its standard fonts lack.
 \newcommand{\ascii}[1]{{\normalfont\ttfamily\char#1\relax}}
 \newcommand{\unicode}[1]{{\normalfont\ttfamily\char60 U+#1\char62}}
@@ -81,6 +81,9 @@ fn table(grid: &Grid, page: usize) -> String {
     let capped = |cap: usize| natural.iter().map(|&width| width.min(cap)).collect::<Vec<_>>();
     let least = if natural.len() > FEW_COLUMNS { WIDEST_BAND_CELL } else { 1 };
     let widths = capped((least..=page).rev().find(|&cap| total(&capped(cap)) <= page).unwrap_or(least));
+    // With its widths given, longtable lines up in one run. A character is half an em wide.
+    let columns: String =
+        widths.iter().map(|&width| format!("w{{l}}{{{}em}}|", width as f32 / 2.0)).collect();
     let row = |cells: &Vec<String>| {
         let wrapped: Vec<_> = cells.iter().zip(&widths).map(|(cell, &most)| wrap(cell, most)).collect();
         let line = |index: usize| {
@@ -91,7 +94,7 @@ fn table(grid: &Grid, page: usize) -> String {
     };
     format!(
         "{{\\small\\ttfamily\n\\begin{{longtable}}{{|{}}}\n\\hline\n{}\\hline\n\\endhead\n{}\\end{{longtable}}}}\n",
-        "l|".repeat(widths.len()),
+        columns,
         row(&grid.header),
         grid.rows.iter().map(row).collect::<String>()
     )

@@ -140,7 +140,9 @@ fn literal(text: &str, mark: char) -> String {
         match c {
             '\n' => quoted += r"\n",
             _ if c == mark || c == '\\' => quoted.extend(['\\', c]),
-            _ if c.is_control() => quoted.extend(c.to_string().bytes().map(|byte| format!("\\{byte:03o}"))),
+            _ if printable(&c.to_string()) != c.to_string() => {
+                quoted.extend(c.to_string().bytes().map(|byte| format!("\\{byte:03o}")))
+            }
             _ => quoted.push(c),
         }
     }
