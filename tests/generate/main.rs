@@ -1,0 +1,10 @@
+//! Generated parsers, compiled and run in all three languages.
+
+mod agreement;
+mod built;
+mod command;
+mod modules;
+mod pitfalls;
+#[allow(dead_code)]
+#[path = "../support/random.rs"]
+mod random;

@@ -1,0 +1,75 @@
+//! Generated parsers inside other programs, each at the greatest depth.
+
+use std::process::Command;
+
+use crate::built::{C_FLAGS, sources, succeed};
+use crate::random::read;
+
+/// Each level takes the most stack that one can, for `rest` is reached through `continue_with`.
+const GRAMMAR: &str = "list -> id rest\nrest -> ',' list | '(' list ')' | '!' %error \"no\" | ε";
+
+const RUST: &str = r#"
+mod grammar;
+use grammar::{Kind, Rule};
+
+fn main() {
+    let (tree, errors) = grammar::parse("ab,c");
+    let texts: Vec<_> = tree.root().children().map(|node| node.text()).collect();
+    assert!(errors.is_empty() && tree.root().kind() == Kind::Rule(Rule::List));
+    let deep = std::thread::spawn(|| grammar::parse(&"a(".repeat(100_000)).1.len());
+    print!("{} {}", texts.join(" "), deep.join().unwrap());
+}
+"#;
+
+const C: &str = r#"
+#define PARSER_HEADER_ONLY
+#include "grammar.c"
+
+int main(void) {
+    Tree tree = parse("ab,c", 4);
+    const Node *root = tree.nodes, *child;
+    for (child = root + 1; child <= root + root->descendants; child += child->descendants + 1) {
+        printf("%.*s ", (int)(child->end - child->start), tree.text + child->start);
+    }
+    printf("%d", root->symbol == RULE_LIST && tree.error_count == 0);
+    free_tree(&tree);
+    return 0;
+}
+"#;
+
+const PYTHON: &str = r#"
+import grammar
+root, errors = grammar.parse("ab,c")
+assert root.symbol is grammar.Rule.LIST and not errors
+texts = ["ab,c"[node.start : node.end] for node in root.children]
+print(*texts, len(grammar.parse("a(" * 100_000)[1]), end="")
+"#;
+
+#[test]
+fn each_language_has_a_module_with_a_tree() {
+    let folder = sources(&read(GRAMMAR));
+    let folder = folder.path();
+    for (name, text) in [("user.rs", RUST), ("user.c", C), ("user.py", PYTHON)] {
+        std::fs::write(folder.join(name), text).unwrap();
+    }
+    for edition in ["2015", "2018", "2021"] {
+        succeed(folder, "rustc", &["-D", "warnings", "--edition", edition, "--emit=metadata", "user.rs"]);
+    }
+    succeed(folder, "rustc", &["-D", "warnings", "--edition", "2024", "user.rs", "-o", "rust"]);
+    succeed(
+        folder,
+        "cc",
+        &[&C_FLAGS[..], &["-O2", "-DPARSER_NO_MAIN", "user.c", "grammar.c", "-o", "c"]].concat(),
+    );
+    assert_eq!(succeed(folder, "./rust", &[]), "ab ,c 1");
+    assert_eq!(succeed(folder, "./c", &[]), "ab ,c 1");
+    assert_eq!(succeed(folder, "python3", &["user.py"]), "ab ,c 1");
+}
+
+#[test]
+fn the_python_annotations_are_right() {
+    if Command::new("mypy").arg("--version").output().is_err() {
+        return eprintln!("skipped: mypy is not installed");
+    }
+    succeed(sources(&read(GRAMMAR)).path(), "mypy", &["--strict", "grammar.py"]);
+}
