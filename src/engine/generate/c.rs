@@ -1,15 +1,24 @@
 //! The parser in C99.
 
 use super::code::{self, Code};
-use super::model::{Branch, Call, Function, Model};
+use super::model::{Branch, Function, Model};
+use super::syntax::{Speller, Syntax};
 use crate::engine::grammar::TermId;
-use crate::engine::parse::scanner::Lexeme;
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/parser.c.in");
 const WORD_BITS: usize = 64;
 
+const SYNTAX: Syntax = Syntax {
+    token: |name| format!("TOKEN_{}", name.upper()),
+    call: |name, arguments| format!("{name}(p, {arguments})"),
+    constant_prefix: "&",
+    function_prefix: "",
+    byte_prefix: "",
+    tuple: ['{', '}'],
+};
+
 pub fn emit(model: &Model) -> String {
-    let emitter = Emitter(model);
+    let emitter = Emitter(Speller { model, syntax: SYNTAX });
     let token_names: Vec<_> = model.tokens.iter().map(|it| format!("TOKEN_{}", it.name.upper())).collect();
     let rule_names: Vec<_> = model.functions.iter().map(|it| format!("RULE_{}", it.name.upper())).collect();
     let prototypes: Vec<_> = model.functions.iter().map(|it| signature(it) + ";").collect();
@@ -48,13 +57,9 @@ fn signature(function: &Function) -> String {
     format!("static void parse_{}(Parser *p, const Rest *rest)", function.name.snake())
 }
 
-struct Emitter<'a>(&'a Model);
+struct Emitter<'a>(Speller<'a>);
 
 impl Emitter<'_> {
-    fn token(&self, id: TermId) -> String {
-        format!("TOKEN_{}", self.0.tokens[id.index()].name.upper())
-    }
-
     /// Between `before` and `after`, the initialiser of a set: the bits of each of its words.
     fn set(&self, code: &mut Code, before: &str, ids: &[TermId], after: &str) {
         let mut ids = ids.to_vec();
@@ -70,7 +75,7 @@ impl Emitter<'_> {
                     false if Some(id) == ids.last() => "",
                     false => ",",
                 };
-                items.push(format!("{place}BIT({}){joint}", self.token(*id)));
+                items.push(format!("{place}BIT({}){joint}", self.0.token(*id)));
             }
         }
         items.extend(ids.is_empty().then(|| "0".to_owned()));
@@ -78,19 +83,19 @@ impl Emitter<'_> {
     }
 
     fn tokens(&self, code: &mut Code) {
-        for token in &self.0.tokens {
+        for token in &self.0.model.tokens {
             code.line(format!("{{{}, {}}},", string(&token.description), token.varies));
         }
     }
 
     fn rules(&self, code: &mut Code) {
-        for rule in &self.0.functions {
+        for rule in &self.0.model.functions {
             self.set(code, &format!("{{{}, {}, ", string(&rule.label), rule.is_nullable), &rule.first, "},");
         }
     }
 
     fn rests(&self, code: &mut Code) {
-        for rest in &self.0.rests {
+        for rest in &self.0.model.rests {
             let open = format!("static const Rest THEN_{} = {{{}, ", rest.name.upper(), rest.is_nullable);
             if rest.later.is_empty() {
                 self.set(code, &open, &rest.first, ", {{0}}};");
@@ -102,21 +107,16 @@ impl Emitter<'_> {
     }
 
     fn mistakes(&self, code: &mut Code) {
-        for mistake in &self.0.mistakes {
-            let open = format!("{{{}, {}, ", self.token(mistake.marker), string(&mistake.message));
+        for mistake in &self.0.model.mistakes {
+            let open = format!("{{{}, {}, ", self.0.token(mistake.marker), string(&mistake.message));
             self.set(code, &open, &mistake.before, "},");
         }
     }
 
     fn states(&self, code: &mut Code) {
-        for state in &self.0.states {
-            let accepts = match state.accepts {
-                None => "NO_MATCH".into(),
-                Some(Lexeme::Skip) => "SKIP".into(),
-                Some(Lexeme::Token(id)) => self.token(id),
-            };
-            let edges: Vec<_> =
-                state.edges.iter().map(|it| format!("{{{}}}", code::edge_fields(it, ""))).collect();
+        for state in &self.0.model.states {
+            let accepts = self.0.match_code(state);
+            let edges = self.0.edges(state);
             code.line(format!("/* {} */", in_comment(&state.comment)));
             let open = format!("{{{accepts}, {}, {}, ", state.like, edges.len());
             if edges.is_empty() {
@@ -146,7 +146,8 @@ impl Emitter<'_> {
     fn choice(&self, code: &mut Code, branches: &[Branch]) {
         code.line("switch (p->token) {");
         for branch in branches {
-            let cases: Vec<_> = branch.tokens.iter().map(|&id| format!("case {}:", self.token(id))).collect();
+            let cases: Vec<_> =
+                branch.tokens.iter().map(|&id| format!("case {}:", self.0.token(id))).collect();
             code.fill(&cases, " ", "");
             code.indented(|code| {
                 self.calls(code, branch);
@@ -159,19 +160,6 @@ impl Emitter<'_> {
     }
 
     fn calls(&self, code: &mut Code, branch: &Branch) {
-        let name = |function: usize| self.0.functions[function].name.snake();
-        let then = |rest: usize| self.0.rests[rest].name.upper();
-        for &call in &branch.calls {
-            code.line(match call {
-                Call::Take(token) => format!("take(p, {});", self.token(token)),
-                Call::Expect { token, rest } => {
-                    format!("expect(p, {}, &THEN_{});", self.token(token), then(rest))
-                }
-                Call::Parse { function, rest } => {
-                    format!("parse_{}(p, &THEN_{});", name(function), then(rest))
-                }
-                Call::ContinueWith { function } => format!("continue_with(p, parse_{});", name(function)),
-            });
-        }
+        branch.calls.iter().for_each(|&call| code.line(self.0.call(call) + ";"));
     }
 }

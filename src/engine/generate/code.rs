@@ -1,7 +1,6 @@
 //! What the emitters share: indented lines, literals, and filling a template.
 
 use super::model::{Call, Model};
-use super::states::Edge;
 use super::{MAX_DEPTH, MAX_ERRORS};
 
 const WIDTH: usize = 100;
@@ -70,16 +69,6 @@ impl Code {
 /// A string literal in any of the languages. The model's texts hold no control characters.
 pub fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""))
-}
-
-/// `low, high, to`, with a byte as a character, after `prefix`, wherever that is easy to read.
-pub fn edge_fields(edge: &Edge, prefix: &str) -> String {
-    let byte = |byte: u8| match byte {
-        b' '..=b'~' | b'\t' | b'\n' | b'\r' if byte != b'"' => format!("{prefix}'{}'", byte.escape_ascii()),
-        b'"' => format!("{prefix}'\"'"),
-        _ => format!("0x{byte:02X}"),
-    };
-    format!("{}, {}, {}", byte(edge.low), byte(edge.high), edge.to)
 }
 
 /// Replaces each `@name@`, and keeps the lines from `@if feature` to `@end` only if the parser needs

@@ -11,6 +11,7 @@ pub mod names;
 mod python;
 mod rust;
 mod states;
+mod syntax;
 
 use crate::engine::grammar::Grammar;
 use crate::engine::parse::scanner::automaton::Automaton;

@@ -1,16 +1,24 @@
 //! The parser in Python 3.
 
 use super::code::{self, Code, string};
-use super::model::{Branch, Call, Function, Model};
-use crate::engine::grammar::TermId;
-use crate::engine::parse::scanner::Lexeme;
+use super::model::{Branch, Function, Model};
+use super::syntax::{Speller, Syntax};
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/parser.py.in");
 /// Python's compiler recurses on each `elif`, so a long choice starts a new `if` this often.
 const LONGEST_CHAIN: usize = 100;
 
+const SYNTAX: Syntax = Syntax {
+    token: |name| format!("Token.{}", name.upper()),
+    call: |name, arguments| format!("self.{name}({arguments})"),
+    constant_prefix: "",
+    function_prefix: "self.",
+    byte_prefix: "",
+    tuple: ['(', ')'],
+};
+
 pub fn emit(model: &Model) -> String {
-    let emitter = Emitter(model);
+    let emitter = Emitter(Speller { model, syntax: SYNTAX });
     let parts = [
         ("title", model.title.clone()),
         ("token_names", members(model.tokens.iter().map(|it| it.name.upper()))),
@@ -36,58 +44,45 @@ fn boolean(value: bool) -> &'static str {
     if value { "True" } else { "False" }
 }
 
-struct Emitter<'a>(&'a Model);
+struct Emitter<'a>(Speller<'a>);
 
 impl Emitter<'_> {
-    fn token(&self, id: TermId) -> String {
-        format!("Token.{}", self.0.tokens[id.index()].name.upper())
-    }
-
-    fn set(&self, ids: &[TermId]) -> Vec<String> {
-        ids.iter().map(|&id| self.token(id)).collect()
-    }
-
     fn tokens(&self, code: &mut Code) {
-        for token in &self.0.tokens {
+        for token in &self.0.model.tokens {
             code.line(format!("TokenInfo({}, {}),", string(&token.description), boolean(token.varies)));
         }
     }
 
     fn rules(&self, code: &mut Code) {
-        for rule in &self.0.functions {
+        for rule in &self.0.model.functions {
             let open = format!("RuleInfo({}, {}, bits(", string(&rule.label), boolean(rule.is_nullable));
-            code.list(&open, &self.set(&rule.first), ", ", ")),");
+            code.list(&open, &self.0.tokens(&rule.first), ", ", ")),");
         }
     }
 
     fn rests(&self, code: &mut Code) {
-        for rest in &self.0.rests {
+        for rest in &self.0.model.rests {
             let open = format!("THEN_{} = Rest({}, bits(", rest.name.upper(), boolean(rest.is_nullable));
             if rest.later.is_empty() {
-                code.list(&open, &self.set(&rest.first), ", ", "))");
+                code.list(&open, &self.0.tokens(&rest.first), ", ", "))");
             } else {
-                code.list(&open, &self.set(&rest.first), ", ", "),");
-                code.indented(|code| code.list("later=bits(", &self.set(&rest.later), ", ", "))"));
+                code.list(&open, &self.0.tokens(&rest.first), ", ", "),");
+                code.indented(|code| code.list("later=bits(", &self.0.tokens(&rest.later), ", ", "))"));
             }
         }
     }
 
     fn mistakes(&self, code: &mut Code) {
-        for mistake in &self.0.mistakes {
-            let open = format!("({}, {}, bits(", self.token(mistake.marker), string(&mistake.message));
-            code.list(&open, &self.set(&mistake.before), ", ", ")),");
+        for mistake in &self.0.model.mistakes {
+            let open = format!("({}, {}, bits(", self.0.token(mistake.marker), string(&mistake.message));
+            code.list(&open, &self.0.tokens(&mistake.before), ", ", ")),");
         }
     }
 
     fn states(&self, code: &mut Code) {
-        for state in &self.0.states {
-            let accepts = match state.accepts {
-                None => "NO_MATCH".into(),
-                Some(Lexeme::Skip) => "SKIP".into(),
-                Some(Lexeme::Token(id)) => self.token(id),
-            };
-            let edges: Vec<_> =
-                state.edges.iter().map(|it| format!("({})", code::edge_fields(it, ""))).collect();
+        for state in &self.0.model.states {
+            let accepts = self.0.match_code(state);
+            let edges = self.0.edges(state);
             code.line(format!("# {}", state.comment));
             code.list(&format!("State({accepts}, {}, [", state.like), &edges, ", ", "]),");
         }
@@ -117,7 +112,7 @@ impl Emitter<'_> {
         code.line("token = self.token");
         for (index, branch) in branches.iter().enumerate() {
             let keyword = if index % LONGEST_CHAIN == 0 { "if" } else { "elif" };
-            match &self.set(&branch.tokens)[..] {
+            match &self.0.tokens(&branch.tokens)[..] {
                 [only] => code.line(format!("{keyword} token is {only}:")),
                 tokens => code.list(&format!("{keyword} token in ("), tokens, ", ", "):"),
             }
@@ -126,21 +121,6 @@ impl Emitter<'_> {
     }
 
     fn calls(&self, code: &mut Code, branch: &Branch) {
-        let name = |function: usize| self.0.functions[function].name.snake();
-        let then = |rest: usize| self.0.rests[rest].name.upper();
-        for &call in &branch.calls {
-            code.line(match call {
-                Call::Take(token) => format!("self.take({})", self.token(token)),
-                Call::Expect { token, rest } => {
-                    format!("self.expect({}, THEN_{})", self.token(token), then(rest))
-                }
-                Call::Parse { function, rest } => {
-                    format!("self.parse_{}(THEN_{})", name(function), then(rest))
-                }
-                Call::ContinueWith { function } => {
-                    format!("self.continue_with(self.parse_{})", name(function))
-                }
-            });
-        }
+        branch.calls.iter().for_each(|&call| code.line(self.0.call(call)));
     }
 }

@@ -1,14 +1,23 @@
 //! The parser in Rust.
 
 use super::code::{self, Code, string};
-use super::model::{Branch, Call, Function, Model};
-use crate::engine::grammar::TermId;
+use super::model::{Branch, Function, Model};
+use super::syntax::{Speller, Syntax};
 use crate::engine::parse::scanner::Lexeme;
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/parser.rs.in");
 
+const SYNTAX: Syntax = Syntax {
+    token: |name| format!("Token::{}", name.camel()),
+    call: |name, arguments| format!("self.{name}({arguments})"),
+    constant_prefix: "&",
+    function_prefix: "Self::",
+    byte_prefix: "b",
+    tuple: ['(', ')'],
+};
+
 pub fn emit(model: &Model) -> String {
-    let emitter = Emitter(model);
+    let emitter = Emitter(Speller { model, syntax: SYNTAX });
     let token_names: Vec<_> = model.tokens.iter().map(|it| it.name.camel()).collect();
     let rule_names: Vec<_> = model.functions.iter().map(|it| it.name.camel()).collect();
     let parts = [
@@ -28,59 +37,50 @@ pub fn emit(model: &Model) -> String {
     code::fill_template(TEMPLATE, model, &parts)
 }
 
-struct Emitter<'a>(&'a Model);
+struct Emitter<'a>(Speller<'a>);
 
 impl Emitter<'_> {
-    fn token(&self, id: TermId) -> String {
-        format!("Token::{}", self.0.tokens[id.index()].name.camel())
-    }
-
-    fn set(&self, ids: &[TermId]) -> Vec<String> {
-        ids.iter().map(|&id| self.token(id)).collect()
-    }
-
     fn tokens(&self, code: &mut Code) {
-        for token in &self.0.tokens {
+        for token in &self.0.model.tokens {
             let (name, description) = (token.name.camel(), string(&token.description));
             code.line(format!("(Token::{name}, {description}, {}),", token.varies));
         }
     }
 
     fn rules(&self, code: &mut Code) {
-        for rule in &self.0.functions {
+        for rule in &self.0.model.functions {
             let open = format!("rule({}, {}, &[", string(&rule.label), rule.is_nullable);
-            code.list(&open, &self.set(&rule.first), ", ", "]),");
+            code.list(&open, &self.0.tokens(&rule.first), ", ", "]),");
         }
     }
 
     fn rests(&self, code: &mut Code) {
-        for rest in &self.0.rests {
+        for rest in &self.0.model.rests {
             let open = format!("static THEN_{}: Rest = rest({}, &[", rest.name.upper(), rest.is_nullable);
             if rest.later.is_empty() {
-                code.list(&open, &self.set(&rest.first), ", ", "]);");
+                code.list(&open, &self.0.tokens(&rest.first), ", ", "]);");
             } else {
-                code.list(&open, &self.set(&rest.first), ", ", "])");
-                code.indented(|code| code.list(".later(&[", &self.set(&rest.later), ", ", "]);"));
+                code.list(&open, &self.0.tokens(&rest.first), ", ", "])");
+                code.indented(|code| code.list(".later(&[", &self.0.tokens(&rest.later), ", ", "]);"));
             }
         }
     }
 
     fn mistakes(&self, code: &mut Code) {
-        for mistake in &self.0.mistakes {
-            let open = format!("({}, {}, Set::of(&[", self.token(mistake.marker), string(&mistake.message));
-            code.list(&open, &self.set(&mistake.before), ", ", "])),");
+        for mistake in &self.0.model.mistakes {
+            let open = format!("({}, {}, Set::of(&[", self.0.token(mistake.marker), string(&mistake.message));
+            code.list(&open, &self.0.tokens(&mistake.before), ", ", "])),");
         }
     }
 
     fn states(&self, code: &mut Code) {
-        for state in &self.0.states {
+        for state in &self.0.model.states {
             let accepts = match state.accepts {
                 None => "Nothing".into(),
                 Some(Lexeme::Skip) => "Skip".into(),
-                Some(Lexeme::Token(id)) => format!("Emit({})", self.token(id)),
+                Some(Lexeme::Token(id)) => format!("Emit({})", self.0.token(id)),
             };
-            let edges: Vec<_> =
-                state.edges.iter().map(|it| format!("({})", code::edge_fields(it, "b"))).collect();
+            let edges = self.0.edges(state);
             code.line(format!("// {}", state.comment));
             code.list(&format!("State(Match::{accepts}, {}, &[", state.like), &edges, ", ", "]),");
         }
@@ -106,9 +106,9 @@ impl Emitter<'_> {
         code.braces("match self.token", |code| {
             for branch in branches {
                 if let [only] = branch.calls[..] {
-                    code.fill(&self.set(&branch.tokens), " | ", &format!(" => {},", self.call(only)));
+                    code.fill(&self.0.tokens(&branch.tokens), " | ", &format!(" => {},", self.0.call(only)));
                 } else {
-                    code.fill(&self.set(&branch.tokens), " | ", " => {");
+                    code.fill(&self.0.tokens(&branch.tokens), " | ", " => {");
                     code.indented(|code| self.calls(code, branch));
                     code.line("}");
                 }
@@ -118,19 +118,6 @@ impl Emitter<'_> {
     }
 
     fn calls(&self, code: &mut Code, branch: &Branch) {
-        branch.calls.iter().for_each(|&call| code.line(self.call(call) + ";"));
-    }
-
-    fn call(&self, call: Call) -> String {
-        let name = |function: usize| self.0.functions[function].name.snake();
-        let then = |rest: usize| self.0.rests[rest].name.upper();
-        match call {
-            Call::Take(token) => format!("self.take({})", self.token(token)),
-            Call::Expect { token, rest } => {
-                format!("self.expect({}, &THEN_{})", self.token(token), then(rest))
-            }
-            Call::Parse { function, rest } => format!("self.parse_{}(&THEN_{})", name(function), then(rest)),
-            Call::ContinueWith { function } => format!("self.continue_with(Self::parse_{})", name(function)),
-        }
+        branch.calls.iter().for_each(|&call| code.line(self.0.call(call) + ";"));
     }
 }
