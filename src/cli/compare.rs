@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::source::{self, GrammarArgs};
+use super::source::GrammarArgs;
 use super::{Answer, Failure, Format, Outcome};
 use crate::engine::analysis::compare::compare;
 use crate::engine::budget::Budget;
@@ -24,7 +24,7 @@ pub struct Options {
     #[arg(long, value_name = "NAME")]
     example: Vec<String>,
     /// Read both as bnf, ebnf, compact or yacc
-    #[arg(long, value_parser = source::notation)]
+    #[arg(long)]
     notation: Option<Notation>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,

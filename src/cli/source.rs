@@ -24,13 +24,8 @@ pub struct GrammarArgs {
     #[arg(long, value_name = "NAME")]
     pub example: Option<String>,
     /// Read it as bnf, ebnf, compact or yacc, whatever it looks like
-    #[arg(long, value_parser = notation)]
+    #[arg(long)]
     pub notation: Option<Notation>,
-}
-
-pub fn notation(name: &str) -> Result<Notation, String> {
-    Notation::from_name(name)
-        .ok_or_else(|| format!("the notations are {}", Notation::ALL.map(Notation::name).join(", ")))
 }
 
 pub struct Loaded {

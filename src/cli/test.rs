@@ -11,7 +11,7 @@ use crate::engine::grammar::printable;
 use crate::report::grid::Grid;
 use crate::store::gallery;
 use crate::store::library::Library;
-use crate::store::session::{Expectation, Session};
+use crate::store::session::Session;
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
@@ -41,7 +41,7 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let (mut rows, mut all_pass) = (Vec::new(), true);
     for input in &session.inputs {
         let is_accepted = document.accepts(&input.text, &Monitor::default())?;
-        let passes = input.expect.map(|it| is_accepted == (it == Expectation::Accept));
+        let passes = input.passes(is_accepted);
         all_pass &= passes != Some(false);
         let mark = passes.map_or("-", |passes| if passes { "ok" } else { "FAILED" });
         rows.push(vec![

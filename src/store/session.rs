@@ -119,6 +119,19 @@ pub fn fingerprint(text: &str) -> String {
     format!("{hash:016x}")
 }
 
+impl Input {
+    pub const UNNAMED: &str = "input";
+
+    pub fn blank() -> Self {
+        Self { name: Self::UNNAMED.into(), ..Self::default() }
+    }
+
+    /// Whether the verdict is the one expected; `None` if none is.
+    pub fn passes(&self, is_accepted: bool) -> Option<bool> {
+        self.expect.map(|it| is_accepted == (it == Expectation::Accept))
+    }
+}
+
 impl GrammarText {
     pub fn read_options(&self) -> ReadOptions {
         let extension = Path::new(&self.title).extension().map(|it| it.to_string_lossy().into_owned());

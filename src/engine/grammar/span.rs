@@ -26,6 +26,12 @@ pub struct Position {
     pub column: usize,
 }
 
+impl Position {
+    pub fn counted_from_zero(self) -> (usize, usize) {
+        (self.line - 1, self.column - 1)
+    }
+}
+
 impl std::fmt::Display for Position {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(out, "{}:{}", self.line, self.column)
@@ -35,6 +41,12 @@ impl std::fmt::Display for Position {
 /// Where each line starts. LF, CRLF and a lone CR all end a line.
 #[derive(Clone, Debug)]
 pub struct LineIndex(Vec<u32>);
+
+impl Default for LineIndex {
+    fn default() -> Self {
+        Self::new("")
+    }
+}
 
 impl LineIndex {
     pub fn new(text: &str) -> Self {

@@ -49,6 +49,11 @@ impl Notation {
         }
     }
 
+    /// As it stands in a sentence.
+    pub fn title(self) -> &'static str {
+        ["BNF", "EBNF", "compact", "Yacc"][self as usize]
+    }
+
     pub fn from_name(name: &str) -> Option<Notation> {
         Self::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name))
     }
@@ -59,6 +64,15 @@ impl Notation {
             "y" | "yy" | "ypp" | "yxx" | "yacc" => Some(Notation::Yacc),
             _ => None,
         }
+    }
+}
+
+impl std::str::FromStr for Notation {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::from_name(name)
+            .ok_or_else(|| format!("the notations are {}", Self::ALL.map(Self::name).join(", ")))
     }
 }
 

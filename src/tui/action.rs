@@ -1,0 +1,172 @@
+//! Everything that the user can do. This one table gives the keys, the palette, the help and the
+//! names for `config.toml`.
+
+use super::cursor::Motion;
+
+/// Where an action's keys work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Anywhere,
+    Text,
+    Lists,
+    Searches,
+    Transformed,
+    Analysis,
+    Parser,
+}
+
+impl Scope {
+    pub const ALL: [Scope; 7] = [
+        Self::Anywhere,
+        Self::Text,
+        Self::Lists,
+        Self::Transformed,
+        Self::Analysis,
+        Self::Parser,
+        Self::Searches,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Anywhere => "Anywhere",
+            Self::Text => "Editing",
+            Self::Lists => "Moving",
+            Self::Searches => "Questions about the grammar",
+            Self::Transformed => "Transformed pane",
+            Self::Analysis => "Analysis pane",
+            Self::Parser => "Parser pane",
+        }
+    }
+}
+
+pub struct Entry {
+    pub action: Action,
+    pub scope: Scope,
+    pub name: &'static str,
+    /// Separated by spaces.
+    pub keys: &'static str,
+    pub title: &'static str,
+}
+
+macro_rules! actions {
+    ($($scope:ident { $($action:ident $name:literal $keys:literal $title:literal,)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Action { $($($action,)*)* }
+
+        pub const TABLE: &[Entry] = &[$($(
+            Entry { action: Action::$action, scope: Scope::$scope, name: $name, keys: $keys, title: $title },
+        )*)*];
+    };
+}
+
+actions! {
+    Anywhere {
+        Open "open" "ctrl+o" "Open a file, session or example",
+        Save "save" "ctrl+s" "Save",
+        Export "export" "ctrl+e" "Export the solution, or a part of it",
+        Generate "generate" "ctrl+g" "Generate a parser in Rust, C or Python",
+        New "new" "" "Start a new grammar",
+        SaveGrammarAs "save-grammar-as" "" "Save the grammar to a file",
+        SaveSessionAs "save-session-as" "" "Save the session under another name or path",
+        Reload "reload" "" "Reload the grammar from its file",
+        Notation "notation" "" "Choose the notation that the grammar is read as",
+        Undo "undo" "ctrl+z" "Undo an edit; in the Transformed pane, a rewrite",
+        Redo "redo" "ctrl+y" "Redo",
+        Find "find" "ctrl+f" "Find in the grammar",
+        NextProblem "next-problem" "ctrl+n" "Go to the next problem in the grammar",
+        NextPane "next-pane" "tab" "Go to the next pane",
+        PreviousPane "previous-pane" "shift+tab" "Go to the previous pane",
+        Zoom "zoom" "z" "Zoom the pane",
+        SwitchSide "switch-side" "o" "Analyse the original or the transformed grammar",
+        Theme "theme" "" "Choose a theme",
+        Ascii "ascii" "" "Draw with ASCII only, or with Unicode",
+        Cancel "cancel" "esc" "Cancel a search, leave the input field, or end the zoom",
+        Palette "palette" "ctrl+p" "List every command",
+        Help "help" "? f1" "Help",
+        Quit "quit" "ctrl+q" "Quit",
+    }
+    Text {
+        SelectAll "select-all" "ctrl+a" "Select all",
+        Copy "copy" "ctrl+c" "Copy",
+        Cut "cut" "ctrl+x" "Cut",
+        Paste "paste" "ctrl+v" "Paste what was last copied here",
+    }
+    Lists {
+        Up "up" "up k" "Move up",
+        Down "down" "down j" "Move down",
+        Left "left" "left h" "Move left",
+        Right "right" "right l" "Move right",
+        PageUp "page-up" "pageup" "Move up a page",
+        PageDown "page-down" "pagedown" "Move down a page",
+        First "first" "home" "Move to the top",
+        Last "last" "end" "Move to the bottom",
+        Activate "activate" "enter" "Explain or apply what is selected",
+        NextTab "next-tab" "]" "Show the pane's next tab",
+        PreviousTab "previous-tab" "[" "Show the pane's previous tab",
+    }
+    Transformed {
+        ByHand "by-hand" "m" "Rewrite by hand (manual mode), or hand back to the solver",
+        RewriteAll "rewrite-all" "w" "Choose a rewrite for the whole grammar",
+        Hint "hint" "n" "Get a hint for the next rewrite",
+        Finish "finish" "f" "Let the solver finish",
+        Rename "rename" "r" "Rename the selected nonterminal",
+        RecursionOrder "recursion-order" "" "Remove left recursion in an order of your own",
+        CopyToEditor "copy-to-editor" "c" "Copy the rewritten grammar into the editor",
+    }
+    Analysis {
+        TryConflict "try-conflict" "x" "Load an example of the selected conflict into the parser",
+        Synch "synch" "s" "Show or hide the synch cells of panic mode",
+    }
+    Parser {
+        Step "step" "right space l" "Step forward",
+        Back "back" "left h" "Step back",
+        Restart "restart" "home" "Restart the parse",
+        RunToEnd "run-to-end" "end" "Run to the end",
+        Play "play" "p" "Play or pause",
+        Faster "faster" "+ =" "Play faster",
+        Slower "slower" "-" "Play slower",
+        RunToRule "run-to-rule" "u" "Run to the next use of a rule",
+        GoToStep "go-to-step" "g" "Go to a step by its number",
+        PickForMe "pick-for-me" "a" "Let Earley's parser pick at every conflict",
+        EditInput "edit-input" "i" "Edit the input",
+        LoadInput "load-input" "f" "Load an input from a file",
+        AddInput "add-input" "I" "Add an input",
+        RenameInput "rename-input" "w" "Name the input",
+        DeleteInput "delete-input" "delete" "Delete the input",
+        Expect "expect" "e" "Mark the input as should-accept or should-reject",
+        TreeRules "tree-rules" "t" "Show the tree in your own rules or the transformed ones",
+        TreeShape "tree-shape" "d" "Draw the tree top-down or as an outline",
+        NextTree "next-tree" "n" "Show the next tree of an ambiguous input",
+        Recovery "recovery" "r" "Choose the error recovery mode",
+        CompareRecovery "compare-recovery" "m" "Compare the recovery modes on this input",
+        MaxErrors "max-errors" "" "Set how many errors stop the parse",
+    }
+    Searches {
+        Ambiguity "ambiguity" "A" "Is it ambiguous? Look for a sentence with two trees",
+        Lookahead "lookahead" "K" "Is it LL(k)? Find the least k",
+        Sentences "sentences" "S" "List the shortest sentences",
+        RandomSentences "random-sentences" "R" "Draw random sentences",
+        Pin "pin" "P" "Is my rewrite right? Pin the grammar as the reference, or unpin it",
+        Compare "compare" "C" "Compare with the pinned reference in depth",
+    }
+}
+
+impl Action {
+    pub fn entry(self) -> &'static Entry {
+        &TABLE[self as usize]
+    }
+
+    pub(super) fn motion(self) -> Option<Motion> {
+        Some(match self {
+            Action::Up => Motion::Rows(-1),
+            Action::Down => Motion::Rows(1),
+            Action::Left => Motion::Columns(-1),
+            Action::Right => Motion::Columns(1),
+            Action::PageUp => Motion::Pages(-1),
+            Action::PageDown => Motion::Pages(1),
+            Action::First => Motion::First,
+            Action::Last => Motion::Last,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,213 @@
+//! The Analysis pane: sets, table, conflicts, diagrams, and two views of how the sets come about.
+
+mod conflicts;
+pub mod diagrams;
+mod grid;
+pub mod sets;
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+use super::Context;
+use crate::engine::analysis::{begins_with, table};
+use crate::engine::grammar::{NontermId, Rules};
+use crate::report::tables;
+use crate::tui::action::Action;
+use crate::tui::app::Choice;
+use crate::tui::canvas::{Canvas, split_bottom, split_left};
+use crate::tui::cursor::{Cursor, Motion};
+use crate::tui::live::Wanted;
+use crate::tui::theme::Role;
+use crate::workbench::parsing::Recovery;
+use crate::workbench::{Analysis, Side};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tab {
+    Sets,
+    #[default]
+    Table,
+    Conflicts,
+    Diagrams,
+    Rounds,
+    Matrix,
+}
+
+impl Choice for Tab {
+    const ALL: &'static [(Self, &'static str)] = &[
+        (Self::Sets, "Sets"),
+        (Self::Table, "Table"),
+        (Self::Conflicts, "Conflicts"),
+        (Self::Diagrams, "Diagrams"),
+        (Self::Rounds, "Rounds"),
+        (Self::Matrix, "Matrix"),
+    ];
+}
+
+#[derive(Default)]
+pub struct AnalysisPane {
+    pub tab: Tab,
+    /// The nonterminal, shared by the tabs that have a row for each.
+    pub rows: Cursor,
+    /// Each tab's own place: a member, a column, a conflict, a scroll or a round.
+    pub places: [Cursor; Tab::ALL.len()],
+    /// The line within the selected diagram, or within the round.
+    pub line: Cursor,
+    pub round_count: usize,
+    pub shows_synch: bool,
+}
+
+impl AnalysisPane {
+    pub fn place(&self) -> usize {
+        self.places[self.tab.index()].selected
+    }
+
+    pub fn row(&self, analysis: &Analysis) -> NontermId {
+        NontermId::new(self.rows.selected.min(analysis.grammar.nonterminal_count() - 1))
+    }
+
+    pub fn wanted(&self, analysis: &Arc<Analysis>) -> Option<Wanted> {
+        let index = if self.tab == Tab::Conflicts {
+            self.place().min(analysis.conflicts.len().saturating_sub(1))
+        } else {
+            self.place()
+        };
+        matches!(self.tab, Tab::Conflicts | Tab::Rounds).then(|| Wanted {
+            analysis: analysis.clone(),
+            tab: self.tab,
+            index,
+        })
+    }
+
+    pub fn go(&mut self, motion: Motion, analysis: &Analysis) {
+        let place = &mut self.places[self.tab.index()];
+        match (self.tab, motion) {
+            (Tab::Conflicts, _) => place.go(motion),
+            (Tab::Rounds, Motion::Columns(by)) => {
+                place.selected =
+                    place.selected.saturating_add_signed(by).min(self.round_count.saturating_sub(1));
+                self.line = Cursor::default();
+            }
+            (Tab::Rounds, _) => self.line.go(motion),
+            (_, Motion::Columns(by)) => place.selected = place.selected.saturating_add_signed(by),
+            (Tab::Diagrams, _) => diagrams::scroll(self, self.rows.rows_of(motion), analysis),
+            _ => self.rows.go(motion),
+        }
+    }
+
+    pub fn hints(&self, side: Side) -> Vec<(Action, &'static str)> {
+        let mut hints = match self.tab {
+            Tab::Sets | Tab::Table | Tab::Matrix => vec![(Action::Activate, "why?")],
+            Tab::Conflicts => vec![(Action::TryConflict, "try it"), (Action::Activate, "why?")],
+            Tab::Rounds => vec![(Action::Right, "next round")],
+            Tab::Diagrams => Vec::new(),
+        };
+        hints.extend([
+            (Action::NextTab, self.tab.cycled(1).name()),
+            (Action::SwitchSide, if side == Side::Original { "transformed" } else { "original" }),
+        ]);
+        hints.extend([
+            (Action::Ambiguity, "ambiguous?"),
+            (Action::Lookahead, "LL(k)?"),
+            (Action::Sentences, "sentences"),
+        ]);
+        hints
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
+        let side = if context.side == Side::Original {
+            " of the grammar as written "
+        } else {
+            " of the transformed grammar "
+        };
+        let inner =
+            context.tabbed_frame(canvas, area, Vec::new(), self.tab, vec![canvas.span(Role::Dim, side)]);
+        let Some(analysis) = context.live.analysis(context.side) else {
+            return context.nothing_yet(
+                canvas,
+                inner,
+                "its FIRST and FOLLOW sets, table and conflicts are shown here",
+            );
+        };
+        let detail = context.live.detail.as_ref().filter(|detail| detail.0.tab == self.tab);
+        match self.tab {
+            Tab::Sets => sets::draw(self, canvas, inner, context, analysis),
+            Tab::Table => self.draw_table(canvas, inner, context, analysis),
+            Tab::Conflicts => conflicts::draw(self, canvas, inner, context, analysis),
+            Tab::Diagrams => diagrams::draw(self, canvas, inner, context, analysis),
+            Tab::Rounds => {
+                let (text, foot) = split_bottom(split_left(inner, 1).1, 1);
+                detail.into_iter().for_each(|detail| canvas.scrolled(text, &detail.1, &mut self.line, 0));
+                canvas.text(
+                    foot,
+                    Role::Dim,
+                    format!("← {} of {} →", (self.place() + 1).min(self.round_count), self.round_count),
+                );
+            }
+            Tab::Matrix => {
+                let ((cells, foot), columns) = (split_bottom(inner, 1), tables::matrix_columns(analysis));
+                canvas.text(split_left(foot, 1).1, Role::Dim, tables::MATRIX_LEGEND);
+                let rows: Vec<_> = self
+                    .window(analysis, cells)
+                    .map(|id| (id, begins_with::row(&analysis.grammar, &analysis.sets.nullable, id)))
+                    .collect();
+                let cell = |row: usize, column: usize| {
+                    (tables::matrix_sign(rows[row].1.get(&columns[column])).to_owned(), Role::Text)
+                };
+                let grid = grid::Grid {
+                    analysis,
+                    rows: rows.iter().map(|it| it.0).collect(),
+                    columns: &columns,
+                    cell: &cell,
+                    lit: None,
+                };
+                grid.draw(self, canvas, cells, context);
+            }
+        }
+    }
+
+    /// The nonterminals that fit under a header.
+    fn window(&mut self, analysis: &Analysis, area: Rect) -> impl Iterator<Item = NontermId> + use<> {
+        self.rows
+            .window(analysis.grammar.nonterminal_count(), area.height.saturating_sub(1))
+            .map(NontermId::new)
+    }
+
+    fn draw_table(&mut self, canvas: &mut Canvas, area: Rect, context: &Context, analysis: &Arc<Analysis>) {
+        let (grammar, sets, terminals) = (&analysis.grammar, &analysis.sets, analysis.columns());
+        let (area, foot) = split_bottom(area, usize::from(context.has_focus && area.height > 4));
+        let rows: Vec<_> = self.window(analysis, area).collect();
+        let shows_synch = self.shows_synch != (context.session.parser.recovery == Recovery::Panic);
+        let cell =
+            |row: usize, column: usize| match &table::cell(grammar, sets, rows[row], terminals[column])[..] {
+                [] if shows_synch && table::is_synch(sets, rows[row], terminals[column]) => {
+                    ("synch".into(), Role::Dim)
+                }
+                productions => (
+                    tables::cell_text(analysis, &productions[..productions.len().min(4)]),
+                    if productions.len() > 1 { Role::Error } else { Role::Text },
+                ),
+            };
+        let lit = context
+            .live
+            .run_of(analysis)
+            .and_then(|run| run.cell(context.step))
+            .map(|(row, column)| (row, column.into()));
+        let columns: Vec<_> = terminals.iter().map(|&id| id.into()).collect();
+        grid::Grid { analysis, rows: rows.clone(), columns: &columns, cell: &cell, lit }
+            .draw(self, canvas, area, context);
+
+        let (row, column) = (self.row(analysis), terminals[self.place()]);
+        let held: Vec<_> = table::cell(grammar, sets, row, column)
+            .iter()
+            .take(8)
+            .map(|&id| grammar.show_production(id))
+            .collect();
+        let held = if held.is_empty() { "empty: an error".into() } else { held.join("  or  ") };
+        canvas.text(
+            foot,
+            Role::Dim,
+            format!(" [{}, {}] {held}", grammar.label(row), grammar.mention(column)),
+        );
+    }
+}

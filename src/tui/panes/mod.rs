@@ -1,0 +1,98 @@
+//! The four panes: each has its state, its key hints and its drawing.
+
+pub mod analysis;
+pub mod grammar;
+pub mod parser;
+pub mod text_field;
+pub mod transformed;
+
+use ratatui::layout::Rect;
+
+use super::app::{Choice, Pane};
+use super::canvas::{Canvas, Spans, Target, split_left, width_of};
+use super::keys::KeyMap;
+use super::live::Live;
+use super::theme::Role;
+use crate::engine::grammar::Symbol;
+use crate::store::session::Session;
+use crate::workbench::Side;
+
+/// What a pane may look at while it draws.
+pub struct Context<'a> {
+    pub live: &'a Live,
+    pub session: &'a Session,
+    pub keys: &'a KeyMap,
+    pub side: Side,
+    pub step: usize,
+    pub pane: Pane,
+    pub has_focus: bool,
+}
+
+impl Context<'_> {
+    /// How a selected row looks: without the focus it keeps only its sign.
+    pub fn selection(&self, is_selected: bool) -> Option<Role> {
+        is_selected.then_some(if self.has_focus { Role::Selected } else { Role::Text })
+    }
+
+    fn frame(&self, canvas: &mut Canvas, area: Rect, mut title: Spans, footer: Spans) -> Rect {
+        title.insert(
+            0,
+            canvas.span(
+                if self.has_focus { Role::Focus } else { Role::Heading },
+                format!(" {} ", self.pane.name()),
+            ),
+        );
+        canvas.frame(area, if self.has_focus { Role::Focus } else { Role::Border }, title, footer)
+    }
+
+    /// A frame with a summary and tabs in its title. Where they do not all fit, only the current tab is named.
+    fn tabbed_frame<T: Choice>(
+        &self,
+        canvas: &mut Canvas,
+        area: Rect,
+        summary: Spans,
+        tab: T,
+        footer: Spans,
+    ) -> Rect {
+        let mut title =
+            Spans::from_iter(self.live.is_stale().then(|| canvas.span(Role::Warning, "(stale) ")));
+        title.extend(summary);
+        let used = self.pane.name().len() + 3 + width_of(&title);
+        let label = |&(it, name): &(T, &str)| {
+            if it == tab {
+                (Role::Heading, format!("[{name}] "), it)
+            } else {
+                (Role::Dim, format!("{name} "), it)
+            }
+        };
+        let mut tabs: Vec<_> = T::ALL.iter().map(label).collect();
+        if used + tabs.iter().map(|it| it.1.len()).sum::<usize>() + 3 > area.width.into() {
+            tabs = vec![
+                (Role::Dim, "‹ ".into(), tab.cycled(-1)),
+                tabs.swap_remove(tab.index()),
+                (Role::Dim, "› ".into(), tab.cycled(1)),
+            ];
+        }
+        title.push(canvas.span(Role::Border, "─ "));
+        let mut rest = split_left(Rect { height: area.height.min(1), ..area }, used + 2).1;
+        for (role, text, it) in tabs {
+            let (span, place) = (canvas.span(role, text), rest);
+            rest = split_left(rest, span.width()).1;
+            canvas.targets.push((split_left(place, span.width()).0, Target::Tab(it.index())));
+            title.push(span);
+        }
+        self.frame(canvas, area, title, footer)
+    }
+
+    /// What a pane says before any grammar has been read.
+    fn nothing_yet(&self, canvas: &mut Canvas, area: Rect, purpose: &str) {
+        match self.live.document.is_none() && self.live.reading.has_errors {
+            true => canvas.message(area, format!("Once the Grammar pane holds a grammar, {purpose}.")),
+            false => canvas.message(area, "Working…"),
+        }
+    }
+}
+
+fn role_of(symbol: Symbol) -> Role {
+    if symbol.terminal().is_some() { Role::Terminal } else { Role::Nonterminal }
+}

@@ -1,0 +1,149 @@
+//! The Steps tab: remaining input, stack, trace and the tree as it grows.
+
+use ratatui::layout::Rect;
+
+use super::{Mode, ParserPane, tree};
+use crate::engine::parse::machine::Action as Move;
+use crate::report::prose::{Prose, Tone, grouped};
+use crate::tui::action::Action;
+use crate::tui::canvas::{Canvas, Spans, Target, row, split_bottom, split_left, split_top, width_of};
+use crate::tui::live::Run;
+use crate::tui::panes::{Context, role_of};
+use crate::tui::theme::Role;
+
+const LABEL_WIDTH: usize = 7;
+
+pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, context: &Context, run: &Run) {
+    let (current, is_typing) = (run.clamp(pane.step), pane.mode == Mode::Typing);
+    if run.text.is_empty() && !run.parsed.is_accepted() {
+        let (edit, list) = (context.keys.name(Action::EditInput), context.keys.name(Action::Sentences));
+        return canvas.message(
+            area,
+            if is_typing {
+                "The steps follow as you type.".into()
+            } else {
+                format!("In this pane, press {edit} to type an input, or {list} to pick a sentence.")
+            },
+        );
+    }
+    let (top, rest) = split_top(area, if is_typing { 1 } else { 2 });
+    if is_typing {
+        let verdict =
+            run.parsed.errors.first().map(|error| {
+                format!("{}: {}", run.lines.position(&run.text, error.span.start), error.message)
+            });
+        canvas.text(
+            split_left(top, 1).1,
+            if verdict.is_some() { Role::Error } else { Role::Good },
+            verdict.as_deref().unwrap_or("This is a sentence."),
+        );
+    } else {
+        let room = usize::from(area.width).saturating_sub(LABEL_WIDTH);
+        for (line, label, spans) in [
+            (0, " input ", input(canvas, run, current, room)),
+            (1, " stack ", stack(canvas, run, current, room)),
+        ] {
+            canvas.put(row(top, line), [vec![canvas.span(Role::Dim, label)], spans].concat());
+        }
+        canvas.targets.push((row(top, 0), Target::Action(Action::EditInput)));
+    }
+    let (trace, side) =
+        split_left(rest, if rest.width >= 50 { usize::from(rest.width) * 3 / 5 } else { usize::MAX });
+    draw_trace(
+        canvas,
+        split_left(trace, usize::from(trace.width).saturating_sub(1)).0,
+        context,
+        run,
+        current,
+    );
+    tree::draw(pane, canvas, side, context, run);
+}
+
+/// A little of what has been read, then a mark, then what is to come.
+fn input(canvas: &Canvas, run: &Run, current: usize, room: usize) -> Spans {
+    let (narrator, step) = (run.narrator(), run.step(current));
+    let (next, tokens) = (narrator.next_token(step), run.parsed.scanned.tokens.len());
+    let mut spans = Spans::new();
+    for index in (0..next).rev() {
+        spans.insert(0, canvas.span(Role::Dim, narrator.token_text(index) + " "));
+        if width_of(&spans) > room / 3 {
+            spans[0] = canvas.span(Role::Dim, "… ");
+            break;
+        }
+    }
+    spans.push(canvas.span(Role::Mark, "▸"));
+    let supplied = narrator
+        .piece(step)
+        .filter(|piece| !piece.has_text() && matches!(step.action, Move::Expand(_) | Move::Match))
+        .and_then(|piece| piece.read());
+    spans.extend(
+        supplied.map(|id| canvas.span(Role::Added, format!("{{+{}+}} ", run.analysis.grammar.label(id)))),
+    );
+    let role = |index| if index == next && supplied.is_none() { Role::Mark } else { Role::Text };
+    spans.extend(
+        (next..tokens).take(room / 2).map(|index| canvas.span(role(index), narrator.token_text(index) + " ")),
+    );
+    spans
+}
+
+/// The top is at the right, as in the textbooks.
+fn stack(canvas: &Canvas, run: &Run, current: usize, room: usize) -> Spans {
+    let (mut spans, mut used, mut bottom) = (Spans::new(), 6, "$");
+    for symbol in run.trace.stack(run.step(current)) {
+        let span = canvas.span(
+            if spans.is_empty() { Role::Mark } else { role_of(symbol) },
+            format!(" {}", run.analysis.grammar.label(symbol)),
+        );
+        used += span.width();
+        if used > room && !spans.is_empty() {
+            bottom = "$ …";
+            break;
+        }
+        spans.push(span);
+    }
+    spans.push(canvas.span(Role::Dim, bottom));
+    spans.reverse();
+    spans
+}
+
+/// The current step with its whole reason, and above it as many earlier ones as fit.
+fn draw_trace(canvas: &mut Canvas, area: Rect, context: &Context, run: &Run, current: usize) {
+    let narrator = run.narrator();
+    let (action, reason) = narrator.describe(current);
+    let tone = match run.step(current).action {
+        Move::Accept if run.parsed.is_accepted() => Tone::Good,
+        Move::Expand(_) | Move::Match | Move::Accept => Tone::Heading,
+        _ => Tone::Bad,
+    };
+    let mut prose = Prose::line(tone, format!("▶{} {action}", grouped(current + 1)));
+    reason.lines().for_each(|reason| prose.plain(format!("  {reason}")));
+    if run.step(current).action == Move::Choose {
+        prose.push(
+            Tone::Dim,
+            format!(
+                "  {} picks one; {} picks for you.",
+                context.keys.name(Action::Activate),
+                context.keys.name(Action::PickForMe)
+            ),
+        );
+    } else if run.step(current).action == Move::Error(None)
+        && !run.trace.picks.is_empty()
+        && run.parsed.is_accepted()
+    {
+        prose.push(Tone::Dim, "  The input is a sentence: step back to a pick and try another.");
+    }
+    let rows = canvas.height_of(&prose, area.width);
+    let earlier = usize::from(split_bottom(area, rows).0.height).min(current);
+    let (above, below) = split_top(area, earlier);
+    for (line, index) in (current - earlier..current).enumerate() {
+        let (action, reason) = narrator.describe(index);
+        let mut spans = vec![
+            canvas.span(Role::Dim, format!(" {} ", grouped(index + 1))),
+            canvas.span(Role::Text, action),
+        ];
+        spans.extend((!reason.is_empty()).then(|| canvas.span(Role::Dim, format!(": {reason}"))));
+        canvas.put(row(above, line), spans);
+        canvas.targets.push((row(above, line), Target::Step(index)));
+    }
+    canvas.prose(below, &prose);
+}

@@ -1,0 +1,136 @@
+//! The workbench's own arguments, and what it opens with.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::App;
+use super::keys::KeyMap;
+use super::theme::Theme;
+use crate::engine::limits;
+use crate::engine::notation::Notation;
+use crate::store::encoding::with_lf;
+use crate::store::library::Library;
+use crate::store::session::{self, Session};
+use crate::store::settings::{Settings, ThemeName};
+use crate::store::{file, gallery};
+
+#[derive(Args, Clone, Default)]
+pub struct Options {
+    /// A grammar file to open, or - for standard input. With none, the last session resumes
+    pub file: Option<PathBuf>,
+    /// The parser's input
+    #[arg(long, value_name = "INPUT", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// Open a grammar of the gallery
+    #[arg(long, value_name = "NAME", conflicts_with = "file")]
+    pub example: Option<String>,
+    /// Open this session, or start it if there is none
+    #[arg(long, value_name = "NAME_OR_PATH")]
+    pub session: Option<String>,
+    /// Read the grammar as bnf, ebnf, compact or yacc, whatever it looks like
+    #[arg(long)]
+    pub notation: Option<Notation>,
+    /// Draw with ASCII only
+    #[arg(long)]
+    pub ascii: bool,
+    #[arg(long, value_enum)]
+    pub theme: Option<ThemeName>,
+}
+
+impl Options {
+    pub(super) fn reads_stdin(&self) -> bool {
+        self.file.as_deref() == Some(Path::new("-"))
+    }
+
+    /// A mistake in the settings is shown, and the defaults stand in.
+    pub fn start(self, library: Library, settings: Result<Settings, String>) -> Result<App, String> {
+        let mut app = App::new(library);
+        let (settings, keys) = match settings {
+            Ok(settings) => (settings.clone(), KeyMap::new(&settings)),
+            Err(mistake) => (Settings::default(), Err(mistake)),
+        };
+        let has_no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let theme = if has_no_color { ThemeName::Mono } else { self.theme.unwrap_or(settings.theme) };
+        app.theme = Theme::new(theme, self.ascii || settings.ascii);
+        app.max_errors = settings.max_errors.map_or(app.max_errors, Into::into);
+        self.open_in(&mut app)?;
+        if let Some(notation) = self.notation {
+            app.session.grammar.notation = Some(notation.name().into());
+        }
+        if let Some(text) = self.text {
+            app.use_input("command line", text);
+        }
+        match keys {
+            Ok(keys) => app.keys = keys,
+            Err(mistake) => app.complain(mistake),
+        }
+        Ok(app)
+    }
+
+    fn open_in(&self, app: &mut App) -> Result<(), String> {
+        let example = self.example.as_deref().map(gallery::find).transpose()?;
+        if let Some(name) = &self.session {
+            return self.open_named(app, name, example.as_ref());
+        }
+        match (&self.file, example) {
+            (Some(_), _) if self.reads_stdin() => {
+                let (session, note) = self.grammar_file()?.unwrap_or_else(|| (Session::new("", ""), None));
+                app.begin_session(session);
+                note.into_iter().for_each(|note| app.inform(note));
+            }
+            (Some(path), _) if path.extension().is_some_and(|it| it == session::EXTENSION) => {
+                app.open_session(path)?
+            }
+            (Some(path), _) => app.open_file(path)?,
+            (None, Some(example)) => app.open_example(&example),
+            (None, None) => {
+                let resumed = app.library.last().map(|path| app.open_session(&path));
+                if resumed != Some(Ok(())) {
+                    app.open_example(&gallery::examples()[0]);
+                    app.inform("Welcome. Type in the grammar, or press Tab to visit the other panes; Ctrl+O opens more examples.");
+                    resumed.and_then(Result::err).into_iter().for_each(|error| app.complain(error));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn grammar_file(&self) -> Result<Option<(Session, Option<String>)>, String> {
+        let Some(path) = &self.file else { return Ok(None) };
+        let from_stdin = || {
+            file::read_stream(io::stdin().lock(), "<stdin>", limits::GRAMMAR_BYTES)
+                .map(|it| (Session::new("", &with_lf(&it.text)), it.note))
+        };
+        if self.reads_stdin() { from_stdin() } else { Session::from_grammar_file(path) }
+            .map(Some)
+            .map_err(|error| error.to_string())
+    }
+
+    fn open_named(
+        &self,
+        app: &mut App,
+        name: &str,
+        example: Option<&gallery::Example>,
+    ) -> Result<(), String> {
+        let path = app
+            .library
+            .resolve(name)
+            .ok_or("there is no home folder to keep a named session in; give a path")?;
+        let content = self.grammar_file()?.or(example.map(|example| (Session::from_example(example), None)));
+        if path.exists() {
+            app.open_session(&path)?;
+            return match content {
+                Some((session, _)) if session.grammar.title != app.session.grammar.title => Err(format!(
+                    "the session {name} holds other work; choose a new name, or open it alone with --session"
+                )),
+                _ => Ok(()),
+            };
+        }
+        let (session, note) = content.unwrap_or_else(|| (Session::new("", ""), None));
+        app.resume(session, &path);
+        note.into_iter().for_each(|note| app.inform(note));
+        Ok(())
+    }
+}
