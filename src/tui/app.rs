@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
 
+use super::action::Action;
 use super::canvas::Target;
 use super::dialogs::Dialog;
 use super::editor::Editor;
@@ -90,6 +91,9 @@ pub struct App {
     pub(super) notice: Option<Line>,
     /// What the job in [`Slot::Request`] is doing.
     pub(super) request: &'static str,
+    pub(super) performing: Option<Action>,
+    /// Waits for the panes to catch up with the text.
+    pub(super) postponed: Option<Action>,
     pub(super) last_search: String,
     pub(super) clipboard: String,
     pub(super) clipboard_request: Option<String>,
@@ -118,6 +122,8 @@ impl App {
             dialog: None,
             notice: None,
             request: "",
+            performing: None,
+            postponed: None,
             last_search: String::new(),
             clipboard: String::new(),
             clipboard_request: None,
@@ -186,6 +192,11 @@ impl App {
     pub(super) fn finish_job(&mut self, slot: Slot, effect: Effect) {
         if self.jobs.finish(slot) {
             effect(self);
+        }
+        if !self.is_catching_up()
+            && let Some(action) = self.postponed.take()
+        {
+            self.perform(action);
         }
     }
 

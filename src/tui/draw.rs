@@ -104,6 +104,9 @@ impl App {
                 ),
             );
         }
+        if self.postponed.is_some() {
+            return Prose::line(Tone::Heading, "Waiting for the rewriting to finish…");
+        }
         let mut parts = Vec::from_iter(self.saving.failure.clone().map(|failure| (Tone::Bad, failure)));
         match &self.live.rewriting {
             _ if self.live.is_stale() => {

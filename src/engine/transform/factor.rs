@@ -128,7 +128,7 @@ pub fn uncover(
     draft.commit(Kind::Substitute, Some(head), |draft| {
         let (name, terminal) = (draft.list(&[head]), draft.lexicon.mention(terminal));
         format!(
-            "Two alternatives of {name} fit {terminal}, which {} hides; substituting shows what they share.",
+            "Two alternatives of {name} fit {terminal}; substituting {} shows what they share.",
             draft.list(&opened)
         )
     });

@@ -231,7 +231,7 @@ impl Picker {
             .map(|&index| self.item(index).label.width())
             .max()
             .unwrap_or(0);
-        let label_width = label_width.min(usize::from(text_width) * 3 / 4);
+        let label_width = label_width.min(usize::from(text_width) * 5 / 7);
         for (line, index) in window.enumerate() {
             let item = self.item(self.shown[index]);
             let label = if item.detail.is_empty() {

@@ -82,6 +82,8 @@ impl Reader {
     pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect) {
         let width = (self.widths.0.min(100).max(self.widths.1).max(self.title.width() + 2) + 6)
             .min(screen.width.into());
+        // A sliver of the panes at each side would only distract.
+        let width = if width + 12 > screen.width.into() { screen.width.into() } else { width };
         let text_width = width.saturating_sub(4);
         let area = centred(screen, width, canvas.height_of(&self.prose, text_width as u16) + 2);
         let inner = open(canvas, area, &self.title, Vec::new());

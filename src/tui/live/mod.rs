@@ -162,14 +162,12 @@ impl App {
     pub(super) fn start_pending_work(&mut self) {
         self.sync_texts();
         let is_running = |app: &App, slot| app.jobs.progress(slot).is_some();
+        let source = if self.side == Side::Original { Slot::Read } else { Slot::Rewrite };
         // A stage that is under way starts the next when it is done.
         match self.live.outdated.take() {
             Some(Stage::Read) => self.start_reading(),
             Some(Stage::Rewrite) if !is_running(self, Slot::Read) => self.start_rewriting(),
-            Some(Stage::Parse)
-                if !is_running(self, Slot::Read)
-                    && !(self.side == Side::Transformed && is_running(self, Slot::Rewrite)) =>
-            {
+            Some(Stage::Parse) if !is_running(self, source) && !is_running(self, Slot::Read) => {
                 self.start_parsing()
             }
             _ => {}

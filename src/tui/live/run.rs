@@ -9,6 +9,7 @@ use crate::engine::parse::recover::Script;
 use crate::engine::parse::tree::Tree;
 use crate::report::trace::Narrator;
 use crate::tui::App;
+use crate::tui::app::Pane;
 use crate::tui::jobs::Slot;
 use crate::tui::outline::Places;
 use crate::workbench::parsing::{ParseFailure, Parsed, Parser, Steering};
@@ -133,9 +134,13 @@ impl App {
                 }
                 app.parser.steering = Steering::Picks(run.picks());
             }
+            // While the user works in another pane, its scroll stays where they put it.
+            let follows = app.focus == Pane::Parser || app.live.run.is_none();
             (app.live.run, app.live.parse_failure) = (run, failure);
             app.parser.forget_trees();
-            app.follow_step();
+            if follows {
+                app.follow_step();
+            }
         });
     }
 }

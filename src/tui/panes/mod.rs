@@ -45,7 +45,7 @@ impl Context<'_> {
         canvas.frame(area, if self.has_focus { Role::Focus } else { Role::Border }, title, footer)
     }
 
-    /// A frame with a summary and tabs in its title. Where they do not all fit, only the current tab is named.
+    /// A frame with a summary and tabs in its title. Where they do not all fit, those around the current one are named.
     fn tabbed_frame<T: Choice>(
         &self,
         canvas: &mut Canvas,
@@ -66,12 +66,20 @@ impl Context<'_> {
             }
         };
         let mut tabs: Vec<_> = T::ALL.iter().map(label).collect();
-        if used + tabs.iter().map(|it| it.1.len()).sum::<usize>() + 3 > area.width.into() {
-            tabs = vec![
-                (Role::Dim, "‹ ".into(), tab.cycled(-1)),
-                tabs.swap_remove(tab.index()),
-                (Role::Dim, "› ".into(), tab.cycled(1)),
-            ];
+        let fits = |tabs: &[(Role, String, T)], signs: usize| {
+            used + tabs.iter().map(|it| it.1.len()).sum::<usize>() + signs + 3 <= area.width.into()
+        };
+        if !fits(&tabs, 0) {
+            let mut shown = tab.index()..tab.index() + 1;
+            while shown.start > 0 && fits(&tabs[shown.start - 1..shown.end], 4) {
+                shown.start -= 1;
+            }
+            while shown.end < tabs.len() && fits(&tabs[shown.start..=shown.end], 4) {
+                shown.end += 1;
+            }
+            let before = shown.start.checked_sub(1).map(|index| (Role::Dim, "‹ ".into(), T::ALL[index].0));
+            let after = T::ALL.get(shown.end).map(|it| (Role::Dim, "› ".into(), it.0));
+            tabs = before.into_iter().chain(tabs.drain(shown)).chain(after).collect();
         }
         title.push(canvas.span(Role::Border, "─ "));
         let mut rest = split_left(Rect { height: area.height.min(1), ..area }, used + 2).1;

@@ -135,13 +135,10 @@ impl TransformedPane {
         );
         let mode = if is_automatic(&rewriting.plan) { "automatic" } else { "by hand" };
         let footer = vec![canvas.span(Role::Dim, format!(" {mode} · + new  ~ changed  ! conflict "))];
-        let inner = context.tabbed_frame(
-            canvas,
-            area,
-            vec![canvas.span(Role::Border, "─ "), summary],
-            self.tab,
-            footer,
-        );
+        // The status line has the verdict too, so in a narrow pane the tabs come first.
+        let has_room = summary.width() + 32 <= area.width.into();
+        let summary = if has_room { vec![canvas.span(Role::Border, "─ "), summary] } else { Vec::new() };
+        let inner = context.tabbed_frame(canvas, area, summary, self.tab, footer);
         let remark = self.remark(context, rewriting);
         let rows =
             canvas.height_of(&remark, inner.width.saturating_sub(1)).min(usize::from(inner.height) / 3);

@@ -52,7 +52,7 @@ impl App {
     }
 
     fn key(&mut self, event: KeyEvent) {
-        self.notice = None;
+        (self.notice, self.postponed) = (None, None);
         let key = Key::from(event);
         if let Some(dialog) = self.dialog.take() {
             return match self.keys.action(key, &[Scope::Anywhere]).filter(|_| key.has_control) {
@@ -109,17 +109,21 @@ impl App {
         self.jobs.start(Slot::Request, work, then);
     }
 
-    /// False, with the reason shown, if the results on screen are not those of the text.
+    /// False if the results on screen are not those of the text. If they soon will be, the action
+    /// under way is done again then.
     fn is_current(&mut self) -> bool {
+        if self.is_catching_up() {
+            self.postponed = self.performing;
+            return false;
+        }
         if self.live.reading.has_errors {
             self.complain("Mend the errors in the grammar first.");
-        } else if self.is_catching_up() {
-            self.inform("The grammar is still being rewritten; try again in a moment.");
         }
-        !self.live.reading.has_errors && !self.is_catching_up()
+        !self.live.reading.has_errors
     }
 
     pub(super) fn perform(&mut self, action: Action) {
+        self.performing = Some(action);
         match action.entry().scope {
             Scope::Transformed => self.focus_on(Pane::Transformed),
             Scope::Analysis => self.focus_on(Pane::Analysis),

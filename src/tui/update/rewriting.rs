@@ -7,7 +7,7 @@ use crate::engine::grammar::NontermId;
 use crate::engine::notation::{self, Notation};
 use crate::engine::transform::{self, Kind, Rewrite};
 use crate::report::explain;
-use crate::report::prose::{Prose, grouped};
+use crate::report::prose::{Prose, Tone, grouped};
 use crate::tui::App;
 use crate::tui::action::Action;
 use crate::tui::app::Pane;
@@ -19,23 +19,26 @@ use crate::workbench::{Analysis, Side};
 
 const PREVIEWED_STEPS: usize = 20;
 
+fn change(name: &str, before: usize, after: usize) -> String {
+    format!("{name} {} → {}", grouped(before), grouped(after))
+}
+
 fn effect(before: &Analysis, offer: &Offer) -> String {
-    let change =
-        |name: &str, before: usize, after: usize| format!("{name} {} → {}", grouped(before), grouped(after));
     let mut parts = vec![change("conflicts", before.conflicts.len(), offer.conflicts)];
-    parts.extend(
-        (before.left_recursive.len() != offer.left_recursive)
-            .then(|| change("left-recursive", before.left_recursive.len(), offer.left_recursive)),
-    );
-    parts.push(change("productions", before.grammar.productions().len(), offer.productions));
+    if before.left_recursive.len() + offer.left_recursive > 0 {
+        parts.push(change("left-recursive", before.left_recursive.len(), offer.left_recursive));
+    }
     parts.join(", ")
 }
 
-fn preview(offer: &Offer) -> Prose {
-    match &offer.steps[..] {
+fn preview(before: &Analysis, offer: &Offer) -> Prose {
+    let mut prose = match &offer.steps[..] {
         [only] => explain::step(only),
         steps => explain::steps(&steps[..steps.len().min(PREVIEWED_STEPS)]),
-    }
+    };
+    let size = change("productions", before.grammar.productions().len(), offer.productions);
+    prose.push(Tone::Dim, format!("{}, {size}", effect(before, offer)));
+    prose
 }
 
 impl App {
@@ -142,7 +145,7 @@ impl App {
                 };
                 Item::new(title, move |app| app.add_rewrite(rewrite.clone()))
                     .detail(effect(&analysis, &offer))
-                    .preview(preview(&offer))
+                    .preview(preview(&analysis, &offer))
             };
             offers::offers(&analysis, rule, monitor).into_iter().map(item).collect()
         };
@@ -176,8 +179,7 @@ impl App {
             move |monitor| (offers::hint(&analysis, monitor), analysis),
             |app, (hint, analysis)| match hint {
                 Some(offer) => {
-                    let mut prose = preview(&offer);
-                    prose.heading(effect(&analysis, &offer));
+                    let prose = preview(&analysis, &offer);
                     app.show(
                         Reader::new(format!("Hint · {}", offer.rewrite.title()), prose)
                             .on_enter("apply it", move |app| app.add_rewrite(offer.rewrite.clone())),

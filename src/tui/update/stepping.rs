@@ -50,9 +50,7 @@ impl App {
     /// Brings the step's cell, diagram and production into view.
     pub(in crate::tui) fn follow_step(&mut self) {
         let (Some(run), step) = (self.live.run.as_deref(), self.parser.step) else { return };
-        if self.focus != Pane::Parser {
-            return;
-        }
+
         if self.analysis.tab == analysis::Tab::Diagrams {
             if let Some((id, place)) = diagrams::parser_state(run, step) {
                 let path = place.and_then(|place| {
@@ -68,7 +66,7 @@ impl App {
         }
         match run.production(step) {
             Some(id) if self.side == Side::Transformed => self.transformed.reveal = Some(id),
-            Some(id) if !self.live.is_stale() && !self.is_catching_up() => {
+            Some(id) if self.focus == Pane::Parser && !self.live.is_stale() && !self.is_catching_up() => {
                 let start = run.analysis.grammar[id]
                     .span
                     .map(|span| self.live.reading.stretch(&self.session.grammar.text, span).0);

@@ -188,13 +188,11 @@ impl ParserPane {
             .into_iter()
             .flat_map(|text| [canvas.span(Role::Border, "─ "), canvas.span(Role::Text, text)])
             .collect();
-        let mut footer = vec![
-            canvas
-                .span(Role::Dim, format!(" {} ", context.session.inputs[context.session.parser.input].name)),
-        ];
+        let name = &context.session.inputs[context.session.parser.input].name;
+        let mut footer = Vec::from_iter(run.map(|_| canvas.span(Role::Dim, format!(" {name}: "))));
         footer.extend(run.map(|run| match run.parsed.errors.len() {
-            0 => canvas.span(Role::Good, "is a sentence "),
-            errors => canvas.span(Role::Error, format!("has {} ", count(errors, "error"))),
+            0 => canvas.span(Role::Good, "accepted "),
+            errors => canvas.span(Role::Error, format!("rejected, {} ", count(errors, "error"))),
         }));
         let mut inner = context.tabbed_frame(canvas, area, summary, self.tab, footer);
         if self.mode == Mode::Typing {
@@ -244,7 +242,7 @@ impl ParserPane {
         let mut prose = Prose::line(
             Tone::Dim,
             format!(
-                "{} derivation {}",
+                "{} derivation, from the tree {}",
                 if self.order == Order::Leftmost { "Leftmost" } else { "Rightmost" },
                 shown.caption
             ),

@@ -53,8 +53,7 @@ impl<'a> Shown<'a> {
                 }
             }
             None => {
-                let caption =
-                    if is_own { "as the parser builds it" } else { "in the transformed rules" }.into();
+                let caption = if is_own { "so far" } else { "in the new rules" }.into();
                 Self {
                     tree: &run.trace.tree,
                     grammar: &run.analysis.grammar,
@@ -115,11 +114,7 @@ pub(super) fn draw(pane: &ParserPane, canvas: &mut Canvas, area: Rect, context: 
         .then(|| top_down(shown.tree, usize::from(area.width).saturating_sub(2), label, &outline.is_open))
         .flatten();
     let aside = if wants_drawing && drawing.is_none() { "; too wide to draw top-down" } else { "" };
-    canvas.text(
-        split_left(head, 1).1,
-        Role::Dim,
-        format!("{}{}{aside}", if is_tab { "Tree " } else { "" }, shown.caption),
-    );
+    canvas.text(split_left(head, 1).1, Role::Dim, format!("Tree {}{aside}", shown.caption));
     if let Some(lines) = drawing {
         let marked_line = lines.iter().position(|line| line.contains(MARK.0)).unwrap_or(0);
         let first = marked_line

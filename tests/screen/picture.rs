@@ -1,0 +1,76 @@
+//! The README's picture is a real screen. `FORESEE_UPDATE=1 cargo test` draws it again.
+
+use tempfile::TempDir;
+use vt100::{Cell, Color, Screen};
+
+use crate::terminal::Program;
+
+const SIZE: (u16, u16) = (118, 28);
+const CELL: (u16, u16) = (9, 19);
+
+fn colour(colour: Color) -> String {
+    let level = |value: u8| if value == 0 { 0 } else { 55 + 40 * value };
+    let [red, green, blue] = match colour {
+        Color::Idx(index @ 232..) => [8 + 10 * (index - 232); 3],
+        Color::Idx(index @ 16..) => [(index - 16) / 36, (index - 16) / 6 % 6, (index - 16) % 6].map(level),
+        _ => [28; 3],
+    };
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+fn svg(screen: &Screen) -> String {
+    let (width, height, ground) = (SIZE.0 * CELL.0, SIZE.1 * CELL.1, colour(Color::Default));
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"-8 -8 {} {}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\">\n\
+         <rect x=\"-8\" y=\"-8\" width=\"100%\" height=\"100%\" rx=\"8\" fill=\"{ground}\"/>\n",
+        width + 16,
+        height + 16
+    );
+    for row in 0..SIZE.1 {
+        let cells: Vec<_> =
+            (0..SIZE.0).filter_map(|column| Some((column * CELL.0, screen.cell(row, column)?))).collect();
+        let look = |cell: &Cell| (cell.fgcolor(), cell.bgcolor(), cell.bold());
+        for run in cells.chunk_by(|a, b| look(a.1) == look(b.1)) {
+            let ((x, first), y) = (run[0], row * CELL.1);
+            if colour(first.bgcolor()) != ground {
+                svg += &format!(
+                    "<rect x=\"{x}\" y=\"{y}\" width=\"{}\" height=\"{}\" fill=\"{}\"/>\n",
+                    run.len() as u16 * CELL.0,
+                    CELL.1,
+                    colour(first.bgcolor())
+                );
+            }
+            // Each word is fitted to its cells, so the grid holds in any font.
+            for word in run.split(|it| it.1.contents().trim().is_empty()).filter(|word| !word.is_empty()) {
+                let text = word
+                    .iter()
+                    .map(|it| it.1.contents())
+                    .collect::<String>()
+                    .replace('&', "&amp;")
+                    .replace('<', "&lt;");
+                let (weight, length) =
+                    (if first.bold() { " font-weight=\"bold\"" } else { "" }, word.len() as u16 * CELL.0);
+                svg += &format!(
+                    "<text x=\"{}\" y=\"{}\" textLength=\"{length}\" fill=\"{}\"{weight}>{text}</text>",
+                    word[0].0,
+                    y + 14,
+                    colour(first.fgcolor())
+                );
+            }
+        }
+        svg.push('\n');
+    }
+    svg + "</svg>\n"
+}
+
+#[test]
+fn the_readmes_picture_is_current() {
+    let (home, path) = (TempDir::new().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/assets/screen.svg"));
+    let mut program = Program::start(home.path(), &["--example", "arithmetic", "--theme", "dark"], SIZE);
+    program.sees("step 1 of 17").send("\t\t\t        ").sees("step 9 of 17").sees("? help");
+    if std::env::var_os("FORESEE_UPDATE").is_some() {
+        std::fs::write(path, svg(program.parser.screen())).unwrap();
+    }
+    let expected = std::fs::read_to_string(path).unwrap();
+    program.until("match for assets/screen.svg", |it| svg(it.parser.screen()) == expected);
+}
