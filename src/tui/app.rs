@@ -214,6 +214,14 @@ impl App {
         self.play(now) | self.keep_files(now) | self.jobs.progress(Slot::Request).is_some()
     }
 
+    /// Takes in the results that are ready, and starts what is due. For benchmarks.
+    pub fn keep_up(&mut self) {
+        while let Ok(Message::Finished(slot, effect)) = self.jobs.inbox.try_recv() {
+            self.finish_job(slot, effect);
+        }
+        self.start_pending_work();
+    }
+
     /// Waits until all background work is done. For tests and benchmarks.
     pub fn settle(&mut self) {
         self.start_pending_work();

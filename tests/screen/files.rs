@@ -178,7 +178,11 @@ fn a_character_that_the_files_encoding_lacks_is_named() {
 fn saving_never_strips_a_yacc_file() {
     let (home, text) = (TempDir::new().unwrap(), "%%\nlist : list 'x' { act(); } | ;\n");
     let (mut driver, path) = open(&home, "g.y", text.as_bytes());
-    driver.press("ctrl+s tab c").sees("list -> x list").press("ctrl+s").sees("g.y is a Yacc file and this text is not");
+    driver
+        .press("ctrl+s tab c")
+        .sees("list -> x list")
+        .press("ctrl+s")
+        .sees("g.y is a Yacc file and this text is not");
     assert_eq!(fs::read_to_string(path).unwrap(), text);
 }
 

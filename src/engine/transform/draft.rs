@@ -325,7 +325,7 @@ impl Draft {
         // `E1'` goes after `E1`, and `E10` after `E9`.
         let stem = name.trim_end_matches('\'');
         let is_new_start = id == self.start && id != family;
-        let is_first = id == family || self.origin(id) == Origin::Written;
+        let is_first = id == family || (self.origin(id) == Origin::Written && !self.is_live(family));
         (family, !is_new_start, !is_first, stem.len(), stem.to_owned(), name.len())
     }
 
