@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Args;
 
 use super::destination::{Destination, title};
-use super::parse::InputArgs;
+use super::input::InputArgs;
 use super::source::GrammarArgs;
 use super::{Answer, Failure, Outcome, say};
 use crate::engine::budget::Monitor;

@@ -7,6 +7,7 @@ mod destination;
 mod examples;
 mod export;
 mod generate;
+mod input;
 mod manual;
 mod parse;
 mod sentences;

@@ -2,10 +2,10 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
+use super::input::InputArgs;
 use super::source::{self, GrammarArgs};
 use super::{Answer, Failure, Format, Outcome, say, write_lines};
 use crate::engine::budget::Monitor;
@@ -16,25 +16,16 @@ use crate::engine::transform::Kind;
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
 use crate::report::prose::count;
-use crate::report::trace::{Narrator, repair_diff};
+use crate::report::repair::repair_diff;
+use crate::report::trace::Narrator;
 use crate::report::tree::{self, Labels};
+use crate::workbench::Side;
 use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Parsed, Parser, Recovery, Steering};
-use crate::workbench::{Document, Side};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Derivation {
     Leftmost,
     Rightmost,
-}
-
-/// The arguments that name the parser's input.
-#[derive(Args)]
-pub struct InputArgs {
-    /// The input, or - for standard input
-    pub input_file: Option<PathBuf>,
-    /// The input itself
-    #[arg(long, value_name = "S", allow_hyphen_values = true)]
-    pub text: Option<String>,
 }
 
 #[derive(Args)]
@@ -63,34 +54,6 @@ pub struct Options {
     derivation: Option<Derivation>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
-}
-
-impl InputArgs {
-    /// With `--example`, the first file named is the input.
-    pub fn shift_from(&mut self, grammar: &mut GrammarArgs) -> Result<(), Failure> {
-        if grammar.example.is_some() && self.input_file.is_none() {
-            self.input_file = grammar.file.take();
-        }
-        let both_stdin =
-            [&grammar.file, &self.input_file].iter().all(|it| it.as_deref().is_some_and(source::is_stdin));
-        match (&self.input_file, &self.text) {
-            (Some(_), Some(_)) => {
-                Err(Failure::Message("give the input as a file or with --text, not both".into()))
-            }
-            _ if both_stdin => {
-                Err(Failure::Message("the grammar and the input cannot both come from standard input".into()))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Its name and its text; `None` if no argument and not the grammar's own file gives one.
-    pub fn read(&self, document: &Document) -> Result<Option<(String, String)>, Failure> {
-        match (&self.input_file, self.text.as_ref().or(document.input.as_ref())) {
-            (Some(path), _) => source::read(path, limits::INPUT_BYTES).map(Some),
-            (None, text) => Ok(text.map(|text| ("<text>".into(), text.clone()))),
-        }
-    }
 }
 
 pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {

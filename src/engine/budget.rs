@@ -1,7 +1,8 @@
 //! Counted work: the same search stops at the same place on every machine.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU8};
 
 /// Shared with another thread, which can cancel a search and watch how far it is.
 #[derive(Clone, Debug, Default)]

@@ -7,6 +7,7 @@ pub mod export;
 pub mod grid;
 pub mod json;
 pub mod prose;
+pub mod repair;
 pub mod searches;
 pub mod tables;
 pub mod trace;

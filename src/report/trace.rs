@@ -1,7 +1,7 @@
-//! The steps of a parse in words, and a repaired input as a diff.
+//! The steps of a parse in words.
 
 use super::grid::Grid;
-use crate::engine::grammar::{Span, Symbol, TermId, printable};
+use crate::engine::grammar::{Symbol, TermId};
 use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::{Edit, Piece, Script};
 use crate::workbench::Analysis;
@@ -189,34 +189,4 @@ impl Narrator<'_> {
             self.trace.steps.iter().enumerate().map(row),
         )
     }
-}
-
-/// The input with what goes as `[-x-]` and what comes as `{+y+}`; long untouched runs are left out.
-pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> String {
-    const CONTEXT: usize = 8;
-    let (pieces, tokens) = (&parsed.script.pieces, &parsed.scanned.tokens);
-    let written = |span: Span| printable(&text[span.range()]).into_owned();
-    let mut strays = parsed.scanned.strays.iter().peekable();
-    let mut words: Vec<(bool, String)> = Vec::new();
-    for piece in pieces {
-        let token = tokens[piece.token as usize];
-        while let Some(&stray) = strays.next_if(|stray| stray.start < token.span.start) {
-            words.push((true, format!("[-{}-]", written(stray))));
-        }
-        let (old, new) = (written(token.span), analysis.grammar.label(piece.symbol));
-        words.push(match piece.edit {
-            Edit::Keep => (false, old),
-            Edit::Insert | Edit::Pop => (true, format!("{{+{new}+}}")),
-            Edit::Delete | Edit::Skip => (true, format!("[-{old}-]")),
-            Edit::Replace => (true, format!("[-{old}-]{{+{new}+}}")),
-            Edit::Swap => (true, format!("{{<{old}<}}")),
-        });
-    }
-    let is_near_edit = |at: usize| {
-        words[at.saturating_sub(CONTEXT)..words.len().min(at + CONTEXT + 1)].iter().any(|word| word.0)
-    };
-    let mut shown: Vec<_> =
-        (0..words.len()).map(|at| is_near_edit(at).then_some(words[at].1.as_str())).collect();
-    shown.dedup_by(|a, b| a.is_none() && b.is_none());
-    shown.iter().map(|word| word.unwrap_or("…")).collect::<Vec<_>>().join(" ").trim_end().to_owned()
 }

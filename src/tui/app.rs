@@ -211,7 +211,8 @@ impl App {
 
     /// Does what is due by `now`. True if the screen may have changed.
     pub fn tick(&mut self, now: Instant) -> bool {
-        self.play(now) | self.keep_files(now) | self.jobs.progress(Slot::Request).is_some()
+        self.autosave(now);
+        self.play(now) | self.watch_file(now) | self.jobs.progress(Slot::Request).is_some()
     }
 
     /// Takes in the results that are ready, and starts what is due. For benchmarks.

@@ -15,6 +15,7 @@ mod outline;
 mod panes;
 mod saving;
 mod startup;
+mod status_bar;
 mod terminal;
 mod theme;
 mod update;

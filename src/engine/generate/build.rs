@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::TooLarge;
 use super::model::{Branch, Call, Function, Mistake, Model, Rest, Token};
 use super::names::{Name, Namer};
-use super::states;
+use super::{TooLarge, states};
 use crate::engine::analysis::graph::{Components, Graph};
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::useful;

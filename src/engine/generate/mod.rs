@@ -13,9 +13,10 @@ mod rust;
 mod states;
 mod syntax;
 
+use model::Model;
+
 use crate::engine::grammar::Grammar;
 use crate::engine::parse::scanner::automaton::Automaton;
-use model::Model;
 
 /// Rules open at once. At this depth an unoptimised build still fits in a thread's usual stack.
 pub const MAX_DEPTH: usize = 5000;

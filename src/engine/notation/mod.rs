@@ -23,11 +23,11 @@ mod writer;
 mod yacc;
 
 pub use highlight::{Class, highlight};
+use report::Report;
 pub use writer::{Style, rule_texts, write};
 
 use super::grammar::{Diagnostic, Grammar, Span};
 use super::limits;
-use report::Report;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {

@@ -15,6 +15,7 @@ mod left_recursion;
 mod merge;
 mod non_empty;
 mod precedence;
+mod rename;
 mod rewrite;
 mod solver;
 mod substitute;
@@ -130,7 +131,7 @@ fn apply_one(
         }
         Kind::Substitute => substitute::apply(draft, scope, &named)?,
         Kind::Merge => merge::equal_rules(draft, |_, id| scope.is_none_or(|it| it == id))?,
-        Kind::Rename => substitute::rename(draft, scope, &rewrite.arguments)?,
+        Kind::Rename => rename::apply(draft, scope, &rewrite.arguments)?,
         Kind::ToBnf => ebnf::expand(draft, scope),
         Kind::ToEbnf => {
             left_recursion::remove_immediate(draft, scope)?;

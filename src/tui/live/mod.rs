@@ -18,7 +18,6 @@ use super::App;
 use super::jobs::Slot;
 use crate::engine::analysis::compare::compare;
 use crate::engine::budget::Monitor;
-
 use crate::report::prose::{Prose, Tone};
 use crate::report::{searches, verdict};
 use crate::store::session::{GrammarText, fingerprint};

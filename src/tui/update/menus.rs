@@ -1,96 +1,15 @@
-//! The palette, the help, and the small menus of settings.
+//! The small menus of settings.
 
 use clap::ValueEnum;
 
 use crate::engine::notation::Notation;
-use crate::report::grid::pad;
-use crate::report::prose::{Prose, Tone};
 use crate::store::settings::ThemeName;
 use crate::tui::App;
-use crate::tui::action::{Action, Scope, TABLE};
-use crate::tui::app::Pane;
-use crate::tui::dialogs::{Item, Picker, Reader};
+use crate::tui::dialogs::{Item, Picker};
 use crate::tui::live::Stage;
 use crate::tui::theme::Theme;
 
-const NOTATION: [&str; 6] = [
-    "E -> E + T | T        a symbol with a rule is a nonterminal",
-    "A -> a A | ε          for ε, also: eps, epsilon or nothing",
-    "L -> x { ',' x }      EBNF: { } repeats, [ ] is optional",
-    "%token NUM /[0-9]+/   a terminal by pattern; id and num are built in",
-    "%left + -             precedence; later lines bind tighter",
-    "%start E              else the first rule is the start",
-];
-
-const GLOSSARY: [&str; 7] = [
-    "LL(1): one token of lookahead always tells which alternative to take.",
-    "FIRST(A): the terminals that A can begin with, and ε if it can be empty (nullable).",
-    "FOLLOW(A): the terminals that can come right after A; $ is the end of input.",
-    "Conflict: a table cell with two productions, so one token does not settle the choice.",
-    "Left recursion: a rule that can begin with itself, on which a top-down parser would loop.",
-    "Sentence: an input that the grammar accepts. Ambiguous: some sentence has two trees.",
-    "Synch cell, stop set: the tokens at which panic-mode recovery takes up the parse again.",
-];
-
 impl App {
-    /// The focused pane's own commands come first.
-    fn scopes(&self) -> Vec<Scope> {
-        let own = match self.focus {
-            Pane::Grammar => Scope::Anywhere,
-            Pane::Transformed => Scope::Transformed,
-            Pane::Analysis => Scope::Analysis,
-            Pane::Parser => Scope::Parser,
-        };
-        let mut scopes = Scope::ALL.to_vec();
-        scopes.sort_by_key(|&scope| scope != own);
-        scopes
-    }
-
-    pub(super) fn palette(&mut self) {
-        let entries = self.scopes().into_iter().flat_map(|scope| {
-            TABLE.iter().filter(move |entry| entry.scope == scope && entry.action != Action::Palette)
-        });
-        let items = entries.map(|entry| {
-            let (action, keys) = (entry.action, self.keys.label(entry.action));
-            let place = entry
-                .scope
-                .title()
-                .strip_suffix(" pane")
-                .filter(|_| !keys.is_empty())
-                .map_or(String::new(), |pane| format!(" in {pane}"));
-            Item::new(entry.title, move |app| app.perform(action)).detail(keys + &place)
-        });
-        self.show(Picker::new("Commands", items.collect()));
-    }
-
-    pub(super) fn help(&mut self) {
-        let mut prose = Prose::line(
-            Tone::Plain,
-            "Type a grammar in the first pane; the other three follow. Letter keys work outside the text fields.",
-        );
-        for scope in self.scopes() {
-            prose.heading(scope.title());
-            let bound = TABLE
-                .iter()
-                .filter(|entry| entry.scope == scope)
-                .map(|entry| (self.keys.label(entry.action), entry.title));
-            bound.filter(|it| !it.0.is_empty()).for_each(|(keys, title)| {
-                prose.plain(format!("  {} {title}", pad(&self.theme.text(&keys), 12)))
-            });
-            if scope == Scope::Text {
-                prose.plain("  Shift+arrows Select; the mouse selects too");
-            }
-        }
-        prose.heading("Notation");
-        NOTATION.iter().for_each(|line| prose.plain(format!("  {line}")));
-        prose.heading("Words");
-        GLOSSARY.iter().for_each(|line| prose.plain(format!("  {line}")));
-        self.show(Reader::new(
-            format!("Help · {} lists every command", self.keys.name(Action::Palette)),
-            prose,
-        ));
-    }
-
     pub(super) fn choose_theme(&mut self) {
         let names = ThemeName::value_variants();
         let item =

@@ -4,11 +4,16 @@ mod editing;
 mod explaining;
 mod files;
 mod handing_on;
+mod help;
 mod inputs;
 mod menus;
 mod mouse;
+mod parser_tabs;
+mod paths;
+mod recovering;
 mod rewriting;
 mod searching;
+mod sessions;
 mod stepping;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
@@ -22,7 +27,6 @@ use super::jobs::Slot;
 use super::keys::Key;
 use super::live::Stage;
 use super::panes::parser::Mode;
-
 use super::theme::Theme;
 use crate::engine::budget::Monitor;
 use crate::workbench::Side;

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use super::rows::{self, Row};
 use super::{Rule, alternatives, heads};
 use crate::engine::grammar::Span;
-
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::report::{Report, shown};

@@ -21,6 +21,7 @@ mod rows;
 mod terminators;
 mod words;
 
+use body::Brackets;
 use rustc_hash::FxHashSet;
 
 use super::Notation;
@@ -28,7 +29,6 @@ use super::draft::Draft;
 use super::lexer::{self, Apostrophe};
 use super::report::Report;
 use super::token::{Kind, Token};
-use body::Brackets;
 
 pub struct Rule<'t> {
     pub head: Token<'t>,

@@ -3,13 +3,13 @@
 mod inline;
 mod spelling;
 
+use inline::Printer;
+use spelling::Quoting;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Notation, ReadOptions, Reading, pattern, read};
 use crate::engine::grammar::{Associativity, Grammar, Matcher, NontermId, Rules};
 use crate::engine::limits;
-use inline::Printer;
-use spelling::Quoting;
 
 const LINE_WIDTH: usize = 100;
 

@@ -3,13 +3,14 @@
 mod aliases;
 mod scanner;
 
+use aliases::Aliases;
+use scanner::Lexeme;
+
 use super::chars;
 use super::draft::{Declared, Draft, Item, Production};
 use super::report::{Report, grouped, shown};
 use super::token::{Kind, Token, joined};
 use crate::engine::grammar::{Associativity, Span};
-use aliases::Aliases;
-use scanner::Lexeme;
 
 type Lexemes<'l, 't> = &'l [(Lexeme<'t>, Span)];
 

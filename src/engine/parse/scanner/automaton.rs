@@ -5,7 +5,8 @@ use std::ops::Range;
 use regex_automata::Anchored;
 use regex_automata::dfa::{Automaton as _, StartKind, dense};
 use regex_automata::nfa::thompson;
-use regex_automata::util::{primitives::StateID, start};
+use regex_automata::util::primitives::StateID;
+use regex_automata::util::start;
 use rustc_hash::FxHashMap;
 
 use super::{Lexeme, Wanted, match_kind, narrow};

@@ -1,5 +1,7 @@
 //! The Parser pane. It draws steps and trees, and knows nothing of the machine that made them.
 
+mod derivation;
+mod errors;
 mod inputs;
 mod steps;
 mod tree;
@@ -13,23 +15,18 @@ pub use tree::Shown;
 
 use super::{Context, text_field};
 use crate::engine::parse::derivation::Order;
-use crate::engine::parse::machine;
 use crate::report::prose::{Prose, Tone, count, grouped};
-use crate::report::trace::repair_diff;
-use crate::report::tree as tree_text;
 use crate::tui::action::Action;
 use crate::tui::app::Choice;
-use crate::tui::canvas::{Canvas, Target, row, split_bottom, split_left, split_top};
+use crate::tui::canvas::{Canvas, Target, split_left, split_top};
 use crate::tui::cursor::Cursor;
 use crate::tui::editor::Editor;
-use crate::tui::live::{Live, Run};
+use crate::tui::live::Live;
 use crate::tui::theme::Role;
 use crate::workbench::Side;
 use crate::workbench::parsing::Steering;
 
 pub const STEPS_PER_SECOND: [u32; 7] = [1, 2, 4, 8, 15, 30, 60];
-/// A derivation is quadratic in the size of its tree, so the screen shows only a small one.
-const DERIVED_NODES: usize = 1500;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tab {
@@ -223,76 +220,5 @@ impl ParserPane {
             }
             (Tab::Errors, Some(run), _) => self.draw_errors(canvas, inner, context, run),
         }
-    }
-
-    fn derive(&self, run: &Run) -> Prose {
-        let shown = Shown::new(self, run);
-        if shown.tree.nodes.len() > DERIVED_NODES {
-            return Prose::line(
-                Tone::Dim,
-                "The derivation is too long to show here; `foresee parse --derivation` prints it.",
-            );
-        }
-        if shown.is_growing && run.step(run.last()).action != machine::Action::Accept {
-            return Prose::line(
-                Tone::Dim,
-                "There is no derivation, for the parse does not reach the end of the input.",
-            );
-        }
-        let mut prose = Prose::line(
-            Tone::Dim,
-            format!(
-                "{} derivation, from the tree {}",
-                if self.order == Order::Leftmost { "Leftmost" } else { "Rightmost" },
-                shown.caption
-            ),
-        );
-        tree_text::derivation(shown.tree, shown.grammar, self.order).for_each(|line| prose.plain(line));
-        prose
-    }
-
-    fn draw_errors(&mut self, canvas: &mut Canvas, area: Rect, context: &Context, run: &Run) {
-        let (errors, key) = (&run.parsed.errors, context.keys.name(Action::Recovery));
-        if errors.is_empty() {
-            return canvas.message(
-                area,
-                format!(
-                    "The input has no errors. Recovery is by {}; {key} changes that.",
-                    run.parsed.recovery.name()
-                ),
-            );
-        }
-        let selected = &errors[self.list.selected.min(errors.len() - 1)];
-        let mut detail = Prose::line(Tone::Bad, &selected.message);
-        selected.opener.iter().for_each(|span| {
-            detail.plain(format!(
-                "The bracket at {} is never closed.",
-                run.lines.position(&run.text, span.start)
-            ))
-        });
-        if run.parsed.repaired.is_some() {
-            let diff = self.tab_text.get_or_insert_with(|| {
-                Prose::line(Tone::Plain, repair_diff(&run.analysis, &run.text, &run.parsed))
-            });
-            detail.push(Tone::Dim, format!("Repaired by {} recovery:", run.parsed.recovery.name()));
-            detail.append(diff.clone());
-        } else if run.parsed.is_cut_short {
-            detail.push(Tone::Dim, format!("The parse stopped after {}.", count(errors.len(), "error")));
-        }
-        let (list, below) = split_bottom(
-            area,
-            usize::from(area.height).saturating_sub(errors.len().min(usize::from(area.height) / 3 + 1)),
-        );
-        for (line, index) in self.list.window(errors.len(), list.height).enumerate() {
-            let place = canvas
-                .span(Role::Dim, format!("{} ", run.lines.position(&run.text, errors[index].span.start)));
-            canvas.item(
-                row(list, line),
-                index,
-                context.selection(index == self.list.selected),
-                vec![place, canvas.span(Role::Text, &errors[index].message)],
-            );
-        }
-        canvas.prose(split_left(below, 1).1, &detail);
     }
 }

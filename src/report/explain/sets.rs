@@ -1,16 +1,11 @@
-//! Why: the reasons for set members, cells, conflicts and rewrites, in words.
+//! Why a terminal is in a set, or a production in a cell.
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
-
-use super::grid::Grid;
-use super::prose::{Prose, Tone, marked};
-use crate::engine::analysis::conflicts::{Conflict, ConflictKind};
-use crate::engine::analysis::example::Example;
 use crate::engine::analysis::rounds::{Round, SetKind};
 use crate::engine::analysis::table;
 use crate::engine::analysis::why::{self, Link};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId};
-use crate::engine::transform::{RuleText, Step};
+use crate::report::grid::Grid;
+use crate::report::prose::{Prose, Tone, marked};
 use crate::workbench::Analysis;
 
 /// A chain longer than this is cut in the middle.
@@ -155,93 +150,6 @@ fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
     prose
 }
 
-/// `[E, id] FIRST/FIRST`
-pub fn conflict_name(analysis: &Analysis, conflict: &Conflict) -> String {
-    format!(
-        "[{}, {}] {}",
-        analysis.grammar.label(conflict.nonterminal),
-        analysis.grammar.mention(conflict.terminal),
-        conflict.kind.name()
-    )
-}
-
-pub fn conflict_cause(analysis: &Analysis, conflict: &Conflict) -> String {
-    let (grammar, row) = (&analysis.grammar, conflict.nonterminal);
-    let (name, terminal) = (grammar.label(row), grammar.mention(conflict.terminal));
-    let is_recursive = |&id: &ProdId| {
-        analysis
-            .sets
-            .nullable
-            .leading(&grammar[id].body)
-            .iter()
-            .filter_map(|it| it.nonterminal())
-            .any(|it| analysis.sets.depth.rank(it) == analysis.sets.depth.rank(row))
-    };
-    match conflict.kind {
-        _ if analysis.dangling().contains(&(row, conflict.terminal)) => {
-            format!(
-                "a dangling {terminal}: the parser takes it at once, which binds it to the nearest open construct and loses no sentence"
-            )
-        }
-        _ if conflict.productions.iter().any(is_recursive) => {
-            format!("{name} is left-recursive, so the recursive alternative begins as the others do")
-        }
-        ConflictKind::FirstFirst => format!("more than one alternative can begin with {terminal}"),
-        ConflictKind::FirstFollow => {
-            format!("{name} can be empty, and {terminal} can both begin it and follow it")
-        }
-        ConflictKind::FollowFollow => {
-            format!("more than one alternative can be empty, and {terminal} can follow {name}")
-        }
-    }
-}
-
-/// `example` is `Some(None)` if one was looked for and no input reaches the conflict.
-pub fn conflict(analysis: &Analysis, conflict: &Conflict, example: Option<Option<&Example>>) -> Prose {
-    let (grammar, lexicon) = (&analysis.grammar, analysis.grammar.lexicon());
-    let mut prose = Prose::line(
-        Tone::Bad,
-        format!("{}: {}", conflict_name(analysis, conflict), conflict_cause(analysis, conflict)),
-    );
-    match example {
-        Some(Some(example)) => {
-            let place = if example.prefix.is_empty() {
-                "At the very start".into()
-            } else {
-                format!("After \"{}\"", lexicon.show_sentence(&example.prefix))
-            };
-            prose.plain(format!(
-                "  {place}, with {} next, each of these can be right:",
-                grammar.mention(conflict.terminal)
-            ));
-        }
-        Some(None) => prose.push(Tone::Dim, "  No input of a fair length reaches this cell."),
-        None => {}
-    }
-    for (index, &production) in conflict.productions.iter().enumerate() {
-        prose.plain(format!("    {}", grammar.show_production(production)));
-        let Some(example) = example.flatten() else { continue };
-        let shown = example.sentences[index].as_ref().map(|sentence| {
-            let (read, rest) = sentence.split_at(example.prefix.len());
-            let words = |terminals: &[TermId]| {
-                terminals.iter().map(|&id| lexicon.label(id).into_owned()).collect::<Vec<_>>()
-            };
-            [
-                words(read),
-                vec![marked(&lexicon.label(conflict.terminal))],
-                words(rest.get(1..).unwrap_or_default()),
-            ]
-            .concat()
-            .join(" ")
-        });
-        prose.push(
-            Tone::Dim,
-            shown.map_or("      in no sentence".into(), |sentence| format!("      as in  {sentence}")),
-        );
-    }
-    prose
-}
-
 pub const TOO_MANY_ROUNDS: &str = "The rounds are too many to list: the work budget ran out.";
 
 pub fn round(grammar: &Grammar, round: &Round) -> Prose {
@@ -257,46 +165,6 @@ pub fn round(grammar: &Grammar, round: &Round) -> Prose {
     Grid::new(&[], rows).lines().into_iter().for_each(|line| prose.plain(line));
     if round.additions.is_empty() {
         prose.push(Tone::Good, format!("  Nothing changes, so the {set} sets are complete."));
-    }
-    prose
-}
-
-/// The reason, then a diff. Where a rule has many alternatives, only those that change are shown.
-pub fn step(step: &Step) -> Prose {
-    const FEW: usize = 8;
-    let mut prose = Prose::line(Tone::Plain, &step.reason);
-    let only_changes = |rule: &RuleText, others: &[RuleText]| {
-        let other =
-            (rule.alternatives.len() > FEW).then(|| others.iter().find(|it| it.head == rule.head)).flatten();
-        let Some(other) = other else { return rule.to_string() };
-        let mut shown = Vec::new();
-        for (tag, range, _) in
-            capture_diff_slices(Algorithm::Patience, &rule.alternatives, &other.alternatives)
-                .iter()
-                .map(|op| op.as_tag_tuple())
-        {
-            if tag == DiffTag::Equal {
-                shown.push("…")
-            } else {
-                shown.extend(rule.alternatives[range].iter().map(String::as_str))
-            }
-        }
-        format!("{} → {}", rule.head, shown.join(" | "))
-    };
-    step.before
-        .iter()
-        .for_each(|rule| prose.push(Tone::Removed, format!("- {}", only_changes(rule, &step.after))));
-    step.after
-        .iter()
-        .for_each(|rule| prose.push(Tone::Added, format!("+ {}", only_changes(rule, &step.before))));
-    prose
-}
-
-pub fn steps(steps: &[Step]) -> Prose {
-    let mut prose = Prose::default();
-    for (number, each) in (1..).zip(steps) {
-        prose.heading(format!("{number}. {}", each.title()));
-        prose.append(step(each));
     }
     prose
 }

@@ -1,8 +1,12 @@
 //! Global correction: the fewest edits that make the whole input a sentence.
 //!
-//! The input becomes a lattice, in which a swap is a detour through an extra node. For each pair of
-//! nodes a table then holds the least cost at which each nonterminal, and each beginning of each
-//! production, derives the stretch between them. That takes cubic time.
+//! For each pair of nodes of the input's lattice, a table holds the least cost at which each
+//! nonterminal, and each beginning of each production, derives the stretch between them. That
+//! takes cubic time.
+
+mod lattice;
+
+use lattice::{Edge, EdgeKind, Node, lattice};
 
 use super::{Edit, Fault, Piece, Script};
 use crate::engine::budget::{Budget, Exhausted};
@@ -16,8 +20,6 @@ use crate::engine::parse::scanner::Token;
 type Cost = i16;
 const FAR: Cost = 8000;
 const TABLE_CELLS: usize = 160_000_000;
-/// While the lattice stays this small, a swap may also span tokens that are deleted.
-const WIDE_SWAP_NODES: usize = 200;
 
 /// The longest input that is corrected with this grammar.
 pub fn token_limit(rules: &Dotted) -> usize {
@@ -52,47 +54,6 @@ pub fn script(recognizer: &mut impl Recognizer, pieces: Vec<Piece>) -> Script {
         piece.read().into_iter().for_each(|terminal| _ = recognizer.push(terminal));
     }
     Script { pieces, faults, stop_sets: Vec::new(), is_complete: true }
-}
-
-#[derive(Clone, Copy)]
-struct Edge {
-    from: usize,
-    token: usize,
-    kind: EdgeKind,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum EdgeKind {
-    /// The token can be kept, replaced or deleted.
-    Plain,
-    /// The later token of a swap, with this many deleted between the two.
-    Early(usize),
-    Late,
-}
-
-struct Node {
-    /// The token that comes next.
-    position: usize,
-    is_detour: bool,
-    incoming: Vec<Edge>,
-}
-
-fn lattice(terminals: &[TermId]) -> Vec<Node> {
-    let count = terminals.len();
-    let gaps = (WIDE_SWAP_NODES / count.max(1)).saturating_sub(1).max(1);
-    let (mut nodes, mut arriving) = (Vec::new(), vec![Vec::new(); count + 2]);
-    for position in 0..=count {
-        let from = nodes.len();
-        nodes.push(Node { position, is_detour: false, incoming: std::mem::take(&mut arriving[position]) });
-        arriving[position + 1].push(Edge { from, token: position, kind: EdgeKind::Plain });
-        for later in (position + 1..count).take(gaps).filter(|&later| terminals[later] != terminals[position])
-        {
-            arriving[later + 1].push(Edge { from: nodes.len(), token: position, kind: EdgeKind::Late });
-            let early = Edge { from, token: later, kind: EdgeKind::Early(later - position - 1) };
-            nodes.push(Node { position, is_detour: true, incoming: vec![early] });
-        }
-    }
-    nodes
 }
 
 /// One way for a terminal to end a stretch.

@@ -1,21 +1,21 @@
 //! Parses an input with whichever parser suits the grammar.
 
+mod tracing;
+mod trees;
+
 use serde::{Deserialize, Serialize};
+pub use tracing::Steering;
 
 use super::syntax_error::{SyntaxError, Wording};
 use super::{Analysis, Document, effort};
 use crate::engine::analysis::shortest::Shortest;
 use crate::engine::budget::{Budget, Exhausted, Monitor};
-use crate::engine::grammar::{ProdId, TermId};
+use crate::engine::grammar::TermId;
 use crate::engine::parse::Recognizer;
 use crate::engine::parse::earley::{Chart, Links};
-use crate::engine::parse::forest::Forest;
-use crate::engine::parse::machine::{self, Trace};
 use crate::engine::parse::predictor::Stacks;
 use crate::engine::parse::recover::{self, Script, global, panic, phrase};
 use crate::engine::parse::scanner::{PatternError, Scanned, Token};
-use crate::engine::parse::shift_reduce;
-use crate::engine::parse::tree::{NodeKind, Tree, Visit};
 
 pub const DEFAULT_MAX_ERRORS: usize = 100;
 
@@ -59,17 +59,6 @@ impl From<Exhausted> for ParseFailure {
     fn from(_: Exhausted) -> Self {
         Self::Exhausted
     }
-}
-
-/// Who settles the cells with a conflict in a trace.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Steering {
-    /// One production for each such cell met; the trace stops when they run out.
-    Picks(Vec<ProdId>),
-    /// A production for every expansion.
-    Route(Vec<ProdId>),
-    /// Whatever leads to the tree that Earley's parser finds.
-    Automatic,
 }
 
 #[derive(Clone, Copy)]
@@ -118,17 +107,6 @@ impl Parser<'_> {
     pub fn accepts_quickly(&self, text: &str) -> Result<bool, ParseFailure> {
         let scanner = self.document.scanner()?;
         Ok(self.analysis.is_predictive() && self.analysis.predictor().accepts(scanner, text) == Some(true))
-    }
-
-    /// The tree of a sentence in the rules of `of`, with no list of tokens in between. `None`
-    /// means: ask [`Self::parse`].
-    pub fn tree_quickly(&self, text: &str, of: &Analysis) -> Result<Option<Tree>, ParseFailure> {
-        let (scanner, mut at) = (self.document.scanner()?, 0);
-        let tree = self
-            .analysis
-            .is_predictive()
-            .then(|| shift_reduce::tree(of.dotted(), || scanner.next_token(text, &mut at)));
-        Ok(tree.flatten().map(|tree| self.as_shown(tree, of)))
     }
 
     pub fn parse(&self, text: &str) -> Result<Parsed, ParseFailure> {
@@ -254,89 +232,5 @@ impl Parser<'_> {
             tokens = mended.tokens;
         }
         Ok(Some(tokens.iter().map(|token| token.terminal).collect()))
-    }
-
-    /// Up to `count` trees in the rules of `of`, with the errors marked; none if the input was not
-    /// read to its end. Past the first, a tree is only found where that is cheap.
-    pub fn trees(&self, parsed: &Parsed, of: &Analysis, count: usize) -> Result<Vec<Tree>, ParseFailure> {
-        let grammar = &self.analysis.grammar;
-        let Some(mut mended) = parsed.script.mended(&parsed.scanned.tokens, grammar, &Shortest::new(grammar))
-        else {
-            return Ok(Vec::new());
-        };
-        let mut trees = self.plain_trees(&mended.tokens, of, count)?;
-        if !parsed.is_accepted() {
-            mended
-                .skipped
-                .extend(parsed.scanned.strays.iter().map(|&span| Token { terminal: TermId::END, span }));
-            mended.skipped.sort_by_key(|token| token.span);
-            trees = trees.into_iter().map(|tree| tree.with_errors(&mended.skipped)).collect();
-        }
-        Ok(trees.into_iter().map(|tree| self.as_shown(tree, of)).collect())
-    }
-
-    fn as_shown(&self, tree: Tree, of: &Analysis) -> Tree {
-        if std::ptr::eq(of, &*self.document.original) { tree.without_inline(&of.grammar) } else { tree }
-    }
-
-    fn plain_trees(&self, tokens: &[Token], of: &Analysis, count: usize) -> Result<Vec<Tree>, Exhausted> {
-        let mut rest = tokens.iter().copied().chain([Token::unplaced(TermId::END)]);
-        let mut trees = Vec::from_iter(shift_reduce::tree(of.dotted(), || rest.next()));
-        let sentence: Vec<_> = tokens.iter().map(|token| token.terminal).collect();
-        let by_earley = |links, count, budget: &mut Budget| {
-            let mut chart = Chart::new(of.dotted(), links);
-            chart.read(&sentence, budget)?;
-            Forest::new(&chart, tokens).trees(count, budget)
-        };
-        if trees.is_empty() || (count > 1 && !of.is_ll1()) {
-            let work = if trees.is_empty() { 20 * effort::IN_PASSING } else { effort::IN_PASSING };
-            let found = by_earley(Links::All, count, &mut self.monitor.budget(work)).unwrap_or_default();
-            let others: Vec<_> = found.into_iter().filter(|tree| !trees.contains(tree)).collect();
-            trees.extend(others);
-            trees.truncate(count);
-        }
-        if trees.is_empty() { by_earley(Links::First, 1, &mut self.budget(tokens.len())) } else { Ok(trees) }
-    }
-
-    /// The steps of the table-driven parser, and the script that they follow.
-    pub fn trace(&self, parsed: &Parsed, steering: &Steering) -> Result<(Trace, Script), ParseFailure> {
-        let (predictor, scanned) = (self.analysis.predictor(), &parsed.scanned);
-        let is_guided = self.analysis.is_predictive() || *steering == Steering::Automatic;
-        let script = if is_guided { parsed.script.clone() } else { Script::verbatim(&scanned.tokens) };
-        let route = match steering {
-            Steering::Picks(productions) | Steering::Route(productions) => productions.clone(),
-            Steering::Automatic if self.analysis.is_predictive() => Vec::new(),
-            Steering::Automatic => self.route(parsed)?,
-        };
-        let mut picks = route.iter().copied();
-        let pick = |expansions: usize, _: &[ProdId]| match steering {
-            Steering::Picks(_) => picks.next(),
-            _ => route.get(expansions).copied(),
-        };
-        let trace = machine::run(predictor, scanned, &script, pick, &mut self.budget(scanned.tokens.len()))?;
-        Ok((trace, script))
-    }
-
-    /// The leftmost derivation of the input's first tree.
-    fn route(&self, parsed: &Parsed) -> Result<Vec<ProdId>, Exhausted> {
-        let grammar = &self.analysis.grammar;
-        let Some(mended) = parsed.script.mended(&parsed.scanned.tokens, grammar, &Shortest::new(grammar))
-        else {
-            return Ok(Vec::new());
-        };
-        let Some(tree) = self.plain_trees(&mended.tokens, self.analysis, 1)?.pop() else {
-            return Ok(Vec::new());
-        };
-        let production = |visit| {
-            let Visit::Enter(index) = visit else { return None };
-            let NodeKind::Rule(head) = tree.nodes[index].kind else { return None };
-            let children = tree.nodes[tree.nodes[index].children()].iter().map(|child| child.symbol());
-            grammar
-                .alternatives(head)
-                .iter()
-                .copied()
-                .find(|&id| children.clone().eq(grammar[id].body.iter().copied()))
-        };
-        Ok(tree.walk().filter_map(production).collect())
     }
 }

@@ -2,55 +2,23 @@
 //!
 //! Ids are never reused: a removed nonterminal stays, with no bodies.
 
+mod naming;
+mod steps;
+
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use steps::Record;
+pub use steps::{RuleText, Step};
 
-use super::{Done, Kind, RewriteError, Scope};
+use super::{Done, RewriteError, Scope};
 use crate::engine::grammar::{
-    EPSILON, Grammar, Lexicon, NontermId, Nonterminal, Origin, Production, Rules, Symbol, TermId, printable,
+    Grammar, Lexicon, NontermId, Nonterminal, Origin, Production, Rules, Symbol, TermId, printable,
 };
 use crate::engine::limits;
 
 pub type Body = Vec<Symbol>;
 pub type Rule = Arc<Vec<Body>>;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct RuleText {
-    pub head: String,
-    pub alternatives: Vec<String>,
-}
-
-impl std::fmt::Display for RuleText {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{} → {}", self.head, self.alternatives.join(" | "))
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub kind: Kind,
-    /// The nonterminal that it is about, if it is about one.
-    pub rule: Option<String>,
-    pub reason: String,
-    /// The rules that changed.
-    pub before: Vec<RuleText>,
-    pub after: Vec<RuleText>,
-}
-
-impl Step {
-    pub fn title(&self) -> String {
-        self.rule
-            .as_ref()
-            .map_or(self.kind.title().to_owned(), |rule| format!("{}: {rule}", self.kind.title()))
-    }
-}
-
-/// The solver throws most steps away, so their rules become text only at the end.
-struct Record {
-    step: Step,
-    changes: Vec<(NontermId, Rule, Rule)>,
-}
 
 struct Name {
     nonterminal: Nonterminal,
@@ -214,119 +182,6 @@ impl Draft {
         }
         self.start = replacement(self.start);
         Ok(())
-    }
-
-    pub fn is_free_name(&self, name: &str) -> bool {
-        !self.source.names.contains(name) && self.added_names.get(name).is_none_or(|&id| !self.is_live(id))
-    }
-
-    /// A new nonterminal, `A'` for `A`, that derives ε until it is [`Self::set`].
-    pub fn add_primed(&mut self, parent: NontermId) -> NontermId {
-        let stem = self.name(parent).trim_end_matches('\'');
-        match (1..=3)
-            .map(|primes| format!("{stem}{}", "'".repeat(primes)))
-            .find(|name| self.is_free_name(name))
-        {
-            Some(name) => self.add_named(parent, name),
-            None => self.add_numbered(parent),
-        }
-    }
-
-    /// Like [`Self::add_primed`], but `A1`, `A2` and so on.
-    pub fn add_numbered(&mut self, parent: NontermId) -> NontermId {
-        let family = self.family(parent);
-        let stem = self.name(family).trim_end_matches('\'');
-        let joint = if stem.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-        let mut number = self.last_numbers.get(&family).map_or(1, |last| last + 1);
-        while !self.is_free_name(&format!("{stem}{joint}{number}")) {
-            number += 1;
-        }
-        let name = format!("{stem}{joint}{number}");
-        self.last_numbers.insert(family, number);
-        self.add_named(parent, name)
-    }
-
-    pub fn add_named(&mut self, parent: NontermId, name: String) -> NontermId {
-        let id = NontermId::new(self.rules.len());
-        let Name { nonterminal, family } = &*self.names[parent.index()];
-        let name = Name {
-            nonterminal: Nonterminal { name, origin: Origin::Added, span: nonterminal.span },
-            family: *family,
-        };
-        self.added_names.insert(name.nonterminal.name.as_str().into(), id);
-        self.names.push(Arc::new(name));
-        self.rules.push(Arc::new(vec![Body::new()]));
-        self.productions += 1;
-        self.uncommitted.push((id, Rule::default()));
-        id
-    }
-
-    /// Makes one step of all changes since the last, if there are any.
-    pub fn commit(&mut self, kind: Kind, rule: Scope, reason: impl FnOnce(&Self) -> String) {
-        let mut touched = std::mem::take(&mut self.uncommitted);
-        touched.sort_by_key(|change| change.0);
-        touched.dedup_by_key(|change| change.0);
-        let changes = touched.into_iter().map(|(id, old)| (id, old, self.rule(id)));
-        let mut changes: Vec<_> = changes.filter(|(_, old, new)| old != new).collect();
-        changes.sort_by_cached_key(|change| self.print_order(change.0));
-        if !changes.is_empty() {
-            let rule = rule.map(|id| self.name(id).to_owned());
-            let step = Step { kind, rule, reason: reason(self), before: Vec::new(), after: Vec::new() };
-            self.records.push(Arc::new(Record { step, changes }));
-        }
-    }
-
-    /// Like [`Self::commit`], for a step that brings its own text.
-    pub fn commit_step(&mut self, step: Step) {
-        self.uncommitted.clear();
-        self.records.push(Arc::new(Record { step, changes: Vec::new() }));
-    }
-
-    pub fn step_count(&self) -> usize {
-        self.records.len()
-    }
-
-    pub fn steps(&self) -> Vec<Step> {
-        let text = |id: NontermId, rule: &Rule| {
-            let alternatives = rule.iter().map(|body| self.show(body)).collect();
-            (!rule.is_empty()).then(|| RuleText { head: self.show(&[id.into()]), alternatives })
-        };
-        let step = |record: &Arc<Record>| {
-            let mut step = record.step.clone();
-            step.before.extend(record.changes.iter().filter_map(|(id, old, _)| text(*id, old)));
-            step.after.extend(record.changes.iter().filter_map(|(id, _, new)| text(*id, new)));
-            step
-        };
-        self.records.iter().map(step).collect()
-    }
-
-    pub fn show(&self, body: &[Symbol]) -> String {
-        let label = |symbol: &Symbol| match *symbol {
-            Symbol::Term(id) => self.lexicon.label(id),
-            Symbol::Nonterm(id) => printable(self.name(id)),
-        };
-        if body.is_empty() { EPSILON.into() } else { body.iter().map(label).collect::<Vec<_>>().join(" ") }
-    }
-
-    /// `A, B and C`; a long list is cut short.
-    pub fn list(&self, ids: &[NontermId]) -> String {
-        const SHOWN: usize = 5;
-        let mut names: Vec<_> = ids.iter().take(SHOWN).map(|&id| self.show(&[id.into()])).collect();
-        let last = if ids.len() > SHOWN {
-            format!("{} more", ids.len() - SHOWN)
-        } else {
-            names.pop().unwrap_or_default()
-        };
-        if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
-    }
-
-    fn print_order(&self, id: NontermId) -> (NontermId, bool, bool, usize, String, usize) {
-        let (family, name) = (self.family(id), self.name(id));
-        // `E1'` goes after `E1`, and `E10` after `E9`.
-        let stem = name.trim_end_matches('\'');
-        let is_new_start = id == self.start && id != family;
-        let is_first = id == family || (self.origin(id) == Origin::Written && !self.is_live(family));
-        (family, !is_new_start, !is_first, stem.len(), stem.to_owned(), name.len())
     }
 
     pub fn to_grammar(&self) -> Grammar {

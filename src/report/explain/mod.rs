@@ -1,0 +1,9 @@
+//! Why: the reasons for set members, cells, conflicts and rewrites, in words.
+
+mod conflicts;
+mod rewrites;
+mod sets;
+
+pub use conflicts::{conflict, conflict_name};
+pub use rewrites::{step, steps};
+pub use sets::{TOO_MANY_ROUNDS, cell, first, follow, nullable, round};

@@ -1,0 +1,117 @@
+//! Drawing in rows of styled text. Everything is clipped to its area, so no size can panic.
+
+mod areas;
+mod prose;
+mod spans;
+
+pub use areas::{row, split_bottom, split_left, split_top};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::symbols::border;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, Clear, Widget};
+pub use spans::{Spans, skip_columns, width_of};
+
+use super::action::Action;
+use super::app::Pane;
+use super::theme::{Role, Theme};
+
+const ASCII_BORDER: border::Set = border::Set {
+    top_left: "+",
+    top_right: "+",
+    bottom_left: "+",
+    bottom_right: "+",
+    vertical_left: "|",
+    vertical_right: "|",
+    horizontal_top: "-",
+    horizontal_bottom: "-",
+};
+
+/// What a click does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Pane(Pane),
+    Tab(usize),
+    Action(Action),
+    Row(usize),
+    Cell(usize, usize),
+    Step(usize),
+    Text,
+    Dialog,
+}
+
+pub struct Canvas<'a> {
+    pub buffer: &'a mut Buffer,
+    pub theme: &'a Theme,
+    /// Later ones lie on top.
+    pub targets: Vec<(Rect, Target)>,
+    pub caret: Option<Position>,
+}
+
+impl Canvas<'_> {
+    pub fn span(&self, role: Role, text: impl AsRef<str>) -> Span<'static> {
+        self.theme.span(role, text)
+    }
+
+    /// What does not fit is cut, with a sign that it was.
+    pub fn put(&mut self, area: Rect, spans: Spans) {
+        if area.is_empty() {
+            return;
+        }
+        let is_cut = width_of(&spans) > area.width.into();
+        self.buffer.set_line(area.x, area.y, &Line::from(spans), area.width);
+        if is_cut {
+            self.buffer[(area.right() - 1, area.y)].set_symbol(if self.theme.is_ascii { "~" } else { "…" });
+        }
+    }
+
+    pub fn text(&mut self, area: Rect, role: Role, text: impl AsRef<str>) {
+        self.put(area, vec![self.span(role, text)]);
+    }
+
+    /// A row of a list. The selection has a sign as well as a colour.
+    pub fn item(&mut self, area: Rect, index: usize, selection: Option<Role>, mut spans: Spans) {
+        spans.insert(0, self.span(Role::Key, if selection.is_some() { "›" } else { " " }));
+        self.put(area, spans);
+        selection.filter(|&role| role != Role::Text).into_iter().for_each(|role| self.highlight(area, role));
+        self.targets.push((area, Target::Row(index)));
+    }
+
+    /// Replaces the colours, for reversed video over several colours is hard to read.
+    pub fn highlight(&mut self, area: Rect, role: Role) {
+        self.buffer.set_style(
+            area,
+            Style::reset().patch(self.theme.style(Role::Text)).patch(self.theme.style(role)),
+        );
+    }
+
+    pub fn clear(&mut self, area: Rect) {
+        Clear.render(area, self.buffer);
+        self.buffer.set_style(area, self.theme.style(Role::Text));
+    }
+
+    /// Gives what lies inside the frame.
+    pub fn frame(&mut self, area: Rect, role: Role, title: Spans, footer: Spans) -> Rect {
+        let set = match (self.theme.is_ascii, role) {
+            (true, Role::Focus) => {
+                border::Set { horizontal_top: "=", horizontal_bottom: "=", ..ASCII_BORDER }
+            }
+            (true, _) => ASCII_BORDER,
+            (false, Role::Focus) => border::THICK,
+            (false, _) => border::ROUNDED,
+        };
+        let block = Block::bordered().border_set(set).border_style(self.theme.style(role));
+        let inner = block.inner(area);
+        block.render(area, self.buffer);
+        for (y, spans, is_right) in [(area.y, title, false), (area.bottom().saturating_sub(1), footer, true)]
+        {
+            let width = width_of(&spans).min(inner.width.into()) as u16;
+            let place = Rect::new(if is_right { inner.right() - width } else { inner.x }, y, width, 1)
+                .intersection(area);
+            self.highlight(place, Role::Text);
+            self.put(place, spans);
+        }
+        inner
+    }
+}

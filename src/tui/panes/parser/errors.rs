@@ -1,0 +1,59 @@
+//! The Errors tab: the list of errors, and the input as it was repaired.
+
+use ratatui::layout::Rect;
+
+use super::ParserPane;
+use crate::report::prose::{Prose, Tone, count};
+use crate::report::repair::repair_diff;
+use crate::tui::action::Action;
+use crate::tui::canvas::{Canvas, row, split_bottom, split_left};
+use crate::tui::live::Run;
+use crate::tui::panes::Context;
+use crate::tui::theme::Role;
+
+impl ParserPane {
+    pub(super) fn draw_errors(&mut self, canvas: &mut Canvas, area: Rect, context: &Context, run: &Run) {
+        let (errors, key) = (&run.parsed.errors, context.keys.name(Action::Recovery));
+        if errors.is_empty() {
+            return canvas.message(
+                area,
+                format!(
+                    "The input has no errors. Recovery is by {}; {key} changes that.",
+                    run.parsed.recovery.name()
+                ),
+            );
+        }
+        let selected = &errors[self.list.selected.min(errors.len() - 1)];
+        let mut detail = Prose::line(Tone::Bad, &selected.message);
+        selected.opener.iter().for_each(|span| {
+            detail.plain(format!(
+                "The bracket at {} is never closed.",
+                run.lines.position(&run.text, span.start)
+            ))
+        });
+        if run.parsed.repaired.is_some() {
+            let diff = self.tab_text.get_or_insert_with(|| {
+                Prose::line(Tone::Plain, repair_diff(&run.analysis, &run.text, &run.parsed))
+            });
+            detail.push(Tone::Dim, format!("Repaired by {} recovery:", run.parsed.recovery.name()));
+            detail.append(diff.clone());
+        } else if run.parsed.is_cut_short {
+            detail.push(Tone::Dim, format!("The parse stopped after {}.", count(errors.len(), "error")));
+        }
+        let (list, below) = split_bottom(
+            area,
+            usize::from(area.height).saturating_sub(errors.len().min(usize::from(area.height) / 3 + 1)),
+        );
+        for (line, index) in self.list.window(errors.len(), list.height).enumerate() {
+            let place = canvas
+                .span(Role::Dim, format!("{} ", run.lines.position(&run.text, errors[index].span.start)));
+            canvas.item(
+                row(list, line),
+                index,
+                context.selection(index == self.list.selected),
+                vec![place, canvas.span(Role::Text, &errors[index].message)],
+            );
+        }
+        canvas.prose(split_left(below, 1).1, &detail);
+    }
+}
