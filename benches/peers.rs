@@ -53,5 +53,7 @@ fn main() {
     }
     let grid = Grid::new(&["Work", "foresee", "Against", "", "Ratio", "Target", ""], rows);
     println!("\nEach time is the least of {RUNS} runs, taken in turn with its peer's.\n");
-    grid.lines().iter().chain(&skipped).for_each(|line| println!("{line}"));
+    for line in grid.lines().iter().chain(&skipped) {
+        println!("{line}");
+    }
 }

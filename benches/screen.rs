@@ -41,7 +41,9 @@ impl Screen {
 
     /// From the keys to the bytes of their frame.
     fn press(&mut self, keys: &[KeyCode]) {
-        keys.iter().for_each(|&key| self.app.handle(Event::Key(key.into())));
+        for &key in keys {
+            self.app.handle(Event::Key(key.into()));
+        }
         self.terminal.draw(|frame| self.app.draw(frame)).unwrap();
     }
 }

@@ -76,7 +76,9 @@ impl Row {
 pub fn alternate<const N: usize>(mut works: [&mut dyn FnMut() -> Duration; N]) -> [Amount; N] {
     let mut least = [Duration::MAX; N];
     for _ in 0..RUNS {
-        least.iter_mut().zip(&mut works).for_each(|(least, work)| *least = work().min(*least));
+        for (least, work) in least.iter_mut().zip(&mut works) {
+            *least = work().min(*least);
+        }
     }
     least.map(Amount::Time)
 }

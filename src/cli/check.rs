@@ -10,8 +10,9 @@ use crate::engine::analysis::lookahead::{self, Least};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{Severity, printable};
 use crate::engine::limits;
+use crate::engine::words::count;
 use crate::report::json::{self, Object};
-use crate::report::prose::{Prose, Tone, count};
+use crate::report::prose::{Prose, Tone};
 use crate::report::{searches, tables, verdict};
 use crate::workbench::effort;
 
@@ -90,7 +91,9 @@ fn write_text(
     }
     if !recursions.is_empty() {
         prose.heading("Left recursion");
-        recursions.iter().for_each(|finding| prose.plain(format!("  {}", finding.message)));
+        for finding in &recursions {
+            prose.plain(format!("  {}", finding.message));
+        }
         let more = analysis.left_recursive.len() - recursions.len();
         prose.figure((more > 0).then(|| format!("  … and {}", count(more, "more nonterminal"))));
     }

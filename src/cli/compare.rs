@@ -23,8 +23,8 @@ pub struct Options {
     /// Use a grammar of the gallery in place of a FILE
     #[arg(long, value_name = "NAME")]
     example: Vec<String>,
-    /// Read both as bnf, ebnf, compact or yacc
-    #[arg(long)]
+    /// Read both in this notation, whatever they look like
+    #[arg(long, ignore_case = true)]
     notation: Option<Notation>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::Failure;
 use crate::store::file;
@@ -20,8 +20,8 @@ impl Destination {
         self.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 
-    pub fn extension(&self) -> Option<&str> {
-        self.file()?.extension()?.to_str()
+    pub fn by_extension<T: ValueEnum>(&self) -> Option<T> {
+        T::from_str(self.file()?.extension()?.to_str()?, true).ok()
     }
 
     pub fn refuse_to_replace<'a>(

@@ -7,9 +7,9 @@ use clap::Args;
 use super::destination::{Destination, title};
 use super::input::InputArgs;
 use super::source::GrammarArgs;
-use super::{Answer, Failure, Outcome, say};
+use super::{Answer, Failure, Outcome, note};
 use crate::engine::budget::Monitor;
-use crate::engine::transform::{Kind, Rewrite, RewriteError};
+use crate::engine::transform::{Rewrite, RewriteError, automatic_plan};
 use crate::report::export::{self, ExportError, Format, Subject, What};
 use crate::workbench::Side;
 use crate::workbench::parsing::Recovery;
@@ -20,11 +20,11 @@ pub struct Options {
     grammar: GrammarArgs,
     #[command(flatten)]
     input: InputArgs,
-    /// grammar, steps, sets, table, trace, tree, diagrams or solution
-    #[arg(long, value_parser = what, default_value = "solution")]
+    /// The part to write
+    #[arg(long, default_value = "solution")]
     what: What,
-    /// text, markdown, csv, latex, dot, svg, yacc or html [default: by the extension of --output]
-    #[arg(long, value_parser = format)]
+    /// A name or an extension [default: by the extension of --output]
+    #[arg(long, ignore_case = true)]
     format: Option<Format>,
     /// Whose rules to show [default: original for grammar and tree, else transformed]
     #[arg(long, value_enum)]
@@ -39,21 +39,9 @@ pub struct Options {
     destination: Destination,
 }
 
-fn what(name: &str) -> Result<What, String> {
-    let known = || format!("choose one of {}", What::ALL.map(What::name).join(", "));
-    What::ALL.into_iter().find(|it| it.name() == name).ok_or_else(known)
-}
-
-fn format(name: &str) -> Result<Format, String> {
-    let is_named = |it: &Format| [it.name(), it.extension()].iter().any(|it| it.eq_ignore_ascii_case(name));
-    let known = || format!("the formats are {}", Format::ALL.map(Format::name).join(", "));
-    Format::ALL.into_iter().find(is_named).ok_or_else(known)
-}
-
 impl Options {
     fn format(&self) -> Format {
-        let by_extension = || format(self.destination.extension()?).ok();
-        self.format.or_else(by_extension).unwrap_or(self.what.formats()[0])
+        self.format.or_else(|| self.destination.by_extension()).unwrap_or(self.what.formats()[0])
     }
 
     /// Sets, tables and traces are of use once the grammar is LL(1); a tree reads best as written.
@@ -79,7 +67,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     let shows_both_sides = matches!(what, What::Steps | What::Solution);
     let plan = match &options.apply[..] {
         _ if side == Side::Original && !shows_both_sides && what != What::Tree => Vec::new(),
-        [] => vec![Kind::Ll1.into()],
+        [] => automatic_plan(),
         plan => plan.to_vec(),
     };
     let transformed = &*document.transform(&plan, monitor);
@@ -89,7 +77,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     }
     let is_unasked = options.side.is_none() && options.apply.is_empty() && !shows_both_sides;
     if is_unasked && side == Side::Transformed && !transformed.steps.is_empty() {
-        say("note: this is for the grammar after rewriting; --side original gives it as written");
+        note("this is for the grammar after rewriting; --side original gives it as written");
     }
     let input = input.as_ref().map(|it| it.1.as_str());
     let subject = Subject {

@@ -14,6 +14,7 @@ mod sentences;
 mod source;
 mod test;
 mod transform;
+mod values;
 mod why;
 
 use std::io::{self, BufWriter, Write};
@@ -131,6 +132,10 @@ fn say(message: impl std::fmt::Display) {
     _ = writeln!(io::stderr(), "{message}");
 }
 
+fn note(message: impl std::fmt::Display) {
+    say(format_args!("note: {message}"));
+}
+
 fn write_lines(out: &mut dyn Write, lines: impl IntoIterator<Item = String>) -> io::Result<()> {
     lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))
 }
@@ -144,7 +149,7 @@ pub fn run() -> ExitCode {
     match outcome {
         Ok(answer) => return ExitCode::from(answer as u8),
         Err(Failure::Message(message)) => message.lines().enumerate().for_each(|(index, line)| {
-            say(format_args!("{}{}", if index == 0 { "foresee: " } else { "" }, printable(line)))
+            say(format_args!("{}{}", if index == 0 { "foresee: " } else { "" }, printable(line)));
         }),
         Err(Failure::Reported) => {}
     }

@@ -3,30 +3,23 @@
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::input::InputArgs;
 use super::source::{self, GrammarArgs};
-use super::{Answer, Failure, Format, Outcome, say, write_lines};
+use super::{Answer, Failure, Format, Outcome, note, write_lines};
 use crate::engine::budget::Monitor;
 use crate::engine::limits;
 use crate::engine::parse::derivation::{self, Order};
 use crate::engine::parse::tree::Tree;
-use crate::engine::transform::Kind;
+use crate::engine::words::count;
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
-use crate::report::prose::count;
 use crate::report::repair::repair_diff;
 use crate::report::trace::Narrator;
 use crate::report::tree::{self, Labels};
 use crate::workbench::Side;
 use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Parsed, Parser, Recovery, Steering};
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Derivation {
-    Leftmost,
-    Rightmost,
-}
 
 #[derive(Args)]
 pub struct Options {
@@ -51,7 +44,7 @@ pub struct Options {
     tree: Side,
     /// Show a derivation in place of the tree
     #[arg(long, value_enum)]
-    derivation: Option<Derivation>,
+    derivation: Option<Order>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
@@ -80,16 +73,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         monitor,
     };
     let tree_rules = if options.tree == Side::Original { &document.original } else { &solved.analysis };
-    let mut notes: Vec<_> = solved
-        .steps
-        .iter()
-        .filter(|step| step.kind == Kind::Precedence)
-        .map(|step| step.reason.clone())
-        .collect();
-    let dangling = analysis.dangling().iter().filter(|_| is_predictive);
-    notes.extend(dangling.map(|&(_, terminal)| {
-        format!("a dangling {} binds to the nearest open construct", analysis.grammar.mention(terminal))
-    }));
+    let mut notes: Vec<_> = solved.parser_assumptions().collect();
     notes.extend(
         (!is_predictive).then(|| "the grammar could not be made LL(1), so Earley's parser is used".into()),
     );
@@ -110,7 +94,9 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
                 .then(|| "panic mode needs a predictive parser, so recovery is by phrase".into()),
         );
     }
-    notes.iter().filter(|_| !options.quiet).for_each(|note| say(format_args!("note: {note}")));
+    if !options.quiet {
+        notes.iter().for_each(note);
+    }
     let traced = parsed
         .as_ref()
         .filter(|_| options.trace)
@@ -131,9 +117,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
             .map(|parsed| (parsed, Source::new(&name, &text))),
         tree: trees.first(),
         labels: Labels { grammar: &tree_rules.grammar, text: Some(&text) },
-        order: options
-            .derivation
-            .map(|it| if let Derivation::Leftmost = it { Order::Leftmost } else { Order::Rightmost }),
+        order: options.derivation,
         narrator,
     };
     match options.format {
@@ -159,10 +143,10 @@ impl Outputs<'_> {
         }
         match (self.tree, self.order) {
             (Some(tree), Some(order)) => {
-                write_lines(out, tree::derivation(tree, self.labels.grammar, order))?
+                write_lines(out, tree::derivation(tree, self.labels.grammar, order))?;
             }
             (Some(tree), None) => {
-                write_lines(out, tree::outline(tree, |node| self.labels.of(tree.nodes[node])))?
+                write_lines(out, tree::outline(tree, |node| self.labels.of(tree.nodes[node])))?;
             }
             (None, _) => {}
         }
@@ -170,10 +154,12 @@ impl Outputs<'_> {
             return if is_quiet { Ok(()) } else { writeln!(out, "accepted") };
         };
         out.flush()?;
-        parsed.errors.iter().for_each(|error| source::report(source, [&error.diagnostic()]));
+        for error in &parsed.errors {
+            source::report(source, [&error.diagnostic()]);
+        }
         if parsed.is_cut_short {
-            say(format_args!(
-                "note: stopped after {}; --max-errors changes that",
+            note(format_args!(
+                "stopped after {}; --max-errors changes that",
                 count(parsed.errors.len(), "error")
             ));
         }

@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Args;
 
 use super::source::GrammarArgs;
-use super::{Answer, Format, Outcome, say};
+use super::{Answer, Format, Outcome, note};
 use crate::engine::analysis::sentences::{self, Ending};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::printable;
@@ -36,9 +36,10 @@ pub struct Options {
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let document = options.grammar.load_as(options.format, out)?.document;
     let (grammar, budget) = (&document.original.grammar, &mut Budget::new(effort::SENTENCES));
-    let listing = match options.random {
-        true => sentences::random(grammar, options.n, options.seed, options.slack, budget),
-        false => sentences::shortest_first(grammar, options.n, budget),
+    let listing = if options.random {
+        sentences::random(grammar, options.n, options.seed, options.slack, budget)
+    } else {
+        sentences::shortest_first(grammar, options.n, budget)
     };
     if options.format == Format::Text {
         listing
@@ -53,6 +54,8 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         object.end()?;
     }
     out.flush()?;
-    searches::listing_note(&listing).into_iter().for_each(|note| say(format_args!("note: {note}")));
+    if let Some(shortfall) = searches::listing_note(&listing) {
+        note(shortfall);
+    }
     Ok(if listing.ending == Ending::Exhausted { Answer::Undecided } else { Answer::Yes })
 }

@@ -23,8 +23,8 @@ pub struct GrammarArgs {
     /// Use a grammar of the gallery in place of FILE
     #[arg(long, value_name = "NAME")]
     pub example: Option<String>,
-    /// Read it as bnf, ebnf, compact or yacc, whatever it looks like
-    #[arg(long)]
+    /// Read it in this notation, whatever it looks like
+    #[arg(long, ignore_case = true)]
     pub notation: Option<Notation>,
 }
 
@@ -46,12 +46,16 @@ pub fn read(path: &Path, limit: usize) -> Result<(String, String), Failure> {
     } else {
         file::read_text(path, limit)
     }?;
-    note.into_iter().for_each(|note| say(format_args!("{}: note: {note}", printable(&name))));
+    if let Some(note) = note {
+        say(format_args!("{}: note: {note}", printable(&name)));
+    }
     Ok((name, text))
 }
 
 pub fn report<'a>(source: &Source, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
-    diagnostics.into_iter().for_each(|diagnostic| say(source.render(diagnostic).trim_end()));
+    for diagnostic in diagnostics {
+        say(source.render(diagnostic).trim_end());
+    }
 }
 
 impl GrammarArgs {

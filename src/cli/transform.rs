@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::{Args, ValueEnum};
 
 use super::source::GrammarArgs;
-use super::{Answer, Failure, Format, Outcome, say};
+use super::{Answer, Failure, Format, Outcome, note, say};
 use crate::engine::budget::Monitor;
 use crate::engine::notation::{self, Style};
 use crate::engine::transform::{Kind, Rewrite, RewriteError};
@@ -85,14 +85,14 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
                 .iter()
                 .try_for_each(|line| writeln!(out, "{}", format!("# {}", line.text).trim_end()))?;
         } else {
-            // An assumption is never made silently.
-            let assumptions = transformed.steps.iter().filter(|step| step.kind == Kind::Precedence);
-            assumptions.for_each(|step| say(format_args!("note: {}", step.reason)));
+            transformed.assumptions().for_each(note);
         }
         out.write_all(text.as_bytes())?;
     }
     out.flush()?;
-    verdict::obstacles(&transformed, CONFLICTS_SHOWN, &monitor).lines.iter().for_each(|line| say(&line.text));
+    for line in &verdict::obstacles(&transformed, CONFLICTS_SHOWN, &monitor).lines {
+        say(&line.text);
+    }
     let wants_ll1 = plan
         .iter()
         .rev()

@@ -84,7 +84,9 @@ fn answer(analysis: &Analysis, question: &Question) -> Result<(Prose, Answer), F
         let Ok(rounds) = rounds::rounds(grammar, &mut Budget::new(effort::ROUNDS)) else {
             return Ok((Prose::line(Tone::Plain, explain::TOO_MANY_ROUNDS), Answer::Undecided));
         };
-        rounds.iter().for_each(|round| prose.append(explain::round(grammar, round)));
+        for round in &rounds {
+            prose.append(explain::round(grammar, round));
+        }
     } else if question.matrix {
         tables::check_size(grammar.nonterminal_count(), tables::matrix_columns(analysis).len())?;
         prose.figure(tables::matrix(analysis).lines());

@@ -11,3 +11,4 @@ pub mod limits;
 pub mod notation;
 pub mod parse;
 pub mod transform;
+pub mod words;

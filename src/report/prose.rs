@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use super::grid::Grid;
+
 /// Text between these is the part of a line that matters. They print as they are, for colour is
 /// never the only signal.
 pub const MARK: (char, char) = ('«', '»');
@@ -44,7 +46,16 @@ impl Prose {
     }
 
     pub fn figure(&mut self, lines: impl IntoIterator<Item = String>) {
-        lines.into_iter().for_each(|text| self.push(Tone::Figure, text));
+        for text in lines {
+            self.push(Tone::Figure, text);
+        }
+    }
+
+    /// Rows in aligned columns, which may be wrapped.
+    pub fn columns(&mut self, rows: impl IntoIterator<Item = Vec<String>>) {
+        for line in Grid::new(&[], rows).lines() {
+            self.plain(line);
+        }
     }
 
     /// An empty line, unless there is one or nothing yet.
@@ -70,15 +81,4 @@ impl Prose {
 
 pub fn marked(text: &str) -> String {
     format!("{}{text}{}", MARK.0, MARK.1)
-}
-
-/// `1 step`, `26,432 steps`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
-
-pub fn grouped(number: usize) -> String {
-    let digits = number.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
 }

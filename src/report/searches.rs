@@ -1,13 +1,14 @@
 //! The results of the bounded searches, in words. One that ran out of budget always says so.
 
 use super::grid::Grid;
-use super::prose::{Prose, Tone, count};
+use super::prose::{Prose, Tone};
 use super::tree::{self, Labels};
 use crate::engine::analysis::ambiguity::{Proof, Verdict};
 use crate::engine::analysis::compare::Comparison;
 use crate::engine::analysis::lookahead::{Least, Lookaheads, Obstacle};
 use crate::engine::analysis::sentences::{Ending, Listing};
 use crate::engine::grammar::{Grammar, Rules};
+use crate::engine::words::count;
 
 pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
     let witness = match verdict {
@@ -96,7 +97,7 @@ pub fn lookahead(grammar: &Grammar, bound: usize, least: &Least) -> Prose {
         Least::Not(Obstacle::EmptyLanguage) => {
             return Prose::line(Tone::Bad, "Not LL(k): the language is empty.");
         }
-        Least::Not(Obstacle::Clash { productions, lookahead, .. }) => {
+        Least::Not(Obstacle::Clash { productions, lookahead }) => {
             let mut prose = Prose::line(
                 Tone::Bad,
                 format!(
@@ -104,7 +105,9 @@ pub fn lookahead(grammar: &Grammar, bound: usize, least: &Least) -> Prose {
                     grammar.lexicon().show_sentence(lookahead)
                 ),
             );
-            productions.iter().for_each(|&id| prose.plain(format!("  {}", grammar.show_production(id))));
+            for &id in productions {
+                prose.plain(format!("  {}", grammar.show_production(id)));
+            }
             return prose;
         }
     };
@@ -133,7 +136,9 @@ pub fn lookahead(grammar: &Grammar, bound: usize, least: &Least) -> Prose {
     let mut list = |heading: String, rows: Vec<Vec<String>>| {
         if !rows.is_empty() {
             prose.heading(heading);
-            Grid::new(&[], rows).lines().into_iter().for_each(|line| prose.plain(format!("  {line}")));
+            for line in Grid::new(&[], rows).lines() {
+                prose.plain(format!("  {line}"));
+            }
         }
     };
     list(

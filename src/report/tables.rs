@@ -44,12 +44,30 @@ pub fn sets(analysis: &Analysis) -> Grid {
 
 /// A cell shows its productions' bodies; `!` opens a conflict.
 pub fn cell_text(analysis: &Analysis, productions: &[ProdId]) -> String {
-    let bodies: Vec<_> =
-        productions.iter().map(|&id| analysis.grammar.show_body(&analysis.grammar[id].body)).collect();
-    format!("{}{}", if bodies.len() > 1 { "! " } else { "" }, bodies.join(" | "))
+    format!("{}{}", conflict_sign(productions), bodies(analysis, productions))
+}
+
+fn conflict_sign(productions: &[ProdId]) -> &'static str {
+    if productions.len() > 1 { "! " } else { "" }
+}
+
+fn bodies(Analysis { grammar, .. }: &Analysis, productions: &[ProdId]) -> String {
+    productions.iter().map(|&id| grammar.show_body(&grammar[id].body)).collect::<Vec<_>>().join(" | ")
 }
 
 pub fn parse_table(analysis: &Analysis) -> Grid {
+    parse_table_with(analysis, cell_text)
+}
+
+/// A cell holds whole productions, as in a textbook.
+pub fn textbook_table(analysis: &Analysis) -> Grid {
+    parse_table_with(analysis, |analysis, productions| {
+        let head = analysis.grammar.label(analysis.grammar[productions[0]].head);
+        format!("{}{head} → {}", conflict_sign(productions), bodies(analysis, productions))
+    })
+}
+
+fn parse_table_with(analysis: &Analysis, cell_text: impl Fn(&Analysis, &[ProdId]) -> String) -> Grid {
     let Analysis { grammar, sets, .. } = analysis;
     let row = |id| {
         let mut filled = table::row(grammar, sets, id).into_iter().peekable();

@@ -79,7 +79,7 @@ impl Narrator<'_> {
                         format!("picked, for the cell [{name}, {terminal}] has a conflict")
                     }
                     _ if self.analysis.predictor().is_dangling(grammar[id].head, next) => {
-                        format!("a dangling {terminal} binds to the nearest open construct")
+                        self.analysis.dangling_rule(next)
                     }
                     true if body[0] == next.into() => format!("it begins with {terminal}"),
                     true => format!("{terminal} is in FIRST({})", grammar.show_body(body)),

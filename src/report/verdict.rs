@@ -1,12 +1,13 @@
 //! Whether a grammar is LL(1), and what stands in the way.
 
 use super::explain;
-use super::prose::{Prose, Tone, count};
+use super::prose::{Prose, Tone};
 use crate::engine::analysis::ambiguity::{self, Proof, Verdict};
 use crate::engine::analysis::example::Examples;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::Rules;
 use crate::engine::transform::Outcome;
+use crate::engine::words::count;
 use crate::workbench::{Analysis, Transformed, effort};
 
 pub fn size(analysis: &Analysis) -> String {

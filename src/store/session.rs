@@ -10,7 +10,7 @@ use super::gallery::Example;
 use crate::engine::grammar::{LineIndex, printable};
 use crate::engine::limits;
 use crate::engine::notation::{Notation, ReadOptions};
-use crate::engine::transform::{Kind, Rewrite};
+use crate::engine::transform::{Rewrite, automatic_plan};
 use crate::workbench::Side;
 use crate::workbench::parsing::Recovery;
 
@@ -22,7 +22,7 @@ const LARGEST_FILE: usize = 1 << 30;
 pub struct Session {
     pub version: u32,
     /// In the text form of `--apply`.
-    #[serde(default = "solver_only", with = "as_text")]
+    #[serde(default = "automatic_plan", with = "as_text")]
     pub rewrites: Vec<Rewrite>,
     pub grammar: GrammarText,
     /// The grammar that was pinned for comparison.
@@ -107,10 +107,6 @@ pub enum SessionError {
     Newer { path: String, version: u32 },
 }
 
-fn solver_only() -> Vec<Rewrite> {
-    vec![Kind::Ll1.into()]
-}
-
 /// FNV-1a: it is stored, so it must not change with the platform or a crate's version.
 pub fn fingerprint(text: &str) -> String {
     let hash = text
@@ -145,7 +141,7 @@ impl Session {
         let (parser, view) = Default::default();
         Self {
             version: VERSION,
-            rewrites: solver_only(),
+            rewrites: automatic_plan(),
             grammar,
             reference: None,
             file: None,

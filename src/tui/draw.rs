@@ -62,7 +62,9 @@ impl App {
         }
         let caret = canvas.caret;
         self.targets = canvas.targets;
-        caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));
+        if let Some(caret) = caret {
+            frame.set_cursor_position(caret);
+        }
     }
 
     fn layout(&self, area: Rect) -> Vec<(Pane, Rect)> {

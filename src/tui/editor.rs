@@ -91,7 +91,9 @@ impl Editor {
             _ => {
                 let steps = column.abs_diff(self.cursor().1).min(FARTHEST);
                 let step = if self.cursor().1 < column { CursorMove::Forward } else { CursorMove::Back };
-                (0..steps).for_each(|_| self.area.move_cursor(step));
+                for _ in 0..steps {
+                    self.area.move_cursor(step);
+                }
             }
         }
     }
@@ -241,7 +243,9 @@ mod tests {
     use super::*;
 
     fn type_in(editor: &mut Editor, text: &str) {
-        text.chars().for_each(|c| _ = editor.key(KeyCode::Char(c).into()));
+        for c in text.chars() {
+            editor.key(KeyCode::Char(c).into());
+        }
     }
 
     #[test]

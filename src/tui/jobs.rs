@@ -72,7 +72,9 @@ impl Jobs {
 
     pub fn cancel(&mut self, slot: Slot) {
         self.waiting[slot as usize] = None;
-        self.running[slot as usize].iter().for_each(Monitor::cancel);
+        if let Some(monitor) = &self.running[slot as usize] {
+            monitor.cancel();
+        }
     }
 
     fn launch(&mut self, slot: Slot) {

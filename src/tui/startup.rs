@@ -29,8 +29,8 @@ pub struct Options {
     /// Open this session, or start it if there is none
     #[arg(long, value_name = "NAME_OR_PATH")]
     pub session: Option<String>,
-    /// Read the grammar as bnf, ebnf, compact or yacc, whatever it looks like
-    #[arg(long)]
+    /// Read the grammar in this notation, whatever it looks like
+    #[arg(long, ignore_case = true)]
     pub notation: Option<Notation>,
     /// Draw with ASCII only
     #[arg(long)]
@@ -78,10 +78,12 @@ impl Options {
             (Some(_), _) if self.reads_stdin() => {
                 let (session, note) = self.grammar_file()?.unwrap_or_else(|| (Session::new("", ""), None));
                 app.begin_session(session);
-                note.into_iter().for_each(|note| app.inform(note));
+                if let Some(note) = note {
+                    app.inform(note);
+                }
             }
             (Some(path), _) if path.extension().is_some_and(|it| it == session::EXTENSION) => {
-                app.open_session(path)?
+                app.open_session(path)?;
             }
             (Some(path), _) => app.open_file(path)?,
             (None, Some(example)) => app.open_example(&example),
@@ -90,7 +92,9 @@ impl Options {
                 if resumed != Some(Ok(())) {
                     app.open_example(&gallery::examples()[0]);
                     app.inform("Welcome. Type in the grammar, or press Tab to visit the other panes; Ctrl+O opens more examples.");
-                    resumed.and_then(Result::err).into_iter().for_each(|error| app.complain(error));
+                    if let Some(error) = resumed.and_then(Result::err) {
+                        app.complain(error);
+                    }
                 }
             }
         }
@@ -130,7 +134,9 @@ impl Options {
         }
         let (session, note) = content.unwrap_or_else(|| (Session::new("", ""), None));
         app.resume(session, &path);
-        note.into_iter().for_each(|note| app.inform(note));
+        if let Some(note) = note {
+            app.inform(note);
+        }
         Ok(())
     }
 }

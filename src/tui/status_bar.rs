@@ -35,7 +35,7 @@ impl App {
         let mut parts = Vec::from_iter(self.saving.failure.clone().map(|failure| (Tone::Bad, failure)));
         match &self.live.rewriting {
             _ if self.live.is_stale() => {
-                parts.push((Tone::Bad, "The grammar has errors, so the other panes are stale".into()))
+                parts.push((Tone::Bad, "The grammar has errors, so the other panes are stale".into()));
             }
             Some(rewriting) => {
                 let (analysis, is_rewritten) =

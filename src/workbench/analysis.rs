@@ -77,6 +77,10 @@ impl Analysis {
         })
     }
 
+    pub fn dangling_rule(&self, terminal: TermId) -> String {
+        format!("a dangling {} binds to the nearest open construct", self.grammar.mention(terminal))
+    }
+
     pub fn conflict(&self, (row, column): (NontermId, TermId)) -> Conflict {
         Conflict::at(&self.grammar, &self.sets, row, column)
     }

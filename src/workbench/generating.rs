@@ -80,9 +80,10 @@ fn unfit_pattern(lexicon: &Lexicon) -> GenerateError {
     };
     let Some(pattern) = tokens.chain(&lexicon.skips).find(is_unfit) else { return GenerateError::Patterns };
     let looks_around = regex_syntax::parse(pattern).is_ok_and(|hir| !hir.properties().look_set().is_empty());
-    let cause = match looks_around {
-        true => r"a generated scanner cannot look around a match, as \b, ^ and $ do",
-        false => "its automaton is past the size limit of a generated scanner",
+    let cause = if looks_around {
+        r"a generated scanner cannot look around a match, as \b, ^ and $ do"
+    } else {
+        "its automaton is past the size limit of a generated scanner"
     };
     PatternError { pattern: printable(pattern).into_owned(), cause: cause.into() }.into()
 }

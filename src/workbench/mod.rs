@@ -30,6 +30,23 @@ pub enum Side {
     Transformed,
 }
 
+impl Side {
+    pub fn other(self) -> Self {
+        match self {
+            Side::Original => Side::Transformed,
+            Side::Transformed => Side::Original,
+        }
+    }
+
+    /// As it stands in a sentence.
+    pub fn title(self) -> &'static str {
+        match self {
+            Side::Original => "the grammar as written",
+            Side::Transformed => "the transformed grammar",
+        }
+    }
+}
+
 /// A text that was read as a grammar.
 pub struct Document {
     pub notation: Notation,
@@ -77,7 +94,7 @@ impl Document {
     }
 
     pub fn transform(&self, plan: &[Rewrite], monitor: &Monitor) -> Arc<Transformed> {
-        let is_solver = plan == [Kind::Ll1.into()];
+        let is_solver = transform::is_automatic(plan);
         if let Some(solved) = self.solved.get().filter(|_| is_solver) {
             return solved.clone();
         }
@@ -94,7 +111,7 @@ impl Document {
 
     /// What the solver makes of the grammar unaided.
     pub fn solved(&self, monitor: &Monitor) -> Arc<Transformed> {
-        self.transform(&[Kind::Ll1.into()], monitor)
+        self.transform(&transform::automatic_plan(), monitor)
     }
 
     pub fn scanner(&self) -> Result<&Scanner, PatternError> {
@@ -109,5 +126,19 @@ impl Document {
             Some(speller) => speller.spell(sentence),
             None => sentence.iter().map(|&id| lexicon[id].text()).collect::<Vec<_>>().join(" "),
         }
+    }
+}
+
+impl Transformed {
+    /// What was assumed to settle an ambiguity, which is never left unsaid.
+    pub fn assumptions(&self) -> impl Iterator<Item = String> {
+        self.steps.iter().filter(|step| step.kind == Kind::Precedence).map(|step| step.reason.clone())
+    }
+
+    /// The assumptions, and those that a predictive parser for the result makes as well.
+    pub fn parser_assumptions(&self) -> impl Iterator<Item = String> {
+        let analysis = &self.analysis;
+        let dangling = if analysis.is_predictive() { analysis.dangling() } else { &[] };
+        self.assumptions().chain(dangling.iter().map(|&(_, terminal)| analysis.dangling_rule(terminal)))
     }
 }

@@ -5,6 +5,7 @@ use crate::engine::grammar::{
 };
 use crate::engine::parse::recover::{Edit, Fault, Piece, Script};
 use crate::engine::parse::scanner::Token;
+use crate::engine::words::{clipped, listed};
 
 const BRACKETS: [(&str, &str); 6] =
     [("(", ")"), ("[", "]"), ("{", "}"), ("begin", "end"), ("BEGIN", "END"), ("⟨", "⟩")];
@@ -38,8 +39,7 @@ pub struct Wording<'a> {
 
 pub fn excerpt(text: &str, span: Span) -> String {
     const LONGEST: usize = 30;
-    let text = &text[span.range()];
-    quote(&text.char_indices().nth(LONGEST).map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at])))
+    quote(&clipped(&text[span.range()], LONGEST))
 }
 
 impl Wording<'_> {
@@ -92,13 +92,7 @@ impl Wording<'_> {
     }
 
     fn alternatives(&self, terminals: &[TermId]) -> String {
-        let mut names: Vec<_> = terminals.iter().take(LISTED).map(|&id| self.terminal(id.into())).collect();
-        let last = if terminals.len() > LISTED {
-            format!("{} others", terminals.len() - LISTED)
-        } else {
-            names.pop().unwrap_or_default()
-        };
-        if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) }
+        listed(terminals.iter().map(|&id| self.terminal(id.into())), LISTED, "or")
     }
 
     pub fn edit(&self, piece: Piece) -> String {

@@ -138,7 +138,9 @@ fn earley_is_linear_on_lists() {
         let document = read(text);
         let work = |length| {
             let mut chart = Chart::new(document.original.dotted(), Links::All);
-            (0..length).for_each(|_| assert!(chart.push(cases::terminal(&document.original.grammar, "x"))));
+            for _ in 0..length {
+                assert!(chart.push(cases::terminal(&document.original.grammar, "x")));
+            }
             chart.take_work()
         };
         assert!(work(4000) <= 4 * work(1000) + 100, "{text}");

@@ -76,7 +76,7 @@ fn each_rewrite_achieves_its_aim_keeps_the_language_and_reads_back() {
                 let result = apply(&document, &plan);
                 match &result.failure {
                     Some((_, RewriteError::EmptyLanguage(_))) => {
-                        assert!(document.original.is_empty_language())
+                        assert!(document.original.is_empty_language());
                     }
                     Some((_, RewriteError::NoSuchRule(_))) => assert_ne!(scope, ""),
                     Some((_, error)) => panic!("{plan}: {error}\n{text}"),

@@ -65,10 +65,10 @@ fn every_export_of_any_grammar_is_made_or_refused_and_has_no_raw_controls() {
             for side in [Side::Original, Side::Transformed] {
                 match export_side(&document, side, input, what, format) {
                     Ok(text) => {
-                        assert!(text.ends_with('\n') && !text.contains(['\u{1b}', '\u{202e}']), "{text:?}")
+                        assert!(text.ends_with('\n') && !text.contains(['\u{1b}', '\u{202e}']), "{text:?}");
                     }
                     Err(error) => {
-                        assert!(document.original.is_empty_language(), "{what:?} {format:?}: {error}")
+                        assert!(document.original.is_empty_language(), "{what:?} {format:?}: {error}");
                     }
                 }
             }

@@ -73,7 +73,9 @@ fn random_grammars() {
     };
     let grammars: Vec<_> = random::grammars(40).filter(|it| has_parser(&it.1)).collect();
     assert!(grammars.len() >= 3);
-    grammars.iter().for_each(|(text, document)| hold_to_workbench(text, document, []));
+    for (text, document) in &grammars {
+        hold_to_workbench(text, document, []);
+    }
 }
 
 #[test]

@@ -49,7 +49,9 @@ impl Built {
     pub fn run(&self, inputs: &[impl AsRef<[u8]>]) -> Run {
         let folder = self.0.path();
         let names: Vec<_> = (0..inputs.len()).map(|index| index.to_string()).collect();
-        names.iter().zip(inputs).for_each(|(name, input)| std::fs::write(folder.join(name), input).unwrap());
+        for (name, input) in names.iter().zip(inputs) {
+            std::fs::write(folder.join(name), input).unwrap();
+        }
         let mut python = Command::new("python3");
         python.args(["-W", "error", "grammar.py"]).env("PYTHONIOENCODING", "utf-8");
         let outputs =

@@ -82,5 +82,7 @@ fn rules_start_and_precedence_agree_with_bison() {
     if examples.is_empty() || Command::new("bison").arg("--version").output().is_err() {
         return eprintln!("skipped: bison or its examples are not installed");
     }
-    examples.iter().for_each(|example| compare(example));
+    for example in &examples {
+        compare(example);
+    }
 }

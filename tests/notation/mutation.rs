@@ -107,6 +107,8 @@ fn an_empty_literal_or_pattern_is_no_terminal() {
 fn every_prefix_of_a_grammar_being_typed_is_read_soundly() {
     for case in cases(forms::CONTRACT, "read") {
         let text = case["text"].as_str().unwrap();
-        text.char_indices().for_each(|(end, _)| assert_sound(&text[..end]));
+        for (end, _) in text.char_indices() {
+            assert_sound(&text[..end]);
+        }
     }
 }

@@ -114,7 +114,9 @@ fn random_grammar(random: &mut fastrand::Rng) -> Grammar {
 #[test]
 fn hostile_names_survive_bnf() {
     let mut random = fastrand::Rng::with_seed(1);
-    (0..5000).for_each(|_| assert_reads_back(&random_grammar(&mut random)));
+    for _ in 0..5000 {
+        assert_reads_back(&random_grammar(&mut random));
+    }
 }
 
 #[test]

@@ -93,7 +93,9 @@ impl Driver {
     }
 
     pub fn type_in(&mut self, text: &str) -> &mut Self {
-        text.chars().for_each(|c| _ = self.event(Event::Key(KeyCode::Char(c).into())));
+        for c in text.chars() {
+            self.event(Event::Key(KeyCode::Char(c).into()));
+        }
         self
     }
 

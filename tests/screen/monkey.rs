@@ -97,9 +97,9 @@ fn random_use_never_panics() {
             }
             driver.app.handle(event);
             if rng.bool() {
-                driver.settle()
+                driver.settle();
             } else {
-                driver.draw()
+                driver.draw();
             }
             driver.lacks("Internal error");
         }

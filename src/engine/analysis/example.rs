@@ -59,7 +59,9 @@ impl<'a> Examples<'a> {
         let mut examples = vec![None; conflicts.len()];
         for same in order.chunk_by(|&a, &b| conflicts[a].terminal == conflicts[b].terminal) {
             let search = self.search(conflicts[same[0]].terminal);
-            same.iter().for_each(|&index| examples[index] = self.example(&search, &conflicts[index]));
+            for &index in same {
+                examples[index] = self.example(&search, &conflicts[index]);
+            }
         }
         examples
     }

@@ -32,9 +32,8 @@ pub enum Obstacle {
     /// No amount of lookahead helps.
     LeftRecursion,
     EmptyLanguage,
-    /// In one context, both productions fit these `k` tokens.
+    /// In one context, both productions fit these tokens.
     Clash {
-        k: usize,
         productions: [ProdId; 2],
         lookahead: Vec<TermId>,
     },
@@ -195,14 +194,16 @@ impl<'a> Search<'a> {
             row.iter().flat_map(|(id, strings)| strings.iter().map(move |it| (it, *id))).collect();
         entries.sort();
         let pair = entries.windows(2).find(|pair| pair[0].0 == pair[1].0)?;
-        Some(Obstacle::Clash { k: self.k, productions: [pair[0].1, pair[1].1], lookahead: pair[0].0.clone() })
+        Some(Obstacle::Clash { productions: [pair[0].1, pair[1].1], lookahead: pair[0].0.clone() })
     }
 
     fn clash_in_one_context(&mut self, doubtful: &[NontermId]) -> Result<Option<Obstacle>, Exhausted> {
         // Most clashes are there whatever follows, and need no search through the contexts.
         for &head in doubtful {
             let mut row = self.predict(head, &Lookaheads::from([Vec::new()]))?;
-            row.iter_mut().for_each(|entry| entry.1.retain(|string| string.len() == self.k));
+            for entry in &mut row {
+                entry.1.retain(|string| string.len() == self.k);
+            }
             if let Some(obstacle) = self.clash(&row) {
                 return Ok(Some(obstacle));
             }

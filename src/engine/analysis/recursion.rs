@@ -42,7 +42,9 @@ impl Relation {
     pub fn groups(self, rules: &impl Rules, nullable: &NontermSet) -> Vec<Vec<NontermId>> {
         let graph = self.graph(rules, nullable);
         let mut groups: Vec<_> = graph.cyclic(&graph.components()).map(<[_]>::to_vec).collect();
-        groups.iter_mut().for_each(|group| group.sort());
+        for group in &mut groups {
+            group.sort();
+        }
         groups
     }
 

@@ -122,7 +122,9 @@ fn propagate(graph: &Graph, sets: &mut [TermSet]) -> Components {
         let mut union = std::mem::take(&mut sets[members[0].index()]);
         for &member in members {
             union.add_all(&sets[member.index()]);
-            graph.of(member).iter().for_each(|next| union.add_all(&sets[next.index()]));
+            for next in graph.of(member) {
+                union.add_all(&sets[next.index()]);
+            }
         }
         for member in &members[1..] {
             sets[member.index()].clone_from(&union);

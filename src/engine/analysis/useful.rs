@@ -46,7 +46,9 @@ impl NontermSet {
 impl FromIterator<NontermId> for NontermSet {
     fn from_iter<I: IntoIterator<Item = NontermId>>(ids: I) -> Self {
         let mut set = Self::default();
-        ids.into_iter().for_each(|id| _ = set.insert(id));
+        for id in ids {
+            set.insert(id);
+        }
         set
     }
 }

@@ -82,7 +82,7 @@ fn prove(grammar: &Grammar, sets: &Sets, goal: Claim, terminal: TermId) -> Vec<L
             Claim::Proved => break,
             Claim::InBody(production) => reasons.extend(beginnings(production)),
             Claim::InFirst(id) => {
-                reasons.extend(grammar.alternatives(id).iter().flat_map(|&it| beginnings(it)))
+                reasons.extend(grammar.alternatives(id).iter().flat_map(|&it| beginnings(it)));
             }
             Claim::InFollow(id) => {
                 if id == grammar.start() && terminal == TermId::END {

@@ -105,7 +105,7 @@ impl<'a> Builder<'a> {
             match symbol {
                 Symbol::Term(token) if at == 0 => calls.push(Call::Take(token)),
                 Symbol::Term(token) => {
-                    calls.push(Call::Expect { token, rest: self.rest_of_alternative(after, &suffix)? })
+                    calls.push(Call::Expect { token, rest: self.rest_of_alternative(after, &suffix)? });
                 }
                 Symbol::Nonterm(_) if after.is_empty() && is_loop => {}
                 Symbol::Nonterm(id) => {
@@ -114,7 +114,7 @@ impl<'a> Builder<'a> {
                         Call::ContinueWith { function }
                     } else {
                         Call::Parse { function, rest: self.rest_of_alternative(after, &suffix)? }
-                    })
+                    });
                 }
             }
             if !self.sets.nullable.has(symbol) {
@@ -208,7 +208,9 @@ fn mistakes(grammar: &Grammar, sets: &Sets) -> Vec<Mistake> {
     let mistake = |marker: TermId| {
         // One mistake may end right where another does.
         let mut before = followers.get(&marker)?.clone();
-        followers[&marker].iter().filter_map(|it| followers.get(&it)).for_each(|it| before.add_all(it));
+        for it in followers[&marker].iter().filter_map(|it| followers.get(&it)) {
+            before.add_all(it);
+        }
         let before = before.iter().filter(|it| !followers.contains_key(it)).collect();
         Some(Mistake { marker, message: printable(grammar[marker].mistake()?).into_owned(), before })
     };

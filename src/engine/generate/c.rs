@@ -160,6 +160,8 @@ impl Emitter<'_> {
     }
 
     fn calls(&self, code: &mut Code, branch: &Branch) {
-        branch.calls.iter().for_each(|&call| code.line(self.0.call(call) + ";"));
+        for &call in &branch.calls {
+            code.line(self.0.call(call) + ";");
+        }
     }
 }

@@ -66,8 +66,8 @@ impl Language {
 }
 
 fn shell_word(text: &str) -> String {
-    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "_-./".contains(c));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    // Only a NUL cannot be quoted, and no file name has one.
+    shlex::try_quote(text).unwrap_or_default().into_owned()
 }
 
 /// The grammar must have a sentence, no left recursion, and no conflict but dangling ones.

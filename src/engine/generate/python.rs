@@ -90,7 +90,9 @@ impl Emitter<'_> {
 
     fn function(&self, code: &mut Code, function: &Function) {
         let rule = format!("Rule.{}", function.name.upper());
-        function.comment.iter().for_each(|line| code.line(format!("# {line}")));
+        for line in &function.comment {
+            code.line(format!("# {line}"));
+        }
         code.line(format!("def parse_{}(self, rest: Rest) -> None:", function.name.snake()));
         code.indented(|code| {
             code.line(format!("self.enter({rule}, rest)"));
@@ -121,6 +123,8 @@ impl Emitter<'_> {
     }
 
     fn calls(&self, code: &mut Code, branch: &Branch) {
-        branch.calls.iter().for_each(|&call| code.line(self.0.call(call)));
+        for &call in &branch.calls {
+            code.line(self.0.call(call));
+        }
     }
 }

@@ -88,7 +88,9 @@ impl Emitter<'_> {
 
     fn function(&self, code: &mut Code, function: &Function) {
         let rule = format!("Rule::{}", function.name.camel());
-        function.comment.iter().for_each(|line| code.line(format!("// {line}")));
+        for line in &function.comment {
+            code.line(format!("// {line}"));
+        }
         code.braces(format!("fn parse_{}(&mut self, rest: &Rest)", function.name.snake()), |code| {
             code.line(format!("self.enter({rule}, rest);"));
             let test = format!("{} self.predict({rule})", if function.is_loop { "while" } else { "if" });
@@ -118,6 +120,8 @@ impl Emitter<'_> {
     }
 
     fn calls(&self, code: &mut Code, branch: &Branch) {
-        branch.calls.iter().for_each(|&call| code.line(self.0.call(call) + ";"));
+        for &call in &branch.calls {
+            code.line(self.0.call(call) + ";");
+        }
     }
 }

@@ -120,6 +120,8 @@ impl TermSet {
 
 impl Extend<TermId> for TermSet {
     fn extend<I: IntoIterator<Item = TermId>>(&mut self, terminals: I) {
-        terminals.into_iter().for_each(|terminal| self.insert(terminal));
+        for terminal in terminals {
+            self.insert(terminal);
+        }
     }
 }

@@ -69,6 +69,16 @@ pub enum Associativity {
     None,
 }
 
+impl Associativity {
+    pub fn directive(self) -> &'static str {
+        match self {
+            Self::Left => "%left",
+            Self::Right => "%right",
+            Self::None => "%nonassoc",
+        }
+    }
+}
+
 impl Terminal {
     pub fn end() -> Self {
         Self { name: "$".into(), matcher: Matcher::End, precedence: None, span: None }
@@ -94,6 +104,14 @@ impl Terminal {
 impl Lexicon {
     pub fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
         (0..self.terminals.len()).map(TermId::new)
+    }
+
+    /// The declared levels of precedence, loosest first, each with its terminals in text order.
+    pub fn levels(&self) -> Vec<(Associativity, Vec<TermId>)> {
+        let mut ranked: Vec<_> = self.ids().filter_map(|id| Some((self[id].precedence?, id))).collect();
+        ranked.sort_by_key(|&(precedence, id)| (precedence.level, self[id].span));
+        let levels = ranked.chunk_by(|a, b| a.0 == b.0);
+        levels.map(|level| (level[0].0.associativity, level.iter().map(|it| it.1).collect())).collect()
     }
 
     pub fn find(&self, name: &str) -> Option<TermId> {

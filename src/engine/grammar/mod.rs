@@ -20,7 +20,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use display::{EPSILON, printable, quote};
 pub use ids::{NontermId, ProdId, Symbol, TermId, TermSet};
 pub use lexicon::{Associativity, Lexicon, Matcher, Precedence, Spelling, Terminal};
-pub use span::{LineIndex, Position, Span};
+pub use span::{LineIndex, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {

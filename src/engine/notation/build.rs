@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, Item, Shape};
-use super::report::{Report, grouped, shown};
+use super::report::{Report, shown};
 use super::token::{Kind, Token};
 use super::{end_marker, lint, quoted};
 use crate::engine::grammar::{
@@ -13,6 +13,7 @@ use crate::engine::grammar::{
     Symbol, TermId, Terminal,
 };
 use crate::engine::limits;
+use crate::engine::words::grouped;
 
 pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     if let Some(first_too_many) = draft.productions.get(limits::PRODUCTIONS) {
@@ -46,7 +47,9 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     }
 
     mentions.sort_by_key(|it| it.span.start);
-    mentions.into_iter().for_each(|token| symbols.mention(token));
+    for token in mentions {
+        symbols.mention(token);
+    }
     symbols.rank(report);
 
     let productions = draft.productions.iter().zip(heads).map(|(production, head)| Production {

@@ -111,9 +111,10 @@ fn is_slip(written: &str, meant: &str) -> bool {
     // `items -> item items`, `exp1` and `E'` are related names, not slips.
     let stem = |name| str::trim_end_matches(name, |c: char| c == 's' || c == '\'' || c.is_ascii_digit());
     let lengths = (written.chars().count(), meant.chars().count());
-    let is_long_enough = match lengths.0 == lengths.1 {
-        true => lengths.0 >= 5 || (lengths.0 == 4 && strsim::hamming(written, meant) == Ok(2)),
-        false => lengths.0.max(lengths.1) >= 4,
+    let is_long_enough = if lengths.0 == lengths.1 {
+        lengths.0 >= 5 || (lengths.0 == 4 && strsim::hamming(written, meant) == Ok(2))
+    } else {
+        lengths.0.max(lengths.1) >= 4
     };
     is_long_enough && stem(written) != stem(meant) && strsim::osa_distance(written, meant) == 1
 }

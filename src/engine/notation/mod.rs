@@ -27,7 +27,7 @@ use report::Report;
 pub use writer::{Style, rule_texts, write};
 
 use super::grammar::{Diagnostic, Grammar, Span};
-use super::limits;
+use super::{limits, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -67,15 +67,6 @@ impl Notation {
     }
 }
 
-impl std::str::FromStr for Notation {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        Self::from_name(name)
-            .ok_or_else(|| format!("the notations are {}", Self::ALL.map(Self::name).join(", ")))
-    }
-}
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
     /// Overrides `%notation`, the extension and detection.
@@ -106,9 +97,10 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
         Some(asked) => asked == Notation::Yacc,
         None => (by_extension == Some(Notation::Yacc) || yacc::is_likely(text)) && !declares_notation(text),
     };
-    let (mut draft, notation) = match is_yacc {
-        true => (yacc::read(text, &mut report), Notation::Yacc),
-        false => text::read(text, options.notation, by_extension, &mut report),
+    let (mut draft, notation) = if is_yacc {
+        (yacc::read(text, &mut report), Notation::Yacc)
+    } else {
+        text::read(text, options.notation, by_extension, &mut report)
     };
     let input = draft.input.take();
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
@@ -123,7 +115,7 @@ fn is_within_limits(text: &str, report: &mut Report) -> bool {
     let message = if text.len() > limits::GRAMMAR_BYTES {
         format!("the grammar is larger than the limit of {} MiB", limits::GRAMMAR_BYTES >> 20)
     } else if text.len() > limits::GRAMMAR_LINES && line_count(text) > limits::GRAMMAR_LINES {
-        format!("the grammar is longer than the limit of {} lines", report::grouped(limits::GRAMMAR_LINES))
+        format!("the grammar is longer than the limit of {} lines", words::grouped(limits::GRAMMAR_LINES))
     } else {
         return true;
     };

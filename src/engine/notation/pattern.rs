@@ -3,9 +3,10 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::chars;
-use super::report::{Report, grouped};
+use super::report::Report;
 use super::token::Token;
 use crate::engine::grammar::{Span, printable};
+use crate::engine::words::grouped;
 
 /// Character ranges once every counted repetition is written out: about the size of the automaton.
 const LARGEST_EXPANSION: usize = 100_000;

@@ -1,6 +1,7 @@
 //! Collects diagnostics, and keeps their number readable.
 
 use crate::engine::grammar::{Diagnostic, Severity, Span, printable};
+use crate::engine::words::clipped;
 
 const MOST_OF_ONE_CODE: usize = 10;
 const LONGEST_EXCERPT: usize = 40;
@@ -40,7 +41,9 @@ impl Report {
     }
 
     pub fn absorb(&mut self, other: Report) {
-        other.0.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        for diagnostic in other.0 {
+            self.push(diagnostic);
+        }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -55,16 +58,5 @@ impl Report {
 
 /// The user's text as a message quotes it: short, and safe for a terminal.
 pub fn shown(text: &str) -> String {
-    match text.char_indices().nth(LONGEST_EXCERPT) {
-        Some((cut, _)) => format!("`{}...`", printable(&text[..cut])),
-        None => format!("`{}`", printable(text)),
-    }
-}
-
-/// `60000` as `60,000`.
-pub fn grouped(number: usize) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
+    format!("`{}`", printable(&clipped(text, LONGEST_EXCERPT)))
 }

@@ -10,6 +10,8 @@ pub enum Order {
 }
 
 impl Order {
+    pub const ALL: [Order; 2] = [Order::Leftmost, Order::Rightmost];
+
     pub fn name(self) -> &'static str {
         match self {
             Order::Leftmost => "leftmost",

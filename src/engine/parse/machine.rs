@@ -91,7 +91,9 @@ pub fn run(
         }
         let fault = faults.next_if(|(fault, _)| fault.pieces.start == index as usize).map(|it| it.1);
         if piece.edit != Edit::Keep {
-            fault.into_iter().for_each(|fault| machine.record(Action::Error(Some(fault))));
+            if let Some(fault) = fault {
+                machine.record(Action::Error(Some(fault)));
+            }
             machine.record(Action::Repair);
         }
         let kind = match (piece.edit, piece.symbol) {

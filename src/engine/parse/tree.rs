@@ -151,7 +151,9 @@ impl TreeBuilder {
     pub fn reduce(&mut self, id: NontermId, children: usize) {
         let (start, height) = (self.nodes.len(), self.stack.len() - children);
         // A call to memcpy costs more than these few nodes do.
-        self.stack[height..].iter().for_each(|&node| self.nodes.push(node));
+        for &node in &self.stack[height..] {
+            self.nodes.push(node);
+        }
         self.stack.truncate(height);
         self.stack.push(Node::rule(id, start..start + children));
     }

@@ -39,7 +39,9 @@ pub fn regular(draft: &Draft) -> NontermSet {
             })
         };
         if members.iter().all(|&id| draft.bodies(id).all(is_fine)) {
-            members.iter().for_each(|&id| _ = regular.insert(id));
+            for &id in members {
+                regular.insert(id);
+            }
         }
     }
     regular
@@ -58,11 +60,9 @@ pub fn rebuild(
     let letter = |body: &[Symbol]| Some(dfa.letters[body.first()?.terminal()?.index()]);
     let states: Vec<_> = dfa.nonterminal_ids().filter(|&state| leaders[state.index()] == state).collect();
     let mut arrivals = vec![0; leaders.len()];
-    states
-        .iter()
-        .flat_map(|&state| dfa.bodies(state))
-        .filter_map(target)
-        .for_each(|it| arrivals[it.index()] += 1);
+    for it in states.iter().flat_map(|&state| dfa.bodies(state)).filter_map(target) {
+        arrivals[it.index()] += 1;
+    }
     // A state that offers no choice needs no rule, unless many ways lead to a long run.
     let passes = |state: NontermId| match &dfa.states[state.index()][..] {
         [only] if state != dfa.start() => {

@@ -26,10 +26,9 @@ pub fn make_loops(draft: &mut Draft, heads: &[NontermId]) -> Done {
     let before = texts(draft);
     let mut uses = vec![0; draft.nonterminal_count()];
     for (head, body) in draft.all_bodies() {
-        body.iter()
-            .filter_map(|it| it.nonterminal())
-            .filter(|&id| id != head)
-            .for_each(|id| uses[id.index()] += 1);
+        for id in body.iter().filter_map(|it| it.nonterminal()).filter(|&id| id != head) {
+            uses[id.index()] += 1;
+        }
     }
     for &head in heads.iter().filter(|&&head| draft.origin(head) != Origin::Inline).collect::<Vec<_>>() {
         let rule = draft.rule(head);

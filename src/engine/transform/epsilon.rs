@@ -58,9 +58,10 @@ pub fn remove_empty_rules(draft: &mut Draft, scope: Scope) -> Done {
     for id in draft.in_scope(None).into_iter().filter(|_| !empty.is_empty()) {
         let without =
             |body: &[Symbol]| body.iter().copied().filter(|&symbol| !is_empty.has(symbol)).collect();
-        let bodies = match is_empty.contains(id) {
-            true => Vec::from_iter((id == draft.start).then(Body::new)),
-            false => draft.bodies(id).map(without).collect(),
+        let bodies = if is_empty.contains(id) {
+            Vec::from_iter((id == draft.start).then(Body::new))
+        } else {
+            draft.bodies(id).map(without).collect()
         };
         draft.set(id, bodies)?;
     }
@@ -74,7 +75,9 @@ fn with_and_without(body: &[Symbol], optional: &NontermSet) -> Vec<Body> {
     let mut bodies = vec![Body::new()];
     for &symbol in body {
         let without = if optional.has(symbol) { bodies.clone() } else { Vec::new() };
-        bodies.iter_mut().for_each(|body| body.push(symbol));
+        for body in &mut bodies {
+            body.push(symbol);
+        }
         bodies.extend(without);
     }
     bodies

@@ -17,7 +17,9 @@ pub fn entries(draft: &Draft, group: &[NontermId]) -> Vec<NontermId> {
     let mut used = NontermSet::from_iter([draft.start]);
     for (head, body) in draft.all_bodies() {
         let others = body.iter().skip(usize::from(members.contains(head)));
-        others.filter_map(|symbol| symbol.nonterminal()).for_each(|id| _ = used.insert(id));
+        for id in others.filter_map(|symbol| symbol.nonterminal()) {
+            used.insert(id);
+        }
     }
     let entries: Vec<_> = group.iter().copied().filter(|&id| used.contains(id)).collect();
     if entries.is_empty() { group[..1].to_vec() } else { entries }

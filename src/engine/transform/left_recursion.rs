@@ -167,10 +167,7 @@ fn make_tail(draft: &mut Draft, head: NontermId, method: Method) -> Done {
     let kind = if method == Method::NoEpsilon { Kind::LeftRecursionNoEpsilon } else { Kind::LeftRecursion };
     draft.commit(kind, Some(head), |draft| {
         let (name, example) = (draft.list(&[head]), draft.show(recursive[0]));
-        match tail == head {
-            true => format!("{name} → {example} begins with itself; a list that may be empty reads just as well from the front."),
-            false => format!("{name} → {example} begins with itself; now {name} reads a base case first, and {} repeats the rest.", draft.list(&[tail])),
-        }
+        if tail == head { format!("{name} → {example} begins with itself; a list that may be empty reads just as well from the front.") } else { format!("{name} → {example} begins with itself; now {name} reads a base case first, and {} repeats the rest.", draft.list(&[tail])) }
     });
     Ok(())
 }

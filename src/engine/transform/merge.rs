@@ -31,7 +31,9 @@ pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
     }
     for _ in 0..max_rounds {
         let mut sizes = vec![0; leaders.len()];
-        leaders.iter().for_each(|leader| sizes[leader.index()] += 1);
+        for leader in &leaders {
+            sizes[leader.index()] += 1;
+        }
         let mut firsts = FxHashMap::default();
         let refine = |id: NontermId| match leaders[id.index()] {
             leader if sizes[leader.index()] == 1 => id,

@@ -25,7 +25,7 @@ mod useless;
 use draft::Draft;
 pub use draft::{RuleText, Step};
 use left_recursion::Method;
-pub use rewrite::{Kind, Rewrite};
+pub use rewrite::{Kind, Rewrite, automatic_plan, is_automatic};
 pub use solver::Outcome;
 
 use crate::engine::budget::{Exhausted, Monitor};
@@ -80,7 +80,7 @@ pub fn apply(grammar: &Grammar, plan: &[Rewrite], monitor: &Monitor) -> Rewritte
         let mut next = draft.clone();
         match apply_one(&mut next, rewrite, monitor) {
             Ok(solved) => {
-                (draft, outcome) = (next, solved.or(outcome.filter(|_| rewrite.kind == Kind::ToEbnf)))
+                (draft, outcome) = (next, solved.or(outcome.filter(|_| rewrite.kind == Kind::ToEbnf)));
             }
             Err(error) => {
                 failure = Some((index, error));

@@ -69,9 +69,9 @@ impl Twins {
         let mut result = Vec::new();
         for body in bodies {
             if must_split(&self.nullable, body) {
-                result.extend(self.split(draft, body)?)
+                result.extend(self.split(draft, body)?);
             } else {
-                result.push(body.clone())
+                result.push(body.clone());
             }
         }
         Ok(result)

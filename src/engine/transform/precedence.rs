@@ -152,11 +152,10 @@ fn layer_rule(draft: &mut Draft, head: NontermId) -> Done {
     let bottom = (layers.levels.len(), 0);
     while let Some(layer) = layers.unwritten.pop() {
         let id = layers.ids[&layer];
-        let bodies = match layer == bottom {
-            true => {
-                postfix.iter().map(|it| [&[id.into()], it.sign()].concat()).chain(atoms.clone()).collect()
-            }
-            false => layers.bodies(draft, layer),
+        let bodies = if layer == bottom {
+            postfix.iter().map(|it| [&[id.into()], it.sign()].concat()).chain(atoms.clone()).collect()
+        } else {
+            layers.bodies(draft, layer)
         };
         draft.set(id, bodies)?;
     }

@@ -85,6 +85,15 @@ impl From<Kind> for Rewrite {
     }
 }
 
+/// The plan that leaves everything to the solver.
+pub fn automatic_plan() -> Vec<Rewrite> {
+    vec![Kind::Ll1.into()]
+}
+
+pub fn is_automatic(plan: &[Rewrite]) -> bool {
+    plan == [Kind::Ll1.into()]
+}
+
 impl Rewrite {
     pub fn title(&self) -> String {
         let (title, arguments) = (self.kind.title(), self.arguments.join(", "));

@@ -48,7 +48,9 @@ pub fn in_rule(draft: &mut Draft, head: NontermId, id: NontermId) -> Done {
                     .flat_map(|start| inner.iter().map(move |it| [&start[..], it].concat()))
                     .collect();
             } else {
-                variants.iter_mut().for_each(|variant| variant.push(symbol));
+                for variant in &mut variants {
+                    variant.push(symbol);
+                }
             }
         }
         bodies.extend(variants);
@@ -63,7 +65,9 @@ pub fn tidy(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Do
     const LARGEST: usize = 200;
     let mut users = vec![Vec::new(); draft.nonterminal_count()];
     for (head, body) in draft.all_bodies() {
-        body.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|id| users[id.index()].push(head));
+        for id in body.iter().filter_map(|symbol| symbol.nonterminal()) {
+            users[id.index()].push(head);
+        }
     }
     let (mut gone, mut moved_to) = (Vec::new(), draft.nonterminal_ids().collect::<Vec<_>>());
     for id in draft.in_scope(None) {

@@ -5,9 +5,10 @@ use crate::engine::analysis::useful;
 use crate::engine::grammar::{NontermId, Rules};
 
 pub fn require_sentence(draft: &Draft) -> Done {
-    match useful::productive(draft).contains(draft.start) {
-        true => Ok(()),
-        false => Err(RewriteError::EmptyLanguage(draft.list(&[draft.start]))),
+    if useful::productive(draft).contains(draft.start) {
+        Ok(())
+    } else {
+        Err(RewriteError::EmptyLanguage(draft.list(&[draft.start])))
     }
 }
 

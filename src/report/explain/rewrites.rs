@@ -20,19 +20,19 @@ pub fn step(step: &Step) -> Prose {
                 .map(|op| op.as_tag_tuple())
         {
             if tag == DiffTag::Equal {
-                shown.push("…")
+                shown.push("…");
             } else {
-                shown.extend(rule.alternatives[range].iter().map(String::as_str))
+                shown.extend(rule.alternatives[range].iter().map(String::as_str));
             }
         }
         format!("{} → {}", rule.head, shown.join(" | "))
     };
-    step.before
-        .iter()
-        .for_each(|rule| prose.push(Tone::Removed, format!("- {}", only_changes(rule, &step.after))));
-    step.after
-        .iter()
-        .for_each(|rule| prose.push(Tone::Added, format!("+ {}", only_changes(rule, &step.before))));
+    for rule in &step.before {
+        prose.push(Tone::Removed, format!("- {}", only_changes(rule, &step.after)));
+    }
+    for rule in &step.after {
+        prose.push(Tone::Added, format!("+ {}", only_changes(rule, &step.before)));
+    }
     prose
 }
 

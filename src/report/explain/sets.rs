@@ -4,7 +4,6 @@ use crate::engine::analysis::rounds::{Round, SetKind};
 use crate::engine::analysis::table;
 use crate::engine::analysis::why::{self, Link};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId};
-use crate::report::grid::Grid;
 use crate::report::prose::{Prose, Tone, marked};
 use crate::workbench::Analysis;
 
@@ -146,7 +145,7 @@ fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
     );
     rows.extend(links.last().filter(|_| links.len() >= LINKS).map(row));
     let mut prose = Prose::default();
-    Grid::new(&[], rows).lines().into_iter().for_each(|line| prose.plain(line));
+    prose.columns(rows);
     prose
 }
 
@@ -162,7 +161,7 @@ pub fn round(grammar: &Grammar, round: &Round) -> Prose {
             .map_or("as the start symbol".into(), |id| format!("from {}", grammar.show_production(id)));
         vec![format!("  {set}({})", grammar.label(addition.to)), format!("gains {gain}"), source]
     });
-    Grid::new(&[], rows).lines().into_iter().for_each(|line| prose.plain(line));
+    prose.columns(rows);
     if round.additions.is_empty() {
         prose.push(Tone::Good, format!("  Nothing changes, so the {set} sets are complete."));
     }

@@ -3,8 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Block, ExportError, Subject, What, check_size, solution};
-use crate::engine::analysis::table;
-use crate::engine::grammar::{Grammar, LineIndex, Origin, ProdId, Rules, TermId};
+use crate::engine::grammar::{Grammar, LineIndex, Origin, ProdId, Rules};
 use crate::engine::notation::{self, Style};
 use crate::engine::parse::tree::Tree;
 use crate::engine::transform::RuleText;
@@ -152,30 +151,12 @@ pub(super) fn sets(analysis: &Analysis) -> Result<Block, ExportError> {
     Ok(Block::Table(tables::sets(analysis)))
 }
 
-/// A cell holds whole productions, as in a textbook.
 pub(super) fn parse_table(analysis: &Analysis) -> Result<Vec<Block>, ExportError> {
     let (Analysis { grammar, sets, .. }, columns) = (analysis, analysis.columns());
     check_size(grammar.nonterminal_count() * columns.len(), "cells", TABLE_CELLS)?;
     let symbols = grammar.all_bodies().map(|(head, body)| sets.predict(head, body).len() * (body.len() + 1));
     check_size(symbols.sum(), "symbols", TABLE_SYMBOLS)?;
-    let row = |head| {
-        let mut filled = table::row(grammar, sets, head).into_iter().peekable();
-        let cell = |&column: &TermId| {
-            let Some((_, productions)) = filled.next_if(|cell| cell.0 == column) else {
-                return String::new();
-            };
-            let bodies: Vec<_> = productions.iter().map(|&id| grammar.show_body(&grammar[id].body)).collect();
-            format!(
-                "{}{} → {}",
-                if bodies.len() > 1 { "! " } else { "" },
-                grammar.label(head),
-                bodies.join(" | ")
-            )
-        };
-        [grammar.label(head).into_owned()].into_iter().chain(columns.iter().map(cell)).collect()
-    };
-    let header = [String::new()].into_iter().chain(columns.iter().map(|&id| grammar.label(id).into_owned()));
-    let grid = Grid { header: header.collect(), rows: grammar.nonterminal_ids().map(row).collect() };
+    let grid = tables::textbook_table(analysis);
     let legend = if analysis.conflicts.is_empty() { "" } else { " A cell that opens with ! has a conflict." };
     Ok(vec![
         Block::Table(grid),

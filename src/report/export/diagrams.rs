@@ -53,7 +53,9 @@ pub(super) fn svg(
 ) -> Result<String, ExportError> {
     let (mut canvas, mut width, mut height, mut parts) = (Canvas::default(), 0, 0, 0);
     let diagrams: Vec<_> = heads.into_iter().map(|head| (head, Diagram::new(grammar, head))).collect();
-    diagrams.iter().for_each(|(_, diagram)| parts += diagram.final_state + diagram.paths.len());
+    for (_, diagram) in &diagrams {
+        parts += diagram.final_state + diagram.paths.len();
+    }
     check_size(parts, "arrows", svg::MOST_PARTS)?;
     for (head, diagram) in &diagrams {
         let (name, y) = (grammar.label(*head), height + MARGIN + ROW_HEIGHT / 2);

@@ -16,10 +16,10 @@ mod tree;
 mod yacc;
 
 use super::grid::Grid;
-use super::prose::grouped;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Rules, printable};
 use crate::engine::notation;
+use crate::engine::words::grouped;
 use crate::workbench::parsing::{ParseFailure, Recovery};
 use crate::workbench::{Document, Side, Transformed};
 

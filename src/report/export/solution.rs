@@ -78,9 +78,10 @@ fn statement(subject: &Subject) -> Vec<Block> {
 }
 
 fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
-    let sides: &[_] = match subject.transformed.steps.is_empty() {
-        true => &[(Side::Original, "Parse tree")],
-        false => &[(Side::Transformed, "Parse tree"), (Side::Original, "The same in the original grammar")],
+    let sides: &[_] = if subject.transformed.steps.is_empty() {
+        &[(Side::Original, "Parse tree")]
+    } else {
+        &[(Side::Transformed, "Parse tree"), (Side::Original, "The same in the original grammar")]
     };
     let mut blocks = Vec::new();
     for &(side, heading) in sides {
@@ -92,9 +93,10 @@ fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
         let lines = top_down(&tree, DRAWN_COLUMNS, label, |_| true)
             .unwrap_or_else(|| outline(&tree, label).collect());
         blocks.push(Block::Section(heading.into()));
-        blocks.push(match tree.nodes.len() <= DRAWN_NODES {
-            true => Block::Picture { svg: tree::svg(&tree, &labels)?, lines },
-            false => Block::Listing(lines),
+        blocks.push(if tree.nodes.len() <= DRAWN_NODES {
+            Block::Picture { svg: tree::svg(&tree, &labels)?, lines }
+        } else {
+            Block::Listing(lines)
         });
     }
     Ok(blocks)

@@ -2,6 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::engine::words::clipped;
+
 /// More parts than this make a picture that no viewer opens.
 pub(super) const MOST_PARTS: usize = 100_000;
 const FONT_SIZE: usize = 14;
@@ -19,17 +21,16 @@ pub(super) fn escape(text: &str) -> String {
     text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
-fn clipped(label: &str) -> String {
-    label.char_indices().nth(LONGEST_LABEL).map_or(label.to_owned(), |(at, _)| format!("{}…", &label[..at]))
-}
-
 /// Graphviz reads both backslash escapes and HTML entities in a label.
 pub(super) fn dot_string(label: &str) -> String {
-    format!("\"{}\"", clipped(label).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;"))
+    format!(
+        "\"{}\"",
+        clipped(label, LONGEST_LABEL).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
+    )
 }
 
 pub(super) fn text_width(label: &str) -> usize {
-    clipped(label).width() * CHAR_WIDTH
+    clipped(label, LONGEST_LABEL).width() * CHAR_WIDTH
 }
 
 /// Lines lie under shapes, and shapes under text, in whatever order they are added.
@@ -66,7 +67,7 @@ impl Canvas {
 
     /// Centred on the point.
     pub fn text(&mut self, (x, y): (usize, usize), ink: &str, label: &str) {
-        let (y, label) = (y + FONT_SIZE / 3, escape(&clipped(label)));
+        let (y, label) = (y + FONT_SIZE / 3, escape(&clipped(label, LONGEST_LABEL)));
         self.texts += &format!("<text x=\"{x}\" y=\"{y}\" fill=\"{ink}\">{label}</text>\n");
     }
 

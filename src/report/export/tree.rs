@@ -75,7 +75,9 @@ pub(super) fn svg(tree: &Tree, labels: &Labels) -> Result<String, ExportError> {
     let (mut strips, mut below) = (own.clone(), vec![0; vertices.len()]);
     for (index, vertex) in vertices.iter().enumerate().rev() {
         strips[index] = own[index].max(below[index]);
-        vertex.parent.into_iter().for_each(|parent| below[parent] += strips[index]);
+        if let Some(parent) = vertex.parent {
+            below[parent] += strips[index];
+        }
     }
     let (mut lefts, mut next_child) = (vec![MARGIN; vertices.len()], vec![0; vertices.len()]);
     for (index, vertex) in vertices.iter().enumerate() {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::ExportError;
 use crate::engine::generate::names::Namer;
-use crate::engine::grammar::{Associativity, Grammar, Matcher, Production, Rules, Symbol, TermId, printable};
+use crate::engine::grammar::{Grammar, Matcher, Production, Rules, Symbol, printable};
 use crate::workbench::Analysis;
 
 const RESERVED: [&str; 5] = ["error", "YYEOF", "YYerror", "YYUNDEF", "YYEMPTY"];
@@ -24,7 +24,10 @@ pub(super) fn write(analysis: &Analysis, title: &str) -> Result<String, ExportEr
         text.extend(declaration.map(|it| format!("%token {it}\n")));
         terminals.push(spelling);
     }
-    text += &precedences(grammar, &terminals);
+    for (associativity, members) in lexicon.levels() {
+        let members: Vec<_> = members.iter().map(|id| terminals[id.index()].as_str()).collect();
+        text += &format!("{} {}\n", associativity.directive(), members.join(" "));
+    }
     let heads: Vec<_> = grammar.nonterminals().iter().map(|it| names.identifier(&it.name)).collect();
     text += &format!("%start {}\n\n%%\n", heads[grammar.start().index()]);
     let alternative = |production: &Production| {
@@ -47,22 +50,6 @@ pub(super) fn write(analysis: &Analysis, title: &str) -> Result<String, ExportEr
 
 fn comment(text: &str) -> String {
     format!("/* {} */", printable(text).replace("*/", r"*\/"))
-}
-
-fn precedences(grammar: &Grammar, terminals: &[String]) -> String {
-    let rank = |id: TermId| Some((grammar[id].precedence?, terminals[id.index()].as_str()));
-    let mut ranked: Vec<_> = grammar.lexicon().ids().filter_map(rank).collect();
-    ranked.sort_by_key(|it| it.0.level);
-    let mut text = String::new();
-    for level in ranked.chunk_by(|a, b| a.0 == b.0) {
-        text += match level[0].0.associativity {
-            Associativity::Left => "%left",
-            Associativity::Right => "%right",
-            Associativity::None => "%nonassoc",
-        };
-        text.extend(level.iter().flat_map(|it| [" ", it.1]).chain(["\n"]));
-    }
-    text
 }
 
 /// A name that Yacc takes stays as it is; any other is spelled out, and numbered if need be.
@@ -141,7 +128,7 @@ fn literal(text: &str, mark: char) -> String {
             '\n' => quoted += r"\n",
             _ if c == mark || c == '\\' => quoted.extend(['\\', c]),
             _ if printable(&c.to_string()) != c.to_string() => {
-                quoted.extend(c.to_string().bytes().map(|byte| format!("\\{byte:03o}")))
+                quoted.extend(c.to_string().bytes().map(|byte| format!("\\{byte:03o}")));
             }
             _ => quoted.push(c),
         }

@@ -74,7 +74,9 @@ impl Canvas<'_> {
     pub fn item(&mut self, area: Rect, index: usize, selection: Option<Role>, mut spans: Spans) {
         spans.insert(0, self.span(Role::Key, if selection.is_some() { "›" } else { " " }));
         self.put(area, spans);
-        selection.filter(|&role| role != Role::Text).into_iter().for_each(|role| self.highlight(area, role));
+        if let Some(role) = selection.filter(|&role| role != Role::Text) {
+            self.highlight(area, role);
+        }
         self.targets.push((area, Target::Row(index)));
     }
 

@@ -101,7 +101,9 @@ impl Picker {
     }
 
     pub fn paste(&mut self, text: &str) {
-        self.query.iter_mut().for_each(|query| _ = query.insert(text.lines().next().unwrap_or("")));
+        if let Some(query) = &mut self.query {
+            query.insert(text.lines().next().unwrap_or(""));
+        }
         self.narrow();
     }
 

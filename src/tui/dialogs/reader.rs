@@ -68,13 +68,27 @@ impl Reader {
 
     pub fn key(mut self, app: &mut App, event: KeyEvent) {
         match app.keys.action(event.into(), &[Scope::Lists, Scope::Anywhere, Scope::Text]) {
-            Some(Action::Copy) => return self.on_copy.into_iter().for_each(|deed| deed(app)),
+            Some(Action::Copy) => {
+                if let Some(deed) = self.on_copy {
+                    deed(app);
+                }
+                return;
+            }
             Some(Action::Cancel | Action::Help) => return,
-            Some(Action::Activate) => return self.on_enter.into_iter().for_each(|it| (it.1)(app)),
+            Some(Action::Activate) => {
+                if let Some((_, deed)) = self.on_enter {
+                    deed(app);
+                }
+                return;
+            }
             Some(action @ (Action::Palette | Action::NextPane | Action::PreviousPane)) => {
                 return app.perform(action);
             }
-            action => action.and_then(Action::motion).into_iter().for_each(|motion| self.go(motion)),
+            action => {
+                if let Some(motion) = action.and_then(Action::motion) {
+                    self.go(motion);
+                }
+            }
         }
         app.show(self);
     }

@@ -7,7 +7,6 @@ use crate::engine::analysis::rounds::{self, Round};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Rules, TermSet};
 use crate::report::explain;
-use crate::report::grid::Grid;
 use crate::report::prose::{Prose, Tone};
 use crate::tui::App;
 use crate::tui::jobs::Slot;
@@ -73,6 +72,6 @@ fn round(Wanted { analysis, index, .. }: &Wanted, monitor: &Monitor) -> (Prose, 
     let rows = grammar.nonterminal_ids().zip(&sets).map(|(id, set)| {
         vec![format!("  {}", grammar.label(id)), grammar.lexicon().show_set(set.0.iter(), set.1)]
     });
-    Grid::new(&[], rows).lines().into_iter().for_each(|line| prose.plain(line));
+    prose.columns(rows);
     (prose, rounds.len())
 }

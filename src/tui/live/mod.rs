@@ -32,6 +32,17 @@ pub enum Stage {
     Parse,
 }
 
+/// Each job, and the last stage that it depends on.
+const SOURCES: [(Slot, Stage); 7] = [
+    (Slot::Read, Stage::Read),
+    (Slot::Inputs, Stage::Read),
+    (Slot::Reference, Stage::Read),
+    (Slot::Rewrite, Stage::Rewrite),
+    (Slot::Obstacles, Stage::Rewrite),
+    (Slot::Request, Stage::Rewrite),
+    (Slot::Parse, Stage::Parse),
+];
+
 #[derive(Default)]
 pub struct Live {
     outdated: Option<Stage>,
@@ -119,17 +130,11 @@ impl App {
     /// Cancels the work that this makes pointless.
     pub(super) fn outdate(&mut self, stage: Stage) {
         self.live.outdated = Some(self.live.outdated.map_or(stage, |earlier| earlier.min(stage)));
-        let slots = [
-            Slot::Read,
-            Slot::Inputs,
-            Slot::Reference,
-            Slot::Rewrite,
-            Slot::Obstacles,
-            Slot::Request,
-            Slot::Parse,
-        ];
-        let first = [0, 3, 6][stage as usize];
-        slots[first..].iter().for_each(|&slot| self.jobs.cancel(slot));
+        for (slot, source) in SOURCES {
+            if stage <= source {
+                self.jobs.cancel(slot);
+            }
+        }
         self.saving.note_change();
     }
 
@@ -167,7 +172,7 @@ impl App {
             Some(Stage::Read) => self.start_reading(),
             Some(Stage::Rewrite) if !is_running(self, Slot::Read) => self.start_rewriting(),
             Some(Stage::Parse) if !is_running(self, source) && !is_running(self, Slot::Read) => {
-                self.start_parsing()
+                self.start_parsing();
             }
             _ => {}
         }

@@ -6,7 +6,8 @@ use ratatui::style::{Modifier, Style};
 use super::{Context, text_field};
 use crate::engine::grammar::Severity;
 use crate::engine::notation::{Class, Notation, highlight};
-use crate::report::prose::{Prose, Tone, count};
+use crate::engine::words::count;
+use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, row, split_bottom, split_left, split_top};
 use crate::tui::editor::Editor;
@@ -143,6 +144,8 @@ fn remarks(problems: &[Problem], line: usize) -> Prose {
         tone,
         format!("{} line {}: {}{others}", sign(severity).0, problem.start.0 + 1, diagnostic.message),
     );
-    diagnostic.hint.iter().for_each(|hint| prose.push(Tone::Dim, format!("  {hint}")));
+    if let Some(hint) = &diagnostic.hint {
+        prose.push(Tone::Dim, format!("  {hint}"));
+    }
     prose
 }

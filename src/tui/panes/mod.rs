@@ -94,9 +94,10 @@ impl Context<'_> {
 
     /// What a pane says before any grammar has been read.
     fn nothing_yet(&self, canvas: &mut Canvas, area: Rect, purpose: &str) {
-        match self.live.document.is_none() && self.live.reading.has_errors {
-            true => canvas.message(area, format!("Once the Grammar pane holds a grammar, {purpose}.")),
-            false => canvas.message(area, "Working…"),
+        if self.live.document.is_none() && self.live.reading.has_errors {
+            canvas.message(area, format!("Once the Grammar pane holds a grammar, {purpose}."));
+        } else {
+            canvas.message(area, "Working…");
         }
     }
 }

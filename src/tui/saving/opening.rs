@@ -69,7 +69,9 @@ impl App {
             }
             None => self.begin_session(fresh),
         }
-        note.into_iter().for_each(|note| self.inform(note));
+        if let Some(note) = note {
+            self.inform(note);
+        }
         Ok(())
     }
 

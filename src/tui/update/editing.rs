@@ -43,7 +43,7 @@ impl App {
         };
         match self.focus {
             _ if text.len() > limit => {
-                self.complain(format!("That is more than the limit of {} MiB for {what}.", limit >> 20))
+                self.complain(format!("That is more than the limit of {} MiB for {what}.", limit >> 20));
             }
             _ if self.is_typing() => _ = self.edit(|editor| editor.insert(text)),
             Pane::Parser => self.use_input("pasted", text.to_owned()),

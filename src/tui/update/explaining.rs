@@ -55,7 +55,7 @@ impl App {
             Some(Member::Follow(terminal)) => self.explain(move || explain::follow(&analysis, row, terminal)),
             Some(Member::Epsilon) => self.explain(move || explain::nullable(&analysis, row)),
             None if self.analysis.tab == Tab::Matrix => {
-                self.inform("The columns of the terminals make up FIRST; select one of those to see why.")
+                self.inform("The columns of the terminals make up FIRST; select one of those to see why.");
             }
             None => self.inform("Both sets are empty: the rule derives nothing, and nothing uses it."),
         }

@@ -95,7 +95,7 @@ impl App {
         );
         let format = self.session.file.as_ref().map(|file| file.format.clone()).unwrap_or_default();
         self.ask_where("Save the grammar as", message, &suggestion, move |app, path| {
-            app.write_grammar(path, format.clone())
+            app.write_grammar(path, format.clone());
         });
     }
 }

@@ -11,7 +11,6 @@ use crate::store::file;
 use crate::tui::App;
 use crate::tui::action::Action;
 use crate::tui::dialogs::{Item, Picker, Reader};
-use crate::workbench::Side;
 
 const PREVIEW_LINES: usize = 20_000;
 /// Terminals drop a longer OSC 52 sequence without a word.
@@ -28,8 +27,7 @@ impl App {
         };
         let mut parts = What::ALL;
         parts.sort_by_key(|&what| what != What::Solution);
-        let side =
-            if self.side == Side::Original { "the grammar as written" } else { "the transformed grammar" };
+        let side = self.side.title();
         let introduction = format!(
             "The solution has everything. The parts are of {side}; {} switches.",
             self.keys.name(Action::SwitchSide)
@@ -100,7 +98,7 @@ impl App {
         self.request("Generating", work, move |app, result| {
             app.hand_on(name, result, move |path| {
                 format!(" To run it: {}", language.run_hint(&path.to_string_lossy()))
-            })
+            });
         });
     }
 
@@ -116,9 +114,9 @@ impl App {
             Err(error) => return self.complain(error),
         };
         let mut preview = Prose::default();
-        text.lines().take(PREVIEW_LINES).for_each(|line| {
-            preview.push(Tone::Figure, line.chars().take(400).collect::<String>().replace('\t', "    "))
-        });
+        for line in text.lines().take(PREVIEW_LINES) {
+            preview.push(Tone::Figure, line.chars().take(400).collect::<String>().replace('\t', "    "));
+        }
         let (suggestion, for_file, for_clipboard) = (name.clone(), text.clone(), text);
         let save = move |app: &mut App| {
             let text = for_file.clone();

@@ -68,17 +68,21 @@ impl App {
                 .iter()
                 .filter(|entry| entry.scope == scope)
                 .map(|entry| (self.keys.label(entry.action), entry.title));
-            bound.filter(|it| !it.0.is_empty()).for_each(|(keys, title)| {
-                prose.plain(format!("  {} {title}", pad(&self.theme.text(&keys), 12)))
-            });
+            for (keys, title) in bound.filter(|it| !it.0.is_empty()) {
+                prose.plain(format!("  {} {title}", pad(&self.theme.text(&keys), 12)));
+            }
             if scope == Scope::Text {
                 prose.plain("  Shift+arrows Select; the mouse selects too");
             }
         }
         prose.heading("Notation");
-        NOTATION.iter().for_each(|line| prose.plain(format!("  {line}")));
+        for line in &NOTATION {
+            prose.plain(format!("  {line}"));
+        }
         prose.heading("Words");
-        GLOSSARY.iter().for_each(|line| prose.plain(format!("  {line}")));
+        for line in &GLOSSARY {
+            prose.plain(format!("  {line}"));
+        }
         self.show(Reader::new(
             format!("Help · {} lists every command", self.keys.name(Action::Palette)),
             prose,

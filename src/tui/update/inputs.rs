@@ -62,7 +62,9 @@ impl App {
         let load = |app: &mut App, path: &Path| match file::read_text(path, limits::SCREEN_INPUT_BYTES) {
             Ok(decoded) => {
                 app.use_input(&path.file_name().unwrap_or_default().to_string_lossy(), decoded.text);
-                decoded.note.into_iter().for_each(|note| app.inform(note));
+                if let Some(note) = decoded.note {
+                    app.inform(note);
+                }
             }
             Err(error) => app.complain(error.to_string()),
         };

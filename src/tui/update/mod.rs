@@ -29,7 +29,6 @@ use super::live::Stage;
 use super::panes::parser::Mode;
 use super::theme::Theme;
 use crate::engine::budget::Monitor;
-use crate::workbench::Side;
 
 impl App {
     pub fn handle(&mut self, event: Event) {
@@ -61,7 +60,7 @@ impl App {
         if let Some(dialog) = self.dialog.take() {
             return match self.keys.action(key, &[Scope::Anywhere]).filter(|_| key.has_control) {
                 Some(action @ (Action::Quit | Action::Save | Action::Open | Action::Palette)) => {
-                    self.perform(action)
+                    self.perform(action);
                 }
                 _ => self.dialog_key(dialog, event),
             };
@@ -175,7 +174,9 @@ impl App {
             | Action::PageDown
             | Action::First
             | Action::Last => {
-                action.motion().into_iter().for_each(|motion| self.go(self.focus, motion));
+                if let Some(motion) = action.motion() {
+                    self.go(self.focus, motion);
+                }
             }
             Action::Activate => match self.focus {
                 Pane::Grammar => {}
@@ -232,11 +233,11 @@ impl App {
             Pane::Grammar => self.editor.move_lines(Cursor::default().rows_of(motion), false),
 
             Pane::Transformed => self.transformed.go(motion),
-            Pane::Analysis => self
-                .live
-                .analysis(self.side)
-                .into_iter()
-                .for_each(|analysis| self.analysis.go(motion, analysis)),
+            Pane::Analysis => {
+                if let Some(analysis) = self.live.analysis(self.side) {
+                    self.analysis.go(motion, analysis);
+                }
+            }
             Pane::Parser => self.go_in_parser(motion),
         }
     }
@@ -261,12 +262,10 @@ impl App {
     }
 
     fn switch_side(&mut self) {
-        self.side = if self.side == Side::Original { Side::Transformed } else { Side::Original };
+        self.side = self.side.other();
         self.parser.start_over();
         self.outdate(Stage::Parse);
-        let which =
-            if self.side == Side::Original { "the grammar as written" } else { "the transformed grammar" };
-        self.inform(format!("The Analysis and Parser panes now work on {which}."));
+        self.inform(format!("The Analysis and Parser panes now work on {}.", self.side.title()));
     }
 
     /// Undoes the most recent kind of thing that is still going on.

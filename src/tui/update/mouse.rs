@@ -28,13 +28,16 @@ impl App {
             }
             MouseEventKind::Down(MouseButton::Left) => {
                 self.notice = None;
-                pane.into_iter().for_each(|pane| self.focus_on(pane));
+                if let Some(pane) = pane {
+                    self.focus_on(pane);
+                }
                 return match under.last() {
                     Some(&(area, Target::Text)) if self.is_typing() => {
                         let place = text_field::place_at(self.active_editor(), area, position);
                         self.active_editor().move_to(place, false);
                     }
-                    target => target.into_iter().for_each(|it| self.click(it.1)),
+                    Some(&(_, target)) => self.click(target),
+                    None => {}
                 };
             }
             MouseEventKind::Drag(MouseButton::Left) if self.dialog.is_none() && self.is_typing() => {
@@ -61,7 +64,7 @@ impl App {
         match (self.dialog.take(), target) {
             (_, None) => {}
             (Some(Dialog::Picker(picker)), Some(Target::Row(index))) if index == picker.cursor.selected => {
-                picker.choose(self)
+                picker.choose(self);
             }
             (Some(Dialog::Picker(picker)), Some(Target::Row(index))) => self.show(picker.selecting(index)),
             (dialog, _) => self.dialog = dialog,
@@ -73,12 +76,12 @@ impl App {
             (Target::Action(action), _) => self.perform(action),
             (Target::Tab(index), _) => self.change_tab(|_| index as isize),
             (Target::Step(index), Pane::Transformed) => {
-                (self.transformed.tab, self.transformed.steps.selected) = (transformed::Tab::Steps, index)
+                (self.transformed.tab, self.transformed.steps.selected) = (transformed::Tab::Steps, index);
             }
             (Target::Step(index), _) => self.go_to_step(index),
             (Target::Cell(row, column), _) => {
                 (self.analysis.rows.selected, self.analysis.places[self.analysis.tab.index()].selected) =
-                    (row, column)
+                    (row, column);
             }
             (Target::Row(index), Pane::Transformed) => match self.transformed.tab {
                 transformed::Tab::Rules => self.transformed.rules.selected = index,

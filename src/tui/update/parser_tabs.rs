@@ -77,10 +77,7 @@ impl App {
                     TreeShape::Outline
                 }
             }
-            Action::TreeRules => {
-                pane.tree_rules =
-                    if pane.tree_rules == Side::Original { Side::Transformed } else { Side::Original }
-            }
+            Action::TreeRules => pane.tree_rules = pane.tree_rules.other(),
             _ if self.live.run.as_ref().is_none_or(|run| run.trees.len() < 2) => {
                 return self.inform("No other tree of this input was found.");
             }

@@ -35,9 +35,10 @@ pub(super) fn folder_items(query: &str, browse: fn(&mut App, &str), open: fn(&mu
     found.sort();
     let item = |(is_folder, name, path): (bool, String, PathBuf)| {
         let label = format!("{folder}{name}{}", if is_folder { "/" } else { "" });
-        match is_folder {
-            true => Item::new(label.clone(), move |app| browse(app, &label)).detail("folder"),
-            false => Item::new(label, move |app| open(app, &path)).detail("file"),
+        if is_folder {
+            Item::new(label.clone(), move |app| browse(app, &label)).detail("folder")
+        } else {
+            Item::new(label, move |app| open(app, &path)).detail("file")
         }
     };
     found.into_iter().map(item).collect()

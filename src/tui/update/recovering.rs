@@ -2,7 +2,8 @@
 
 use super::menus::described;
 use crate::engine::budget::Monitor;
-use crate::report::prose::{Prose, Tone, count};
+use crate::engine::words::count;
+use crate::report::prose::{Prose, Tone};
 use crate::report::repair::repair_diff;
 use crate::tui::App;
 use crate::tui::dialogs::{Picker, Prompt, Reader};
@@ -56,7 +57,7 @@ impl App {
                 .parse(&run.text)
                 {
                     Ok(parsed) if parsed.recovery != recovery => {
-                        prose.heading(format!("{}: needs a grammar with no conflicts", recovery.name()))
+                        prose.heading(format!("{}: needs a grammar with no conflicts", recovery.name()));
                     }
                     Ok(parsed) => {
                         prose.heading(format!(
@@ -66,19 +67,19 @@ impl App {
                             count(parsed.script.edit_count(), "edit")
                         ));
                         let errors = parsed.errors.iter().take(ERRORS_SHOWN);
-                        errors.for_each(|error| {
+                        for error in errors {
                             prose.plain(format!(
                                 "  {} {}",
                                 run.lines.position(&run.text, error.span.start),
                                 error.message
-                            ))
-                        });
-                        parsed.repaired.iter().for_each(|_| {
+                            ));
+                        }
+                        if parsed.repaired.is_some() {
                             prose.push(
                                 Tone::Good,
                                 format!("  {}", repair_diff(&run.analysis, &run.text, &parsed)),
-                            )
-                        });
+                            );
+                        }
                     }
                     Err(failure) => prose.heading(failure.to_string()),
                 }
@@ -86,7 +87,7 @@ impl App {
             prose
         };
         self.request("Parsing in each mode", work, |app, prose| {
-            app.show(Reader::new("The recovery modes on this input", prose))
+            app.show(Reader::new("The recovery modes on this input", prose));
         });
     }
 }

@@ -5,15 +5,16 @@ use std::sync::Arc;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::NontermId;
 use crate::engine::notation::{self, Notation};
-use crate::engine::transform::{self, Kind, Rewrite};
+use crate::engine::transform::{self, Kind, Rewrite, automatic_plan, is_automatic};
+use crate::engine::words::grouped;
 use crate::report::explain;
-use crate::report::prose::{Prose, Tone, grouped};
+use crate::report::prose::{Prose, Tone};
 use crate::tui::App;
 use crate::tui::action::Action;
 use crate::tui::app::Pane;
 use crate::tui::dialogs::{Item, Picker, Prompt, Reader};
 use crate::tui::live::{Rewriting, Stage};
-use crate::tui::panes::transformed::{Tab, is_automatic, step_prose};
+use crate::tui::panes::transformed::{Tab, step_prose};
 use crate::workbench::offers::{self, Offer};
 use crate::workbench::{Analysis, Side};
 
@@ -100,7 +101,7 @@ impl App {
                 self.keys.name(Action::Hint)
             ));
         } else {
-            self.set_plan(vec![Kind::Ll1.into()]);
+            self.set_plan(automatic_plan());
             self.inform(format!(
                 "The solver rewrites again. {} brings your own steps back.",
                 self.keys.name(Action::Undo)
@@ -158,9 +159,10 @@ impl App {
                 }),
             );
             items.extend(rule.map(|_| Item::new("Rename it", App::rename_rule)));
-            match items.is_empty() {
-                true => app.inform("No rewrite changes this grammar."),
-                false => app.show(Picker::new(format!("Rewrite {name}"), items)),
+            if items.is_empty() {
+                app.inform("No rewrite changes this grammar.");
+            } else {
+                app.show(Picker::new(format!("Rewrite {name}"), items));
             }
         });
     }
@@ -246,9 +248,9 @@ impl App {
                 }
                 let rewrite = Rewrite { kind: Kind::LeftRecursion, rule: None, arguments };
                 if is_fresh {
-                    app.set_plan(vec![rewrite])
+                    app.set_plan(vec![rewrite]);
                 } else {
-                    app.add_rewrite(rewrite)
+                    app.add_rewrite(rewrite);
                 }
                 Ok(())
             },
@@ -273,7 +275,7 @@ impl App {
         self.request("Writing the grammar", work, |app, text| {
             app.editor.replace_all(&text);
             app.session.grammar.notation = None;
-            app.set_plan(vec![Kind::Ll1.into()]);
+            app.set_plan(automatic_plan());
             app.grammar_edited();
             app.focus_on(Pane::Grammar);
             app.inform(format!(

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use crate::engine::analysis::ambiguity::{self, Verdict};
 use crate::engine::analysis::{lookahead, sentences};
 use crate::engine::budget::Monitor;
-use crate::report::prose::{Prose, count};
+use crate::engine::words::count;
+use crate::report::prose::Prose;
 use crate::report::searches;
 use crate::tui::App;
 use crate::tui::action::Action;
@@ -44,7 +45,7 @@ impl App {
             let reader = Reader::new("Ambiguity of the grammar as written", prose);
             app.show(match sentence {
                 Some(text) => reader.on_enter("send it to the parser", move |app| {
-                    app.send_to_parser("ambiguous", &text, Tab::Tree)
+                    app.send_to_parser("ambiguous", &text, Tab::Tree);
                 }),
                 None => reader,
             });
@@ -72,7 +73,7 @@ impl App {
             prose
         };
         self.request("Trying more lookahead", work, |app, prose| {
-            app.show(Reader::new(format!("LL(k) for k up to {}", lookahead::DEFAULT_BOUND), prose))
+            app.show(Reader::new(format!("LL(k) for k up to {}", lookahead::DEFAULT_BOUND), prose));
         });
     }
 
@@ -154,7 +155,7 @@ impl App {
         let Some(document) = self.current_document() else { return };
         let work = move |monitor: &Monitor| compare_with(&reference, &document, effort::COMPARE, monitor);
         self.request("Comparing with the reference", work, |app, prose| {
-            app.show(Reader::new("Your grammar and the reference", prose))
+            app.show(Reader::new("Your grammar and the reference", prose));
         });
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::paths::{folder_items, typed_path};
-use crate::report::prose::count;
+use crate::engine::words::count;
 use crate::store::gallery;
 use crate::store::library::name_of;
 use crate::store::session::{self, Session};

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::engine::grammar::{NontermId, ProdId, Rules};
 use crate::engine::parse::machine::Action as Move;
-use crate::report::prose::grouped;
+use crate::engine::words::grouped;
 use crate::tui::App;
 use crate::tui::app::{Choice, Pane};
 use crate::tui::dialogs::{Item, Picker, Prompt};
@@ -36,7 +36,7 @@ impl App {
     pub(super) fn step_forward(&mut self) {
         match &self.live.run {
             Some(run) if !self.is_parsing() && run.step(self.parser.step).action == Move::Choose => {
-                self.ask_for_pick()
+                self.ask_for_pick();
             }
             _ => self.step_by(1),
         }
@@ -65,7 +65,9 @@ impl App {
                 let start = run.analysis.grammar[id]
                     .span
                     .map(|span| self.live.reading.stretch(&self.session.grammar.text, span).0);
-                start.into_iter().for_each(|start| self.editor.move_to(start, false));
+                if let Some(start) = start {
+                    self.editor.move_to(start, false);
+                }
             }
             _ => {}
         }

@@ -20,11 +20,10 @@ pub fn split_rules<'t>(mut rule: Rule<'t>, rules: &mut Vec<Rule<'t>>) {
         if !arrow.is(&rule.arrow.text) || !name.is_name() {
             continue;
         }
-        let is_parted = match is_strong {
-            true => {
-                before.is_any(&[";", ",", "."]) || (name.span.start > before.span.end + 1 && !before.is_bar())
-            }
-            false => terminator.as_ref().is_some_and(|mark| before.is(mark)),
+        let is_parted = if is_strong {
+            before.is_any(&[";", ",", "."]) || (name.span.start > before.span.end + 1 && !before.is_bar())
+        } else {
+            terminator.as_ref().is_some_and(|mark| before.is(mark))
         };
         if is_parted {
             let (head, arrow, body) = (name.clone(), arrow.clone(), rule.body.split_off(at + 1));
@@ -85,7 +84,9 @@ fn slashes(rules: &mut [Rule], report: &mut Report) {
             "quote it for a terminal: '/'",
         );
         let slashes = rules.iter_mut().flat_map(|rule| &mut rule.body).filter(|it| it.is("/"));
-        slashes.for_each(|it| it.kind = Kind::Bar);
+        for it in slashes {
+            it.kind = Kind::Bar;
+        }
     }
 }
 
@@ -101,7 +102,9 @@ fn leading_bars(rules: &mut [Rule], report: &mut Report) {
     if choosing().count() > 1 && choosing().all(|it| is_set_apart(it) && has_base(it)) {
         let message = "every rule opens with a bar, so that bar is read as layout";
         report.note("leading-bar", first, message, "write ε for an empty alternative");
-        rules.iter_mut().filter(|it| leads(it)).for_each(|rule| drop(rule.body.remove(0)));
+        for rule in rules.iter_mut().filter(|it| leads(it)) {
+            drop(rule.body.remove(0));
+        }
     } else if rules.iter().any(|it| is_set_apart(it) && has_base(it)) {
         let message = "nothing stands before this bar, so the first alternative is empty";
         report.note("leading-bar", first, message, "write ε to say so, or remove the bar");

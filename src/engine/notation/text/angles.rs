@@ -26,10 +26,10 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
             }
             let is_name = token.kind != Kind::Angled
                 || !text[token.span.range()].starts_with('<')
-                || match angled.is_empty() {
-                    false => pads_heads || !is_padded(&token) || names.defines(&token.text),
-                    // `S -> <S>` nests brackets.
-                    true => !token.glued && !is_padded(&token) && token.text != rule.head.text,
+                || if !angled.is_empty() {
+                    pads_heads || !is_padded(&token) || names.defines(&token.text)
+                } else {
+                    !token.glued && !is_padded(&token) && token.text != rule.head.text
                 };
             if token.kind == Kind::Angled && angled.is_empty() && !is_padded(&token) {
                 let reading = if is_name { "one name" } else { "a name between the terminals < and >" };

@@ -5,8 +5,9 @@ use crate::engine::grammar::{Diagnostic, Severity, Span};
 use crate::engine::limits;
 use crate::engine::notation::chars;
 use crate::engine::notation::draft::{Draft, Helper, Item, Production, Shape};
-use crate::engine::notation::report::{Report, grouped, shown};
+use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token, joined};
+use crate::engine::words::grouped;
 
 /// `( a b )+` is written out as `a b H`. A longer group is named, so that nesting cannot multiply it.
 const LONGEST_COPY: usize = 8;
@@ -118,9 +119,12 @@ impl<'t> Parser<'_, 't> {
 
     fn directive(&mut self, directive: Token<'t>, alternative: &mut Alternative<'t>) {
         let is_error = directive.text == "error";
-        let fits = |it: &Token| match is_error {
-            true => it.kind == Kind::Quoted,
-            false => it.is_operand() || matches!(it.kind, Kind::Punct | Kind::Arrow),
+        let fits = |it: &Token| {
+            if is_error {
+                it.kind == Kind::Quoted
+            } else {
+                it.is_operand() || matches!(it.kind, Kind::Punct | Kind::Arrow)
+            }
         };
         match self.take_if(fits) {
             Some(message) if is_error => {
@@ -248,7 +252,9 @@ impl<'t> Parser<'_, 't> {
         if shape != Shape::Group {
             choices.retain(|it| !it.items.is_empty());
             if shape == Shape::Loop {
-                choices.iter_mut().for_each(|it| it.items.push(helper.clone()));
+                for it in &mut choices {
+                    it.items.push(helper.clone());
+                }
             }
             choices.push(Alternative::of(Vec::new(), span));
         }

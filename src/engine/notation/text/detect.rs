@@ -29,17 +29,18 @@ pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notatio
         return Notation::Bnf;
     };
     let mut evidence = Evidence::default();
-    rules.iter().for_each(|rule| evidence.gather(rule));
+    for rule in rules.iter() {
+        evidence.gather(rule);
+    }
     let habits = Habits::of(rules);
     let is_tidy = habits.quotes_anything && !evidence.has_bare_terminals;
     let tells_apart = tokens(rules).any(|it| it.is_any(&habits.quoted_operators));
-    let is_ebnf = match evidence.is_unbalanced {
-        true => is_tidy && (tells_apart || evidence.construct.is_some()),
-        false => {
-            evidence.construct.is_some()
-                || ((is_tidy || tells_apart) && evidence.neutral.is_some())
-                || (is_tidy && tells_apart)
-        }
+    let is_ebnf = if evidence.is_unbalanced {
+        is_tidy && (tells_apart || evidence.construct.is_some())
+    } else {
+        evidence.construct.is_some()
+            || ((is_tidy || tells_apart) && evidence.neutral.is_some())
+            || (is_tidy && tells_apart)
     };
     if !is_ebnf {
         // A grammar with no recursion has no other way to say a list.
@@ -67,7 +68,9 @@ pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notatio
         );
     }
     if !(is_tidy && habits.quotes_punctuation) {
-        rules.iter_mut().for_each(|rule| quote_bare_terminals(rule, &habits, &evidence, report));
+        for rule in rules.iter_mut() {
+            quote_bare_terminals(rule, &habits, &evidence, report);
+        }
     }
     Notation::Ebnf
 }
@@ -93,9 +96,10 @@ fn choice_in_brackets(rule: &Rule) -> Option<Span> {
 /// Textbooks set terminals in bold, which a paste loses: `F -> ( E )` beside `E -> T { + T }`.
 fn quote_bare_terminals(rule: &mut Rule, habits: &Habits, evidence: &Evidence, report: &mut Report) {
     let body = &rule.body;
-    let is_terminal = |&at: &usize| match body[at].is_postfix() {
-        true => !body[at].is_any(&habits.quoted_operators) && evidence::role(rule, at) == Role::Terminal,
-        false => {
+    let is_terminal = |&at: &usize| {
+        if body[at].is_postfix() {
+            !body[at].is_any(&habits.quoted_operators) && evidence::role(rule, at) == Role::Terminal
+        } else {
             evidence.has_bare_terminals && !habits.quotes_punctuation && evidence::is_plain_mark(&body[at])
         }
     };
@@ -119,5 +123,7 @@ fn quote_bare_terminals(rule: &mut Rule, habits: &Habits, evidence: &Evidence, r
             terminals.extend([pair.open, pair.close]);
         }
     }
-    terminals.into_iter().for_each(|at| rule.body[at].kind = Kind::Quoted);
+    for at in terminals {
+        rule.body[at].kind = Kind::Quoted;
+    }
 }

@@ -87,7 +87,9 @@ fn skip(arguments: &[Token], draft: &mut Draft, report: &mut Report) -> bool {
 fn level<'t>(associativity: Associativity, arguments: &[Token<'t>], draft: &mut Draft<'t>) -> bool {
     let mut members = arguments.to_vec();
     // Here a bar separates nothing, and a comma straight after a symbol does.
-    members.iter_mut().filter(|it| it.is_bar()).for_each(|it| it.kind = Kind::Punct);
+    for it in members.iter_mut().filter(|it| it.is_bar()) {
+        it.kind = Kind::Punct;
+    }
     members.retain(|it| !(it.is(",") && it.glued));
     operators::join(&mut members);
     let is_sound = members.iter().all(|it| it.is_operand() || matches!(it.kind, Kind::Punct | Kind::Arrow));

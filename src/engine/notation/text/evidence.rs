@@ -82,7 +82,7 @@ impl Evidence {
             if token.is_postfix() {
                 match role(rule, at) {
                     Role::Repeats => {
-                        (self.construct, self.has_postfix) = (self.construct.or(Some(token.span)), true)
+                        (self.construct, self.has_postfix) = (self.construct.or(Some(token.span)), true);
                     }
                     Role::Either => self.neutral = self.neutral.or(Some(token.span)),
                     Role::Terminal => self.has_bare_terminals = true,

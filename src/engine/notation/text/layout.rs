@@ -16,11 +16,9 @@ pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &
     let mut rows = rows::rows(lexed, report);
     let mentions = LazyCell::new(|| {
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
-        lexed
-            .tokens
-            .iter()
-            .filter(|it| it.is_name())
-            .for_each(|it| *counts.entry(&it.text).or_default() += 1);
+        for it in lexed.tokens.iter().filter(|it| it.is_name()) {
+            *counts.entry(&it.text).or_default() += 1;
+        }
         counts
     });
     let is_repeated = |name: &Token| mentions.get(&*name.text).is_some_and(|&count| count > 1);

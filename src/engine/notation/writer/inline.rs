@@ -101,13 +101,17 @@ fn shapes_in_place(grammar: &Grammar) -> Vec<Option<Shape>> {
     };
     let mut uses = vec![0_usize; shapes.len()];
     for id in grammar.nonterminal_ids() {
-        inner(id, shapes[id.index()]).for_each(|used| uses[used.index()] += 1);
+        for used in inner(id, shapes[id.index()]) {
+            uses[used.index()] += 1;
+        }
     }
     let is_named = |id: &NontermId| shapes[id.index()].is_none() || uses[id.index()] != 1;
     let mut pending: Vec<_> = grammar.nonterminal_ids().filter(is_named).map(|id| (id, 0)).collect();
     // What the walk never reaches is a cycle of constructs, and stays named.
     let mut in_place = vec![None; shapes.len()];
-    pending.iter().for_each(|(id, _)| shapes[id.index()] = None);
+    for (id, _) in &pending {
+        shapes[id.index()] = None;
+    }
     while let Some((id, depth)) = pending.pop() {
         for used in inner(id, in_place[id.index()]) {
             if let Some(shape) = shapes[used.index()].take() {

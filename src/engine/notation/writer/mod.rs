@@ -8,7 +8,7 @@ use spelling::Quoting;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Notation, ReadOptions, Reading, pattern, read};
-use crate::engine::grammar::{Associativity, Grammar, Matcher, NontermId, Rules};
+use crate::engine::grammar::{Grammar, Matcher, NontermId, Rules};
 use crate::engine::limits;
 
 const LINE_WIDTH: usize = 100;
@@ -66,9 +66,10 @@ fn text_of(printer: &Printer) -> String {
     for (head, alternatives) in &rules {
         let head = printer.spell(*head);
         let width = head.width() + alternatives.iter().map(|it| it.width() + 3).sum::<usize>() + 1;
-        let separator = match may_break && width > LINE_WIDTH {
-            true => format!("\n{} | ", " ".repeat(head.width().min(LINE_WIDTH / 2) + 1)),
-            false => " | ".into(),
+        let separator = if may_break && width > LINE_WIDTH {
+            format!("\n{} | ", " ".repeat(head.width().min(LINE_WIDTH / 2) + 1))
+        } else {
+            " | ".into()
         };
         text += &format!("{head} -> {}\n", alternatives.join(&separator));
     }
@@ -86,16 +87,9 @@ fn lexicon_directives(printer: &Printer) -> String {
             text += &format!("%token {} {}\n", printer.spell(id), pattern::write(source));
         }
     }
-    let mut ranked: Vec<_> = ids.iter().filter_map(|&id| Some((lexicon[id].precedence?, id))).collect();
-    ranked.sort_by_key(|(precedence, _)| precedence.level);
-    for level in ranked.chunk_by(|a, b| a.0 == b.0) {
-        let directive = match level[0].0.associativity {
-            Associativity::Left => "left",
-            Associativity::Right => "right",
-            Associativity::None => "nonassoc",
-        };
-        let members: Vec<_> = level.iter().map(|&(_, id)| printer.spell(id)).collect();
-        text += &format!("%{directive} {}\n", members.join(" "));
+    for (associativity, members) in lexicon.levels() {
+        let members: Vec<_> = members.iter().map(|&id| printer.spell(id)).collect();
+        text += &format!("{} {}\n", associativity.directive(), members.join(" "));
     }
     text
 }

@@ -54,11 +54,15 @@ impl<'t> Aliases<'t> {
                 (token.kind, token.text) = (if is_taken { Kind::Quoted } else { *kind }, text.clone());
             }
         };
-        draft.tokens.iter_mut().for_each(|it| respell(&mut it.name));
+        for it in &mut draft.tokens {
+            respell(&mut it.name);
+        }
         draft.tokens.retain(|it| it.name.is_name());
         draft.levels.iter_mut().flat_map(|(_, members)| members).for_each(respell);
         for production in &mut draft.productions {
-            production.precedence.as_deref_mut().into_iter().for_each(respell);
+            if let Some(token) = &mut production.precedence {
+                respell(token);
+            }
             for item in &mut production.body {
                 if let Item::Symbol(token) = item {
                     respell(token);

@@ -8,9 +8,10 @@ use scanner::Lexeme;
 
 use super::chars;
 use super::draft::{Declared, Draft, Item, Production};
-use super::report::{Report, grouped, shown};
+use super::report::{Report, shown};
 use super::token::{Kind, Token, joined};
 use crate::engine::grammar::{Associativity, Span};
+use crate::engine::words::grouped;
 
 type Lexemes<'l, 't> = &'l [(Lexeme<'t>, Span)];
 
@@ -115,7 +116,7 @@ impl<'t> Reader<'_, 't> {
             "left" => self.draft.levels.push((Associativity::Left, symbols().collect())),
             "right" => self.draft.levels.push((Associativity::Right, symbols().collect())),
             "nonassoc" | "binary" | "precedence" => {
-                self.draft.levels.push((Associativity::None, symbols().collect()))
+                self.draft.levels.push((Associativity::None, symbols().collect()));
             }
             "start" => {
                 for symbol in symbols() {

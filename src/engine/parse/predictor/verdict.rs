@@ -25,7 +25,9 @@ impl Predictor {
                 if step.meeting == Meeting::Fails {
                     return Some(false);
                 }
-                pushes[step.from as usize..step.to as usize].iter().for_each(|&row| stack.push(row));
+                for &row in &pushes[step.from as usize..step.to as usize] {
+                    stack.push(row);
+                }
                 let Some(next) = stack.pop() else { return Some(true) };
                 top = next;
                 if step.meeting == Meeting::Matches {

@@ -177,7 +177,9 @@ fn compile(pattern: &str) -> Option<Dfa> {
 /// Groups the bytes that nothing tells apart, and gives one byte of each group.
 fn byte_classes(wanted: &Wanted, dfas: &[Dfa]) -> ([u8; 256], Vec<u8>) {
     let mut in_literal = [false; 256];
-    wanted.literals.iter().flat_map(|it| &it.0).for_each(|&byte| in_literal[usize::from(byte)] = true);
+    for &byte in wanted.literals.iter().flat_map(|it| &it.0) {
+        in_literal[usize::from(byte)] = true;
+    }
     let (mut numbers, mut samples) = (FxHashMap::default(), Vec::new());
     let classes = std::array::from_fn(|index| {
         let byte = index as u8;

@@ -33,7 +33,7 @@ impl Fallback {
             literals = &literals[narrow(literals, depth, byte)];
             match literals.first() {
                 Some((text, id)) if text.len() == depth + 1 => {
-                    best = Some((Lexeme::Token(*id), at + depth + 1))
+                    best = Some((Lexeme::Token(*id), at + depth + 1));
                 }
                 Some(_) => {}
                 None => break,

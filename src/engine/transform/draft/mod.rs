@@ -188,7 +188,9 @@ impl Draft {
         let mut order: Vec<_> = self.live().collect();
         order.sort_by_cached_key(|&id| self.print_order(id));
         let mut numbers = vec![NontermId::new(0); self.rules.len()];
-        order.iter().enumerate().for_each(|(number, id)| numbers[id.index()] = NontermId::new(number));
+        for (number, id) in order.iter().enumerate() {
+            numbers[id.index()] = NontermId::new(number);
+        }
         let renumber =
             |&symbol: &Symbol| symbol.nonterminal().map_or(symbol, |id| numbers[id.index()].into());
         let mut productions = Vec::with_capacity(self.productions);

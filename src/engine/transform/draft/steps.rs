@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Draft, Rule};
 use crate::engine::grammar::{EPSILON, NontermId, Symbol, printable};
 use crate::engine::transform::{Kind, Scope};
+use crate::engine::words::listed;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RuleText {
@@ -94,12 +95,6 @@ impl Draft {
     /// `A, B and C`; a long list is cut short.
     pub fn list(&self, ids: &[NontermId]) -> String {
         const SHOWN: usize = 5;
-        let mut names: Vec<_> = ids.iter().take(SHOWN).map(|&id| self.show(&[id.into()])).collect();
-        let last = if ids.len() > SHOWN {
-            format!("{} more", ids.len() - SHOWN)
-        } else {
-            names.pop().unwrap_or_default()
-        };
-        if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+        listed(ids.iter().map(|&id| self.show(&[id.into()])), SHOWN, "and")
     }
 }

@@ -65,7 +65,7 @@ pub fn solve(draft: &mut Draft, scope: Scope, monitor: &Monitor) -> Result<Outco
         match automaton::rebuild(&mut plainest, root, |_| true, &mut monitor.budget(work)) {
             // The readable rewrites keep the user's names, which is worth some size.
             Ok(()) if !best.is_ll1() || 2 * plainest.size() + 16 < best.draft.size() => {
-                best = Position::new(plainest)
+                best = Position::new(plainest);
             }
             Ok(()) => {}
             Err(_) => outcome = Outcome::TooLarge,

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::{AnalysisPane, Tab};
-use crate::report::prose::{count, grouped};
+use crate::engine::words::{count, grouped};
 use crate::report::{explain, verdict};
 use crate::tui::action::Action;
 use crate::tui::app::Choice;

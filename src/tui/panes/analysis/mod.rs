@@ -115,11 +115,7 @@ impl AnalysisPane {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
-        let side = if context.side == Side::Original {
-            " of the grammar as written "
-        } else {
-            " of the transformed grammar "
-        };
+        let side = format!(" of {} ", context.side.title());
         let inner =
             context.tabbed_frame(canvas, area, Vec::new(), self.tab, vec![canvas.span(Role::Dim, side)]);
         let Some(analysis) = context.live.analysis(context.side) else {
@@ -137,7 +133,9 @@ impl AnalysisPane {
             Tab::Diagrams => diagrams::draw(self, canvas, inner, context, analysis),
             Tab::Rounds => {
                 let (text, foot) = split_bottom(split_left(inner, 1).1, 1);
-                detail.into_iter().for_each(|detail| canvas.scrolled(text, &detail.1, &mut self.line, 0));
+                if let Some(detail) = detail {
+                    canvas.scrolled(text, &detail.1, &mut self.line, 0);
+                }
                 canvas.text(
                     foot,
                     Role::Dim,

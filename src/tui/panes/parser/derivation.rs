@@ -33,7 +33,9 @@ impl ParserPane {
                 shown.caption
             ),
         );
-        tree_text::derivation(shown.tree, shown.grammar, self.order).for_each(|line| prose.plain(line));
+        for line in tree_text::derivation(shown.tree, shown.grammar, self.order) {
+            prose.plain(line);
+        }
         prose
     }
 }

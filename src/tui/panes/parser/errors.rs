@@ -3,7 +3,8 @@
 use ratatui::layout::Rect;
 
 use super::ParserPane;
-use crate::report::prose::{Prose, Tone, count};
+use crate::engine::words::count;
+use crate::report::prose::{Prose, Tone};
 use crate::report::repair::repair_diff;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, row, split_bottom, split_left};
@@ -25,12 +26,12 @@ impl ParserPane {
         }
         let selected = &errors[self.list.selected.min(errors.len() - 1)];
         let mut detail = Prose::line(Tone::Bad, &selected.message);
-        selected.opener.iter().for_each(|span| {
+        if let Some(span) = &selected.opener {
             detail.plain(format!(
                 "The bracket at {} is never closed.",
                 run.lines.position(&run.text, span.start)
-            ))
-        });
+            ));
+        }
         if run.parsed.repaired.is_some() {
             let diff = self.tab_text.get_or_insert_with(|| {
                 Prose::line(Tone::Plain, repair_diff(&run.analysis, &run.text, &run.parsed))

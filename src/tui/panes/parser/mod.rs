@@ -15,7 +15,8 @@ pub use tree::Shown;
 
 use super::{Context, text_field};
 use crate::engine::parse::derivation::Order;
-use crate::report::prose::{Prose, Tone, count, grouped};
+use crate::engine::words::{count, grouped};
+use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
 use crate::tui::app::Choice;
 use crate::tui::canvas::{Canvas, Target, split_left, split_top};
@@ -206,10 +207,10 @@ impl ParserPane {
         match (self.tab, run, &context.live.parse_failure) {
             (Tab::Inputs, ..) => inputs::draw(self, canvas, inner, context),
             (_, None, Some(failure)) => {
-                canvas.prose(split_left(inner, 1).1, &Prose::line(Tone::Bad, format!("! {failure}")))
+                canvas.prose(split_left(inner, 1).1, &Prose::line(Tone::Bad, format!("! {failure}")));
             }
             (_, None, None) => {
-                context.nothing_yet(canvas, inner, "an input can be parsed here, step by step")
+                context.nothing_yet(canvas, inner, "an input can be parsed here, step by step");
             }
             (Tab::Steps, Some(run), _) => steps::draw(self, canvas, inner, context, run),
             (Tab::Tree, Some(run), _) => tree::draw(self, canvas, inner, context, run),

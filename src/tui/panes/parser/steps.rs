@@ -4,7 +4,8 @@ use ratatui::layout::Rect;
 
 use super::{Mode, ParserPane, tree};
 use crate::engine::parse::machine::Action as Move;
-use crate::report::prose::{Prose, Tone, grouped};
+use crate::engine::words::grouped;
+use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, row, split_bottom, split_left, split_top, width_of};
 use crate::tui::live::Run;
@@ -116,7 +117,9 @@ fn draw_trace(canvas: &mut Canvas, area: Rect, context: &Context, run: &Run, cur
         _ => Tone::Bad,
     };
     let mut prose = Prose::line(tone, format!("▶{} {action}", grouped(current + 1)));
-    reason.lines().for_each(|reason| prose.plain(format!("  {reason}")));
+    for reason in reason.lines() {
+        prose.plain(format!("  {reason}"));
+    }
     if run.step(current).action == Move::Choose {
         prose.push(
             Tone::Dim,

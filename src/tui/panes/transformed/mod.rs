@@ -9,8 +9,9 @@ pub use steps::step_prose;
 
 use super::Context;
 use crate::engine::grammar::ProdId;
-use crate::engine::transform::{Kind, Rewrite};
-use crate::report::prose::{Prose, Tone, count};
+use crate::engine::transform::{Rewrite, is_automatic};
+use crate::engine::words::count;
+use crate::report::prose::{Prose, Tone};
 use crate::report::verdict;
 use crate::store::session::Session;
 use crate::tui::action::Action;
@@ -44,10 +45,6 @@ pub struct TransformedPane {
     /// How many columns the rules are scrolled to the left.
     left: usize,
     layout: Layout,
-}
-
-pub fn is_automatic(plan: &[Rewrite]) -> bool {
-    plan == [Kind::Ll1.into()]
 }
 
 impl TransformedPane {
@@ -139,11 +136,9 @@ impl TransformedPane {
                 Tone::Plain,
                 "Why it is not LL(1): see the last of the Steps, or the Conflicts tab.",
             ),
-            None => transformed
-                .steps
-                .iter()
-                .find(|step| step.kind == Kind::Precedence)
-                .map_or(Prose::default(), |step| Prose::line(Tone::Dim, &step.reason)),
+            None => {
+                transformed.assumptions().next().map_or(Prose::default(), |it| Prose::line(Tone::Dim, it))
+            }
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use super::{TransformedPane, is_automatic};
-use crate::engine::transform::Step;
+use super::TransformedPane;
+use crate::engine::transform::{Step, is_automatic};
 use crate::report::explain;
 use crate::report::prose::Prose;
 use crate::tui::action::Action;
@@ -34,9 +34,10 @@ impl TransformedPane {
                 },
             );
         }
-        let (list, detail) = match area.width >= 100 {
-            true => split_left(area, 44),
-            false => split_top(area, entries.min((usize::from(area.height) / 3).max(1))),
+        let (list, detail) = if area.width >= 100 {
+            split_left(area, 44)
+        } else {
+            split_top(area, entries.min((usize::from(area.height) / 3).max(1)))
         };
         for (line, index) in self.steps.window(entries, list.height).enumerate() {
             let title = steps.get(index).map_or("   What is left, and why".into(), |step| {

@@ -47,11 +47,13 @@ pub fn script(recognizer: &mut impl Recognizer, pieces: Vec<Piece>) -> Script {
             match faults.last_mut().filter(|last| last.token >= token || last.pieces.end == index) {
                 Some(last) => last.pieces.end = index + 1,
                 None => {
-                    faults.push(Fault { token, expected: recognizer.expected(), pieces: index..index + 1 })
+                    faults.push(Fault { token, expected: recognizer.expected(), pieces: index..index + 1 });
                 }
             }
         }
-        piece.read().into_iter().for_each(|terminal| _ = recognizer.push(terminal));
+        if let Some(terminal) = piece.read() {
+            recognizer.push(terminal);
+        }
     }
     Script { pieces, faults, stop_sets: Vec::new(), is_complete: true }
 }
@@ -186,7 +188,9 @@ impl<'a> Table<'a> {
                 for (cells, &cost) in self.before_dot.iter_mut().zip(&costs).filter(|it| !it.0.is_empty()) {
                     cells[row] = cost;
                 }
-                self.whole.iter_mut().zip(&whole).for_each(|(cells, &cost)| cells[column] = cost);
+                for (cells, &cost) in self.whole.iter_mut().zip(&whole) {
+                    cells[column] = cost;
+                }
                 if from == to {
                     (inserted, inserted_whole) = (costs.clone(), whole);
                 }

@@ -1,0 +1,29 @@
+//! The engine's and the exports' choices as values of options, so that help and completions list them.
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::engine::generate::Language;
+use crate::engine::notation::Notation;
+use crate::engine::parse::derivation::Order;
+use crate::report::export::{Format, What};
+
+macro_rules! value_enum {
+    ($type:ty $(, also by $alias:ident)?) => {
+        impl ValueEnum for $type {
+            fn value_variants<'a>() -> &'a [Self] {
+                &Self::ALL
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                Some(PossibleValue::new(self.name())$(.alias(self.$alias()))?)
+            }
+        }
+    };
+}
+
+value_enum!(Format, also by extension);
+value_enum!(Language, also by extension);
+value_enum!(Notation);
+value_enum!(Order);
+value_enum!(What);
