@@ -238,3 +238,24 @@ fn completions_and_the_man_page_know_the_subcommands() {
     assert!(run(&["completions", "bash"], "").out.contains("--derivation"));
     assert!(run(&["man"], "").out.contains(".SH FORESEE TRANSFORM"));
 }
+
+#[test]
+fn a_session_stands_for_its_grammar() {
+    let session = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1.foresee");
+    let text = foresee::store::session::Session::load(session.as_ref()).unwrap().grammar.text;
+    assert_eq!(run(&["transform", session], "").out, run(&["transform", "-"], text).out);
+    assert_eq!(run(&["transform", session], "").status, 0);
+}
+
+#[test]
+fn a_repair_is_shown_as_a_pair_of_lines_for_each_place() {
+    let input = format!("(a,,{}b c)", "a,".repeat(10));
+    let ran = run(&["parse", "--example", "nested-lists", "--text", &input], "");
+    let diff = ran.out.split_once("repaired:\n").unwrap().1;
+    assert_eq!(
+        diff,
+        "- ( a , , a , a , a , …\n+ ( a , «id» , a , a , a , …\n- … , a , a , b c )\n+ … , a , a , b «,» c )\nrejected: 2 errors\n"
+    );
+    let ran = run(&["parse", "-", "--text", "b a c d"], "S -> a b c d");
+    assert!(ran.out.contains("- b «a» c d\n+ «a» b c d\n"), "{}", ran.out);
+}

@@ -1,6 +1,7 @@
 //! `foresee export`
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::Args;
 
@@ -32,6 +33,9 @@ pub struct Options {
     /// The rewrites that make the transformed grammar, as for transform [default: ll1]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     apply: Vec<Rewrite>,
+    /// A grammar for the solution to compare this one with
+    #[arg(long, value_name = "FILE")]
+    reference: Option<PathBuf>,
     /// What to do at a syntax error
     #[arg(long, value_name = "MODE", value_enum, default_value_t)]
     recover: Recovery,
@@ -58,7 +62,11 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     let (what, format, side) = (options.what, options.format(), options.side());
     what.check_format(format)?;
     options.input.shift_from(&mut options.grammar)?;
-    options.destination.refuse_to_replace([&options.grammar.file, &options.input.input_file])?;
+    options.destination.refuse_to_replace([
+        &options.grammar.file,
+        &options.input.input_file,
+        &options.reference,
+    ])?;
     let (loaded, monitor) = (options.grammar.load()?, &Monitor::default());
     let (document, input) = (&loaded.document, options.input.read(&loaded.document)?);
     if what.needs_input() && input.is_none() {
@@ -80,7 +88,12 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         note("this is for the grammar after rewriting; --side original gives it as written");
     }
     let input = input.as_ref().map(|it| it.1.as_str());
+    let reference = options
+        .reference
+        .map(|path| GrammarArgs { file: Some(path), ..GrammarArgs::default() }.load())
+        .transpose()?;
     let subject = Subject {
+        reference: reference.as_ref().map(|it| &it.document),
         title: title(&loaded.name),
         document,
         transformed,

@@ -74,9 +74,9 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     };
     let tree_rules = if options.tree == Side::Original { &document.original } else { &solved.analysis };
     let mut notes: Vec<_> = solved.parser_assumptions().collect();
-    notes.extend(
-        (!is_predictive).then(|| "the grammar could not be made LL(1), so Earley's parser is used".into()),
-    );
+    notes.extend((!is_predictive).then(|| {
+        "the grammar could not be made LL(1), so Earley's parser, which takes any grammar, is used".into()
+    }));
 
     let mut trees = Vec::from_iter(if options.quiet || options.trace {
         None
@@ -165,7 +165,8 @@ impl Outputs<'_> {
         }
         if !is_quiet {
             if parsed.repaired.is_some() {
-                writeln!(out, "repaired: {}", repair_diff(self.parser.analysis, source.text, parsed))?;
+                writeln!(out, "repaired:")?;
+                repair_diff(self.parser.analysis, source.text, parsed).write(out)?;
             }
             writeln!(out, "rejected: {}", count(parsed.errors.len(), "error"))?;
         }

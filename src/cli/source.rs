@@ -12,13 +12,13 @@ use crate::engine::notation::{Notation, ReadOptions};
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
 use crate::store::encoding::Decoded;
-use crate::store::session::Session;
+use crate::store::session::{Session, is_session_file};
 use crate::store::{file, gallery};
 use crate::workbench::Document;
 
 #[derive(Args, Clone, Default)]
 pub struct GrammarArgs {
-    /// The grammar file, or - for standard input
+    /// The grammar file, a session file, or - for standard input
     pub file: Option<PathBuf>,
     /// Use a grammar of the gallery in place of FILE
     #[arg(long, value_name = "NAME")]
@@ -67,6 +67,14 @@ impl GrammarArgs {
     /// As JSON, an unreadable grammar still gives an object with its diagnostics.
     pub fn load_as(&self, format: Format, out: &mut dyn Write) -> Result<Loaded, Failure> {
         let (name, text) = match (&self.file, &self.example) {
+            (Some(path), None) if is_session_file(path) => {
+                let grammar = Session::load(path)?.grammar;
+                let options = ReadOptions {
+                    notation: self.notation.or(grammar.read_options().notation),
+                    ..grammar.read_options()
+                };
+                return Loaded::new(path.to_string_lossy().into_owned(), grammar.text, &options, format, out);
+            }
             (Some(path), None) => read(path, limits::GRAMMAR_BYTES)?,
             (None, Some(name)) => gallery::find(name)
                 .map(|it| (it.file.clone(), it.text().to_owned()))

@@ -1,36 +1,58 @@
 //! What error recovery made of an input.
 
+use std::collections::BTreeSet;
+
+use super::prose::{Prose, Tone, marked};
 use crate::engine::grammar::{Span, printable};
 use crate::engine::parse::recover::Edit;
 use crate::workbench::Analysis;
 use crate::workbench::parsing::Parsed;
 
-/// The input with what goes as `[-x-]` and what comes as `{+y+}`; long untouched runs are left out.
-pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> String {
-    const CONTEXT: usize = 8;
-    let (pieces, tokens) = (&parsed.script.pieces, &parsed.scanned.tokens);
+/// How many tokens are shown on each side of an edit.
+const CONTEXT: usize = 6;
+
+/// The input as written over the input as repaired, with what differs marked. Edits that lie far
+/// apart get a pair of lines each.
+pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
+    let (pieces, tokens, strays) = (&parsed.script.pieces, &parsed.scanned.tokens, &parsed.scanned.strays);
     let written = |span: Span| printable(&text[span.range()]).into_owned();
-    let mut strays = parsed.scanned.strays.iter().peekable();
-    let mut words: Vec<(bool, String)> = Vec::new();
-    for piece in pieces {
-        let token = tokens[piece.token as usize];
-        while let Some(&stray) = strays.next_if(|stray| stray.start < token.span.start) {
-            words.push((true, format!("[-{}-]", written(stray))));
+    let token_after = |stray: &Span| tokens.partition_point(|token| token.span.start < stray.start);
+    let edits = pieces.iter().filter(|piece| piece.edit != Edit::Keep).map(|piece| piece.token as usize);
+    let around = |at: usize| at.saturating_sub(CONTEXT)..tokens.len().min(at + CONTEXT + 1);
+    let shown =
+        Vec::from_iter(edits.chain(strays.iter().map(token_after)).flat_map(around).collect::<BTreeSet<_>>());
+
+    let (mut prose, mut pieces) = (Prose::default(), pieces.iter().peekable());
+    for run in shown.chunk_by(|&a, &b| a + 1 == b) {
+        let (first, last) = (run[0], run[run.len() - 1]);
+        let strays = strays.iter().filter(|stray| (first..=last).contains(&token_after(stray)));
+        let mut old: Vec<_> = strays.map(|&span| (span, marked(&written(span)))).collect();
+        let mut new = Vec::new();
+        while pieces.next_if(|piece| (piece.token as usize) < first).is_some() {}
+        while let Some(piece) = pieces.next_if(|piece| piece.token as usize <= last) {
+            let span = tokens[piece.token as usize].span;
+            let (word, supplied) = (written(span), marked(&analysis.grammar.label(piece.symbol)));
+            let (goes, comes) = match piece.edit {
+                Edit::Keep => (Some(word.clone()), Some(word)),
+                Edit::Insert | Edit::Pop => (None, Some(supplied)),
+                Edit::Delete | Edit::Skip => (Some(marked(&word)), None),
+                Edit::Replace => (Some(marked(&word)), Some(supplied)),
+                Edit::Swap => (Some(marked(&word)), Some(marked(&word))),
+            };
+            old.extend(goes.map(|word| (span, word)));
+            // The marker of an error production stands for no text.
+            new.extend(
+                comes.filter(|_| piece.read().is_none_or(|id| analysis.grammar[id].mistake().is_none())),
+            );
         }
-        let (old, new) = (written(token.span), analysis.grammar.label(piece.symbol));
-        words.push(match piece.edit {
-            Edit::Keep => (false, old),
-            Edit::Insert | Edit::Pop => (true, format!("{{+{new}+}}")),
-            Edit::Delete | Edit::Skip => (true, format!("[-{old}-]")),
-            Edit::Replace => (true, format!("[-{old}-]{{+{new}+}}")),
-            Edit::Swap => (true, format!("{{<{old}<}}")),
-        });
+        old.sort();
+        let line = |sign: &str, words: Vec<String>| {
+            let (before, after) =
+                (if first > 0 { "… " } else { "" }, if last + 2 < tokens.len() { " …" } else { "" });
+            format!("{sign} {before}{}{after}", words.join(" ").trim_end())
+        };
+        prose.push(Tone::Removed, line("-", old.into_iter().map(|it| it.1).collect()));
+        prose.push(Tone::Added, line("+", new));
     }
-    let is_near_edit = |at: usize| {
-        words[at.saturating_sub(CONTEXT)..words.len().min(at + CONTEXT + 1)].iter().any(|word| word.0)
-    };
-    let mut shown: Vec<_> =
-        (0..words.len()).map(|at| is_near_edit(at).then_some(words[at].1.as_str())).collect();
-    shown.dedup_by(|a, b| a.is_none() && b.is_none());
-    shown.iter().map(|word| word.unwrap_or("…")).collect::<Vec<_>>().join(" ").trim_end().to_owned()
+    prose
 }

@@ -1,5 +1,7 @@
 //! A grammar's productions, sets and table as grids.
 
+use itertools::Itertools;
+
 use super::grid::Grid;
 use crate::engine::analysis::begins_with::{self, Entry};
 use crate::engine::analysis::table;
@@ -17,18 +19,24 @@ pub fn check_size(rows: usize, columns: usize) -> Result<(), TooManyCells> {
     if rows * columns > MOST_CELLS { Err(TooManyCells(rows * columns)) } else { Ok(()) }
 }
 
-/// Numbered from 0, as JSON numbers them, with the lookaheads that predict each.
-pub fn productions(analysis: &Analysis) -> Grid {
+/// Each production, with the lookaheads that predict it.
+pub fn predict_sets(analysis: &Analysis) -> Grid {
     let grammar = &analysis.grammar;
     let row = |id: ProdId| {
         let predict = analysis.sets.predict(grammar[id].head, &grammar[id].body);
-        vec![
-            id.index().to_string(),
-            grammar.show_production(id),
-            grammar.lexicon().show_set(predict.iter(), false),
-        ]
+        vec![grammar.show_production(id), grammar.lexicon().show_set(predict.iter(), false)]
     };
-    Grid::new(&["#", "Production", "Predict"], grammar.production_ids().map(row))
+    Grid::new(&["Production", "Predict"], grammar.production_ids().map(row))
+}
+
+/// The predict sets, with the productions numbered from 0 as JSON numbers them.
+pub fn productions(analysis: &Analysis) -> Grid {
+    let mut grid = predict_sets(analysis);
+    grid.header.insert(0, "#".into());
+    for (number, row) in grid.rows.iter_mut().enumerate() {
+        row.insert(0, number.to_string());
+    }
+    grid
 }
 
 pub fn sets(analysis: &Analysis) -> Grid {
@@ -45,6 +53,11 @@ pub fn sets(analysis: &Analysis) -> Grid {
 /// A cell shows its productions' bodies; `!` opens a conflict.
 pub fn cell_text(analysis: &Analysis, productions: &[ProdId]) -> String {
     format!("{}{}", conflict_sign(productions), bodies(analysis, productions))
+}
+
+/// Narrower than [`cell_text`]: the productions' numbers.
+pub fn cell_numbers(_: &Analysis, productions: &[ProdId]) -> String {
+    format!("{}{}", conflict_sign(productions), productions.iter().map(|id| id.index()).join(" "))
 }
 
 fn conflict_sign(productions: &[ProdId]) -> &'static str {

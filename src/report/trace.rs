@@ -1,15 +1,24 @@
 //! The steps of a parse in words.
 
+use itertools::Itertools;
+
 use super::grid::Grid;
-use crate::engine::grammar::{Symbol, TermId};
+use crate::engine::grammar::{Span, Symbol, TermId};
 use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::{Edit, Piece, Script};
+use crate::engine::parse::scanner::{Scanned, Token};
 use crate::workbench::Analysis;
 use crate::workbench::parsing::{Parsed, Recovery};
 use crate::workbench::syntax_error::{Wording, excerpt};
 
 /// How many symbols of the stack and of the input one row of a trace shows.
 const SHOWN: usize = 12;
+
+/// A token of the input, or a run of characters that no token matches.
+pub struct Word {
+    pub text: String,
+    pub is_stray: bool,
+}
 
 #[derive(Clone, Copy)]
 pub struct Narrator<'a> {
@@ -33,7 +42,7 @@ impl Narrator<'_> {
     }
 
     /// The index of the first token not yet read.
-    pub fn next_token(&self, step: Step) -> usize {
+    fn next_token(&self, step: Step) -> usize {
         let (tokens, rest) = (&self.parsed.scanned.tokens, &self.script.pieces[step.piece as usize..]);
         let after_last = || self.script.pieces.last().map_or(0, |piece| piece.token as usize + 1);
         match rest {
@@ -104,10 +113,10 @@ impl Narrator<'_> {
                     .filter(|_| !self.parsed.is_cut_short)
                     .map_or("too many errors".into(), |it| it.message.clone()),
             ),
-            Action::Stray(stray) => (
-                format!("skip {}", excerpt(self.text, self.parsed.scanned.strays[stray as usize])),
-                "no token matches it".into(),
-            ),
+            Action::Stray(stray) => {
+                let span = self.parsed.scanned.strays[stray as usize];
+                (format!("skip {}", excerpt(self.text, span)), self.wording().stray(span).message)
+            }
             Action::Error(Some(fault)) => {
                 ("error".into(), self.wording().fault(self.script, fault as usize).message)
             }
@@ -157,7 +166,7 @@ impl Narrator<'_> {
     }
 
     /// Bottom first, as textbooks write it; a deep one shows only its top `most` symbols.
-    pub fn stack(&self, step: Step, most: usize) -> String {
+    fn stack(&self, step: Step, most: usize) -> String {
         let mut symbols = self.trace.stack(step).map(|symbol| self.analysis.grammar.label(symbol));
         let mut words: Vec<_> = symbols.by_ref().take(most).collect();
         words.push(if symbols.next().is_some() { "$ …" } else { "$" }.into());
@@ -165,15 +174,35 @@ impl Narrator<'_> {
         words.join(" ")
     }
 
-    pub fn token_text(&self, index: usize) -> String {
-        let token = self.parsed.scanned.tokens[index];
-        let quoted = excerpt(self.text, token.span);
-        if token.terminal == TermId::END { "$".into() } else { quoted[1..quoted.len() - 1].to_owned() }
+    fn word(&self, span: Span, is_stray: bool) -> Word {
+        let quoted = excerpt(self.text, span);
+        let text = match (is_stray, &quoted[1..quoted.len() - 1]) {
+            (true, _) => format!("!{quoted}"),
+            (false, "") => "$".into(),
+            (false, bare) => bare.to_owned(),
+        };
+        Word { text, is_stray }
     }
 
-    pub fn remaining(&self, step: Step) -> String {
-        let mut words =
-            (self.next_token(step)..self.parsed.scanned.tokens.len()).map(|index| self.token_text(index));
+    /// The input on each side of the parser's place, each from that place outwards.
+    pub fn input(&self, step: Step) -> (impl Iterator<Item = Word>, impl Iterator<Item = Word>) {
+        let Scanned { tokens, strays } = &self.parsed.scanned;
+        let (read, unread) = tokens.split_at(self.next_token(step));
+        let (skipped, waiting) = strays.split_at(match step.action {
+            Action::Stray(stray) => stray as usize,
+            _ => strays
+                .partition_point(|stray| unread.first().is_none_or(|next| stray.start < next.span.start)),
+        });
+        let token = |token: &Token| (token.span, false);
+        let stray = |span: &Span| (*span, true);
+        let before = read.iter().rev().map(token).merge_by(skipped.iter().rev().map(stray), |a, b| a > b);
+        let after = unread.iter().map(token).merge(waiting.iter().map(stray));
+        let word = |(span, is_stray)| self.word(span, is_stray);
+        (before.map(word), after.map(word))
+    }
+
+    fn remaining(&self, step: Step) -> String {
+        let mut words = self.input(step).1.map(|word| word.text);
         let mut shown: Vec<_> = words.by_ref().take(SHOWN).collect();
         shown.extend(words.next().map(|_| "…".into()));
         shown.join(" ")

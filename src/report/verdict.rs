@@ -62,14 +62,23 @@ pub fn conflicts(analysis: &Analysis, most: usize, with_examples: bool) -> Prose
     prose
 }
 
-/// Why the solver stopped short, as far as is known. Empty if it did not.
+/// The solver's verdict and its [`causes`]. Empty if it did not stop short.
 pub fn obstacles(transformed: &Transformed, most: usize, monitor: &Monitor) -> Prose {
+    let mut prose = causes(transformed, most, monitor);
+    if let Some(first) = prose.lines.first_mut() {
+        first.text = format!("The best grammar found is {}. {}", summary(&transformed.analysis), first.text);
+    }
+    prose
+}
+
+/// Why the solver stopped short, as far as is known. Empty if it did not.
+pub fn causes(transformed: &Transformed, most: usize, monitor: &Monitor) -> Prose {
     let analysis = &transformed.analysis;
     let ending = match transformed.outcome {
         None | Some(Outcome::Solved) => return Prose::default(),
         _ if analysis.is_predictive() => "A predictive parser still works.",
         Some(Outcome::Stuck) => {
-            "No rewrite that was tried removes them; that is no proof that the language has no LL(1) grammar."
+            "No rewrite that was tried removes the conflicts; that is no proof that the language has no LL(1) grammar."
         }
         Some(Outcome::OutOfBudget) => {
             "The solver's work budget ran out; that is no proof that the language has no LL(1) grammar."
@@ -78,8 +87,7 @@ pub fn obstacles(transformed: &Transformed, most: usize, monitor: &Monitor) -> P
             "The language is regular, so it has an LL(1) grammar, but building one would pass the size limit."
         }
     };
-    let mut prose =
-        Prose::line(Tone::Heading, format!("The best grammar found is {}. {ending}", summary(analysis)));
+    let mut prose = Prose::line(Tone::Heading, ending);
     if !analysis.is_predictive() {
         match ambiguity::search(&analysis.grammar, &mut monitor.budget(effort::IN_PASSING)) {
             Verdict::Ambiguous(witness) => {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::file::{self, FileError};
-use super::session::{EXTENSION, Session, fingerprint};
+use super::session::{EXTENSION, Session, fingerprint, is_session_file};
 
 const LAST_SESSION: &str = "last-session";
 
@@ -19,6 +19,7 @@ pub struct Entry {
     pub name: String,
     pub path: PathBuf,
     pub modified: SystemTime,
+    pub bytes: u64,
 }
 
 /// A session file that this copy may write. The lock ends with the process, even after `kill -9`.
@@ -65,8 +66,14 @@ impl Library {
         let files =
             self.sessions().and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
         let entry = |file: fs::DirEntry| {
-            let path = Some(file.path()).filter(|path| path.extension().is_some_and(|it| it == EXTENSION))?;
-            Some(Entry { name: name_of(&path), modified: file.metadata().ok()?.modified().ok()?, path })
+            let path = Some(file.path()).filter(|path| is_session_file(path))?;
+            let metadata = file.metadata().ok()?;
+            Some(Entry {
+                name: name_of(&path),
+                modified: metadata.modified().ok()?,
+                bytes: metadata.len(),
+                path,
+            })
         };
         let mut entries: Vec<_> = files.filter_map(entry).collect();
         entries.sort_by(|a, b| (b.modified, &a.name).cmp(&(a.modified, &b.name)));
@@ -136,7 +143,7 @@ impl Library {
         Ok(())
     }
 
-    pub fn note_last(&self, path: &Path) {
+    fn note_last(&self, path: &Path) {
         let (note, text) = (self.0.as_ref().map(|folder| folder.join(LAST_SESSION)), path.to_string_lossy());
         if let Some(note) = note.filter(|note| !fs::read_to_string(note).is_ok_and(|it| it == text)) {
             // Without the note, the newest session is resumed, which is nearly always this one.

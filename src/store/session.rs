@@ -107,6 +107,10 @@ pub enum SessionError {
     Newer { path: String, version: u32 },
 }
 
+pub fn is_session_file(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it == EXTENSION)
+}
+
 /// FNV-1a: it is stored, so it must not change with the platform or a crate's version.
 pub fn fingerprint(text: &str) -> String {
     let hash = text

@@ -115,6 +115,7 @@ actions! {
     }
     Analysis {
         TryConflict "try-conflict" "x" "Load an example of the selected conflict into the parser",
+        Numbers "numbers" "n" "Fill the table with production numbers, or with rules",
         Synch "synch" "s" "Show or hide the synch cells of panic mode",
     }
     Parser {
@@ -127,7 +128,7 @@ actions! {
         Slower "slower" "-" "Play slower",
         RunToRule "run-to-rule" "u" "Run to the next use of a rule",
         GoToStep "go-to-step" "g" "Go to a step by its number",
-        PickForMe "pick-for-me" "a" "Let Earley's parser pick at every conflict",
+        PickForMe "pick-for-me" "a" "Pick for me at every conflict",
         EditInput "edit-input" "i" "Edit the input",
         LoadInput "load-input" "f" "Load an input from a file",
         AddInput "add-input" "I" "Add an input",
@@ -146,7 +147,7 @@ actions! {
         Lookahead "lookahead" "K" "Is it LL(k)? Find the least k",
         Sentences "sentences" "S" "List the shortest sentences",
         RandomSentences "random-sentences" "R" "Draw random sentences",
-        Pin "pin" "P" "Is my rewrite right? Pin the grammar as the reference, or unpin it",
+        Pin "pin" "P ctrl+r" "Check my own rewrite: pin the grammar as the reference, then edit it",
         Compare "compare" "C" "Compare with the pinned reference in depth",
     }
 }
@@ -154,6 +155,23 @@ actions! {
 impl Action {
     pub fn entry(self) -> &'static Entry {
         &TABLE[self as usize]
+    }
+
+    /// What else a user might type in the palette to find it.
+    pub(super) fn keywords(self) -> &'static str {
+        match self {
+            Action::Pin | Action::Compare => "homework exercise answer verify equivalent same language unpin",
+            Action::Export => "homework hand in print html markdown latex csv dot svg yacc",
+            Action::Generate => "code recursive descent",
+            Action::New => "empty blank clear",
+            Action::Theme => "colours colors dark light",
+            Action::CopyToEditor | Action::Finish => "fix solve ll(1) ll1",
+            Action::ByHand | Action::RewriteAll => "left recursion factor epsilon unit useless",
+            Action::Ambiguity => "ambiguity",
+            Action::Lookahead => "lookahead",
+            Action::Quit => "exit close",
+            _ => "",
+        }
     }
 
     pub(super) fn motion(self) -> Option<Motion> {

@@ -7,7 +7,7 @@ use super::App;
 use super::app::Pane;
 use super::canvas::{Canvas, Target, split_bottom, split_left, split_top};
 use super::panes::{self, Context};
-use super::status_bar::draw_hints;
+use super::status_bar::StatusBar;
 use super::theme::Role;
 
 /// Four panes need this many columns and rows, and two this many rows.
@@ -17,20 +17,22 @@ const TWO_PANES: u16 = 18;
 impl App {
     pub fn draw(&mut self, frame: &mut Frame) {
         let screen = frame.area();
-        let (status, hints) = (self.status(), self.hints());
+        let (status_bar, session_name) = (self.status_bar(), self.saving.name());
         let mut canvas =
             Canvas { buffer: frame.buffer_mut(), theme: &self.theme, targets: Vec::new(), caret: None };
         canvas.buffer.set_style(screen, self.theme.style(Role::Text));
-        let (body, bar) = split_bottom(screen, if screen.height >= 10 { 2 } else { 1 });
+        let (body, _) = split_bottom(screen, StatusBar::height(screen));
         for (pane, area) in self.layout(body) {
             let context = Context {
                 live: &self.live,
                 session: &self.session,
+                session_name: session_name.as_deref(),
                 keys: &self.keys,
                 side: self.side,
                 step: self.parser.step,
                 pane,
                 has_focus: pane == self.focus,
+                is_under_dialog: self.dialog.is_some(),
             };
             canvas.targets.push((area, Target::Pane(pane)));
             match pane {
@@ -40,25 +42,9 @@ impl App {
                 Pane::Parser => self.parser.draw(&mut canvas, area, &context),
             }
         }
-        // A long message covers the foot of the panes, so that they do not jump.
-        let (above, hint_row) = split_bottom(screen, usize::from(bar.height == 2 || self.notice.is_none()));
-        let rows = if self.notice.is_some() {
-            canvas.height_of(&status, screen.width.saturating_sub(1)).min(4)
-        } else {
-            usize::from(bar.height) / 2
-        };
-        let status_area = split_bottom(above, rows).1;
-        canvas.clear(status_area);
-        match self.notice {
-            Some(_) => canvas.prose(split_left(status_area, 1).1, &status),
-            None => canvas.put(
-                split_left(status_area, 1).1,
-                status.lines.iter().flat_map(|line| canvas.styled(line)).collect(),
-            ),
-        }
-        draw_hints(&mut canvas, hint_row, &hints);
+        let above = status_bar.draw(&mut canvas, screen);
         if let Some(dialog) = &mut self.dialog {
-            dialog.draw(&mut canvas, split_top(body, usize::from(status_area.y.saturating_sub(body.y))).0);
+            dialog.draw(&mut canvas, above.intersection(body));
         }
         let caret = canvas.caret;
         self.targets = canvas.targets;

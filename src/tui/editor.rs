@@ -112,6 +112,12 @@ impl Editor {
         self.select((0, 0), (usize::MAX, usize::MAX));
     }
 
+    pub fn is_all_selected(&self) -> bool {
+        let last = self.lines().len() - 1;
+        self.selection()
+            .is_some_and(|(start, end)| start == (0, 0) && end == (last, self.lines()[last].chars().count()))
+    }
+
     fn record(&mut self, edits: usize) -> bool {
         self.word_end = None;
         if edits > 0 {

@@ -20,7 +20,7 @@ mod terminal;
 mod theme;
 mod update;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
@@ -30,6 +30,7 @@ use jobs::Message;
 pub use startup::Options;
 use terminal::Screen;
 
+use crate::engine::grammar::printable;
 use crate::store::library::Library;
 use crate::store::settings::Settings;
 
@@ -48,6 +49,13 @@ pub fn run(options: Options) -> Result<(), String> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| event_loop(&mut app, &mut screen)));
     drop(screen);
     let saved = app.save_session();
+    if let Some(file) = app.session.file.as_ref().filter(|_| app.live.differs_from_file && saved.is_ok()) {
+        let path = printable(&file.path.to_string_lossy()).into_owned();
+        _ = writeln!(
+            io::stderr(),
+            "note: your edits are in the session, but not in {path}; open it again, and Ctrl+S saves them there"
+        );
+    }
     match outcome {
         Ok(Ok(())) => {
             saved.or_else(|error| if app.has_new_work() && !app.is_quitting { Err(error) } else { Ok(()) })

@@ -82,7 +82,7 @@ impl Options {
                     app.inform(note);
                 }
             }
-            (Some(path), _) if path.extension().is_some_and(|it| it == session::EXTENSION) => {
+            (Some(path), _) if session::is_session_file(path) => {
                 app.open_session(path)?;
             }
             (Some(path), _) => app.open_file(path)?,
@@ -91,7 +91,9 @@ impl Options {
                 let resumed = app.library.last().map(|path| app.open_session(&path));
                 if resumed != Some(Ok(())) {
                     app.open_example(&gallery::examples()[0]);
-                    app.inform("Welcome. Type in the grammar, or press Tab to visit the other panes; Ctrl+O opens more examples.");
+                    app.inform(
+                        "Welcome. Edit this example, or press Ctrl+O for a new grammar or more examples.",
+                    );
                     if let Some(error) = resumed.and_then(Result::err) {
                         app.complain(error);
                     }

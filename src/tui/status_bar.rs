@@ -5,17 +5,30 @@ use ratatui::layout::Rect;
 use super::App;
 use super::action::Action;
 use super::app::{Choice, Pane};
-use super::canvas::{Canvas, Target, row, split_left, width_of};
+use super::canvas::{Canvas, Spans, Target, split_bottom, split_left, width_of};
 use super::jobs::Slot;
 use super::panes::{self};
 use super::theme::Role;
+use crate::engine::words::count;
 use crate::report::prose::{Line, Prose, Tone};
 use crate::report::verdict;
-use crate::store::library;
+
+/// The last hints, which are kept however narrow the screen.
+const ALWAYS: usize = 3;
+
+pub struct StatusBar {
+    status: Prose,
+    is_notice: bool,
+    hints: Vec<Hint>,
+}
 
 impl App {
+    pub(super) fn status_bar(&self) -> StatusBar {
+        StatusBar { status: self.status(), is_notice: self.notice.is_some(), hints: self.hints() }
+    }
+
     /// The notice if there is one; else short parts, for one line.
-    pub(super) fn status(&self) -> Prose {
+    fn status(&self) -> Prose {
         if let Some(notice) = &self.notice {
             return Prose { lines: vec![notice.clone()] };
         }
@@ -53,9 +66,8 @@ impl App {
         let notation = self.live.reading.notation.filter(|_| !self.editor.is_empty());
         parts.extend(notation.map(|it| (Tone::Plain, format!("read as {}", it.title()))));
         let wrong = panes::parser::failing_inputs(&self.session, &self.live);
-        parts.extend((wrong > 0).then(|| (Tone::Bad, format!("{wrong} of the marked inputs fail"))));
         parts.extend(
-            self.saving.path().map(|path| (Tone::Dim, format!("session {}", library::name_of(path)))),
+            (wrong > 0).then(|| (Tone::Bad, format!("{} failing in Parser › Inputs", count(wrong, "input")))),
         );
         let separated = parts
             .into_iter()
@@ -63,8 +75,8 @@ impl App {
         Prose { lines: separated.skip(1).collect() }
     }
 
-    /// The most useful first; the last [`ALWAYS`] are kept however narrow the screen.
-    pub(super) fn hints(&self) -> Vec<Hint> {
+    /// The most useful first, but for the last [`ALWAYS`].
+    fn hints(&self) -> Vec<Hint> {
         if let Some(dialog) = &self.dialog {
             return dialog
                 .hints()
@@ -73,14 +85,21 @@ impl App {
                 .collect();
         }
         let mut hints = match self.focus {
-            Pane::Grammar => panes::grammar::hints(&self.live),
+            Pane::Grammar => panes::grammar::hints(&self.live, &self.session),
             Pane::Transformed => self.transformed.hints(&self.session),
-            Pane::Analysis => self.analysis.hints(self.side),
+            Pane::Analysis => self.analysis.hints(&self.live, self.side),
             Pane::Parser => self.parser.hints(&self.live),
         };
         hints.extend(
             (!self.is_typing()).then_some((Action::Zoom, if self.is_zoomed { "unzoom" } else { "zoom" })),
         );
+        if self.focus != Pane::Grammar {
+            hints.extend([
+                (Action::Export, "export"),
+                (Action::Generate, "generate"),
+                (Action::Quit, "quit"),
+            ]);
+        }
         hints.extend([
             (Action::NextPane, self.focus.cycled(1).name()),
             (Action::Palette, "commands"),
@@ -98,30 +117,78 @@ impl App {
     }
 }
 
-pub(super) struct Hint {
+struct Hint {
     key: String,
     label: String,
     action: Option<Action>,
 }
 
-const ALWAYS: usize = 3;
-
-pub(super) fn draw_hints(canvas: &mut Canvas, area: Rect, hints: &[Hint]) {
-    let spans = |hint: &Hint| {
-        vec![
-            canvas.span(Role::Key, format!(" {}", hint.key)),
-            canvas.span(Role::Text, format!(" {} ", hint.label)),
-        ]
-    };
-    let mut shown: Vec<_> = hints.iter().map(|hint| (spans(hint), hint.action)).collect();
-    while shown.len() > ALWAYS && shown.iter().map(|it| width_of(&it.0)).sum::<usize>() > area.width.into() {
-        shown.remove(shown.len() - ALWAYS - 1);
+impl Hint {
+    fn width(&self, canvas: &Canvas) -> usize {
+        width_of(&self.spans(canvas))
     }
-    let mut rest = row(area, 0);
-    for (spans, action) in shown {
+
+    fn spans(&self, canvas: &Canvas) -> Spans {
+        vec![
+            canvas.span(Role::Key, format!(" {}", self.key)),
+            canvas.span(Role::Text, format!(" {} ", self.label)),
+        ]
+    }
+}
+
+impl StatusBar {
+    pub fn height(screen: Rect) -> usize {
+        if screen.height >= 10 { 2 } else { 1 }
+    }
+
+    /// Gives the room above it. A long notice covers the foot of the panes, so that they do not jump.
+    pub fn draw(&self, canvas: &mut Canvas, screen: Rect) -> Rect {
+        let has_two_rows = Self::height(screen) == 2;
+        let (above, hint_row) = split_bottom(screen, usize::from(has_two_rows || !self.is_notice));
+        let rows = if self.is_notice {
+            canvas.height_of(&self.status, screen.width.saturating_sub(1)).min(4)
+        } else {
+            usize::from(has_two_rows)
+        };
+        let (above, area) = split_bottom(above, rows);
+        canvas.clear(area);
+        let area = split_left(area, 1).1;
+
+        let (optional, always) = self.hints.split_at(self.hints.len().saturating_sub(ALWAYS));
+        let room = usize::from(hint_row.width).saturating_sub(total_width(canvas, always));
+        let (shown, others) = fitting(canvas, optional, room);
+        draw_hints(canvas, hint_row, shown.iter().chain(always));
+
+        if self.is_notice {
+            canvas.prose(area, &self.status);
+        } else {
+            let status: Spans = self.status.lines.iter().flat_map(|line| canvas.styled(line)).collect();
+            // The hints that their own row has no room for go beside the status.
+            let room = usize::from(area.width).saturating_sub(width_of(&status) + 1);
+            let (shown, _) = fitting(canvas, others, room);
+            let (left, right) = split_left(area, usize::from(area.width) - total_width(canvas, shown));
+            canvas.put(left, status);
+            draw_hints(canvas, right, shown.iter());
+        }
+        above
+    }
+}
+
+fn total_width(canvas: &Canvas, hints: &[Hint]) -> usize {
+    hints.iter().map(|hint| hint.width(canvas)).sum()
+}
+
+/// The first hints that fit, and the rest.
+fn fitting<'a>(canvas: &Canvas, hints: &'a [Hint], room: usize) -> (&'a [Hint], &'a [Hint]) {
+    hints
+        .split_at((0..=hints.len()).rfind(|&count| total_width(canvas, &hints[..count]) <= room).unwrap_or(0))
+}
+
+fn draw_hints<'a>(canvas: &mut Canvas, mut rest: Rect, hints: impl Iterator<Item = &'a Hint>) {
+    for hint in hints {
         let place;
-        (place, rest) = split_left(rest, width_of(&spans));
-        canvas.targets.extend(action.map(|action| (place, Target::Action(action))));
-        canvas.put(place, spans);
+        (place, rest) = split_left(rest, hint.width(canvas));
+        canvas.targets.extend(hint.action.map(|action| (place, Target::Action(action))));
+        canvas.put(place, hint.spans(canvas));
     }
 }

@@ -44,10 +44,15 @@ pub fn offers(analysis: &Analysis, rule: Option<NontermId>, monitor: &Monitor) -
         inner.extend((inner.len() < SUBSTITUTIONS && !inner.contains(&id)).then_some(id));
     }
     let mut offers: Vec<Offer> = Vec::new();
-    for kind in Kind::all()
-        .filter(|&kind| kind != Kind::Rename && kind != Kind::Ll1)
-        .take_while(|_| !monitor.is_cancelled())
-    {
+    // The automaton first removes all left recursion, which is more than was asked of one rule.
+    let fits_automaton =
+        rule.is_none_or(|id| analysis.left_recursive.is_empty() && analysis.conflicts.row(id).is_some());
+    let is_offered = |&kind: &Kind| match kind {
+        Kind::Rename | Kind::Ll1 => false,
+        Kind::Automaton => fits_automaton,
+        _ => true,
+    };
+    for kind in Kind::all().filter(is_offered).take_while(|_| !monitor.is_cancelled()) {
         let substitutions =
             inner.iter().filter(|_| kind == Kind::Substitute).map(|&id| vec![grammar[id].name.clone()]);
         for arguments in substitutions.chain([Vec::new()]) {

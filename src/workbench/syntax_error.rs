@@ -44,7 +44,9 @@ pub fn excerpt(text: &str, span: Span) -> String {
 
 impl Wording<'_> {
     pub fn stray(&self, span: Span) -> SyntaxError {
-        let message = format!("no token matches {}", excerpt(self.text, span));
+        let is_end_mark = self.text[span.start as usize..].trim_end() == "$";
+        let advice = if is_end_mark { "; the end of input needs no mark, so leave it out" } else { "" };
+        let message = format!("no token matches {}{advice}", excerpt(self.text, span));
         SyntaxError { span, message, expected: Vec::new(), opener: None, fault: None }
     }
 

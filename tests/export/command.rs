@@ -43,3 +43,17 @@ fn a_refusal_says_what_would_work() {
         assert!(status == 2 && out.is_empty() && message.contains(hint), "{arguments:?}: {message}");
     }
 }
+
+#[test]
+fn the_solution_covers_the_grammar_as_written_and_a_reference() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("set.bnf");
+    std::fs::write(&path, "E -> E + E | E * E | ( E ) | id").unwrap();
+    let page = export(&["--reference", path.to_str().unwrap()]).1;
+    let (written, rest) = page.split_once("## Compared with the reference").unwrap();
+    assert!(
+        written.contains("### Its FIRST and FOLLOW sets") && written.contains("! E → E + T \\| T"),
+        "{page}"
+    );
+    assert!(rest.contains("No difference up to length"), "{page}");
+}

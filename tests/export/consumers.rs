@@ -38,8 +38,8 @@ fn pdflatex_sets_odd_wide_and_long_tables_within_the_page() {
     let words: Vec<_> = (0..900).map(|it| format!("keyword{it}")).collect();
     let tall_cell = format!("s -> {} | {}", words.join(" | "), "long".repeat(100));
     let cases: [(&str, &str, &[What]); 3] = [
-        (ODD, ODD_INPUT, &[What::Grammar, What::Sets, What::Table, What::Trace]),
-        (c_minus.text(), &c_minus.inputs[0].text, &[What::Steps, What::Table, What::Trace]),
+        (ODD, ODD_INPUT, &[What::Grammar, What::Sets, What::Table, What::Trace, What::Solution]),
+        (c_minus.text(), &c_minus.inputs[0].text, &[What::Solution]),
         (&tall_cell, "", &[What::Grammar, What::Sets]),
     ];
     for (grammar, input, parts) in cases {

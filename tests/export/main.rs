@@ -25,8 +25,16 @@ fn export_side(
 ) -> Result<String, ExportError> {
     let monitor = &Monitor::default();
     let (transformed, input) = (&*document.solved(monitor), Some(input));
-    let subject =
-        Subject { title: "<b>_%*/", document, transformed, side, input, recovery: Recovery::Phrase, monitor };
+    let subject = Subject {
+        title: "<b>_%*/",
+        document,
+        reference: None,
+        transformed,
+        side,
+        input,
+        recovery: Recovery::Phrase,
+        monitor,
+    };
     export::export(&subject, what, format)
 }
 

@@ -3,6 +3,7 @@
 mod driver;
 mod files;
 mod monkey;
+mod newcomer;
 mod panes;
 #[cfg(unix)]
 mod picture;

@@ -184,14 +184,15 @@ fn lookahead_sentences_and_marked_inputs() {
         .sees("input ▸a c $")
         .press("e")
         .sees("ok   should accept");
-    driver.press("tab backspace").type_in("d").sees("1 of the marked inputs fail");
+    driver.press("tab backspace").type_in("d").sees("1 input failing");
 }
 
 #[test]
 fn a_pinned_reference_gives_a_live_verdict() {
     let mut driver = Driver::grammar("S -> S a | b", "");
     driver
-        .command("pin the grammar")
+        .press("ctrl+r")
+        .sees("Pinned · Type your rewrite over it")
         .press("ctrl+a")
         .paste("S -> b T\nT -> a T | ε")
         .sees("Pinned · No difference up to length");

@@ -153,3 +153,12 @@ fn a_copy_reaches_the_clipboard() {
         .send("S -> a\x01\x03")
         .until("OSC 52", |it| String::from_utf8_lossy(&it.raw).contains("\x1b]52;c;UyAtPiBh\x07"));
 }
+
+#[test]
+fn quitting_says_when_the_file_lacks_the_edits() {
+    let home = TempDir::new().unwrap();
+    std::fs::write(home.path().join("hw.bnf"), "S -> a").unwrap();
+    let mut program = Program::start(home.path(), &["hw.bnf"], (200, 24));
+    program.sees("S -> a").send("T").sees("TS -> a").send("\x11").ends_with_the_terminal_restored();
+    program.sees("your edits are in the session, but not in");
+}

@@ -45,10 +45,16 @@ const MATH: [(char, &str); 58] = [
 pub(super) fn document(title: &str, blocks: &[Block]) -> String {
     let is_wide = |block: &Block| matches!(block, Block::Table(grid) if total(&bands::column_widths(grid, width)) > PORTRAIT);
     let (option, page) = if blocks.iter().any(is_wide) { (",landscape", LANDSCAPE) } else { ("", PORTRAIT) };
+    let has_sections = blocks.iter().any(|block| matches!(block, Block::Section(_)));
     let part = |block: &Block| match block {
+        Block::Subsection(text) if has_sections => format!("\\subsubsection*{{{}}}\n", escape(text)),
         Block::Section(text) | Block::Subsection(text) => format!("\\subsection*{{{}}}\n", escape(text)),
         Block::Paragraph(text) => format!("{}\\par\\smallskip\n", escape(text)),
-        Block::Listing(lines) | Block::Picture { lines, .. } => {
+        Block::Picture { lines, .. } => {
+            lines.iter().map(|line| format!("\\codeline{{{}}}\n", drawing_line(line))).collect::<String>()
+                + "\\medskip\n"
+        }
+        Block::Listing(lines) => {
             lines.iter().map(|line| format!("\\codeline{{{}}}\n", listing_line(line))).collect()
         }
         Block::Table(grid) => {
@@ -70,6 +76,28 @@ fn listing_line(line: &str) -> String {
         return escape(line);
     };
     format!("{}\\makebox[1em]{{\\ascii{{124}}}} {}", "~".repeat(indent.len()), escape(rest))
+}
+
+/// Spaces never break, and a sign from the mathematics font takes one column, so that lines join up.
+fn drawing_line(line: &str) -> String {
+    let piece = |c: char| match c {
+        ' ' => "~".into(),
+        _ if math(c).is_some() => format!("\\makebox[0.5em]{{{}}}", escape(&c.to_string())),
+        '-' | '─' => "{-}".into(),
+        _ => escape(&c.to_string()),
+    };
+    line.chars().map(piece).collect()
+}
+
+/// The standard fonts have no box-drawing characters.
+fn without_lines(c: char) -> char {
+    match c {
+        '─' => '-',
+        '│' => '|',
+        '┌' | '┐' | '└' | '├' | '┬' | '┴' | '┼' => '+',
+        '▶' => '>',
+        _ => c,
+    }
 }
 
 fn total(widths: &[usize]) -> usize {
@@ -131,7 +159,7 @@ fn is_latin(c: char) -> bool {
 
 fn char_width(c: char) -> usize {
     match c {
-        _ if is_latin(c) => 1,
+        _ if is_latin(without_lines(c)) => 1,
         _ if math(c).is_some() => 2,
         _ => format!("<U+{:04X}>", u32::from(c)).len(),
     }
@@ -143,7 +171,7 @@ fn width(text: &str) -> usize {
 
 fn escape(text: &str) -> String {
     let (mut escaped, mut previous, mut unbroken, mut line_start) = (String::new(), ' ', 0, 0);
-    for c in text.chars() {
+    for c in text.chars().map(without_lines) {
         unbroken = if c == ' ' { 0 } else { unbroken + char_width(c) };
         if unbroken > BREAK_EVERY {
             escaped += "\\allowbreak{}";

@@ -77,7 +77,7 @@ impl What {
             What::Grammar => &[Text, Markdown, Csv, Latex, Html, Yacc],
             What::Steps | What::Sets | What::Table | What::Trace => &[Text, Markdown, Csv, Latex, Html],
             What::Tree | What::Diagrams => &[Svg, Dot, Text],
-            What::Solution => &[Markdown, Html],
+            What::Solution => &[Markdown, Html, Latex],
         }
     }
 
@@ -110,6 +110,8 @@ impl Format {
 pub struct Subject<'a> {
     pub title: &'a str,
     pub document: &'a Document,
+    /// A grammar that the solution compares this one with.
+    pub reference: Option<&'a Document>,
     pub transformed: &'a Transformed,
     /// The steps and the solution show both sides whatever this says.
     pub side: Side,

@@ -1,12 +1,13 @@
 //! The whole exercise, in the order that a course asks for it.
 
 use super::{Block, ExportError, Subject, What, content, diagrams, tree};
+use crate::engine::analysis::compare::compare;
 use crate::engine::grammar::{Origin, Rules, printable};
 use crate::engine::notation::Style;
 use crate::report::prose::{Prose, Tone};
 use crate::report::tree::{outline, top_down};
-use crate::report::{diagram, tables, verdict};
-use crate::workbench::Side;
+use crate::report::{diagram, searches, tables, verdict};
+use crate::workbench::{Side, effort};
 
 const FINDINGS_SHOWN: usize = 10;
 /// A larger tree is given as an outline: as a picture it would not fit a page.
@@ -18,7 +19,8 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     let (analysis, grammar) = (subject.analysis(), &subject.analysis().grammar);
     // First, so that a grammar that is too large is refused before any other work.
     let table = content::parse_table(analysis)?;
-    let mut blocks = statement(&subject.on(Side::Original));
+    let mut blocks = statement(&subject.on(Side::Original))?;
+    blocks.extend(comparison(subject));
     if !subject.transformed.steps.is_empty() {
         blocks.push(Block::Section(What::Steps.title().into()));
         blocks.extend(content::steps(subject.transformed));
@@ -32,11 +34,11 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
         blocks.extend([lead, content::rules(grammar, Style::Bnf)]);
     }
     blocks.extend([Block::Section(What::Sets.title().into()), content::sets(analysis)?]);
-    blocks.extend([Block::Section("Predict sets".into()), Block::Table(tables::productions(analysis))]);
+    blocks.extend([Block::Section("Predict sets".into()), Block::Table(tables::predict_sets(analysis))]);
     blocks.push(Block::Section(What::Table.title().into()));
     blocks.extend(table);
     blocks.extend(from_prose(match subject.transformed.outcome {
-        Some(_) => verdict::obstacles(subject.transformed, FINDINGS_SHOWN, subject.monitor),
+        Some(_) => verdict::causes(subject.transformed, FINDINGS_SHOWN, subject.monitor),
         None => verdict::conflicts(analysis, FINDINGS_SHOWN, true),
     }));
     blocks.push(Block::Section(What::Diagrams.title().into()));
@@ -61,7 +63,7 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
 }
 
 /// The grammar as it was set, and what is wrong with it.
-fn statement(subject: &Subject) -> Vec<Block> {
+fn statement(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     let analysis = subject.analysis();
     let summary = format!("It has {}. It is {}.", verdict::size(analysis), verdict::summary(analysis));
     let mut blocks = vec![
@@ -70,10 +72,27 @@ fn statement(subject: &Subject) -> Vec<Block> {
         Block::Paragraph(summary),
     ];
     blocks.extend(analysis.findings(FINDINGS_SHOWN).into_iter().map(|it| Block::Paragraph(it.message)));
-    // Left recursion explains its own conflicts, and those that stay are shown under the table.
-    if analysis.left_recursive.is_empty() && !subject.transformed.steps.is_empty() {
+    // With no rewriting, these are the sets and the table that follow anyway.
+    if !subject.transformed.steps.is_empty() {
+        blocks.extend([Block::Subsection("Its FIRST and FOLLOW sets".into()), content::sets(analysis)?]);
+        blocks.push(Block::Subsection("Its table".into()));
+        blocks.extend(content::parse_table(analysis)?);
         blocks.extend(from_prose(verdict::conflicts(analysis, FINDINGS_SHOWN, false)));
     }
+    Ok(blocks)
+}
+
+fn comparison(subject: &Subject) -> Vec<Block> {
+    let Some(reference) = subject.reference else { return Vec::new() };
+    let pinned = Subject { document: reference, side: Side::Original, ..*subject };
+    let grammars = [&reference.original.grammar, &subject.document.original.grammar];
+    let found = compare(grammars, &mut subject.monitor.budget(effort::LIVE_COMPARE));
+    let mut blocks = vec![
+        Block::Section("Compared with the reference".into()),
+        content::rules(grammars[0], pinned.style()),
+        Block::Paragraph(format!("The reference is {}.", verdict::summary(&reference.original))),
+    ];
+    blocks.extend(from_prose(searches::comparison(grammars, ["the reference", "the grammar above"], &found)));
     blocks
 }
 

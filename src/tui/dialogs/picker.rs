@@ -24,6 +24,8 @@ use crate::tui::theme::Role;
 pub struct Item {
     pub label: String,
     pub detail: String,
+    /// Further words that find it.
+    pub keywords: &'static str,
     pub preview: Prose,
     pub deed: Deed,
     /// A session, which can also be renamed and deleted.
@@ -35,6 +37,7 @@ impl Item {
         Self {
             label: label.into(),
             detail: String::new(),
+            keywords: "",
             preview: Prose::default(),
             deed: Arc::new(deed),
             session: None,
@@ -43,6 +46,10 @@ impl Item {
 
     pub fn detail(self, detail: impl Into<String>) -> Self {
         Self { detail: detail.into(), ..self }
+    }
+
+    pub fn keywords(self, keywords: &'static str) -> Self {
+        Self { keywords, ..self }
     }
 
     pub fn preview(self, preview: Prose) -> Self {
@@ -126,7 +133,7 @@ impl Picker {
             let mut rank = |item: &Item| match score(&item.label) {
                 Some(_) if item.label.to_lowercase().starts_with(&query.to_lowercase()) => Some(0),
                 Some(_) => Some(1),
-                None => score(&format!("{} {}", item.label, item.detail)).map(|_| 2),
+                None => score(&format!("{} {} {}", item.label, item.detail, item.keywords)).map(|_| 2),
             };
             self.items
                 .iter()

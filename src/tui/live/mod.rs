@@ -84,7 +84,7 @@ impl Live {
 
     /// The parse, if it is of this grammar.
     pub fn run_of(&self, analysis: &Arc<Analysis>) -> Option<&Run> {
-        self.run.as_deref().filter(|run| Arc::ptr_eq(&run.analysis, analysis))
+        self.run.as_deref().filter(|run| Arc::ptr_eq(&run.analysis, analysis) && !run.awaits_input())
     }
 }
 
@@ -239,6 +239,11 @@ impl App {
         else {
             return self.jobs.cancel(Slot::Reference);
         };
+        if reference == self.session.grammar {
+            self.live.against_reference =
+                Prose::line(Tone::Heading, "Type your rewrite over it; this line will compare the two.");
+            return self.jobs.cancel(Slot::Reference);
+        }
         self.live.against_reference = Prose::line(Tone::Dim, "Comparing with the reference…");
         let work =
             move |monitor: &Monitor| compare_with(&reference, &document, effort::LIVE_COMPARE, monitor);

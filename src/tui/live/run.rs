@@ -44,6 +44,11 @@ impl Run {
         }
     }
 
+    /// Nothing has been typed, and nothing is not a sentence: there is no verdict worth giving yet.
+    pub fn awaits_input(&self) -> bool {
+        self.text.is_empty() && !self.parsed.is_accepted()
+    }
+
     pub fn last(&self) -> usize {
         self.trace.steps.len() - 1
     }

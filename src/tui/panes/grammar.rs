@@ -8,6 +8,7 @@ use crate::engine::grammar::Severity;
 use crate::engine::notation::{Class, Notation, highlight};
 use crate::engine::words::count;
 use crate::report::prose::{Prose, Tone};
+use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, row, split_bottom, split_left, split_top};
 use crate::tui::editor::Editor;
@@ -18,16 +19,18 @@ use crate::workbench::Side;
 /// A longer line is drawn without colours.
 const LONGEST_COLOURED: usize = 20_000;
 
-pub fn hints(live: &Live) -> Vec<(Action, &'static str)> {
-    let mut hints = vec![
+pub fn hints(live: &Live, session: &Session) -> Vec<(Action, &'static str)> {
+    let mut hints = Vec::from_iter(live.is_stale().then_some((Action::NextProblem, "go to error")));
+    hints.extend([
         (Action::Open, "open"),
         (Action::Save, "save"),
         (Action::Export, "export"),
         (Action::Quit, "quit"),
         (Action::Generate, "generate"),
-    ];
-    hints.splice(..0, live.is_stale().then_some((Action::NextProblem, "go to error")));
-    hints.extend([(Action::Undo, "undo"), (Action::Find, "find")]);
+        (Action::Pin, if session.reference.is_some() { "unpin" } else { "check my rewrite" }),
+        (Action::Undo, "undo"),
+        (Action::Find, "find"),
+    ]);
     hints
 }
 
@@ -47,7 +50,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
         if live.differs_from_file { " •" } else { "" }
     );
     let (line, column) = editor.cursor();
-    let footer = vec![canvas.span(Role::Dim, format!(" {}:{} ", line + 1, column + 1))];
+    let session = context.session_name.map_or(String::new(), |name| format!(" session {name} ·"));
+    let footer = vec![canvas.span(Role::Dim, format!("{session} {}:{} ", line + 1, column + 1))];
     let inner = context.frame(
         canvas,
         area,

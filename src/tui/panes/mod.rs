@@ -21,11 +21,13 @@ use crate::workbench::Side;
 pub struct Context<'a> {
     pub live: &'a Live,
     pub session: &'a Session,
+    pub session_name: Option<&'a str>,
     pub keys: &'a KeyMap,
     pub side: Side,
     pub step: usize,
     pub pane: Pane,
     pub has_focus: bool,
+    pub is_under_dialog: bool,
 }
 
 impl Context<'_> {
@@ -35,14 +37,14 @@ impl Context<'_> {
     }
 
     fn frame(&self, canvas: &mut Canvas, area: Rect, mut title: Spans, footer: Spans) -> Rect {
+        // Two thick frames would run into each other.
+        let is_active = self.has_focus && !self.is_under_dialog;
         title.insert(
             0,
-            canvas.span(
-                if self.has_focus { Role::Focus } else { Role::Heading },
-                format!(" {} ", self.pane.name()),
-            ),
+            canvas
+                .span(if is_active { Role::Focus } else { Role::Heading }, format!(" {} ", self.pane.name())),
         );
-        canvas.frame(area, if self.has_focus { Role::Focus } else { Role::Border }, title, footer)
+        canvas.frame(area, if is_active { Role::Focus } else { Role::Border }, title, footer)
     }
 
     /// A frame with a summary and tabs in its title. Where they do not all fit, those around the current one are named.

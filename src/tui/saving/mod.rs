@@ -11,7 +11,7 @@ use std::time::{Duration, Instant, SystemTime};
 use super::App;
 use super::dialogs::{Item, Picker};
 use super::jobs::Slot;
-use crate::store::library::{Claim, Library};
+use crate::store::library::{Claim, Library, name_of};
 use crate::store::session::Session;
 
 /// From the first unsaved change, so that steady typing cannot put it off.
@@ -71,6 +71,10 @@ impl Saving {
 
     pub fn path(&self) -> Option<&Path> {
         self.claim.as_ref().map(|claim| claim.path.as_path())
+    }
+
+    pub fn name(&self) -> Option<String> {
+        self.path().map(name_of)
     }
 
     pub fn next_deadline(&self, has_file: bool) -> Option<Instant> {

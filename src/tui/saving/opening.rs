@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::engine::limits;
+use crate::store::gallery;
 use crate::store::gallery::Example;
 use crate::store::library::{self};
 use crate::store::session::{Session, fingerprint};
@@ -22,7 +23,7 @@ impl App {
             Some(claim) => self.load(session, Some(claim)),
             None => {
                 self.load(session, self.library.claim_new(&library::name_of(path)));
-                let copy = self.saving.path().map(library::name_of).unwrap_or_default();
+                let copy = self.saving.name().unwrap_or_default();
                 self.inform(format!(
                     "Another foresee has the session {} open, so this one works on a copy, {copy}.",
                     library::name_of(path)
@@ -73,6 +74,19 @@ impl App {
             self.inform(note);
         }
         Ok(())
+    }
+
+    /// An example that is typed over is other work: it loses the example's name and sample inputs. With
+    /// a pinned reference it is a rewrite of the example, and keeps them.
+    pub(in crate::tui) fn leave_example(&mut self) {
+        let is_unattached = self.session.file.is_none() && self.session.reference.is_none();
+        let is_shown = |example: &Example| is_unattached && example.file == self.session.grammar.title;
+        let Some(example) = gallery::examples().into_iter().find(is_shown) else { return };
+        self.session.grammar.title.clear();
+        self.drop_inputs(|input| example.inputs.contains(input));
+        if self.saving.name().is_some_and(|name| name.starts_with(example.name())) {
+            self.saving.move_to(self.library.claim_new(""));
+        }
     }
 
     /// An untouched session of the example is used again, so that they do not pile up.

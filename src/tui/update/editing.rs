@@ -16,11 +16,17 @@ impl App {
     }
 
     fn edit(&mut self, change: impl FnOnce(&mut Editor) -> bool) -> bool {
+        let was_all_selected = self.editor.is_all_selected();
         let is_changed = change(self.active_editor());
         match self.focus {
             _ if !is_changed => {}
             Pane::Parser => self.input_edited(),
-            _ => self.grammar_edited(),
+            _ => {
+                self.grammar_edited();
+                if was_all_selected || self.editor.is_empty() {
+                    self.leave_example();
+                }
+            }
         }
         is_changed
     }
@@ -53,8 +59,12 @@ impl App {
 
     pub(super) fn travel_edits(&mut self, action: Action) {
         let is_undo = action == Action::Undo;
+        self.sync_texts();
+        self.active_editor().clear_selection();
         if !self.edit(if is_undo { Editor::undo } else { Editor::redo }) {
             self.inform(if is_undo { "Nothing to undo." } else { "Nothing to redo." });
+        } else if self.focus != Pane::Parser {
+            self.follow_copy();
         }
     }
 

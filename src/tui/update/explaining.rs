@@ -119,7 +119,7 @@ impl App {
         };
         self.request("Finding an example", work, |app, found| match found {
             Some((text, route)) => {
-                app.use_input("conflict", text);
+                app.use_input("conflict example", text);
                 (app.parser.steering, app.parser.tab) = (Steering::Route(route), parser::Tab::Steps);
                 app.focus_on(Pane::Parser);
             }

@@ -5,7 +5,6 @@ use std::path::Path;
 use crate::engine::notation::{self, Notation};
 use crate::store::encoding::{self, TextFormat};
 use crate::store::file;
-use crate::store::library::name_of;
 use crate::store::session::Session;
 use crate::tui::App;
 use crate::tui::action::Action;
@@ -17,11 +16,11 @@ impl App {
         let Some(file) = self.session.file.clone() else {
             return match self.save_session() {
                 Ok(()) => {
-                    let (name, key) = (
-                        self.saving.path().map(name_of).unwrap_or_default(),
-                        self.keys.name(Action::Palette),
-                    );
-                    self.inform(format!("Saved the session {name}. For a plain grammar file: {key}, \"Save the grammar to a file\"."));
+                    let (name, key) =
+                        (self.saving.name().unwrap_or_default(), self.keys.name(Action::Palette));
+                    self.inform(format!(
+                        "Saved the session {name}. To name it, or for a plain file: {key}, \"save\"."
+                    ));
                 }
                 Err(error) => self.complain(error),
             };

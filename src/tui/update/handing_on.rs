@@ -3,14 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::engine::budget::Monitor;
 use crate::engine::generate::Language;
+use crate::engine::words::clipped;
 use crate::report::export::{self, Format, Subject, What};
 use crate::report::prose::{Prose, Tone};
 use crate::store::file;
 use crate::tui::App;
-use crate::tui::action::Action;
 use crate::tui::dialogs::{Item, Picker, Reader};
+use crate::workbench::{Document, Side};
 
 const PREVIEW_LINES: usize = 20_000;
 /// Terminals drop a longer OSC 52 sequence without a word.
@@ -18,40 +21,46 @@ const CLIPBOARD_BYTES: usize = 750_000;
 
 impl App {
     pub(super) fn export(&mut self) {
-        if !self.is_current() {
-            return;
+        if self.is_current() {
+            self.choose_part(self.side);
         }
+    }
+
+    fn choose_part(&mut self, side: Side) {
         let item = |what: What| {
-            let formats: Vec<_> = what.formats().iter().map(|it| it.name()).collect();
-            Item::new(what.title(), move |app| app.choose_format(what)).detail(formats.join(", "))
+            let formats = what.formats().iter().map(|it| it.name()).join(", ");
+            Item::new(what.title(), move |app| app.choose_format(what, side)).detail(formats)
         };
         let mut parts = What::ALL;
         parts.sort_by_key(|&what| what != What::Solution);
-        let side = self.side.title();
-        let introduction = format!(
-            "The solution has everything. The parts are of {side}; {} switches.",
-            self.keys.name(Action::SwitchSide)
-        );
-        self.show(Picker::new("Export", parts.map(item).into()).introduced(introduction));
+        let mut items = Vec::from(parts.map(item));
+        items.push(Item::new(format!("Switch to {}", side.other().title()), move |app| {
+            app.choose_part(side.other());
+        }));
+        let introduction = format!("The solution covers both grammars. The parts are of {}.", side.title());
+        self.show(Picker::new("Export", items).introduced(introduction));
     }
 
-    fn choose_format(&mut self, what: What) {
+    fn choose_format(&mut self, what: What, side: Side) {
         let item = |&format: &Format| {
-            Item::new(format.name(), move |app| app.make_export(what, format))
+            Item::new(format.name(), move |app| app.make_export(what, side, format))
                 .detail(format!(".{}", format.extension()))
         };
         self.show(Picker::new(format!("{} as", what.title()), what.formats().iter().map(item).collect()));
     }
 
-    fn make_export(&mut self, what: What, format: Format) {
+    fn make_export(&mut self, what: What, side: Side, format: Format) {
         let Some(rewriting) = self.live.rewriting.clone() else { return };
         let (stem, recovery) = (self.stem(), self.session.parser.recovery);
-        let side = if what == What::Tree { self.parser.tree_rules } else { self.side };
+        let side = if what == What::Tree { self.parser.tree_rules } else { side };
+        let reference = self.session.reference.clone();
         let input = Some(self.parser.editor.text()).filter(|text| !text.is_empty() || what.needs_input());
         let name = format!("{stem}-{}.{}", what.name(), format.extension());
         let work = move |monitor: &Monitor| {
+            let reference = reference.and_then(|it| Document::read(&it.text, &it.read_options()).ok());
             let subject = Subject {
                 title: &stem,
+                reference: reference.as_ref(),
                 document: &rewriting.document,
                 transformed: &rewriting.transformed,
                 side,
@@ -61,7 +70,7 @@ impl App {
             };
             export::export(&subject, what, format).map_err(|error| format!("Not exported: {error}."))
         };
-        self.request("Exporting", work, move |app, result| app.hand_on(name, result, |_| String::new()));
+        self.request("Exporting", work, move |app, result| app.hand_on(name, result, None));
     }
 
     pub(super) fn generate(&mut self) {
@@ -96,44 +105,54 @@ impl App {
                 .map_err(|error| format!("No parser was generated: {error}."))
         };
         self.request("Generating", work, move |app, result| {
-            app.hand_on(name, result, move |path| {
-                format!(" To run it: {}", language.run_hint(&path.to_string_lossy()))
-            });
+            app.hand_on(name, result, Some(language));
         });
     }
 
-    /// `advice` is said once the file is written.
-    fn hand_on(
-        &mut self,
-        name: String,
-        result: Result<String, String>,
-        advice: impl Fn(&Path) -> String + Copy + Send + Sync + 'static,
-    ) {
+    fn show_how_to_run(&mut self, language: Language, path: &Path) {
+        let command = language.run_hint(&path.to_string_lossy());
+        let mut prose = Prose::line(Tone::Plain, "To run it on a file of yours, named in place of INPUT:");
+        prose.heading(format!("  {command}"));
+        prose.gap();
+        prose.plain("It prints the tree, and any error as line:column: message. Without --tree it prints only errors; it exits with 0 if there are none.");
+        let reader = Reader::new(format!("Saved {}", path.display()), prose);
+        self.show(reader.on_copy(move |app| app.send_to_clipboard(&command)));
+    }
+
+    fn send_to_clipboard(&mut self, text: &str) {
+        if text.len() > CLIPBOARD_BYTES {
+            return self.complain("That is too much for a terminal's clipboard; save it to a file.");
+        }
+        self.copy_out(text.to_owned());
+        self.inform("Sent to the clipboard, if the terminal allows that (OSC 52).");
+    }
+
+    /// `language` is that of a parser, and `None` for an export.
+    fn hand_on(&mut self, name: String, result: Result<String, String>, language: Option<Language>) {
         let text: Arc<str> = match result {
             Ok(text) => text.into(),
             Err(error) => return self.complain(error),
         };
         let mut preview = Prose::default();
         for line in text.lines().take(PREVIEW_LINES) {
-            preview.push(Tone::Figure, line.chars().take(400).collect::<String>().replace('\t', "    "));
+            let is_laid_out = language.is_some() || line.contains("  ") || line.starts_with('|');
+            preview.push(
+                if is_laid_out { Tone::Figure } else { Tone::Plain },
+                clipped(line, 400).replace('\t', "    "),
+            );
         }
         let (suggestion, for_file, for_clipboard) = (name.clone(), text.clone(), text);
         let save = move |app: &mut App| {
             let text = for_file.clone();
             app.ask_where("Save as", "", &suggestion, move |app, path| {
-                match file::write_atomic(path, text.as_bytes()) {
-                    Ok(()) => app.inform(format!("Saved {}.{}", path.display(), advice(path))),
-                    Err(error) => app.complain(format!("Not saved: {error}")),
+                match (file::write_atomic(path, text.as_bytes()), language) {
+                    (Ok(()), Some(language)) => app.show_how_to_run(language, path),
+                    (Ok(()), None) => app.inform(format!("Saved {}.", path.display())),
+                    (Err(error), _) => app.complain(format!("Not saved: {error}")),
                 }
             });
         };
-        let copy = move |app: &mut App| {
-            if for_clipboard.len() > CLIPBOARD_BYTES {
-                return app.complain("That is too much for a terminal's clipboard; save it to a file.");
-            }
-            app.copy_out(for_clipboard.to_string());
-            app.inform("Sent to the clipboard, if the terminal allows that (OSC 52).");
-        };
+        let copy = move |app: &mut App| app.send_to_clipboard(&for_clipboard);
         self.show(
             Reader::new(format!("Preview of {name}"), preview).on_enter("save to a file", save).on_copy(copy),
         );

@@ -82,14 +82,20 @@ impl App {
         }));
     }
 
+    pub(in crate::tui) fn drop_inputs(&mut self, is_unwanted: impl Fn(&Input) -> bool) {
+        self.sync_texts();
+        self.session.inputs.retain(|input| !is_unwanted(input));
+        if self.session.inputs.is_empty() {
+            self.session.inputs.push(Input::blank());
+        }
+        self.show_input(self.session.parser.input);
+    }
+
     pub(super) fn delete_input(&mut self) {
         let delete = |app: &mut App| {
             app.sync_texts();
-            app.session.inputs.remove(app.session.parser.input);
-            if app.session.inputs.is_empty() {
-                app.session.inputs.push(Input::blank());
-            }
-            app.show_input(app.session.parser.input);
+            let selected = app.input().clone();
+            app.drop_inputs(|input| *input == selected);
         };
         let question = format!("Delete the input \"{}\"?", self.input().name);
         self.show(Picker::question(

@@ -26,6 +26,7 @@ use super::dialogs::Dialog;
 use super::jobs::Slot;
 use super::keys::Key;
 use super::live::Stage;
+use super::panes::analysis;
 use super::panes::parser::Mode;
 use super::theme::Theme;
 use crate::engine::budget::Monitor;
@@ -59,7 +60,14 @@ impl App {
         let key = Key::from(event);
         if let Some(dialog) = self.dialog.take() {
             return match self.keys.action(key, &[Scope::Anywhere]).filter(|_| key.has_control) {
-                Some(action @ (Action::Quit | Action::Save | Action::Open | Action::Palette)) => {
+                Some(
+                    action @ (Action::Quit
+                    | Action::Save
+                    | Action::Open
+                    | Action::Palette
+                    | Action::Export
+                    | Action::Generate),
+                ) => {
                     self.perform(action);
                 }
                 _ => self.dialog_key(dialog, event),
@@ -196,6 +204,10 @@ impl App {
             Action::CopyToEditor => self.copy_to_editor(),
 
             Action::TryConflict => self.try_conflict(),
+            Action::Numbers => {
+                (self.analysis.tab, self.analysis.shows_numbers) =
+                    (analysis::Tab::Table, !self.analysis.shows_numbers);
+            }
             Action::Synch => self.toggle_synch(),
 
             Action::Step => self.step_forward(),

@@ -29,7 +29,7 @@ impl App {
     pub(super) fn activate_parser(&mut self) {
         let Some(run) = self.live.run.clone() else { return self.edit_input() };
         match self.parser.tab {
-            Tab::Steps if run.text.is_empty() && !run.parsed.is_accepted() => self.edit_input(),
+            tab if tab != Tab::Inputs && run.awaits_input() => self.edit_input(),
             Tab::Steps if run.is_choice(self.parser.step) => self.ask_for_pick(),
             Tab::Steps => match run.cell(self.parser.step) {
                 Some(cell) => self.explain_cell(run.analysis.clone(), cell),

@@ -74,10 +74,9 @@ impl App {
         }));
     }
 
-    /// The grammar's name with no extension, to name what is made from it.
+    /// The grammar's name with no extension, or else the session's, to name what is made from it.
     pub(super) fn stem(&self) -> String {
-        Some(name_of(self.session.grammar.title.as_ref()))
-            .filter(|it| !it.is_empty())
-            .unwrap_or("grammar".into())
+        let title = Some(name_of(self.session.grammar.title.as_ref())).filter(|it| !it.is_empty());
+        title.or(self.saving.name()).unwrap_or("grammar".into())
     }
 }

@@ -3,7 +3,7 @@
 use super::menus::described;
 use crate::engine::budget::Monitor;
 use crate::engine::words::count;
-use crate::report::prose::{Prose, Tone};
+use crate::report::prose::Prose;
 use crate::report::repair::repair_diff;
 use crate::tui::App;
 use crate::tui::dialogs::{Picker, Prompt, Reader};
@@ -75,10 +75,7 @@ impl App {
                             ));
                         }
                         if parsed.repaired.is_some() {
-                            prose.push(
-                                Tone::Good,
-                                format!("  {}", repair_diff(&run.analysis, &run.text, &parsed)),
-                            );
+                            prose.append(repair_diff(&run.analysis, &run.text, &parsed));
                         }
                     }
                     Err(failure) => prose.heading(failure.to_string()),

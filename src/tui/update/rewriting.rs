@@ -9,12 +9,13 @@ use crate::engine::transform::{self, Kind, Rewrite, automatic_plan, is_automatic
 use crate::engine::words::grouped;
 use crate::report::explain;
 use crate::report::prose::{Prose, Tone};
+use crate::store::session::GrammarText;
 use crate::tui::App;
 use crate::tui::action::Action;
 use crate::tui::app::Pane;
 use crate::tui::dialogs::{Item, Picker, Prompt, Reader};
 use crate::tui::live::{Rewriting, Stage};
-use crate::tui::panes::transformed::{Tab, step_prose};
+use crate::tui::panes::transformed::{Tab, Version, step_prose};
 use crate::workbench::offers::{self, Offer};
 use crate::workbench::{Analysis, Side};
 
@@ -257,6 +258,19 @@ impl App {
         ));
     }
 
+    /// When a copy to the editor is made, undone or redone, the rewrites and the notation go with the text.
+    pub(super) fn follow_copy(&mut self) {
+        let Some([first, second]) = &self.transformed.last_copy else { return };
+        // The session's text is still the one from before the key.
+        let change = (&self.session.grammar.text, &self.editor.text());
+        let arrives = |(from, to): &(&Version, &Version)| change == (&from.grammar.text, &to.grammar.text);
+        let reached = [(first, second), (second, first)].into_iter().find(arrives).map(|it| it.1.clone());
+        if let Some(Version { grammar, plan }) = reached {
+            self.session.grammar.notation = grammar.notation;
+            self.set_plan(plan);
+        }
+    }
+
     pub(super) fn copy_to_editor(&mut self) {
         let Some(rewriting) = self.current_rewriting() else { return };
         if rewriting.transformed.steps.is_empty() {
@@ -273,9 +287,14 @@ impl App {
             if is_misled { format!("%notation {}\n{text}", Notation::name(plain)) } else { text }
         };
         self.request("Writing the grammar", work, |app, text| {
+            let before = Version { grammar: app.session.grammar.clone(), plan: app.session.rewrites.clone() };
             app.editor.replace_all(&text);
-            app.session.grammar.notation = None;
-            app.set_plan(automatic_plan());
+            let after = Version {
+                grammar: GrammarText { text, notation: None, ..before.grammar.clone() },
+                plan: automatic_plan(),
+            };
+            app.transformed.last_copy = Some([before, after]);
+            app.follow_copy();
             app.grammar_edited();
             app.focus_on(Pane::Grammar);
             app.inform(format!(

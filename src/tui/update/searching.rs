@@ -45,7 +45,7 @@ impl App {
             let reader = Reader::new("Ambiguity of the grammar as written", prose);
             app.show(match sentence {
                 Some(text) => reader.on_enter("send it to the parser", move |app| {
-                    app.send_to_parser("ambiguous", &text, Tab::Tree);
+                    app.send_to_parser("two trees", &text, Tab::Tree);
                 }),
                 None => reader,
             });
@@ -131,6 +131,7 @@ impl App {
                 app.grammar_edited();
             };
             let items = vec![
+                Item::new("Compare the two in depth", App::compare_in_depth),
                 Item::new("Unpin it", |app| app.session.reference = None),
                 Item::new("Pin the present grammar in its place", repin),
                 Item::new("Put the reference back in the editor", restore),
@@ -141,15 +142,14 @@ impl App {
             self.session.reference = Some(self.session.grammar.clone());
             self.start_comparing();
             self.focus_on(Pane::Grammar);
-            self.inform("Pinned. Edit freely: the foot of the Grammar pane says whether the language is still the same.");
         }
     }
 
     pub(super) fn compare_in_depth(&mut self) {
         let Some(reference) = self.session.reference.clone() else {
             return self.inform(format!(
-                "Pin a grammar first ({} outside the editor), then edit it.",
-                self.keys.name(Action::Pin)
+                "Pin a grammar first ({}), then edit it.",
+                self.keys.label(Action::Pin).replace(' ', " or ")
             ));
         };
         let Some(document) = self.current_document() else { return };

@@ -6,11 +6,23 @@ use std::time::SystemTime;
 
 use super::paths::{folder_items, typed_path};
 use crate::engine::words::count;
+use crate::report::prose::Prose;
 use crate::store::gallery;
 use crate::store::library::name_of;
 use crate::store::session::{self, Session};
 use crate::tui::App;
 use crate::tui::dialogs::{Item, Picker, Prompt};
+
+/// Only the newest and smaller sessions are read for a preview, so that the dialog opens at once.
+const PREVIEWED_SESSIONS: usize = 30;
+const PREVIEWED_BYTES: u64 = 200_000;
+
+fn first_rules(grammar: &str) -> Prose {
+    let is_rule = |line: &&str| !line.trim().is_empty() && !line.starts_with(['#', '%', '/']);
+    let mut prose = Prose::default();
+    prose.figure(grammar.lines().filter(is_rule).take(3).map(|line| line.replace('\t', " ")));
+    prose
+}
 
 fn age(modified: SystemTime) -> String {
     match modified.elapsed().map_or(0, |age| age.as_secs() as usize / 60) {
@@ -26,26 +38,28 @@ impl App {
         // So that the session in use is listed too; a failure shows in the status line.
         _ = self.save_session();
         let mut items = vec![Item::new("New grammar", App::new_grammar).detail("start with an empty editor")];
-        let mut sessions = self.library.entries().into_iter().map(|entry| {
+        let mut sessions = self.library.entries().into_iter().enumerate().map(|(index, entry)| {
             let state =
                 if self.saving.path() == Some(&entry.path) { "open now".into() } else { age(entry.modified) };
-            let session = Some(entry.path.clone());
-            Item {
-                session,
-                ..Item::new(entry.name, move |app| app.open_path(&entry.path))
-                    .detail(format!("session · {state}"))
-            }
+            let is_quick = index < PREVIEWED_SESSIONS && entry.bytes <= PREVIEWED_BYTES;
+            let loaded = is_quick.then(|| Session::load(&entry.path).ok()).flatten();
+            let (session, preview) = (
+                Some(entry.path.clone()),
+                loaded.map_or(Prose::default(), |it| first_rules(&it.grammar.text)),
+            );
+            let item = Item::new(entry.name, move |app| app.open_path(&entry.path));
+            Item { session, ..item.detail(format!("session · {state}")).preview(preview) }
         });
         items.extend(sessions.by_ref().take(5));
         let older: Vec<_> = sessions.collect();
         items.extend(gallery::examples().into_iter().map(|example| {
-            let (name, lesson, example) =
-                (example.name().to_owned(), format!("example · {}", example.lesson), Arc::new(example));
+            let (name, lesson) = (example.name().to_owned(), format!("example · {}", example.lesson));
+            let (preview, example) = (first_rules(example.text()), Arc::new(example));
             let open = move |app: &mut App| {
                 let example = example.clone();
                 app.leave_session(move |app| app.open_example(&example));
             };
-            Item::new(name, open).detail(lesson)
+            Item::new(name, open).detail(lesson).preview(preview)
         }));
         items.extend(older);
         self.show(
@@ -57,8 +71,8 @@ impl App {
     fn open_path(&mut self, path: &Path) {
         let path = path.to_owned();
         self.leave_session(move |app| {
-            let is_session = path.extension().is_some_and(|it| it == session::EXTENSION);
-            let result = if is_session { app.open_session(&path) } else { app.open_file(&path) };
+            let result =
+                if session::is_session_file(&path) { app.open_session(&path) } else { app.open_file(&path) };
             result.unwrap_or_else(|error| app.complain(error));
         });
     }
@@ -83,7 +97,7 @@ impl App {
     }
 
     pub(in crate::tui) fn save_session_as(&mut self) {
-        let name = self.saving.path().map(name_of).unwrap_or_default();
+        let name = self.saving.name().unwrap_or_default();
         self.show(Prompt::new(
             "Save the session as",
             "A name, or a path such as ./work.foresee",

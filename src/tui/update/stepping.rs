@@ -44,7 +44,11 @@ impl App {
 
     /// Brings the step's cell, diagram and production into view.
     pub(in crate::tui) fn follow_step(&mut self) {
-        let (Some(run), step) = (self.live.run.as_deref(), self.parser.step) else { return };
+        let (Some(run), step) =
+            (self.live.run.as_deref().filter(|run| !run.awaits_input()), self.parser.step)
+        else {
+            return;
+        };
 
         if self.analysis.tab == analysis::Tab::Diagrams {
             if let Some((id, place)) = diagrams::parser_state(run, step) {
@@ -163,7 +167,7 @@ impl App {
                 self.parser.step = self.live.run.as_ref().map_or(0, |run| run.clamp(self.parser.step));
                 self.parser.steering = Steering::Automatic;
                 self.outdate(Stage::Parse);
-                self.inform("The picks now follow the tree that Earley's parser finds.");
+                self.inform("The picks now follow a tree of the input, found by looking at all of it.");
             }
         }
     }

@@ -39,6 +39,16 @@ impl Recovery {
     pub fn name(self) -> &'static str {
         ["none", "panic", "phrase", "global"][self as usize]
     }
+
+    /// What it does, to follow its name in a sentence.
+    pub fn manner(self) -> &'static str {
+        match self {
+            Recovery::None => "stops",
+            Recovery::Panic => "skips ahead",
+            Recovery::Phrase => "makes a small edit near each error",
+            Recovery::Global => "makes the fewest edits in all",
+        }
+    }
 }
 
 #[derive(Clone, Debug, thiserror::Error)]

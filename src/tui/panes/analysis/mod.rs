@@ -4,22 +4,22 @@ mod conflicts;
 pub mod diagrams;
 mod grid;
 pub mod sets;
+mod table;
 
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
 use super::Context;
-use crate::engine::analysis::{begins_with, table};
+use crate::engine::analysis::begins_with;
 use crate::engine::grammar::{NontermId, Rules};
 use crate::report::tables;
 use crate::tui::action::Action;
 use crate::tui::app::Choice;
-use crate::tui::canvas::{Canvas, split_bottom, split_left};
+use crate::tui::canvas::{Canvas, Spans, split_bottom, split_left};
 use crate::tui::cursor::{Cursor, Motion};
-use crate::tui::live::Wanted;
+use crate::tui::live::{Live, Wanted};
 use crate::tui::theme::Role;
-use crate::workbench::parsing::Recovery;
 use crate::workbench::{Analysis, Side};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +55,8 @@ pub struct AnalysisPane {
     pub line: Cursor,
     pub round_count: usize,
     pub shows_synch: bool,
+    /// Production numbers make a wide table fit.
+    pub shows_numbers: bool,
 }
 
 impl AnalysisPane {
@@ -95,17 +97,24 @@ impl AnalysisPane {
         }
     }
 
-    pub fn hints(&self, side: Side) -> Vec<(Action, &'static str)> {
+    pub fn hints(&self, live: &Live, side: Side) -> Vec<(Action, &'static str)> {
+        let has_conflicts = live.analysis(side).is_some_and(|analysis| !analysis.conflicts.is_empty());
         let mut hints = match self.tab {
             Tab::Sets | Tab::Table | Tab::Matrix => vec![(Action::Activate, "why?")],
-            Tab::Conflicts => vec![(Action::TryConflict, "try it"), (Action::Activate, "why?")],
+            Tab::Conflicts if has_conflicts => {
+                vec![(Action::TryConflict, "try it"), (Action::Activate, "why?")]
+            }
             Tab::Rounds => vec![(Action::Right, "next round")],
-            Tab::Diagrams => Vec::new(),
+            Tab::Conflicts | Tab::Diagrams => Vec::new(),
         };
         hints.extend([
+            (Action::PreviousTab, self.tab.cycled(-1).name()),
             (Action::NextTab, self.tab.cycled(1).name()),
-            (Action::SwitchSide, if side == Side::Original { "transformed" } else { "original" }),
         ]);
+        hints.extend(
+            (self.tab == Tab::Table)
+                .then_some((Action::Numbers, if self.shows_numbers { "rules" } else { "numbers" })),
+        );
         hints.extend([
             (Action::Ambiguity, "ambiguous?"),
             (Action::Lookahead, "LL(k)?"),
@@ -114,10 +123,25 @@ impl AnalysisPane {
         hints
     }
 
+    /// Which grammar this is matters to whoever checks an answer, so the way to the other is always in view.
+    fn footer(canvas: &Canvas, context: &Context) -> Spans {
+        if context.live.rewriting.as_ref().is_none_or(|it| it.transformed.steps.is_empty()) {
+            return Vec::new();
+        }
+        let other = if context.side == Side::Original { "transformed" } else { "as written" };
+        let mut spans = vec![canvas.span(Role::Heading, format!(" of {} ", context.side.title()))];
+        if context.has_focus {
+            spans.extend([
+                canvas.span(Role::Dim, "· "),
+                canvas.span(Role::Key, context.keys.name(Action::SwitchSide)),
+                canvas.span(Role::Text, format!(" {other} ")),
+            ]);
+        }
+        spans
+    }
+
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
-        let side = format!(" of {} ", context.side.title());
-        let inner =
-            context.tabbed_frame(canvas, area, Vec::new(), self.tab, vec![canvas.span(Role::Dim, side)]);
+        let inner = context.tabbed_frame(canvas, area, Vec::new(), self.tab, Self::footer(canvas, context));
         let Some(analysis) = context.live.analysis(context.side) else {
             return context.nothing_yet(
                 canvas,
@@ -169,43 +193,5 @@ impl AnalysisPane {
         self.rows
             .window(analysis.grammar.nonterminal_count(), area.height.saturating_sub(1))
             .map(NontermId::new)
-    }
-
-    fn draw_table(&mut self, canvas: &mut Canvas, area: Rect, context: &Context, analysis: &Arc<Analysis>) {
-        let (grammar, sets, terminals) = (&analysis.grammar, &analysis.sets, analysis.columns());
-        let (area, foot) = split_bottom(area, usize::from(context.has_focus && area.height > 4));
-        let rows: Vec<_> = self.window(analysis, area).collect();
-        let shows_synch = self.shows_synch != (context.session.parser.recovery == Recovery::Panic);
-        let cell =
-            |row: usize, column: usize| match &table::cell(grammar, sets, rows[row], terminals[column])[..] {
-                [] if shows_synch && table::is_synch(sets, rows[row], terminals[column]) => {
-                    ("synch".into(), Role::Dim)
-                }
-                productions => (
-                    tables::cell_text(analysis, &productions[..productions.len().min(4)]),
-                    if productions.len() > 1 { Role::Error } else { Role::Text },
-                ),
-            };
-        let lit = context
-            .live
-            .run_of(analysis)
-            .and_then(|run| run.cell(context.step))
-            .map(|(row, column)| (row, column.into()));
-        let columns: Vec<_> = terminals.iter().map(|&id| id.into()).collect();
-        grid::Grid { analysis, rows: rows.clone(), columns: &columns, cell: &cell, lit }
-            .draw(self, canvas, area, context);
-
-        let (row, column) = (self.row(analysis), terminals[self.place()]);
-        let held: Vec<_> = table::cell(grammar, sets, row, column)
-            .iter()
-            .take(8)
-            .map(|&id| grammar.show_production(id))
-            .collect();
-        let held = if held.is_empty() { "empty: an error".into() } else { held.join("  or  ") };
-        canvas.text(
-            foot,
-            Role::Dim,
-            format!(" [{}, {}] {held}", grammar.label(row), grammar.mention(column)),
-        );
     }
 }

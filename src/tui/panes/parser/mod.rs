@@ -17,12 +17,13 @@ use super::{Context, text_field};
 use crate::engine::parse::derivation::Order;
 use crate::engine::words::{count, grouped};
 use crate::report::prose::{Prose, Tone};
+use crate::store::session::Input;
 use crate::tui::action::Action;
 use crate::tui::app::Choice;
 use crate::tui::canvas::{Canvas, Target, split_left, split_top};
 use crate::tui::cursor::Cursor;
 use crate::tui::editor::Editor;
-use crate::tui::live::Live;
+use crate::tui::live::{Live, Run};
 use crate::tui::theme::Role;
 use crate::workbench::Side;
 use crate::workbench::parsing::Steering;
@@ -137,6 +138,11 @@ impl ParserPane {
         }
         let run = live.run.as_deref();
         let mut hints = match self.tab {
+            _ if self.tab != Tab::Inputs && run.is_none_or(Run::awaits_input) => vec![
+                (Action::EditInput, "input"),
+                (Action::Sentences, "sentences"),
+                (Action::LoadInput, "from file"),
+            ],
             Tab::Steps if self.next_play.is_some() => {
                 vec![(Action::Play, "pause"), (Action::Faster, "faster"), (Action::Slower, "slower")]
             }
@@ -150,6 +156,7 @@ impl ParserPane {
                 (Action::RunToEnd, "finish"),
                 (Action::Play, "play"),
                 (Action::Activate, "why?"),
+                (Action::AddInput, "new input"),
             ],
             Tab::Tree => {
                 vec![(Action::Activate, "fold"), (Action::TreeShape, "shape"), (Action::TreeRules, "rules")]
@@ -160,7 +167,7 @@ impl ParserPane {
             ],
             Tab::Errors => vec![
                 (Action::Activate, "go to it"),
-                (Action::Recovery, "mode"),
+                (Action::Recovery, "recovery mode"),
                 (Action::CompareRecovery, "compare"),
             ],
             Tab::Inputs => vec![
@@ -178,8 +185,18 @@ impl ParserPane {
         hints
     }
 
+    fn invitation(&self, context: &Context) -> String {
+        let (edit, list) = (context.keys.name(Action::EditInput), context.keys.name(Action::Sentences));
+        match self.mode {
+            Mode::Typing => "The parse follows as you type.".into(),
+            Mode::Stepping => {
+                format!("In this pane, press {edit} to type an input, or {list} to pick a sentence.")
+            }
+        }
+    }
+
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
-        let run = context.live.run.as_deref();
+        let run = context.live.run.as_deref().filter(|run| !run.awaits_input());
         let summary = run
             .map(|run| format!("step {} of {} ", grouped(run.clamp(self.step) + 1), grouped(run.last() + 1)));
         let summary = summary
@@ -187,7 +204,8 @@ impl ParserPane {
             .flat_map(|text| [canvas.span(Role::Border, "─ "), canvas.span(Role::Text, text)])
             .collect();
         let name = &context.session.inputs[context.session.parser.input].name;
-        let mut footer = Vec::from_iter(run.map(|_| canvas.span(Role::Dim, format!(" {name}: "))));
+        let name = if name == Input::UNNAMED { " input: ".into() } else { format!(" input \"{name}\": ") };
+        let mut footer = Vec::from_iter(run.map(|_| canvas.span(Role::Dim, name)));
         footer.extend(run.map(|run| match run.parsed.errors.len() {
             0 => canvas.span(Role::Good, "accepted "),
             errors => canvas.span(Role::Error, format!("rejected, {} ", count(errors, "error"))),
@@ -209,6 +227,7 @@ impl ParserPane {
             (_, None, Some(failure)) => {
                 canvas.prose(split_left(inner, 1).1, &Prose::line(Tone::Bad, format!("! {failure}")));
             }
+            (_, None, None) if context.live.run.is_some() => canvas.message(inner, self.invitation(context)),
             (_, None, None) => {
                 context.nothing_yet(canvas, inner, "an input can be parsed here, step by step");
             }

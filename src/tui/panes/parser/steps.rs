@@ -6,6 +6,7 @@ use super::{Mode, ParserPane, tree};
 use crate::engine::parse::machine::Action as Move;
 use crate::engine::words::grouped;
 use crate::report::prose::{Prose, Tone};
+use crate::report::trace::Word;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, row, split_bottom, split_left, split_top, width_of};
 use crate::tui::live::Run;
@@ -16,17 +17,6 @@ const LABEL_WIDTH: usize = 7;
 
 pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, context: &Context, run: &Run) {
     let (current, is_typing) = (run.clamp(pane.step), pane.mode == Mode::Typing);
-    if run.text.is_empty() && !run.parsed.is_accepted() {
-        let (edit, list) = (context.keys.name(Action::EditInput), context.keys.name(Action::Sentences));
-        return canvas.message(
-            area,
-            if is_typing {
-                "The steps follow as you type.".into()
-            } else {
-                format!("In this pane, press {edit} to type an input, or {list} to pick a sentence.")
-            },
-        );
-    }
     let (top, rest) = split_top(area, if is_typing { 1 } else { 2 });
     if is_typing {
         let verdict =
@@ -63,10 +53,12 @@ pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, conte
 /// A little of what has been read, then a mark, then what is to come.
 fn input(canvas: &Canvas, run: &Run, current: usize, room: usize) -> Spans {
     let (narrator, step) = (run.narrator(), run.step(current));
-    let (next, tokens) = (narrator.next_token(step), run.parsed.scanned.tokens.len());
+    let (read, unread) = narrator.input(step);
+    let show =
+        |word: Word, role| canvas.span(if word.is_stray { Role::Error } else { role }, word.text + " ");
     let mut spans = Spans::new();
-    for index in (0..next).rev() {
-        spans.insert(0, canvas.span(Role::Dim, narrator.token_text(index) + " "));
+    for word in read {
+        spans.insert(0, show(word, Role::Dim));
         if width_of(&spans) > room / 3 {
             spans[0] = canvas.span(Role::Dim, "… ");
             break;
@@ -80,10 +72,8 @@ fn input(canvas: &Canvas, run: &Run, current: usize, room: usize) -> Spans {
     spans.extend(
         supplied.map(|id| canvas.span(Role::Added, format!("{{+{}+}} ", run.analysis.grammar.label(id)))),
     );
-    let role = |index| if index == next && supplied.is_none() { Role::Mark } else { Role::Text };
-    spans.extend(
-        (next..tokens).take(room / 2).map(|index| canvas.span(role(index), narrator.token_text(index) + " ")),
-    );
+    let role = |index| if index == 0 && supplied.is_none() { Role::Mark } else { Role::Text };
+    spans.extend(unread.take(room / 2).enumerate().map(|(index, word)| show(word, role(index))));
     spans
 }
 

@@ -13,7 +13,7 @@ use crate::engine::transform::{Rewrite, is_automatic};
 use crate::engine::words::count;
 use crate::report::prose::{Prose, Tone};
 use crate::report::verdict;
-use crate::store::session::Session;
+use crate::store::session::{GrammarText, Session};
 use crate::tui::action::Action;
 use crate::tui::app::Choice;
 use crate::tui::canvas::{Canvas, split_bottom, split_left};
@@ -32,6 +32,13 @@ impl Choice for Tab {
     const ALL: &'static [(Self, &'static str)] = &[(Self::Rules, "Rules"), (Self::Steps, "Steps")];
 }
 
+/// A text, and the rewrites that went with it.
+#[derive(Clone)]
+pub struct Version {
+    pub grammar: GrammarText,
+    pub plan: Vec<Rewrite>,
+}
+
 #[derive(Default)]
 pub struct TransformedPane {
     pub tab: Tab,
@@ -42,6 +49,8 @@ pub struct TransformedPane {
     /// Earlier and later plans.
     pub undo: Vec<Vec<Rewrite>>,
     pub redo: Vec<Vec<Rewrite>>,
+    /// Before and after the last copy to the editor.
+    pub last_copy: Option<[Version; 2]>,
     /// How many columns the rules are scrolled to the left.
     left: usize,
     layout: Layout,
@@ -71,6 +80,7 @@ impl TransformedPane {
                     (Action::ByHand, "by hand"),
                     (Action::CopyToEditor, "copy to editor"),
                     (Action::Activate, "rewrite"),
+                    (Action::Pin, "check my rewrite"),
                     (Action::Rename, "rename"),
                 ]
             }
@@ -95,7 +105,7 @@ impl TransformedPane {
         let manner = match steps.len() {
             0 => "as written".into(),
             steps => {
-                format!("{} {}", if analysis.is_predictive() { "in" } else { "after" }, count(steps, "step"))
+                format!("{} {}", if analysis.is_ll1() { "in" } else { "after" }, count(steps, "step"))
             }
         };
         let summary = canvas.span(
@@ -103,7 +113,8 @@ impl TransformedPane {
             format!("{} {manner} ", verdict::standing(analysis)),
         );
         let mode = if is_automatic(&rewriting.plan) { "automatic" } else { "by hand" };
-        let footer = vec![canvas.span(Role::Dim, format!(" {mode} · + new  ~ changed  ! conflict "))];
+        let conflict = if analysis.conflicts.is_empty() { "" } else { "  ! conflict" };
+        let footer = vec![canvas.span(Role::Dim, format!(" {mode} · + new  ~ changed  ▶ in use{conflict} "))];
         // The status line has the verdict too, so in a narrow pane the tabs come first.
         let has_room = summary.width() + 32 <= area.width.into();
         let summary = if has_room { vec![canvas.span(Role::Border, "─ "), summary] } else { Vec::new() };
@@ -134,7 +145,10 @@ impl TransformedPane {
             None if self.tab == Tab::Steps => Prose::default(),
             None if !context.live.obstacles.lines.is_empty() => Prose::line(
                 Tone::Plain,
-                "Why it is not LL(1): see the last of the Steps, or the Conflicts tab.",
+                format!(
+                    "For why it is not LL(1), press {} in this pane: \"What is left\".",
+                    key(Action::NextTab)
+                ),
             ),
             None => {
                 transformed.assumptions().next().map_or(Prose::default(), |it| Prose::line(Tone::Dim, it))

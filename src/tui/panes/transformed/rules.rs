@@ -100,17 +100,22 @@ impl TransformedPane {
             let line = &self.layout.lines[index];
             let (rule, is_first) = (&rewriting.rules[line.0], line.1.start == 0);
             let (sign, role) = match rule.change {
-                _ if lit.is_some_and(|place| holds(line, place)) => ("▶", Role::Mark),
                 Change::New if is_first => ("+", Role::Added),
                 Change::Changed if is_first => ("~", Role::Added),
                 _ => (" ", Role::Text),
             };
-            let conflict = if is_first && analysis.conflicts.row(rule.id).is_some() { "!" } else { " " };
+            let (state, state_role) = if lit.is_some_and(|place| holds(line, place)) {
+                ("▶", Role::Mark)
+            } else if is_first && analysis.conflicts.row(rule.id).is_some() {
+                ("!", Role::Error)
+            } else {
+                (" ", Role::Text)
+            };
             let head =
                 pad(&if is_first { grammar.label(rule.id) } else { "".into() }, self.layout.head_width);
             let mut spans = vec![
                 canvas.span(role, sign),
-                canvas.span(Role::Error, conflict),
+                canvas.span(state_role, state),
                 canvas.span(Role::Nonterminal, head),
             ];
             for at in line.1.clone() {

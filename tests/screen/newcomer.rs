@@ -1,0 +1,102 @@
+//! What a new user must be able to find, or must not be misled by, at 80 by 24.
+
+use foresee::store::gallery;
+use foresee::tui::Options;
+use tempfile::TempDir;
+
+use crate::driver::{Driver, example};
+
+const LISTS: &str = "S -> ( L ) | a\nL -> L , S | S";
+
+#[test]
+fn the_three_tasks_start_from_keys_in_view() {
+    let mut driver = Driver::new(example("c-minus"));
+    driver.press("down").sees("^E export").sees("^G generate").sees("^R check my rewrite").sees("^Q quit");
+    driver.press("tab tab").sees("[ Sets").sees("] Conflicts").sees("o as written").sees("A ambiguous?");
+    driver.press("]").lacks("try it").press("o down").sees("x try it").sees("o transformed");
+}
+
+#[test]
+fn the_palette_knows_the_words_of_a_course() {
+    let mut driver = Driver::grammar(LISTS, "a");
+    for word in ["check", "equiv", "answer"] {
+        driver.press("ctrl+p").paste(word).sees("›Check my own rewrite").press("esc");
+    }
+    driver.command("follow").sees("┏ Analysis ─ [Sets]").command("derivation").sees("[Derivation]");
+}
+
+#[test]
+fn every_lesson_fits_the_open_dialog_and_a_session_shows_its_rules() {
+    let mut driver = Driver::grammar(LISTS, "a");
+    driver.press("ctrl+o down").sees("┃ L -> L , S | S");
+    for example in gallery::examples() {
+        driver.sees(&example.lesson);
+    }
+}
+
+#[test]
+fn typing_over_an_example_drops_its_name_and_samples_but_not_the_users_input() {
+    let mut driver = Driver::new(Options { text: Some("(a)".into()), ..example("arithmetic") });
+    driver.press("ctrl+a").paste(LISTS).sees("Grammar ─ untitled").sees("session untitled").lacks("failing");
+    assert_eq!(driver.press("shift+tab [").focused(), "›     accepted      command line  (a)");
+}
+
+#[test]
+fn a_pinned_example_keeps_its_samples() {
+    let mut driver = Driver::new(example("arithmetic"));
+    driver.press("ctrl+r ctrl+a").paste("E -> id").sees("arithmetic.bnf").sees("2 inputs failing");
+}
+
+#[test]
+fn no_input_has_no_verdict() {
+    Driver::grammar(LISTS, "")
+        .press("shift+tab")
+        .sees("press i to type")
+        .lacks("rejected")
+        .lacks("step 1 of");
+    Driver::grammar("S -> a S | ε", "").press("shift+tab").sees(": accepted");
+}
+
+#[test]
+fn characters_that_no_token_matches_stay_in_view() {
+    let mut driver = Driver::grammar("E -> id + id", "a ? + b $");
+    driver.press("shift+tab").sees("input ▸a !'?' + b !'$' $");
+    driver.press("right right").sees("input a ▸!'?' + b").press("right").sees("input a !'?' ▸+ b");
+    driver.press("[ [").sees("no token matches '$'; the end of input needs no mark");
+    driver.sees("- a «?» + b «$»").sees("+ a + b");
+}
+
+#[test]
+fn undoing_a_copy_to_the_editor_brings_back_the_steps_by_hand() {
+    let mut driver = Driver::new(example("arithmetic"));
+    driver.press("tab m enter enter c").sees("automatic");
+    driver.press("ctrl+z").sees("E -> E + T | T").sees("2 conflicts after 1 step").sees("by hand");
+    driver.press("ctrl+y").sees("E -> T E'").sees("automatic");
+}
+
+#[test]
+fn the_table_can_hold_production_numbers() {
+    let mut driver = Driver::grammar("S -> a b | a c | d", "d");
+    let pane = driver.press("tab tab o n left left left left").focused();
+    assert!(pane.contains("›S  ! 0 1       [2]") && pane.ends_with("0: S → a b  or  1: S → a c"), "{pane}");
+}
+
+#[test]
+fn the_export_dialog_switches_grammars_and_the_solution_has_the_pinned_one() {
+    let mut driver = Driver::grammar(LISTS, "");
+    driver.press("ctrl+e").paste("switch").press("enter").sees("The parts are of the grammar as written");
+    driver.paste("follow").press("enter enter").sees("{ ')', ',' }");
+    driver.press("esc ctrl+r").type_in(" | a a").resize(100, 80).press("ctrl+e enter enter");
+    driver
+        .sees("## Compared with the reference")
+        .sees("Different: \"( a a )\" is a sentence of the grammar above");
+}
+
+#[test]
+fn a_saved_parser_comes_with_the_command_that_runs_it() {
+    let folder = TempDir::new().unwrap();
+    let mut driver = Driver::grammar(LISTS, "");
+    driver.resize(160, 24).press("ctrl+g").paste("python").press("enter enter");
+    let path = folder.path().join("lists.py").display().to_string();
+    driver.paste(&path).press("enter down").sees(&format!("python3 {path} --tree INPUT"));
+}
