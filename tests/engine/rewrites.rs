@@ -221,3 +221,43 @@ fn error_productions_survive_every_rewrite() {
         );
     }
 }
+
+/// Plain random grammars seldom have nestings that share a closer, or open-ended rules.
+#[test]
+fn simplifying_nestings_and_open_ends_keeps_the_language() {
+    let for_s = [
+        "a S b", "a S b b", "c S T", "S b", "S T", "S S", "a S", "c A", "A T", "A b", "a T", "T", "b", "a b",
+        "ε",
+    ];
+    let for_a = ["a S", "c S T", "c T", "a A", "b", "A T", "ε"];
+    let for_t = ["b T", "b", "b b", "T T", "b S", "b A T", "ε", "ε"];
+    let mut changed = [("redundant", 0), ("commute", 0), ("ll1", 0)];
+    for seed in 0..1000 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut rule =
+            |bodies: &[&'static str], count| rng.choose_multiple(bodies.iter().copied(), count).join(" | ");
+        let text = format!("S -> {}\nA -> {}\nT -> {}", rule(&for_s, 3), rule(&for_a, 2), rule(&for_t, 2));
+        let document = random::read_bnf(&text);
+        let expected = sentences(&document.original.grammar, 7);
+        for (plan, count) in changed.iter_mut().filter(|it| it.0 != "ll1" || seed < 200) {
+            let result = apply(&document, plan);
+            assert_eq!(sentences(&result.analysis.grammar, 7), expected, "{plan}\n{text}");
+            *count +=
+                usize::from(result.steps.iter().any(|it| matches!(it.kind, Kind::Redundant | Kind::Commute)));
+        }
+    }
+    assert!(changed.iter().all(|it| it.1 >= 10), "{changed:?}");
+}
+
+#[test]
+fn what_adds_no_sentence_goes_and_extra_closers_move() {
+    assert_eq!(printed(&read("S -> S S | ( S ) | ( ) | ε"), "redundant"), "S -> S S | ( S ) | ε");
+    assert_eq!(
+        printed(&read("E -> id R | - E R\nR -> + E | ε"), "redundant"),
+        "E -> id R | - E; R -> + E | ε"
+    );
+    assert_eq!(
+        printed(&read("S -> a S b | S b | c"), "commute"),
+        "S -> S1 S2; S1 -> a S1 b | c; S2 -> b S2 | ε"
+    );
+}

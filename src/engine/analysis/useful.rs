@@ -2,8 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::graph::Grouped;
-use crate::engine::grammar::{Grammar, NontermId, Rules, Symbol};
+use super::graph::{Graph, Grouped};
+use crate::engine::grammar::{Grammar, NontermId, Rules, Symbol, TermId};
 
 /// A set of nonterminals.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -98,20 +98,29 @@ pub fn reachable(rules: &impl Rules) -> NontermSet {
 
 /// The nonterminals that derive some string other than ε. Every rule must be productive.
 pub fn non_empty(rules: &impl Rules) -> NontermSet {
+    using(rules, |_| true)
+}
+
+/// The nonterminals that lead to a terminal that `is_wanted`.
+pub fn using(rules: &impl Rules, is_wanted: impl Fn(TermId) -> bool) -> NontermSet {
     let (mut users, mut pending) = (Vec::new(), Vec::new());
     for (head, body) in rules.all_bodies() {
         for symbol in body {
             match *symbol {
-                Symbol::Term(_) => pending.push(head),
+                Symbol::Term(id) => pending.extend(is_wanted(id).then_some(head)),
                 Symbol::Nonterm(id) => users.push((id, head)),
             }
         }
     }
-    let users = Grouped::new(rules.nonterminal_count(), users);
+    spread(pending, &Graph::new(rules.nonterminal_count(), users))
+}
+
+/// The nonterminals in `pending`, and all that the edges lead to from them.
+pub fn spread(mut pending: Vec<NontermId>, edges: &Graph) -> NontermSet {
     let mut found = NontermSet::default();
     while let Some(id) = pending.pop() {
         if found.insert(id) {
-            pending.extend(users.of(id));
+            pending.extend(edges.of(id));
         }
     }
     found

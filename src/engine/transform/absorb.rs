@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::draft::Body;
 use super::factor::{self, Memory};
-use super::{Done, Draft, Kind, RewriteError, Scope, useless};
+use super::{Done, Draft, Kind, RewriteError, Scope, redundant, useless};
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::graph::{Graph, Grouped};
 use crate::engine::analysis::sets::Sets;
@@ -70,6 +70,9 @@ pub fn at_site(draft: &mut Draft, site: &Site, terminal: TermId, memory: &mut Me
         let (inner, terminal) = (draft.list(&[inner]), draft.lexicon.mention(terminal));
         format!("On {terminal} a parser cannot tell whether {inner} is over, so {} now stands for \"{}\" as a whole.", draft.list(&[joined]), draft.show(symbols))
     });
+    if let Symbol::Nonterm(tail) = rest[0] {
+        redundant::idle_uses(draft, tail)?;
+    }
     factor::rule(draft, joined, Some(memory))
 }
 

@@ -34,6 +34,17 @@ impl Memory {
             draft.live().find(|&id| draft.bodies(id).count() == bodies.len() && is_same(&draft.rule(id)))
         })
     }
+
+    /// The bodies as one: a nonterminal that is recalled, and any ending that they all share.
+    fn recall_with_ending(&self, draft: &Draft, bodies: &[Body]) -> Option<Body> {
+        let first = &bodies[0];
+        let endings = (0..=first.len()).rev().map(|at| &first[at..]);
+        endings.take_while(|ending| bodies.iter().all(|body| body.ends_with(ending))).find_map(|ending| {
+            let stems: Vec<_> =
+                bodies.iter().map(|body| body[..body.len() - ending.len()].to_vec()).collect();
+            Some([&[self.recall(draft, &stems)?.into()], ending].concat())
+        })
+    }
 }
 
 pub fn all(draft: &mut Draft, scope: Scope) -> Done {
@@ -54,17 +65,17 @@ pub fn rule(draft: &mut Draft, head: NontermId, mut memory: Option<&mut Memory>)
                 continue;
             }
             let rests: Vec<_> = group.iter().map(|body| body[prefix.len()..].to_vec()).collect();
-            let tail = match memory.as_ref().and_then(|memory| memory.recall(draft, &rests)) {
+            let tail = match memory.as_ref().and_then(|memory| memory.recall_with_ending(draft, &rests)) {
                 Some(known) => known,
                 None => {
                     let tail = draft.add_primed(head);
                     draft.set(tail, rests)?;
                     queue.push_back(tail);
-                    tail
+                    vec![tail.into()]
                 }
             };
             prefixes.extend((id == head).then(|| draft.show(prefix)));
-            bodies.push([prefix, &[tail.into()]].concat());
+            bodies.push([prefix, &tail].concat());
         }
         if let Some(memory) = memory.as_mut().filter(|_| bodies != *rule) {
             memory.remember(id, rule);

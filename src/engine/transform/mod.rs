@@ -5,6 +5,7 @@
 
 mod absorb;
 mod automaton;
+mod commute;
 mod cycles;
 mod draft;
 mod ebnf;
@@ -15,6 +16,7 @@ mod left_recursion;
 mod merge;
 mod non_empty;
 mod precedence;
+mod redundant;
 mod rename;
 mod rewrite;
 mod solver;
@@ -140,6 +142,8 @@ fn apply_one(
         }
         Kind::Precedence => precedence::layer(draft, scope)?,
         Kind::Absorb => absorb::apply(draft, scope)?,
+        Kind::Commute => commute::apply(draft, scope)?,
+        Kind::Redundant => redundant::remove(draft, scope, &mut budget)?,
         Kind::Automaton => automaton::apply(draft, scope, &mut budget)?,
         Kind::Ll1 => return solver::solve(draft, scope, monitor).map(Some),
     }

@@ -15,11 +15,13 @@ pub enum Kind {
     LeftFactorDeep,
     LeftFactorGroups,
     Absorb,
+    Commute,
     Substitute,
     Useless,
     Epsilon,
     Unit,
     Merge,
+    Redundant,
     Automaton,
     ToEbnf,
     ToBnf,
@@ -27,7 +29,7 @@ pub enum Kind {
 }
 
 /// In the order of the enum: the name for `--apply`, and what it does.
-const KINDS: [(Kind, &str, &str); 19] = [
+const KINDS: [(Kind, &str, &str); 21] = [
     (Kind::Ll1, "ll1", "Let the solver reach LL(1)"),
     (Kind::Precedence, "precedence", "Layer operators by precedence"),
     (Kind::LeftRecursion, "left-recursion", "Remove left recursion"),
@@ -38,11 +40,13 @@ const KINDS: [(Kind, &str, &str); 19] = [
     (Kind::LeftFactorDeep, "left-factor-deep", "Left-factor through nonterminals"),
     (Kind::LeftFactorGroups, "left-factor-groups", "Left-factor into groups"),
     (Kind::Absorb, "absorb", "Pull what follows into the rule"),
+    (Kind::Commute, "commute", "Move extra closers to the end"),
     (Kind::Substitute, "substitute", "Substitute"),
     (Kind::Useless, "useless", "Remove useless symbols"),
     (Kind::Epsilon, "epsilon", "Remove ε-rules"),
     (Kind::Unit, "unit", "Remove unit rules and cycles"),
     (Kind::Merge, "merge", "Merge equal rules"),
+    (Kind::Redundant, "redundant", "Remove what adds no sentence"),
     (Kind::Automaton, "automaton", "Rebuild from the minimal automaton"),
     (Kind::ToEbnf, "ebnf", "Write as loops and options"),
     (Kind::ToBnf, "bnf", "Write loops and options as rules"),

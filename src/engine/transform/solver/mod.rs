@@ -6,8 +6,8 @@ use search::{Position, Reach};
 
 use super::left_recursion::{self, Method};
 use super::{
-    Done, Draft, RewriteError, Scope, automaton, cycles, epsilon, factor, merge, precedence, substitute,
-    useless,
+    Done, Draft, RewriteError, Scope, automaton, commute, cycles, epsilon, factor, merge, precedence,
+    redundant, substitute, useless,
 };
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::useful::NontermSet;
@@ -31,6 +31,8 @@ pub fn work_for(draft: &Draft) -> u64 {
 
 /// The automaton is the last resort and comes with a guarantee, so it has a budget of its own.
 const AUTOMATON_WORK: u64 = 100_000_000;
+/// Only a grammar of fewer symbols than this gets more than one attempt.
+const SMALL: usize = 2000;
 
 pub fn solve(draft: &mut Draft, scope: Scope, monitor: &Monitor) -> Result<Outcome, RewriteError> {
     let original = Position::new(draft.clone());
@@ -42,23 +44,11 @@ pub fn solve(draft: &mut Draft, scope: Scope, monitor: &Monitor) -> Result<Outco
     if Position::new(draft.clone()).is_ll1() {
         return Ok(Outcome::Solved);
     }
-    precedence::layer(draft, scope)?;
-    let (mut best, mut plainest): (Option<Position>, Option<Draft>) = (None, None);
-    for order in orders(draft) {
-        let start = match without_left_recursion(draft.clone(), scope, &order) {
-            Ok(start) => start,
-            Err(_) if best.is_some() => continue,
-            Err(error) => return Err(error),
-        };
-        plainest.get_or_insert_with(|| start.clone());
-        let found = settle_conflicts(start, scope, &mut budget)?;
-        best = best.into_iter().chain([found]).min_by_key(Position::merit);
-        if budget.is_spent() {
-            break;
-        }
-    }
-    let (Some(mut best), Some(mut plainest)) = (best, plainest) else { return Ok(Outcome::Stuck) };
+    let Attempt { mut best, mut plainest } = attempt(layered(draft.clone(), scope)?, scope, &mut budget)?;
     let mut outcome = if budget.is_spent() { Outcome::OutOfBudget } else { Outcome::Stuck };
+    if !best.is_ll1() && draft.size() < SMALL {
+        best = try_harder(draft, scope, monitor).unwrap_or(best);
+    }
     let root = plainest.start;
     if scope.is_none() && automaton::regular(&plainest).contains(root) {
         let work = if best.is_ll1() { 2000 * best.draft.size().min(500) as u64 } else { AUTOMATON_WORK };
@@ -79,14 +69,50 @@ pub fn solve(draft: &mut Draft, scope: Scope, monitor: &Monitor) -> Result<Outco
     Ok(outcome)
 }
 
-/// The orders in which to substitute: as written and, where it can matter, backwards.
-fn orders(draft: &Draft) -> Vec<Vec<NontermId>> {
-    const SMALL: usize = 2000;
+struct Attempt {
+    best: Position,
+    /// With the left recursion removed, and nothing more done.
+    plainest: Draft,
+}
+
+fn layered(mut draft: Draft, scope: Scope) -> Result<Draft, RewriteError> {
+    precedence::layer(&mut draft, scope).map(|()| draft)
+}
+
+fn attempt(draft: Draft, scope: Scope, budget: &mut Budget) -> Result<Attempt, RewriteError> {
+    let plainest = without_left_recursion(draft.clone(), scope, &[])?;
+    let mut best = settle_conflicts(plainest.clone(), scope, budget)?;
+    if !budget.is_spent()
+        && let Some(order) = backwards(&draft)
+        && let Ok(start) = without_left_recursion(draft, scope, &order)
+    {
+        best = std::cmp::min_by_key(best, settle_conflicts(start, scope, budget)?, Position::merit);
+    }
+    Ok(Attempt { best, plainest })
+}
+
+/// Other starting points, which stray further from what was written and so count only if they reach
+/// LL(1): the grammar simplified, and then also with its operators left as they are.
+fn try_harder(written: &Draft, scope: Scope, monitor: &Monitor) -> Option<Position> {
+    let (mut simple, budget) = (written.clone(), &mut monitor.budget(work_for(written)));
+    redundant::remove(&mut simple, scope, budget).ok()?;
+    commute::apply(&mut simple, scope).ok()?;
+    let with_layers = layered(simple.clone(), scope).ok()?;
+    let is_simpler = simple.step_count() > written.step_count();
+    let has_layers = with_layers.step_count() > simple.step_count();
+    let starts = [is_simpler.then_some(with_layers), has_layers.then_some(simple)];
+    starts
+        .into_iter()
+        .flatten()
+        .filter_map(|start| Some(attempt(start, scope, budget).ok()?.best))
+        .find(Position::is_ll1)
+}
+
+/// A second order in which to substitute, where the order can matter.
+fn backwards(draft: &Draft) -> Option<Vec<NontermId>> {
     let is_indirect =
         cycles::groups(draft, Relation::BeginsWith, &|_| true).iter().any(|group| group.len() > 1);
-    let backwards =
-        (is_indirect && draft.size() < SMALL).then(|| draft.in_scope(None).into_iter().rev().collect());
-    [Vec::new()].into_iter().chain(backwards).collect()
+    (is_indirect && draft.size() < SMALL).then(|| draft.in_scope(None).into_iter().rev().collect())
 }
 
 fn without_left_recursion(

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::super::factor::{self, Memory};
-use super::super::{Done, Draft, absorb, automaton, merge};
+use super::super::{Done, Draft, absorb, automaton, merge, redundant};
 use super::merge_added;
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::dangling::is_dangling;
@@ -153,6 +153,7 @@ fn moves(node: &Node, reach: Reach, budget: &mut Budget) -> Vec<(Draft, Memory)>
             if draft.is_live(head) { factor::rule(draft, head, Some(memory)) } else { Ok(()) }
         });
     } else {
+        attempt(&mut |draft, _| redundant::idle_uses(draft, head));
         let sites = absorb::sites(draft, sets, head, terminal);
         for site in sites.iter().take(1).flat_map(|site| site.to_end().into_iter().chain([site.clone()])) {
             attempt(&mut |draft, memory| absorb::at_site(draft, &site, terminal, memory));
