@@ -16,7 +16,7 @@ mod panes;
 mod saving;
 mod startup;
 mod status_bar;
-mod terminal;
+pub mod terminal;
 mod theme;
 mod update;
 

@@ -6,6 +6,7 @@ use std::process::Command;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
+use foresee::tui::terminal::Screen;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use tempfile::TempDir;
 
@@ -22,9 +23,13 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn start(home: &Path, arguments: &[&str], (cols, rows): (u16, u16)) -> Self {
+    pub fn start(home: &Path, arguments: &[&str], size: (u16, u16)) -> Self {
+        Self::run(env!("CARGO_BIN_EXE_foresee").as_ref(), home, arguments, size)
+    }
+
+    fn run(program: &Path, home: &Path, arguments: &[&str], (cols, rows): (u16, u16)) -> Self {
         let pty = native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_foresee"));
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(home);
         command.env_clear();
@@ -161,4 +166,22 @@ fn quitting_says_when_the_file_lacks_the_edits() {
     let mut program = Program::start(home.path(), &["hw.bnf"], (200, 24));
     program.sees("S -> a").send("T").sees("TS -> a").send("\x11").ends_with_the_terminal_restored();
     program.sees("your edits are in the session, but not in");
+}
+
+/// The program has no panic to offer, so this test runs itself on a terminal, and panics there.
+#[test]
+fn a_panic_is_reported_on_the_restored_terminal() {
+    const NAME: &str = "terminal::a_panic_is_reported_on_the_restored_terminal";
+    const ON_TERMINAL: &str = "the-copy-that-panics";
+    if std::env::args().any(|it| it == ON_TERMINAL) {
+        let _screen = Screen::enter(mpsc::channel().0).unwrap();
+        panic!("on purpose");
+    }
+    let (home, this) = (TempDir::new().unwrap(), std::env::current_exe().unwrap());
+    let mut program =
+        Program::run(&this, home.path(), &["--nocapture", "--exact", NAME, ON_TERMINAL], (200, 50));
+    program.sees("test result: FAILED").sees("on purpose");
+    assert!(String::from_utf8_lossy(&program.raw).contains("\x1b[?1049h"), "it never took the terminal");
+    let screen = program.parser.screen();
+    assert!(!screen.alternate_screen() && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None);
 }

@@ -24,7 +24,7 @@ const PREAMBLE: &str = r"\usepackage[utf8]{inputenc}
 \setlength{\tabcolsep}{4pt}
 \setlength{\LTleft}{0pt}
 \begin{document}
-\raggedright
+\raggedright\frenchspacing
 ";
 
 #[rustfmt::skip]
