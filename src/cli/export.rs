@@ -33,7 +33,7 @@ pub struct Options {
     /// The rewrites that make the transformed grammar, as for transform [default: ll1]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     apply: Vec<Rewrite>,
-    /// A grammar for the solution to compare this one with
+    /// The grammar of the exercise that FILE answers, for the solution to compare it with
     #[arg(long, value_name = "FILE")]
     reference: Option<PathBuf>,
     /// What to do at a syntax error

@@ -46,7 +46,10 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     solved.parser_assumptions().for_each(note);
     options.destination.write(&source, out)?;
     if let Some(path) = options.destination.file() {
-        note(format_args!("to try it, run {}", printable(&language.run_hint(&path.to_string_lossy()))));
+        note(format_args!(
+            "to try it, run {}",
+            printable(&language.run_hint(&path.to_string_lossy(), "INPUT"))
+        ));
     }
     Ok(Answer::Yes)
 }

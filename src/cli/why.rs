@@ -101,7 +101,11 @@ fn answer(analysis: &Analysis, question: &Question) -> Result<(Prose, Answer), F
 }
 
 fn rule(grammar: &Grammar, name: &str) -> Result<NontermId, Failure> {
-    grammar.find_nonterminal(name).ok_or_else(|| Failure::Message(format!("there is no rule named {name}")))
+    grammar.find_nonterminal(name).ok_or_else(|| {
+        Failure::Message(format!(
+            "there is no rule named {name}; --transformed asks about the rules after rewriting"
+        ))
+    })
 }
 
 fn pair(grammar: &Grammar, names: &[String]) -> Result<Option<(NontermId, TermId)>, Failure> {

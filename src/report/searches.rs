@@ -70,10 +70,8 @@ pub fn comparison(grammars: [&Grammar; 2], names: [&str; 2], comparison: &Compar
         comparison.checked_length.map_or("The budget ran out before any length was done".into(), |length| {
             format!("No difference up to length {length}")
         });
-    let mut prose = Prose::line(
-        Tone::Good,
-        format!("{reach}, nor in {}.", count(comparison.samples, "further sentence")),
-    );
+    let mut prose =
+        Prose::line(Tone::Good, format!("{reach}, nor in {}.", count(comparison.samples, "sample sentence")));
     let coverage =
         if comparison.is_covered { "Those use" } else { "The budget ran out before those could use" };
     prose.push(Tone::Dim, format!("{coverage} every production of both grammars in each place where it can stand. This is evidence, not proof."));

@@ -115,7 +115,11 @@ impl Narrator<'_> {
             ),
             Action::Stray(stray) => {
                 let span = self.parsed.scanned.strays[stray as usize];
-                (format!("skip {}", excerpt(self.text, span)), self.wording().stray(span).message)
+                let error = self.wording().stray(span);
+                (
+                    format!("skip {}", excerpt(self.text, span)),
+                    [Some(&error.message[..]), error.hint].into_iter().flatten().join("; "),
+                )
             }
             Action::Error(Some(fault)) => {
                 ("error".into(), self.wording().fault(self.script, fault as usize).message)

@@ -41,10 +41,13 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn path() -> Option<PathBuf> {
+        library::project_folders().map(|folders| folders.config_dir().join("config.toml"))
+    }
+
     /// The defaults if there is no file.
     pub fn load() -> Result<Self, String> {
-        let Some(path) = library::project_folders().map(|folders| folders.config_dir().join("config.toml"))
-        else {
+        let Some(path) = Self::path() else {
             return Ok(Self::default());
         };
         match file::read_text(&path, 1 << 20) {

@@ -73,7 +73,8 @@ actions! {
         Undo "undo" "ctrl+z" "Undo an edit; in the Transformed pane, a rewrite",
         Redo "redo" "ctrl+y" "Redo",
         Find "find" "ctrl+f" "Find in the grammar",
-        NextProblem "next-problem" "ctrl+n" "Go to the next problem in the grammar",
+        GoToLine "go-to-line" "ctrl+l" "Go to a line of the grammar",
+        NextProblem "next-problem" "ctrl+n" "Go to the next problem in the grammar, or error in the input",
         NextPane "next-pane" "tab" "Go to the next pane",
         PreviousPane "previous-pane" "shift+tab" "Go to the previous pane",
         Zoom "zoom" "z" "Zoom the pane",
@@ -115,7 +116,7 @@ actions! {
     }
     Analysis {
         TryConflict "try-conflict" "x" "Load an example of the selected conflict into the parser",
-        Numbers "numbers" "n" "Fill the table with production numbers, or with rules",
+        Numbers "numbers" "#" "Fill the table with production numbers, or with rules",
         Synch "synch" "s" "Show or hide the synch cells of panic mode",
     }
     Parser {
@@ -130,16 +131,16 @@ actions! {
         GoToStep "go-to-step" "g" "Go to a step by its number",
         PickForMe "pick-for-me" "a" "Pick for me at every conflict",
         EditInput "edit-input" "i" "Edit the input",
-        LoadInput "load-input" "f" "Load an input from a file",
+        LoadInput "load-input" "L" "Load an input from a file",
         AddInput "add-input" "I" "Add an input",
-        RenameInput "rename-input" "w" "Name the input",
+        RenameInput "rename-input" "N" "Name the input",
         DeleteInput "delete-input" "delete" "Delete the input",
         Expect "expect" "e" "Mark the input as should-accept or should-reject",
         TreeRules "tree-rules" "t" "Show the tree in your own rules or the transformed ones",
         TreeShape "tree-shape" "d" "Draw the tree top-down or as an outline",
-        NextTree "next-tree" "n" "Show the next tree of an ambiguous input",
-        Recovery "recovery" "r" "Choose the error recovery mode",
-        CompareRecovery "compare-recovery" "m" "Compare the recovery modes on this input",
+        NextTree "next-tree" "T" "Show the next tree of an ambiguous input",
+        Recovery "recovery" "v" "Choose the error recovery mode",
+        CompareRecovery "compare-recovery" "V" "Compare the recovery modes on this input",
         MaxErrors "max-errors" "" "Set how many errors stop the parse",
     }
     Searches {
@@ -147,8 +148,8 @@ actions! {
         Lookahead "lookahead" "K" "Is it LL(k)? Find the least k",
         Sentences "sentences" "S" "List the shortest sentences",
         RandomSentences "random-sentences" "R" "Draw random sentences",
-        Pin "pin" "P ctrl+r" "Check my own rewrite: pin the grammar as the reference, then edit it",
-        Compare "compare" "C" "Compare with the pinned reference in depth",
+        Pin "pin" "ctrl+r" "Check my own rewrite: pin the grammar, then edit it",
+        Compare "compare" "C" "Compare with the pinned grammar in depth",
     }
 }
 

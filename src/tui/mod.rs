@@ -53,7 +53,7 @@ pub fn run(options: Options) -> Result<(), String> {
         let path = printable(&file.path.to_string_lossy()).into_owned();
         _ = writeln!(
             io::stderr(),
-            "note: your edits are in the session, but not in {path}; open it again, and Ctrl+S saves them there"
+            "note: your edits are in the session, but not in {path}; open it again to go on with them"
         );
     }
     match outcome {

@@ -10,6 +10,7 @@ pub mod offers;
 pub mod parsing;
 pub mod syntax_error;
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 pub use analysis::Analysis;
@@ -20,6 +21,7 @@ use crate::engine::grammar::{Diagnostic, TermId};
 use crate::engine::notation::{self, Notation, ReadOptions, Style};
 use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
 use crate::engine::transform::{self, Kind, Outcome, Rewrite, RewriteError, Step};
+use crate::engine::words::clipped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -132,7 +134,14 @@ impl Document {
 impl Transformed {
     /// What was assumed to settle an ambiguity, which is never left unsaid.
     pub fn assumptions(&self) -> impl Iterator<Item = String> {
-        self.steps.iter().filter(|step| step.kind == Kind::Precedence).map(|step| step.reason.clone())
+        const LONGEST: usize = 240;
+        let brief = |step: &Step| match clipped(&step.reason, LONGEST) {
+            Cow::Borrowed(whole) => whole.to_owned(),
+            Cow::Owned(start) => {
+                format!("{start} The step has the rest; %left and %right declare another order.")
+            }
+        };
+        self.steps.iter().filter(|step| step.kind == Kind::Precedence).map(brief)
     }
 
     /// The assumptions, and those that a predictive parser for the result makes as well.

@@ -16,6 +16,7 @@ const LISTED: usize = 8;
 pub struct SyntaxError {
     pub span: Span,
     pub message: String,
+    pub hint: Option<&'static str>,
     pub expected: Vec<TermId>,
     /// The bracket that was left open.
     pub opener: Option<Span>,
@@ -27,7 +28,11 @@ impl SyntaxError {
     pub fn diagnostic(&self) -> Diagnostic {
         let code = if self.fault.is_some() { "syntax" } else { "stray" };
         let related = self.opener.map(|span| (span, "this is never closed".to_owned()));
-        Diagnostic { related, ..Diagnostic::new(Severity::Error, code, Some(self.span), &self.message) }
+        Diagnostic {
+            related,
+            hint: self.hint.map(str::to_owned),
+            ..Diagnostic::new(Severity::Error, code, Some(self.span), &self.message)
+        }
     }
 }
 
@@ -47,7 +52,9 @@ impl Wording<'_> {
         let is_end_mark = self.text[span.start as usize..].trim_end() == "$";
         let advice = if is_end_mark { "; the end of input needs no mark, so leave it out" } else { "" };
         let message = format!("no token matches {}{advice}", excerpt(self.text, span));
-        SyntaxError { span, message, expected: Vec::new(), opener: None, fault: None }
+        let is_word = self.text[span.range()].starts_with(char::is_alphanumeric);
+        let hint = is_word.then_some("a terminal matches only its own name, unless a line such as %token NUM /[0-9]+/ gives it a pattern");
+        SyntaxError { span, message, hint, expected: Vec::new(), opener: None, fault: None }
     }
 
     pub fn fault(&self, script: &Script, index: usize) -> SyntaxError {
@@ -71,6 +78,7 @@ impl Wording<'_> {
         SyntaxError {
             span: token.span,
             message,
+            hint: None,
             expected,
             opener: self.opener(script, fault),
             fault: Some(index),

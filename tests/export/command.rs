@@ -50,9 +50,11 @@ fn the_solution_covers_the_grammar_as_written_and_a_reference() {
     let path = folder.path().join("set.bnf");
     std::fs::write(&path, "E -> E + E | E * E | ( E ) | id").unwrap();
     let page = export(&["--reference", path.to_str().unwrap()]).1;
-    let (written, rest) = page.split_once("## Compared with the reference").unwrap();
+    let (written, rest) = page.split_once("## The answer").unwrap();
     assert!(
-        written.contains("### Its FIRST and FOLLOW sets") && written.contains("! E → E + T \\| T"),
+        written.contains("### Its FIRST and FOLLOW sets")
+            && written.contains("E → E + E")
+            && rest.contains("! E → E + T \\| T"),
         "{page}"
     );
     assert!(rest.contains("No difference up to length"), "{page}");

@@ -28,8 +28,9 @@ fn the_table_is_the_textbooks() {
 fn the_solution_has_every_part_in_order() {
     let page = exported(SUMS, "a + + b", What::Solution, Format::Markdown);
     let headings: Vec<_> = page.lines().filter_map(|line| line.strip_prefix("## ")).collect();
-    let expected = "The grammar, Rewriting steps, The rewritten grammar, FIRST and FOLLOW sets, Predict sets, \
-                    LL(1) table, Transition diagrams, Parse trace, Parse tree, The same in the original grammar";
+    let expected = "The grammar, Rewriting steps, The rewritten grammar, FIRST and FOLLOW sets after rewriting, \
+                    Predict sets after rewriting, LL(1) table after rewriting, Transition diagrams after rewriting, \
+                    Parse trace after rewriting, Parse tree, The same in the grammar as written";
     assert_eq!(headings.join(", "), expected);
     assert!(page.contains("Error at 1:5: expected"), "{page}");
 }

@@ -40,7 +40,7 @@ fn the_hint_builds_and_runs_the_saved_parser() {
         let file = format!("it's my.parser.{}", language.extension());
         let arguments = ["generate", "--example", "arithmetic", "-o", &file];
         cargo_bin_cmd!("foresee").args(arguments).current_dir(&folder).assert().success().stdout("");
-        assert!(succeed(folder.path(), "sh", &["-c", &language.run_hint(&file)]).contains("id 'b'"));
+        assert!(succeed(folder.path(), "sh", &["-c", &language.run_hint(&file, "INPUT")]).contains("id 'b'"));
     }
 }
 

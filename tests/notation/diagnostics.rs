@@ -48,6 +48,7 @@ const CASES: &[(&str, Severity, &str, &str)] = &[
     ("S -> a B", Warning, "missing-rule", "B"),
     ("S -> a b | c | a  b", Warning, "duplicate-alternative", "a  b"),
     ("S -> A # A\nA -> a", Warning, "comment-or-terminal", "# A"),
+    ("S -> A B\nA -> a A | epsilon\nB -> b B | #", Note, "empty-or-terminal", "#"),
     ("type -> type -> type | int", Warning, "arrow-in-body", "->"),
     ("S -> a||b", Note, "double-bar", "||"),
     ("sum -> sum-term | term\nterm -> n", Note, "hyphen", "sum-term"),

@@ -237,7 +237,7 @@ fn an_input_comes_from_a_file() {
     let path = home.path().join("in.json");
     fs::write(&path, "\u{feff}[1,\r\n 2 3]").unwrap();
     Driver::at(home.path(), example("json"))
-        .press("shift+tab f")
+        .press("shift+tab L")
         .paste(&path.to_string_lossy())
         .press("enter [ [")
         .sees("2:4 expected ',' or ']'");

@@ -170,7 +170,7 @@ fn an_ambiguous_sentence_has_trees_to_page_through() {
         .sees("Ambiguous: \"id + id + id\" has two trees.")
         .press("enter")
         .sees("1 of 2")
-        .press("n")
+        .press("T")
         .sees("2 of 2");
 }
 
@@ -196,15 +196,15 @@ fn a_pinned_reference_gives_a_live_verdict() {
         .press("ctrl+a")
         .paste("S -> b T\nT -> a T | ε")
         .sees("Pinned · No difference up to length");
-    driver.type_in(" | b").sees("\"b b\" is a sentence of your grammar");
+    driver.type_in(" | b").sees("\"b b\" is a sentence of yours");
 }
 
 #[test]
 fn recovery_is_stepped_and_compared() {
     let mut driver = Driver::grammar("S -> id = E ';' S | ε\nE -> id | ( E )", "a = ( b ; c = d ;");
     assert_snapshot!("errors", driver.press("shift+tab [ [").focused());
-    driver.press("enter right").sees("insert ')'").press("r up enter").sees("synch").sees("stop set");
-    driver.press("m").sees("panic: 1 message").sees("global: 1 message, 1 edit");
+    driver.press("enter right").sees("insert ')'").press("v up enter").sees("synch").sees("stop set");
+    driver.press("V").sees("panic: 1 message").sees("global: 1 message, 1 edit");
 }
 
 #[test]

@@ -81,7 +81,7 @@ const USUAL: [Usual; 21] = {
         Usual::Infix("| ∪", Left),
         Usual::Infix("& ∩", Left),
         Usual::Infix("= == != <> /= ≠", Left),
-        Usual::Infix("< > <= >= ≤ ≥ in", Left),
+        Usual::Infix("< > <= >= ≤ ≥ in is like between", Left),
         Usual::Infix("<< >>", Left),
         Usual::Infix("+ - − plus minus addop", Left),
         Usual::Infix("* / % × ÷ · div mod times mul mult divide mulop", Left),

@@ -68,7 +68,7 @@ pub fn at_site(draft: &mut Draft, site: &Site, terminal: TermId, memory: &mut Me
     useless::drop_unreachable(draft)?;
     draft.commit(Kind::Absorb, Some(inner), |draft| {
         let (inner, terminal) = (draft.list(&[inner]), draft.lexicon.mention(terminal));
-        format!("On {terminal} a parser cannot tell whether {inner} is over, so {} now stands for \"{}\" as a whole.", draft.list(&[joined]), draft.show(symbols))
+        format!("With {terminal} next, a parser cannot tell whether {inner} is over, so {} now stands for \"{}\" as a whole.", draft.list(&[joined]), draft.show(symbols))
     });
     if let Symbol::Nonterm(tail) = rest[0] {
         redundant::idle_uses(draft, tail)?;

@@ -185,7 +185,8 @@ fn reason(draft: &Draft, head: NontermId, operators: &[Operator]) -> String {
             (_, Associativity::Right) => "right",
             (_, Associativity::None) => "left, since %nonassoc would lose sentences",
         };
-        format!("{} ({manner})", operators.iter().map(sign).collect::<Vec<_>>().join(" "))
+        let separator = if operators.iter().any(|it| it.sign().len() > 1) { " | " } else { " " };
+        format!("{} ({manner})", operators.iter().map(sign).collect::<Vec<_>>().join(separator))
     };
     let levels: Vec<_> = operators.chunk_by(|a, b| a.level == b.level).map(level).collect();
     let ranked = operators.iter().filter(|it| it.fixity != Fixity::Postfix);

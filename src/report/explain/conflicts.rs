@@ -1,5 +1,7 @@
 //! Why a cell has a conflict, by example.
 
+use itertools::Itertools;
+
 use crate::engine::analysis::conflicts::{Conflict, ConflictKind};
 use crate::engine::analysis::example::Example;
 use crate::engine::grammar::{ProdId, TermId};
@@ -89,6 +91,9 @@ pub fn conflict(analysis: &Analysis, conflict: &Conflict, example: Option<Option
             Tone::Dim,
             shown.map_or("      in no sentence".into(), |sentence| format!("      as in  {sentence}")),
         );
+    }
+    if example.flatten().is_some_and(|it| !it.sentences.iter().flatten().all_unique()) {
+        prose.plain("  One sentence fits both ways, so the grammar is ambiguous.");
     }
     prose
 }

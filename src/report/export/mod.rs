@@ -110,7 +110,7 @@ impl Format {
 pub struct Subject<'a> {
     pub title: &'a str,
     pub document: &'a Document,
-    /// A grammar that the solution compares this one with.
+    /// The grammar of the exercise, if this one is an answer to it.
     pub reference: Option<&'a Document>,
     pub transformed: &'a Transformed,
     /// The steps and the solution show both sides whatever this says.

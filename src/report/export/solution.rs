@@ -7,7 +7,7 @@ use crate::engine::notation::Style;
 use crate::report::prose::{Prose, Tone};
 use crate::report::tree::{outline, top_down};
 use crate::report::{diagram, searches, tables, verdict};
-use crate::workbench::{Side, effort};
+use crate::workbench::{Document, Side, effort};
 
 const FINDINGS_SHOWN: usize = 10;
 /// A larger tree is given as an outline: as a picture it would not fit a page.
@@ -19,10 +19,21 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     let (analysis, grammar) = (subject.analysis(), &subject.analysis().grammar);
     // First, so that a grammar that is too large is refused before any other work.
     let table = content::parse_table(analysis)?;
-    let mut blocks = statement(&subject.on(Side::Original))?;
-    blocks.extend(comparison(subject));
-    if !subject.transformed.steps.is_empty() {
-        blocks.push(Block::Section(What::Steps.title().into()));
+    let is_rewritten = !subject.transformed.steps.is_empty();
+    let mut blocks = match subject.reference {
+        Some(reference) => exercise_and_answer(subject, reference)?,
+        None => statement("The grammar", &subject.on(Side::Original)),
+    };
+    if is_rewritten {
+        blocks.extend(sets_and_table(&subject.on(Side::Original))?);
+    }
+    let of_result = |title: &str| {
+        Block::Section(format!("{title}{}", if is_rewritten { " after rewriting" } else { "" }))
+    };
+    if is_rewritten {
+        let title =
+            if subject.reference.is_some() { "Further rewriting of the answer" } else { What::Steps.title() };
+        blocks.push(Block::Section(title.into()));
         blocks.extend(content::steps(subject.transformed));
         blocks.extend([
             Block::Section("The rewritten grammar".into()),
@@ -33,15 +44,15 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
         let lead = Block::Paragraph("With a rule for each loop, option and group:".into());
         blocks.extend([lead, content::rules(grammar, Style::Bnf)]);
     }
-    blocks.extend([Block::Section(What::Sets.title().into()), content::sets(analysis)?]);
-    blocks.extend([Block::Section("Predict sets".into()), Block::Table(tables::predict_sets(analysis))]);
-    blocks.push(Block::Section(What::Table.title().into()));
+    blocks.extend([of_result(What::Sets.title()), content::sets(analysis)?]);
+    blocks.extend([of_result("Predict sets"), Block::Table(tables::predict_sets(analysis))]);
+    blocks.push(of_result(What::Table.title()));
     blocks.extend(table);
     blocks.extend(from_prose(match subject.transformed.outcome {
         Some(_) => verdict::causes(subject.transformed, FINDINGS_SHOWN, subject.monitor),
         None => verdict::conflicts(analysis, FINDINGS_SHOWN, true),
     }));
-    blocks.push(Block::Section(What::Diagrams.title().into()));
+    blocks.push(of_result(What::Diagrams.title()));
     for id in grammar.nonterminal_ids() {
         blocks.push(Block::Picture {
             svg: diagrams::svg(grammar, [id])?,
@@ -49,7 +60,7 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
         });
     }
     if let Some(input) = subject.input {
-        blocks.push(Block::Section(What::Trace.title().into()));
+        blocks.push(of_result(What::Trace.title()));
         blocks.push(Block::Paragraph(
             if input.is_empty() { "The input is empty." } else { "The input:" }.into(),
         ));
@@ -62,45 +73,49 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     Ok(blocks)
 }
 
-/// The grammar as it was set, and what is wrong with it.
-fn statement(subject: &Subject) -> Result<Vec<Block>, ExportError> {
+/// A grammar, and what is wrong with it.
+fn statement(title: &str, subject: &Subject) -> Vec<Block> {
     let analysis = subject.analysis();
     let summary = format!("It has {}. It is {}.", verdict::size(analysis), verdict::summary(analysis));
     let mut blocks = vec![
-        Block::Section("The grammar".into()),
+        Block::Section(title.into()),
         content::rules(&analysis.grammar, subject.style()),
         Block::Paragraph(summary),
     ];
     blocks.extend(analysis.findings(FINDINGS_SHOWN).into_iter().map(|it| Block::Paragraph(it.message)));
-    // With no rewriting, these are the sets and the table that follow anyway.
-    if !subject.transformed.steps.is_empty() {
-        blocks.extend([Block::Subsection("Its FIRST and FOLLOW sets".into()), content::sets(analysis)?]);
-        blocks.push(Block::Subsection("Its table".into()));
-        blocks.extend(content::parse_table(analysis)?);
-        blocks.extend(from_prose(verdict::conflicts(analysis, FINDINGS_SHOWN, false)));
-    }
+    blocks
+}
+
+fn sets_and_table(subject: &Subject) -> Result<Vec<Block>, ExportError> {
+    let analysis = subject.analysis();
+    let mut blocks = vec![
+        Block::Subsection("Its FIRST and FOLLOW sets".into()),
+        content::sets(analysis)?,
+        Block::Subsection("Its table".into()),
+    ];
+    blocks.extend(content::parse_table(analysis)?);
+    blocks.extend(from_prose(verdict::conflicts(analysis, FINDINGS_SHOWN, false)));
     Ok(blocks)
 }
 
-fn comparison(subject: &Subject) -> Vec<Block> {
-    let Some(reference) = subject.reference else { return Vec::new() };
-    let pinned = Subject { document: reference, side: Side::Original, ..*subject };
-    let grammars = [&reference.original.grammar, &subject.document.original.grammar];
+fn exercise_and_answer(subject: &Subject, reference: &Document) -> Result<Vec<Block>, ExportError> {
+    let answer = subject.on(Side::Original);
+    let exercise = Subject { document: reference, ..answer };
+    let grammars = [&exercise.analysis().grammar, &answer.analysis().grammar];
     let found = compare(grammars, &mut subject.monitor.budget(effort::LIVE_COMPARE));
-    let mut blocks = vec![
-        Block::Section("Compared with the reference".into()),
-        content::rules(grammars[0], pinned.style()),
-        Block::Paragraph(format!("The reference is {}.", verdict::summary(&reference.original))),
-    ];
-    blocks.extend(from_prose(searches::comparison(grammars, ["the reference", "the grammar above"], &found)));
-    blocks
+    let mut blocks = statement("The exercise", &exercise);
+    blocks.extend(sets_and_table(&exercise)?);
+    blocks.extend(statement("The answer", &answer));
+    blocks.push(Block::Subsection("Is its language the exercise's?".into()));
+    blocks.extend(from_prose(searches::comparison(grammars, ["the exercise", "the answer"], &found)));
+    Ok(blocks)
 }
 
 fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     let sides: &[_] = if subject.transformed.steps.is_empty() {
         &[(Side::Original, "Parse tree")]
     } else {
-        &[(Side::Transformed, "Parse tree"), (Side::Original, "The same in the original grammar")]
+        &[(Side::Transformed, "Parse tree"), (Side::Original, "The same in the grammar as written")]
     };
     let mut blocks = Vec::new();
     for &(side, heading) in sides {

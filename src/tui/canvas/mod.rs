@@ -4,6 +4,8 @@ mod areas;
 mod prose;
 mod spans;
 
+use std::ops::Range;
+
 pub use areas::{row, split_bottom, split_left, split_top};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -86,6 +88,18 @@ impl Canvas<'_> {
             area,
             Style::reset().patch(self.theme.style(Role::Text)).patch(self.theme.style(role)),
         );
+    }
+
+    /// Arrows on the frame to the right of a list, where it goes on out of view.
+    pub fn scroll_marks(&mut self, area: Rect, shown: Range<usize>, length: usize) {
+        let border = Rect { x: area.right(), width: 1, ..area }.intersection(self.buffer.area);
+        let (up, down) = if self.theme.is_ascii { ("^", "v") } else { ("↑", "↓") };
+        if shown.start > 0 {
+            self.text(row(border, 0), Role::Key, up);
+        }
+        if shown.end < length {
+            self.text(split_bottom(border, 1).1, Role::Key, down);
+        }
     }
 
     pub fn clear(&mut self, area: Rect) {

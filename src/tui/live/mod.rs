@@ -18,7 +18,7 @@ use super::App;
 use super::jobs::Slot;
 use crate::engine::analysis::compare::compare;
 use crate::engine::budget::Monitor;
-use crate::report::prose::{Prose, Tone};
+use crate::report::prose::{Line, Prose, Tone};
 use crate::report::{searches, verdict};
 use crate::store::session::{GrammarText, fingerprint};
 use crate::workbench::parsing::ParseFailure;
@@ -71,6 +71,10 @@ impl Live {
         self.reading.has_errors && self.document.is_some()
     }
 
+    pub fn is_rewritten(&self) -> bool {
+        self.rewriting.as_ref().is_some_and(|it| !it.transformed.steps.is_empty())
+    }
+
     pub fn is_outdated(&self) -> bool {
         self.outdated.is_some()
     }
@@ -95,18 +99,22 @@ pub fn compare_with(reference: &GrammarText, document: &Document, work: u64, mon
             return Prose::line(
                 Tone::Bad,
                 format!(
-                    "The reference cannot be read: {}",
+                    "The pinned grammar cannot be read: {}",
                     unreadable.diagnostics.first().map_or("", |it| &it.message)
                 ),
             );
         }
     };
     let grammars = [&pinned.original.grammar, &document.original.grammar];
-    searches::comparison(
+    let mut prose = searches::comparison(
         grammars,
-        ["the reference", "your grammar"],
+        ["the pinned grammar", "yours"],
         &compare(grammars, &mut monitor.budget(work)),
-    )
+    );
+    // The same language is only half of what a rewrite has to be.
+    let tone = if document.original.is_ll1() { Tone::Good } else { Tone::Bad };
+    prose.lines.insert(1, Line { tone, text: format!("Yours is {}.", verdict::summary(&document.original)) });
+    prose
 }
 
 impl App {
@@ -244,7 +252,7 @@ impl App {
                 Prose::line(Tone::Heading, "Type your rewrite over it; this line will compare the two.");
             return self.jobs.cancel(Slot::Reference);
         }
-        self.live.against_reference = Prose::line(Tone::Dim, "Comparing with the reference…");
+        self.live.against_reference = Prose::line(Tone::Dim, "Comparing…");
         let work =
             move |monitor: &Monitor| compare_with(&reference, &document, effort::LIVE_COMPARE, monitor);
         self.jobs.start(Slot::Reference, work, |app, prose| app.live.against_reference = prose);

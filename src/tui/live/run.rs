@@ -140,7 +140,8 @@ impl App {
                 app.parser.steering = Steering::Picks(run.picks());
             }
             // While the user works in another pane, its scroll stays where they put it.
-            let follows = app.focus == Pane::Parser || app.live.run.is_none();
+            let follows = app.focus == Pane::Parser
+                || (app.live.run.is_none() && run.as_ref().is_some_and(|run| !run.text.is_empty()));
             (app.live.run, app.live.parse_failure) = (run, failure);
             app.parser.forget_trees();
             if follows {

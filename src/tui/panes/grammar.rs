@@ -61,10 +61,18 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
     let problems = if editor.is_empty() { &[][..] } else { &live.reading.problems };
 
     let mut remarks = remarks(problems, line);
-    if let Some(verdict) =
-        live.against_reference.lines.first().filter(|_| context.session.reference.is_some())
-    {
-        remarks.push(verdict.tone, format!("Pinned · {}", verdict.text));
+    if context.session.reference.is_some() {
+        let mut verdict = Prose { lines: live.against_reference.lines.iter().take(2).cloned().collect() };
+        if let Some(first) = verdict.lines.first_mut() {
+            first.text.insert_str(0, "Pinned · ");
+        }
+        // Where room is short, an error in the text matters most, and then the verdict.
+        if live.reading.has_errors {
+            remarks.append(verdict);
+        } else {
+            verdict.append(remarks);
+            remarks = verdict;
+        }
     }
     let rows = canvas.height_of(&remarks, inner.width.saturating_sub(1)).min(usize::from(inner.height) / 2);
     let (text, below) = split_bottom(inner, rows);
@@ -79,7 +87,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
         .filter(|_| context.side == Side::Original)
         .and_then(|run| run.analysis.grammar[run.production(context.step)?].span);
     let lit = lit.map(|span| live.reading.stretch(&context.session.grammar.text, span));
-    for (index, line) in text_field::scroll_to_cursor(editor, text).enumerate() {
+    let window = text_field::scroll_to_cursor(editor, text);
+    canvas.scroll_marks(text, window.clone(), editor.lines().len());
+    for (index, line) in window.enumerate() {
         let here: Vec<_> = problems.iter().filter(|it| it.start.0 == line).collect();
         let (sign, role) = here.first().map_or((" ", Role::Dim), |it| sign(it.diagnostic.severity));
         let (sign, role) =

@@ -8,6 +8,7 @@ pub mod transformed;
 
 use ratatui::layout::Rect;
 
+use super::action::Action;
 use super::app::{Choice, Pane};
 use super::canvas::{Canvas, Spans, Target, split_left, width_of};
 use super::keys::KeyMap;
@@ -34,6 +35,16 @@ impl Context<'_> {
     /// How a selected row looks: without the focus it keeps only its sign.
     pub fn selection(&self, is_selected: bool) -> Option<Role> {
         is_selected.then_some(if self.has_focus { Role::Selected } else { Role::Text })
+    }
+
+    /// The start of a sentence that tells the user of one of this pane's keys.
+    fn press(&self, action: Action) -> String {
+        let key = self.keys.name(action);
+        if self.has_focus {
+            format!("Press {key}")
+        } else {
+            format!("{} to this pane, then press {key}", self.keys.name(Action::NextPane))
+        }
     }
 
     fn frame(&self, canvas: &mut Canvas, area: Rect, mut title: Spans, footer: Spans) -> Rect {

@@ -76,6 +76,7 @@ impl App {
         });
         match taken {
             Some(text) => self.copy_out(text),
+            None if action == Action::Cut => self.inform("Nothing is selected."),
             None => self.remind_how_to_quit(),
         }
     }
@@ -92,6 +93,15 @@ impl App {
     pub(super) fn find(&mut self) {
         self.focus_on(Pane::Grammar);
         Prompt::new("Find", "", &self.last_search, |_, _| Ok(())).find(self, 0);
+    }
+
+    pub(super) fn ask_for_line(&mut self) {
+        self.show(Prompt::new("Go to line", "", "", |app, text| {
+            let line: usize = text.replace(',', "").parse().map_err(|_| "Type the number of a line.")?;
+            app.focus_on(Pane::Grammar);
+            app.editor.move_to((line.saturating_sub(1), 0), false);
+            Ok(())
+        }));
     }
 
     pub(super) fn next_problem(&mut self) {

@@ -68,7 +68,7 @@ impl App {
             }
         };
         if let Err(error) = file::write_atomic(path, &bytes) {
-            return self.complain(format!("Not saved: {error}"));
+            return self.save_grammar_as(&format!("Not saved: {error}. Name another file, or press Esc."));
         }
         let title = self.session.grammar.title.clone();
         self.session.attach(path, format);

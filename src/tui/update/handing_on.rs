@@ -1,6 +1,6 @@
 //! Exports and generated parsers: a preview, then a file or the clipboard.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -109,14 +109,34 @@ impl App {
         });
     }
 
-    fn show_how_to_run(&mut self, language: Language, path: &Path) {
-        let command = language.run_hint(&path.to_string_lossy());
-        let mut prose = Prose::line(Tone::Plain, "To run it on a file of yours, named in place of INPUT:");
+    fn show_how_to_run(&mut self, language: Language, parser: &Path, input: Option<&Path>) {
+        let command = language
+            .run_hint(&parser.to_string_lossy(), &input.map_or("INPUT".into(), Path::to_string_lossy));
+        let lead =
+            if input.is_some() { "To run it:" } else { "To run it on a file, named in place of INPUT:" };
+        let mut prose = Prose::line(Tone::Plain, lead);
         prose.heading(format!("  {command}"));
         prose.gap();
         prose.plain("It prints the tree, and any error as line:column: message. Without --tree it prints only errors; it exits with 0 if there are none.");
-        let reader = Reader::new(format!("Saved {}", path.display()), prose);
-        self.show(reader.on_copy(move |app| app.send_to_clipboard(&command)));
+        let mut reader = Reader::new(format!("Saved {}", input.unwrap_or(parser).display()), prose)
+            .on_copy(move |app| app.send_to_clipboard(&command));
+        if input.is_none() && !self.parser.editor.is_empty() {
+            let parser = parser.to_owned();
+            reader = reader.on_enter("save the Parser pane's input for it", move |app| {
+                app.save_sample(language, parser.clone());
+            });
+        }
+        self.show(reader);
+    }
+
+    fn save_sample(&mut self, language: Language, parser: PathBuf) {
+        let suggestion = parser.with_file_name(format!("{}-input.txt", self.stem()));
+        self.ask_where("Save the input as", "", &suggestion.to_string_lossy(), move |app, path| {
+            match file::write_atomic(path, app.parser.editor.text().as_bytes()) {
+                Ok(()) => app.show_how_to_run(language, &parser, Some(path)),
+                Err(error) => app.complain(format!("Not saved: {error}")),
+            }
+        });
     }
 
     fn send_to_clipboard(&mut self, text: &str) {
@@ -146,7 +166,7 @@ impl App {
             let text = for_file.clone();
             app.ask_where("Save as", "", &suggestion, move |app, path| {
                 match (file::write_atomic(path, text.as_bytes()), language) {
-                    (Ok(()), Some(language)) => app.show_how_to_run(language, path),
+                    (Ok(()), Some(language)) => app.show_how_to_run(language, path, None),
                     (Ok(()), None) => app.inform(format!("Saved {}.", path.display())),
                     (Err(error), _) => app.complain(format!("Not saved: {error}")),
                 }

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use crate::engine::notation::Notation;
-use crate::store::settings::ThemeName;
+use crate::store::settings::{Settings, ThemeName};
 use crate::tui::App;
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::live::Stage;
@@ -18,7 +18,10 @@ impl App {
         self.show(
             Picker::question(
                 "Theme",
-                "For this run; theme = \"dark\" in config.toml keeps it.",
+                format!(
+                    "For this run. To keep one, put a line such as theme = \"light\" in {}",
+                    Settings::path().unwrap_or("config.toml".into()).display()
+                ),
                 names.iter().map(item).collect(),
             )
             .selecting(current),

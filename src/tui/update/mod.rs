@@ -155,6 +155,8 @@ impl App {
             Action::Undo | Action::Redo if self.focus == Pane::Transformed => self.travel_plans(action),
             Action::Undo | Action::Redo => self.travel_edits(action),
             Action::Find => self.find(),
+            Action::GoToLine => self.ask_for_line(),
+            Action::NextProblem if self.focus == Pane::Parser => self.next_error(),
             Action::NextProblem => self.next_problem(),
             Action::NextPane => self.focus_on(self.focus.cycled(1)),
             Action::PreviousPane => self.focus_on(self.focus.cycled(-1)),

@@ -7,8 +7,8 @@ use crate::engine::grammar::NontermId;
 use crate::engine::notation::{self, Notation};
 use crate::engine::transform::{self, Kind, Rewrite, automatic_plan, is_automatic};
 use crate::engine::words::grouped;
-use crate::report::explain;
 use crate::report::prose::{Prose, Tone};
+use crate::report::{explain, verdict};
 use crate::store::session::GrammarText;
 use crate::tui::App;
 use crate::tui::action::Action;
@@ -20,6 +20,7 @@ use crate::workbench::offers::{self, Offer};
 use crate::workbench::{Analysis, Side};
 
 const PREVIEWED_STEPS: usize = 20;
+const CONFLICTS_SHOWN: usize = 5;
 
 fn change(name: &str, before: usize, after: usize) -> String {
     format!("{name} {} → {}", grouped(before), grouped(after))
@@ -177,21 +178,35 @@ impl App {
             ));
         }
         let analysis = rewriting.transformed.analysis.clone();
-        self.request(
-            "Thinking",
-            move |monitor| (offers::hint(&analysis, monitor), analysis),
-            |app, (hint, analysis)| match hint {
-                Some(offer) => {
-                    let prose = preview(&analysis, &offer);
-                    app.show(
-                        Reader::new(format!("Hint · {}", offer.rewrite.title()), prose)
-                            .on_enter("apply it", move |app| app.add_rewrite(offer.rewrite.clone())),
-                    );
+        let before = analysis.clone();
+        let work = move |monitor: &Monitor| {
+            offers::hint(&analysis, monitor).ok_or_else(|| {
+                let finished = [&rewriting.plan[..], &automatic_plan()].concat();
+                verdict::obstacles(
+                    &rewriting.document.transform(&finished, monitor),
+                    CONFLICTS_SHOWN,
+                    monitor,
+                )
+            })
+        };
+        self.request("Thinking", work, move |app, hint| {
+            app.show(match hint {
+                Ok(offer) => {
+                    let mut prose = preview(&before, &offer);
+                    if offer.conflicts >= before.conflicts.len() {
+                        prose.push(Tone::Dim, "It removes no conflict yet, but the steps after it need it.");
+                    }
+                    Reader::new(format!("Hint · {}", offer.rewrite.title()), prose)
+                        .on_enter("apply it", move |app| app.add_rewrite(offer.rewrite.clone()))
                 }
-                None if analysis.is_ll1() => app.inform("Nothing is left to do: the grammar is LL(1)."),
-                None => app.inform("The solver knows no rewrite that helps from here."),
-            },
-        );
+                Err(mut prose) => {
+                    if prose.lines.is_empty() {
+                        prose.plain(format!("The grammar is {}.", verdict::summary(&before)));
+                    }
+                    Reader::new("Hint · Nothing is left to try", prose)
+                }
+            });
+        });
     }
 
     /// Adds the rewrite only if it works, so that a slip of the hand leaves no broken plan.

@@ -131,12 +131,12 @@ impl App {
                 app.grammar_edited();
             };
             let items = vec![
-                Item::new("Compare the two in depth", App::compare_in_depth),
                 Item::new("Unpin it", |app| app.session.reference = None),
+                Item::new("Compare the two in depth", App::compare_in_depth),
                 Item::new("Pin the present grammar in its place", repin),
-                Item::new("Put the reference back in the editor", restore),
+                Item::new("Put the pinned grammar back in the editor", restore),
             ];
-            return self.show(Picker::question("The reference", "A grammar is pinned already.", items));
+            return self.show(Picker::question("Pinned", "A grammar is pinned already.", items));
         }
         if self.is_current() {
             self.session.reference = Some(self.session.grammar.clone());
@@ -147,15 +147,13 @@ impl App {
 
     pub(super) fn compare_in_depth(&mut self) {
         let Some(reference) = self.session.reference.clone() else {
-            return self.inform(format!(
-                "Pin a grammar first ({}), then edit it.",
-                self.keys.label(Action::Pin).replace(' ', " or ")
-            ));
+            return self
+                .inform(format!("Pin a grammar first ({}), then edit it.", self.keys.name(Action::Pin)));
         };
         let Some(document) = self.current_document() else { return };
         let work = move |monitor: &Monitor| compare_with(&reference, &document, effort::COMPARE, monitor);
-        self.request("Comparing with the reference", work, |app, prose| {
-            app.show(Reader::new("Your grammar and the reference", prose));
+        self.request("Comparing", work, |app, prose| {
+            app.show(Reader::new("Your grammar and the pinned one", prose));
         });
     }
 }

@@ -11,7 +11,7 @@ use crate::tui::dialogs::{Item, Picker, Prompt};
 use crate::tui::jobs::Slot;
 use crate::tui::live::Stage;
 use crate::tui::panes::analysis::{self, diagrams};
-use crate::tui::panes::parser::STEPS_PER_SECOND;
+use crate::tui::panes::parser::{Mode, STEPS_PER_SECOND, Tab};
 use crate::workbench::Side;
 use crate::workbench::parsing::Steering;
 
@@ -122,6 +122,23 @@ impl App {
         match grammar.nonterminal_ids().filter_map(item).collect::<Vec<_>>() {
             items if items.is_empty() => self.inform("No rule is used after this step."),
             items => self.show(Picker::new("Run to the next use of", items)),
+        }
+    }
+
+    pub(super) fn next_error(&mut self) {
+        let Some(run) = self.live.run.clone().filter(|run| !run.awaits_input()) else {
+            return self.next_problem();
+        };
+        let (current, steps) = (run.clamp(self.parser.step), 0..=run.last());
+        let errors = steps.filter(|&index| matches!(run.step(index).action, Move::Error(_) | Move::Stray(_)));
+        match errors.min_by_key(|&index| (index <= current, index)) {
+            Some(index) => {
+                (self.parser.tab, self.parser.mode) = (Tab::Steps, Mode::Stepping);
+                self.go_to_step(index);
+            }
+            // A conflict stops the steps short of the error.
+            None if !run.parsed.is_accepted() => self.parser.tab = Tab::Errors,
+            None => self.inform("The input has no errors."),
         }
     }
 

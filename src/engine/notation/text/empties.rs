@@ -31,11 +31,8 @@ pub fn mark(rules: &mut [Rule], names: &Names, report: &mut Report) {
             }
         }
     }
-    if tokens(rules).any(|it| it.kind == Kind::Empty) {
-        question_neighbours(rules, report);
-    } else {
-        question_stand_ins(rules, names, report);
-    }
+    question_neighbours(rules, report);
+    question_stand_ins(rules, names, report);
 }
 
 /// `S -> a S b ε` has probably lost a bar.
@@ -93,12 +90,14 @@ fn question_stand_ins(rules: &[Rule], names: &Names, report: &mut Report) {
     let recursive: FxHashSet<_> = rules.iter().filter(is_recursive).map(|it| &it.head.text).collect();
     // After `d`, `e` is just the next letter.
     let has_d = tokens(rules).any(|it| it.text == "d");
+    let has_empty = tokens(rules).any(|it| it.kind == Kind::Empty);
     for rule in rules {
         for alternative in rule.alternatives() {
             let [only] = alternative else { continue };
             let ends_recursion = || recursive.contains(&rule.head.text) && !names.defines(&only.text);
             let is_suspect = match (only.kind, &*only.text) {
                 (Kind::Punct, "#") => true,
+                _ if has_empty => false,
                 (Kind::Punct, "@" | "^" | "&" | "~" | "∅") => ends_recursion(),
                 (Kind::Word, "e") => !has_d && ends_recursion(),
                 (Kind::Word, "E" | "null" | "NULL" | "nil") => {

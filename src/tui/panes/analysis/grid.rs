@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::AnalysisPane;
-use crate::engine::grammar::{NontermId, Symbol};
+use super::{AnalysisPane, Tab};
+use crate::engine::grammar::{NontermId, Rules, Symbol};
 use crate::tui::app::Choice;
-use crate::tui::canvas::{Canvas, Target, row, split_left};
+use crate::tui::canvas::{Canvas, Target, row, split_left, split_top};
 use crate::tui::panes::{Context, role_of};
 use crate::tui::theme::Role;
 use crate::workbench::Analysis;
@@ -83,7 +83,16 @@ impl Grid<'_> {
                 is_selected.then_some(Role::Text),
                 vec![canvas.span(Role::Nonterminal, grammar.label(id))],
             );
+            if pane.tab == Tab::Table && self.analysis.conflicts.row(id).is_some() {
+                canvas.text(split_left(row(names, line), name_width + 1).1, Role::Error, "!");
+            }
         }
+        let first = self.rows.first().map_or(0, |id| id.index());
+        canvas.scroll_marks(
+            split_top(area, 1).1,
+            first..first + self.rows.len(),
+            grammar.nonterminal_count(),
+        );
         let has_more = columns.iter().map(|it| it.width).sum::<usize>() > usize::from(rest.width) + 1
             || columns[columns.len() - 1].index + 1 < self.columns.len();
         canvas.text(

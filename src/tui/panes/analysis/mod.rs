@@ -16,7 +16,7 @@ use crate::engine::grammar::{NontermId, Rules};
 use crate::report::tables;
 use crate::tui::action::Action;
 use crate::tui::app::Choice;
-use crate::tui::canvas::{Canvas, Spans, split_bottom, split_left};
+use crate::tui::canvas::{Canvas, split_bottom, split_left};
 use crate::tui::cursor::{Cursor, Motion};
 use crate::tui::live::{Live, Wanted};
 use crate::tui::theme::Role;
@@ -107,6 +107,8 @@ impl AnalysisPane {
             Tab::Rounds => vec![(Action::Right, "next round")],
             Tab::Conflicts | Tab::Diagrams => Vec::new(),
         };
+        let other = if side == Side::Original { "transformed" } else { "as written" };
+        hints.extend(live.is_rewritten().then_some((Action::SwitchSide, other)));
         hints.extend([
             (Action::PreviousTab, self.tab.cycled(-1).name()),
             (Action::NextTab, self.tab.cycled(1).name()),
@@ -123,25 +125,12 @@ impl AnalysisPane {
         hints
     }
 
-    /// Which grammar this is matters to whoever checks an answer, so the way to the other is always in view.
-    fn footer(canvas: &Canvas, context: &Context) -> Spans {
-        if context.live.rewriting.as_ref().is_none_or(|it| it.transformed.steps.is_empty()) {
-            return Vec::new();
-        }
-        let other = if context.side == Side::Original { "transformed" } else { "as written" };
-        let mut spans = vec![canvas.span(Role::Heading, format!(" of {} ", context.side.title()))];
-        if context.has_focus {
-            spans.extend([
-                canvas.span(Role::Dim, "· "),
-                canvas.span(Role::Key, context.keys.name(Action::SwitchSide)),
-                canvas.span(Role::Text, format!(" {other} ")),
-            ]);
-        }
-        spans
-    }
-
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
-        let inner = context.tabbed_frame(canvas, area, Vec::new(), self.tab, Self::footer(canvas, context));
+        let side = context
+            .live
+            .is_rewritten()
+            .then(|| canvas.span(Role::Heading, format!(" of {} ", context.side.title())));
+        let inner = context.tabbed_frame(canvas, area, Vec::new(), self.tab, Vec::from_iter(side));
         let Some(analysis) = context.live.analysis(context.side) else {
             return context.nothing_yet(
                 canvas,

@@ -1,15 +1,18 @@
-//! FIRST and FOLLOW, with a cursor that goes from member to member.
+//! FIRST and FOLLOW, wrapped, with a cursor that goes from member to member.
+
+use std::collections::VecDeque;
+use std::ops::Range;
 
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use super::{AnalysisPane, Tab};
-use crate::engine::grammar::{EPSILON, NontermId, TermId};
+use crate::engine::grammar::{EPSILON, NontermId, Rules, TermId};
 use crate::tui::app::Choice;
-use crate::tui::canvas::{Canvas, Target, row, split_left};
+use crate::tui::canvas::{Canvas, Target, row, split_left, split_top, width_of};
 use crate::tui::panes::Context;
 use crate::tui::theme::Role;
-use crate::workbench::Analysis;
+use crate::workbench::{Analysis, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Member {
@@ -26,6 +29,77 @@ pub fn members(analysis: &Analysis, id: NontermId) -> impl Iterator<Item = Membe
     first.chain(sets.follow(id).iter().map(Member::Follow))
 }
 
+/// A longer set scrolls within this many lines.
+const MOST_LINES: usize = 6;
+/// The brace before a line, and the comma or brace after it.
+const MARGINS: usize = 4;
+
+/// A set broken into lines. Each word has its index among [`members`].
+struct Wrapped {
+    lines: Vec<Vec<(usize, String)>>,
+    members: Range<usize>,
+}
+
+impl Wrapped {
+    /// Only the lines that are shown are kept: the first ones, or those up to the selected member.
+    fn new(
+        words: impl Iterator<Item = String>,
+        members: Range<usize>,
+        room: Rect,
+        selected: Option<usize>,
+    ) -> Self {
+        let most = MOST_LINES.min(room.height.into()).max(1);
+        let (mut lines, mut used) = (vec![Vec::new()], MARGINS);
+        for (index, word) in members.clone().zip(words) {
+            if used > MARGINS && used + word.width() > room.width.into() {
+                if lines.len() == most && selected.is_none_or(|it| it < index || it >= members.end) {
+                    break;
+                }
+                lines.drain(..(lines.len() + 1).saturating_sub(most));
+                lines.push(Vec::new());
+                used = MARGINS;
+            }
+            used += word.width() + 2;
+            let last = lines.len() - 1;
+            lines[last].push((index, word));
+        }
+        Self { lines, members }
+    }
+
+    fn draw(&self, canvas: &mut Canvas, area: Rect, id: NontermId, selected: Option<usize>) {
+        for (number, line) in self.lines.iter().enumerate() {
+            let opening = match line.first() {
+                Some((index, _)) if *index > self.members.start => {
+                    if number == 0 {
+                        "… "
+                    } else {
+                        "  "
+                    }
+                }
+                _ => "{ ",
+            };
+            let mut spans = vec![canvas.span(Role::Dim, opening)];
+            for (index, word) in line {
+                let place = split_left(split_left(row(area, number), width_of(&spans)).1, word.width()).0;
+                canvas.targets.push((place, Target::Cell(id.index(), *index)));
+                spans.push(
+                    canvas.span(if Some(*index) == selected { Role::Selected } else { Role::Terminal }, word),
+                );
+                let is_last_shown =
+                    number + 1 == self.lines.len() && line.last().is_some_and(|it| it.0 == *index);
+                let after = match (index + 1 == self.members.end, is_last_shown) {
+                    (true, _) => " }",
+                    (false, true) => " …",
+                    (false, false) => ", ",
+                };
+                spans.push(canvas.span(Role::Dim, after));
+            }
+            spans.extend(line.is_empty().then(|| canvas.span(Role::Dim, "}")));
+            canvas.put(row(area, number), spans);
+        }
+    }
+}
+
 pub(super) fn draw(
     pane: &mut AnalysisPane,
     canvas: &mut Canvas,
@@ -33,63 +107,70 @@ pub(super) fn draw(
     context: &Context,
     analysis: &Analysis,
 ) {
-    let grammar = &analysis.grammar;
-    let rows: Vec<_> = pane.window(analysis, area).collect();
-    let count = members(analysis, pane.row(analysis)).count();
+    let (grammar, sets) = (&analysis.grammar, &analysis.sets);
+    let ids: Vec<_> = pane.window(analysis, area).collect();
+    let (current, count) = (pane.row(analysis), members(analysis, pane.row(analysis)).count());
     let place = &mut pane.places[Tab::Sets.index()].selected;
     *place = (*place).min(count.saturating_sub(1));
+    let place = *place;
+    let selected = |id| (id == current && context.has_focus).then_some(place);
+
     let name_width =
-        rows.iter().map(|&id| grammar[id].name.width()).max().unwrap_or(0).min(usize::from(area.width) / 3);
-    let (names, rest) = split_left(area, name_width + 3);
-    let (first, follow) = split_left(rest, usize::from(rest.width) / 2);
-    let columns = [split_left(first, usize::from(first.width).saturating_sub(1)).0, follow];
-    canvas.text(row(first, 0), Role::Heading, "FIRST");
-    canvas.text(row(follow, 0), Role::Heading, "FOLLOW");
-    for (line, id) in (1..).zip(rows) {
-        let selected = (id.index() == pane.rows.selected && context.has_focus).then_some(*place);
+        ids.iter().map(|&id| grammar[id].name.width()).max().unwrap_or(0).min(usize::from(area.width) / 3);
+    let columns = |area: Rect| {
+        let (names, rest) = split_left(area, name_width + 3);
+        let (first, follow) = split_left(rest, usize::from(rest.width) / 2);
+        (names, [split_left(first, usize::from(first.width).saturating_sub(1)).0, follow])
+    };
+    let (header, body) = split_top(area, 1);
+    let is_rewritten = context.side == Side::Transformed && context.live.is_rewritten();
+    for (place, title) in columns(header).1.into_iter().zip(["FIRST", "FOLLOW"]) {
+        let aside = Some(" after rewriting")
+            .filter(|it| is_rewritten && title.len() + it.len() <= place.width.into());
+        canvas
+            .put(place, vec![canvas.span(Role::Heading, title), canvas.span(Role::Dim, aside.unwrap_or(""))]);
+    }
+
+    let theme = canvas.theme;
+    let word = |member| match member {
+        Member::First(terminal) | Member::Follow(terminal) => {
+            theme.text(&grammar.mention(terminal)).into_owned()
+        }
+        Member::Epsilon => theme.text(EPSILON).into_owned(),
+    };
+    let wrap = |&id: &NontermId| {
+        let in_first = sets.first(id).len() + usize::from(sets.nullable.contains(id));
+        let ([first, follow], all) = (columns(body).1, in_first + sets.follow(id).len());
+        let set = |range: Range<usize>, room| {
+            Wrapped::new(members(analysis, id).skip(range.start).map(word), range, room, selected(id))
+        };
+        (id, [set(0..in_first, first), set(in_first..all, follow)])
+    };
+    let height = |pair: &[Wrapped; 2]| pair[0].lines.len().max(pair[1].lines.len());
+
+    // The window counts a line for each row, so rows drop off its top until the selected one fits.
+    let mut rows: VecDeque<_> = ids.iter().map(wrap).collect();
+    while rows.iter().take_while(|it| it.0 <= current).map(|it| height(&it.1)).sum::<usize>()
+        > usize::from(body.height).max(1)
+    {
+        rows.pop_front();
+    }
+    pane.rows.top = rows.front().map_or(0, |it| it.0.index());
+    let (mut rest, mut shown) = (body, pane.rows.top..pane.rows.top);
+    for (id, pair) in &rows {
+        let place;
+        (place, rest) = split_top(rest, height(pair));
+        shown.end += usize::from(usize::from(place.height) == height(pair));
+        let (names, places) = columns(place);
         canvas.item(
-            row(names, line),
+            row(names, 0),
             id.index(),
-            selected.map(|_| Role::Text),
-            vec![canvas.span(Role::Nonterminal, grammar.label(id))],
+            selected(*id).map(|_| Role::Text),
+            vec![canvas.span(Role::Nonterminal, grammar.label(*id))],
         );
-        let in_first = analysis.sets.first(id).len() + usize::from(analysis.sets.nullable.contains(id));
-        for (column, range) in
-            columns.into_iter().zip([0..in_first, in_first..in_first + analysis.sets.follow(id).len()])
-        {
-            let text = |member| match member {
-                Member::First(terminal) | Member::Follow(terminal) => {
-                    canvas.theme.text(&grammar.mention(terminal)).into_owned()
-                }
-                Member::Epsilon => canvas.theme.text(EPSILON).into_owned(),
-            };
-            let room = usize::from(column.width);
-            let selected = selected.filter(|it| range.contains(it));
-            let from = selected.map_or(range.start, |it| it.saturating_sub(room / 3).max(range.start));
-            let mut words: Vec<_> = (from..range.end)
-                .zip(members(analysis, id).skip(from).map(text))
-                .take(room / 2 + 1)
-                .collect();
-            let needed = |words: &[(usize, String)]| {
-                words.iter().take_while(|it| Some(it.0) <= selected).map(|it| it.1.width() + 2).sum::<usize>()
-                    + 5
-            };
-            while words.first().is_some_and(|it| Some(it.0) < selected) && needed(&words) > room {
-                words.remove(0);
-            }
-            let is_scrolled = words.first().is_some_and(|it| it.0 > range.start);
-            let mut spans = vec![canvas.span(Role::Dim, if is_scrolled { "… " } else { "{ " })];
-            let mut rest = split_left(row(column, line), spans[0].width()).1;
-            for (index, word) in words {
-                canvas.targets.push((split_left(rest, word.width()).0, Target::Cell(id.index(), index)));
-                rest = split_left(rest, word.width() + 2).1;
-                spans.push(
-                    canvas.span(if Some(index) == selected { Role::Selected } else { Role::Terminal }, word),
-                );
-                spans.push(canvas.span(Role::Dim, if index + 1 == range.end { " " } else { ", " }));
-            }
-            spans.push(canvas.span(Role::Dim, "}"));
-            canvas.put(row(column, line), spans);
+        for (set, place) in pair.iter().zip(places) {
+            set.draw(canvas, place, *id, selected(*id));
         }
     }
+    canvas.scroll_marks(body, shown, grammar.nonterminal_count());
 }

@@ -34,6 +34,9 @@ impl ParserPane {
         if 1 + place(selected).len() + selected.message.width() > area.width.into() {
             detail.push(Tone::Bad, &selected.message);
         }
+        if let Some(hint) = selected.hint {
+            detail.push(Tone::Dim, format!("Hint: {hint}."));
+        }
         if let Some(span) = &selected.opener {
             detail.plain(format!(
                 "The bracket at {} is never closed.",

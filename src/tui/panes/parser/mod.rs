@@ -159,12 +159,22 @@ impl ParserPane {
                 (Action::AddInput, "new input"),
             ],
             Tab::Tree => {
-                vec![(Action::Activate, "fold"), (Action::TreeShape, "shape"), (Action::TreeRules, "rules")]
+                vec![
+                    (Action::Activate, "fold"),
+                    (
+                        Action::TreeShape,
+                        if self.tree_shape == TreeShape::Outline { "top-down" } else { "outline" },
+                    ),
+                    (Action::TreeRules, "other rules"),
+                ]
             }
             Tab::Derivation => vec![
                 (Action::Activate, if self.order == Order::Leftmost { "rightmost" } else { "leftmost" }),
-                (Action::TreeRules, "rules"),
+                (Action::TreeRules, "other rules"),
             ],
+            Tab::Errors if run.is_some_and(|run| run.parsed.is_accepted()) => {
+                vec![(Action::Recovery, "recovery mode")]
+            }
             Tab::Errors => vec![
                 (Action::Activate, "go to it"),
                 (Action::Recovery, "recovery mode"),
@@ -172,7 +182,7 @@ impl ParserPane {
             ],
             Tab::Inputs => vec![
                 (Action::AddInput, "add"),
-                (Action::Expect, "mark"),
+                (Action::Expect, "should accept or reject"),
                 (Action::RenameInput, "name"),
                 (Action::DeleteInput, "delete"),
                 (Action::LoadInput, "from file"),
@@ -181,16 +191,21 @@ impl ParserPane {
         let is_ambiguous =
             matches!(self.tab, Tab::Tree | Tab::Derivation) && run.is_some_and(|run| run.trees.len() > 1);
         hints.splice(..0, is_ambiguous.then_some((Action::NextTree, "next tree")));
+        let has_errors = run.is_some_and(|run| !run.awaits_input() && !run.parsed.is_accepted());
+        hints.splice(
+            ..0,
+            (has_errors && self.tab == Tab::Steps).then_some((Action::NextProblem, "go to error")),
+        );
         hints.insert(hints.len().min(4), (Action::NextTab, self.tab.cycled(1).name()));
         hints
     }
 
     fn invitation(&self, context: &Context) -> String {
-        let (edit, list) = (context.keys.name(Action::EditInput), context.keys.name(Action::Sentences));
+        let (edit, list) = (context.press(Action::EditInput), context.keys.name(Action::Sentences));
         match self.mode {
             Mode::Typing => "The parse follows as you type.".into(),
             Mode::Stepping => {
-                format!("In this pane, press {edit} to type an input, or {list} to pick a sentence.")
+                format!("{edit} to type an input, or {list} to pick a sentence.")
             }
         }
     }

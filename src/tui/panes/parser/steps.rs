@@ -31,7 +31,7 @@ pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, conte
     } else {
         let room = usize::from(area.width).saturating_sub(LABEL_WIDTH);
         for (line, label, spans) in [
-            (0, " input ", input(canvas, run, current, room)),
+            (0, " input ", input(canvas, context, run, current, room)),
             (1, " stack ", stack(canvas, run, current, room)),
         ] {
             canvas.put(row(top, line), [vec![canvas.span(Role::Dim, label)], spans].concat());
@@ -51,7 +51,7 @@ pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, conte
 }
 
 /// A little of what has been read, then a mark, then what is to come.
-fn input(canvas: &Canvas, run: &Run, current: usize, room: usize) -> Spans {
+fn input(canvas: &Canvas, context: &Context, run: &Run, current: usize, room: usize) -> Spans {
     let (narrator, step) = (run.narrator(), run.step(current));
     let (read, unread) = narrator.input(step);
     let show =
@@ -74,6 +74,9 @@ fn input(canvas: &Canvas, run: &Run, current: usize, room: usize) -> Spans {
     );
     let role = |index| if index == 0 && supplied.is_none() { Role::Mark } else { Role::Text };
     spans.extend(unread.take(room / 2).enumerate().map(|(index, word)| show(word, role(index))));
+    spans.extend(run.text.is_empty().then(|| {
+        canvas.span(Role::Dim, format!(" It is empty. {} to type one.", context.press(Action::EditInput)))
+    }));
     spans
 }
 
@@ -134,7 +137,11 @@ fn draw_trace(canvas: &mut Canvas, area: Rect, context: &Context, run: &Run, cur
             canvas.span(Role::Dim, format!(" {} ", grouped(index + 1))),
             canvas.span(Role::Text, action),
         ];
-        spans.extend((!reason.is_empty()).then(|| canvas.span(Role::Dim, format!(": {reason}"))));
+        // Half a reason says nothing; stepping back shows the whole of it.
+        let shown = canvas.span(Role::Dim, format!(": {reason}"));
+        if !reason.is_empty() && width_of(&spans) + shown.width() <= area.width.into() {
+            spans.push(shown);
+        }
         canvas.put(row(above, line), spans);
         canvas.targets.push((row(above, line), Target::Step(index)));
     }

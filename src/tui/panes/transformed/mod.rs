@@ -110,7 +110,11 @@ impl TransformedPane {
         };
         let summary = canvas.span(
             if analysis.is_predictive() { Role::Good } else { Role::Error },
-            format!("{} {manner} ", verdict::standing(analysis)),
+            format!(
+                "{}{} {manner} ",
+                verdict::standing(analysis),
+                if analysis.is_ll1() || !analysis.is_predictive() { "" } else { "," }
+            ),
         );
         let mode = if is_automatic(&rewriting.plan) { "automatic" } else { "by hand" };
         let conflict = if analysis.conflicts.is_empty() { "" } else { "  ! conflict" };
@@ -143,16 +147,16 @@ impl TransformedPane {
                 ),
             ),
             None if self.tab == Tab::Steps => Prose::default(),
-            None if !context.live.obstacles.lines.is_empty() => Prose::line(
-                Tone::Plain,
-                format!(
-                    "For why it is not LL(1), press {} in this pane: \"What is left\".",
-                    key(Action::NextTab)
-                ),
-            ),
-            None => {
-                transformed.assumptions().next().map_or(Prose::default(), |it| Prose::line(Tone::Dim, it))
+            None if context.live.obstacles.lines.is_empty() || transformed.analysis.is_predictive() => {
+                // By hand, each assumption has been seen in its preview.
+                let assumption =
+                    transformed.parser_assumptions().next().filter(|_| is_automatic(&rewriting.plan));
+                assumption.map_or(Prose::default(), |it| Prose::line(Tone::Dim, format!("Note: {it}")))
             }
+            None => Prose::line(
+                Tone::Plain,
+                format!("{} for what keeps it from being LL(1).", context.press(Action::NextTab)),
+            ),
         }
     }
 }

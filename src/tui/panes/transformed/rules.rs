@@ -14,10 +14,12 @@ use crate::tui::live::{Change, Rewriting};
 use crate::tui::panes::{Context, role_of};
 use crate::tui::theme::Role;
 
-/// The heads are padded to the longest, up to this.
-const HEAD_WIDTH: usize = 12;
+/// The heads are padded to the longest, up to this or a quarter of the pane.
+const HEAD_WIDTH: usize = 20;
 
 const STEP_LIST_WIDTH: usize = 34;
+const LIT: (&str, Role) = ("▶", Role::Mark);
+const BLANK: (&str, Role) = (" ", Role::Text);
 
 /// The rules broken into lines for one width.
 #[derive(Default)]
@@ -45,7 +47,7 @@ impl TransformedPane {
             .rules
             .iter()
             .map(|rule| grammar[rule.id].name.width())
-            .filter(|&it| it <= HEAD_WIDTH)
+            .filter(|&it| it <= HEAD_WIDTH.min(usize::from(width) / 4))
             .max()
             .unwrap_or(0);
         self.layout = Layout { width: Some(width), head_width, widest: 0, lines: Vec::new() };
@@ -91,25 +93,28 @@ impl TransformedPane {
         self.left = self.left.min(self.layout.widest.saturating_sub(area.width.into()));
         let has_room =
             usize::from(area.width) >= self.layout.widest + 1 + STEP_LIST_WIDTH && !steps.is_empty();
+        let window = self.rules.window(self.layout.lines.len(), area.height);
+        canvas.scroll_marks(area, window.clone(), self.layout.lines.len());
         let (area, side) = split_left(area, if has_room { self.layout.widest + 1 } else { usize::MAX });
         for (index, step) in steps.iter().take(side.height.into()).enumerate() {
             canvas.text(row(side, index), Role::Dim, format!("{:>2} {}", index + 1, step.title()));
             canvas.targets.push((row(side, index), Target::Step(index)));
         }
-        for (screen_row, index) in self.rules.window(self.layout.lines.len(), area.height).enumerate() {
+        for (screen_row, index) in window.enumerate() {
             let line = &self.layout.lines[index];
             let (rule, is_first) = (&rewriting.rules[line.0], line.1.start == 0);
+            let is_lit = lit.is_some_and(|place| holds(line, place));
+            let has_conflict = is_first && analysis.conflicts.row(rule.id).is_some();
             let (sign, role) = match rule.change {
+                _ if is_lit && has_conflict => LIT,
                 Change::New if is_first => ("+", Role::Added),
                 Change::Changed if is_first => ("~", Role::Added),
-                _ => (" ", Role::Text),
+                _ => BLANK,
             };
-            let (state, state_role) = if lit.is_some_and(|place| holds(line, place)) {
-                ("▶", Role::Mark)
-            } else if is_first && analysis.conflicts.row(rule.id).is_some() {
-                ("!", Role::Error)
-            } else {
-                (" ", Role::Text)
+            let (state, state_role) = match (has_conflict, is_lit) {
+                (true, _) => ("!", Role::Error),
+                (false, true) => LIT,
+                (false, false) => BLANK,
             };
             let head =
                 pad(&if is_first { grammar.label(rule.id) } else { "".into() }, self.layout.head_width);
