@@ -1,6 +1,6 @@
 //! What error recovery made of an input.
 
-use std::collections::BTreeSet;
+use itertools::Itertools;
 
 use super::prose::{Prose, Tone, marked};
 use crate::engine::grammar::{Span, printable};
@@ -18,13 +18,11 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
     let written = |span: Span| printable(&text[span.range()]).into_owned();
     let token_after = |stray: &Span| tokens.partition_point(|token| token.span.start < stray.start);
     let edits = pieces.iter().filter(|piece| piece.edit != Edit::Keep).map(|piece| piece.token as usize);
-    let around = |at: usize| at.saturating_sub(CONTEXT)..tokens.len().min(at + CONTEXT + 1);
-    let shown =
-        Vec::from_iter(edits.chain(strays.iter().map(token_after)).flat_map(around).collect::<BTreeSet<_>>());
+    let places: Vec<_> = edits.chain(strays.iter().map(token_after)).sorted().collect();
 
     let (mut prose, mut pieces) = (Prose::default(), pieces.iter().peekable());
-    for run in shown.chunk_by(|&a, &b| a + 1 == b) {
-        let (first, last) = (run[0], run[run.len() - 1]);
+    for near in places.chunk_by(|a, b| b - a <= 2 * CONTEXT + 1) {
+        let (first, last) = (near[0].saturating_sub(CONTEXT), near[near.len() - 1] + CONTEXT);
         let strays = strays.iter().filter(|stray| (first..=last).contains(&token_after(stray)));
         let mut old: Vec<_> = strays.map(|&span| (span, marked(&written(span)))).collect();
         let mut new = Vec::new();

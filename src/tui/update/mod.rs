@@ -1,5 +1,6 @@
 //! From events to actions, and from each action to the code that carries it out.
 
+mod copying;
 mod editing;
 mod explaining;
 mod files;
@@ -8,6 +9,7 @@ mod help;
 mod inputs;
 mod menus;
 mod mouse;
+mod offering;
 mod parser_tabs;
 mod paths;
 mod recovering;
