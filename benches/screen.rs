@@ -80,6 +80,13 @@ fn a_key_in_the_table(bencher: Bencher, grammar: &str) {
     bencher.bench_local(|| screen.press(&[keys.next().unwrap()]));
 }
 
+#[divan::bench(args = grammars(), sample_count = 500, sample_size = 1)]
+fn a_key_in_the_sets(bencher: Bencher, grammar: &str) {
+    let mut screen = open(grammar);
+    screen.press(&[KeyCode::Tab, KeyCode::Tab, KeyCode::Char('[')]);
+    bencher.bench_local(|| screen.press(&[KeyCode::Down]));
+}
+
 fn million_steps() -> Screen {
     let text = format!("a{}", " + b * c".repeat(100_000));
     let mut screen =
