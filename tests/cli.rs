@@ -256,6 +256,8 @@ fn a_repair_is_shown_as_a_pair_of_lines_for_each_place() {
         diff,
         "- ( a , , a , a , a , …\n+ ( a , «id» , a , a , a , …\n- … , a , a , b c )\n+ … , a , a , b «,» c )\nrejected: 2 errors\n"
     );
+    let ran = run(&["parse", "--example", "known-mistakes", "--text", "a = 1;"], "");
+    assert!(ran.status == 1 && !ran.out.contains("repaired"), "{}", ran.out);
     let ran = run(&["parse", "-", "--text", "b a c d"], "S -> a b c d");
     assert!(ran.out.contains("- b «a» c d\n+ «a» b c d\n"), "{}", ran.out);
 }

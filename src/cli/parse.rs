@@ -164,9 +164,10 @@ impl Outputs<'_> {
             ));
         }
         if !is_quiet {
-            if parsed.repaired.is_some() {
+            let diff = repair_diff(self.parser.analysis, source.text, parsed);
+            if !diff.lines.is_empty() {
                 writeln!(out, "repaired:")?;
-                repair_diff(self.parser.analysis, source.text, parsed).write(out)?;
+                diff.write(out)?;
             }
             writeln!(out, "rejected: {}", count(parsed.errors.len(), "error"))?;
         }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::prose::{Prose, Tone, marked};
 use crate::engine::grammar::{Span, printable};
-use crate::engine::parse::recover::Edit;
+use crate::engine::parse::recover::{Edit, Piece};
 use crate::workbench::Analysis;
 use crate::workbench::parsing::Parsed;
 
@@ -12,12 +12,20 @@ use crate::workbench::parsing::Parsed;
 const CONTEXT: usize = 6;
 
 /// The input as written over the input as repaired, with what differs marked. Edits that lie far
-/// apart get a pair of lines each.
+/// apart get a pair of lines each. Empty if there is no repair, or error productions account for it.
 pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
+    if parsed.repaired.is_none() {
+        return Prose::default();
+    }
     let (pieces, tokens, strays) = (&parsed.script.pieces, &parsed.scanned.tokens, &parsed.scanned.strays);
     let written = |span: Span| printable(&text[span.range()]).into_owned();
     let token_after = |stray: &Span| tokens.partition_point(|token| token.span.start < stray.start);
-    let edits = pieces.iter().filter(|piece| piece.edit != Edit::Keep).map(|piece| piece.token as usize);
+    // The marker of an error production stands for no text.
+    let is_marker = |piece: &Piece| piece.read().is_some_and(|id| analysis.grammar[id].mistake().is_some());
+    let edits = pieces
+        .iter()
+        .filter(|piece| piece.edit != Edit::Keep && !is_marker(piece))
+        .map(|piece| piece.token as usize);
     let places: Vec<_> = edits.chain(strays.iter().map(token_after)).sorted().collect();
 
     let (mut prose, mut pieces) = (Prose::default(), pieces.iter().peekable());
@@ -38,10 +46,7 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
                 Edit::Swap => (Some(marked(&word)), Some(marked(&word))),
             };
             old.extend(goes.map(|word| (span, word)));
-            // The marker of an error production stands for no text.
-            new.extend(
-                comes.filter(|_| piece.read().is_none_or(|id| analysis.grammar[id].mistake().is_none())),
-            );
+            new.extend(comes.filter(|_| !is_marker(piece)));
         }
         old.sort();
         let line = |sign: &str, words: Vec<String>| {

@@ -92,7 +92,7 @@ impl Options {
                 if resumed != Some(Ok(())) {
                     app.open_example(&gallery::examples()[0]);
                     app.inform(
-                        "Welcome. Tab leads to the sets, the table and the parser; Ctrl+O to new work.",
+                        "Welcome. Tab leads to the sets, table and parser; Ctrl+O starts a new grammar.",
                     );
                     if let Some(error) = resumed.and_then(Result::err) {
                         app.complain(error);

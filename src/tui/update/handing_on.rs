@@ -122,7 +122,7 @@ impl App {
             .on_copy(move |app| app.send_to_clipboard(&command));
         if input.is_none() && !self.parser.editor.is_empty() {
             let parser = parser.to_owned();
-            reader = reader.on_enter("save the Parser pane's input for it", move |app| {
+            reader = reader.on_enter("save a sample input", move |app| {
                 app.save_sample(language, parser.clone());
             });
         }

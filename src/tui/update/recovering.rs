@@ -74,9 +74,7 @@ impl App {
                                 error.message
                             ));
                         }
-                        if parsed.repaired.is_some() {
-                            prose.append(repair_diff(&run.analysis, &run.text, &parsed));
-                        }
+                        prose.append(repair_diff(&run.analysis, &run.text, &parsed));
                     }
                     Err(failure) => prose.heading(failure.to_string()),
                 }

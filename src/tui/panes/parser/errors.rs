@@ -43,9 +43,8 @@ impl ParserPane {
                 run.lines.position(&run.text, span.start)
             ));
         }
-        if run.parsed.repaired.is_some() {
-            let diff =
-                self.tab_text.get_or_insert_with(|| repair_diff(&run.analysis, &run.text, &run.parsed));
+        let diff = self.tab_text.get_or_insert_with(|| repair_diff(&run.analysis, &run.text, &run.parsed));
+        if !diff.lines.is_empty() {
             detail.push(
                 Tone::Dim,
                 format!("Repaired by {} recovery, which {}:", recovery.name(), recovery.manner()),
