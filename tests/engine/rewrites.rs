@@ -261,3 +261,14 @@ fn what_adds_no_sentence_goes_and_extra_closers_move() {
         "S -> S1 S2; S1 -> a S1 b | c; S2 -> b S2 | ε"
     );
 }
+
+#[test]
+fn a_grammar_with_nothing_redundant_gets_no_step_for_its_unreachable_rule() {
+    assert!(apply(&read("S -> a T\nT -> b | ε\nLost -> c"), "redundant").steps.is_empty());
+}
+
+#[test]
+fn commuting_thousands_of_nestings_ends_at_its_budget() {
+    let text: String = (0..5000).map(|it| format!("N{it} -> a N{it} b | N{}\n", it + 1)).collect();
+    assert_eq!(apply(&read(&(text + "N5000 -> c")), "commute").failure, Some((0, RewriteError::Exhausted)));
+}

@@ -6,14 +6,16 @@
 use super::draft::Body;
 use super::{Done, Draft, Kind, Scope, useless};
 use crate::engine::analysis::useful;
+use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
 
-pub fn apply(draft: &mut Draft, scope: Scope) -> Done {
+pub fn apply(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
     useless::remove_unproductive(draft)?;
     for head in draft.in_scope(scope) {
         let closer = |body: &[Symbol]| body.last()?.terminal().filter(|_| body[1..].contains(&head.into()));
         let first_closer = draft.bodies(head).find_map(closer);
         if let Some(closer) = first_closer {
+            budget.spend(draft.size())?;
             in_rule(draft, head, closer)?;
         }
     }

@@ -142,7 +142,7 @@ fn apply_one(
         }
         Kind::Precedence => precedence::layer(draft, scope)?,
         Kind::Absorb => absorb::apply(draft, scope)?,
-        Kind::Commute => commute::apply(draft, scope)?,
+        Kind::Commute => commute::apply(draft, scope, &mut budget)?,
         Kind::Redundant => redundant::remove(draft, scope, &mut budget)?,
         Kind::Automaton => automaton::apply(draft, scope, &mut budget)?,
         Kind::Ll1 => return solver::solve(draft, scope, monitor).map(Some),

@@ -83,14 +83,17 @@ pub fn idle_uses(draft: &mut Draft, tail: NontermId) -> Done {
         let (endings, is_solid) = endings(before, &nullable, tail);
         is_solid && open.has_all(endings)
     };
-    for id in draft.in_scope(None) {
+    let is_idle = |body: &[Symbol], at: usize| body[at] == tail.into() && is_idle_after(&body[..at]);
+    let mut heads = draft.in_scope(None);
+    heads.retain(|&id| draft.bodies(id).any(|body| (0..body.len()).any(|at| is_idle(body, at))));
+    if heads.is_empty() {
+        return Ok(());
+    }
+    for id in heads {
         let without = |body: &[Symbol]| -> Body {
-            let is_kept = |&at: &usize| body[at] != tail.into() || !is_idle_after(&body[..at]);
-            (0..body.len()).filter(is_kept).map(|at| body[at]).collect()
+            (0..body.len()).filter(|&at| !is_idle(body, at)).map(|at| body[at]).collect()
         };
-        if draft.bodies(id).any(|body| body.contains(&tail.into())) {
-            draft.set(id, draft.bodies(id).map(without).collect())?;
-        }
+        draft.set(id, draft.bodies(id).map(without).collect())?;
     }
     useless::drop_unreachable(draft)?;
     draft.commit(Kind::Redundant, Some(tail), |draft| {

@@ -96,7 +96,7 @@ fn attempt(draft: Draft, scope: Scope, budget: &mut Budget) -> Result<Attempt, R
 fn try_harder(written: &Draft, scope: Scope, monitor: &Monitor) -> Option<Position> {
     let (mut simple, budget) = (written.clone(), &mut monitor.budget(work_for(written)));
     redundant::remove(&mut simple, scope, budget).ok()?;
-    commute::apply(&mut simple, scope).ok()?;
+    commute::apply(&mut simple, scope, budget).ok()?;
     let with_layers = layered(simple.clone(), scope).ok()?;
     let is_simpler = simple.step_count() > written.step_count();
     let has_layers = with_layers.step_count() > simple.step_count();
