@@ -21,7 +21,7 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
     let written = |span: Span| printable(&text[span.range()]).into_owned();
     let token_after = |stray: &Span| tokens.partition_point(|token| token.span.start < stray.start);
     // The marker of an error production stands for no text.
-    let is_marker = |piece: &Piece| piece.read().is_some_and(|id| analysis.grammar[id].mistake().is_some());
+    let is_marker = |piece: &Piece| piece.mistake(&analysis.grammar).is_some();
     let edits = pieces
         .iter()
         .filter(|piece| piece.edit != Edit::Keep && !is_marker(piece))

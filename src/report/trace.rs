@@ -151,9 +151,7 @@ impl Narrator<'_> {
             grammar.mention(self.parsed.scanned.tokens[piece.token as usize].terminal),
         );
         let reason = match piece.edit {
-            _ if piece.read().is_some_and(|id| grammar[id].mistake().is_some()) => {
-                "an error production matches this mistake".into()
-            }
+            _ if piece.mistake(grammar).is_some() => "an error production matches this mistake".into(),
             Edit::Skip => format!("it is not in the stop set {}", stop_set()),
             Edit::Pop => format!("{token} is in the stop set {} for something further down", stop_set()),
             _ if self.parsed.recovery == Recovery::Global => {

@@ -62,7 +62,7 @@ impl Wording<'_> {
         let (token, pieces) = (self.tokens[fault.token], &script.pieces[fault.pieces.clone()]);
         let expected: Vec<_> =
             fault.expected.iter().filter(|&id| self.grammar[id].mistake().is_none()).collect();
-        let mistake = pieces.iter().find_map(|piece| self.grammar[piece.read()?].mistake());
+        let mistake = pieces.iter().find_map(|piece| piece.mistake(self.grammar));
         let found = self.token(fault.token);
         let lead = match &expected[..] {
             [] => format!("unexpected {found}"),

@@ -35,6 +35,16 @@ impl Prompt {
         Self { title: title.into(), message, field, answer: Box::new(answer) }
     }
 
+    /// Asks for a number from 1, and gives `go` the index from 0.
+    pub fn go_to(noun: &'static str, go: fn(&mut App, usize)) -> Self {
+        Self::new(format!("Go to {noun}"), "", "", move |app, text| {
+            let number: usize =
+                text.replace(',', "").parse().map_err(|_| format!("Type the number of a {noun}."))?;
+            go(app, number.saturating_sub(1));
+            Ok(())
+        })
+    }
+
     pub fn paste(&mut self, text: &str) {
         self.field.insert(text.split(['\r', '\n']).next().unwrap_or(""));
     }

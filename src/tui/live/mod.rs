@@ -86,9 +86,14 @@ impl Live {
         }
     }
 
+    /// The parse, unless it still awaits an input.
+    pub fn begun_run(&self) -> Option<&Arc<Run>> {
+        self.run.as_ref().filter(|run| !run.awaits_input())
+    }
+
     /// The parse, if it is of this grammar.
     pub fn run_of(&self, analysis: &Arc<Analysis>) -> Option<&Run> {
-        self.run.as_deref().filter(|run| Arc::ptr_eq(&run.analysis, analysis) && !run.awaits_input())
+        self.begun_run().map(Arc::as_ref).filter(|run| Arc::ptr_eq(&run.analysis, analysis))
     }
 }
 

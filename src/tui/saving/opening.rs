@@ -79,8 +79,10 @@ impl App {
     /// An example that is typed over is other work: it loses the example's name and sample inputs. With
     /// a pinned reference it is a rewrite of the example, and keeps them.
     pub(in crate::tui) fn leave_example(&mut self) {
-        let is_unattached = self.session.file.is_none() && self.session.reference.is_none();
-        let is_shown = |example: &Example| is_unattached && example.file == self.session.grammar.title;
+        if self.session.file.is_some() || self.session.reference.is_some() {
+            return;
+        }
+        let is_shown = |example: &Example| example.file == self.session.grammar.title;
         let Some(example) = gallery::examples().into_iter().find(is_shown) else { return };
         self.session.grammar.title.clear();
         self.drop_inputs(|input| example.inputs.contains(input));

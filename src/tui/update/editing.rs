@@ -96,11 +96,9 @@ impl App {
     }
 
     pub(super) fn ask_for_line(&mut self) {
-        self.show(Prompt::new("Go to line", "", "", |app, text| {
-            let line: usize = text.replace(',', "").parse().map_err(|_| "Type the number of a line.")?;
+        self.show(Prompt::go_to("line", |app, line| {
             app.focus_on(Pane::Grammar);
-            app.editor.move_to((line.saturating_sub(1), 0), false);
-            Ok(())
+            app.editor.move_to((line, 0), false);
         }));
     }
 

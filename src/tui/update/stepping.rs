@@ -44,9 +44,7 @@ impl App {
 
     /// Brings the step's cell, diagram and production into view.
     pub(in crate::tui) fn follow_step(&mut self) {
-        let (Some(run), step) =
-            (self.live.run.as_deref().filter(|run| !run.awaits_input()), self.parser.step)
-        else {
+        let (Some(run), step) = (self.live.begun_run(), self.parser.step) else {
             return;
         };
 
@@ -126,7 +124,7 @@ impl App {
     }
 
     pub(super) fn next_error(&mut self) {
-        let Some(run) = self.live.run.clone().filter(|run| !run.awaits_input()) else {
+        let Some(run) = self.live.begun_run().cloned() else {
             return self.next_problem();
         };
         let (current, steps) = (run.clamp(self.parser.step), 0..=run.last());
@@ -143,15 +141,7 @@ impl App {
     }
 
     pub(super) fn ask_for_step(&mut self) {
-        self.show(Prompt::new("Go to step", "", "", |app, text| {
-            app.go_to_step(
-                text.replace(',', "")
-                    .parse::<usize>()
-                    .map_err(|_| "Type the number of a step.")?
-                    .saturating_sub(1),
-            );
-            Ok(())
-        }));
+        self.show(Prompt::go_to("step", App::go_to_step));
     }
 
     pub(super) fn ask_for_pick(&mut self) {

@@ -103,7 +103,7 @@ fn leading_bars(rules: &mut [Rule], report: &mut Report) {
         let message = "every rule opens with a bar, so that bar is read as layout";
         report.note("leading-bar", first, message, "write ε for an empty alternative");
         for rule in rules.iter_mut().filter(|it| leads(it)) {
-            drop(rule.body.remove(0));
+            rule.body.remove(0);
         }
     } else if rules.iter().any(|it| is_set_apart(it) && has_base(it)) {
         let message = "nothing stands before this bar, so the first alternative is empty";

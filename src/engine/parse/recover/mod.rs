@@ -49,6 +49,11 @@ impl Piece {
         matches!(self.edit, Edit::Keep | Edit::Swap)
     }
 
+    /// The message, if this piece is the marker of an error production.
+    pub fn mistake(self, grammar: &Grammar) -> Option<&str> {
+        grammar[self.read()?].mistake()
+    }
+
     /// The terminal that the parser reads for this piece.
     pub fn read(self) -> Option<TermId> {
         self.symbol.terminal().filter(|_| !matches!(self.edit, Edit::Delete | Edit::Skip | Edit::Pop))

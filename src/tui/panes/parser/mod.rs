@@ -23,7 +23,7 @@ use crate::tui::app::Choice;
 use crate::tui::canvas::{Canvas, Target, split_left, split_top};
 use crate::tui::cursor::Cursor;
 use crate::tui::editor::Editor;
-use crate::tui::live::{Live, Run};
+use crate::tui::live::Live;
 use crate::tui::theme::Role;
 use crate::workbench::Side;
 use crate::workbench::parsing::Steering;
@@ -136,9 +136,9 @@ impl ParserPane {
         if self.mode == Mode::Typing {
             return vec![(Action::SelectAll, "select all"), (Action::Undo, "undo")];
         }
-        let run = live.run.as_deref();
+        let run = live.begun_run();
         let mut hints = match self.tab {
-            _ if self.tab != Tab::Inputs && run.is_none_or(Run::awaits_input) => vec![
+            _ if self.tab != Tab::Inputs && run.is_none() => vec![
                 (Action::EditInput, "input"),
                 (Action::Sentences, "sentences"),
                 (Action::LoadInput, "from file"),
@@ -191,7 +191,7 @@ impl ParserPane {
         let is_ambiguous =
             matches!(self.tab, Tab::Tree | Tab::Derivation) && run.is_some_and(|run| run.trees.len() > 1);
         hints.splice(..0, is_ambiguous.then_some((Action::NextTree, "next tree")));
-        let has_errors = run.is_some_and(|run| !run.awaits_input() && !run.parsed.is_accepted());
+        let has_errors = run.is_some_and(|run| !run.parsed.is_accepted());
         hints.splice(
             ..0,
             (has_errors && self.tab == Tab::Steps).then_some((Action::NextProblem, "go to error")),
@@ -211,7 +211,7 @@ impl ParserPane {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
-        let run = context.live.run.as_deref().filter(|run| !run.awaits_input());
+        let run = context.live.begun_run();
         let summary = run
             .map(|run| format!("step {} of {} ", grouped(run.clamp(self.step) + 1), grouped(run.last() + 1)));
         let summary = summary
