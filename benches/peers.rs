@@ -51,7 +51,10 @@ fn main() {
             }
         }
     }
-    let grid = Grid::new(&["Work", "foresee", "Against", "", "Ratio", "Target", ""], rows);
+    let grid = Grid::new(
+        &["Work", "foresee", "Against", "", "Ratio", "Target", ""],
+        rows,
+    );
     println!("\nEach time is the least of {RUNS} runs, taken in turn with its peer's.\n");
     for line in grid.lines().iter().chain(&skipped) {
         println!("{line}");

@@ -29,11 +29,17 @@ struct Screen {
 impl Screen {
     fn new(options: Options) -> Self {
         let viewport = Viewport::Fixed(Rect::new(0, 0, 130, 40));
-        let terminal =
-            Terminal::with_options(CrosstermBackend::new(std::io::sink()), TerminalOptions { viewport })
-                .unwrap();
-        let mut screen =
-            Self { app: options.start(Library::at(None), Ok(Settings::default())).unwrap(), terminal };
+        let terminal = Terminal::with_options(
+            CrosstermBackend::new(std::io::sink()),
+            TerminalOptions { viewport },
+        )
+        .unwrap();
+        let mut screen = Self {
+            app: options
+                .start(Library::at(None), Ok(Settings::default()))
+                .unwrap(),
+            terminal,
+        };
         screen.app.settle();
         screen.press(&[]);
         screen
@@ -49,14 +55,21 @@ impl Screen {
 }
 
 fn grammars() -> Vec<&'static str> {
-    ["three rules"].into_iter().chain(std::env::var_os("FORESEE_CORPUS").map(|_| "sql.bnf")).collect()
+    ["three rules"]
+        .into_iter()
+        .chain(std::env::var_os("FORESEE_CORPUS").map(|_| "sql.bnf"))
+        .collect()
 }
 
 fn open(grammar: &str) -> Screen {
     let file = std::env::var_os("FORESEE_CORPUS")
         .map(|folder| PathBuf::from(folder).join(grammar))
         .filter(|path| path.exists());
-    Screen::new(Options { example: file.is_none().then(|| "arithmetic".into()), file, ..Options::default() })
+    Screen::new(Options {
+        example: file.is_none().then(|| "arithmetic".into()),
+        file,
+        ..Options::default()
+    })
 }
 
 /// Each key starts the background work, as in the real loop, so later keys compete with it.
@@ -69,7 +82,9 @@ fn a_key_in_the_editor(bencher: Bencher, grammar: &str) {
         screen.borrow_mut().app.keep_up();
         keys.next().unwrap()
     };
-    bencher.with_inputs(between_keys).bench_local_values(|key| screen.borrow_mut().press(&[key]));
+    bencher
+        .with_inputs(between_keys)
+        .bench_local_values(|key| screen.borrow_mut().press(&[key]));
 }
 
 #[divan::bench(args = grammars(), sample_count = 500, sample_size = 1)]
@@ -89,8 +104,11 @@ fn a_key_in_the_sets(bencher: Bencher, grammar: &str) {
 
 fn million_steps() -> Screen {
     let text = format!("a{}", " + b * c".repeat(100_000));
-    let mut screen =
-        Screen::new(Options { example: Some("arithmetic".into()), text: Some(text), ..Options::default() });
+    let mut screen = Screen::new(Options {
+        example: Some("arithmetic".into()),
+        text: Some(text),
+        ..Options::default()
+    });
     screen.press(&[KeyCode::BackTab, KeyCode::End]);
     screen
 }
@@ -111,7 +129,9 @@ fn a_jump_in_a_million(bencher: Bencher) {
             .chain([KeyCode::Enter])
             .collect::<Vec<_>>()
     };
-    bencher.with_inputs(jump).bench_local_refs(|keys| screen.press(keys));
+    bencher
+        .with_inputs(jump)
+        .bench_local_refs(|keys| screen.press(keys));
 }
 
 #[divan::bench]

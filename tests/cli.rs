@@ -16,7 +16,11 @@ struct Ran {
 }
 
 fn run(arguments: &[&str], stdin: impl Into<Vec<u8>>) -> Ran {
-    let output = Command::new(PROGRAM).args(arguments).write_stdin(stdin).output().unwrap();
+    let output = Command::new(PROGRAM)
+        .args(arguments)
+        .write_stdin(stdin)
+        .output()
+        .unwrap();
     Ran {
         status: output.status.code().unwrap(),
         out: String::from_utf8(output.stdout).unwrap(),
@@ -39,7 +43,11 @@ fn assert_has(value: &Value, expected: Value) {
 
 #[test]
 fn check_gives_every_key() {
-    let value = json_of(&["check", "-", "--explain"], "S -> A a | '$' 'A'\nA -> a | ε\nLost -> Lost", 1);
+    let value = json_of(
+        &["check", "-", "--explain"],
+        "S -> A a | '$' 'A'\nA -> a | ε\nLost -> Lost",
+        1,
+    );
     assert_has(
         &value,
         json!({
@@ -52,13 +60,19 @@ fn check_gives_every_key() {
     assert_eq!(value["productions"][3], json!({ "head": "A", "body": [] }));
     let conflict = json!({ "nonterminal": "A", "terminal": "a", "kind": "FIRST/FOLLOW", "productions": [2, 3], "prefix": [], "sentences": [["a", "a"], ["a"]] });
     assert_has(&value["conflicts"][0], conflict);
-    assert_has(&value["diagnostics"][0], json!({ "code": "unproductive", "line": 3, "column": 1 }));
+    assert_has(
+        &value["diagnostics"][0],
+        json!({ "code": "unproductive", "line": 3, "column": 1 }),
+    );
 }
 
 #[test]
 fn check_answers_for_k() {
     let grammar = "S -> a a b | a a c";
-    assert_eq!([1, 2, 3].map(|k| run(&["check", "-", "--k", &k.to_string()], grammar).status), [1, 1, 0]);
+    assert_eq!(
+        [1, 2, 3].map(|k| run(&["check", "-", "--k", &k.to_string()], grammar).status),
+        [1, 1, 0]
+    );
     assert_has(
         &json_of(&["check", "-", "--k", "4"], grammar, 0),
         json!({ "ll1": false, "llk": true, "least_k": 3, "strong": true }),
@@ -67,8 +81,13 @@ fn check_answers_for_k() {
 
 #[test]
 fn a_large_grammar_gets_a_summary_unless_all_is_asked() {
-    let grammar: String = (0..60).map(|at| format!("R{at} -> a R{} | a\n", at + 1)).collect();
-    let (brief, whole) = (run(&["check", "-"], &*grammar).out, run(&["check", "-", "--all"], &*grammar).out);
+    let grammar: String = (0..60)
+        .map(|at| format!("R{at} -> a R{} | a\n", at + 1))
+        .collect();
+    let (brief, whole) = (
+        run(&["check", "-"], &*grammar).out,
+        run(&["check", "-", "--all"], &*grammar).out,
+    );
     assert!(
         brief.lines().count() < 50
             && brief.contains("and 50 more conflicts")
@@ -103,21 +122,35 @@ fn bad_usage_exits_with_2() {
         &["compare", "-"],
     ] {
         let ran = run(arguments, SUMS);
-        assert!(ran.status == 2 && ran.out.is_empty() && !ran.err.is_empty(), "{arguments:?}");
+        assert!(
+            ran.status == 2 && ran.out.is_empty() && !ran.err.is_empty(),
+            "{arguments:?}"
+        );
     }
     let bare = run(&[], "");
-    assert!(bare.status == 2 && bare.err.contains("needs a terminal") && bare.err.contains("foresee check"));
+    assert!(
+        bare.status == 2
+            && bare.err.contains("needs a terminal")
+            && bare.err.contains("foresee check")
+    );
 }
 
 #[test]
 fn transform_prints_a_grammar_whatever_its_status() {
     let solved = run(&["transform", "-", "--steps"], SUMS);
-    assert_eq!((solved.status, run(&["check", "-"], solved.out).status), (0, 0));
+    assert_eq!(
+        (solved.status, run(&["check", "-"], solved.out).status),
+        (0, 0)
+    );
     assert_eq!(
         json_of(&["transform", "-"], SUMS, 0)["steps"][0]["after"],
         json!(["E → T E'", "E' → + T E' | ε"])
     );
-    assert!(run(&["transform", "-", "--to", "ebnf"], SUMS).out.contains("T { '+' T }"));
+    assert!(
+        run(&["transform", "-", "--to", "ebnf"], SUMS)
+            .out
+            .contains("T { '+' T }")
+    );
     let stuck = run(&["transform", "-"], "Q -> 0 Q 0 | 1 Q 1 | ε");
     assert!(stuck.status == 1 && stuck.out.contains("Q ->") && stuck.err.contains("no proof"));
     let empty = run(&["transform", "-"], "L -> L p");
@@ -132,36 +165,69 @@ fn parse_gives_tree_steps_and_errors() {
         &value,
         json!({ "accepted": true, "errors": [], "tree": { "symbol": "E", "children": [{ "symbol": "T", "children": [leaf("id", "x")] }] } }),
     );
-    let actions: Vec<_> =
-        value["steps"].as_array().unwrap().iter().map(|step| step["action"].as_str().unwrap()).collect();
+    let actions: Vec<_> = value["steps"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|step| step["action"].as_str().unwrap())
+        .collect();
     assert_eq!(actions, ["expand", "expand", "match", "expand", "accept"]);
-    assert_eq!(value["steps"][0]["production"], json!({ "head": "E", "body": ["T", "E'"] }));
     assert_eq!(
-        json_of(&["parse", "-", "--text", "x", "--tree", "transformed"], SUMS, 0)["tree"]["children"][1]["symbol"],
+        value["steps"][0]["production"],
+        json!({ "head": "E", "body": ["T", "E'"] })
+    );
+    assert_eq!(
+        json_of(
+            &["parse", "-", "--text", "x", "--tree", "transformed"],
+            SUMS,
+            0
+        )["tree"]["children"][1]["symbol"],
         "E'"
     );
 
     let wrong = json_of(&["parse", "-", "--text", "x +\n + y"], SUMS, 1);
-    assert_has(&wrong, json!({ "accepted": false, "repaired": ["id", "+", "id", "+", "id"] }));
-    assert_has(&wrong["errors"][0], json!({ "line": 2, "column": 2, "expected": ["id"] }));
+    assert_has(
+        &wrong,
+        json!({ "accepted": false, "repaired": ["id", "+", "id", "+", "id"] }),
+    );
+    assert_has(
+        &wrong["errors"][0],
+        json!({ "line": 2, "column": 2, "expected": ["id"] }),
+    );
 }
 
 #[test]
 fn parse_says_when_it_uses_earley_or_binds_an_else() {
     let ran = run(&["parse", "-", "--text", "0110"], "Q -> 0 Q 0 | 1 Q 1 | ε");
     assert!(ran.status == 0 && ran.err.contains("Earley"));
-    assert!(run(&["parse", "--example", "dangling-else", "--text", "print x"], "").err.contains("nearest"));
+    assert!(
+        run(
+            &["parse", "--example", "dangling-else", "--text", "print x"],
+            ""
+        )
+        .err
+        .contains("nearest")
+    );
 }
 
 #[test]
 fn real_json_is_accepted_and_a_missing_comma_is_placed() {
     let metadata = std::process::Command::new(env!("CARGO"))
-        .args(["metadata", "--format-version", "1", "--no-deps", "--offline"])
+        .args([
+            "metadata",
+            "--format-version",
+            "1",
+            "--no-deps",
+            "--offline",
+        ])
         .output()
         .unwrap();
     let mut text = String::from_utf8(metadata.stdout).unwrap();
     let ran = run(&["parse", "--example", "json", "--quiet"], &*text);
-    assert_eq!((ran.status, ran.out, ran.err), (0, String::new(), String::new()));
+    assert_eq!(
+        (ran.status, ran.out, ran.err),
+        (0, String::new(), String::new())
+    );
     let comma = text.rfind(",\"").unwrap();
     text.remove(comma);
     let errors = &json_of(&["parse", "--example", "json", "-", "--quiet"], &text, 1)["errors"];
@@ -173,17 +239,28 @@ fn real_json_is_accepted_and_a_missing_comma_is_placed() {
 
 #[test]
 fn parser_input_is_decoded_like_a_grammar() {
-    let utf16: Vec<_> = "\u{feff}[1,\r\"é\" 2]".encode_utf16().flat_map(u16::to_be_bytes).collect();
-    assert!(run(&["parse", "--example", "json"], utf16).err.starts_with("<stdin>:2:5: error"));
+    let utf16: Vec<_> = "\u{feff}[1,\r\"é\" 2]"
+        .encode_utf16()
+        .flat_map(u16::to_be_bytes)
+        .collect();
+    assert!(
+        run(&["parse", "--example", "json"], utf16)
+            .err
+            .starts_with("<stdin>:2:5: error")
+    );
 }
 
 #[test]
 fn searches_exit_by_their_verdict() {
     let ambiguous = json_of(&["ambiguity", "-"], "S -> S S | a", 1);
     assert!(
-        ambiguous["sentence"] == json!(["a", "a", "a"]) && ambiguous["trees"][0] != ambiguous["trees"][1]
+        ambiguous["sentence"] == json!(["a", "a", "a"])
+            && ambiguous["trees"][0] != ambiguous["trees"][1]
     );
-    assert_has(&json_of(&["ambiguity", "-"], "S -> a S | b", 0), json!({ "sentence": null, "k": 1 }));
+    assert_has(
+        &json_of(&["ambiguity", "-"], "S -> a S | b", 0),
+        json!({ "sentence": null, "k": 1 }),
+    );
     assert_has(
         &json_of(&["compare", "--example", "arithmetic", "-"], SUMS, 1),
         json!({ "sentence": ["(", "id", ")"], "checked_length": 2 }),
@@ -192,14 +269,28 @@ fn searches_exit_by_their_verdict() {
         json_of(&["sentences", "-", "-n", "2"], SUMS, 0)["sentences"],
         json!([["id"], ["id", "+", "id"]])
     );
-    let draw = |seed| run(&["sentences", "--example", "c-minus", "--random", "--seed", seed], "").out;
+    let draw = |seed| {
+        run(
+            &[
+                "sentences",
+                "--example",
+                "c-minus",
+                "--random",
+                "--seed",
+                seed,
+            ],
+            "",
+        )
+        .out
+    };
     assert!(draw("1") == draw("1") && draw("1") != draw("2"));
     assert_eq!(
-        [["--first", "E", "id"], ["--first", "E", "+"], ["--first", "X", "+"]].map(|it| run(
-            &[&["why", "-"], &it[..]].concat(),
-            SUMS
-        )
-        .status),
+        [
+            ["--first", "E", "id"],
+            ["--first", "E", "+"],
+            ["--first", "X", "+"]
+        ]
+        .map(|it| run(&[&["why", "-"], &it[..]].concat(), SUMS).status),
         [0, 1, 2]
     );
 }
@@ -207,7 +298,10 @@ fn searches_exit_by_their_verdict() {
 #[test]
 fn the_gallery_is_whole_and_its_inputs_do_as_marked() {
     let examples = gallery::examples();
-    assert_eq!(std::fs::read_dir("grammars").unwrap().count(), examples.len() + 1);
+    assert_eq!(
+        std::fs::read_dir("grammars").unwrap().count(),
+        examples.len() + 1
+    );
     for example in examples {
         let ran = run(&["test", "--example", example.name()], "");
         assert_eq!(
@@ -235,29 +329,56 @@ fn a_closed_pipe_is_not_an_error() {
 
 #[test]
 fn completions_and_the_man_page_know_the_subcommands() {
-    assert!(run(&["completions", "bash"], "").out.contains("--derivation"));
+    assert!(
+        run(&["completions", "bash"], "")
+            .out
+            .contains("--derivation")
+    );
     assert!(run(&["man"], "").out.contains(".SH FORESEE TRANSFORM"));
 }
 
 #[test]
 fn a_session_stands_for_its_grammar() {
-    let session = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1.foresee");
-    let text = foresee::store::session::Session::load(session.as_ref()).unwrap().grammar.text;
-    assert_eq!(run(&["transform", session], "").out, run(&["transform", "-"], text).out);
+    let session = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/fixtures/version-1.foresee"
+    );
+    let text = foresee::store::session::Session::load(session.as_ref())
+        .unwrap()
+        .grammar
+        .text;
+    assert_eq!(
+        run(&["transform", session], "").out,
+        run(&["transform", "-"], text).out
+    );
     assert_eq!(run(&["transform", session], "").status, 0);
 }
 
 #[test]
 fn a_repair_is_shown_as_a_pair_of_lines_for_each_place() {
     let input = format!("(a,,{}b c)", "a,".repeat(10));
-    let ran = run(&["parse", "--example", "nested-lists", "--text", &input], "");
+    let ran = run(
+        &["parse", "--example", "nested-lists", "--text", &input],
+        "",
+    );
     let diff = ran.out.split_once("repaired:\n").unwrap().1;
     assert_eq!(
         diff,
         "- ( a , , a , a , a , …\n+ ( a , «id» , a , a , a , …\n- … , a , a , b c )\n+ … , a , a , b «,» c )\nrejected: 2 errors\n"
     );
-    let ran = run(&["parse", "--example", "known-mistakes", "--text", "a = 1;"], "");
-    assert!(ran.status == 1 && !ran.out.contains("repaired"), "{}", ran.out);
+    let ran = run(
+        &["parse", "--example", "known-mistakes", "--text", "a = 1;"],
+        "",
+    );
+    assert!(
+        ran.status == 1 && !ran.out.contains("repaired"),
+        "{}",
+        ran.out
+    );
     let ran = run(&["parse", "-", "--text", "b a c d"], "S -> a b c d");
-    assert!(ran.out.contains("- b «a» c d\n+ «a» b c d\n"), "{}", ran.out);
+    assert!(
+        ran.out.contains("- b «a» c d\n+ «a» b c d\n"),
+        "{}",
+        ran.out
+    );
 }

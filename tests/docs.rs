@@ -43,10 +43,21 @@ fn the_key_table_is_the_programs() {
     let (keys, text) = (KeyMap::default(), page("docs/keys.md"));
     let mut table = String::new();
     for scope in Scope::ALL {
-        table += &format!("\n### {}\n\n| Keys | Action | Name |\n| --- | --- | --- |\n", scope.title());
+        table += &format!(
+            "\n### {}\n\n| Keys | Action | Name |\n| --- | --- | --- |\n",
+            scope.title()
+        );
         for entry in TABLE.iter().filter(|entry| entry.scope == scope) {
-            let bound: Vec<_> = keys.keys(entry.action).map(|key| format!("`{key}`")).collect();
-            table += &format!("| {} | {} | `{}` |\n", bound.join(" "), entry.title, entry.name);
+            let bound: Vec<_> = keys
+                .keys(entry.action)
+                .map(|key| format!("`{key}`"))
+                .collect();
+            table += &format!(
+                "| {} | {} | `{}` |\n",
+                bound.join(" "),
+                entry.title,
+                entry.name
+            );
         }
     }
     let (start, end) = ("<!-- key table -->\n", "<!-- end of key table -->");
@@ -57,7 +68,13 @@ fn the_key_table_is_the_programs() {
     );
     hold(&root().join("docs/keys.md"), &expected);
 
-    let sample = text.split_once("```toml\n").unwrap().1.split_once("```").unwrap().0;
+    let sample = text
+        .split_once("```toml\n")
+        .unwrap()
+        .1
+        .split_once("```")
+        .unwrap()
+        .0;
     KeyMap::new(&Settings::from_text("sample".into(), sample.into()).unwrap()).unwrap();
 }
 
@@ -66,8 +83,12 @@ fn the_key_table_is_the_programs() {
 fn each_console_example_prints_what_it_shows() {
     let programs = Path::new(env!("CARGO_BIN_EXE_foresee")).parent().unwrap();
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
-    for page in pages().into_iter().filter(|page| !page.ends_with("keys.md")) {
-        let (folder, mut expected, mut is_console) = (tempfile::tempdir().unwrap(), String::new(), false);
+    for page in pages()
+        .into_iter()
+        .filter(|page| !page.ends_with("keys.md"))
+    {
+        let (folder, mut expected, mut is_console) =
+            (tempfile::tempdir().unwrap(), String::new(), false);
         for line in fs::read_to_string(&page).unwrap().lines() {
             let command = line.strip_prefix("$ ").filter(|_| is_console);
             if !is_console || command.is_some() || line == "```" {
@@ -92,7 +113,9 @@ fn each_console_example_prints_what_it_shows() {
 #[test]
 fn every_rewrite_subcommand_page_and_folder_is_named() {
     use clap::CommandFactory;
-    assert!(Kind::all().all(|kind| page("docs/rewrites.md").contains(&format!("`{}`", kind.name()))));
+    assert!(
+        Kind::all().all(|kind| page("docs/rewrites.md").contains(&format!("`{}`", kind.name())))
+    );
     for subcommand in foresee::cli::Cli::command().get_subcommands() {
         assert!(
             page("docs/command-line.md").contains(&format!("`{}", subcommand.get_name())),

@@ -26,16 +26,35 @@ fn a_file_is_saved_as_it_came() {
         (utf16(&marked, u16::to_be_bytes), GRAMMAR, false),
         (utf16(&crlf, u16::to_le_bytes), GRAMMAR, true),
         (utf16(GRAMMAR, u16::to_be_bytes), GRAMMAR, true),
-        (encoding_rs::WINDOWS_1252.encode(french).0.into(), french, true),
-        (encoding_rs::WINDOWS_1251.encode(russian).0.into(), russian, true),
-        (encoding_rs::SHIFT_JIS.encode(japanese).0.into(), japanese, true),
+        (
+            encoding_rs::WINDOWS_1252.encode(french).0.into(),
+            french,
+            true,
+        ),
+        (
+            encoding_rs::WINDOWS_1251.encode(russian).0.into(),
+            russian,
+            true,
+        ),
+        (
+            encoding_rs::SHIFT_JIS.encode(japanese).0.into(),
+            japanese,
+            true,
+        ),
         (Vec::new(), "", false),
     ];
     for (bytes, text, is_guess) in files {
         let decoded = decode(bytes.clone()).unwrap();
-        assert_eq!((&*with_lf(&decoded.text), decoded.note.is_some()), (text, is_guess));
+        assert_eq!(
+            (&*with_lf(&decoded.text), decoded.note.is_some()),
+            (text, is_guess)
+        );
         let stored = serde_json::to_string(&decoded.format).unwrap();
-        assert_eq!(encode(text, &serde_json::from_str(&stored).unwrap()).unwrap(), bytes, "{stored}");
+        assert_eq!(
+            encode(text, &serde_json::from_str(&stored).unwrap()).unwrap(),
+            bytes,
+            "{stored}"
+        );
     }
 }
 
@@ -43,11 +62,21 @@ fn a_file_is_saved_as_it_came() {
 fn arrows_and_epsilon_tell_the_code_page_of_a_short_grammar() {
     use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1252, WINDOWS_1253};
     let ascii_arrow = "S -> a S | ε\n";
-    let mut files = vec![(WINDOWS_1253, ascii_arrow), (WINDOWS_1252, "bokstäver -> å | ä | ö\n")];
-    files
-        .extend([GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().flat_map(|it| [(it, GRAMMAR), (it, ascii_arrow)]));
+    let mut files = vec![
+        (WINDOWS_1253, ascii_arrow),
+        (WINDOWS_1252, "bokstäver -> å | ä | ö\n"),
+    ];
+    files.extend(
+        [GBK, EUC_KR, SHIFT_JIS, BIG5]
+            .into_iter()
+            .flat_map(|it| [(it, GRAMMAR), (it, ascii_arrow)]),
+    );
     for (encoding, text) in files {
-        assert_eq!(decode(encoding.encode(text).0.into()).unwrap().text, text, "{encoding:?}");
+        assert_eq!(
+            decode(encoding.encode(text).0.into()).unwrap().text,
+            text,
+            "{encoding:?}"
+        );
     }
 }
 
@@ -56,32 +85,53 @@ fn utf8_is_not_copied() {
     let bytes = GRAMMAR.as_bytes().to_vec();
     let address = bytes.as_ptr();
     let decoded = decode(bytes).unwrap();
-    assert_eq!((decoded.text.as_ptr(), decoded.format), (address, TextFormat::default()));
+    assert_eq!(
+        (decoded.text.as_ptr(), decoded.format),
+        (address, TextFormat::default())
+    );
 }
 
 #[test]
 fn a_character_the_encoding_lacks_is_named() {
-    let format = TextFormat { encoding: encoding_rs::WINDOWS_1252, ..TextFormat::default() };
+    let format = TextFormat {
+        encoding: encoding_rs::WINDOWS_1252,
+        ..TextFormat::default()
+    };
     let message = encode("S -> é\nS -> ε\n", &format).unwrap_err().to_string();
-    assert_eq!(message, "the file's encoding, windows-1252, cannot hold `ε` on line 2");
+    assert_eq!(
+        message,
+        "the file's encoding, windows-1252, cannot hold `ε` on line 2"
+    );
 }
 
 #[test]
 fn what_is_not_text_is_refused() {
     let refusal = |bytes: &[u8]| decode(bytes.into()).unwrap_err();
-    assert_eq!(refusal(b"\x7fELF\x02\x01\x01\0\0\0\0\0"), DecodeError::Binary("a binary file"));
+    assert_eq!(
+        refusal(b"\x7fELF\x02\x01\x01\0\0\0\0\0"),
+        DecodeError::Binary("a binary file")
+    );
     assert_eq!(refusal(b"%PDF-1.7"), DecodeError::Binary("a PDF document"));
     assert_eq!(refusal(b"\xff\xfe\0\0S\0\0\0"), DecodeError::Utf32);
     let damaged = [GRAMMAR.as_bytes(), b"T -> \xe2\x86"].concat();
-    assert_eq!(refusal(&damaged), DecodeError::Malformed { encoding: "UTF-8", line: 3 });
+    assert_eq!(
+        refusal(&damaged),
+        DecodeError::Malformed {
+            encoding: "UTF-8",
+            line: 3
+        }
+    );
 }
 
 #[test]
 fn whatever_decodes_can_be_saved_and_read_again() {
     let mut random = fastrand::Rng::with_seed(3);
     for _ in 0..2000 {
-        let mut bytes = [GRAMMAR.into(), b"S -> a\n".to_vec(), utf16(GRAMMAR, u16::to_le_bytes)]
-            [random.usize(..3)]
+        let mut bytes = [
+            GRAMMAR.into(),
+            b"S -> a\n".to_vec(),
+            utf16(GRAMMAR, u16::to_le_bytes),
+        ][random.usize(..3)]
         .clone();
         for _ in 0..random.usize(1..4) {
             bytes.insert(random.usize(..=bytes.len()), random.u8(..));
@@ -89,7 +139,10 @@ fn whatever_decodes_can_be_saved_and_read_again() {
         let Ok(decoded) = decode(bytes) else { continue };
         let text = with_lf(&decoded.text);
         if let Ok(saved) = encode(&text, &decoded.format) {
-            assert_eq!(with_lf(&decoded.format.encoding.decode_with_bom_removal(&saved).0), text);
+            assert_eq!(
+                with_lf(&decoded.format.encoding.decode_with_bom_removal(&saved).0),
+                text
+            );
         }
     }
 }
@@ -99,7 +152,13 @@ fn reading_names_the_file_and_the_cause() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("g.bnf");
     let failure = |path, limit| read_text(path, limit).unwrap_err().to_string();
-    assert_eq!(failure(&path, 9), format!("cannot read {}: there is no such file or folder", path.display()));
+    assert_eq!(
+        failure(&path, 9),
+        format!(
+            "cannot read {}: there is no such file or folder",
+            path.display()
+        )
+    );
     assert!(failure(folder.path(), 9).ends_with("it is a folder, not a file"));
     fs::write(&path, "a".repeat(2048)).unwrap();
     assert!(failure(&path, 1024).ends_with("larger than the limit of 1 KiB"));
@@ -108,10 +167,19 @@ fn reading_names_the_file_and_the_cause() {
 
 #[test]
 fn an_endless_stream_is_refused() {
-    let failure =
-        |byte, limit| read_stream(std::io::repeat(byte), "the pipe", limit).unwrap_err().to_string();
-    assert_eq!(failure(b'a', 1 << 20), "cannot read the pipe: it is larger than the limit of 1 MiB");
-    assert_eq!(failure(0, usize::MAX), "cannot read the pipe: this is a binary file, not plain text");
+    let failure = |byte, limit| {
+        read_stream(std::io::repeat(byte), "the pipe", limit)
+            .unwrap_err()
+            .to_string()
+    };
+    assert_eq!(
+        failure(b'a', 1 << 20),
+        "cannot read the pipe: it is larger than the limit of 1 MiB"
+    );
+    assert_eq!(
+        failure(0, usize::MAX),
+        "cannot read the pipe: this is a binary file, not plain text"
+    );
 }
 
 #[test]
@@ -122,8 +190,18 @@ fn a_refused_write_leaves_everything_as_it_was() {
     let mut permissions = fs::metadata(&path).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
-    assert!(write_atomic(&path, b"new").unwrap_err().to_string().ends_with("g.bnf: it is read-only"));
-    assert!(write_atomic(folder.path(), b"new").unwrap_err().to_string().ends_with("not a file"));
+    assert!(
+        write_atomic(&path, b"new")
+            .unwrap_err()
+            .to_string()
+            .ends_with("g.bnf: it is read-only")
+    );
+    assert!(
+        write_atomic(folder.path(), b"new")
+            .unwrap_err()
+            .to_string()
+            .ends_with("not a file")
+    );
     assert!(write_atomic(&folder.path().join("no/g.bnf"), b"new").is_err());
     assert_eq!(fs::read(&path).unwrap(), b"old");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
@@ -168,7 +246,13 @@ mod unix {
     fn a_pipe_is_written_through() {
         let folder = tempfile::tempdir().unwrap();
         let pipe = folder.path().join("pipe");
-        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        assert!(
+            std::process::Command::new("mkfifo")
+                .arg(&pipe)
+                .status()
+                .unwrap()
+                .success()
+        );
         std::thread::scope(|scope| {
             let reader = scope.spawn(|| fs::read(&pipe).unwrap());
             write_atomic(&pipe, b"through").unwrap();

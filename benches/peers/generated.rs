@@ -40,8 +40,14 @@ array: '[' [value (',' value)*] ']';
 /// is quicker for lelwel than keeping it in the tree.
 const PATTERNS: [(&str, &str); 3] = [
     ("pub enum Token", r#"#[logos(skip r"[ \t\r\n]+")]"#),
-    ("    String,", r##"#[regex(r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#)]"##),
-    ("    Number,", r#"#[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]"#),
+    (
+        "    String,",
+        r##"#[regex(r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#)]"##,
+    ),
+    (
+        "    Number,",
+        r#"#[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]"#,
+    ),
 ];
 
 const MAIN: &str = r#"
@@ -67,15 +73,32 @@ fn main() {
 "#;
 
 pub fn against_lelwel(folder: &Path) -> Rows {
-    require("llw", "cargo install lelwel --version 0.10.4 --features cli")?;
+    require(
+        "llw",
+        "cargo install lelwel --version 0.10.4 --features cli",
+    )?;
     let (package, (input, _)) = (folder.join("race"), json::sample(folder, MEGABYTES));
     build(&package)?;
     let run = |parser: &str| {
-        let nanoseconds = output(Command::new(package.join("target/release/race")).arg(parser).arg(&input));
-        Duration::from_nanos(nanoseconds.expect("it is JSON").parse().expect("it prints its time"))
+        let nanoseconds = output(
+            Command::new(package.join("target/release/race"))
+                .arg(parser)
+                .arg(&input),
+        );
+        Duration::from_nanos(
+            nanoseconds
+                .expect("it is JSON")
+                .parse()
+                .expect("it prints its time"),
+        )
     };
     let times = alternate([&mut || run("foresee"), &mut || run("lelwel")]);
-    Ok(vec![Row::new("generated Rust parser, with its tree", times, "lelwel", Target::Faster(1.0))])
+    Ok(vec![Row::new(
+        "generated Rust parser, with its tree",
+        times,
+        "lelwel",
+        Target::Faster(1.0),
+    )])
 }
 
 fn build(package: &Path) -> Result<(), String> {
@@ -90,22 +113,34 @@ fn build(package: &Path) -> Result<(), String> {
         &source.join("ours.rs"),
         &output(Command::new(FORESEE).args(["generate", GRAMMAR, "--lang", "rust"]))?,
     );
-    output(Command::new("llw").args(["-o", "src", "src/json.llw"]).current_dir(package))?;
-    let mut lexer = std::fs::read_to_string(source.join("lexer.rs")).map_err(|error| error.to_string())?;
+    output(
+        Command::new("llw")
+            .args(["-o", "src", "src/json.llw"])
+            .current_dir(package),
+    )?;
+    let mut lexer =
+        std::fs::read_to_string(source.join("lexer.rs")).map_err(|error| error.to_string())?;
     for (line, attribute) in PATTERNS {
         lexer = lexer.replace(line, &format!("{attribute}\n{line}"));
     }
     write(&source.join("lexer.rs"), &lexer);
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--quiet", "--release", "--target-dir", "target"]).env("OUT_DIR", &source);
+    cargo
+        .args(["build", "--quiet", "--release", "--target-dir", "target"])
+        .env("OUT_DIR", &source);
     output(cargo.current_dir(package)).map(drop)
 }
 
 fn output(command: &mut Command) -> Result<String, String> {
-    let output = command.output().map_err(|error| format!("{command:?}: {error}"))?;
+    let output = command
+        .output()
+        .map_err(|error| format!("{command:?}: {error}"))?;
     if output.status.success() {
         Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     } else {
-        Err(format!("{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr)))
+        Err(format!(
+            "{command:?} failed:\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        ))
     }
 }

@@ -11,8 +11,8 @@ pub const MEGABYTES: usize = 24;
 pub const GRAMMAR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/grammars/json.bnf");
 
 const WORDS: [&str; 12] = [
-    "first", "follow", "table", "parser", "a", "of", "token", "naïve", "\"rule\"", "stack", "line\n",
-    "grammar",
+    "first", "follow", "table", "parser", "a", "of", "token", "naïve", "\"rule\"", "stack",
+    "line\n", "grammar",
 ];
 
 /// The file, and its text.
@@ -29,7 +29,10 @@ pub fn sample(folder: &Path, megabytes: usize) -> (PathBuf, String) {
 
 fn record(rng: &mut Rng) -> Value {
     let words = |rng: &mut Rng, most: usize| {
-        (0..rng.usize(1..=most)).map(|_| WORDS[rng.usize(..WORDS.len())]).collect::<Vec<_>>().join(" ")
+        (0..rng.usize(1..=most))
+            .map(|_| WORDS[rng.usize(..WORDS.len())])
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     let decimal = |rng: &mut Rng| f64::from(rng.i32(-1_800_000..1_800_000)) / 1e4;
     json!({

@@ -42,22 +42,47 @@ impl Amount {
     }
 
     fn show(self) -> String {
-        format!("{:.1} {}", self.value(), if let Amount::Time(_) = self { "ms" } else { "MB" })
+        format!(
+            "{:.1} {}",
+            self.value(),
+            if let Amount::Time(_) = self {
+                "ms"
+            } else {
+                "MB"
+            }
+        )
     }
 }
 
 impl Row {
-    pub fn new(work: &str, [ours, theirs]: [Amount; 2], peer: &'static str, target: Target) -> Self {
-        Self { work: work.into(), ours, peer, theirs, target }
+    pub fn new(
+        work: &str,
+        [ours, theirs]: [Amount; 2],
+        peer: &'static str,
+        target: Target,
+    ) -> Self {
+        Self {
+            work: work.into(),
+            ours,
+            peer,
+            theirs,
+            target,
+        }
     }
 
     pub fn cells(&self) -> Vec<String> {
         let share = self.ours.value() / self.theirs.value();
         let (ratio, target, is_met) = match self.target {
-            Target::Faster(least) => {
-                (format!("{:.2}× as fast", 1.0 / share), format!("≥ {least}×"), 1.0 / share >= least)
-            }
-            Target::AtMost(most) => (format!("{share:.2}× as much"), format!("≤ {most}×"), share <= most),
+            Target::Faster(least) => (
+                format!("{:.2}× as fast", 1.0 / share),
+                format!("≥ {least}×"),
+                1.0 / share >= least,
+            ),
+            Target::AtMost(most) => (
+                format!("{share:.2}× as much"),
+                format!("≤ {most}×"),
+                share <= most,
+            ),
         };
         let verdict = if is_met { "met" } else { "MISSED" }.into();
         vec![
@@ -98,10 +123,21 @@ pub struct Process<'a> {
 
 impl Process<'_> {
     fn run(&self, wrapper: &[&dyn AsRef<OsStr>]) {
-        let words: Vec<_> = wrapper.iter().chain(self.words).map(|word| word.as_ref()).collect();
-        let status =
-            Command::new(words[0]).args(&words[1..]).stdout(Stdio::null()).stderr(Stdio::null()).status();
-        assert_eq!(status.ok().and_then(|it| it.code()), Some(self.status), "{words:?}");
+        let words: Vec<_> = wrapper
+            .iter()
+            .chain(self.words)
+            .map(|word| word.as_ref())
+            .collect();
+        let status = Command::new(words[0])
+            .args(&words[1..])
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .status();
+        assert_eq!(
+            status.ok().and_then(|it| it.code()),
+            Some(self.status),
+            "{words:?}"
+        );
     }
 
     pub fn time(&self) -> Duration {
@@ -110,20 +146,33 @@ impl Process<'_> {
 
     pub fn peak_memory(&self, folder: &Path) -> Result<Amount, String> {
         let hint = "peak memory is read by GNU time: install Debian's `time`";
-        if !Command::new("time").arg("--version").output().is_ok_and(|it| it.status.success()) {
+        if !Command::new("time")
+            .arg("--version")
+            .output()
+            .is_ok_and(|it| it.status.success())
+        {
             return Err(hint.into());
         }
         let report = folder.join("memory");
         self.run(&[&"time", &"-f", &"%M", &"-o", &report]);
         let text = std::fs::read_to_string(report).unwrap_or_default();
-        let kibibytes: u64 = text.lines().last().and_then(|line| line.parse().ok()).ok_or(hint)?;
+        let kibibytes: u64 = text
+            .lines()
+            .last()
+            .and_then(|line| line.parse().ok())
+            .ok_or(hint)?;
         Ok(Amount::Bytes(kibibytes * 1024))
     }
 }
 
 pub fn require(program: &str, how_to_get: &str) -> Result<(), String> {
-    let tried = Command::new(program).arg("--version").stdin(Stdio::null()).output();
-    tried.map(drop).map_err(|_| format!("{program} is missing: {how_to_get}"))
+    let tried = Command::new(program)
+        .arg("--version")
+        .stdin(Stdio::null())
+        .output();
+    tried
+        .map(drop)
+        .map_err(|_| format!("{program} is missing: {how_to_get}"))
 }
 
 pub fn write(path: &Path, text: &str) {

@@ -18,26 +18,52 @@ const LOAD: &str = "import json, sys; json.load(open(sys.argv[1], encoding='utf-
 pub fn against_python(folder: &Path) -> Rows {
     require("python3", "install Python 3")?;
     let (path, text) = json::sample(folder, MEGABYTES);
-    let ours = Process { words: &[&FORESEE, &"parse", &"--quiet", &GRAMMAR, &path], status: 0 };
-    let theirs = Process { words: &[&"python3", &"-c", &LOAD, &path], status: 0 };
-    let idle = Process { words: &[&FORESEE, &"parse", &"--quiet", &GRAMMAR, &"--text", &"[]"], status: 0 };
+    let ours = Process {
+        words: &[&FORESEE, &"parse", &"--quiet", &GRAMMAR, &path],
+        status: 0,
+    };
+    let theirs = Process {
+        words: &[&"python3", &"-c", &LOAD, &path],
+        status: 0,
+    };
+    let idle = Process {
+        words: &[&FORESEE, &"parse", &"--quiet", &GRAMMAR, &"--text", &"[]"],
+        status: 0,
+    };
     let (Amount::Bytes(idle), peak) = (idle.peak_memory(folder)?, ours.peak_memory(folder)?) else {
         unreachable!("memory is measured in bytes")
     };
     let times = alternate([&mut || ours.time(), &mut || theirs.time()]);
     let floor = Amount::Bytes(idle + text.len() as u64);
     Ok(vec![
-        Row::new(&format!("parse --quiet, {MEGABYTES} MB of JSON"), times, "json.load", Target::Faster(3.0)),
-        Row::new("  its peak memory", [peak, floor], "file + idle process", Target::AtMost(1.1)),
+        Row::new(
+            &format!("parse --quiet, {MEGABYTES} MB of JSON"),
+            times,
+            "json.load",
+            Target::Faster(3.0),
+        ),
+        Row::new(
+            "  its peak memory",
+            [peak, floor],
+            "file + idle process",
+            Target::AtMost(1.1),
+        ),
     ])
 }
 
 pub fn against_serde(folder: &Path) -> Rows {
-    let ((path, text), (quarter_path, quarter)) =
-        (json::sample(folder, MEGABYTES), json::sample(folder, MEGABYTES / 4));
+    let ((path, text), (quarter_path, quarter)) = (
+        json::sample(folder, MEGABYTES),
+        json::sample(folder, MEGABYTES / 4),
+    );
     let program = std::env::current_exe().map_err(|error| error.to_string())?;
-    let memory =
-        |path: &Path| Process { words: &[&program, &BUILD_TREE, &path], status: 0 }.peak_memory(folder);
+    let memory = |path: &Path| {
+        Process {
+            words: &[&program, &BUILD_TREE, &path],
+            status: 0,
+        }
+        .peak_memory(folder)
+    };
     let memory = [memory(&path)?, memory(&quarter_path)?];
     let [ours, theirs, ours_on_quarter] = alternate([
         &mut || time(|| tree(&text)),
@@ -45,22 +71,51 @@ pub fn against_serde(folder: &Path) -> Rows {
         &mut || time(|| tree(&quarter)),
     ]);
     Ok(vec![
-        Row::new("the same with its tree", [ours, theirs], "serde_json", Target::Faster(1.0)),
-        Row::new("  its time", [ours, ours_on_quarter], "a quarter of the input", Target::AtMost(4.8)),
-        Row::new("  its peak memory", memory, "a quarter of the input", Target::AtMost(4.8)),
+        Row::new(
+            "the same with its tree",
+            [ours, theirs],
+            "serde_json",
+            Target::Faster(1.0),
+        ),
+        Row::new(
+            "  its time",
+            [ours, ours_on_quarter],
+            "a quarter of the input",
+            Target::AtMost(4.8),
+        ),
+        Row::new(
+            "  its peak memory",
+            memory,
+            "a quarter of the input",
+            Target::AtMost(4.8),
+        ),
     ])
 }
 
 pub fn build_tree_of(path: &Path) {
-    std::hint::black_box(tree(&std::fs::read_to_string(path).expect("the sample was written")));
+    std::hint::black_box(tree(
+        &std::fs::read_to_string(path).expect("the sample was written"),
+    ));
 }
 
 /// What `foresee parse` does before it prints, from the text of the grammar on.
 fn tree(text: &str) -> Tree {
     let grammar = std::fs::read_to_string(GRAMMAR).expect("the gallery has JSON");
-    let (document, monitor) =
-        (&Document::read(&grammar, &ReadOptions::default()).expect("it reads"), &Monitor::default());
+    let (document, monitor) = (
+        &Document::read(&grammar, &ReadOptions::default()).expect("it reads"),
+        &Monitor::default(),
+    );
     let analysis = &document.solved(monitor).analysis;
-    let parser = Parser { document, analysis, recovery: Recovery::None, max_errors: 1, monitor };
-    parser.tree_quickly(text, &document.original).ok().flatten().expect("it is JSON")
+    let parser = Parser {
+        document,
+        analysis,
+        recovery: Recovery::None,
+        max_errors: 1,
+        monitor,
+    };
+    parser
+        .tree_quickly(text, &document.original)
+        .ok()
+        .flatten()
+        .expect("it is JSON")
 }

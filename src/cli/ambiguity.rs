@@ -42,11 +42,21 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         Verdict::Ambiguous(witness) => object.member("shortest", witness.is_shortest)?,
         Verdict::NoneFound { checked_length } => object.member("checked_length", checked_length)?,
     }
-    object.member("sentence", witness.map(|it| json::names(grammar, it.sentence.iter().copied())))?;
+    object.member(
+        "sentence",
+        witness.map(|it| json::names(grammar, it.sentence.iter().copied())),
+    )?;
     let list = object.key("trees")?;
     list.write_all(b"[")?;
     for (tree, separator) in witness.iter().flat_map(|it| &it.trees).zip([",", ""]) {
-        json::tree(list, tree, &Labels { grammar, text: None })?;
+        json::tree(
+            list,
+            tree,
+            &Labels {
+                grammar,
+                text: None,
+            },
+        )?;
         list.write_all(separator.as_bytes())?;
     }
     list.write_all(b"]")?;

@@ -45,18 +45,25 @@ pub struct Options {
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let loaded = options.grammar.load_as(options.format, out)?;
     let analysis = &loaded.document.original;
-    let least =
-        options.k.map(|k| lookahead::least(&analysis.grammar, k.into(), &mut Budget::new(effort::LOOKAHEAD)));
+    let least = options.k.map(|k| {
+        lookahead::least(
+            &analysis.grammar,
+            k.into(),
+            &mut Budget::new(effort::LOOKAHEAD),
+        )
+    });
     match options.format {
         Format::Text => write_text(&loaded, options, least.as_ref(), out)?,
         Format::Json => write_json(&loaded, options, least.as_ref(), out)?,
     }
-    Ok(match least.filter(|_| options.k > Some(1) && !analysis.is_ll1()) {
-        None => analysis.is_ll1().into(),
-        Some(Least::Found(_)) => Answer::Yes,
-        Some(Least::Not(_)) => Answer::No,
-        Some(Least::Undecided { .. }) => Answer::Undecided,
-    })
+    Ok(
+        match least.filter(|_| options.k > Some(1) && !analysis.is_ll1()) {
+            None => analysis.is_ll1().into(),
+            Some(Least::Found(_)) => Answer::Yes,
+            Some(Least::Not(_)) => Answer::No,
+            Some(Least::Undecided { .. }) => Answer::Undecided,
+        },
+    )
 }
 
 fn write_text(
@@ -68,15 +75,20 @@ fn write_text(
     let analysis = &loaded.document.original;
     let is_whole = options.all || analysis.grammar.productions().len() <= SMALL_PRODUCTIONS;
     let findings = analysis.findings(if is_whole { MOST_FINDINGS } else { FIRST_FEW });
-    let (recursions, warnings): (Vec<_>, Vec<_>) =
-        findings.into_iter().partition(|it| it.severity == Severity::Note);
+    let (recursions, warnings): (Vec<_>, Vec<_>) = findings
+        .into_iter()
+        .partition(|it| it.severity == Severity::Note);
     if !warnings.is_empty() {
         source::report(&loaded.source(), &warnings);
     }
     let notation = loaded.document.notation.name();
     let mut prose = Prose::line(
         Tone::Plain,
-        format!("{}: read as {notation}; {}", printable(&loaded.name), verdict::size(analysis)),
+        format!(
+            "{}: read as {notation}; {}",
+            printable(&loaded.name),
+            verdict::size(analysis)
+        ),
     );
     if is_whole {
         let table = if analysis.columns().len() <= WIDEST_TABLE {
@@ -137,7 +149,11 @@ fn write_json(
     let findings = document.original.findings(MOST_FINDINGS);
     object.list(
         "diagnostics",
-        document.diagnostics.iter().chain(&findings).map(|it| json::diagnostic(&source, it)),
+        document
+            .diagnostics
+            .iter()
+            .chain(&findings)
+            .map(|it| json::diagnostic(&source, it)),
     )?;
     object.end()
 }

@@ -31,19 +31,24 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
-    let examples = options
-        .example
-        .iter()
-        .map(|name| GrammarArgs { example: Some(name.clone()), ..GrammarArgs::default() });
+    let examples = options.example.iter().map(|name| GrammarArgs {
+        example: Some(name.clone()),
+        ..GrammarArgs::default()
+    });
     let files = options.files.iter().map(|path| GrammarArgs {
         file: Some(path.clone()),
         example: None,
         notation: options.notation,
     });
     let [first, second] = &examples.chain(files).collect::<Vec<_>>()[..] else {
-        return Err(Failure::Message("compare takes two grammars, each a FILE or an --example".into()));
+        return Err(Failure::Message(
+            "compare takes two grammars, each a FILE or an --example".into(),
+        ));
     };
-    let loaded = [first.load_as(options.format, out)?, second.load_as(options.format, out)?];
+    let loaded = [
+        first.load_as(options.format, out)?,
+        second.load_as(options.format, out)?,
+    ];
     let grammars = loaded.each_ref().map(|it| &it.document.original.grammar);
     let comparison = compare(grammars, &mut Budget::new(effort::COMPARE));
     let difference = comparison.difference.as_ref();
@@ -67,5 +72,9 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         object.end()?;
     }
     let has_looked = comparison.checked_length.is_some() || comparison.is_exhaustive;
-    Ok(if difference.is_some() || has_looked { difference.is_none().into() } else { Answer::Undecided })
+    Ok(if difference.is_some() || has_looked {
+        difference.is_none().into()
+    } else {
+        Answer::Undecided
+    })
 }

@@ -17,7 +17,9 @@ pub struct Destination {
 
 impl Destination {
     pub fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|&path| path != Path::new("-"))
+        self.output
+            .as_deref()
+            .filter(|&path| path != Path::new("-"))
     }
 
     pub fn by_extension<T: ValueEnum>(&self) -> Option<T> {
@@ -28,11 +30,18 @@ impl Destination {
         &self,
         sources: impl IntoIterator<Item = &'a Option<PathBuf>>,
     ) -> Result<(), Failure> {
-        let Some(target) = self.file().and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
-        match sources.into_iter().flatten().find(|path| path.canonicalize().is_ok_and(|it| it == target)) {
-            Some(path) => {
-                Err(Failure::Message(format!("{} is being read; name another output", path.display())))
-            }
+        let Some(target) = self.file().and_then(|path| path.canonicalize().ok()) else {
+            return Ok(());
+        };
+        match sources
+            .into_iter()
+            .flatten()
+            .find(|path| path.canonicalize().is_ok_and(|it| it == target))
+        {
+            Some(path) => Err(Failure::Message(format!(
+                "{} is being read; name another output",
+                path.display()
+            ))),
             None => Ok(()),
         }
     }
@@ -47,5 +56,8 @@ impl Destination {
 
 /// What is handed on names its grammar by the file alone: the folders are no one else's business.
 pub fn title(source_name: &str) -> &str {
-    Path::new(source_name).file_name().and_then(|name| name.to_str()).unwrap_or(source_name)
+    Path::new(source_name)
+        .file_name()
+        .and_then(|name| name.to_str())
+        .unwrap_or(source_name)
 }

@@ -16,7 +16,12 @@ pub struct Options {
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     match &options.name {
-        Some(name) => out.write_all(gallery::find(name).map_err(Failure::Message)?.text().as_bytes())?,
+        Some(name) => out.write_all(
+            gallery::find(name)
+                .map_err(Failure::Message)?
+                .text()
+                .as_bytes(),
+        )?,
         None => {
             let rows = gallery::examples()
                 .into_iter()

@@ -45,7 +45,9 @@ pub struct Options {
 
 impl Options {
     fn format(&self) -> Format {
-        self.format.or_else(|| self.destination.by_extension()).unwrap_or(self.what.formats()[0])
+        self.format
+            .or_else(|| self.destination.by_extension())
+            .unwrap_or(self.what.formats()[0])
     }
 
     /// Sets, tables and traces are of use once the grammar is LL(1); a tree reads best as written.
@@ -70,7 +72,10 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     let (loaded, monitor) = (options.grammar.load()?, &Monitor::default());
     let (document, input) = (&loaded.document, options.input.read(&loaded.document)?);
     if what.needs_input() && input.is_none() {
-        return Err(Failure::Message(format!("{}: name a file, or use --text", ExportError::NoInput)));
+        return Err(Failure::Message(format!(
+            "{}: name a file, or use --text",
+            ExportError::NoInput
+        )));
     }
     let shows_both_sides = matches!(what, What::Steps | What::Solution);
     let plan = match &options.apply[..] {
@@ -90,7 +95,13 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     let input = input.as_ref().map(|it| it.1.as_str());
     let reference = options
         .reference
-        .map(|path| GrammarArgs { file: Some(path), ..GrammarArgs::default() }.load())
+        .map(|path| {
+            GrammarArgs {
+                file: Some(path),
+                ..GrammarArgs::default()
+            }
+            .load()
+        })
         .transpose()?;
     let subject = Subject {
         reference: reference.as_ref().map(|it| &it.document),
@@ -102,6 +113,8 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         recovery: options.recover,
         monitor,
     };
-    options.destination.write(&export::export(&subject, what, format)?, out)?;
+    options
+        .destination
+        .write(&export::export(&subject, what, format)?, out)?;
     Ok(Answer::Yes)
 }

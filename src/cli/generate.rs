@@ -27,12 +27,17 @@ pub struct Options {
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let language = options.lang.or_else(|| options.destination.by_extension());
-    let language =
-        language.ok_or_else(|| Failure::Message("name a language: --lang rust, c or python".into()))?;
-    options.destination.refuse_to_replace([&options.grammar.file])?;
+    let language = language
+        .ok_or_else(|| Failure::Message("name a language: --lang rust, c or python".into()))?;
+    options
+        .destination
+        .refuse_to_replace([&options.grammar.file])?;
     let (loaded, monitor) = (options.grammar.load()?, Monitor::default());
     let solved = loaded.document.solved(&monitor);
-    let source = match loaded.document.generate(&solved, language, title(&loaded.name)) {
+    let source = match loaded
+        .document
+        .generate(&solved, language, title(&loaded.name))
+    {
         Ok(source) => source,
         Err(error) if error.is_about_rules() => {
             say(format_args!("foresee: no parser was generated: {error}"));

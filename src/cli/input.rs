@@ -24,22 +24,26 @@ impl InputArgs {
         if grammar.example.is_some() && self.input_file.is_none() {
             self.input_file = grammar.file.take();
         }
-        let both_stdin =
-            [&grammar.file, &self.input_file].iter().all(|it| it.as_deref().is_some_and(source::is_stdin));
+        let both_stdin = [&grammar.file, &self.input_file]
+            .iter()
+            .all(|it| it.as_deref().is_some_and(source::is_stdin));
         match (&self.input_file, &self.text) {
-            (Some(_), Some(_)) => {
-                Err(Failure::Message("give the input as a file or with --text, not both".into()))
-            }
-            _ if both_stdin => {
-                Err(Failure::Message("the grammar and the input cannot both come from standard input".into()))
-            }
+            (Some(_), Some(_)) => Err(Failure::Message(
+                "give the input as a file or with --text, not both".into(),
+            )),
+            _ if both_stdin => Err(Failure::Message(
+                "the grammar and the input cannot both come from standard input".into(),
+            )),
             _ => Ok(()),
         }
     }
 
     /// Its name and its text; `None` if no argument and not the grammar's own file gives one.
     pub fn read(&self, document: &Document) -> Result<Option<(String, String)>, Failure> {
-        match (&self.input_file, self.text.as_ref().or(document.input.as_ref())) {
+        match (
+            &self.input_file,
+            self.text.as_ref().or(document.input.as_ref()),
+        ) {
             (Some(path), _) => source::read(path, limits::INPUT_BYTES).map(Some),
             (None, text) => Ok(text.map(|text| ("<text>".into(), text.clone()))),
         }

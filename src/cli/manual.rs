@@ -31,7 +31,11 @@ pub fn man_page(out: &mut dyn Write) -> Outcome {
         page.render_description_section(&mut text)?;
         page.render_options_section(&mut text)?;
         writeln!(out, ".SH FORESEE {}", subcommand.get_name().to_uppercase())?;
-        out.write_all(String::from_utf8_lossy(&text).replace(".SH ", ".SS ").as_bytes())?;
+        out.write_all(
+            String::from_utf8_lossy(&text)
+                .replace(".SH ", ".SS ")
+                .as_bytes(),
+        )?;
     }
     page.render_extra_section(out)?;
     Ok(Answer::Yes)

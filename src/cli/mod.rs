@@ -25,8 +25,7 @@ use clap::{Parser, Subcommand, ValueEnum};
 use crate::engine::grammar::printable;
 use crate::tui;
 
-const EXIT_STATUS: &str =
-    "Exit status: 0 yes, 1 no, 2 bad usage, unreadable input or a limit, 3 undecided within the budget.";
+const EXIT_STATUS: &str = "Exit status: 0 yes, 1 no, 2 bad usage, unreadable input or a limit, 3 undecided within the budget.";
 
 /// A terminal workbench for context-free grammars. With no subcommand it opens the workbench.
 #[derive(Parser)]
@@ -119,7 +118,8 @@ impl<W: Write> Output<W> {
 
 impl<W: Write> Write for Output<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.unless_closed(|out| out.write_all(bytes)).map(|()| bytes.len())
+        self.unless_closed(|out| out.write_all(bytes))
+            .map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -137,19 +137,27 @@ fn note(message: impl std::fmt::Display) {
 }
 
 fn write_lines(out: &mut dyn Write, lines: impl IntoIterator<Item = String>) -> io::Result<()> {
-    lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))
+    lines
+        .into_iter()
+        .try_for_each(|line| writeln!(out, "{line}"))
 }
 
 pub fn run() -> ExitCode {
     let Cli { command, workbench } = Cli::parse();
     let outcome = match command {
         Some(command) => run_command(command),
-        None => tui::run(workbench).map(|()| Answer::Yes).map_err(Failure::Message),
+        None => tui::run(workbench)
+            .map(|()| Answer::Yes)
+            .map_err(Failure::Message),
     };
     match outcome {
         Ok(answer) => return ExitCode::from(answer as u8),
         Err(Failure::Message(message)) => message.lines().enumerate().for_each(|(index, line)| {
-            say(format_args!("{}{}", if index == 0 { "foresee: " } else { "" }, printable(line)));
+            say(format_args!(
+                "{}{}",
+                if index == 0 { "foresee: " } else { "" },
+                printable(line)
+            ));
         }),
         Err(Failure::Reported) => {}
     }

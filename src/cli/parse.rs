@@ -52,19 +52,29 @@ pub struct Options {
 pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     options.input.shift_from(&mut options.grammar)?;
     let document = &options.grammar.load_as(options.format, out)?.document;
-    let has_stdin =
-        !io::stdin().is_terminal() && !options.grammar.file.as_deref().is_some_and(source::is_stdin);
+    let has_stdin = !io::stdin().is_terminal()
+        && !options
+            .grammar
+            .file
+            .as_deref()
+            .is_some_and(source::is_stdin);
     let (name, text) = match options.input.read(document)? {
         Some(input) => input,
         None if has_stdin => source::read("-".as_ref(), limits::INPUT_BYTES)?,
         None => {
-            return Err(Failure::Message("name the input: a file, - for standard input, or --text".into()));
+            return Err(Failure::Message(
+                "name the input: a file, - for standard input, or --text".into(),
+            ));
         }
     };
     let monitor = &Monitor::default();
     let solved = document.solved(monitor);
     let is_predictive = solved.analysis.is_predictive();
-    let analysis = if is_predictive { &solved.analysis } else { &document.original };
+    let analysis = if is_predictive {
+        &solved.analysis
+    } else {
+        &document.original
+    };
     let parser = Parser {
         document,
         analysis,
@@ -72,7 +82,11 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         max_errors: options.max_errors.get(),
         monitor,
     };
-    let tree_rules = if options.tree == Side::Original { &document.original } else { &solved.analysis };
+    let tree_rules = if options.tree == Side::Original {
+        &document.original
+    } else {
+        &solved.analysis
+    };
     let mut notes: Vec<_> = solved.parser_assumptions().collect();
     notes.extend((!is_predictive).then(|| {
         "the grammar could not be made LL(1), so Earley's parser, which takes any grammar, is used".into()
@@ -85,10 +99,16 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     });
     let is_settled =
         !trees.is_empty() || (options.quiet && !options.trace && parser.accepts_quickly(&text)?);
-    let parsed = if is_settled { None } else { Some(parser.parse(&text)?) };
+    let parsed = if is_settled {
+        None
+    } else {
+        Some(parser.parse(&text)?)
+    };
     if let Some(parsed) = parsed.as_ref().filter(|_| !options.quiet) {
         trees = parser.trees(parsed, tree_rules, if is_predictive { 1 } else { 2 })?;
-        notes.extend((trees.len() > 1).then(|| "the input has more than one tree; this is the first".into()));
+        notes.extend(
+            (trees.len() > 1).then(|| "the input has more than one tree; this is the first".into()),
+        );
         notes.extend(
             (parsed.recovery != options.recover)
                 .then(|| "panic mode needs a predictive parser, so recovery is by phrase".into()),
@@ -102,13 +122,16 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         .filter(|_| options.trace)
         .map(|parsed| parser.trace(parsed, &Steering::Automatic))
         .transpose()?;
-    let narrator = parsed.as_ref().zip(traced.as_ref()).map(|(parsed, (trace, script))| Narrator {
-        analysis,
-        text: &text,
-        parsed,
-        trace,
-        script,
-    });
+    let narrator = parsed
+        .as_ref()
+        .zip(traced.as_ref())
+        .map(|(parsed, (trace, script))| Narrator {
+            analysis,
+            text: &text,
+            parsed,
+            trace,
+            script,
+        });
     let result = Outputs {
         parser,
         failed: parsed
@@ -116,7 +139,10 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
             .filter(|it| !it.is_accepted())
             .map(|parsed| (parsed, Source::new(&name, &text))),
         tree: trees.first(),
-        labels: Labels { grammar: &tree_rules.grammar, text: Some(&text) },
+        labels: Labels {
+            grammar: &tree_rules.grammar,
+            text: Some(&text),
+        },
         order: options.derivation,
         narrator,
     };
@@ -139,19 +165,29 @@ struct Outputs<'a> {
 impl Outputs<'_> {
     fn write_text(&self, is_quiet: bool, out: &mut dyn Write) -> io::Result<()> {
         if let Some(narrator) = self.narrator {
-            write_lines(out, narrator.grid().lines().into_iter().chain([String::new()]))?;
+            write_lines(
+                out,
+                narrator.grid().lines().into_iter().chain([String::new()]),
+            )?;
         }
         match (self.tree, self.order) {
             (Some(tree), Some(order)) => {
                 write_lines(out, tree::derivation(tree, self.labels.grammar, order))?;
             }
             (Some(tree), None) => {
-                write_lines(out, tree::outline(tree, |node| self.labels.of(tree.nodes[node])))?;
+                write_lines(
+                    out,
+                    tree::outline(tree, |node| self.labels.of(tree.nodes[node])),
+                )?;
             }
             (None, _) => {}
         }
         let Some((parsed, source)) = &self.failed else {
-            return if is_quiet { Ok(()) } else { writeln!(out, "accepted") };
+            return if is_quiet {
+                Ok(())
+            } else {
+                writeln!(out, "accepted")
+            };
         };
         out.flush()?;
         for error in &parsed.errors {
@@ -178,14 +214,27 @@ impl Outputs<'_> {
         let grammar = self.labels.grammar;
         let mut object = Object::begin(out)?;
         object.member("accepted", self.failed.is_none())?;
-        object.member("parser", if self.parser.analysis.is_predictive() { "ll1" } else { "earley" })?;
+        object.member(
+            "parser",
+            if self.parser.analysis.is_predictive() {
+                "ll1"
+            } else {
+                "earley"
+            },
+        )?;
         object.member("notes", notes)?;
         let errors = self.failed.iter().flat_map(|(parsed, source)| {
-            parsed.errors.iter().map(|it| json::syntax_error(grammar, source, it))
+            parsed
+                .errors
+                .iter()
+                .map(|it| json::syntax_error(grammar, source, it))
         });
         object.list("errors", errors)?;
         let repaired = self.failed.as_ref().and_then(|it| it.0.repaired.as_ref());
-        object.member("repaired", repaired.map(|sentence| json::names(grammar, sentence.iter().copied())))?;
+        object.member(
+            "repaired",
+            repaired.map(|sentence| json::names(grammar, sentence.iter().copied())),
+        )?;
         if let Some(narrator) = &self.narrator {
             object.list(
                 "steps",

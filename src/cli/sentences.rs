@@ -35,7 +35,10 @@ pub struct Options {
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let document = options.grammar.load_as(options.format, out)?.document;
-    let (grammar, budget) = (&document.original.grammar, &mut Budget::new(effort::SENTENCES));
+    let (grammar, budget) = (
+        &document.original.grammar,
+        &mut Budget::new(effort::SENTENCES),
+    );
     let listing = if options.random {
         sentences::random(grammar, options.n, options.seed, options.slack, budget)
     } else {
@@ -48,14 +51,26 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
             .try_for_each(|sentence| writeln!(out, "{}", printable(&document.spell(sentence))))?;
     } else {
         let mut object = Object::begin(out)?;
-        object
-            .list("sentences", listing.sentences.iter().map(|it| json::names(grammar, it.iter().copied())))?;
-        object.list("texts", listing.sentences.iter().map(|it| document.spell(it)))?;
+        object.list(
+            "sentences",
+            listing
+                .sentences
+                .iter()
+                .map(|it| json::names(grammar, it.iter().copied())),
+        )?;
+        object.list(
+            "texts",
+            listing.sentences.iter().map(|it| document.spell(it)),
+        )?;
         object.end()?;
     }
     out.flush()?;
     if let Some(shortfall) = searches::listing_note(&listing) {
         note(shortfall);
     }
-    Ok(if listing.ending == Ending::Exhausted { Answer::Undecided } else { Answer::Yes })
+    Ok(if listing.ending == Ending::Exhausted {
+        Answer::Undecided
+    } else {
+        Answer::Yes
+    })
 }

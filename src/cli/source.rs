@@ -40,7 +40,11 @@ pub fn is_stdin(path: &Path) -> bool {
 
 /// The name to use in messages, and the text. A guess about the encoding is stated.
 pub fn read(path: &Path, limit: usize) -> Result<(String, String), Failure> {
-    let name = if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy().into_owned() };
+    let name = if is_stdin(path) {
+        "<stdin>".into()
+    } else {
+        path.to_string_lossy().into_owned()
+    };
     let Decoded { text, note, .. } = if is_stdin(path) {
         file::read_stream(io::stdin().lock(), &name, limit)
     } else {
@@ -73,7 +77,13 @@ impl GrammarArgs {
                     notation: self.notation.or(grammar.read_options().notation),
                     ..grammar.read_options()
                 };
-                return Loaded::new(path.to_string_lossy().into_owned(), grammar.text, &options, format, out);
+                return Loaded::new(
+                    path.to_string_lossy().into_owned(),
+                    grammar.text,
+                    &options,
+                    format,
+                    out,
+                );
             }
             (Some(path), None) => read(path, limits::GRAMMAR_BYTES)?,
             (None, Some(name)) => gallery::find(name)
@@ -85,11 +95,15 @@ impl GrammarArgs {
                 ));
             }
             (Some(_), Some(_)) => {
-                return Err(Failure::Message("name a FILE or an --example, not both".into()));
+                return Err(Failure::Message(
+                    "name a FILE or an --example, not both".into(),
+                ));
             }
         };
-        let options =
-            ReadOptions { notation: self.notation, ..Session::new(&name, "").grammar.read_options() };
+        let options = ReadOptions {
+            notation: self.notation,
+            ..Session::new(&name, "").grammar.read_options()
+        };
         Loaded::new(name, text, &options, format, out)
     }
 }
@@ -107,7 +121,11 @@ impl Loaded {
                 if !document.diagnostics.is_empty() {
                     report(&Source::new(&name, &text), &document.diagnostics);
                 }
-                Ok(Self { name, text, document })
+                Ok(Self {
+                    name,
+                    text,
+                    document,
+                })
             }
             Err(unreadable) => {
                 let source = Source::new(&name, &text);
@@ -117,7 +135,10 @@ impl Loaded {
                     object.member("notation", unreadable.notation.name())?;
                     object.list(
                         "diagnostics",
-                        unreadable.diagnostics.iter().map(|it| json::diagnostic(&source, it)),
+                        unreadable
+                            .diagnostics
+                            .iter()
+                            .map(|it| json::diagnostic(&source, it)),
                     )?;
                     object.end()?;
                 }

@@ -25,19 +25,22 @@ pub struct Options {
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let session = match (&options.session, &options.example) {
-        (Some(name), _) => Session::load(
-            &Library::of_user()
-                .resolve(name)
-                .ok_or(Failure::Message("there is no home folder; give the session's path".into()))?,
-        )?,
+        (Some(name), _) => Session::load(&Library::of_user().resolve(name).ok_or(
+            Failure::Message("there is no home folder; give the session's path".into()),
+        )?)?,
         (None, name) => Session::from_example(
             &gallery::find(name.as_deref().unwrap_or_default()).map_err(Failure::Message)?,
         ),
     };
     let grammar = &session.grammar;
-    let document =
-        Loaded::new(grammar.title.clone(), grammar.text.clone(), &grammar.read_options(), Format::Text, out)?
-            .document;
+    let document = Loaded::new(
+        grammar.title.clone(),
+        grammar.text.clone(),
+        &grammar.read_options(),
+        Format::Text,
+        out,
+    )?
+    .document;
     let (mut rows, mut all_pass) = (Vec::new(), true);
     for input in &session.inputs {
         let is_accepted = document.accepts(&input.text, &Monitor::default())?;

@@ -41,7 +41,9 @@ pub struct Options {
 }
 
 fn apply_help() -> String {
-    let kinds: String = Kind::all().map(|kind| format!("\n  {:<26} {}", kind.name(), kind.title())).collect();
+    let kinds: String = Kind::all()
+        .map(|kind| format!("\n  {:<26} {}", kind.name(), kind.title()))
+        .collect();
     format!(
         "The rewrites, in order. NAME@RULE applies one to a single rule; substitute@A=B puts B into A; rename@A=B renames A.\n{kinds}"
     )
@@ -52,10 +54,14 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let mut plan = options.apply.clone();
     if !options.order.is_empty() && !plan.iter().any(|it| it.kind.removes_left_recursion()) {
         return Err(Failure::Message(
-            "--order needs a rewrite that removes left recursion, as in --apply left-recursion,ll1".into(),
+            "--order needs a rewrite that removes left recursion, as in --apply left-recursion,ll1"
+                .into(),
         ));
     }
-    for rewrite in plan.iter_mut().filter(|it| it.kind.removes_left_recursion() && it.arguments.is_empty()) {
+    for rewrite in plan
+        .iter_mut()
+        .filter(|it| it.kind.removes_left_recursion() && it.arguments.is_empty())
+    {
         rewrite.arguments.clone_from(&options.order);
     }
     plan.extend((options.to == Some(Target::Ebnf)).then(|| Kind::ToEbnf.into()));
@@ -69,7 +75,11 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let analysis = &transformed.analysis;
     let text = notation::write(
         &analysis.grammar,
-        if options.to == Some(Target::Bnf) { Style::Bnf } else { transformed.style },
+        if options.to == Some(Target::Bnf) {
+            Style::Bnf
+        } else {
+            transformed.style
+        },
     );
     if options.format == Format::Json {
         let mut object = Object::begin(out)?;
@@ -98,5 +108,7 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         .rev()
         .find(|it| it.kind != Kind::ToEbnf)
         .is_some_and(|it| it.kind == Kind::Ll1 && it.rule.is_none());
-    Ok(Answer::from(transformed.failure.is_none() && (analysis.is_ll1() || !wants_ll1)))
+    Ok(Answer::from(
+        transformed.failure.is_none() && (analysis.is_ll1() || !wants_ll1),
+    ))
 }

@@ -65,10 +65,16 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
 fn answer(analysis: &Analysis, question: &Question) -> Result<(Prose, Answer), Failure> {
     let Analysis { grammar, sets, .. } = analysis;
     if let Some((id, terminal)) = pair(grammar, &question.first)? {
-        return Ok((explain::first(analysis, id, terminal), sets.first(id).contains(terminal).into()));
+        return Ok((
+            explain::first(analysis, id, terminal),
+            sets.first(id).contains(terminal).into(),
+        ));
     }
     if let Some((id, terminal)) = pair(grammar, &question.follow)? {
-        return Ok((explain::follow(analysis, id, terminal), sets.follow(id).contains(terminal).into()));
+        return Ok((
+            explain::follow(analysis, id, terminal),
+            sets.follow(id).contains(terminal).into(),
+        ));
     }
     if let Some((id, terminal)) = pair(grammar, &question.cell)? {
         return Ok((
@@ -76,19 +82,33 @@ fn answer(analysis: &Analysis, question: &Question) -> Result<(Prose, Answer), F
             (!table::cell(grammar, sets, id, terminal).is_empty()).into(),
         ));
     }
-    if let Some(id) = question.nullable.as_deref().map(|name| rule(grammar, name)).transpose()? {
-        return Ok((explain::nullable(analysis, id), sets.nullable.contains(id).into()));
+    if let Some(id) = question
+        .nullable
+        .as_deref()
+        .map(|name| rule(grammar, name))
+        .transpose()?
+    {
+        return Ok((
+            explain::nullable(analysis, id),
+            sets.nullable.contains(id).into(),
+        ));
     }
     let mut prose = Prose::default();
     if question.rounds {
         let Ok(rounds) = rounds::rounds(grammar, &mut Budget::new(effort::ROUNDS)) else {
-            return Ok((Prose::line(Tone::Plain, explain::TOO_MANY_ROUNDS), Answer::Undecided));
+            return Ok((
+                Prose::line(Tone::Plain, explain::TOO_MANY_ROUNDS),
+                Answer::Undecided,
+            ));
         };
         for round in &rounds {
             prose.append(explain::round(grammar, round));
         }
     } else if question.matrix {
-        tables::check_size(grammar.nonterminal_count(), tables::matrix_columns(analysis).len())?;
+        tables::check_size(
+            grammar.nonterminal_count(),
+            tables::matrix_columns(analysis).len(),
+        )?;
         prose.figure(tables::matrix(analysis).lines());
         prose.heading(tables::MATRIX_LEGEND);
     } else {
@@ -109,7 +129,9 @@ fn rule(grammar: &Grammar, name: &str) -> Result<NontermId, Failure> {
 }
 
 fn pair(grammar: &Grammar, names: &[String]) -> Result<Option<(NontermId, TermId)>, Failure> {
-    let [head, terminal] = names else { return Ok(None) };
+    let [head, terminal] = names else {
+        return Ok(None);
+    };
     let terminal = grammar
         .lexicon()
         .find(terminal)

@@ -29,7 +29,12 @@ impl Monitor {
     }
 
     pub fn budget(&self, work: u64) -> Budget {
-        Budget { total: work.max(1), spent: 0, ceiling: work, monitor: self.clone() }
+        Budget {
+            total: work.max(1),
+            spent: 0,
+            ceiling: work,
+            monitor: self.clone(),
+        }
     }
 }
 
@@ -56,7 +61,11 @@ impl Budget {
         self.spent = self.spent.saturating_add(work as u64);
         let percent = self.spent.min(self.total) / self.total.div_ceil(100);
         self.monitor.0.percent.store(percent as u8, Relaxed);
-        if self.is_spent() { Err(Exhausted) } else { Ok(()) }
+        if self.is_spent() {
+            Err(Exhausted)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn is_spent(&self) -> bool {

@@ -12,23 +12,40 @@ pub fn grouped(number: usize) -> String {
 
 /// `1 step`, `26,432 steps`.
 pub fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number),
+        if number == 1 { "" } else { "s" }
+    )
 }
 
 /// `A, B and C`. Of a list much longer than `most`, the rest is only counted: `A, B and 7 more`.
-pub fn listed(names: impl ExactSizeIterator<Item = String>, most: usize, conjunction: &str) -> String {
+pub fn listed(
+    names: impl ExactSizeIterator<Item = String>,
+    most: usize,
+    conjunction: &str,
+) -> String {
     let total = names.len();
     // Counting one name would take as much room as giving it.
     let shown = if total > most + 1 { most } else { total };
     let mut names: Vec<_> = names.take(shown).collect();
-    let last =
-        if total > shown { format!("{} more", total - shown) } else { names.pop().unwrap_or_default() };
-    if names.is_empty() { last } else { format!("{} {conjunction} {last}", names.join(", ")) }
+    let last = if total > shown {
+        format!("{} more", total - shown)
+    } else {
+        names.pop().unwrap_or_default()
+    };
+    if names.is_empty() {
+        last
+    } else {
+        format!("{} {conjunction} {last}", names.join(", "))
+    }
 }
 
 /// The first `most` characters, and an ellipsis if there are more.
 pub fn clipped(text: &str, most: usize) -> Cow<'_, str> {
-    text.char_indices().nth(most).map_or(text.into(), |(at, _)| format!("{}…", &text[..at]).into())
+    text.char_indices()
+        .nth(most)
+        .map_or(text.into(), |(at, _)| format!("{}…", &text[..at]).into())
 }
 
 #[cfg(test)]
@@ -38,6 +55,9 @@ mod tests {
     #[test]
     fn a_list_never_counts_a_single_name() {
         let list = |length: usize| listed((0..length).map(|it| it.to_string()), 2, "or");
-        assert_eq!([1, 2, 3, 4].map(list), ["0", "0 or 1", "0, 1 or 2", "0, 1 or 2 more"]);
+        assert_eq!(
+            [1, 2, 3, 4].map(list),
+            ["0", "0 or 1", "0, 1 or 2", "0, 1 or 2 more"]
+        );
     }
 }

@@ -23,14 +23,18 @@ struct Excerpt {
 
 impl<'a> Source<'a> {
     pub fn new(name: &'a str, text: &'a str) -> Self {
-        Self { name, text, lines: LineIndex::new(text) }
+        Self {
+            name,
+            text,
+            lines: LineIndex::new(text),
+        }
     }
 
     /// `file:line:column: severity: message`
     pub fn headline(&self, diagnostic: &Diagnostic) -> String {
-        let place = diagnostic
-            .span
-            .map_or(String::new(), |span| format!(":{}", self.lines.position(self.text, span.start)));
+        let place = diagnostic.span.map_or(String::new(), |span| {
+            format!(":{}", self.lines.position(self.text, span.start))
+        });
         format!(
             "{}{place}: {}: {}",
             printable(self.name),
@@ -52,34 +56,61 @@ impl<'a> Source<'a> {
                 + "\n"
                 + &self.snippet(Level::Note, *span));
         }
-        text.extend(diagnostic.hint.as_ref().map(|hint| format!("  hint: {}\n", printable(hint))));
+        text.extend(
+            diagnostic
+                .hint
+                .as_ref()
+                .map(|hint| format!("  hint: {}\n", printable(hint))),
+        );
         text
     }
 
     fn snippet(&self, level: Level, span: Span) -> String {
         let Excerpt { line, text, place } = self.excerpt(span);
-        let snippet = Snippet::source(&text).line_start(line).annotation(level.span(place));
-        let rendered = Renderer::plain().render(level.title("").snippet(snippet)).to_string();
+        let snippet = Snippet::source(&text)
+            .line_start(line)
+            .annotation(level.span(place));
+        let rendered = Renderer::plain()
+            .render(level.title("").snippet(snippet))
+            .to_string();
         let is_content = |line: &&str| line.contains('|') && line.trim() != "|";
-        rendered.lines().skip(1).filter(is_content).map(|line| format!("  {}\n", line.trim_end())).collect()
+        rendered
+            .lines()
+            .skip(1)
+            .filter(is_content)
+            .map(|line| format!("  {}\n", line.trim_end()))
+            .collect()
     }
 
     fn excerpt(&self, span: Span) -> Excerpt {
         let line = self.lines.position(self.text, span.start).line;
         let range = self.lines.line(self.text, line);
-        let [start, end] = [span.start, span.end].map(|at| (at as usize).clamp(range.start, range.end));
+        let [start, end] =
+            [span.start, span.end].map(|at| (at as usize).clamp(range.start, range.end));
         let clean = |text: &str| printable(&text.replace('\t', " ")).into_owned();
         let head = |text: &str| {
-            text.char_indices().nth(CONTEXT).map_or_else(|| clean(text), |(at, _)| clean(&text[..at]) + "...")
+            text.char_indices()
+                .nth(CONTEXT)
+                .map_or_else(|| clean(text), |(at, _)| clean(&text[..at]) + "...")
         };
         let before = &self.text[range.start..start];
-        let before = before
-            .char_indices()
-            .nth_back(CONTEXT)
-            .map_or_else(|| clean(before), |(at, _)| format!("...{}", clean(&before[at..])));
-        let (within, after) = (head(&self.text[start..end]), head(&self.text[end..range.end]) + " ");
-        let length =
-            if within.is_empty() { after.chars().next().map_or(0, char::len_utf8) } else { within.len() };
-        Excerpt { line, place: before.len()..before.len() + length, text: before + &within + &after }
+        let before = before.char_indices().nth_back(CONTEXT).map_or_else(
+            || clean(before),
+            |(at, _)| format!("...{}", clean(&before[at..])),
+        );
+        let (within, after) = (
+            head(&self.text[start..end]),
+            head(&self.text[end..range.end]) + " ",
+        );
+        let length = if within.is_empty() {
+            after.chars().next().map_or(0, char::len_utf8)
+        } else {
+            within.len()
+        };
+        Excerpt {
+            line,
+            place: before.len()..before.len() + length,
+            text: before + &within + &after,
+        }
     }
 }

@@ -13,7 +13,8 @@ pub type Place = (ProdId, usize);
 pub fn lines(grammar: &Grammar, head: NontermId, current: Option<Option<Place>>) -> Vec<String> {
     let diagram = Diagram::new(grammar, head);
     let lit = current.map(|place| {
-        let arrow = place.and_then(|(id, at)| diagram.paths.iter().find(|path| path.0 == id)?.1.get(at));
+        let arrow =
+            place.and_then(|(id, at)| diagram.paths.iter().find(|path| path.0 == id)?.1.get(at));
         arrow.map_or(0, |arrow| arrow.from)
     });
     let state = |number: usize| match number {
@@ -27,12 +28,18 @@ pub fn lines(grammar: &Grammar, head: NontermId, current: Option<Option<Place>>)
         let mut line = match (index, index + 1 == diagram.paths.len()) {
             (0, true) => format!("{start}─"),
             (0, false) => format!("{start}┬"),
-            (_, is_last) => format!("{}{}", " ".repeat(start.width()), if is_last { '└' } else { '├' }),
+            (_, is_last) => format!(
+                "{}{}",
+                " ".repeat(start.width()),
+                if is_last { '└' } else { '├' }
+            ),
         };
         for arrow in arrows {
             line += &format!(
                 "─ {} ─▶{}",
-                arrow.label.map_or(EPSILON.into(), |symbol| grammar.label(symbol)),
+                arrow
+                    .label
+                    .map_or(EPSILON.into(), |symbol| grammar.label(symbol)),
                 state(arrow.to)
             );
         }

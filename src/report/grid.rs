@@ -13,12 +13,20 @@ pub struct Grid {
 
 impl Grid {
     pub fn new(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self { header: header.iter().map(|&it| it.to_owned()).collect(), rows: rows.into_iter().collect() }
+        Self {
+            header: header.iter().map(|&it| it.to_owned()).collect(),
+            rows: rows.into_iter().collect(),
+        }
     }
 
     /// In aligned columns.
     pub fn lines(&self) -> Vec<String> {
-        let rows = || [&self.header].into_iter().chain(&self.rows).filter(|row| !row.is_empty());
+        let rows = || {
+            [&self.header]
+                .into_iter()
+                .chain(&self.rows)
+                .filter(|row| !row.is_empty())
+        };
         let mut widths = vec![0; rows().map(Vec::len).max().unwrap_or(0)];
         for (column, cell) in rows().flat_map(|row| row.iter().enumerate()) {
             widths[column] = widths[column].max(cell.width().min(WIDEST));

@@ -33,7 +33,12 @@ impl<'a> Object<'a> {
 
     /// The caller writes the value.
     pub fn key(&mut self, key: &str) -> io::Result<&mut dyn Write> {
-        write!(self.out, "{}{}:", std::mem::replace(&mut self.separator, ",\n"), Value::from(key))?;
+        write!(
+            self.out,
+            "{}{}:",
+            std::mem::replace(&mut self.separator, ",\n"),
+            Value::from(key)
+        )?;
         Ok(self.out)
     }
 
@@ -41,7 +46,11 @@ impl<'a> Object<'a> {
         Ok(serde_json::to_writer(self.key(key)?, &value)?)
     }
 
-    pub fn list<T: Serialize>(&mut self, key: &str, items: impl IntoIterator<Item = T>) -> io::Result<()> {
+    pub fn list<T: Serialize>(
+        &mut self,
+        key: &str,
+        items: impl IntoIterator<Item = T>,
+    ) -> io::Result<()> {
         use serde::Serializer;
         Ok(serde_json::Serializer::new(self.key(key)?).collect_seq(items)?)
     }
@@ -51,8 +60,14 @@ impl<'a> Object<'a> {
     }
 }
 
-pub fn names<S: Into<Symbol>>(grammar: &Grammar, symbols: impl IntoIterator<Item = S>) -> Vec<&str> {
-    symbols.into_iter().map(|symbol| grammar.name(symbol)).collect()
+pub fn names<S: Into<Symbol>>(
+    grammar: &Grammar,
+    symbols: impl IntoIterator<Item = S>,
+) -> Vec<&str> {
+    symbols
+        .into_iter()
+        .map(|symbol| grammar.name(symbol))
+        .collect()
 }
 
 pub fn production(grammar: &Grammar, id: ProdId) -> Value {
@@ -60,7 +75,9 @@ pub fn production(grammar: &Grammar, id: ProdId) -> Value {
 }
 
 pub fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {
-    let position = diagnostic.span.map(|span| source.lines.position(source.text, span.start));
+    let position = diagnostic
+        .span
+        .map(|span| source.lines.position(source.text, span.start));
     json!({
         "severity": diagnostic.severity.name(),
         "code": diagnostic.code,
@@ -77,18 +94,25 @@ pub fn grammar(object: &mut Object, analysis: &Analysis) -> io::Result<()> {
     object.member("start", grammar.name(grammar.start()))?;
     object.member("terminals", names(grammar, grammar.used_terminals()))?;
     object.member("nonterminals", names(grammar, grammar.nonterminal_ids()))?;
-    object.list("productions", grammar.production_ids().map(|id| production(grammar, id)))
+    object.list(
+        "productions",
+        grammar.production_ids().map(|id| production(grammar, id)),
+    )
 }
 
 pub fn sets_and_table(object: &mut Object, analysis: &Analysis) -> io::Result<()> {
     use serde::Serializer;
     let Analysis { grammar, sets, .. } = analysis;
     let mut by_nonterminal = |key: &str, value: &dyn Fn(NontermId) -> Value| -> io::Result<()> {
-        let entries = grammar.nonterminal_ids().map(|id| (grammar.name(id), value(id)));
+        let entries = grammar
+            .nonterminal_ids()
+            .map(|id| (grammar.name(id), value(id)));
         Ok(serde_json::Serializer::new(object.key(key)?).collect_map(entries)?)
     };
     by_nonterminal("first", &|id| names(grammar, sets.first(id).iter()).into())?;
-    by_nonterminal("follow", &|id| names(grammar, sets.follow(id).iter()).into())?;
+    by_nonterminal("follow", &|id| {
+        names(grammar, sets.follow(id).iter()).into()
+    })?;
     by_nonterminal("table", &|id| {
         let cells = table::row(grammar, sets, id).into_iter();
         cells
@@ -99,7 +123,10 @@ pub fn sets_and_table(object: &mut Object, analysis: &Analysis) -> io::Result<()
     object.member("nullable", names(grammar, sets.nullable.iter()))?;
     object.list(
         "predict",
-        grammar.productions().iter().map(|it| names(grammar, sets.predict(it.head, &it.body).iter())),
+        grammar
+            .productions()
+            .iter()
+            .map(|it| names(grammar, sets.predict(it.head, &it.body).iter())),
     )?;
     for (key, ids) in [
         ("left_recursive", &analysis.left_recursive),
@@ -117,8 +144,14 @@ fn indices(productions: &[ProdId]) -> Vec<usize> {
 
 pub fn conflicts(object: &mut Object, analysis: &Analysis, with_examples: bool) -> io::Result<()> {
     let grammar = &analysis.grammar;
-    let conflicts = || analysis.conflicts.iter().map(|cell| analysis.conflict(cell));
-    let examples = with_examples.then(|| Examples::new(grammar).of_all(&conflicts().collect::<Vec<_>>()));
+    let conflicts = || {
+        analysis
+            .conflicts
+            .iter()
+            .map(|cell| analysis.conflict(cell))
+    };
+    let examples =
+        with_examples.then(|| Examples::new(grammar).of_all(&conflicts().collect::<Vec<_>>()));
     let entry = |(index, conflict): (usize, Conflict)| {
         let mut entry = json!({
             "nonterminal": grammar.name(conflict.nonterminal),
@@ -128,11 +161,17 @@ pub fn conflicts(object: &mut Object, analysis: &Analysis, with_examples: bool) 
             "dangling": analysis.dangling().contains(&(conflict.nonterminal, conflict.terminal)),
         });
         if let Some(example) = examples.as_ref().map(|it| it[index].as_ref()) {
-            let sentence =
-                |sentence: &Option<Vec<_>>| sentence.as_ref().map(|it| names(grammar, it.iter().copied()));
-            entry["prefix"] = example.map(|it| names(grammar, it.prefix.iter().copied())).into();
-            entry["sentences"] =
-                example.map_or(Vec::new(), |it| it.sentences.iter().map(sentence).collect()).into();
+            let sentence = |sentence: &Option<Vec<_>>| {
+                sentence
+                    .as_ref()
+                    .map(|it| names(grammar, it.iter().copied()))
+            };
+            entry["prefix"] = example
+                .map(|it| names(grammar, it.prefix.iter().copied()))
+                .into();
+            entry["sentences"] = example
+                .map_or(Vec::new(), |it| it.sentences.iter().map(sentence).collect())
+                .into();
         }
         entry
     };
@@ -141,10 +180,18 @@ pub fn conflicts(object: &mut Object, analysis: &Analysis, with_examples: bool) 
 }
 
 pub fn lookahead(object: &mut Object, grammar: &Grammar, least: &Least) -> io::Result<()> {
-    let found = if let Least::Found(found) = least { Some(found) } else { None };
-    let strings =
-        |set: &Lookaheads| Value::from_iter(set.iter().map(|it| names(grammar, it.iter().copied())));
-    object.member("llk", (!matches!(least, Least::Undecided { .. })).then_some(found.is_some()))?;
+    let found = if let Least::Found(found) = least {
+        Some(found)
+    } else {
+        None
+    };
+    let strings = |set: &Lookaheads| {
+        Value::from_iter(set.iter().map(|it| names(grammar, it.iter().copied())))
+    };
+    object.member(
+        "llk",
+        (!matches!(least, Least::Undecided { .. })).then_some(found.is_some()),
+    )?;
     object.member("least_k", found.map(|it| it.k))?;
     object.member("strong", found.map(|it| it.is_strong))?;
     let first = found.map(|it| {
@@ -195,10 +242,21 @@ pub fn parse_step(narrator: &Narrator, index: usize) -> Value {
 /// By a walk of its own: serde would recurse once for each level of the tree.
 pub fn tree(out: &mut dyn Write, tree: &Tree, labels: &Labels) -> io::Result<()> {
     let grammar = labels.grammar;
-    let opening =
-        |symbol: Symbol, key: &str| format!("{{\"symbol\":{},\"{key}\":", Value::from(grammar.name(symbol)));
-    let leaves: Vec<_> = grammar.lexicon().ids().map(|id| opening(id.into(), "text")).collect();
-    let rules: Vec<_> = grammar.nonterminal_ids().map(|id| opening(id.into(), "children") + "[").collect();
+    let opening = |symbol: Symbol, key: &str| {
+        format!(
+            "{{\"symbol\":{},\"{key}\":",
+            Value::from(grammar.name(symbol))
+        )
+    };
+    let leaves: Vec<_> = grammar
+        .lexicon()
+        .ids()
+        .map(|id| opening(id.into(), "text"))
+        .collect();
+    let rules: Vec<_> = grammar
+        .nonterminal_ids()
+        .map(|id| opening(id.into(), "children") + "[")
+        .collect();
     let (mut buffer, mut is_first) = (Vec::new(), true);
     for visit in tree.walk() {
         let Visit::Enter(index) = visit else {

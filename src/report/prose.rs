@@ -34,11 +34,19 @@ pub struct Prose {
 
 impl Prose {
     pub fn line(tone: Tone, text: impl Into<String>) -> Self {
-        Self { lines: vec![Line { tone, text: text.into() }] }
+        Self {
+            lines: vec![Line {
+                tone,
+                text: text.into(),
+            }],
+        }
     }
 
     pub fn push(&mut self, tone: Tone, text: impl Into<String>) {
-        self.lines.push(Line { tone, text: text.into() });
+        self.lines.push(Line {
+            tone,
+            text: text.into(),
+        });
     }
 
     pub fn plain(&mut self, text: impl Into<String>) {
@@ -75,7 +83,9 @@ impl Prose {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.lines.iter().try_for_each(|line| writeln!(out, "{}", line.text))
+        self.lines
+            .iter()
+            .try_for_each(|line| writeln!(out, "{}", line.text))
     }
 }
 

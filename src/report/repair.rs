@@ -17,7 +17,11 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
     if parsed.repaired.is_none() {
         return Prose::default();
     }
-    let (pieces, tokens, strays) = (&parsed.script.pieces, &parsed.scanned.tokens, &parsed.scanned.strays);
+    let (pieces, tokens, strays) = (
+        &parsed.script.pieces,
+        &parsed.scanned.tokens,
+        &parsed.scanned.strays,
+    );
     let written = |span: Span| printable(&text[span.range()]).into_owned();
     let token_after = |stray: &Span| tokens.partition_point(|token| token.span.start < stray.start);
     // The marker of an error production stands for no text.
@@ -26,15 +30,26 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
         .iter()
         .filter(|piece| piece.edit != Edit::Keep && !is_marker(piece))
         .map(|piece| piece.token as usize);
-    let places: Vec<_> = edits.chain(strays.iter().map(token_after)).sorted().collect();
+    let places: Vec<_> = edits
+        .chain(strays.iter().map(token_after))
+        .sorted()
+        .collect();
 
     let (mut prose, mut pieces) = (Prose::default(), pieces.iter().peekable());
     for near in places.chunk_by(|a, b| b - a <= 2 * CONTEXT + 1) {
-        let (first, last) = (near[0].saturating_sub(CONTEXT), near[near.len() - 1] + CONTEXT);
-        let strays = strays.iter().filter(|stray| (first..=last).contains(&token_after(stray)));
+        let (first, last) = (
+            near[0].saturating_sub(CONTEXT),
+            near[near.len() - 1] + CONTEXT,
+        );
+        let strays = strays
+            .iter()
+            .filter(|stray| (first..=last).contains(&token_after(stray)));
         let mut old: Vec<_> = strays.map(|&span| (span, marked(&written(span)))).collect();
         let mut new = Vec::new();
-        while pieces.next_if(|piece| (piece.token as usize) < first).is_some() {}
+        while pieces
+            .next_if(|piece| (piece.token as usize) < first)
+            .is_some()
+        {}
         while let Some(piece) = pieces.next_if(|piece| piece.token as usize <= last) {
             let span = tokens[piece.token as usize].span;
             let (word, supplied) = (written(span), marked(&analysis.grammar.label(piece.symbol)));
@@ -50,11 +65,16 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
         }
         old.sort();
         let line = |sign: &str, words: Vec<String>| {
-            let (before, after) =
-                (if first > 0 { "… " } else { "" }, if last + 2 < tokens.len() { " …" } else { "" });
+            let (before, after) = (
+                if first > 0 { "… " } else { "" },
+                if last + 2 < tokens.len() { " …" } else { "" },
+            );
             format!("{sign} {before}{}{after}", words.join(" ").trim_end())
         };
-        prose.push(Tone::Removed, line("-", old.into_iter().map(|it| it.1).collect()));
+        prose.push(
+            Tone::Removed,
+            line("-", old.into_iter().map(|it| it.1).collect()),
+        );
         prose.push(Tone::Added, line("+", new));
     }
     prose

@@ -28,7 +28,8 @@ pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
             );
         }
         Verdict::NoneFound { checked_length } => {
-            let reach = checked_length.map_or(String::new(), |length| format!(" up to length {length}"));
+            let reach =
+                checked_length.map_or(String::new(), |length| format!(" up to length {length}"));
             return Prose::line(
                 Tone::Plain,
                 format!(
@@ -38,16 +39,28 @@ pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
         }
     };
     let sentence = grammar.lexicon().show_sentence(&witness.sentence);
-    let mut prose = Prose::line(Tone::Bad, format!("Ambiguous: \"{sentence}\" has two trees."));
+    let mut prose = Prose::line(
+        Tone::Bad,
+        format!("Ambiguous: \"{sentence}\" has two trees."),
+    );
     let length = count(witness.sentence.len(), "token");
     let caveat = if witness.is_shortest {
         "No shorter sentence has two."
     } else {
         "The budget ran out before all shorter sentences were tried."
     };
-    prose.push(Tone::Dim, format!("It has {length}. {caveat} What differs is marked."));
+    prose.push(
+        Tone::Dim,
+        format!("It has {length}. {caveat} What differs is marked."),
+    );
     prose.gap();
-    prose.figure(tree::side_by_side(&witness.trees, &Labels { grammar, text: None }));
+    prose.figure(tree::side_by_side(
+        &witness.trees,
+        &Labels {
+            grammar,
+            text: None,
+        },
+    ));
     prose
 }
 
@@ -64,16 +77,27 @@ pub fn comparison(grammars: [&Grammar; 2], names: [&str; 2], comparison: &Compar
         );
     }
     if comparison.is_exhaustive {
-        return Prose::line(Tone::Good, "The same: both languages are finite, and have the same sentences.");
+        return Prose::line(
+            Tone::Good,
+            "The same: both languages are finite, and have the same sentences.",
+        );
     }
-    let reach =
-        comparison.checked_length.map_or("The budget ran out before any length was done".into(), |length| {
-            format!("No difference up to length {length}")
-        });
-    let mut prose =
-        Prose::line(Tone::Good, format!("{reach}, nor in {}.", count(comparison.samples, "sample sentence")));
-    let coverage =
-        if comparison.is_covered { "Those use" } else { "The budget ran out before those could use" };
+    let reach = comparison.checked_length.map_or(
+        "The budget ran out before any length was done".into(),
+        |length| format!("No difference up to length {length}"),
+    );
+    let mut prose = Prose::line(
+        Tone::Good,
+        format!(
+            "{reach}, nor in {}.",
+            count(comparison.samples, "sample sentence")
+        ),
+    );
+    let coverage = if comparison.is_covered {
+        "Those use"
+    } else {
+        "The budget ran out before those could use"
+    };
     prose.push(Tone::Dim, format!("{coverage} every production of both grammars in each place where it can stand. This is evidence, not proof."));
     prose
 }
@@ -90,12 +114,18 @@ pub fn lookahead(grammar: &Grammar, bound: usize, least: &Least) -> Prose {
             );
         }
         Least::Not(Obstacle::LeftRecursion) => {
-            return Prose::line(Tone::Bad, "Not LL(k) for any k: no lookahead helps with left recursion.");
+            return Prose::line(
+                Tone::Bad,
+                "Not LL(k) for any k: no lookahead helps with left recursion.",
+            );
         }
         Least::Not(Obstacle::EmptyLanguage) => {
             return Prose::line(Tone::Bad, "Not LL(k): the language is empty.");
         }
-        Least::Not(Obstacle::Clash { productions, lookahead }) => {
+        Least::Not(Obstacle::Clash {
+            productions,
+            lookahead,
+        }) => {
             let mut prose = Prose::line(
                 Tone::Bad,
                 format!(
@@ -110,10 +140,17 @@ pub fn lookahead(grammar: &Grammar, bound: usize, least: &Least) -> Prose {
         }
     };
     let k = found.k;
-    let strength = if found.is_strong { "and strong" } else { "but not strong" };
+    let strength = if found.is_strong {
+        "and strong"
+    } else {
+        "but not strong"
+    };
     let mut prose = Prose::line(
         Tone::Good,
-        format!("LL({k}), {strength} LL({k}){}.", if k > 1 { "; no smaller k will do" } else { "" }),
+        format!(
+            "LL({k}), {strength} LL({k}){}.",
+            if k > 1 { "; no smaller k will do" } else { "" }
+        ),
     );
     if !found.is_strong {
         prose.plain(format!("Some alternatives share a lookahead, but never in the same context: a parser needs to know where it is, not just FOLLOW_{k}."));
@@ -125,7 +162,10 @@ pub fn lookahead(grammar: &Grammar, bound: usize, least: &Least) -> Prose {
                 if it.is_empty() {
                     "ε".into()
                 } else {
-                    it.iter().map(|&id| grammar.mention(id)).collect::<Vec<_>>().join(" ")
+                    it.iter()
+                        .map(|&id| grammar.mention(id))
+                        .collect::<Vec<_>>()
+                        .join(" ")
                 }
             })
             .collect();
@@ -141,12 +181,18 @@ pub fn lookahead(grammar: &Grammar, bound: usize, least: &Least) -> Prose {
     };
     list(
         "Lookaheads that settle the LL(1) conflicts".into(),
-        found.predict.iter().map(|(id, strings)| vec![grammar.show_production(*id), show(strings)]).collect(),
+        found
+            .predict
+            .iter()
+            .map(|(id, strings)| vec![grammar.show_production(*id), show(strings)])
+            .collect(),
     );
-    let first = grammar
-        .nonterminal_ids()
-        .filter(|_| k > 1)
-        .map(|id| vec![grammar.label(id).into_owned(), show(&found.first[id.index()])]);
+    let first = grammar.nonterminal_ids().filter(|_| k > 1).map(|id| {
+        vec![
+            grammar.label(id).into_owned(),
+            show(&found.first[id.index()]),
+        ]
+    });
     list(format!("FIRST_{k}"), first.collect());
     prose
 }

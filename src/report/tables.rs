@@ -16,7 +16,11 @@ const MOST_CELLS: usize = 10_000_000;
 pub struct TooManyCells(usize);
 
 pub fn check_size(rows: usize, columns: usize) -> Result<(), TooManyCells> {
-    if rows * columns > MOST_CELLS { Err(TooManyCells(rows * columns)) } else { Ok(()) }
+    if rows * columns > MOST_CELLS {
+        Err(TooManyCells(rows * columns))
+    } else {
+        Ok(())
+    }
 }
 
 /// Each production, with the lookaheads that predict it.
@@ -24,9 +28,15 @@ pub fn predict_sets(analysis: &Analysis) -> Grid {
     let grammar = &analysis.grammar;
     let row = |id: ProdId| {
         let predict = analysis.sets.predict(grammar[id].head, &grammar[id].body);
-        vec![grammar.show_production(id), grammar.lexicon().show_set(predict.iter(), false)]
+        vec![
+            grammar.show_production(id),
+            grammar.lexicon().show_set(predict.iter(), false),
+        ]
     };
-    Grid::new(&["Production", "Predict"], grammar.production_ids().map(row))
+    Grid::new(
+        &["Production", "Predict"],
+        grammar.production_ids().map(row),
+    )
 }
 
 /// The predict sets, with the productions numbered from 0 as JSON numbers them.
@@ -45,19 +55,35 @@ pub fn sets(analysis: &Analysis) -> Grid {
         let nullable = sets.nullable.contains(id);
         let [first, follow] = [(sets.first(id), nullable), (sets.follow(id), false)]
             .map(|(set, epsilon)| grammar.lexicon().show_set(set.iter(), epsilon));
-        vec![grammar.label(id).into_owned(), if nullable { "yes" } else { "no" }.into(), first, follow]
+        vec![
+            grammar.label(id).into_owned(),
+            if nullable { "yes" } else { "no" }.into(),
+            first,
+            follow,
+        ]
     };
-    Grid::new(&["Nonterminal", "Nullable", "FIRST", "FOLLOW"], grammar.nonterminal_ids().map(row))
+    Grid::new(
+        &["Nonterminal", "Nullable", "FIRST", "FOLLOW"],
+        grammar.nonterminal_ids().map(row),
+    )
 }
 
 /// A cell shows its productions' bodies; `!` opens a conflict.
 pub fn cell_text(analysis: &Analysis, productions: &[ProdId]) -> String {
-    format!("{}{}", conflict_sign(productions), bodies(analysis, productions))
+    format!(
+        "{}{}",
+        conflict_sign(productions),
+        bodies(analysis, productions)
+    )
 }
 
 /// Narrower than [`cell_text`]: the productions' numbers.
 pub fn cell_numbers(_: &Analysis, productions: &[ProdId]) -> String {
-    format!("{}{}", conflict_sign(productions), productions.iter().map(|id| id.index()).join(" "))
+    format!(
+        "{}{}",
+        conflict_sign(productions),
+        productions.iter().map(|id| id.index()).join(" ")
+    )
 }
 
 fn conflict_sign(productions: &[ProdId]) -> &'static str {
@@ -65,7 +91,11 @@ fn conflict_sign(productions: &[ProdId]) -> &'static str {
 }
 
 fn bodies(Analysis { grammar, .. }: &Analysis, productions: &[ProdId]) -> String {
-    productions.iter().map(|&id| grammar.show_body(&grammar[id].body)).collect::<Vec<_>>().join(" | ")
+    productions
+        .iter()
+        .map(|&id| grammar.show_body(&grammar[id].body))
+        .collect::<Vec<_>>()
+        .join(" | ")
 }
 
 pub fn parse_table(analysis: &Analysis) -> Grid {
@@ -75,24 +105,44 @@ pub fn parse_table(analysis: &Analysis) -> Grid {
 /// A cell holds whole productions, as in a textbook.
 pub fn textbook_table(analysis: &Analysis) -> Grid {
     parse_table_with(analysis, |analysis, productions| {
-        let head = analysis.grammar.label(analysis.grammar[productions[0]].head);
-        format!("{}{head} → {}", conflict_sign(productions), bodies(analysis, productions))
+        let head = analysis
+            .grammar
+            .label(analysis.grammar[productions[0]].head);
+        format!(
+            "{}{head} → {}",
+            conflict_sign(productions),
+            bodies(analysis, productions)
+        )
     })
 }
 
-fn parse_table_with(analysis: &Analysis, cell_text: impl Fn(&Analysis, &[ProdId]) -> String) -> Grid {
+fn parse_table_with(
+    analysis: &Analysis,
+    cell_text: impl Fn(&Analysis, &[ProdId]) -> String,
+) -> Grid {
     let Analysis { grammar, sets, .. } = analysis;
     let row = |id| {
         let mut filled = table::row(grammar, sets, id).into_iter().peekable();
         let cells = analysis.columns().iter().map(|&column| {
-            filled.next_if(|cell| cell.0 == column).map_or(String::new(), |cell| cell_text(analysis, &cell.1))
+            filled
+                .next_if(|cell| cell.0 == column)
+                .map_or(String::new(), |cell| cell_text(analysis, &cell.1))
         });
-        [grammar.label(id).into_owned()].into_iter().chain(cells).collect()
+        [grammar.label(id).into_owned()]
+            .into_iter()
+            .chain(cells)
+            .collect()
     };
-    let header = [String::new()]
-        .into_iter()
-        .chain(analysis.columns().iter().map(|&id| grammar.label(id).into_owned()));
-    Grid { header: header.collect(), rows: grammar.nonterminal_ids().map(row).collect() }
+    let header = [String::new()].into_iter().chain(
+        analysis
+            .columns()
+            .iter()
+            .map(|&id| grammar.label(id).into_owned()),
+    );
+    Grid {
+        header: header.collect(),
+        rows: grammar.nonterminal_ids().map(row).collect(),
+    }
 }
 
 /// The same table as a list of its filled cells, for when the columns are too many.
@@ -100,7 +150,10 @@ pub fn table_entries(analysis: &Analysis) -> Grid {
     let Analysis { grammar, sets, .. } = analysis;
     let entries = |id| {
         let entry = move |(column, productions): (_, Vec<ProdId>)| {
-            let numbers: Vec<_> = productions.iter().map(|it| it.index().to_string()).collect();
+            let numbers: Vec<_> = productions
+                .iter()
+                .map(|it| it.index().to_string())
+                .collect();
             vec![
                 grammar.label(id).into_owned(),
                 grammar.lexicon().label(column).into_owned(),
@@ -109,7 +162,10 @@ pub fn table_entries(analysis: &Analysis) -> Grid {
         };
         table::row(grammar, sets, id).into_iter().map(entry)
     };
-    Grid::new(&["Nonterminal", "Terminal", "Productions"], grammar.nonterminal_ids().flat_map(entries))
+    Grid::new(
+        &["Nonterminal", "Terminal", "Productions"],
+        grammar.nonterminal_ids().flat_map(entries),
+    )
 }
 
 pub const MATRIX_LEGEND: &str = "1: begins directly with it   +: added by the transitive closure";
@@ -137,10 +193,21 @@ pub fn matrix(analysis: &Analysis) -> Grid {
     let (grammar, columns) = (&analysis.grammar, matrix_columns(analysis));
     let row = |id| {
         let entries = begins_with::row(grammar, &analysis.sets.nullable, id);
-        let cells = columns.iter().map(|column| matrix_sign(entries.get(column)).to_owned());
-        [grammar.label(id).into_owned()].into_iter().chain(cells).collect()
+        let cells = columns
+            .iter()
+            .map(|column| matrix_sign(entries.get(column)).to_owned());
+        [grammar.label(id).into_owned()]
+            .into_iter()
+            .chain(cells)
+            .collect()
     };
-    let header =
-        [String::new()].into_iter().chain(columns.iter().map(|&symbol| grammar.label(symbol).into_owned()));
-    Grid { header: header.collect(), rows: grammar.nonterminal_ids().map(row).collect() }
+    let header = [String::new()].into_iter().chain(
+        columns
+            .iter()
+            .map(|&symbol| grammar.label(symbol).into_owned()),
+    );
+    Grid {
+        header: header.collect(),
+        rows: grammar.nonterminal_ids().map(row).collect(),
+    }
 }

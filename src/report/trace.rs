@@ -37,14 +37,27 @@ impl Narrator<'_> {
     /// The terminal that the parser is looking at.
     pub fn lookahead(&self, step: Step) -> Option<TermId> {
         let piece = self.piece(step)?;
-        let is_real = matches!(step.action, Action::Error(_) | Action::Repair | Action::Stray(_));
-        piece.read().filter(|_| !is_real).or(Some(self.parsed.scanned.tokens[self.next_token(step)].terminal))
+        let is_real = matches!(
+            step.action,
+            Action::Error(_) | Action::Repair | Action::Stray(_)
+        );
+        piece.read().filter(|_| !is_real).or(Some(
+            self.parsed.scanned.tokens[self.next_token(step)].terminal,
+        ))
     }
 
     /// The index of the first token not yet read.
     fn next_token(&self, step: Step) -> usize {
-        let (tokens, rest) = (&self.parsed.scanned.tokens, &self.script.pieces[step.piece as usize..]);
-        let after_last = || self.script.pieces.last().map_or(0, |piece| piece.token as usize + 1);
+        let (tokens, rest) = (
+            &self.parsed.scanned.tokens,
+            &self.script.pieces[step.piece as usize..],
+        );
+        let after_last = || {
+            self.script
+                .pieces
+                .last()
+                .map_or(0, |piece| piece.token as usize + 1)
+        };
         match rest {
             [swapped, kept, ..] if swapped.edit == Edit::Swap && step.action != Action::Match => {
                 kept.token.min(swapped.token) as usize
@@ -87,7 +100,11 @@ impl Narrator<'_> {
                     _ if self.trace.picks.binary_search(&index).is_ok() => {
                         format!("picked, for the cell [{name}, {terminal}] has a conflict")
                     }
-                    _ if self.analysis.predictor().is_dangling(grammar[id].head, next) => {
+                    _ if self
+                        .analysis
+                        .predictor()
+                        .is_dangling(grammar[id].head, next) =>
+                    {
                         self.analysis.dangling_rule(next)
                     }
                     true if body[0] == next.into() => format!("it begins with {terminal}"),
@@ -98,13 +115,15 @@ impl Narrator<'_> {
                 (grammar.show_production(id), reason)
             }
             Action::Match => (format!("match {}", grammar.label(top)), String::new()),
-            Action::Accept if self.parsed.is_accepted() => {
-                ("accept".into(), "the stack and the input are both used up".into())
-            }
+            Action::Accept if self.parsed.is_accepted() => (
+                "accept".into(),
+                "the stack and the input are both used up".into(),
+            ),
             Action::Accept => ("end".into(), "the repaired input is a sentence".into()),
-            Action::Choose => {
-                ("conflict".into(), format!("the cell [{name}, {terminal}] holds more than one production"))
-            }
+            Action::Choose => (
+                "conflict".into(),
+                format!("the cell [{name}, {terminal}] holds more than one production"),
+            ),
             Action::Stop => (
                 "stop".into(),
                 self.parsed
@@ -118,42 +137,69 @@ impl Narrator<'_> {
                 let error = self.wording().stray(span);
                 (
                     format!("skip {}", excerpt(self.text, span)),
-                    [Some(&error.message[..]), error.hint].into_iter().flatten().join("; "),
+                    [Some(&error.message[..]), error.hint]
+                        .into_iter()
+                        .flatten()
+                        .join("; "),
                 )
             }
-            Action::Error(Some(fault)) => {
-                ("error".into(), self.wording().fault(self.script, fault as usize).message)
-            }
+            Action::Error(Some(fault)) => (
+                "error".into(),
+                self.wording().fault(self.script, fault as usize).message,
+            ),
             Action::Error(None) => {
                 let cause = if top.terminal().is_some() {
                     format!("expected {name}, found {terminal}")
                 } else {
                     format!("the cell [{name}, {terminal}] is empty")
                 };
-                (if self.trace.picks.is_empty() { "error" } else { "dead end" }.into(), cause)
+                (
+                    if self.trace.picks.is_empty() {
+                        "error"
+                    } else {
+                        "dead end"
+                    }
+                    .into(),
+                    cause,
+                )
             }
             Action::Repair => self.repair(step),
         }
     }
 
     fn wording(&self) -> Wording<'_> {
-        Wording { grammar: &self.analysis.grammar, text: self.text, tokens: &self.parsed.scanned.tokens }
+        Wording {
+            grammar: &self.analysis.grammar,
+            text: self.text,
+            tokens: &self.parsed.scanned.tokens,
+        }
     }
 
     fn repair(&self, step: Step) -> (String, String) {
-        let (grammar, piece) = (&self.analysis.grammar, self.script.pieces[step.piece as usize]);
+        let (grammar, piece) = (
+            &self.analysis.grammar,
+            self.script.pieces[step.piece as usize],
+        );
         let sets = &self.script.stop_sets;
         let in_force = sets[..sets.partition_point(|set| set.0 <= step.piece as usize)].last();
-        let stop_set =
-            || in_force.map_or(String::new(), |set| grammar.lexicon().show_set(set.1.iter(), false));
+        let stop_set = || {
+            in_force.map_or(String::new(), |set| {
+                grammar.lexicon().show_set(set.1.iter(), false)
+            })
+        };
         let (symbol, token) = (
             grammar.mention(piece.symbol),
             grammar.mention(self.parsed.scanned.tokens[piece.token as usize].terminal),
         );
         let reason = match piece.edit {
-            _ if piece.mistake(grammar).is_some() => "an error production matches this mistake".into(),
+            _ if piece.mistake(grammar).is_some() => {
+                "an error production matches this mistake".into()
+            }
             Edit::Skip => format!("it is not in the stop set {}", stop_set()),
-            Edit::Pop => format!("{token} is in the stop set {} for something further down", stop_set()),
+            Edit::Pop => format!(
+                "{token} is in the stop set {} for something further down",
+                stop_set()
+            ),
             _ if self.parsed.recovery == Recovery::Global => {
                 "no fewer edits make the input a sentence".into()
             }
@@ -169,9 +215,19 @@ impl Narrator<'_> {
 
     /// Bottom first, as textbooks write it; a deep one shows only its top `most` symbols.
     fn stack(&self, step: Step, most: usize) -> String {
-        let mut symbols = self.trace.stack(step).map(|symbol| self.analysis.grammar.label(symbol));
+        let mut symbols = self
+            .trace
+            .stack(step)
+            .map(|symbol| self.analysis.grammar.label(symbol));
         let mut words: Vec<_> = symbols.by_ref().take(most).collect();
-        words.push(if symbols.next().is_some() { "$ …" } else { "$" }.into());
+        words.push(
+            if symbols.next().is_some() {
+                "$ …"
+            } else {
+                "$"
+            }
+            .into(),
+        );
         words.reverse();
         words.join(" ")
     }
@@ -192,12 +248,19 @@ impl Narrator<'_> {
         let (read, unread) = tokens.split_at(self.next_token(step));
         let (skipped, waiting) = strays.split_at(match step.action {
             Action::Stray(stray) => stray as usize,
-            _ => strays
-                .partition_point(|stray| unread.first().is_none_or(|next| stray.start < next.span.start)),
+            _ => strays.partition_point(|stray| {
+                unread
+                    .first()
+                    .is_none_or(|next| stray.start < next.span.start)
+            }),
         });
         let token = |token: &Token| (token.span, false);
         let stray = |span: &Span| (*span, true);
-        let before = read.iter().rev().map(token).merge_by(skipped.iter().rev().map(stray), |a, b| a > b);
+        let before = read
+            .iter()
+            .rev()
+            .map(token)
+            .merge_by(skipped.iter().rev().map(stray), |a, b| a > b);
         let after = unread.iter().map(token).merge(waiting.iter().map(stray));
         let word = |(span, is_stray)| self.word(span, is_stray);
         (before.map(word), after.map(word))
@@ -213,7 +276,13 @@ impl Narrator<'_> {
     pub fn grid(&self) -> Grid {
         let row = |(index, &step): (usize, &Step)| {
             let (action, reason) = self.describe(index);
-            vec![(index + 1).to_string(), self.stack(step, SHOWN), self.remaining(step), action, reason]
+            vec![
+                (index + 1).to_string(),
+                self.stack(step, SHOWN),
+                self.remaining(step),
+                action,
+                reason,
+            ]
         };
         Grid::new(
             &["Step", "Stack", "Input", "Action", "Reason"],

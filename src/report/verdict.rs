@@ -23,15 +23,24 @@ pub fn size(analysis: &Analysis) -> String {
 /// `LL(1)`, or `not LL(1): …`
 pub fn summary(analysis: &Analysis) -> String {
     let mut faults = Vec::new();
-    faults.extend(analysis.is_empty_language().then(|| "the language is empty".to_owned()));
     faults.extend(
-        (!analysis.conflicts.is_empty()).then(|| count(analysis.conflicts.len(), "conflicting cell")),
+        analysis
+            .is_empty_language()
+            .then(|| "the language is empty".to_owned()),
+    );
+    faults.extend(
+        (!analysis.conflicts.is_empty())
+            .then(|| count(analysis.conflicts.len(), "conflicting cell")),
     );
     faults.extend(
         (!analysis.left_recursive.is_empty())
             .then(|| count(analysis.left_recursive.len(), "left-recursive nonterminal")),
     );
-    if faults.is_empty() { "LL(1)".into() } else { format!("not LL(1): {}", faults.join(", ")) }
+    if faults.is_empty() {
+        "LL(1)".into()
+    } else {
+        format!("not LL(1): {}", faults.join(", "))
+    }
 }
 
 /// A few words, for a title.
@@ -40,7 +49,10 @@ pub fn standing(analysis: &Analysis) -> String {
         _ if analysis.is_ll1() => "LL(1)".into(),
         _ if analysis.is_empty_language() => "empty language".into(),
         [(_, terminal), ..] if analysis.is_predictive() => {
-            format!("LL(1) but for a dangling {}", analysis.grammar.mention(*terminal))
+            format!(
+                "LL(1) but for a dangling {}",
+                analysis.grammar.mention(*terminal)
+            )
         }
         _ if analysis.conflicts.is_empty() => "left-recursive".into(),
         _ => count(analysis.conflicts.len(), "conflict"),
@@ -50,14 +62,28 @@ pub fn standing(analysis: &Analysis) -> String {
 /// The first `most` conflicts, with examples on request.
 pub fn conflicts(analysis: &Analysis, most: usize, with_examples: bool) -> Prose {
     let mut prose = Prose::default();
-    let conflicts: Vec<_> =
-        analysis.conflicts.iter().take(most).map(|cell| analysis.conflict(cell)).collect();
+    let conflicts: Vec<_> = analysis
+        .conflicts
+        .iter()
+        .take(most)
+        .map(|cell| analysis.conflict(cell))
+        .collect();
     let examples = with_examples.then(|| Examples::new(&analysis.grammar).of_all(&conflicts));
     for (index, conflict) in conflicts.iter().enumerate() {
-        prose.append(explain::conflict(analysis, conflict, examples.as_ref().map(|it| it[index].as_ref())));
+        prose.append(explain::conflict(
+            analysis,
+            conflict,
+            examples.as_ref().map(|it| it[index].as_ref()),
+        ));
     }
     if analysis.conflicts.len() > most {
-        prose.push(Tone::Dim, format!("… and {}", count(analysis.conflicts.len() - most, "more conflict")));
+        prose.push(
+            Tone::Dim,
+            format!(
+                "… and {}",
+                count(analysis.conflicts.len() - most, "more conflict")
+            ),
+        );
     }
     prose
 }
@@ -66,7 +92,11 @@ pub fn conflicts(analysis: &Analysis, most: usize, with_examples: bool) -> Prose
 pub fn obstacles(transformed: &Transformed, most: usize, monitor: &Monitor) -> Prose {
     let mut prose = causes(transformed, most, monitor);
     if let Some(first) = prose.lines.first_mut() {
-        first.text = format!("The best grammar found is {}. {}", summary(&transformed.analysis), first.text);
+        first.text = format!(
+            "The best grammar found is {}. {}",
+            summary(&transformed.analysis),
+            first.text
+        );
     }
     prose
 }

@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
-    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253,
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+    WINDOWS_1253,
 };
 use serde::{Deserialize, Serialize};
 
@@ -33,7 +34,11 @@ pub struct TextFormat {
 
 impl Default for TextFormat {
     fn default() -> Self {
-        Self { encoding: UTF_8, byte_order_mark: false, line_end: LineEnd::Lf }
+        Self {
+            encoding: UTF_8,
+            byte_order_mark: false,
+            line_end: LineEnd::Lf,
+        }
     }
 }
 
@@ -73,7 +78,10 @@ pub struct EncodeError {
 }
 
 pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
-    if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+    if let Some((_, kind)) = SIGNATURES
+        .iter()
+        .find(|(signature, _)| bytes.starts_with(signature))
+    {
         return Err(DecodeError::Binary(kind));
     }
     if UTF_32_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
@@ -89,17 +97,29 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, UTF_8),
             Err(error) => {
-                let encoding =
-                    marked.unwrap_or_else(|| guess(error.as_bytes(), error.utf8_error().valid_up_to()));
+                let encoding = marked
+                    .unwrap_or_else(|| guess(error.as_bytes(), error.utf8_error().valid_up_to()));
                 (decode_as(encoding, error.as_bytes())?, encoding)
             }
         },
     };
     let is_guess = marked.is_none() && encoding != UTF_8;
-    let note = is_guess
-        .then(|| format!("not UTF-8, so read as {}; if that is wrong, save it as UTF-8", encoding.name()));
+    let note = is_guess.then(|| {
+        format!(
+            "not UTF-8, so read as {}; if that is wrong, save it as UTF-8",
+            encoding.name()
+        )
+    });
     let line_end = commonest_line_end(sample(text.as_bytes()));
-    Ok(Decoded { text, format: TextFormat { encoding, byte_order_mark: marked.is_some(), line_end }, note })
+    Ok(Decoded {
+        text,
+        format: TextFormat {
+            encoding,
+            byte_order_mark: marked.is_some(),
+            line_end,
+        },
+        note,
+    })
 }
 
 fn sample(bytes: &[u8]) -> &[u8] {
@@ -108,15 +128,22 @@ fn sample(bytes: &[u8]) -> &[u8] {
 
 /// A stray control character is left for the reader to point at; many of them are not text.
 fn is_binary(sample: &[u8]) -> bool {
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25)).count();
+    let controls = sample
+        .iter()
+        .filter(|byte| matches!(byte, 0..=8 | 14..=25))
+        .count();
     controls > 2 && controls > sample.len() / 50
 }
 
 /// The spaces and ASCII of UTF-16 text put zero bytes on one side of its pairs only.
 fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
     let is_ascii = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    let count =
-        |zero: usize| sample.chunks_exact(2).filter(|it| it[zero] == 0 && is_ascii(it[1 - zero])).count();
+    let count = |zero: usize| {
+        sample
+            .chunks_exact(2)
+            .filter(|it| it[zero] == 0 && is_ascii(it[1 - zero]))
+            .count()
+    };
     let has_nul = || sample.chunks_exact(2).any(|it| it == [0, 0]);
     let (little, big) = (count(1), count(0));
     let is_likely =
@@ -140,17 +167,35 @@ fn guess(bytes: &[u8], first_invalid: usize) -> &'static Encoding {
     detector.feed(around, around.len() < SAMPLE_BYTES);
     let guessed = detector.guess(None, Utf8Detection::Deny);
     // A grammar has too few letters for statistics, but its arrows and ε give the code page away.
-    let mut candidates = [guessed, WINDOWS_1252, GBK, SHIFT_JIS, EUC_KR, BIG5, EUC_JP, WINDOWS_1253];
-    candidates.sort_by_cached_key(|it| Reverse(grammar_marks(&it.decode_without_bom_handling(around).0)));
-    candidates.into_iter().find(|it| decode_as(it, bytes).is_ok()).unwrap_or(WINDOWS_1252)
+    let mut candidates = [
+        guessed,
+        WINDOWS_1252,
+        GBK,
+        SHIFT_JIS,
+        EUC_KR,
+        BIG5,
+        EUC_JP,
+        WINDOWS_1253,
+    ];
+    candidates
+        .sort_by_cached_key(|it| Reverse(grammar_marks(&it.decode_without_bom_handling(around).0)));
+    candidates
+        .into_iter()
+        .find(|it| decode_as(it, bytes).is_ok())
+        .unwrap_or(WINDOWS_1252)
 }
 
 fn grammar_marks(text: &str) -> usize {
-    let alternatives =
-        || text.lines().flat_map(|line| line.split(['|', '>', '=', '→']).skip(1)).map(str::trim);
+    let alternatives = || {
+        text.lines()
+            .flat_map(|line| line.split(['|', '>', '=', '→']).skip(1))
+            .map(str::trim)
+    };
     let empties = alternatives().filter(|&it| it == "ε").count();
     // In the Greek code page `å | ä | ö` has an ε too, but among other lone letters.
-    let letters = alternatives().filter(|it| !it.is_ascii() && it.chars().count() == 1).count();
+    let letters = alternatives()
+        .filter(|it| !it.is_ascii() && it.chars().count() == 1)
+        .count();
     text.matches('→').count() + if letters == empties { empties } else { 0 }
 }
 
@@ -159,21 +204,37 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Decode
     if !is_malformed {
         return Ok(text.into_owned());
     }
-    let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-    Err(DecodeError::Malformed { encoding: encoding.name(), line: with_lf(before).matches('\n').count() + 1 })
+    let before = text
+        .split(char::REPLACEMENT_CHARACTER)
+        .next()
+        .unwrap_or_default();
+    Err(DecodeError::Malformed {
+        encoding: encoding.name(),
+        line: with_lf(before).matches('\n').count() + 1,
+    })
 }
 
 fn commonest_line_end(sample: &[u8]) -> LineEnd {
     let count = |wanted: u8| sample.iter().filter(|&&byte| byte == wanted).count();
     let pairs = sample.windows(2).filter(|it| it == b"\r\n").count();
-    let counts =
-        [(count(b'\r') - pairs, LineEnd::Cr), (pairs, LineEnd::CrLf), (count(b'\n') - pairs, LineEnd::Lf)];
-    counts.into_iter().max_by_key(|(count, _)| *count).map_or(LineEnd::Lf, |(_, line_end)| line_end)
+    let counts = [
+        (count(b'\r') - pairs, LineEnd::Cr),
+        (pairs, LineEnd::CrLf),
+        (count(b'\n') - pairs, LineEnd::Lf),
+    ];
+    counts
+        .into_iter()
+        .max_by_key(|(count, _)| *count)
+        .map_or(LineEnd::Lf, |(_, line_end)| line_end)
 }
 
 /// The text with every CRLF and lone CR as LF.
 pub fn with_lf(text: &str) -> Cow<'_, str> {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text.into()
+    }
 }
 
 pub fn encode(text_with_lf: &str, format: &TextFormat) -> Result<Vec<u8>, EncodeError> {
@@ -187,14 +248,33 @@ pub fn encode(text_with_lf: &str, format: &TextFormat) -> Result<Vec<u8>, Encode
         text.insert(0, '\u{feff}');
     }
     if encoding == UTF_16LE || encoding == UTF_16BE {
-        let bytes_of = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+        let bytes_of = if encoding == UTF_16LE {
+            u16::to_le_bytes
+        } else {
+            u16::to_be_bytes
+        };
         return Ok(text.encode_utf16().flat_map(bytes_of).collect());
     }
     // Some encoders substitute quietly, as Shift_JIS does `\` for `¥`: only a round trip tells.
-    let survives = |text: &str| encoding.decode_without_bom_handling(&encoding.encode(text).0).0 == text;
-    for (line, content) in (1..).zip(text_with_lf.split('\n')).filter(|(_, content)| !survives(content)) {
-        if let Some(character) = content.chars().find(|c| !survives(c.encode_utf8(&mut [0; 4]))) {
-            return Err(EncodeError { encoding: encoding.name(), character, line });
+    let survives = |text: &str| {
+        encoding
+            .decode_without_bom_handling(&encoding.encode(text).0)
+            .0
+            == text
+    };
+    for (line, content) in (1..)
+        .zip(text_with_lf.split('\n'))
+        .filter(|(_, content)| !survives(content))
+    {
+        if let Some(character) = content
+            .chars()
+            .find(|c| !survives(c.encode_utf8(&mut [0; 4])))
+        {
+            return Err(EncodeError {
+                encoding: encoding.name(),
+                character,
+                line,
+            });
         }
     }
     Ok(encoding.encode(&text).0.into_owned())
@@ -205,7 +285,10 @@ mod by_name {
     use serde::de::Error;
     use serde::{Deserialize, Deserializer, Serializer};
 
-    pub fn serialize<S: Serializer>(encoding: &&'static Encoding, out: S) -> Result<S::Ok, S::Error> {
+    pub fn serialize<S: Serializer>(
+        encoding: &&'static Encoding,
+        out: S,
+    ) -> Result<S::Ok, S::Error> {
         out.serialize_str(encoding.name())
     }
 

@@ -44,7 +44,10 @@ fn reason(cause: &io::Error) -> String {
 
 fn size(bytes: usize) -> String {
     let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
-    match units.into_iter().find(|&(shift, _)| bytes > 0 && bytes.trailing_zeros() >= shift) {
+    match units
+        .into_iter()
+        .find(|&(shift, _)| bytes > 0 && bytes.trailing_zeros() >= shift)
+    {
         Some((shift, unit)) => format!("{} {unit}", bytes >> shift),
         None => format!("{bytes} bytes"),
     }
@@ -56,7 +59,10 @@ fn name_of(path: &Path) -> String {
 
 pub fn read_text(path: &Path, limit: usize) -> Result<Decoded, FileError> {
     let name = name_of(path);
-    let failed = |cause| FileError::Read { name: name.clone(), cause };
+    let failed = |cause| FileError::Read {
+        name: name.clone(),
+        cause,
+    };
     let metadata = fs::metadata(path).map_err(failed)?;
     if metadata.is_dir() {
         return Err(failed(ErrorKind::IsADirectory.into()));
@@ -65,7 +71,12 @@ pub fn read_text(path: &Path, limit: usize) -> Result<Decoded, FileError> {
         return Err(FileError::TooLarge { name, limit });
     }
     let file = File::open(path).map_err(failed)?;
-    read_into(Vec::with_capacity(metadata.len() as usize), file, &name, limit)
+    read_into(
+        Vec::with_capacity(metadata.len() as usize),
+        file,
+        &name,
+        limit,
+    )
 }
 
 /// `name` is what messages call the stream.
@@ -73,11 +84,26 @@ pub fn read_stream(reader: impl Read, name: &str, limit: usize) -> Result<Decode
     read_into(Vec::new(), reader, name, limit)
 }
 
-fn read_into(mut bytes: Vec<u8>, reader: impl Read, name: &str, limit: usize) -> Result<Decoded, FileError> {
-    let failed = |cause| FileError::Read { name: name.into(), cause };
-    let undecodable = |cause| FileError::Decode { name: name.into(), cause };
+fn read_into(
+    mut bytes: Vec<u8>,
+    reader: impl Read,
+    name: &str,
+    limit: usize,
+) -> Result<Decoded, FileError> {
+    let failed = |cause| FileError::Read {
+        name: name.into(),
+        cause,
+    };
+    let undecodable = |cause| FileError::Decode {
+        name: name.into(),
+        cause,
+    };
     let mut reader = reader.take((limit as u64).saturating_add(1));
-    let first = reader.by_ref().take(FIRST_READ_BYTES).read_to_end(&mut bytes).map_err(failed)?;
+    let first = reader
+        .by_ref()
+        .take(FIRST_READ_BYTES)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
     // A short first read met the end, and a terminal would wait for a second one.
     if first as u64 == FIRST_READ_BYTES {
         // An endless binary stream is refused by its start, not after a gigabyte.
@@ -87,7 +113,10 @@ fn read_into(mut bytes: Vec<u8>, reader: impl Read, name: &str, limit: usize) ->
         reader.read_to_end(&mut bytes).map_err(failed)?;
     }
     if bytes.len() > limit {
-        return Err(FileError::TooLarge { name: name.into(), limit });
+        return Err(FileError::TooLarge {
+            name: name.into(),
+            limit,
+        });
     }
     encoding::decode(bytes).map_err(undecodable)
 }
@@ -95,7 +124,10 @@ fn read_into(mut bytes: Vec<u8>, reader: impl Read, name: &str, limit: usize) ->
 /// Writes a new file beside the old one and renames it into place. A device or a pipe, which cannot
 /// be replaced, is written to directly.
 pub fn write_atomic(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    let failed = |cause| FileError::Write { name: name_of(path), cause };
+    let failed = |cause| FileError::Write {
+        name: name_of(path),
+        cause,
+    };
     let existing = match fs::metadata(path) {
         Ok(metadata) => Some(metadata),
         Err(cause) if cause.kind() == ErrorKind::NotFound => None,
@@ -106,13 +138,22 @@ pub fn write_atomic(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
         Some(metadata) if metadata.is_dir() => return Err(failed(ErrorKind::IsADirectory.into())),
         Some(metadata) if !metadata.is_file() || is_descriptor(&target) => {
             let stream = OpenOptions::new().append(true).open(path);
-            return stream.and_then(|mut stream| stream.write_all(bytes)).map_err(failed);
+            return stream
+                .and_then(|mut stream| stream.write_all(bytes))
+                .map_err(failed);
         }
         Some(metadata) if metadata.permissions().readonly() => {
-            return Err(FileError::ReadOnly { name: name_of(path) });
+            return Err(FileError::ReadOnly {
+                name: name_of(path),
+            });
         }
         // A rename needs no right to the file itself, so ask for that right first.
-        Some(_) => drop(OpenOptions::new().write(true).open(&target).map_err(failed)?),
+        Some(_) => drop(
+            OpenOptions::new()
+                .write(true)
+                .open(&target)
+                .map_err(failed)?,
+        ),
         None => {}
     }
     replace(&target, existing.as_ref(), bytes).map_err(failed)
@@ -136,27 +177,35 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|it| !it.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 fn replace(target: &Path, existing: Option<&Metadata>, bytes: &[u8]) -> io::Result<()> {
     // Created like any other file, so that the umask applies.
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let mut draft = tempfile::Builder::new().prefix(".foresee-").make_in(folder_of(target), create)?;
+    let mut draft = tempfile::Builder::new()
+        .prefix(".foresee-")
+        .make_in(folder_of(target), create)?;
     if let Some(metadata) = existing {
         keep_owner(draft.as_file(), metadata);
         draft.as_file().set_permissions(metadata.permissions())?;
     }
     draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
-    draft.persist(target).map(drop).map_err(|failure| failure.error)
+    draft
+        .persist(target)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }
 
 /// Only root may give a file away, and the text matters more than its owner.
 #[cfg(unix)]
 fn keep_owner(file: &File, old: &Metadata) {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid())));
+    let _ = fchown(file, Some(old.uid()), Some(old.gid()))
+        .or_else(|_| fchown(file, None, Some(old.gid())));
 }
 
 #[cfg(not(unix))]

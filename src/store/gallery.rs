@@ -40,7 +40,11 @@ impl Example {
     }
 
     pub fn text(&self) -> &'static str {
-        FILES.iter().find(|it| it.0 == self.file).expect("the gallery's test embeds every file").1
+        FILES
+            .iter()
+            .find(|it| it.0 == self.file)
+            .expect("the gallery's test embeds every file")
+            .1
     }
 }
 
@@ -52,10 +56,21 @@ pub fn examples() -> Vec<Example> {
 
 pub fn find(name: &str) -> Result<Example, String> {
     let examples = examples();
-    let known = || examples.iter().map(Example::name).collect::<Vec<_>>().join(", ");
+    let known = || {
+        examples
+            .iter()
+            .map(Example::name)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
     examples
         .iter()
         .find(|it| it.name() == name)
         .cloned()
-        .ok_or_else(|| format!("there is no example named {name:?}; the examples are {}", known()))
+        .ok_or_else(|| {
+            format!(
+                "there is no example named {name:?}; the examples are {}",
+                known()
+            )
+        })
 }

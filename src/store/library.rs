@@ -34,7 +34,10 @@ pub fn project_folders() -> Option<directories::ProjectDirs> {
 }
 
 pub fn name_of(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 impl Library {
@@ -53,8 +56,9 @@ impl Library {
     /// A name stands for a file in the data folder; anything with a slash or an extension is a path.
     pub fn resolve(&self, name_or_path: &str) -> Option<PathBuf> {
         let path = Path::new(name_or_path);
-        let has_extension =
-            path.extension().is_some_and(|it| it == EXTENSION || it == "toml" || it == "json");
+        let has_extension = path
+            .extension()
+            .is_some_and(|it| it == EXTENSION || it == "toml" || it == "json");
         if has_extension || name_or_path.contains(std::path::is_separator) {
             return std::path::absolute(path).ok();
         }
@@ -63,8 +67,12 @@ impl Library {
 
     /// The newest first.
     pub fn entries(&self) -> Vec<Entry> {
-        let files =
-            self.sessions().and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
+        let files = self
+            .sessions()
+            .and_then(|folder| fs::read_dir(folder).ok())
+            .into_iter()
+            .flatten()
+            .flatten();
         let entry = |file: fs::DirEntry| {
             let path = Some(file.path()).filter(|path| is_session_file(path))?;
             let metadata = file.metadata().ok()?;
@@ -82,26 +90,51 @@ impl Library {
 
     /// `None` if another running copy has it. Where no lock can be made, the claim is taken on trust.
     pub fn claim(&self, path: &Path) -> Option<Claim> {
-        let identity = fs::canonicalize(path)
-            .ok()
-            .or_else(|| Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?)));
+        let identity = fs::canonicalize(path).ok().or_else(|| {
+            Some(
+                fs::canonicalize(path.parent()?)
+                    .ok()?
+                    .join(path.file_name()?),
+            )
+        });
         let name = fingerprint(&identity.as_deref().unwrap_or(path).to_string_lossy());
-        let open =
-            |folder: PathBuf| fs::create_dir_all(&folder).and_then(|()| File::create(folder.join(name))).ok();
-        let lock = self.0.as_ref().and_then(|folder| open(folder.join("locks")));
-        let is_taken =
-            lock.as_ref().is_some_and(|file| matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)));
-        (!is_taken).then(|| Claim { path: path.to_owned(), _lock: lock })
+        let open = |folder: PathBuf| {
+            fs::create_dir_all(&folder)
+                .and_then(|()| File::create(folder.join(name)))
+                .ok()
+        };
+        let lock = self
+            .0
+            .as_ref()
+            .and_then(|folder| open(folder.join("locks")));
+        let is_taken = lock
+            .as_ref()
+            .is_some_and(|file| matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)));
+        (!is_taken).then(|| Claim {
+            path: path.to_owned(),
+            _lock: lock,
+        })
     }
 
     /// A new session named after `stem`: `stem`, else `stem-2` and so on.
     pub fn claim_new(&self, stem: &str) -> Option<Claim> {
         let folder = self.sessions()?;
         _ = fs::create_dir_all(&folder);
-        let stem: String =
-            stem.chars().take(60).map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect();
+        let stem: String = stem
+            .chars()
+            .take(60)
+            .map(|c| {
+                if c.is_alphanumeric() || c == '_' {
+                    c
+                } else {
+                    '-'
+                }
+            })
+            .collect();
         let stem = if stem.is_empty() { "untitled" } else { &stem };
-        let names = [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
+        let names = [stem.to_owned()]
+            .into_iter()
+            .chain((2..).map(|number| format!("{stem}-{number}")));
         names
             .map(|name| folder.join(format!("{name}.{EXTENSION}")))
             .filter(|path| !path.exists())
@@ -112,7 +145,10 @@ impl Library {
     pub fn session_of(&self, grammar: &Path) -> Option<(PathBuf, Session)> {
         let (stem, grammar) = (name_of(grammar), fs::canonicalize(grammar).ok()?);
         let is_of_grammar = |session: &Session| {
-            session.file.as_ref().is_some_and(|it| fs::canonicalize(&it.path).is_ok_and(|it| it == grammar))
+            session
+                .file
+                .as_ref()
+                .is_some_and(|it| fs::canonicalize(&it.path).is_ok_and(|it| it == grammar))
         };
         // Reading them all would be slow: try the recent ones, and those named after the file.
         let likely = self
@@ -121,12 +157,17 @@ impl Library {
             .enumerate()
             .filter(|(age, entry)| *age < 20 || entry.name.starts_with(&stem));
         likely.into_iter().find_map(|(_, entry)| {
-            Session::load(&entry.path).ok().filter(is_of_grammar).map(|session| (entry.path, session))
+            Session::load(&entry.path)
+                .ok()
+                .filter(is_of_grammar)
+                .map(|session| (entry.path, session))
         })
     }
 
     pub fn last(&self) -> Option<PathBuf> {
-        let noted = fs::read_to_string(self.0.as_ref()?.join(LAST_SESSION)).ok().map(PathBuf::from);
+        let noted = fs::read_to_string(self.0.as_ref()?.join(LAST_SESSION))
+            .ok()
+            .map(PathBuf::from);
         noted
             .filter(|path| path.exists())
             .or_else(|| self.entries().into_iter().next().map(|entry| entry.path))
@@ -144,8 +185,12 @@ impl Library {
     }
 
     fn note_last(&self, path: &Path) {
-        let (note, text) = (self.0.as_ref().map(|folder| folder.join(LAST_SESSION)), path.to_string_lossy());
-        if let Some(note) = note.filter(|note| !fs::read_to_string(note).is_ok_and(|it| it == text)) {
+        let (note, text) = (
+            self.0.as_ref().map(|folder| folder.join(LAST_SESSION)),
+            path.to_string_lossy(),
+        );
+        if let Some(note) = note.filter(|note| !fs::read_to_string(note).is_ok_and(|it| it == text))
+        {
             // Without the note, the newest session is resumed, which is nearly always this one.
             _ = file::write_atomic(&note, text.as_bytes());
         }
@@ -154,7 +199,10 @@ impl Library {
     /// Never replaces another session.
     pub fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
         if to.exists() {
-            return Err(io::Error::new(io::ErrorKind::AlreadyExists, "a session of that name exists"));
+            return Err(io::Error::new(
+                io::ErrorKind::AlreadyExists,
+                "a session of that name exists",
+            ));
         }
         fs::rename(from, to)
     }

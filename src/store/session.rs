@@ -100,7 +100,11 @@ pub enum SessionError {
     #[error(transparent)]
     File(#[from] FileError),
     #[error("{path}:{line}: the session file is damaged ({cause}); it was left untouched")]
-    Damaged { path: String, line: usize, cause: String },
+    Damaged {
+        path: String,
+        line: usize,
+        cause: String,
+    },
     #[error(
         "{path} is a version {version} session, from a newer foresee; this one reads up to version {VERSION}, and left it untouched"
     )]
@@ -113,9 +117,9 @@ pub fn is_session_file(path: &Path) -> bool {
 
 /// FNV-1a: it is stored, so it must not change with the platform or a crate's version.
 pub fn fingerprint(text: &str) -> String {
-    let hash = text
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
     format!("{hash:016x}")
 }
 
@@ -123,25 +127,38 @@ impl Input {
     pub const UNNAMED: &str = "input";
 
     pub fn blank() -> Self {
-        Self { name: Self::UNNAMED.into(), ..Self::default() }
+        Self {
+            name: Self::UNNAMED.into(),
+            ..Self::default()
+        }
     }
 
     /// Whether the verdict is the one expected; `None` if none is.
     pub fn passes(&self, is_accepted: bool) -> Option<bool> {
-        self.expect.map(|it| is_accepted == (it == Expectation::Accept))
+        self.expect
+            .map(|it| is_accepted == (it == Expectation::Accept))
     }
 }
 
 impl GrammarText {
     pub fn read_options(&self) -> ReadOptions {
-        let extension = Path::new(&self.title).extension().map(|it| it.to_string_lossy().into_owned());
-        ReadOptions { notation: self.notation.as_deref().and_then(Notation::from_name), extension }
+        let extension = Path::new(&self.title)
+            .extension()
+            .map(|it| it.to_string_lossy().into_owned());
+        ReadOptions {
+            notation: self.notation.as_deref().and_then(Notation::from_name),
+            extension,
+        }
     }
 }
 
 impl Session {
     pub fn new(title: &str, text: &str) -> Self {
-        let grammar = GrammarText { title: title.to_owned(), notation: None, text: text.to_owned() };
+        let grammar = GrammarText {
+            title: title.to_owned(),
+            notation: None,
+            text: text.to_owned(),
+        };
         let (parser, view) = Default::default();
         Self {
             version: VERSION,
@@ -156,7 +173,10 @@ impl Session {
     }
 
     pub fn from_example(example: &Example) -> Self {
-        Self { inputs: example.inputs.clone(), ..Self::new(&example.file, example.text()) }
+        Self {
+            inputs: example.inputs.clone(),
+            ..Self::new(&example.file, example.text())
+        }
     }
 
     /// Also gives the decoder's note, if it had to guess.
@@ -169,13 +189,24 @@ impl Session {
 
     /// Records that the text is what `path` holds.
     pub fn attach(&mut self, path: &Path, format: TextFormat) {
-        self.grammar.title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.grammar.title = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        self.file = Some(GrammarFile { path, fingerprint: fingerprint(&self.grammar.text), format });
+        self.file = Some(GrammarFile {
+            path,
+            fingerprint: fingerprint(&self.grammar.text),
+            format,
+        });
     }
 
     pub fn load(path: &Path) -> Result<Self, SessionError> {
-        Self::from_text(&file::read_text(path, LARGEST_FILE)?.text, &path.to_string_lossy())
+        Self::from_text(
+            &file::read_text(path, LARGEST_FILE)?.text,
+            &path.to_string_lossy(),
+        )
     }
 
     pub fn from_text(text: &str, path: &str) -> Result<Self, SessionError> {
@@ -185,8 +216,9 @@ impl Session {
         }
         let path = printable(path).into_owned();
         let damaged = |error: toml::de::Error| {
-            let line =
-                LineIndex::new(text).position(text, error.span().map_or(0, |span| span.start as u32)).line;
+            let line = LineIndex::new(text)
+                .position(text, error.span().map_or(0, |span| span.start as u32))
+                .line;
             SessionError::Damaged {
                 path: path.clone(),
                 line,
@@ -194,15 +226,25 @@ impl Session {
             }
         };
         match toml::from_str::<Versioned>(text).map_err(damaged)?.version {
-            version if version > VERSION => Err(SessionError::Newer { path: path.clone(), version }),
+            version if version > VERSION => Err(SessionError::Newer {
+                path: path.clone(),
+                version,
+            }),
             _ => toml::from_str(text).map_err(damaged),
         }
     }
 
     pub fn to_text(&self) -> String {
         // Only a path that is not Unicode can fail; the work is worth more than the link to it.
-        let without_file = |_| toml::to_string(&Self { file: None, ..self.clone() });
-        toml::to_string(self).or_else(without_file).unwrap_or_default()
+        let without_file = |_| {
+            toml::to_string(&Self {
+                file: None,
+                ..self.clone()
+            })
+        };
+        toml::to_string(self)
+            .or_else(without_file)
+            .unwrap_or_default()
     }
 }
 
@@ -217,6 +259,9 @@ mod as_text {
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Rewrite>, D::Error> {
-        Vec::<String>::deserialize(input)?.iter().map(|text| text.parse().map_err(D::Error::custom)).collect()
+        Vec::<String>::deserialize(input)?
+            .iter()
+            .map(|text| text.parse().map_err(D::Error::custom))
+            .collect()
     }
 }

@@ -59,10 +59,18 @@ impl Settings {
 
     pub fn from_text(path: PathBuf, text: String) -> Result<Self, String> {
         let parsed = toml::from_str::<Self>(&text);
-        let blank = Self { origin: (path, text), ..Self::default() };
+        let blank = Self {
+            origin: (path, text),
+            ..Self::default()
+        };
         match parsed {
-            Ok(settings) => Ok(Self { origin: blank.origin, ..settings }),
-            Err(error) => Err(blank.mistake(error.span().map_or(0, |span| span.start), error.message())),
+            Ok(settings) => Ok(Self {
+                origin: blank.origin,
+                ..settings
+            }),
+            Err(error) => {
+                Err(blank.mistake(error.span().map_or(0, |span| span.start), error.message()))
+            }
         }
     }
 
@@ -70,6 +78,11 @@ impl Settings {
     pub fn mistake(&self, offset: usize, message: &str) -> String {
         let (path, text) = &self.origin;
         let position = LineIndex::new(text).position(text, offset as u32);
-        printable(&format!("{}:{position}: {}", path.display(), message.replace('\n', ", "))).into_owned()
+        printable(&format!(
+            "{}:{position}: {}",
+            path.display(),
+            message.replace('\n', ", ")
+        ))
+        .into_owned()
     }
 }

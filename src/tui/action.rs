@@ -161,7 +161,9 @@ impl Action {
     /// What else a user might type in the palette to find it.
     pub(super) fn keywords(self) -> &'static str {
         match self {
-            Action::Pin | Action::Compare => "homework exercise answer verify equivalent same language unpin",
+            Action::Pin | Action::Compare => {
+                "homework exercise answer verify equivalent same language unpin"
+            }
             Action::Export => "homework hand in print html markdown latex csv dot svg yacc",
             Action::Generate => "code recursive descent",
             Action::New => "empty blank clear",

@@ -40,7 +40,10 @@ pub trait Choice: Copy + PartialEq + 'static {
     }
 
     fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().find(|it| it.1.eq_ignore_ascii_case(name)).map(|it| it.0)
+        Self::ALL
+            .iter()
+            .find(|it| it.1.eq_ignore_ascii_case(name))
+            .map(|it| it.0)
     }
 
     fn cycled(self, by: isize) -> Self {
@@ -149,8 +152,14 @@ impl App {
         self.parser.tab = Choice::named(&view.parser_tab).unwrap_or_default();
         self.parser.editor = Editor::new(&session.inputs[session.parser.input].text);
         self.parser.step = session.parser.step;
-        self.parser.steering =
-            Steering::Picks(session.parser.picks.iter().map(|&index| ProdId::new(index)).collect());
+        self.parser.steering = Steering::Picks(
+            session
+                .parser
+                .picks
+                .iter()
+                .map(|&index| ProdId::new(index))
+                .collect(),
+        );
         self.saving.begin(&session, claim);
         self.session = session;
         self.outdate(Stage::Read);
@@ -182,11 +191,17 @@ impl App {
     }
 
     pub(super) fn inform(&mut self, text: impl Into<String>) {
-        self.notice = Some(Line { tone: Tone::Heading, text: text.into() });
+        self.notice = Some(Line {
+            tone: Tone::Heading,
+            text: text.into(),
+        });
     }
 
     pub(super) fn complain(&mut self, text: impl Into<String>) {
-        self.notice = Some(Line { tone: Tone::Bad, text: text.into() });
+        self.notice = Some(Line {
+            tone: Tone::Bad,
+            text: text.into(),
+        });
     }
 
     pub(super) fn finish_job(&mut self, slot: Slot, effect: Effect) {
@@ -202,11 +217,18 @@ impl App {
 
     /// When [`Self::tick`] next has something to do. With nothing, the program sleeps.
     pub(super) fn next_deadline(&self) -> Option<Instant> {
-        let progress = self.jobs.progress(Slot::Request).map(|_| Instant::now() + PROGRESS);
-        [progress, self.parser.next_play, self.saving.next_deadline(self.session.file.is_some())]
-            .into_iter()
-            .flatten()
-            .min()
+        let progress = self
+            .jobs
+            .progress(Slot::Request)
+            .map(|_| Instant::now() + PROGRESS);
+        [
+            progress,
+            self.parser.next_play,
+            self.saving.next_deadline(self.session.file.is_some()),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     /// Does what is due by `now`. True if the screen may have changed.

@@ -18,9 +18,15 @@ impl App {
     pub fn draw(&mut self, frame: &mut Frame) {
         let screen = frame.area();
         let (status_bar, session_name) = (self.status_bar(), self.saving.name());
-        let mut canvas =
-            Canvas { buffer: frame.buffer_mut(), theme: &self.theme, targets: Vec::new(), caret: None };
-        canvas.buffer.set_style(screen, self.theme.style(Role::Text));
+        let mut canvas = Canvas {
+            buffer: frame.buffer_mut(),
+            theme: &self.theme,
+            targets: Vec::new(),
+            caret: None,
+        };
+        canvas
+            .buffer
+            .set_style(screen, self.theme.style(Role::Text));
         let (body, _) = split_bottom(screen, StatusBar::height(screen));
         for (pane, area) in self.layout(body) {
             let context = Context {
@@ -36,7 +42,9 @@ impl App {
             };
             canvas.targets.push((area, Target::Pane(pane)));
             match pane {
-                Pane::Grammar => panes::grammar::draw(&mut canvas, area, &context, &mut self.editor),
+                Pane::Grammar => {
+                    panes::grammar::draw(&mut canvas, area, &context, &mut self.editor)
+                }
                 Pane::Transformed => self.transformed.draw(&mut canvas, area, &context),
                 Pane::Analysis => self.analysis.draw(&mut canvas, area, &context),
                 Pane::Parser => self.parser.draw(&mut canvas, area, &context),
@@ -60,8 +68,14 @@ impl App {
         }
         if area.width >= FOUR_PANES.0 && area.height >= FOUR_PANES.1 {
             let (top, bottom) = split_top(area, share(area.height, 46));
-            let [(a, b), (c, d)] = [top, bottom].map(|half| split_left(half, share(area.width, 46)));
-            return vec![(Pane::Grammar, a), (Pane::Transformed, b), (Pane::Analysis, c), (Pane::Parser, d)];
+            let [(a, b), (c, d)] =
+                [top, bottom].map(|half| split_left(half, share(area.width, 46)));
+            return vec![
+                (Pane::Grammar, a),
+                (Pane::Transformed, b),
+                (Pane::Analysis, c),
+                (Pane::Parser, d),
+            ];
         }
         let (upper, lower, percent) = match self.focus {
             Pane::Grammar => (Pane::Grammar, Pane::Transformed, 55),

@@ -37,7 +37,14 @@ impl Editor {
     pub fn new(text: &str) -> Self {
         let mut area = TextArea::new(with_lf(text).split('\n').map(str::to_owned).collect());
         area.set_max_histories(HISTORY);
-        Self { area, undo: Vec::new(), redo: Vec::new(), word_end: None, scroll: (0, 0), height: 1 }
+        Self {
+            area,
+            undo: Vec::new(),
+            redo: Vec::new(),
+            word_end: None,
+            scroll: (0, 0),
+            height: 1,
+        }
     }
 
     pub fn lines(&self) -> &[String] {
@@ -57,7 +64,9 @@ impl Editor {
     }
 
     pub fn selection(&self) -> Option<(Place, Place)> {
-        self.area.selection_range().filter(|(start, end)| start != end)
+        self.area
+            .selection_range()
+            .filter(|(start, end)| start != end)
     }
 
     pub fn clear_selection(&mut self) {
@@ -80,7 +89,11 @@ impl Editor {
             self.area.move_cursor(CursorMove::Jump(line, 0));
         }
         while self.cursor().0 != line {
-            self.area.move_cursor(if self.cursor().0 < line { CursorMove::Down } else { CursorMove::Up });
+            self.area.move_cursor(if self.cursor().0 < line {
+                CursorMove::Down
+            } else {
+                CursorMove::Up
+            });
         }
         // Each move counts the line's characters, so on a huge line only its ends are in reach.
         const FARTHEST: usize = 2000;
@@ -90,7 +103,11 @@ impl Editor {
             (Ok(line), Ok(column)) => self.area.move_cursor(CursorMove::Jump(line, column)),
             _ => {
                 let steps = column.abs_diff(self.cursor().1).min(FARTHEST);
-                let step = if self.cursor().1 < column { CursorMove::Forward } else { CursorMove::Back };
+                let step = if self.cursor().1 < column {
+                    CursorMove::Forward
+                } else {
+                    CursorMove::Back
+                };
                 for _ in 0..steps {
                     self.area.move_cursor(step);
                 }
@@ -114,8 +131,9 @@ impl Editor {
 
     pub fn is_all_selected(&self) -> bool {
         let last = self.lines().len() - 1;
-        self.selection()
-            .is_some_and(|(start, end)| start == (0, 0) && end == (last, self.lines()[last].chars().count()))
+        self.selection().is_some_and(|(start, end)| {
+            start == (0, 0) && end == (last, self.lines()[last].chars().count())
+        })
     }
 
     fn record(&mut self, edits: usize) -> bool {
@@ -164,14 +182,18 @@ impl Editor {
 
     pub fn undo(&mut self) -> bool {
         self.word_end = None;
-        let edits = (0..self.undo.pop().unwrap_or(0)).filter(|_| self.area.undo()).count();
+        let edits = (0..self.undo.pop().unwrap_or(0))
+            .filter(|_| self.area.undo())
+            .count();
         self.redo.extend((edits > 0).then_some(edits));
         edits > 0
     }
 
     pub fn redo(&mut self) -> bool {
         self.word_end = None;
-        let edits = (0..self.redo.pop().unwrap_or(0)).filter(|_| self.area.redo()).count();
+        let edits = (0..self.redo.pop().unwrap_or(0))
+            .filter(|_| self.area.redo())
+            .count();
         self.undo.extend((edits > 0).then_some(edits));
         edits > 0
     }
@@ -189,7 +211,10 @@ impl Editor {
 
     /// True if the text changed.
     pub fn key(&mut self, event: KeyEvent) -> bool {
-        let (key, extends) = (Key::from(event), event.modifiers.contains(KeyModifiers::SHIFT));
+        let (key, extends) = (
+            Key::from(event),
+            event.modifiers.contains(KeyModifiers::SHIFT),
+        );
         let page = self.height.max(2) as isize - 1;
         let mut step = |motion| {
             self.prepare_move(extends);
@@ -202,7 +227,9 @@ impl Editor {
                 return self.delete(TextArea::delete_char);
             }
             (KeyCode::Delete, _) => return self.delete(TextArea::delete_next_char),
-            (KeyCode::Backspace | KeyCode::Char('w'), true) => return self.delete(TextArea::delete_word),
+            (KeyCode::Backspace | KeyCode::Char('w'), true) => {
+                return self.delete(TextArea::delete_word);
+            }
             (KeyCode::Char('u'), true) => return self.delete(TextArea::delete_line_by_head),
             (KeyCode::Char('k'), true) => return self.delete(TextArea::delete_line_by_end),
             (KeyCode::Left, false) => step(CursorMove::Back),
@@ -227,15 +254,26 @@ impl Editor {
     pub fn find(&mut self, needle: &str, step: isize) -> Option<(usize, usize)> {
         let is_exact = needle.chars().any(char::is_uppercase);
         let mut places = Vec::new();
-        for (number, line) in self.lines().iter().enumerate().filter(|_| !needle.is_empty()) {
-            let line = if is_exact { line.clone() } else { line.to_ascii_lowercase() };
+        for (number, line) in self
+            .lines()
+            .iter()
+            .enumerate()
+            .filter(|_| !needle.is_empty())
+        {
+            let line = if is_exact {
+                line.clone()
+            } else {
+                line.to_ascii_lowercase()
+            };
             let (mut bytes, mut column) = (0, 0);
             for (at, _) in line.match_indices(needle) {
                 column += line[std::mem::replace(&mut bytes, at)..at].chars().count();
                 places.push((number, column));
             }
         }
-        let from = self.selection().map_or(self.cursor(), |selection| selection.0);
+        let from = self
+            .selection()
+            .map_or(self.cursor(), |selection| selection.0);
         let index = (places.partition_point(|&place| place < from) as isize + step)
             .checked_rem_euclid(places.len() as isize)? as usize;
         let (line, column) = places[index];
@@ -258,7 +296,10 @@ mod tests {
     fn undo_goes_by_words_and_far_past_fifty() {
         let mut editor = Editor::default();
         type_in(&mut editor, &"word ".repeat(200));
-        assert_eq!(std::iter::from_fn(|| editor.undo().then_some(())).count(), 200);
+        assert_eq!(
+            std::iter::from_fn(|| editor.undo().then_some(())).count(),
+            200
+        );
         assert!(editor.is_empty() && editor.redo());
         assert_eq!(editor.text(), "word ");
     }

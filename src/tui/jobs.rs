@@ -46,7 +46,12 @@ pub struct Jobs {
 impl Default for Jobs {
     fn default() -> Self {
         let (sender, inbox) = mpsc::channel();
-        Self { sender, inbox, running: Default::default(), waiting: Default::default() }
+        Self {
+            sender,
+            inbox,
+            running: Default::default(),
+            waiting: Default::default(),
+        }
     }
 }
 
@@ -79,36 +84,49 @@ impl Jobs {
 
     fn launch(&mut self, slot: Slot) {
         let is_free = self.running[slot as usize].is_none();
-        let Some(job) = self.waiting[slot as usize].take_if(|_| is_free) else { return };
-        let (monitor, sender) =
-            (self.running[slot as usize].insert(Monitor::default()).clone(), self.sender());
+        let Some(job) = self.waiting[slot as usize].take_if(|_| is_free) else {
+            return;
+        };
+        let (monitor, sender) = (
+            self.running[slot as usize]
+                .insert(Monitor::default())
+                .clone(),
+            self.sender(),
+        );
         thread::spawn(move || {
-            let effect = panic::catch_unwind(AssertUnwindSafe(|| job(&monitor))).unwrap_or_else(|cause| {
-                let text = cause
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(cause.downcast_ref::<&str>().copied());
-                let message = format!(
-                    "Internal error ({slot:?}): {}. Your work is safe.",
-                    text.unwrap_or("no cause given")
-                );
-                Box::new(|app| app.complain(message))
-            });
+            let effect =
+                panic::catch_unwind(AssertUnwindSafe(|| job(&monitor))).unwrap_or_else(|cause| {
+                    let text = cause
+                        .downcast_ref::<String>()
+                        .map(String::as_str)
+                        .or(cause.downcast_ref::<&str>().copied());
+                    let message = format!(
+                        "Internal error ({slot:?}): {}. Your work is safe.",
+                        text.unwrap_or("no cause given")
+                    );
+                    Box::new(|app| app.complain(message))
+                });
             _ = sender.send(Message::Finished(slot, effect));
         });
     }
 
     /// Frees the slot, and says whether its result is still wanted.
     pub fn finish(&mut self, slot: Slot) -> bool {
-        let is_wanted = self.running[slot as usize].take().is_some_and(|monitor| !monitor.is_cancelled());
+        let is_wanted = self.running[slot as usize]
+            .take()
+            .is_some_and(|monitor| !monitor.is_cancelled());
         self.launch(slot);
         is_wanted
     }
 
     /// How much of its budget the slot's job has used; `None` if no result is on its way.
     pub fn progress(&self, slot: Slot) -> Option<u8> {
-        let running = self.running[slot as usize].as_ref().filter(|monitor| !monitor.is_cancelled());
-        running.map(Monitor::percent).or(self.waiting[slot as usize].as_ref().map(|_| 0))
+        let running = self.running[slot as usize]
+            .as_ref()
+            .filter(|monitor| !monitor.is_cancelled());
+        running
+            .map(Monitor::percent)
+            .or(self.waiting[slot as usize].as_ref().map(|_| 0))
     }
 
     pub fn is_idle(&self) -> bool {

@@ -35,8 +35,8 @@ pub struct Key {
 impl From<KeyEvent> for Key {
     fn from(event: KeyEvent) -> Self {
         // Windows sends AltGr as Ctrl+Alt, with the character that it made.
-        let has_control =
-            event.modifiers.contains(KeyModifiers::CONTROL) && !event.modifiers.contains(KeyModifiers::ALT);
+        let has_control = event.modifiers.contains(KeyModifiers::CONTROL)
+            && !event.modifiers.contains(KeyModifiers::ALT);
         let code = match event.code {
             KeyCode::Char(c) if has_control => KeyCode::Char(c.to_ascii_lowercase()),
             KeyCode::Tab if event.modifiers.contains(KeyModifiers::SHIFT) => KeyCode::BackTab,
@@ -50,7 +50,10 @@ impl Key {
     /// A text field leaves these to the key table, and keeps the rest.
     pub fn works_in_text(self) -> bool {
         self.has_control
-            || matches!(self.code, KeyCode::Tab | KeyCode::BackTab | KeyCode::Esc | KeyCode::F(_))
+            || matches!(
+                self.code,
+                KeyCode::Tab | KeyCode::BackTab | KeyCode::Esc | KeyCode::F(_)
+            )
     }
 
     /// `^P` for Ctrl+P, where room is short.
@@ -64,14 +67,30 @@ impl FromStr for Key {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let lower = text.to_lowercase();
-        let (has_control, name) = lower.strip_prefix("ctrl+").map_or((false, text), |name| (true, name));
-        let function =
-            || name.strip_prefix(['f', 'F'])?.parse().ok().filter(|it| (1..=24).contains(it)).map(KeyCode::F);
-        let named = NAMED.iter().find(|it| it.1.eq_ignore_ascii_case(name)).map(|it| it.0);
-        let code = named.or_else(function).or(name.parse().ok().map(KeyCode::Char));
-        let unknown =
-            || format!("{text:?} is not a key; write one as \"x\", \"ctrl+x\", \"enter\" or \"f2\"");
-        Ok(Self { code: code.ok_or_else(unknown)?, has_control })
+        let (has_control, name) = lower
+            .strip_prefix("ctrl+")
+            .map_or((false, text), |name| (true, name));
+        let function = || {
+            name.strip_prefix(['f', 'F'])?
+                .parse()
+                .ok()
+                .filter(|it| (1..=24).contains(it))
+                .map(KeyCode::F)
+        };
+        let named = NAMED
+            .iter()
+            .find(|it| it.1.eq_ignore_ascii_case(name))
+            .map(|it| it.0);
+        let code = named
+            .or_else(function)
+            .or(name.parse().ok().map(KeyCode::Char));
+        let unknown = || {
+            format!("{text:?} is not a key; write one as \"x\", \"ctrl+x\", \"enter\" or \"f2\"")
+        };
+        Ok(Self {
+            code: code.ok_or_else(unknown)?,
+            has_control,
+        })
     }
 }
 
@@ -81,7 +100,15 @@ impl fmt::Display for Key {
         match (NAMED.iter().find(|it| it.0 == self.code), self.code) {
             (Some(named), _) => out.write_str(named.2),
             (_, KeyCode::Char(c)) => {
-                write!(out, "{}", if self.has_control { c.to_ascii_uppercase() } else { c })
+                write!(
+                    out,
+                    "{}",
+                    if self.has_control {
+                        c.to_ascii_uppercase()
+                    } else {
+                        c
+                    }
+                )
             }
             (_, code) => write!(out, "{code}"),
         }
@@ -94,7 +121,10 @@ pub struct KeyMap(Vec<(Key, Action)>);
 impl Default for KeyMap {
     fn default() -> Self {
         let keys = TABLE.iter().flat_map(|entry| {
-            entry.keys.split_whitespace().filter_map(|key| Some((key.parse().ok()?, entry.action)))
+            entry
+                .keys
+                .split_whitespace()
+                .filter_map(|key| Some((key.parse().ok()?, entry.action)))
         });
         Self(keys.collect())
     }
@@ -113,14 +143,19 @@ impl KeyMap {
                 Keys::One(key) => std::slice::from_ref(key),
                 Keys::Many(keys) => keys,
             };
-            let keys: Vec<Key> =
-                keys.iter().map(|key| key.parse().map_err(mistake)).collect::<Result<_, _>>()?;
-            let is_pane = |scope| matches!(scope, Scope::Transformed | Scope::Analysis | Scope::Parser);
+            let keys: Vec<Key> = keys
+                .iter()
+                .map(|key| key.parse().map_err(mistake))
+                .collect::<Result<_, _>>()?;
+            let is_pane =
+                |scope| matches!(scope, Scope::Transformed | Scope::Analysis | Scope::Parser);
             let is_shadowed = |other: Scope| other == entry.scope || !is_pane(entry.scope);
             map.0.retain(|(key, action)| {
-                *action != entry.action && !(keys.contains(key) && is_shadowed(action.entry().scope))
+                *action != entry.action
+                    && !(keys.contains(key) && is_shadowed(action.entry().scope))
             });
-            map.0.splice(..0, keys.into_iter().map(|key| (key, entry.action)));
+            map.0
+                .splice(..0, keys.into_iter().map(|key| (key, entry.action)));
         }
         Ok(map)
     }
@@ -129,23 +164,34 @@ impl KeyMap {
     pub fn action(&self, key: Key, scopes: &[Scope]) -> Option<Action> {
         scopes
             .iter()
-            .find_map(|&scope| self.0.iter().find(|it| it.0 == key && it.1.entry().scope == scope))
+            .find_map(|&scope| {
+                self.0
+                    .iter()
+                    .find(|it| it.0 == key && it.1.entry().scope == scope)
+            })
             .map(|it| it.1)
     }
 
     pub fn keys(&self, action: Action) -> impl Iterator<Item = Key> + '_ {
-        self.0.iter().filter(move |it| it.1 == action).map(|it| it.0)
+        self.0
+            .iter()
+            .filter(move |it| it.1 == action)
+            .map(|it| it.0)
     }
 
     /// All its keys, for the help and the palette.
     pub fn label(&self, action: Action) -> String {
-        self.keys(action).map(|key| key.to_string()).collect::<Vec<_>>().join(" ")
+        self.keys(action)
+            .map(|key| key.to_string())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// For a sentence such as "Press … to".
     pub fn name(&self, action: Action) -> String {
-        self.keys(action)
-            .next()
-            .map_or(format!("\"{}\" in the palette", action.entry().title), |key| key.to_string())
+        self.keys(action).next().map_or(
+            format!("\"{}\" in the palette", action.entry().title),
+            |key| key.to_string(),
+        )
     }
 }

@@ -44,12 +44,17 @@ pub fn run(options: Options) -> Result<(), String> {
             .into());
     }
     let mut app = options.start(Library::of_user(), Settings::load())?;
-    let mut screen =
-        Screen::enter(app.jobs.sender()).map_err(|error| format!("cannot use the terminal: {error}"))?;
+    let mut screen = Screen::enter(app.jobs.sender())
+        .map_err(|error| format!("cannot use the terminal: {error}"))?;
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| event_loop(&mut app, &mut screen)));
     drop(screen);
     let saved = app.save_session();
-    if let Some(file) = app.session.file.as_ref().filter(|_| app.live.differs_from_file && saved.is_ok()) {
+    if let Some(file) = app
+        .session
+        .file
+        .as_ref()
+        .filter(|_| app.live.differs_from_file && saved.is_ok())
+    {
         let path = printable(&file.path.to_string_lossy()).into_owned();
         _ = writeln!(
             io::stderr(),
@@ -57,9 +62,13 @@ pub fn run(options: Options) -> Result<(), String> {
         );
     }
     match outcome {
-        Ok(Ok(())) => {
-            saved.or_else(|error| if app.has_new_work() && !app.is_quitting { Err(error) } else { Ok(()) })
-        }
+        Ok(Ok(())) => saved.or_else(|error| {
+            if app.has_new_work() && !app.is_quitting {
+                Err(error)
+            } else {
+                Ok(())
+            }
+        }),
         Ok(Err(error)) => Err(format!("the terminal failed: {error}")),
         Err(cause) => panic::resume_unwind(cause),
     }
@@ -74,7 +83,10 @@ fn event_loop(app: &mut App, screen: &mut Screen) -> io::Result<()> {
         // Only now, so that no work stands between a key and its frame.
         app.start_pending_work();
         let first = match app.next_deadline() {
-            Some(deadline) => app.jobs.inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())),
+            Some(deadline) => app
+                .jobs
+                .inbox
+                .recv_timeout(deadline.saturating_duration_since(Instant::now())),
             None => app.jobs.inbox.recv().map_err(RecvTimeoutError::from),
         };
         let (mut next, until) = (first.ok(), Instant::now() + GATHERING);
@@ -97,7 +109,9 @@ fn event_loop(app: &mut App, screen: &mut Screen) -> io::Result<()> {
             } else {
                 until.saturating_duration_since(Instant::now())
             };
-            next = (Instant::now() < until).then(|| app.jobs.inbox.recv_timeout(patience).ok()).flatten();
+            next = (Instant::now() < until)
+                .then(|| app.jobs.inbox.recv_timeout(patience).ok())
+                .flatten();
         }
         is_changed |= app.tick(Instant::now());
     }

@@ -18,13 +18,28 @@ pub struct Places(Vec<Place>);
 
 impl Places {
     pub fn new(tree: &Tree) -> Self {
-        let mut places = vec![Place { parent: NONE, depth: 0, after: NONE }; tree.nodes.len()];
+        let mut places = vec![
+            Place {
+                parent: NONE,
+                depth: 0,
+                after: NONE
+            };
+            tree.nodes.len()
+        ];
         let mut pending = vec![tree.root];
         while let Some(parent) = pending.pop() {
             let (place, children) = (places[parent], tree.nodes[parent].children());
             for child in children.clone() {
-                let after = if child + 1 == children.end { place.after } else { child as u32 + 1 };
-                places[child] = Place { parent: parent as u32, depth: place.depth + 1, after };
+                let after = if child + 1 == children.end {
+                    place.after
+                } else {
+                    child as u32 + 1
+                };
+                places[child] = Place {
+                    parent: parent as u32,
+                    depth: place.depth + 1,
+                    after,
+                };
             }
             pending.extend(children);
         }
@@ -32,7 +47,9 @@ impl Places {
     }
 
     pub fn parent(&self, node: usize) -> Option<usize> {
-        Some(self.0[node].parent).filter(|&it| it != NONE).map(|it| it as usize)
+        Some(self.0[node].parent)
+            .filter(|&it| it != NONE)
+            .map(|it| it as usize)
     }
 
     pub fn depth(&self, node: usize) -> usize {
@@ -49,13 +66,19 @@ pub struct Outline<'a> {
 
 impl Outline<'_> {
     fn shown_children(&self, node: usize) -> std::ops::Range<usize> {
-        if (self.is_open)(node) { self.tree.nodes[node].children() } else { 0..0 }
+        if (self.is_open)(node) {
+            self.tree.nodes[node].children()
+        } else {
+            0..0
+        }
     }
 
     pub fn next(&self, node: usize) -> Option<usize> {
         self.shown_children(node)
             .next()
-            .or(Some(self.places.0[node].after).filter(|&it| it != NONE).map(|it| it as usize))
+            .or(Some(self.places.0[node].after)
+                .filter(|&it| it != NONE)
+                .map(|it| it as usize))
     }
 
     pub fn previous(&self, node: usize) -> Option<usize> {
@@ -68,11 +91,19 @@ impl Outline<'_> {
     }
 
     pub fn last_under(&self, node: usize) -> usize {
-        std::iter::successors(Some(node), |&it| self.shown_children(it).next_back()).last().unwrap_or(node)
+        std::iter::successors(Some(node), |&it| self.shown_children(it).next_back())
+            .last()
+            .unwrap_or(node)
     }
 
     pub fn moved(&self, node: usize, rows: isize) -> usize {
-        let step = |&it: &usize| if rows < 0 { self.previous(it) } else { self.next(it) };
+        let step = |&it: &usize| {
+            if rows < 0 {
+                self.previous(it)
+            } else {
+                self.next(it)
+            }
+        };
         std::iter::successors(Some(node), step)
             .take(rows.unsigned_abs().saturating_add(1))
             .last()
@@ -81,10 +112,13 @@ impl Outline<'_> {
 
     /// Up to `height` rows in a run, with `node` near the middle where that is possible.
     pub fn around(&self, node: usize, height: usize) -> Vec<usize> {
-        let after: Vec<_> = std::iter::successors(Some(node), |&it| self.next(it)).take(height).collect();
+        let after: Vec<_> = std::iter::successors(Some(node), |&it| self.next(it))
+            .take(height)
+            .collect();
         let wanted = (height / 2).max(height - after.len());
-        let mut rows: Vec<_> =
-            std::iter::successors(self.previous(node), |&it| self.previous(it)).take(wanted).collect();
+        let mut rows: Vec<_> = std::iter::successors(self.previous(node), |&it| self.previous(it))
+            .take(wanted)
+            .collect();
         rows.reverse();
         rows.extend(after);
         rows.truncate(height);
@@ -94,7 +128,9 @@ impl Outline<'_> {
     /// The lines that join a node to its ancestors, from depth `from` on.
     pub fn guides(&self, node: usize, from: usize) -> String {
         let is_last = |node: usize| {
-            self.places.parent(node).is_none_or(|parent| self.tree.nodes[parent].children().end == node + 1)
+            self.places
+                .parent(node)
+                .is_none_or(|parent| self.tree.nodes[parent].children().end == node + 1)
         };
         let path = std::iter::successors(Some(node), |&it| self.places.parent(it))
             .take(self.places.depth(node).saturating_sub(from));
@@ -104,6 +140,10 @@ impl Outline<'_> {
             (false, true) => "  ",
             (false, false) => "│ ",
         };
-        path.map(piece).collect::<Vec<_>>().into_iter().rev().collect()
+        path.map(piece)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .collect()
     }
 }

@@ -45,14 +45,22 @@ impl Options {
     }
 
     /// A mistake in the settings is shown, and the defaults stand in.
-    pub fn start(self, library: Library, settings: Result<Settings, String>) -> Result<App, String> {
+    pub fn start(
+        self,
+        library: Library,
+        settings: Result<Settings, String>,
+    ) -> Result<App, String> {
         let mut app = App::new(library);
         let (settings, keys) = match settings {
             Ok(settings) => (settings.clone(), KeyMap::new(&settings)),
             Err(mistake) => (Settings::default(), Err(mistake)),
         };
         let has_no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        let theme = if has_no_color { ThemeName::Mono } else { self.theme.unwrap_or(settings.theme) };
+        let theme = if has_no_color {
+            ThemeName::Mono
+        } else {
+            self.theme.unwrap_or(settings.theme)
+        };
         app.theme = Theme::new(theme, self.ascii || settings.ascii);
         app.max_errors = settings.max_errors.map_or(app.max_errors, Into::into);
         self.open_in(&mut app)?;
@@ -76,7 +84,9 @@ impl Options {
         }
         match (&self.file, example) {
             (Some(_), _) if self.reads_stdin() => {
-                let (session, note) = self.grammar_file()?.unwrap_or_else(|| (Session::new("", ""), None));
+                let (session, note) = self
+                    .grammar_file()?
+                    .unwrap_or_else(|| (Session::new("", ""), None));
                 app.begin_session(session);
                 if let Some(note) = note {
                     app.inform(note);
@@ -104,14 +114,20 @@ impl Options {
     }
 
     fn grammar_file(&self) -> Result<Option<(Session, Option<String>)>, String> {
-        let Some(path) = &self.file else { return Ok(None) };
+        let Some(path) = &self.file else {
+            return Ok(None);
+        };
         let from_stdin = || {
             file::read_stream(io::stdin().lock(), "<stdin>", limits::GRAMMAR_BYTES)
                 .map(|it| (Session::new("", &with_lf(&it.text)), it.note))
         };
-        if self.reads_stdin() { from_stdin() } else { Session::from_grammar_file(path) }
-            .map(Some)
-            .map_err(|error| error.to_string())
+        if self.reads_stdin() {
+            from_stdin()
+        } else {
+            Session::from_grammar_file(path)
+        }
+        .map(Some)
+        .map_err(|error| error.to_string())
     }
 
     fn open_named(
@@ -124,13 +140,17 @@ impl Options {
             .library
             .resolve(name)
             .ok_or("there is no home folder to keep a named session in; give a path")?;
-        let content = self.grammar_file()?.or(example.map(|example| (Session::from_example(example), None)));
+        let content = self
+            .grammar_file()?
+            .or(example.map(|example| (Session::from_example(example), None)));
         if path.exists() {
             app.open_session(&path)?;
             return match content {
-                Some((session, _)) if session.grammar.title != app.session.grammar.title => Err(format!(
-                    "the session {name} holds other work; choose a new name, or open it alone with --session"
-                )),
+                Some((session, _)) if session.grammar.title != app.session.grammar.title => {
+                    Err(format!(
+                        "the session {name} holds other work; choose a new name, or open it alone with --session"
+                    ))
+                }
                 _ => Ok(()),
             };
         }

@@ -83,12 +83,16 @@ impl Theme {
             ThemeName::Mono => include_str!("../../assets/themes/mono.toml"),
         };
         let mut styles = [Style::new(); _];
-        for (role, style) in
-            toml::from_str::<HashMap<Role, String>>(text).expect("the screen's tests load every theme")
+        for (role, style) in toml::from_str::<HashMap<Role, String>>(text)
+            .expect("the screen's tests load every theme")
         {
             styles[role as usize] = parse_style(&style);
         }
-        Self { name, is_ascii, styles }
+        Self {
+            name,
+            is_ascii,
+            styles,
+        }
     }
 
     pub fn style(&self, role: Role) -> Style {

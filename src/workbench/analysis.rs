@@ -29,14 +29,22 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(grammar: Grammar) -> Self {
         let sets = Sets::new(&grammar);
-        let mut left_recursive = Relation::BeginsWith.groups(&grammar, &sets.nullable).concat();
+        let mut left_recursive = Relation::BeginsWith
+            .groups(&grammar, &sets.nullable)
+            .concat();
         left_recursive.sort();
         let (reachable, productive) = (useful::reachable(&grammar), useful::productive(&grammar));
         Self {
             conflicts: ConflictCells::new(&grammar, &sets),
             left_recursive,
-            unreachable: grammar.nonterminal_ids().filter(|&id| !reachable.contains(id)).collect(),
-            unproductive: grammar.nonterminal_ids().filter(|&id| !productive.contains(id)).collect(),
+            unreachable: grammar
+                .nonterminal_ids()
+                .filter(|&id| !reachable.contains(id))
+                .collect(),
+            unproductive: grammar
+                .nonterminal_ids()
+                .filter(|&id| !productive.contains(id))
+                .collect(),
             columns: table::columns(&grammar),
             dangling: OnceLock::new(),
             predictor: OnceLock::new(),
@@ -69,16 +77,23 @@ impl Analysis {
     /// The conflicts that are safely settled by taking the token.
     pub fn dangling(&self) -> &[(NontermId, TermId)] {
         self.dangling.get_or_init(|| {
-            let candidates =
-                self.conflicts.iter().take_while(|_| self.conflicts.len() <= DANGLING_CANDIDATES);
+            let candidates = self
+                .conflicts
+                .iter()
+                .take_while(|_| self.conflicts.len() <= DANGLING_CANDIDATES);
             candidates
-                .filter(|&(row, column)| dangling::is_dangling(&self.grammar, &self.sets, row, column))
+                .filter(|&(row, column)| {
+                    dangling::is_dangling(&self.grammar, &self.sets, row, column)
+                })
                 .collect()
         })
     }
 
     pub fn dangling_rule(&self, terminal: TermId) -> String {
-        format!("a dangling {} binds to the nearest open construct", self.grammar.mention(terminal))
+        format!(
+            "a dangling {} binds to the nearest open construct",
+            self.grammar.mention(terminal)
+        )
     }
 
     pub fn conflict(&self, (row, column): (NontermId, TermId)) -> Conflict {
@@ -86,7 +101,8 @@ impl Analysis {
     }
 
     pub fn predictor(&self) -> &Predictor {
-        self.predictor.get_or_init(|| Predictor::new(&self.grammar, self.dangling()))
+        self.predictor
+            .get_or_init(|| Predictor::new(&self.grammar, self.dangling()))
     }
 
     pub fn dotted(&self) -> &Dotted {

@@ -9,15 +9,30 @@ impl Analysis {
     pub fn findings(&self, most: usize) -> Vec<Diagnostic> {
         let (grammar, nullable) = (&self.grammar, &self.sets.nullable);
         let about = |severity, code, id: NontermId, text: String| {
-            Diagnostic::new(severity, code, grammar[id].span, format!("{} {text}", grammar.label(id)))
+            Diagnostic::new(
+                severity,
+                code,
+                grammar[id].span,
+                format!("{} {text}", grammar.label(id)),
+            )
         };
         let mut findings = Vec::new();
         for &id in self.unproductive.iter().take(most) {
-            let result = if id == grammar.start() { ", so the language is empty" } else { "" };
-            let finding =
-                about(Severity::Warning, "unproductive", id, format!("derives no sentence{result}"));
+            let result = if id == grammar.start() {
+                ", so the language is empty"
+            } else {
+                ""
+            };
+            let finding = about(
+                Severity::Warning,
+                "unproductive",
+                id,
+                format!("derives no sentence{result}"),
+            );
             findings.push(
-                finding.with_hint("every alternative needs itself or another such rule; add a base case"),
+                finding.with_hint(
+                    "every alternative needs itself or another such rule; add a base case",
+                ),
             );
         }
         for &id in self.unreachable.iter().take(most) {
@@ -27,7 +42,9 @@ impl Analysis {
                 id,
                 format!("is unreachable from {}", grammar.label(grammar.start())),
             );
-            findings.push(finding.with_hint("use it in another rule, or name the start symbol with %start"));
+            findings.push(
+                finding.with_hint("use it in another rule, or name the start symbol with %start"),
+            );
         }
         let mut cycles = Relation::Derives.groups(grammar, nullable);
         cycles.sort();
@@ -42,7 +59,12 @@ impl Analysis {
                 findings.push(finding.with_hint("a cycle gives a sentence endlessly many trees"));
             }
         }
-        findings.extend(self.left_recursive.iter().take(most).filter_map(|&id| self.left_recursion(id)));
+        findings.extend(
+            self.left_recursive
+                .iter()
+                .take(most)
+                .filter_map(|&id| self.left_recursion(id)),
+        );
         findings
     }
 

@@ -24,7 +24,10 @@ pub enum GenerateError {
 impl GenerateError {
     /// The rules are at fault, and not a limit of the generator.
     pub fn is_about_rules(&self) -> bool {
-        matches!(self, Self::EmptyLanguage(_) | Self::LeftRecursion(_) | Self::Conflict(_))
+        matches!(
+            self,
+            Self::EmptyLanguage(_) | Self::LeftRecursion(_) | Self::Conflict(_)
+        )
     }
 }
 
@@ -38,7 +41,10 @@ impl Document {
     ) -> Result<String, GenerateError> {
         let grammar = &transformed.analysis.grammar;
         obstacle(&transformed.analysis).map_or(Ok(()), Err)?;
-        let automaton = self.scanner()?.automaton().ok_or_else(|| unfit_pattern(grammar.lexicon()))?;
+        let automaton = self
+            .scanner()?
+            .automaton()
+            .ok_or_else(|| unfit_pattern(grammar.lexicon()))?;
         Ok(generate::parser(grammar, automaton, language, title)?)
     }
 }
@@ -46,17 +52,30 @@ impl Document {
 fn obstacle(analysis: &Analysis) -> Option<GenerateError> {
     let grammar = &analysis.grammar;
     if analysis.is_empty_language() {
-        return Some(GenerateError::EmptyLanguage(grammar.label(grammar.start()).into_owned()));
+        return Some(GenerateError::EmptyLanguage(
+            grammar.label(grammar.start()).into_owned(),
+        ));
     }
     if let Some(&id) = analysis.left_recursive.first() {
         let plain = || format!("{} is left-recursive", grammar.label(id));
         return Some(GenerateError::LeftRecursion(
-            analysis.left_recursion(id).map_or_else(plain, |it| it.message),
+            analysis
+                .left_recursion(id)
+                .map_or_else(plain, |it| it.message),
         ));
     }
-    let conflict = analysis.conflict(analysis.conflicts.iter().find(|it| !analysis.dangling().contains(it))?);
-    let choices: Vec<_> =
-        conflict.productions.iter().take(2).map(|&id| grammar.show_production(id)).collect();
+    let conflict = analysis.conflict(
+        analysis
+            .conflicts
+            .iter()
+            .find(|it| !analysis.dangling().contains(it))?,
+    );
+    let choices: Vec<_> = conflict
+        .productions
+        .iter()
+        .take(2)
+        .map(|&id| grammar.show_production(id))
+        .collect();
     let others = analysis.conflicts.len() - analysis.dangling().len() - 1;
     Some(GenerateError::Conflict(format!(
         "the {} conflict at [{}, {}] between {}{}",
@@ -64,26 +83,43 @@ fn obstacle(analysis: &Analysis) -> Option<GenerateError> {
         grammar.label(conflict.nonterminal),
         grammar.mention(conflict.terminal),
         choices.join(" and "),
-        if others > 0 { format!(" (nor {others} more)") } else { String::new() },
+        if others > 0 {
+            format!(" (nor {others} more)")
+        } else {
+            String::new()
+        },
     )))
 }
 
 /// A generated scanner is one automaton. This finds the pattern that has none even on its own.
 fn unfit_pattern(lexicon: &Lexicon) -> GenerateError {
-    let tokens = lexicon.terminals.iter().filter_map(|terminal| match &terminal.matcher {
-        Matcher::Pattern(pattern) => Some(pattern),
-        _ => None,
-    });
+    let tokens = lexicon
+        .terminals
+        .iter()
+        .filter_map(|terminal| match &terminal.matcher {
+            Matcher::Pattern(pattern) => Some(pattern),
+            _ => None,
+        });
     let is_unfit = |pattern: &&String| {
-        let alone = Lexicon { terminals: vec![Terminal::end()], skips: vec![(*pattern).clone()] };
+        let alone = Lexicon {
+            terminals: vec![Terminal::end()],
+            skips: vec![(*pattern).clone()],
+        };
         !Scanner::new(&alone, &[]).is_ok_and(|scanner| scanner.automaton().is_some())
     };
-    let Some(pattern) = tokens.chain(&lexicon.skips).find(is_unfit) else { return GenerateError::Patterns };
-    let looks_around = regex_syntax::parse(pattern).is_ok_and(|hir| !hir.properties().look_set().is_empty());
+    let Some(pattern) = tokens.chain(&lexicon.skips).find(is_unfit) else {
+        return GenerateError::Patterns;
+    };
+    let looks_around =
+        regex_syntax::parse(pattern).is_ok_and(|hir| !hir.properties().look_set().is_empty());
     let cause = if looks_around {
         r"a generated scanner cannot look around a match, as \b, ^ and $ do"
     } else {
         "its automaton is past the size limit of a generated scanner"
     };
-    PatternError { pattern: printable(pattern).into_owned(), cause: cause.into() }.into()
+    PatternError {
+        pattern: printable(pattern).into_owned(),
+        cause: cause.into(),
+    }
+    .into()
 }

@@ -81,8 +81,18 @@ pub struct Transformed {
 
 impl Document {
     pub fn read(text: &str, options: &ReadOptions) -> Result<Self, Unreadable> {
-        let notation::Reading { grammar, notation, diagnostics, input } = notation::read(text, options);
-        let Some(grammar) = grammar else { return Err(Unreadable { notation, diagnostics }) };
+        let notation::Reading {
+            grammar,
+            notation,
+            diagnostics,
+            input,
+        } = notation::read(text, options);
+        let Some(grammar) = grammar else {
+            return Err(Unreadable {
+                notation,
+                diagnostics,
+            });
+        };
         let original = Arc::new(Analysis::new(grammar));
         Ok(Self {
             notation,
@@ -100,11 +110,25 @@ impl Document {
         if let Some(solved) = self.solved.get().filter(|_| is_solver) {
             return solved.clone();
         }
-        let transform::Rewritten { grammar, steps, style, outcome, failure } =
-            transform::apply(&self.original.grammar, plan, monitor);
-        let analysis =
-            if steps.is_empty() { self.original.clone() } else { Arc::new(Analysis::new(grammar)) };
-        let transformed = Arc::new(Transformed { analysis, steps, style, outcome, failure });
+        let transform::Rewritten {
+            grammar,
+            steps,
+            style,
+            outcome,
+            failure,
+        } = transform::apply(&self.original.grammar, plan, monitor);
+        let analysis = if steps.is_empty() {
+            self.original.clone()
+        } else {
+            Arc::new(Analysis::new(grammar))
+        };
+        let transformed = Arc::new(Transformed {
+            analysis,
+            steps,
+            style,
+            outcome,
+            failure,
+        });
         if is_solver && !monitor.is_cancelled() {
             _ = self.solved.set(transformed.clone());
         }
@@ -118,15 +142,25 @@ impl Document {
 
     pub fn scanner(&self) -> Result<&Scanner, PatternError> {
         let build = || Scanner::new(self.original.grammar.lexicon(), self.original.columns());
-        self.scanner.get_or_init(build).as_ref().map_err(Clone::clone)
+        self.scanner
+            .get_or_init(build)
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     /// Text that scans as the sentence.
     pub fn spell(&self, sentence: &[TermId]) -> String {
         let lexicon = self.original.grammar.lexicon();
-        match self.speller.get_or_init(|| Some(Speller::new(lexicon, self.scanner().ok()?))) {
+        match self
+            .speller
+            .get_or_init(|| Some(Speller::new(lexicon, self.scanner().ok()?)))
+        {
             Some(speller) => speller.spell(sentence),
-            None => sentence.iter().map(|&id| lexicon[id].text()).collect::<Vec<_>>().join(" "),
+            None => sentence
+                .iter()
+                .map(|&id| lexicon[id].text())
+                .collect::<Vec<_>>()
+                .join(" "),
         }
     }
 }
@@ -141,13 +175,24 @@ impl Transformed {
                 format!("{start} The step has the rest; %left and %right declare another order.")
             }
         };
-        self.steps.iter().filter(|step| step.kind == Kind::Precedence).map(brief)
+        self.steps
+            .iter()
+            .filter(|step| step.kind == Kind::Precedence)
+            .map(brief)
     }
 
     /// The assumptions, and those that a predictive parser for the result makes as well.
     pub fn parser_assumptions(&self) -> impl Iterator<Item = String> {
         let analysis = &self.analysis;
-        let dangling = if analysis.is_predictive() { analysis.dangling() } else { &[] };
-        self.assumptions().chain(dangling.iter().map(|&(_, terminal)| analysis.dangling_rule(terminal)))
+        let dangling = if analysis.is_predictive() {
+            analysis.dangling()
+        } else {
+            &[]
+        };
+        self.assumptions().chain(
+            dangling
+                .iter()
+                .map(|&(_, terminal)| analysis.dangling_rule(terminal)),
+        )
     }
 }

@@ -36,29 +36,55 @@ fn try_out(analysis: &Analysis, rewrite: Rewrite, monitor: &Monitor) -> Option<O
 pub fn offers(analysis: &Analysis, rule: Option<NontermId>, monitor: &Monitor) -> Vec<Offer> {
     let grammar = &analysis.grammar;
     let name = rule.map(|id| grammar[id].name.clone());
-    let mut used: Vec<_> =
-        rule.iter().flat_map(|&id| grammar.bodies(id)).flat_map(|body| body.iter().enumerate()).collect();
+    let mut used: Vec<_> = rule
+        .iter()
+        .flat_map(|&id| grammar.bodies(id))
+        .flat_map(|body| body.iter().enumerate())
+        .collect();
     used.sort();
     let mut inner: Vec<_> = Vec::new();
-    for id in used.iter().filter_map(|it| it.1.nonterminal()).filter(|&id| Some(id) != rule) {
+    for id in used
+        .iter()
+        .filter_map(|it| it.1.nonterminal())
+        .filter(|&id| Some(id) != rule)
+    {
         inner.extend((inner.len() < SUBSTITUTIONS && !inner.contains(&id)).then_some(id));
     }
     let mut offers: Vec<Offer> = Vec::new();
     // The automaton first removes all left recursion, which is more than was asked of one rule.
-    let fits_automaton =
-        rule.is_none_or(|id| analysis.left_recursive.is_empty() && analysis.conflicts.row(id).is_some());
+    let fits_automaton = rule.is_none_or(|id| {
+        analysis.left_recursive.is_empty() && analysis.conflicts.row(id).is_some()
+    });
     let is_offered = |&kind: &Kind| match kind {
         Kind::Rename | Kind::Ll1 => false,
         Kind::Automaton => fits_automaton,
         _ => true,
     };
-    for kind in Kind::all().filter(is_offered).take_while(|_| !monitor.is_cancelled()) {
-        let substitutions =
-            inner.iter().filter(|_| kind == Kind::Substitute).map(|&id| vec![grammar[id].name.clone()]);
+    for kind in Kind::all()
+        .filter(is_offered)
+        .take_while(|_| !monitor.is_cancelled())
+    {
+        let substitutions = inner
+            .iter()
+            .filter(|_| kind == Kind::Substitute)
+            .map(|&id| vec![grammar[id].name.clone()]);
         for arguments in substitutions.chain([Vec::new()]) {
-            let offer = try_out(analysis, Rewrite { kind, rule: name.clone(), arguments }, monitor);
-            let afters =
-                |offer: &Offer| offer.steps.iter().map(|step| step.after.clone()).collect::<Vec<_>>();
+            let offer = try_out(
+                analysis,
+                Rewrite {
+                    kind,
+                    rule: name.clone(),
+                    arguments,
+                },
+                monitor,
+            );
+            let afters = |offer: &Offer| {
+                offer
+                    .steps
+                    .iter()
+                    .map(|step| step.after.clone())
+                    .collect::<Vec<_>>()
+            };
             offers.extend(offer.filter(|new| offers.iter().all(|old| afters(old) != afters(new))));
         }
     }
@@ -68,7 +94,10 @@ pub fn offers(analysis: &Analysis, rule: Option<NontermId>, monitor: &Monitor) -
 /// The rewrite that the solver would begin with. Where that alone changes nothing, the solver itself.
 pub fn hint(analysis: &Analysis, monitor: &Monitor) -> Option<Offer> {
     let solution = try_out(analysis, Kind::Ll1.into(), monitor)?;
-    let (first, second) = (&solution.steps[0], solution.steps.get(1).map(|step| step.kind));
+    let (first, second) = (
+        &solution.steps[0],
+        solution.steps.get(1).map(|step| step.kind),
+    );
     let is_recursive = !analysis.left_recursive.is_empty();
     let kind = match first.kind {
         Kind::Substitute if second == Some(Kind::Precedence) => Kind::Precedence,
@@ -76,6 +105,14 @@ pub fn hint(analysis: &Analysis, monitor: &Monitor) -> Option<Offer> {
         Kind::Substitute => Kind::LeftFactorDeep,
         kind => kind,
     };
-    try_out(analysis, Rewrite { kind, rule: first.rule.clone(), arguments: Vec::new() }, monitor)
-        .or(Some(solution))
+    try_out(
+        analysis,
+        Rewrite {
+            kind,
+            rule: first.rule.clone(),
+            arguments: Vec::new(),
+        },
+        monitor,
+    )
+    .or(Some(solution))
 }

@@ -7,8 +7,14 @@ use crate::engine::parse::recover::{Edit, Fault, Piece, Script};
 use crate::engine::parse::scanner::Token;
 use crate::engine::words::{clipped, listed};
 
-const BRACKETS: [(&str, &str); 6] =
-    [("(", ")"), ("[", "]"), ("{", "}"), ("begin", "end"), ("BEGIN", "END"), ("⟨", "⟩")];
+const BRACKETS: [(&str, &str); 6] = [
+    ("(", ")"),
+    ("[", "]"),
+    ("{", "}"),
+    ("begin", "end"),
+    ("BEGIN", "END"),
+    ("⟨", "⟩"),
+];
 /// A message names this many terminals or edits; `expected` has them all.
 const LISTED: usize = 8;
 
@@ -26,8 +32,14 @@ pub struct SyntaxError {
 
 impl SyntaxError {
     pub fn diagnostic(&self) -> Diagnostic {
-        let code = if self.fault.is_some() { "syntax" } else { "stray" };
-        let related = self.opener.map(|span| (span, "this is never closed".to_owned()));
+        let code = if self.fault.is_some() {
+            "syntax"
+        } else {
+            "stray"
+        };
+        let related = self
+            .opener
+            .map(|span| (span, "this is never closed".to_owned()));
         Diagnostic {
             related,
             hint: self.hint.map(str::to_owned),
@@ -50,24 +62,43 @@ pub fn excerpt(text: &str, span: Span) -> String {
 impl Wording<'_> {
     pub fn stray(&self, span: Span) -> SyntaxError {
         let is_end_mark = self.text[span.start as usize..].trim_end() == "$";
-        let advice = if is_end_mark { "; the end of input needs no mark, so leave it out" } else { "" };
+        let advice = if is_end_mark {
+            "; the end of input needs no mark, so leave it out"
+        } else {
+            ""
+        };
         let message = format!("no token matches {}{advice}", excerpt(self.text, span));
         let is_word = self.text[span.range()].starts_with(char::is_alphanumeric);
         let hint = is_word.then_some("a terminal matches only its own name, unless a line such as %token NUM /[0-9]+/ gives it a pattern");
-        SyntaxError { span, message, hint, expected: Vec::new(), opener: None, fault: None }
+        SyntaxError {
+            span,
+            message,
+            hint,
+            expected: Vec::new(),
+            opener: None,
+            fault: None,
+        }
     }
 
     pub fn fault(&self, script: &Script, index: usize) -> SyntaxError {
         let fault = &script.faults[index];
-        let (token, pieces) = (self.tokens[fault.token], &script.pieces[fault.pieces.clone()]);
-        let expected: Vec<_> =
-            fault.expected.iter().filter(|&id| self.grammar[id].mistake().is_none()).collect();
+        let (token, pieces) = (
+            self.tokens[fault.token],
+            &script.pieces[fault.pieces.clone()],
+        );
+        let expected: Vec<_> = fault
+            .expected
+            .iter()
+            .filter(|&id| self.grammar[id].mistake().is_none())
+            .collect();
         let mistake = pieces.iter().find_map(|piece| piece.mistake(self.grammar));
         let found = self.token(fault.token);
         let lead = match &expected[..] {
             [] => format!("unexpected {found}"),
             // Global correction can edit a token that fits where it stands.
-            _ if expected.contains(&token.terminal) => format!("{found} does not fit with what follows"),
+            _ if expected.contains(&token.terminal) => {
+                format!("{found} does not fit with what follows")
+            }
             _ => format!("expected {}, found {found}", self.alternatives(&expected)),
         };
         let message = match (mistake, self.repair(fault, pieces)) {
@@ -88,7 +119,9 @@ impl Wording<'_> {
     fn terminal(&self, symbol: Symbol) -> String {
         match symbol.terminal().map(|id| &self.grammar[id]) {
             Some(terminal) if terminal.matcher == Matcher::End => "the end of input".into(),
-            Some(terminal) if matches!(terminal.matcher, Matcher::Literal(_)) => quote(terminal.text()),
+            Some(terminal) if matches!(terminal.matcher, Matcher::Literal(_)) => {
+                quote(terminal.text())
+            }
             _ => self.grammar.label(symbol).into_owned(),
         }
     }
@@ -98,15 +131,26 @@ impl Wording<'_> {
         let name = self.terminal(token.terminal.into());
         let is_plain = token.terminal == TermId::END
             || self.grammar[token.terminal].text() == &self.text[token.span.range()];
-        if is_plain { name } else { format!("{name} {}", excerpt(self.text, token.span)) }
+        if is_plain {
+            name
+        } else {
+            format!("{name} {}", excerpt(self.text, token.span))
+        }
     }
 
     fn alternatives(&self, terminals: &[TermId]) -> String {
-        listed(terminals.iter().map(|&id| self.terminal(id.into())), LISTED, "or")
+        listed(
+            terminals.iter().map(|&id| self.terminal(id.into())),
+            LISTED,
+            "or",
+        )
     }
 
     pub fn edit(&self, piece: Piece) -> String {
-        let (symbol, token) = (self.terminal(piece.symbol), self.token(piece.token as usize));
+        let (symbol, token) = (
+            self.terminal(piece.symbol),
+            self.token(piece.token as usize),
+        );
         match piece.edit {
             Edit::Keep => format!("kept {token}"),
             Edit::Insert => format!("inserted {symbol}"),
@@ -119,15 +163,24 @@ impl Wording<'_> {
     }
 
     fn repair(&self, fault: &Fault, pieces: &[Piece]) -> Option<String> {
-        let edits: Vec<_> = pieces.iter().filter(|piece| piece.edit != Edit::Keep).collect();
+        let edits: Vec<_> = pieces
+            .iter()
+            .filter(|piece| piece.edit != Edit::Keep)
+            .collect();
         let describe = |piece: &&Piece| match piece.edit {
             Edit::Insert if (piece.token as usize) < fault.token => {
-                format!("{} before {}", self.edit(**piece), self.token(piece.token as usize))
+                format!(
+                    "{} before {}",
+                    self.edit(**piece),
+                    self.token(piece.token as usize)
+                )
             }
             _ => self.edit(**piece),
         };
         let mut parts: Vec<_> = edits.iter().take(LISTED / 2).map(describe).collect();
-        parts.extend((edits.len() > parts.len()).then(|| format!("and {} more", edits.len() - parts.len())));
+        parts.extend(
+            (edits.len() > parts.len()).then(|| format!("and {} more", edits.len() - parts.len())),
+        );
         (!parts.is_empty()).then(|| parts.join(", "))
     }
 
@@ -140,9 +193,17 @@ impl Wording<'_> {
             .rev()
             .filter_map(|piece| Some((piece, text(piece.read()?))));
         let (piece, closer) = before.find_map(|(piece, word)| {
-            closers.extend(BRACKETS.iter().find(|pair| pair.1 == word).map(|pair| pair.0));
+            closers.extend(
+                BRACKETS
+                    .iter()
+                    .find(|pair| pair.1 == word)
+                    .map(|pair| pair.0),
+            );
             let closer = BRACKETS.iter().find(|pair| pair.0 == word)?.1;
-            closers.pop_if(|opener| *opener == word).is_none().then_some((piece, closer))
+            closers
+                .pop_if(|opener| *opener == word)
+                .is_none()
+                .then_some((piece, closer))
         })?;
         let found = self.tokens[fault.token].terminal;
         let edits = &script.pieces[fault.pieces.clone()];
@@ -150,10 +211,13 @@ impl Wording<'_> {
             matches!(it.edit, Edit::Insert | Edit::Replace | Edit::Pop)
                 && it.symbol.terminal().map(text) == Some(closer)
         });
-        let ends_something =
-            found == TermId::END || BRACKETS.iter().any(|pair| pair.1 == text(found) && pair.1 != closer);
-        let could_close =
-            edits.is_empty() && fault.expected.iter().any(|id| text(id) == closer) && text(found) == ";";
+        let ends_something = found == TermId::END
+            || BRACKETS
+                .iter()
+                .any(|pair| pair.1 == text(found) && pair.1 != closer);
+        let could_close = edits.is_empty()
+            && fault.expected.iter().any(|id| text(id) == closer)
+            && text(found) == ";";
         (piece.has_text() && (is_supplied || ends_something || could_close))
             .then(|| self.tokens[piece.token as usize].span)
     }

@@ -16,7 +16,13 @@ const FILES: [&str; 3] = [
 ];
 
 pub fn all(kind: &str) -> Vec<Value> {
-    let of_file = |text: &str| text.parse::<Value>().unwrap().get(kind).and_then(Value::as_array).cloned();
+    let of_file = |text: &str| {
+        text.parse::<Value>()
+            .unwrap()
+            .get(kind)
+            .and_then(Value::as_array)
+            .cloned()
+    };
     let cases: Vec<_> = FILES.into_iter().filter_map(of_file).flatten().collect();
     assert!(!cases.is_empty(), "no [[{kind}]]");
     cases
@@ -27,7 +33,13 @@ pub fn text<'a>(case: &'a Value, key: &str) -> &'a str {
 }
 
 pub fn pitfall(name: &str) -> Document {
-    read(text(all("pitfall").iter().find(|case| text(case, "name") == name).unwrap(), "grammar"))
+    read(text(
+        all("pitfall")
+            .iter()
+            .find(|case| text(case, "name") == name)
+            .unwrap(),
+        "grammar",
+    ))
 }
 
 pub fn example(name: &str) -> Document {
@@ -60,11 +72,22 @@ pub fn with_parser<T>(
     recovery: Recovery,
     job: impl FnOnce(Parser) -> T,
 ) -> T {
-    job(Parser { document, analysis, recovery, max_errors: DEFAULT_MAX_ERRORS, monitor: &Monitor::default() })
+    job(Parser {
+        document,
+        analysis,
+        recovery,
+        max_errors: DEFAULT_MAX_ERRORS,
+        monitor: &Monitor::default(),
+    })
 }
 
 pub fn parse(document: &Document, input: &str, recovery: Recovery) -> Parsed {
-    with_parser(document, &apply(document, "ll1").analysis, recovery, |parser| parser.parse(input).unwrap())
+    with_parser(
+        document,
+        &apply(document, "ll1").analysis,
+        recovery,
+        |parser| parser.parse(input).unwrap(),
+    )
 }
 
 /// Every string of the grammar's terminals up to a length.

@@ -21,15 +21,22 @@ use crate::random::{self, read};
 pub fn is_tree_of(tree: &Tree, grammar: &Grammar, sentence: &[TermId]) -> bool {
     let is_read = |kind| !matches!(kind, NodeKind::Skipped(_));
     let is_production = |visit| {
-        let Visit::Leave(index) = visit else { return true };
+        let Visit::Leave(index) = visit else {
+            return true;
+        };
         let children: Vec<_> = tree.nodes[tree.nodes[index].children()]
             .iter()
             .filter(|it| is_read(it.kind))
             .map(|it| it.symbol())
             .collect();
-        grammar.bodies(tree.nodes[index].symbol().nonterminal().unwrap()).any(|body| body == children)
+        grammar
+            .bodies(tree.nodes[index].symbol().nonterminal().unwrap())
+            .any(|body| body == children)
     };
-    let leaves = tree.leaves().filter(|it| is_read(it.kind)).map(|it| it.symbol().terminal().unwrap());
+    let leaves = tree
+        .leaves()
+        .filter(|it| is_read(it.kind))
+        .map(|it| it.symbol().terminal().unwrap());
     tree.nodes[tree.root].symbol() == grammar.start().into()
         && tree.walk().all(is_production)
         && leaves.eq(sentence.iter().copied())
@@ -39,15 +46,23 @@ pub fn is_tree_of(tree: &Tree, grammar: &Grammar, sentence: &[TermId]) -> bool {
 pub fn tree_count(grammar: &Grammar, sentence: &[TermId], cap: usize) -> usize {
     type Counts = HashMap<(Symbol, usize, usize), usize>;
     fn ways(body: &[Symbol], from: usize, to: usize, counts: &Counts) -> usize {
-        let Some((&first, rest)) = body.split_first() else { return usize::from(from == to) };
+        let Some((&first, rest)) = body.split_first() else {
+            return usize::from(from == to);
+        };
         (from..=to)
             .filter_map(|at| {
-                Some(counts.get(&(first, from, at)).filter(|&&it| it > 0)? * ways(rest, at, to, counts))
+                Some(
+                    counts.get(&(first, from, at)).filter(|&&it| it > 0)?
+                        * ways(rest, at, to, counts),
+                )
             })
             .sum()
     }
-    let mut counts: Counts =
-        sentence.iter().enumerate().map(|(at, &id)| ((id.into(), at, at + 1), 1)).collect();
+    let mut counts: Counts = sentence
+        .iter()
+        .enumerate()
+        .map(|(at, &id)| ((id.into(), at, at + 1), 1))
+        .collect();
     for length in 0..=sentence.len() {
         for from in 0..=sentence.len() - length {
             let mut grew = true;
@@ -70,16 +85,29 @@ pub fn tree_count(grammar: &Grammar, sentence: &[TermId], cap: usize) -> usize {
 fn earley_finds_every_tree_of_every_sentence() {
     for (text, document) in random::grammars(600) {
         let grammar = &document.original.grammar;
-        let (mut chart, budget) =
-            (Chart::new(document.original.dotted(), Links::All), &mut Budget::new(u64::MAX));
+        let (mut chart, budget) = (
+            Chart::new(document.original.dotted(), Links::All),
+            &mut Budget::new(u64::MAX),
+        );
         let language = sentences(grammar, 4);
         for string in strings(grammar, 4) {
-            assert_eq!(chart.read(&string, budget).unwrap(), language.contains(&string), "{text}{string:?}");
+            assert_eq!(
+                chart.read(&string, budget).unwrap(),
+                language.contains(&string),
+                "{text}{string:?}"
+            );
             if language.contains(&string) {
                 let tokens: Vec<_> = string.iter().map(|&id| Token::unplaced(id)).collect();
                 let trees = Forest::new(&chart, &tokens).trees(6, budget).unwrap();
-                assert_eq!(trees.len(), tree_count(grammar, &string, 6), "{text}{string:?}");
-                assert!(trees.iter().all(|tree| is_tree_of(tree, grammar, &string)), "{text}{string:?}");
+                assert_eq!(
+                    trees.len(),
+                    tree_count(grammar, &string, 6),
+                    "{text}{string:?}"
+                );
+                assert!(
+                    trees.iter().all(|tree| is_tree_of(tree, grammar, &string)),
+                    "{text}{string:?}"
+                );
             }
         }
     }
@@ -88,7 +116,10 @@ fn earley_finds_every_tree_of_every_sentence() {
 #[test]
 fn all_parsers_agree_on_verdict_place_and_expected_tokens() {
     for (text, document) in random::grammars(500) {
-        let (grammar, solved) = (&document.original.grammar, &apply(&document, "ll1").analysis);
+        let (grammar, solved) = (
+            &document.original.grammar,
+            &apply(&document, "ll1").analysis,
+        );
         let language = sentences(grammar, 4);
         let mut chart = Chart::new(document.original.dotted(), Links::None);
         for string in strings(grammar, 4) {
@@ -97,7 +128,11 @@ fn all_parsers_agree_on_verdict_place_and_expected_tokens() {
             let read = string.iter().take_while(|&&id| chart.push(id)).count();
             with_parser(&document, solved, Recovery::None, |parser| {
                 let parsed = parser.parse(&input).unwrap();
-                assert_eq!(parsed.is_accepted(), language.contains(&string), "{text}{input}");
+                assert_eq!(
+                    parsed.is_accepted(),
+                    language.contains(&string),
+                    "{text}{input}"
+                );
                 assert_eq!(
                     parser.accepts_quickly(&input).unwrap(),
                     parsed.is_accepted() && solved.is_predictive(),
@@ -116,10 +151,16 @@ fn all_parsers_agree_on_verdict_place_and_expected_tokens() {
                         "{text}{input}"
                     );
                 }
-                assert!(is_tree_of(&trace.tree, &solved.grammar, &string), "{text}{input}");
+                assert!(
+                    is_tree_of(&trace.tree, &solved.grammar, &string),
+                    "{text}{input}"
+                );
                 for rules in [solved, &document.original] {
                     let trees = parser.trees(&parsed, rules, 1).unwrap();
-                    assert!(is_tree_of(&trees[0], &rules.grammar, &string), "{text}{input}");
+                    assert!(
+                        is_tree_of(&trees[0], &rules.grammar, &string),
+                        "{text}{input}"
+                    );
                 }
             });
         }
@@ -148,7 +189,10 @@ fn earley_is_linear_on_lists() {
 }
 
 fn bracketed(document: &Document, tree: &Tree, input: &str) -> String {
-    let labels = Labels { grammar: &document.original.grammar, text: Some(input) };
+    let labels = Labels {
+        grammar: &document.original.grammar,
+        text: Some(input),
+    };
     let is_wide = |index: usize| tree.nodes[index].children().len() > 1;
     let word = |visit| match visit {
         Visit::Enter(index) if is_wide(index) => "[",
@@ -177,7 +221,10 @@ fn trees_are_in_the_users_rules_and_lean_the_right_way() {
         });
         assert_eq!(bracketed(&document, &quick, input), expected);
 
-        let (mut chart, budget) = (Chart::new(original.dotted(), Links::All), &mut Budget::new(u64::MAX));
+        let (mut chart, budget) = (
+            Chart::new(original.dotted(), Links::All),
+            &mut Budget::new(u64::MAX),
+        );
         let mut tokens = document.scanner().unwrap().scan(input, 1).tokens;
         tokens.pop();
         assert!(tokens.iter().all(|token| chart.push(token.terminal)));
@@ -189,10 +236,16 @@ fn trees_are_in_the_users_rules_and_lean_the_right_way() {
         assert_eq!(bracketed(&document, &general, input), expected);
     }
     let document = read("E -> E op E | id\nop -> + | *");
-    let tree = with_parser(&document, &apply(&document, "ll1").analysis, Recovery::None, |parser| {
-        parser.tree_quickly("a+b*c+d", &document.original)
-    });
-    assert_eq!(bracketed(&document, &tree.unwrap().unwrap(), "a+b*c+d"), "[[a+[b*c]]+d]");
+    let tree = with_parser(
+        &document,
+        &apply(&document, "ll1").analysis,
+        Recovery::None,
+        |parser| parser.tree_quickly("a+b*c+d", &document.original),
+    );
+    assert_eq!(
+        bracketed(&document, &tree.unwrap().unwrap(), "a+b*c+d"),
+        "[[a+[b*c]]+d]"
+    );
 }
 
 #[test]
@@ -200,23 +253,45 @@ fn derivations_replace_the_outermost_symbol() {
     let document = read("S -> A B\nA -> a\nB -> b | ε");
     let grammar = &document.original.grammar;
     let tree = with_parser(&document, &document.original, Recovery::None, |parser| {
-        parser.tree_quickly("a", &document.original).unwrap().unwrap()
+        parser
+            .tree_quickly("a", &document.original)
+            .unwrap()
+            .unwrap()
     });
     let shown = |order| {
-        forms(&tree, order).map(|form| (grammar.show_body(&form.symbols), form.replaced)).collect::<Vec<_>>()
+        forms(&tree, order)
+            .map(|form| (grammar.show_body(&form.symbols), form.replaced))
+            .collect::<Vec<_>>()
     };
     assert_eq!(
         shown(Order::Leftmost),
-        [("S".into(), Some(0)), ("A B".into(), Some(0)), ("a B".into(), Some(1)), ("a".into(), None)]
+        [
+            ("S".into(), Some(0)),
+            ("A B".into(), Some(0)),
+            ("a B".into(), Some(1)),
+            ("a".into(), None)
+        ]
     );
     assert_eq!(
         shown(Order::Rightmost),
-        [("S".into(), Some(0)), ("A B".into(), Some(1)), ("A".into(), Some(0)), ("a".into(), None)]
+        [
+            ("S".into(), Some(0)),
+            ("A B".into(), Some(1)),
+            ("A".into(), Some(0)),
+            ("a".into(), None)
+        ]
     );
 }
 
 #[test]
 fn leftover_input_is_an_error() {
-    let parsed = cases::parse(&cases::pitfall("trailing-input"), "say word say word", Recovery::None);
-    assert_eq!(parsed.errors[0].message, "expected '.' or the end of input, found 'say'");
+    let parsed = cases::parse(
+        &cases::pitfall("trailing-input"),
+        "say word say word",
+        Recovery::None,
+    );
+    assert_eq!(
+        parsed.errors[0].message,
+        "expected '.' or the end of input, found 'say'"
+    );
 }

@@ -25,9 +25,16 @@ fn one_edit_away(string: &[TermId], terminals: &[TermId]) -> Vec<Vec<TermId>> {
     for at in 0..=string.len() {
         edited.extend(splice(at, at + 1, &[]));
         edited.extend(
-            terminals.iter().flat_map(|&id| [splice(at, at, &[id]), splice(at, at + 1, &[id])]).flatten(),
+            terminals
+                .iter()
+                .flat_map(|&id| [splice(at, at, &[id]), splice(at, at + 1, &[id])])
+                .flatten(),
         );
-        edited.extend(string.get(at..at + 2).and_then(|pair| splice(at, at + 2, &[pair[1], pair[0]])));
+        edited.extend(
+            string
+                .get(at..at + 2)
+                .and_then(|pair| splice(at, at + 2, &[pair[1], pair[0]])),
+        );
     }
     edited
 }
@@ -41,15 +48,30 @@ fn global_recovery_makes_the_fewest_edits() {
             let mut near = HashSet::from([string.clone()]);
             let fewest = (0..=2).find(|&edits| {
                 if edits > 0 {
-                    near = near.iter().flat_map(|it| one_edit_away(it, &terminals)).collect();
+                    near = near
+                        .iter()
+                        .flat_map(|it| one_edit_away(it, &terminals))
+                        .collect();
                 }
                 near.iter().any(|it| sentences.contains(it))
             });
-            let tokens = document.scanner().unwrap().scan(&document.spell(&string), 1).tokens;
-            let pieces =
-                global::pieces(solved.analysis.dotted(), &tokens, &mut Budget::new(u64::MAX)).unwrap();
+            let tokens = document
+                .scanner()
+                .unwrap()
+                .scan(&document.spell(&string), 1)
+                .tokens;
+            let pieces = global::pieces(
+                solved.analysis.dotted(),
+                &tokens,
+                &mut Budget::new(u64::MAX),
+            )
+            .unwrap();
             assert_eq!(
-                pieces.iter().filter(|it| it.edit != Edit::Keep).count().min(3),
+                pieces
+                    .iter()
+                    .filter(|it| it.edit != Edit::Keep)
+                    .count()
+                    .min(3),
                 fewest.unwrap_or(3),
                 "{text}{string:?}"
             );
@@ -69,20 +91,40 @@ fn every_mode_ends_with_a_sentence_and_its_tree() {
                 .map(|id| grammar.name(id))
                 .chain(["?"])
                 .collect::<Vec<_>>();
-            let input = (0..length).map(|_| *rng.choice(&words).unwrap()).collect::<Vec<_>>().join(" ");
+            let input = (0..length)
+                .map(|_| *rng.choice(&words).unwrap())
+                .collect::<Vec<_>>()
+                .join(" ");
             with_parser(&document, &solved.analysis, mode, |parser| {
                 let parsed = parser.parse(&input).unwrap();
-                assert_eq!(parsed.repaired.is_none(), parsed.is_accepted(), "{text}{input} {mode:?}");
-                let Some(repaired) = &parsed.repaired else { return };
-                assert_eq!(tree_count(grammar, repaired, 1), 1, "{text}{input} {mode:?}");
+                assert_eq!(
+                    parsed.repaired.is_none(),
+                    parsed.is_accepted(),
+                    "{text}{input} {mode:?}"
+                );
+                let Some(repaired) = &parsed.repaired else {
+                    return;
+                };
+                assert_eq!(
+                    tree_count(grammar, repaired, 1),
+                    1,
+                    "{text}{input} {mode:?}"
+                );
                 assert!(
                     parsed.script.faults.is_sorted_by(|a, b| a.token < b.token),
                     "{text}{input} {mode:?}"
                 );
-                let tree = parser.trees(&parsed, &document.original, 1).unwrap().remove(0);
-                assert!(is_tree_of(&tree, grammar, repaired), "{text}{input} {mode:?}");
+                let tree = parser
+                    .trees(&parsed, &document.original, 1)
+                    .unwrap()
+                    .remove(0);
                 assert!(
-                    tree.leaves().any(|it| !matches!(it.kind, NodeKind::Token(_))),
+                    is_tree_of(&tree, grammar, repaired),
+                    "{text}{input} {mode:?}"
+                );
+                assert!(
+                    tree.leaves()
+                        .any(|it| !matches!(it.kind, NodeKind::Token(_))),
                     "{text}{input} {mode:?}"
                 );
                 assert!(
@@ -93,7 +135,14 @@ fn every_mode_ends_with_a_sentence_and_its_tree() {
                     "{text}{input} {mode:?}"
                 );
                 assert_eq!(
-                    parser.trace(&parsed, &Steering::Automatic).unwrap().0.steps.last().unwrap().action,
+                    parser
+                        .trace(&parsed, &Steering::Automatic)
+                        .unwrap()
+                        .0
+                        .steps
+                        .last()
+                        .unwrap()
+                        .action,
                     Action::Accept,
                     "{text}{input} {mode:?}"
                 );
@@ -107,11 +156,18 @@ fn every_mode_ends_with_a_sentence_and_its_tree() {
 fn one_mistake_gives_about_one_message() {
     let document = cases::example("c-minus");
     let (grammar, monitor) = (&document.original.grammar, Monitor::default());
-    let mut programs = sentences::random(grammar, 200, 1, 150, &mut Budget::new(u64::MAX)).sentences;
+    let mut programs =
+        sentences::random(grammar, 200, 1, 150, &mut Budget::new(u64::MAX)).sentences;
     programs.retain(|it| it.len() >= 30);
-    let sample =
-        document.scanner().unwrap().scan(&gallery::find("c-minus").unwrap().inputs[0].text, 1).tokens;
-    let sample: Vec<_> = sample[..sample.len() - 1].iter().map(|it| it.terminal).collect();
+    let sample = document
+        .scanner()
+        .unwrap()
+        .scan(&gallery::find("c-minus").unwrap().inputs[0].text, 1)
+        .tokens;
+    let sample: Vec<_> = sample[..sample.len() - 1]
+        .iter()
+        .map(|it| it.terminal)
+        .collect();
     let (mut rng, terminals) = (Rng::with_seed(1), grammar.used_terminals());
     let mut mistake = |program: &[TermId]| loop {
         let (mut tokens, at) = (program.to_vec(), rng.usize(..program.len() - 1));
@@ -126,16 +182,25 @@ fn one_mistake_gives_about_one_message() {
             return input;
         }
     };
-    let inputs: Vec<_> =
-        programs.iter().cycle().take(500).chain([&sample; 500]).map(|it| mistake(it)).collect();
+    let inputs: Vec<_> = programs
+        .iter()
+        .cycle()
+        .take(500)
+        .chain([&sample; 500])
+        .map(|it| mistake(it))
+        .collect();
     for (mode, most) in MODES.into_iter().zip([2.0, 1.15, 1.0]) {
-        let results: Vec<_> = inputs.iter().map(|input| parse(&document, input, mode)).collect();
-        assert!(
-            results.iter().all(|it| document
+        let results: Vec<_> = inputs
+            .iter()
+            .map(|input| parse(&document, input, mode))
+            .collect();
+        assert!(results.iter().all(|it| {
+            document
                 .accepts(&document.spell(it.repaired.as_ref().unwrap()), &monitor)
-                .unwrap())
-        );
-        let average = results.iter().map(|it| it.errors.len()).sum::<usize>() as f64 / inputs.len() as f64;
+                .unwrap()
+        }));
+        let average =
+            results.iter().map(|it| it.errors.len()).sum::<usize>() as f64 / inputs.len() as f64;
         println!("{}: {average:.3} messages for one mistake", mode.name());
         assert!(average <= most, "{mode:?}: {average}");
     }
@@ -146,7 +211,10 @@ fn recovery_ends_at_the_end_of_input() {
     let document = cases::pitfall("recovery-at-end");
     for mode in MODES {
         let parsed = parse(&document, "go", mode);
-        assert!(parsed.errors.len() == 1 && parsed.script.is_complete, "{mode:?}");
+        assert!(
+            parsed.errors.len() == 1 && parsed.script.is_complete,
+            "{mode:?}"
+        );
     }
 }
 
@@ -155,24 +223,39 @@ fn an_unclosed_bracket_points_at_its_opener() {
     let document = cases::example("json");
     for mode in Recovery::ALL {
         assert_eq!(
-            parse(&document, r#"[1, {"a": [2], "b": 3]"#, mode).errors[0].opener.map(|it| it.start),
+            parse(&document, r#"[1, {"a": [2], "b": 3]"#, mode).errors[0]
+                .opener
+                .map(|it| it.start),
             Some(4),
             "{mode:?}"
         );
-        assert_eq!(parse(&document, "[1, 2 3]", mode).errors[0].opener, None, "{mode:?}");
+        assert_eq!(
+            parse(&document, "[1, 2 3]", mode).errors[0].opener,
+            None,
+            "{mode:?}"
+        );
     }
 }
 
 #[test]
 fn errors_stop_at_the_limit() {
     let document = read("S -> a ';' S | ε");
-    for (input, mode) in
-        ["a a ; a ; a ; ", "a ; ? "].into_iter().flat_map(|it| MODES.map(|mode| (it.repeat(10), mode)))
+    for (input, mode) in ["a a ; a ; a ; ", "a ; ? "]
+        .into_iter()
+        .flat_map(|it| MODES.map(|mode| (it.repeat(10), mode)))
     {
         let parsed = with_parser(&document, &document.original, mode, |parser| {
-            Parser { max_errors: 3, ..parser }.parse(&input).unwrap()
+            Parser {
+                max_errors: 3,
+                ..parser
+            }
+            .parse(&input)
+            .unwrap()
         });
-        assert!(parsed.errors.len() == 3 && parsed.is_cut_short, "{input} {mode:?}");
+        assert!(
+            parsed.errors.len() == 3 && parsed.is_cut_short,
+            "{input} {mode:?}"
+        );
     }
 }
 
@@ -182,7 +265,13 @@ fn global_recovery_refuses_past_its_size() {
     let result = with_parser(&document, &document.original, Recovery::Global, |parser| {
         parser.parse(&"a ".repeat(501))
     });
-    assert!(matches!(result, Err(ParseFailure::TooLongForGlobal { tokens: 501, limit: 500 })));
+    assert!(matches!(
+        result,
+        Err(ParseFailure::TooLongForGlobal {
+            tokens: 501,
+            limit: 500
+        })
+    ));
 }
 
 #[test]
@@ -191,9 +280,16 @@ fn an_error_production_reports_its_message_in_every_mode() {
     for mode in Recovery::ALL {
         let parsed = parse(&document, "a := 1 print a;", mode);
         assert_eq!(
-            parsed.errors.iter().map(|it| it.message.as_str()).collect::<Vec<_>>(),
+            parsed
+                .errors
+                .iter()
+                .map(|it| it.message.as_str())
+                .collect::<Vec<_>>(),
             ["a statement ends with a semicolon"]
         );
-        assert_eq!(document.spell(&parsed.repaired.unwrap()), "id := num ; print id ;");
+        assert_eq!(
+            document.spell(&parsed.repaired.unwrap()),
+            "id := num ; print id ;"
+        );
     }
 }

@@ -51,11 +51,18 @@ fn ambiguity_verdicts_match_counting_trees() {
         match ambiguity::search(grammar, &mut budget()) {
             Verdict::Ambiguous(witness) => {
                 assert!(
-                    witness.trees.iter().all(|tree| is_tree_of(tree, grammar, &witness.sentence)),
+                    witness
+                        .trees
+                        .iter()
+                        .all(|tree| is_tree_of(tree, grammar, &witness.sentence)),
                     "{text}"
                 );
                 assert_eq!(tree_count(grammar, &witness.sentence, 2), 2, "{text}");
-                assert_eq!(Some(witness.sentence.len()).filter(|&it| it <= 5), shortest, "{text}");
+                assert_eq!(
+                    Some(witness.sentence.len()).filter(|&it| it <= 5),
+                    shortest,
+                    "{text}"
+                );
             }
             _ => assert_eq!(shortest, None, "{text}"),
         }
@@ -65,10 +72,18 @@ fn ambiguity_verdicts_match_counting_trees() {
 #[test]
 fn a_deep_ambiguity_is_found_in_a_real_grammar() {
     let verdict = |name| {
-        ambiguity::search(&cases::example(name).original.grammar, &mut Budget::new(effort::IN_PASSING))
+        ambiguity::search(
+            &cases::example(name).original.grammar,
+            &mut Budget::new(effort::IN_PASSING),
+        )
     };
     assert!(matches!(verdict("pascal"), Verdict::Ambiguous(_)));
-    assert!(matches!(verdict("c-minus"), Verdict::NoneFound { checked_length: Some(5..) }));
+    assert!(matches!(
+        verdict("c-minus"),
+        Verdict::NoneFound {
+            checked_length: Some(5..)
+        }
+    ));
     assert!(matches!(
         ambiguity::search(&read("S -> a b | a c").original.grammar, &mut budget()),
         Verdict::Unambiguous(Proof::Lookahead(2))
@@ -81,11 +96,18 @@ fn listed_random_and_covering_sentences_are_sentences() {
         let grammar = &document.original.grammar;
         let mut expected: Vec<_> = sentences(grammar, 5).into_iter().collect();
         expected.sort_by_key(Vec::len);
-        let listed = listing::shortest_first(grammar, expected.len() + 1, &mut Budget::new(u64::MAX));
+        let listed =
+            listing::shortest_first(grammar, expected.len() + 1, &mut Budget::new(u64::MAX));
         assert_eq!(listed.sentences[..expected.len()], expected, "{text}");
-        assert!(listed.ending == Ending::NoMore || listed.sentences[expected.len()].len() > 5, "{text}");
+        assert!(
+            listed.ending == Ending::NoMore || listed.sentences[expected.len()].len() > 5,
+            "{text}"
+        );
         let drawn = listing::random(grammar, 5, 7, 6, &mut budget()).sentences;
-        assert_eq!(drawn, listing::random(grammar, 5, 7, 6, &mut budget()).sentences);
+        assert_eq!(
+            drawn,
+            listing::random(grammar, 5, 7, 6, &mut budget()).sentences
+        );
         for sentence in drawn
             .iter()
             .chain(&covering_sentences(grammar, Depth::Descendant, &mut budget()).0)
@@ -101,11 +123,18 @@ fn every_conflict_example_is_a_sentence_that_reaches_its_cell() {
     for (text, document) in random::grammars(800) {
         let (analysis, grammar) = (&document.original, &document.original.grammar);
         let examples = Examples::new(grammar);
-        for conflict in analysis.conflicts.iter().map(|cell| analysis.conflict(cell)) {
+        for conflict in analysis
+            .conflicts
+            .iter()
+            .map(|cell| analysis.conflict(cell))
+        {
             let is_reduced = analysis.unproductive.is_empty() && analysis.unreachable.is_empty();
             let example = examples.of(&conflict);
             assert!(
-                !is_reduced || example.as_ref().is_some_and(|it| it.sentences.iter().all(Option::is_some)),
+                !is_reduced
+                    || example
+                        .as_ref()
+                        .is_some_and(|it| it.sentences.iter().all(Option::is_some)),
                 "{text}"
             );
             let Some(example) = example else { continue };
@@ -115,7 +144,10 @@ fn every_conflict_example_is_a_sentence_that_reaches_its_cell() {
                     "{text}"
                 );
                 assert_eq!(
-                    sentence.get(example.prefix.len()).copied().unwrap_or(TermId::END),
+                    sentence
+                        .get(example.prefix.len())
+                        .copied()
+                        .unwrap_or(TermId::END),
                     conflict.terminal,
                     "{text}"
                 );
@@ -131,7 +163,11 @@ fn every_conflict_example_is_a_sentence_that_reaches_its_cell() {
                 let last = *trace.steps.last().unwrap();
                 assert_eq!(
                     (last.action, trace.stack(last).next(), last.piece as usize),
-                    (Action::Choose, Some(conflict.nonterminal.into()), example.prefix.len()),
+                    (
+                        Action::Choose,
+                        Some(conflict.nonterminal.into()),
+                        example.prefix.len()
+                    ),
                     "{text}"
                 );
             }
@@ -148,16 +184,22 @@ fn compare_agrees_with_listing_both_languages() {
         let shortest = first.symmetric_difference(&second).map(Vec::len).min();
         let found = compare(grammars, &mut Budget::new(2_000_000)).difference;
         assert_eq!(
-            found.as_ref().map(|it| it.sentence.len()).filter(|&it| it <= 4),
+            found
+                .as_ref()
+                .map(|it| it.sentence.len())
+                .filter(|&it| it <= 4),
             shortest,
             "{}\n{}",
             pair[0].0,
             pair[1].0
         );
         assert!(
-            compare([grammars[0], &apply(&pair[0].1, "ll1").analysis.grammar], &mut budget())
-                .difference
-                .is_none(),
+            compare(
+                [grammars[0], &apply(&pair[0].1, "ll1").analysis.grammar],
+                &mut budget()
+            )
+            .difference
+            .is_none(),
             "{}",
             pair[0].0
         );
@@ -166,12 +208,17 @@ fn compare_agrees_with_listing_both_languages() {
 
 #[test]
 fn compare_finds_any_one_dropped_alternative_of_c_minus() {
-    let (original, solved) = (cases::example("c-minus"), apply(&cases::example("c-minus"), "ll1"));
+    let (original, solved) = (
+        cases::example("c-minus"),
+        apply(&cases::example("c-minus"), "ll1"),
+    );
     let grammar = &solved.analysis.grammar;
     for dropped in grammar.productions() {
         let damaged = grammar.retaining(|it| !std::ptr::eq(it, dropped));
-        let comparison =
-            compare([&original.original.grammar, &damaged], &mut Budget::new(2 * effort::IN_PASSING));
+        let comparison = compare(
+            [&original.original.grammar, &damaged],
+            &mut Budget::new(2 * effort::IN_PASSING),
+        );
         assert_eq!(
             comparison.difference.map(|it| it.only_in),
             Some(0),
@@ -179,14 +226,17 @@ fn compare_finds_any_one_dropped_alternative_of_c_minus() {
             grammar.show_body(&dropped.body)
         );
     }
-    let mistyped = gallery::find("c-minus")
-        .unwrap()
-        .text()
-        .replace("factor -> ( expression )", "factor -> ( simple-expression )");
+    let mistyped = gallery::find("c-minus").unwrap().text().replace(
+        "factor -> ( expression )",
+        "factor -> ( simple-expression )",
+    );
     assert!(
-        compare([&read(&mistyped).original.grammar, grammar], &mut Budget::new(effort::LIVE_COMPARE))
-            .difference
-            .is_some()
+        compare(
+            [&read(&mistyped).original.grammar, grammar],
+            &mut Budget::new(effort::LIVE_COMPARE)
+        )
+        .difference
+        .is_some()
     );
 }
 
@@ -241,16 +291,30 @@ fn lookahead_matches_the_definition() {
 
 #[test]
 fn ll2_need_not_be_strong() {
-    let least =
-        lookahead::least(&read("S -> a A a a | b A b a\nA -> b | ε").original.grammar, 4, &mut budget());
+    let least = lookahead::least(
+        &read("S -> a A a a | b A b a\nA -> b | ε").original.grammar,
+        4,
+        &mut budget(),
+    );
     assert!(matches!(least, Least::Found(found) if found.k == 2 && !found.is_strong));
 }
 
 #[test]
 fn error_productions_are_no_part_of_the_language() {
     let (with, without) = (read("S -> a ';' | a %error \"no ;\""), read("S -> a ';'"));
-    assert_eq!(listing::shortest_first(&with.original.grammar, 5, &mut budget()).sentences.len(), 1);
-    assert!(compare([&with.original.grammar, &without.original.grammar], &mut budget()).is_exhaustive);
+    assert_eq!(
+        listing::shortest_first(&with.original.grammar, 5, &mut budget())
+            .sentences
+            .len(),
+        1
+    );
+    assert!(
+        compare(
+            [&with.original.grammar, &without.original.grammar],
+            &mut budget()
+        )
+        .is_exhaustive
+    );
 }
 
 #[test]
@@ -259,7 +323,12 @@ fn a_cancelled_search_proves_nothing() {
     monitor.cancel();
     assert!(matches!(
         ambiguity::search(grammar, &mut monitor.budget(u64::MAX)),
-        Verdict::NoneFound { checked_length: None }
+        Verdict::NoneFound {
+            checked_length: None
+        }
     ));
-    assert_eq!(compare([grammar, grammar], &mut monitor.budget(u64::MAX)).checked_length, None);
+    assert_eq!(
+        compare([grammar, grammar], &mut monitor.budget(u64::MAX)).checked_length,
+        None
+    );
 }

@@ -22,7 +22,11 @@ fn first_of(body: &[Symbol], first: &[Set]) -> Set {
     for symbol in body {
         if set.remove(&None) {
             set.extend(
-                symbol.nonterminal().map_or(Set::from([symbol.terminal()]), |id| first[id.index()].clone()),
+                symbol
+                    .nonterminal()
+                    .map_or(Set::from([symbol.terminal()]), |id| {
+                        first[id.index()].clone()
+                    }),
             );
         }
     }
@@ -43,8 +47,15 @@ fn naive_sets(grammar: &Grammar) -> [Vec<Set>; 2] {
         let [first, follow] = sets.clone();
         for (head, body) in grammar.all_bodies() {
             sets[0][head.index()].extend(first_of(body, &first));
-            for (at, id) in body.iter().enumerate().filter_map(|(at, it)| Some((at, it.nonterminal()?))) {
-                sets[1][id.index()].extend(then(first_of(&body[at + 1..], &first), &follow[head.index()]));
+            for (at, id) in body
+                .iter()
+                .enumerate()
+                .filter_map(|(at, it)| Some((at, it.nonterminal()?)))
+            {
+                sets[1][id.index()].extend(then(
+                    first_of(&body[at + 1..], &first),
+                    &follow[head.index()],
+                ));
             }
         }
         if sets == [first, follow] {
@@ -88,7 +99,11 @@ fn rounds_matrix_and_chains_agree_with_the_sets() {
                 document.original.left_recursive.contains(&id),
                 "{text}"
             );
-            assert_eq!(why::nullable(grammar, id).is_empty(), !sets.nullable.contains(id), "{text}");
+            assert_eq!(
+                why::nullable(grammar, id).is_empty(),
+                !sets.nullable.contains(id),
+                "{text}"
+            );
             for member in grammar.lexicon().ids() {
                 let added = |kind| {
                     rounds
@@ -97,10 +112,16 @@ fn rounds_matrix_and_chains_agree_with_the_sets() {
                         .flat_map(|it| &it.additions)
                         .any(|it| it.to == id && it.terminals.contains(&member))
                 };
-                let (in_first, in_follow) =
-                    (sets.first(id).contains(member), sets.follow(id).contains(member));
+                let (in_first, in_follow) = (
+                    sets.first(id).contains(member),
+                    sets.follow(id).contains(member),
+                );
                 assert_eq!(
-                    [added(SetKind::First), added(SetKind::Follow), matrix.contains_key(&member.into())],
+                    [
+                        added(SetKind::First),
+                        added(SetKind::Follow),
+                        matrix.contains_key(&member.into())
+                    ],
                     [in_first, in_follow, in_first],
                     "{text}"
                 );
@@ -109,9 +130,12 @@ fn rounds_matrix_and_chains_agree_with_the_sets() {
                     (why::follow(grammar, sets, id, member), in_follow),
                 ] {
                     let last = chain.last().map(|link| match *link {
-                        Link::Begins { production, at } | Link::Precedes { production, next: at, .. } => {
-                            grammar[production].body[at]
-                        }
+                        Link::Begins { production, at }
+                        | Link::Precedes {
+                            production,
+                            next: at,
+                            ..
+                        } => grammar[production].body[at],
                         _ => TermId::END.into(),
                     });
                     assert_eq!(last, is_member.then_some(member.into()), "{text}");
@@ -125,7 +149,16 @@ fn rounds_matrix_and_chains_agree_with_the_sets() {
 fn a_chain_is_the_shortest() {
     let analysis = read("S -> A | B\nA -> C\nC -> x\nB -> x y").original;
     let grammar = &analysis.grammar;
-    assert_eq!(why::first(grammar, &analysis.sets, rule(grammar, "S"), terminal(grammar, "x")).len(), 2);
+    assert_eq!(
+        why::first(
+            grammar,
+            &analysis.sets,
+            rule(grammar, "S"),
+            terminal(grammar, "x")
+        )
+        .len(),
+        2
+    );
 }
 
 #[test]
@@ -142,27 +175,58 @@ fn worked_sets() {
             .collect();
         assert_eq!(sets.nullable.iter().collect::<Vec<_>>(), nullable);
         for id in grammar.nonterminal_ids() {
-            assert_eq!(names(grammar, sets.first(id)), text(&case["first"], grammar.name(id)));
-            assert_eq!(names(grammar, sets.follow(id)), text(&case["follow"], grammar.name(id)));
+            assert_eq!(
+                names(grammar, sets.first(id)),
+                text(&case["first"], grammar.name(id))
+            );
+            assert_eq!(
+                names(grammar, sets.follow(id)),
+                text(&case["follow"], grammar.name(id))
+            );
         }
-        let Some(expansions) = case.get("expansions").and_then(|it| it.as_array()) else { continue };
+        let Some(expansions) = case.get("expansions").and_then(|it| it.as_array()) else {
+            continue;
+        };
         let trace = cases::with_parser(&document, &document.original, Recovery::None, |parser| {
-            parser.trace(&parser.parse(text(&case, "input")).unwrap(), &Steering::Automatic).unwrap().0
+            parser
+                .trace(
+                    &parser.parse(text(&case, "input")).unwrap(),
+                    &Steering::Automatic,
+                )
+                .unwrap()
+                .0
         });
         let expanded = trace.steps.iter().filter_map(|step| {
-            if let Action::Expand(id) = step.action { Some(grammar.show_production(id)) } else { None }
+            if let Action::Expand(id) = step.action {
+                Some(grammar.show_production(id))
+            } else {
+                None
+            }
         });
-        let expanded: Vec<_> = expanded.map(|it| it.replace('→', "->").replace(" ε", "")).collect();
-        assert_eq!(expanded, expansions.iter().map(|it| it.as_str().unwrap()).collect::<Vec<_>>());
+        let expanded: Vec<_> = expanded
+            .map(|it| it.replace('→', "->").replace(" ε", ""))
+            .collect();
+        assert_eq!(
+            expanded,
+            expansions
+                .iter()
+                .map(|it| it.as_str().unwrap())
+                .collect::<Vec<_>>()
+        );
     }
 }
 
 fn cell(document: &Document, row: &str, column: &str) -> Vec<String> {
     let grammar = &document.original.grammar;
-    table::cell(grammar, &document.original.sets, rule(grammar, row), terminal(grammar, column))
-        .iter()
-        .map(|&id| grammar.show_production(id))
-        .collect()
+    table::cell(
+        grammar,
+        &document.original.sets,
+        rule(grammar, row),
+        terminal(grammar, column),
+    )
+    .iter()
+    .map(|&id| grammar.show_production(id))
+    .collect()
 }
 
 fn follow(document: &Document, name: &str) -> String {
@@ -171,13 +235,21 @@ fn follow(document: &Document, name: &str) -> String {
 }
 
 fn findings(document: &Document) -> Vec<String> {
-    document.original.findings(10).into_iter().map(|it| it.message).collect()
+    document
+        .original
+        .findings(10)
+        .into_iter()
+        .map(|it| it.message)
+        .collect()
 }
 
 #[test]
 fn pitfalls_of_tables() {
     let unit = pitfall("nullable-unit-cell");
-    assert_eq!([cell(&unit, "Top", "k"), cell(&unit, "Top", "$")], [["Top → Opt"]; 2]);
+    assert_eq!(
+        [cell(&unit, "Top", "k"), cell(&unit, "Top", "$")],
+        [["Top → Opt"]; 2]
+    );
     assert!(cases::parse(&unit, "", Recovery::None).is_accepted());
 
     let sequence = pitfall("nullable-sequence-cell");
@@ -188,7 +260,11 @@ fn pitfalls_of_tables() {
     let two = pitfall("two-nullable-alternatives");
     assert_eq!(cell(&two, "Pick", "k"), ["Pick → One", "Pick → Two"]);
     assert_eq!(
-        two.original.conflicts.iter().map(|it| two.original.conflict(it).kind).collect::<Vec<_>>(),
+        two.original
+            .conflicts
+            .iter()
+            .map(|it| two.original.conflict(it).kind)
+            .collect::<Vec<_>>(),
         [ConflictKind::FollowFollow]
     );
 
@@ -201,24 +277,36 @@ fn pitfalls_of_sets() {
     let run = pitfall("first-of-nullable-leftrec");
     let (grammar, sets) = (&run.original.grammar, &run.original.sets);
     assert_eq!(
-        (names(grammar, sets.first(rule(grammar, "Run"))), sets.nullable.contains(rule(grammar, "Run"))),
+        (
+            names(grammar, sets.first(rule(grammar, "Run"))),
+            sets.nullable.contains(rule(grammar, "Run"))
+        ),
         ("m".into(), true)
     );
     assert_eq!(follow(&run, "Run"), "m t");
 
     let mutual = pitfall("follow-mutual");
-    assert_eq!([follow(&mutual, "More"), follow(&mutual, "Item")], [";", ";"]);
+    assert_eq!(
+        [follow(&mutual, "More"), follow(&mutual, "Item")],
+        [";", ";"]
+    );
 
     let comma = pitfall("comma-in-sets").original;
     assert_eq!(
-        comma.grammar.lexicon().show_set(comma.sets.follow(rule(&comma.grammar, "Mark")).iter(), false),
+        comma.grammar.lexicon().show_set(
+            comma.sets.follow(rule(&comma.grammar, "Mark")).iter(),
+            false
+        ),
         "{ ')', ',' }"
     );
 }
 
 #[test]
 fn recursion_is_shown_with_its_path() {
-    assert_eq!(findings(&pitfall("unit-cycle"))[0], "Top derives itself, a cycle: Top ⇒ Mid ⇒ Top");
+    assert_eq!(
+        findings(&pitfall("unit-cycle"))[0],
+        "Top derives itself, a cycle: Top ⇒ Mid ⇒ Top"
+    );
     assert_eq!(
         findings(&pitfall("hidden-left-recursion")),
         [

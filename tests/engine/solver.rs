@@ -13,7 +13,8 @@ fn assert_same_language(document: &Document, length: usize) {
     let result = apply(document, "ll1");
     let printed = write(&result.analysis.grammar, result.style);
     assert!(
-        sentences(&result.analysis.grammar, length) == sentences(&document.original.grammar, length),
+        sentences(&result.analysis.grammar, length)
+            == sentences(&document.original.grammar, length),
         "{printed}"
     );
 }
@@ -23,8 +24,20 @@ fn worked_cases() {
     for case in cases::all("solve") {
         let document = read(text(&case, "grammar"));
         let result = apply(&document, "ll1");
-        assert_eq!(result.analysis.is_ll1(), case["ll1"].as_bool().unwrap(), "{}", case["name"]);
-        assert_same_language(&document, if document.original.grammar.terminal_count() > 8 { 5 } else { 8 });
+        assert_eq!(
+            result.analysis.is_ll1(),
+            case["ll1"].as_bool().unwrap(),
+            "{}",
+            case["name"]
+        );
+        assert_same_language(
+            &document,
+            if document.original.grammar.terminal_count() > 8 {
+                5
+            } else {
+                8
+            },
+        );
         if !result.analysis.is_ll1() {
             assert!(
                 result.analysis.grammar.size() <= 2 * document.original.grammar.size(),
@@ -62,7 +75,14 @@ fn course_exercises() {
                 write(&result.analysis.grammar, result.style)
             ));
         }
-        assert_same_language(&document, if document.original.grammar.terminal_count() > 6 { 6 } else { 8 });
+        assert_same_language(
+            &document,
+            if document.original.grammar.terminal_count() > 6 {
+                6
+            } else {
+                8
+            },
+        );
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
@@ -91,11 +111,20 @@ fn not_self_embedding(seed: u64) -> String {
         for head in pair {
             let mut bodies = Vec::new();
             for alternative in 0..rng.usize(1..=3) {
-                let mut body: Vec<_> = (0..rng.usize(..3)).map(|_| *rng.choice(lower).unwrap()).collect();
+                let mut body: Vec<_> = (0..rng.usize(..3))
+                    .map(|_| *rng.choice(lower).unwrap())
+                    .collect();
                 if alternative > 0 && rng.u32(..4) > 0 {
-                    body.insert(if is_left { 0 } else { body.len() }, rng.choice(pair).unwrap());
+                    body.insert(
+                        if is_left { 0 } else { body.len() },
+                        rng.choice(pair).unwrap(),
+                    );
                 }
-                bodies.push(if body.is_empty() { "ε".into() } else { body.join(" ") });
+                bodies.push(if body.is_empty() {
+                    "ε".into()
+                } else {
+                    body.join(" ")
+                });
             }
             text += &format!("{head} -> {}\n", bodies.join(" | "));
         }
@@ -107,7 +136,11 @@ fn not_self_embedding(seed: u64) -> String {
 fn a_grammar_that_is_not_self_embedding_is_always_solved() {
     for text in (0..400).map(not_self_embedding) {
         let document = random::read_bnf(&text);
-        assert_eq!(apply(&document, "ll1").outcome, Some(Outcome::Solved), "{text}");
+        assert_eq!(
+            apply(&document, "ll1").outcome,
+            Some(Outcome::Solved),
+            "{text}"
+        );
         assert_same_language(&document, 5);
     }
 }
@@ -115,12 +148,20 @@ fn a_grammar_that_is_not_self_embedding_is_always_solved() {
 #[test]
 fn following_hints_reaches_ll1() {
     let monitor = Monitor::default();
-    for case in cases::all("solve").iter().filter(|case| case["ll1"].as_bool().unwrap()) {
+    for case in cases::all("solve")
+        .iter()
+        .filter(|case| case["ll1"].as_bool().unwrap())
+    {
         let (document, mut plan) = (read(text(case, "grammar")), Vec::new());
-        while let Some(hint) = offers::hint(&document.transform(&plan, &monitor).analysis, &monitor) {
+        while let Some(hint) = offers::hint(&document.transform(&plan, &monitor).analysis, &monitor)
+        {
             plan.push(hint.rewrite);
             assert!(plan.len() < 40, "{}: {plan:?}", case["name"]);
         }
-        assert!(document.transform(&plan, &monitor).analysis.is_ll1(), "{}", case["name"]);
+        assert!(
+            document.transform(&plan, &monitor).analysis.is_ll1(),
+            "{}",
+            case["name"]
+        );
     }
 }

@@ -15,13 +15,21 @@ use crate::{ODD, ODD_INPUT, export_side, exported};
 fn consume(command: &[&str], file: &str, text: &str) -> Option<String> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(file), text).unwrap();
-    let Ok(output) = Command::new(command[0]).args(&command[1..]).arg(file).current_dir(&folder).output()
+    let Ok(output) = Command::new(command[0])
+        .args(&command[1..])
+        .arg(file)
+        .current_dir(&folder)
+        .output()
     else {
         eprintln!("skipped: {} is not installed", command[0]);
         return None;
     };
-    let [out, messages] = [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
-    assert!(output.status.success(), "{command:?}\n{out}{messages}\n{text}");
+    let [out, messages] =
+        [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+    assert!(
+        output.status.success(),
+        "{command:?}\n{out}{messages}\n{text}"
+    );
     Some(out)
 }
 
@@ -29,7 +37,8 @@ fn consume(command: &[&str], file: &str, text: &str) -> Option<String> {
 fn texts_of(svg: &str) -> Option<Vec<String>> {
     let script = "import json, sys, xml.etree.ElementTree as xml\n\
                   print(json.dumps([it.text for it in xml.parse(sys.argv[1]).findall('.//{*}text')]))";
-    consume(&["python3", "-c", script], "picture.svg", svg).map(|it| serde_json::from_str(&it).unwrap())
+    consume(&["python3", "-c", script], "picture.svg", svg)
+        .map(|it| serde_json::from_str(&it).unwrap())
 }
 
 #[test]
@@ -38,14 +47,28 @@ fn pdflatex_sets_odd_wide_and_long_tables_within_the_page() {
     let words: Vec<_> = (0..900).map(|it| format!("keyword{it}")).collect();
     let tall_cell = format!("s -> {} | {}", words.join(" | "), "long".repeat(100));
     let cases: [(&str, &str, &[What]); 3] = [
-        (ODD, ODD_INPUT, &[What::Grammar, What::Sets, What::Table, What::Trace, What::Solution]),
+        (
+            ODD,
+            ODD_INPUT,
+            &[
+                What::Grammar,
+                What::Sets,
+                What::Table,
+                What::Trace,
+                What::Solution,
+            ],
+        ),
         (c_minus.text(), &c_minus.inputs[0].text, &[What::Solution]),
         (&tall_cell, "", &[What::Grammar, What::Sets]),
     ];
     for (grammar, input, parts) in cases {
         for &what in parts {
             let document = exported(grammar, input, what, Format::Latex);
-            let Some(log) = consume(&["pdflatex", "-interaction=nonstopmode"], "page.tex", &document) else {
+            let Some(log) = consume(
+                &["pdflatex", "-interaction=nonstopmode"],
+                "page.tex",
+                &document,
+            ) else {
                 return;
             };
             assert!(!log.contains("Overfull"), "{what:?}\n{log}");
@@ -56,13 +79,22 @@ fn pdflatex_sets_odd_wide_and_long_tables_within_the_page() {
 #[test]
 fn pictures_show_each_symbol_as_it_is() {
     for what in [What::Tree, What::Diagrams] {
-        let by_graphviz =
-            consume(&["dot", "-Tsvg"], "graph.dot", &exported(ODD, ODD_INPUT, what, Format::Dot));
-        for svg in by_graphviz.into_iter().chain([exported(ODD, ODD_INPUT, what, Format::Svg)]) {
+        let by_graphviz = consume(
+            &["dot", "-Tsvg"],
+            "graph.dot",
+            &exported(ODD, ODD_INPUT, what, Format::Dot),
+        );
+        for svg in by_graphviz
+            .into_iter()
+            .chain([exported(ODD, ODD_INPUT, what, Format::Svg)])
+        {
             let Some(texts) = texts_of(&svg) else { return };
-            let in_diagrams = [r"\N", "&amp;", "'\"'", "式"].into_iter().filter(|_| what == What::Diagrams);
-            for symbol in
-                ["<script>alert(1)</script>", r"\", "'|'", "_", "=1+1"].into_iter().chain(in_diagrams)
+            let in_diagrams = [r"\N", "&amp;", "'\"'", "式"]
+                .into_iter()
+                .filter(|_| what == What::Diagrams);
+            for symbol in ["<script>alert(1)</script>", r"\", "'|'", "_", "=1+1"]
+                .into_iter()
+                .chain(in_diagrams)
             {
                 assert!(texts.iter().any(|it| it == symbol), "{symbol} in {texts:?}");
             }
@@ -76,8 +108,13 @@ fn bison_reads_the_yacc_export_and_so_does_foresee() {
         let document = read(grammar);
         let yacc = export_side(&document, Side::Original, "", What::Grammar, Format::Yacc).unwrap();
         let again = Document::read(&yacc, &ReadOptions::default()).unwrap();
-        let shape =
-            |it: &Document| it.original.grammar.all_bodies().map(|it| (it.0, it.1.len())).collect::<Vec<_>>();
+        let shape = |it: &Document| {
+            it.original
+                .grammar
+                .all_bodies()
+                .map(|it| (it.0, it.1.len()))
+                .collect::<Vec<_>>()
+        };
         assert_eq!(shape(&again), shape(&document), "{yacc}");
         consume(&["bison", "-Werror=other"], "grammar.y", &yacc);
     }
@@ -85,8 +122,12 @@ fn bison_reads_the_yacc_export_and_so_does_foresee() {
 
 #[test]
 fn precedence_settles_bisons_conflicts() {
-    let document = read("%left + -\n%left *\n%right NEG\nE -> E + E | E - E | E * E | - E %prec NEG | num");
+    let document =
+        read("%left + -\n%left *\n%right NEG\nE -> E + E | E - E | E * E | - E %prec NEG | num");
     let yacc = export_side(&document, Side::Original, "", What::Grammar, Format::Yacc).unwrap();
-    assert!(yacc.contains("%left '+' '-'\n%left '*'\n") && yacc.contains("'-' E %prec"), "{yacc}");
+    assert!(
+        yacc.contains("%left '+' '-'\n%left '*'\n") && yacc.contains("'-' E %prec"),
+        "{yacc}"
+    );
     consume(&["bison", "-Werror=conflicts-sr"], "grammar.y", &yacc);
 }

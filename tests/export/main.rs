@@ -39,5 +39,12 @@ fn export_side(
 }
 
 fn exported(grammar: &str, input: &str, what: What, format: Format) -> String {
-    export_side(&random::read(grammar), Side::Transformed, input, what, format).unwrap()
+    export_side(
+        &random::read(grammar),
+        Side::Transformed,
+        input,
+        what,
+        format,
+    )
+    .unwrap()
 }

@@ -20,28 +20,60 @@ pub struct Run {
 
 /// Saves `grammar.rs`, `grammar.c` and `grammar.py`.
 pub fn sources(document: &Document) -> TempDir {
-    let (folder, solved) = (TempDir::new().unwrap(), document.solved(&Monitor::default()));
+    let (folder, solved) = (
+        TempDir::new().unwrap(),
+        document.solved(&Monitor::default()),
+    );
     for language in Language::ALL {
-        let source = document.generate(&solved, language, "*/ \"\"\" ??/ @start@\n\\").unwrap();
-        std::fs::write(folder.path().join(format!("grammar.{}", language.extension())), source).unwrap();
+        let source = document
+            .generate(&solved, language, "*/ \"\"\" ??/ @start@\n\\")
+            .unwrap();
+        std::fs::write(
+            folder
+                .path()
+                .join(format!("grammar.{}", language.extension())),
+            source,
+        )
+        .unwrap();
     }
     folder
 }
 
 /// Gives the standard output.
 pub fn succeed(folder: &Path, program: &str, arguments: &[&str]) -> String {
-    let program = if program.starts_with("./") { folder.join(program) } else { program.into() };
-    let output = Command::new(&program).args(arguments).current_dir(folder).output().unwrap();
-    let [out, messages] = [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
-    assert!(output.status.success(), "{program:?} {arguments:?}: {}\n{out}{messages}", output.status);
+    let program = if program.starts_with("./") {
+        folder.join(program)
+    } else {
+        program.into()
+    };
+    let output = Command::new(&program)
+        .args(arguments)
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    let [out, messages] =
+        [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+    assert!(
+        output.status.success(),
+        "{program:?} {arguments:?}: {}\n{out}{messages}",
+        output.status
+    );
     out
 }
 
 impl Built {
     pub fn new(document: &Document) -> Self {
         let folder = sources(document);
-        succeed(folder.path(), "rustc", &["-D", "warnings", "grammar.rs", "-o", "rust"]);
-        succeed(folder.path(), "cc", &[&C_FLAGS[..], &["grammar.c", "-o", "c"]].concat());
+        succeed(
+            folder.path(),
+            "rustc",
+            &["-D", "warnings", "grammar.rs", "-o", "rust"],
+        );
+        succeed(
+            folder.path(),
+            "cc",
+            &[&C_FLAGS[..], &["grammar.c", "-o", "c"]].concat(),
+        );
         Self(folder)
     }
 
@@ -53,28 +85,49 @@ impl Built {
             std::fs::write(folder.join(name), input).unwrap();
         }
         let mut python = Command::new("python3");
-        python.args(["-W", "error", "grammar.py"]).env("PYTHONIOENCODING", "utf-8");
-        let outputs =
-            [Command::new(folder.join("rust")), Command::new(folder.join("c")), python].map(|mut command| {
-                let output = command.arg("--tree").args(&names).current_dir(folder).output().unwrap();
-                let [trees, messages] =
-                    [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-                assert_eq!(
-                    output.status.code(),
-                    Some(i32::from(!messages.is_empty())),
-                    "{command:?}\n{messages}"
-                );
-                (messages, trees)
-            });
+        python
+            .args(["-W", "error", "grammar.py"])
+            .env("PYTHONIOENCODING", "utf-8");
+        let outputs = [
+            Command::new(folder.join("rust")),
+            Command::new(folder.join("c")),
+            python,
+        ]
+        .map(|mut command| {
+            let output = command
+                .arg("--tree")
+                .args(&names)
+                .current_dir(folder)
+                .output()
+                .unwrap();
+            let [trees, messages] =
+                [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+            assert_eq!(
+                output.status.code(),
+                Some(i32::from(!messages.is_empty())),
+                "{command:?}\n{messages}"
+            );
+            (messages, trees)
+        });
         let [(messages, trees), others @ ..] = outputs;
         for (other_messages, other_trees) in others {
             assert_eq!(messages, other_messages);
-            assert_eq!(trees.lines().zip(other_trees.lines()).find(|pair| pair.0 != pair.1), None);
+            assert_eq!(
+                trees
+                    .lines()
+                    .zip(other_trees.lines())
+                    .find(|pair| pair.0 != pair.1),
+                None
+            );
             assert_eq!(trees.len(), other_trees.len());
         }
         let mut errors = vec![Vec::new(); inputs.len()];
         for line in messages.lines() {
-            let (name, error) = if inputs.len() > 1 { line.split_once(':').unwrap() } else { ("0", line) };
+            let (name, error) = if inputs.len() > 1 {
+                line.split_once(':').unwrap()
+            } else {
+                ("0", line)
+            };
             errors[name.parse::<usize>().unwrap()].push(error.to_owned());
         }
         Run { trees, errors }

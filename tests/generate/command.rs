@@ -8,7 +8,11 @@ use foresee::engine::generate::Language;
 use crate::built::succeed;
 
 fn refusal(grammar: &str) -> (Option<i32>, String) {
-    let Output { status, stdout, stderr } = cargo_bin_cmd!("foresee")
+    let Output {
+        status,
+        stdout,
+        stderr,
+    } = cargo_bin_cmd!("foresee")
         .args(["generate", "-", "--lang", "c"])
         .write_stdin(grammar)
         .output()
@@ -20,14 +24,21 @@ fn refusal(grammar: &str) -> (Option<i32>, String) {
 #[test]
 fn a_refusal_names_what_stands_in_the_way() {
     let cases = [
-        ("Top -> up Top | Even\nEven -> up Even down | ε", 1, "conflict at [Top"),
+        (
+            "Top -> up Top | Even\nEven -> up Even down | ε",
+            1,
+            "conflict at [Top",
+        ),
         ("Loop -> Loop p | Loop q", 1, "Loop derives no sentence"),
         ("%token W /\\bx+\\b/\nS -> W", 2, r"/\bx+\b/"),
         ("%token W /[ab]*a[ab]{30}/\nS -> W", 2, "/[ab]*a[ab]{30}/"),
     ];
     for (grammar, status, named) in cases {
         let (code, message) = refusal(grammar);
-        assert!(code == Some(status) && message.contains(named), "{grammar}: {code:?} {message}");
+        assert!(
+            code == Some(status) && message.contains(named),
+            "{grammar}: {code:?} {message}"
+        );
     }
 }
 
@@ -39,8 +50,20 @@ fn the_hint_builds_and_runs_the_saved_parser() {
     for language in Language::ALL {
         let file = format!("it's my.parser.{}", language.extension());
         let arguments = ["generate", "--example", "arithmetic", "-o", &file];
-        cargo_bin_cmd!("foresee").args(arguments).current_dir(&folder).assert().success().stdout("");
-        assert!(succeed(folder.path(), "sh", &["-c", &language.run_hint(&file, "INPUT")]).contains("id 'b'"));
+        cargo_bin_cmd!("foresee")
+            .args(arguments)
+            .current_dir(&folder)
+            .assert()
+            .success()
+            .stdout("");
+        assert!(
+            succeed(
+                folder.path(),
+                "sh",
+                &["-c", &language.run_hint(&file, "INPUT")]
+            )
+            .contains("id 'b'")
+        );
     }
 }
 
@@ -49,6 +72,13 @@ fn the_grammar_is_never_overwritten() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("g"), "S -> a").unwrap();
     let arguments = ["generate", "g", "--lang", "c", "-o", "./g"];
-    cargo_bin_cmd!("foresee").args(arguments).current_dir(&folder).assert().code(2);
-    assert_eq!(std::fs::read_to_string(folder.path().join("g")).unwrap(), "S -> a");
+    cargo_bin_cmd!("foresee")
+        .args(arguments)
+        .current_dir(&folder)
+        .assert()
+        .code(2);
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("g")).unwrap(),
+        "S -> a"
+    );
 }

@@ -53,13 +53,40 @@ fn each_language_has_a_module_with_a_tree() {
         std::fs::write(folder.join(name), text).unwrap();
     }
     for edition in ["2015", "2018", "2021"] {
-        succeed(folder, "rustc", &["-D", "warnings", "--edition", edition, "--emit=metadata", "user.rs"]);
+        succeed(
+            folder,
+            "rustc",
+            &[
+                "-D",
+                "warnings",
+                "--edition",
+                edition,
+                "--emit=metadata",
+                "user.rs",
+            ],
+        );
     }
-    succeed(folder, "rustc", &["-D", "warnings", "--edition", "2024", "user.rs", "-o", "rust"]);
+    succeed(
+        folder,
+        "rustc",
+        &[
+            "-D",
+            "warnings",
+            "--edition",
+            "2024",
+            "user.rs",
+            "-o",
+            "rust",
+        ],
+    );
     succeed(
         folder,
         "cc",
-        &[&C_FLAGS[..], &["-O2", "-DPARSER_NO_MAIN", "user.c", "grammar.c", "-o", "c"]].concat(),
+        &[
+            &C_FLAGS[..],
+            &["-O2", "-DPARSER_NO_MAIN", "user.c", "grammar.c", "-o", "c"],
+        ]
+        .concat(),
     );
     assert_eq!(succeed(folder, "./rust", &[]), "ab ,c 1");
     assert_eq!(succeed(folder, "./c", &[]), "ab ,c 1");
@@ -71,5 +98,9 @@ fn the_python_annotations_are_right() {
     if Command::new("mypy").arg("--version").output().is_err() {
         return eprintln!("skipped: mypy is not installed");
     }
-    succeed(sources(&read(GRAMMAR)).path(), "mypy", &["--strict", "grammar.py"]);
+    succeed(
+        sources(&read(GRAMMAR)).path(),
+        "mypy",
+        &["--strict", "grammar.py"],
+    );
 }

@@ -9,20 +9,32 @@ use foresee::engine::grammar::{Associativity, Rules, Symbol, TermId};
 const EXAMPLES: &str = "/usr/share/doc/bison/examples";
 
 fn examples(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).into_iter().flatten().map(|it| it.unwrap().path());
+    let paths = std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .map(|it| it.unwrap().path());
     let is_grammar = |path: &PathBuf| path.extension().is_some_and(|it| it == "y" || it == "yy");
-    paths.flat_map(|it| if it.is_dir() { examples(&it) } else { vec![it] }).filter(is_grammar).collect()
+    paths
+        .flat_map(|it| if it.is_dir() { examples(&it) } else { vec![it] })
+        .filter(is_grammar)
+        .collect()
 }
 
 /// Every stretch of `xml` between the two marks.
 fn between<'x>(xml: &'x str, before: &str, after: &str) -> Vec<&'x str> {
-    xml.split(before).skip(1).map(|it| it.split(after).next().unwrap()).collect()
+    xml.split(before)
+        .skip(1)
+        .map(|it| it.split(after).next().unwrap())
+        .collect()
 }
 
 fn report_of(example: &Path) -> String {
     let folder = tempfile::tempdir().unwrap();
     let mut bison = Command::new("bison");
-    bison.current_dir(&folder).args(["--xml=report.xml", "-Wnone"]).arg(example);
+    bison
+        .current_dir(&folder)
+        .args(["--xml=report.xml", "-Wnone"])
+        .arg(example);
     // Some C examples name their header, which Bison refuses unless it is asked to write one.
     if example.starts_with(Path::new(EXAMPLES).join("c")) {
         bison.arg("-d");
@@ -32,18 +44,32 @@ fn report_of(example: &Path) -> String {
 }
 
 fn compare(example: &Path) {
-    let (xml, grammar) = (report_of(example), crate::grammar(&std::fs::read_to_string(example).unwrap()));
+    let (xml, grammar) = (
+        report_of(example),
+        crate::grammar(&std::fs::read_to_string(example).unwrap()),
+    );
     let is_action = |name: &str| name.starts_with("$@") || name.starts_with('@');
     let mut rules = between(between(&xml, "<rules>", "</rules>")[0], "<rule ", "</rule>");
-    assert_eq!(between(rules.remove(0), "<symbol>", "<")[0], grammar.name(grammar.start()), "{example:?}");
+    assert_eq!(
+        between(rules.remove(0), "<symbol>", "<")[0],
+        grammar.name(grammar.start()),
+        "{example:?}"
+    );
     rules.retain(|rule| !is_action(between(rule, "<lhs>", "<")[0]));
     assert_eq!(rules.len(), grammar.productions().len(), "{example:?}");
 
     // Bison calls a token by its alias, so the terminals need only correspond one to one.
     let mut pairs: BTreeSet<(&str, TermId)> = BTreeSet::new();
     for (rule, production) in rules.iter().zip(grammar.productions()) {
-        assert_eq!(between(rule, "<lhs>", "<")[0], grammar.name(production.head), "{example:?}");
-        let body: Vec<_> = between(rule, "<symbol>", "<").into_iter().filter(|it| !is_action(it)).collect();
+        assert_eq!(
+            between(rule, "<lhs>", "<")[0],
+            grammar.name(production.head),
+            "{example:?}"
+        );
+        let body: Vec<_> = between(rule, "<symbol>", "<")
+            .into_iter()
+            .filter(|it| !is_action(it))
+            .collect();
         assert_eq!(body.len(), production.body.len(), "{example:?} {rule}");
         for (name, &symbol) in body.into_iter().zip(&production.body) {
             match symbol {
@@ -52,16 +78,26 @@ fn compare(example: &Path) {
             }
         }
         let precedence = between(rule, "percent_prec=\"", "\"");
-        assert_eq!(precedence.len(), production.precedence.iter().len(), "{example:?} {rule}");
+        assert_eq!(
+            precedence.len(),
+            production.precedence.iter().len(),
+            "{example:?} {rule}"
+        );
         pairs.extend(precedence.into_iter().zip(production.precedence));
     }
     let ours: BTreeMap<_, _> = pairs.iter().copied().collect();
     let distinct: BTreeSet<_> = ours.values().collect();
-    assert_eq!((ours.len(), distinct.len()), (pairs.len(), pairs.len()), "{example:?} {pairs:?}");
+    assert_eq!(
+        (ours.len(), distinct.len()),
+        (pairs.len(), pairs.len()),
+        "{example:?} {pairs:?}"
+    );
 
     for terminal in between(&xml, "<terminal ", "/>") {
         let attribute = |name: &str| between(terminal, &format!(" {name}=\""), "\"").pop();
-        let Some(&id) = ours.get(attribute("name").unwrap()) else { continue };
+        let Some(&id) = ours.get(attribute("name").unwrap()) else {
+            continue;
+        };
         let associativity = match attribute("assoc") {
             Some("left") => Associativity::Left,
             Some("right") => Associativity::Right,
@@ -69,7 +105,9 @@ fn compare(example: &Path) {
         };
         let theirs = attribute("prec").map(|level| (level.parse().unwrap(), associativity));
         assert_eq!(
-            grammar[id].precedence.map(|it| (it.level, it.associativity)),
+            grammar[id]
+                .precedence
+                .map(|it| (it.level, it.associativity)),
             theirs,
             "{example:?} {terminal}"
         );

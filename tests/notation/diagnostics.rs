@@ -18,40 +18,95 @@ const CASES: &[(&str, Severity, &str, &str)] = &[
     ("S -> a\n/* b", Error, "unclosed-comment", "/*"),
     ("S -> a \u{1b}", Error, "stray-character", "\u{1b}"),
     ("%notation ebnf\nS -> ( a", Error, "unbalanced-bracket", "("),
-    ("%notation ebnf\nS -> [ a )", Error, "unbalanced-bracket", ")"),
+    (
+        "%notation ebnf\nS -> [ a )",
+        Error,
+        "unbalanced-bracket",
+        ")",
+    ),
     ("s = '(' ( 'a' | 'b' ')'", Error, "unbalanced-bracket", "("),
     ("%notation ebnf\nS -> * a", Error, "missing-operand", "*"),
     ("s = { letter - 'x' }, 'y' ;", Error, "unsupported", "-"),
     ("%notation ebnf\nS -> a = b", Note, "bare-punctuation", "="),
-    ("s = 'a', ? any tab ? ;", Warning, "special-sequence", "? any tab ?"),
+    (
+        "s = 'a', ? any tab ? ;",
+        Warning,
+        "special-sequence",
+        "? any tab ?",
+    ),
     ("s ::= [^a-z]", Error, "bad-range", "[^a-z]"),
     ("S -> one | ... | ten", Warning, "bad-range", "..."),
     ("%strat S\nS -> a", Error, "unknown-directive", "%strat"),
-    ("%notation peg\nS -> a", Error, "bad-directive", "%notation peg"),
+    (
+        "%notation peg\nS -> a",
+        Error,
+        "bad-directive",
+        "%notation peg",
+    ),
     ("S -> a %error", Error, "bad-directive", "%error"),
     ("%start T\nS -> a", Error, "unknown-start", "T"),
     ("%token S /s/\nS -> a", Error, "token-has-rule", "S"),
-    ("%token a /a/\n%token a /b/\nS -> a", Error, "duplicate-declaration", "a"),
+    (
+        "%token a /a/\n%token a /b/\nS -> a",
+        Error,
+        "duplicate-declaration",
+        "a",
+    ),
     ("%left S\nS -> a", Error, "bad-precedence", "S"),
     ("S -> a %prec b", Warning, "bad-precedence", "b"),
     ("%token a /é[z-a]/\nS -> a", Error, "bad-pattern", "z-a"),
     ("%token a /x(/i\nS -> a", Error, "bad-pattern", "("),
     ("%skip /x\nS -> a", Error, "bad-pattern", "/x"),
-    ("%skip /\\s*/\nS -> a", Warning, "pattern-matches-empty", "/\\s*/"),
-    ("%token a /x[^\\s\\S]/\nS -> a", Warning, "pattern-matches-nothing", "/x[^\\s\\S]/"),
+    (
+        "%skip /\\s*/\nS -> a",
+        Warning,
+        "pattern-matches-empty",
+        "/\\s*/",
+    ),
+    (
+        "%token a /x[^\\s\\S]/\nS -> a",
+        Warning,
+        "pattern-matches-nothing",
+        "/x[^\\s\\S]/",
+    ),
     ("3\nSaS\nSb", Error, "wrong-count", "3"),
     ("1\nSaS\nSb", Warning, "wrong-count", "Sb"),
     ("Expr -> n + Epxr | n", Warning, "probable-typo", "Epxr"),
-    ("%token NUMERAL /1/\nsum -> NUMERL", Warning, "probable-typo", "NUMERL"),
-    ("Sum -> n + TermRest\nTerm -> n\nRest -> n", Warning, "probable-typo", "TermRest"),
+    (
+        "%token NUMERAL /1/\nsum -> NUMERL",
+        Warning,
+        "probable-typo",
+        "NUMERL",
+    ),
+    (
+        "Sum -> n + TermRest\nTerm -> n\nRest -> n",
+        Warning,
+        "probable-typo",
+        "TermRest",
+    ),
     ("<a> ::= <b> x", Warning, "missing-rule", "<b>"),
     ("S -> a B", Warning, "missing-rule", "B"),
-    ("S -> a b | c | a  b", Warning, "duplicate-alternative", "a  b"),
+    (
+        "S -> a b | c | a  b",
+        Warning,
+        "duplicate-alternative",
+        "a  b",
+    ),
     ("S -> A # A\nA -> a", Warning, "comment-or-terminal", "# A"),
-    ("S -> A B\nA -> a A | epsilon\nB -> b B | #", Note, "empty-or-terminal", "#"),
+    (
+        "S -> A B\nA -> a A | epsilon\nB -> b B | #",
+        Note,
+        "empty-or-terminal",
+        "#",
+    ),
     ("type -> type -> type | int", Warning, "arrow-in-body", "->"),
     ("S -> a||b", Note, "double-bar", "||"),
-    ("sum -> sum-term | term\nterm -> n", Note, "hyphen", "sum-term"),
+    (
+        "sum -> sum-term | term\nterm -> n",
+        Note,
+        "hyphen",
+        "sum-term",
+    ),
     ("s = a, b ;\na = x ;\nb = y ;", Note, "iso-commas", ","),
     ("S -> a b\n     c", Note, "line-break", "c"),
     ("stmt -> id = num ;", Note, "terminator", ";"),
@@ -65,8 +120,13 @@ fn each_mistake_has_its_code_and_place() {
     let mut wrong = Vec::new();
     for &(text, severity, code, place) in CASES {
         let reading = reading(text);
-        let found = reading.diagnostics.iter().filter(|it| it.code != "notation-guess");
-        let found: Vec<_> = found.map(|it| (it.severity, it.code, at(text, it.span))).collect();
+        let found = reading
+            .diagnostics
+            .iter()
+            .filter(|it| it.code != "notation-guess");
+        let found: Vec<_> = found
+            .map(|it| (it.severity, it.code, at(text, it.span)))
+            .collect();
         if found != [(severity, code, place)] || reading.grammar.is_none() != (severity == Error) {
             wrong.push(format!("{text:?}: {found:?}"));
         }

@@ -10,7 +10,11 @@ fn assert_refused(text: &str, limit: &str) {
     let reading = reading(text);
     assert!(reading.grammar.is_none());
     assert_eq!(codes(&reading), ["too-large"]);
-    assert!(reading.diagnostics[0].message.contains(limit), "{:?}", reading.diagnostics);
+    assert!(
+        reading.diagnostics[0].message.contains(limit),
+        "{:?}",
+        reading.diagnostics
+    );
 }
 
 #[test]
@@ -21,37 +25,78 @@ fn bytes() {
 #[test]
 fn lines_whatever_ends_them() {
     for line_end in ["\n", "\r\n", "\r"] {
-        assert!(reading(&format!("S -> a{}", line_end.repeat(limits::GRAMMAR_LINES))).grammar.is_some());
-        assert_refused(&format!("S -> a{}", line_end.repeat(limits::GRAMMAR_LINES + 1)), "60,000 lines");
+        assert!(
+            reading(&format!("S -> a{}", line_end.repeat(limits::GRAMMAR_LINES)))
+                .grammar
+                .is_some()
+        );
+        assert_refused(
+            &format!("S -> a{}", line_end.repeat(limits::GRAMMAR_LINES + 1)),
+            "60,000 lines",
+        );
     }
 }
 
 #[test]
 fn productions_written_or_implied() {
     let rule = |count: usize| {
-        format!("S -> {}", (0..count).map(|it| format!("t{it}")).collect::<Vec<_>>().join(" | "))
+        format!(
+            "S -> {}",
+            (0..count)
+                .map(|it| format!("t{it}"))
+                .collect::<Vec<_>>()
+                .join(" | ")
+        )
     };
     let largest = grammar(&rule(limits::PRODUCTIONS));
-    assert_eq!(productions(&grammar(&write(&largest, Style::Bnf))), productions(&largest));
+    assert_eq!(
+        productions(&grammar(&write(&largest, Style::Bnf))),
+        productions(&largest)
+    );
     assert_refused(&rule(limits::PRODUCTIONS + 1), "100,000 productions");
-    assert_refused(&format!("s: 'a'{}", " 'a'?".repeat(150_000)), "100,000 productions");
-    assert_refused(&format!("s: 'a' {}", "[a-z] ".repeat(50_000)), "100,000 productions");
+    assert_refused(
+        &format!("s: 'a'{}", " 'a'?".repeat(150_000)),
+        "100,000 productions",
+    );
+    assert_refused(
+        &format!("s: 'a' {}", "[a-z] ".repeat(50_000)),
+        "100,000 productions",
+    );
 }
 
 #[test]
 fn nesting() {
-    let nested =
-        |depth: usize| format!("%notation ebnf\ns = {} a {}", "[ b ".repeat(depth), "]".repeat(depth));
+    let nested = |depth: usize| {
+        format!(
+            "%notation ebnf\ns = {} a {}",
+            "[ b ".repeat(depth),
+            "]".repeat(depth)
+        )
+    };
     let deepest = grammar(&nested(limits::EBNF_DEPTH));
-    assert_eq!(grammar(&write(&deepest, Style::Ebnf)).productions().len(), deepest.productions().len());
+    assert_eq!(
+        grammar(&write(&deepest, Style::Ebnf)).productions().len(),
+        deepest.productions().len()
+    );
     assert_refused(&nested(limits::EBNF_DEPTH + 1), "200 deep");
     assert_refused(&nested(100_000), "200 deep");
 }
 
 #[test]
 fn nested_repetition_does_not_double() {
-    let grammar = grammar(&format!("s = {} 'a' {}", "( 'b' ".repeat(150), ")+".repeat(150)));
-    assert!(grammar.productions().iter().map(|it| it.body.len()).sum::<usize>() < 3000);
+    let grammar = grammar(&format!(
+        "s = {} 'a' {}",
+        "( 'b' ".repeat(150),
+        ")+".repeat(150)
+    ));
+    assert!(
+        grammar
+            .productions()
+            .iter()
+            .map(|it| it.body.len())
+            .sum::<usize>()
+            < 3000
+    );
 }
 
 #[test]
@@ -68,7 +113,9 @@ fn a_huge_pattern_and_a_huge_name() {
 
 #[test]
 fn a_long_chain_reads_and_writes() {
-    let chain: String = (0..30_000).map(|it| format!("rule{it} -> word{it} rule{}\n", it + 1)).collect();
+    let chain: String = (0..30_000)
+        .map(|it| format!("rule{it} -> word{it} rule{}\n", it + 1))
+        .collect();
     let chain = chain + "rule30000 -> end\n";
     assert_eq!(write(&grammar(&chain), Style::Bnf), chain);
 }

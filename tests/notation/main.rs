@@ -21,12 +21,22 @@ fn reading(text: &str) -> Reading {
 }
 
 fn reading_as(notation: Notation, text: &str) -> Reading {
-    read(text, &ReadOptions { notation: Some(notation), extension: None })
+    read(
+        text,
+        &ReadOptions {
+            notation: Some(notation),
+            extension: None,
+        },
+    )
 }
 
 #[track_caller]
 fn grammar(text: &str) -> Grammar {
-    let Reading { grammar, diagnostics, .. } = reading(text);
+    let Reading {
+        grammar,
+        diagnostics,
+        ..
+    } = reading(text);
     grammar.unwrap_or_else(|| panic!("{text}\n{diagnostics:#?}"))
 }
 
@@ -35,7 +45,10 @@ fn codes(reading: &Reading) -> Vec<&'static str> {
 }
 
 fn productions(grammar: &Grammar) -> Vec<String> {
-    grammar.production_ids().map(|id| grammar.show_production(id)).collect()
+    grammar
+        .production_ids()
+        .map(|id| grammar.show_production(id))
+        .collect()
 }
 
 fn at(text: &str, span: Option<Span>) -> &str {
@@ -44,5 +57,8 @@ fn at(text: &str, span: Option<Span>) -> &str {
 
 /// The tables called `kind` in a TOML text.
 fn cases(toml: &str, kind: &str) -> Vec<toml::Value> {
-    toml.parse::<toml::Table>().unwrap()[kind].as_array().unwrap().clone()
+    toml.parse::<toml::Table>().unwrap()[kind]
+        .as_array()
+        .unwrap()
+        .clone()
 }

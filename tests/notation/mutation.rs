@@ -58,21 +58,46 @@ const SPLINTERS: &[&str] = &[
 
 fn assert_sound(text: &str) {
     for notation in Notation::ALL.map(Some).into_iter().chain([None]) {
-        let reading = read(text, &ReadOptions { notation, extension: None });
-        let has_error = reading.diagnostics.iter().any(|it| it.severity == Severity::Error);
+        let reading = read(
+            text,
+            &ReadOptions {
+                notation,
+                extension: None,
+            },
+        );
+        let has_error = reading
+            .diagnostics
+            .iter()
+            .any(|it| it.severity == Severity::Error);
         assert_eq!(reading.grammar.is_none(), has_error, "{text:?}");
         let mut spans: Vec<_> = reading.diagnostics.iter().map(|it| it.span).collect();
-        assert!(!reading.diagnostics.iter().any(|it| it.message.contains(char::is_control)), "{text:?}");
+        assert!(
+            !reading
+                .diagnostics
+                .iter()
+                .any(|it| it.message.contains(char::is_control)),
+            "{text:?}"
+        );
         if let Some(grammar) = &reading.grammar {
             spans.extend(grammar.productions().iter().map(|it| it.span));
             spans.extend(grammar.nonterminals().iter().map(|it| it.span));
             spans.extend(grammar.lexicon().terminals[1..].iter().map(|it| it.span));
             assert_reads_back(grammar);
         }
-        assert!(spans.iter().all(|it| it.is_some_and(|it| text.get(it.range()).is_some())), "{text:?}");
+        assert!(
+            spans
+                .iter()
+                .all(|it| it.is_some_and(|it| text.get(it.range()).is_some())),
+            "{text:?}"
+        );
         for line in text.lines() {
             let ranges = highlight(line, reading.notation);
-            assert!(ranges.iter().all(|(range, _)| line.get(range.clone()).is_some()), "{line:?}");
+            assert!(
+                ranges
+                    .iter()
+                    .all(|(range, _)| line.get(range.clone()).is_some()),
+                "{line:?}"
+            );
             assert!(ranges.is_sorted_by(|a, b| a.0.end <= b.0.start), "{line:?}");
         }
     }
@@ -81,7 +106,10 @@ fn assert_sound(text: &str) {
 #[test]
 fn mutated_text_is_read_soundly_by_every_reader() {
     let forms = [cases(forms::CONTRACT, "read"), cases(forms::FORMS, "read")].concat();
-    let mut seeds: Vec<_> = forms.iter().map(|it| it["text"].as_str().unwrap()).collect();
+    let mut seeds: Vec<_> = forms
+        .iter()
+        .map(|it| it["text"].as_str().unwrap())
+        .collect();
     seeds.extend([yacc::CALCULATOR; 8]);
     let mut random = fastrand::Rng::with_seed(6);
     for _ in 0..4000 {
@@ -89,7 +117,11 @@ fn mutated_text_is_read_soundly_by_every_reader() {
         for _ in 0..random.usize(1..5) {
             let start = random.usize(..=text.len());
             let end = text.len().min(start + random.usize(..3));
-            let splinter = if random.u8(..4) == 0 { "" } else { SPLINTERS[random.usize(..SPLINTERS.len())] };
+            let splinter = if random.u8(..4) == 0 {
+                ""
+            } else {
+                SPLINTERS[random.usize(..SPLINTERS.len())]
+            };
             text.splice(start..end, splinter.chars());
         }
         assert_sound(&text.into_iter().collect::<String>());
@@ -98,9 +130,13 @@ fn mutated_text_is_read_soundly_by_every_reader() {
 
 #[test]
 fn an_empty_literal_or_pattern_is_no_terminal() {
-    ["%left ''\n%%\na : b ;", "%%\na : b %prec \"\" ;", "%token t//\nS -> t"]
-        .into_iter()
-        .for_each(assert_sound);
+    [
+        "%left ''\n%%\na : b ;",
+        "%%\na : b %prec \"\" ;",
+        "%token t//\nS -> t",
+    ]
+    .into_iter()
+    .for_each(assert_sound);
 }
 
 #[test]

@@ -8,31 +8,53 @@ use foresee::engine::notation::{Style, rule_texts, write};
 use crate::{grammar, language, reading};
 
 const HOSTILE: &[&str] = &[
-    "S", "A", "E'", "a", "b", "aSb", "ab", "A-S", "id", "NUM", "if", "ε", "eps", "λ", "∈", "empty", "EOF",
-    "à", "1", "1.", "|", "||", "|=", "->", "::=", ":", "=", ";", ".", ",", "..", "...", "#", "//", "/*",
-    "*/", "(*", "*)", "/", "(", ")", "[", "]", "{", "}", "*", "+", "?", "-", "<", ">", "<a>", "%", "%%",
-    "%empty", "%prec", "'", "\"", "' \"", "\" '", "\\", "\\ ", "\\n", "\n", "\r", " ", "a b", "\u{1b}",
-    "\u{202e}", "\u{2028}", "’", "𝑆", "−", "[a-z]", "{ $$ =", "x: y", "S_loop", "项",
+    "S", "A", "E'", "a", "b", "aSb", "ab", "A-S", "id", "NUM", "if", "ε", "eps", "λ", "∈", "empty",
+    "EOF", "à", "1", "1.", "|", "||", "|=", "->", "::=", ":", "=", ";", ".", ",", "..", "...", "#",
+    "//", "/*", "*/", "(*", "*)", "/", "(", ")", "[", "]", "{", "}", "*", "+", "?", "-", "<", ">",
+    "<a>", "%", "%%", "%empty", "%prec", "'", "\"", "' \"", "\" '", "\\", "\\ ", "\\n", "\n", "\r",
+    " ", "a b", "\u{1b}", "\u{202e}", "\u{2028}", "’", "𝑆", "−", "[a-z]", "{ $$ =", "x: y",
+    "S_loop", "项",
 ];
 
 /// All that a grammar means, by name.
 fn meaning(grammar: &Grammar) -> Vec<String> {
     let lexicon = grammar.lexicon();
-    let mut levels: Vec<_> = lexicon.terminals.iter().filter_map(|it| Some(it.precedence?.level)).collect();
+    let mut levels: Vec<_> = lexicon
+        .terminals
+        .iter()
+        .filter_map(|it| Some(it.precedence?.level))
+        .collect();
     levels.sort();
     levels.dedup();
     let terminal = |id: TermId| {
-        let rank = grammar[id].precedence.map(|it| (levels.binary_search(&it.level), it.associativity));
-        format!("{:?} {:?} {rank:?}", grammar[id].text(), grammar[id].matcher)
+        let rank = grammar[id]
+            .precedence
+            .map(|it| (levels.binary_search(&it.level), it.associativity));
+        format!(
+            "{:?} {:?} {rank:?}",
+            grammar[id].text(),
+            grammar[id].matcher
+        )
     };
-    let symbol = |&it: &Symbol| it.terminal().map_or_else(|| grammar.name(it).to_owned(), terminal);
-    let mut lines = vec![format!("{} {:?}", grammar.name(grammar.start()), lexicon.skips)];
-    let mut patterns: Vec<_> =
-        lexicon.ids().filter(|&id| matches!(grammar[id].matcher, Matcher::Pattern(_))).collect();
+    let symbol = |&it: &Symbol| {
+        it.terminal()
+            .map_or_else(|| grammar.name(it).to_owned(), terminal)
+    };
+    let mut lines = vec![format!(
+        "{} {:?}",
+        grammar.name(grammar.start()),
+        lexicon.skips
+    )];
+    let mut patterns: Vec<_> = lexicon
+        .ids()
+        .filter(|&id| matches!(grammar[id].matcher, Matcher::Pattern(_)))
+        .collect();
     patterns.sort_by_key(|&id| grammar[id].span);
     lines.extend(patterns.into_iter().map(terminal));
-    for production in
-        grammar.nonterminal_ids().flat_map(|it| grammar.alternatives(it)).map(|&id| &grammar[id])
+    for production in grammar
+        .nonterminal_ids()
+        .flat_map(|it| grammar.alternatives(it))
+        .map(|&id| &grammar[id])
     {
         let body: Vec<_> = production.body.iter().map(symbol).collect();
         lines.push(format!(
@@ -49,7 +71,10 @@ fn read_back(original: &Grammar, style: Style) -> Grammar {
     let text = write(original, style);
     assert!(text.lines().all(|line| printable(line) == line), "{text:?}");
     let remarks = reading(&text).diagnostics;
-    assert!(remarks.iter().all(|it| it.severity == Severity::Warning), "{text}\n{remarks:#?}");
+    assert!(
+        remarks.iter().all(|it| it.severity == Severity::Warning),
+        "{text}\n{remarks:#?}"
+    );
     grammar(&text)
 }
 
@@ -76,14 +101,21 @@ fn random_grammar(random: &mut fastrand::Rng) -> Grammar {
             _ => Matcher::Literal(name.into()),
         };
         let level = random.u32(..12);
-        let associativity =
-            [Associativity::Left, Associativity::Right, Associativity::None].get(level as usize);
-        let precedence = associativity.map(|&associativity| Precedence { level, associativity });
+        let associativity = [
+            Associativity::Left,
+            Associativity::Right,
+            Associativity::None,
+        ]
+        .get(level as usize);
+        let precedence = associativity.map(|&associativity| Precedence {
+            level,
+            associativity,
+        });
         terminals.push(match matcher {
             // Only the reader knows how it names these.
-            Matcher::Mistake(_) => {
-                grammar(&format!("S -> %error \"{}\"", name.escape_unicode()))[TermId::new(1)].clone()
-            }
+            Matcher::Mistake(_) => grammar(&format!("S -> %error \"{}\"", name.escape_unicode()))
+                [TermId::new(1)]
+            .clone(),
             _ => Terminal {
                 name: name.into(),
                 matcher,
@@ -104,11 +136,24 @@ fn random_grammar(random: &mut fastrand::Rng) -> Grammar {
             let body = (0..length).map(symbol).collect();
             let ranked = terminals.iter().position(|it| it.precedence.is_some());
             let precedence = ranked.filter(|_| random.u8(..8) == 0).map(TermId::new);
-            productions.push(Production { head, body, span: None, precedence });
+            productions.push(Production {
+                head,
+                body,
+                span: None,
+                precedence,
+            });
         }
     }
     let start = NontermId::new(random.usize(..nonterminals.len()));
-    Grammar::new(Arc::new(Lexicon { terminals, skips: Vec::new() }), nonterminals, productions, start)
+    Grammar::new(
+        Arc::new(Lexicon {
+            terminals,
+            skips: Vec::new(),
+        }),
+        nonterminals,
+        productions,
+        start,
+    )
 }
 
 #[test]
@@ -138,14 +183,18 @@ fn helpers_of_any_shape_keep_the_language_in_ebnf() {
 fn plain_grammars_print_as_they_are_typed() {
     let bnf = "E -> T E'\nE' -> + T E' | ε\nT -> ( E ) | id | '|'\n";
     assert_eq!(write(&grammar(bnf), Style::Bnf), bnf);
-    let ebnf = "%token N /[0-9]+/\n%left '+'\n\nsum -> term { ( '+' | '-' ) term }\nterm -> [ '-' ] N\n";
+    let ebnf =
+        "%token N /[0-9]+/\n%left '+'\n\nsum -> term { ( '+' | '-' ) term }\nterm -> [ '-' ] N\n";
     assert_eq!(write(&grammar(ebnf), Style::Ebnf), ebnf);
     assert_eq!(rule_texts(&grammar(ebnf), Style::Ebnf)[1].1, ["[ '-' ] N"]);
 }
 
 #[test]
 fn the_notation_is_declared_only_when_detection_would_differ() {
-    assert_eq!(write(&grammar("S -> 'aSb' | a"), Style::Bnf), "%notation bnf\nS -> aSb | a\n");
+    assert_eq!(
+        write(&grammar("S -> 'aSb' | a"), Style::Bnf),
+        "%notation bnf\nS -> aSb | a\n"
+    );
     assert_eq!(write(&grammar("S -> a ';'"), Style::Bnf), "S -> 'a' ';'\n");
 }
 

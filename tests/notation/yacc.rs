@@ -42,21 +42,37 @@ fn rules_are_kept_and_aliases_resolved() {
     let terminal = |name| &grammar[grammar.lexicon().find(name).unwrap()];
     assert!(matches!(terminal("NUM").matcher, Matcher::Usual(_)));
     assert!(terminal("<=").precedence.unwrap().level < terminal("NEG").precedence.unwrap().level);
-    assert_eq!(grammar.productions()[1].precedence, grammar.lexicon().find("NEG"));
+    assert_eq!(
+        grammar.productions()[1].precedence,
+        grammar.lexicon().find("NEG")
+    );
 }
 
 #[test]
 fn what_is_dropped_is_reported() {
     let diagnostics = reading(CALCULATOR).diagnostics;
-    let severities: Vec<_> = diagnostics.iter().map(|it| (it.code, it.severity)).collect();
-    assert_eq!(severities, [("dropped", Severity::Note), ("dropped", Severity::Warning)]);
-    let expected = "left out of the grammar: 2 actions, 1 predicate, 2 GLR annotations, 4 blocks of code";
+    let severities: Vec<_> = diagnostics
+        .iter()
+        .map(|it| (it.code, it.severity))
+        .collect();
+    assert_eq!(
+        severities,
+        [("dropped", Severity::Note), ("dropped", Severity::Warning)]
+    );
+    let expected =
+        "left out of the grammar: 2 actions, 1 predicate, 2 GLR annotations, 4 blocks of code";
     assert_eq!(diagnostics[0].message, expected);
 }
 
 #[test]
 fn the_extension_stands_in_for_the_section_mark() {
-    let reading = read("a : b { c } ;", &ReadOptions { notation: None, extension: Some("y".into()) });
+    let reading = read(
+        "a : b { c } ;",
+        &ReadOptions {
+            notation: None,
+            extension: Some("y".into()),
+        },
+    );
     assert_eq!(reading.notation, Notation::Yacc);
     assert_eq!(productions(&reading.grammar.unwrap()), ["a → b"]);
 }

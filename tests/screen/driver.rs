@@ -3,7 +3,9 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use foresee::store::library::Library;
 use foresee::store::settings::Settings;
 use foresee::tui::keys::Key;
@@ -20,7 +22,10 @@ pub struct Driver {
 }
 
 pub fn example(name: &str) -> Options {
-    Options { example: Some(name.into()), ..Options::default() }
+    Options {
+        example: Some(name.into()),
+        ..Options::default()
+    }
 }
 
 impl Driver {
@@ -47,7 +52,10 @@ impl Driver {
     pub fn new(options: Options) -> Self {
         let home = TempDir::new().unwrap();
         let driver = Self::at(home.path(), options);
-        Self { _home: Some(home), ..driver }
+        Self {
+            _home: Some(home),
+            ..driver
+        }
     }
 
     /// With the focus still in the editor.
@@ -86,7 +94,11 @@ impl Driver {
         for key in keys.split(' ').map(|name| name.parse::<Key>().unwrap()) {
             self.event(Event::Key(KeyEvent::new(
                 key.code,
-                if key.has_control { KeyModifiers::CONTROL } else { KeyModifiers::NONE },
+                if key.has_control {
+                    KeyModifiers::CONTROL
+                } else {
+                    KeyModifiers::NONE
+                },
             )));
         }
         self
@@ -113,8 +125,16 @@ impl Driver {
             .zip(screen.lines())
             .find_map(|(row, line)| Some((row, line.split_once(text)?.0)))
             .expect(&screen);
-        let (kind, column) = (MouseEventKind::Down(MouseButton::Left), before.chars().count() as u16);
-        self.event(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+        let (kind, column) = (
+            MouseEventKind::Down(MouseButton::Left),
+            before.chars().count() as u16,
+        );
+        self.event(Event::Mouse(MouseEvent {
+            kind,
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }))
     }
 
     /// Lets the timers run as if the seconds had passed.
@@ -128,9 +148,15 @@ impl Driver {
     pub fn screen(&self) -> String {
         let buffer = self.terminal.backend().buffer();
         let rows = buffer.content.chunks(buffer.area.width.into());
-        rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned())
-            .collect::<Vec<_>>()
-            .join("\n")
+        rows.map(|row| {
+            row.iter()
+                .map(|cell| cell.symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
+        })
+        .collect::<Vec<_>>()
+        .join("\n")
     }
 
     /// What is inside the thick frame that lies on top, without blank rows at its end.
@@ -145,13 +171,21 @@ impl Driver {
 
     #[track_caller]
     pub fn sees(&mut self, text: &str) -> &mut Self {
-        assert!(self.screen().contains(text), "{text:?} is not in\n{}", self.screen());
+        assert!(
+            self.screen().contains(text),
+            "{text:?} is not in\n{}",
+            self.screen()
+        );
         self
     }
 
     #[track_caller]
     pub fn lacks(&mut self, text: &str) -> &mut Self {
-        assert!(!self.screen().contains(text), "{text:?} is in\n{}", self.screen());
+        assert!(
+            !self.screen().contains(text),
+            "{text:?} is in\n{}",
+            self.screen()
+        );
         self
     }
 }

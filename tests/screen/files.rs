@@ -15,19 +15,41 @@ const VERSION_1: &str = include_str!("../fixtures/version-1.foresee");
 fn open(home: &TempDir, name: &str, bytes: &[u8]) -> (Driver, PathBuf) {
     let path = home.path().join(name);
     fs::write(&path, bytes).unwrap();
-    (Driver::at(home.path(), Options { file: Some(path.clone()), ..Options::default() }), path)
+    (
+        Driver::at(
+            home.path(),
+            Options {
+                file: Some(path.clone()),
+                ..Options::default()
+            },
+        ),
+        path,
+    )
 }
 
 fn session(path: &Path) -> Options {
-    Options { session: Some(path.to_string_lossy().into()), ..Options::default() }
+    Options {
+        session: Some(path.to_string_lossy().into()),
+        ..Options::default()
+    }
 }
 
 #[test]
 fn a_version_1_session_opens_whole() {
     let loaded = Session::from_text(VERSION_1, "fixture").unwrap();
-    assert_eq!(Session::from_text(&loaded.to_text(), "copy").unwrap(), loaded);
-    assert_eq!(loaded.to_text().parse::<toml::Table>().unwrap(), VERSION_1.parse::<toml::Table>().unwrap());
-    let (mut driver, _) = open(&TempDir::new().unwrap(), "old.foresee", VERSION_1.as_bytes());
+    assert_eq!(
+        Session::from_text(&loaded.to_text(), "copy").unwrap(),
+        loaded
+    );
+    assert_eq!(
+        loaded.to_text().parse::<toml::Table>().unwrap(),
+        VERSION_1.parse::<toml::Table>().unwrap()
+    );
+    let (mut driver, _) = open(
+        &TempDir::new().unwrap(),
+        "old.foresee",
+        VERSION_1.as_bytes(),
+    );
     driver
         .resize(130, 40)
         .sees("sums.bnf •")
@@ -44,7 +66,8 @@ fn any_text_survives_a_session_file() {
         let text: String = (0..12)
             .map(|_| {
                 rng.choice([
-                    "'", "'''", "\"", "\"\"\"", "\\", "\n", "\r", "\0", "\u{7f}", "\u{feff}", "é", " ",
+                    "'", "'''", "\"", "\"\"\"", "\\", "\n", "\r", "\0", "\u{7f}", "\u{feff}", "é",
+                    " ",
                 ])
                 .unwrap()
             })
@@ -61,12 +84,20 @@ fn a_mutated_session_loads_or_is_refused() {
     let home = TempDir::new().unwrap();
     let mut loaded = 0;
     for seed in 0..400 {
-        let (mut rng, mut bytes) = (fastrand::Rng::with_seed(seed), VERSION_1.as_bytes().to_vec());
+        let (mut rng, mut bytes) = (
+            fastrand::Rng::with_seed(seed),
+            VERSION_1.as_bytes().to_vec(),
+        );
         let at = rng.usize(..bytes.len());
         match rng.u32(..3) {
             0 => bytes.truncate(at),
             1 => bytes[at] = rng.u8(..),
-            _ => bytes.iter_mut().skip(at).filter(|it| it.is_ascii_digit()).take(2).for_each(|it| *it = b'9'),
+            _ => bytes
+                .iter_mut()
+                .skip(at)
+                .filter(|it| it.is_ascii_digit())
+                .take(2)
+                .for_each(|it| *it = b'9'),
         }
         let path = home.path().join(format!("{seed}.foresee"));
         fs::write(&path, &bytes).unwrap();
@@ -81,7 +112,10 @@ fn a_mutated_session_loads_or_is_refused() {
 #[test]
 fn a_damaged_or_newer_session_is_named_and_left_alone() {
     let newer = format!("version = {}\nother = true", VERSION + 1);
-    assert!(matches!(Session::from_text(&newer, ""), Err(SessionError::Newer { .. })));
+    assert!(matches!(
+        Session::from_text(&newer, ""),
+        Err(SessionError::Newer { .. })
+    ));
     for text in [&newer, "version = 1\n[grammar"] {
         let home = TempDir::new().unwrap();
         let path = home.path().join("sessions/arithmetic.foresee");
@@ -105,7 +139,11 @@ fn edits_are_saved_by_themselves_but_never_to_the_users_file() {
     driver.press("end").type_in(" b").sees("g.bnf •").wait(2);
     drop(driver);
     assert_eq!(fs::read(&path).unwrap(), b"S -> a\r\n");
-    Driver::at(home.path(), Options::default()).sees("S -> a b").sees("•").press("ctrl+s").lacks("•");
+    Driver::at(home.path(), Options::default())
+        .sees("S -> a b")
+        .sees("•")
+        .press("ctrl+s")
+        .lacks("•");
     assert_eq!(fs::read(&path).unwrap(), b"S -> a b\r\n");
 }
 
@@ -113,7 +151,13 @@ fn edits_are_saved_by_themselves_but_never_to_the_users_file() {
 fn opening_something_else_loses_no_edit() {
     let home = TempDir::new().unwrap();
     let (mut driver, path) = open(&home, "g.bnf", b"S -> a");
-    driver.press("end").type_in(" b").press("ctrl+o").type_in("pascal").press("enter").sees("pascal.ebnf");
+    driver
+        .press("end")
+        .type_in(" b")
+        .press("ctrl+o")
+        .type_in("pascal")
+        .press("enter")
+        .sees("pascal.ebnf");
     driver
         .press("ctrl+o")
         .paste(&path.to_string_lossy())
@@ -127,7 +171,11 @@ fn sessions_are_renamed_and_deleted_in_the_picker() {
     let home = TempDir::new().unwrap();
     let exists = |name: &str| home.path().join("sessions").join(name).exists();
     let mut driver = Driver::at(home.path(), example("json"));
-    driver.press("ctrl+o down ctrl+r").type_in("mine").press("enter esc").sees("session mine");
+    driver
+        .press("ctrl+o down ctrl+r")
+        .type_in("mine")
+        .press("enter esc")
+        .sees("session mine");
     assert!(exists("mine.foresee") && !exists("json.foresee"));
     driver
         .press("ctrl+o down ctrl+d down enter")
@@ -143,9 +191,20 @@ fn two_copies_do_not_share_a_session() {
     let home = TempDir::new().unwrap();
     let mut first = Driver::at(home.path(), example("json"));
     first.type_in("#one").wait(2);
-    Driver::at(home.path(), Options::default()).sees("works on a copy").type_in("#two").wait(2);
-    let text = |name: &str| Session::load(&home.path().join("sessions").join(name)).unwrap().grammar.text;
-    assert!(text("json.foresee").starts_with("#one# ") && text("json-2.foresee").starts_with("#one#two"));
+    Driver::at(home.path(), Options::default())
+        .sees("works on a copy")
+        .type_in("#two")
+        .wait(2);
+    let text = |name: &str| {
+        Session::load(&home.path().join("sessions").join(name))
+            .unwrap()
+            .grammar
+            .text
+    };
+    assert!(
+        text("json.foresee").starts_with("#one# ")
+            && text("json-2.foresee").starts_with("#one#two")
+    );
 }
 
 #[test]
@@ -153,7 +212,12 @@ fn a_changed_file_reloads_or_asks() {
     let home = TempDir::new().unwrap();
     let (mut driver, path) = open(&home, "g.bnf", b"S -> a");
     fs::write(&path, "S -> bb").unwrap();
-    driver.wait(2).sees("S -> bb").sees("Reloaded").press("end").type_in(" mine");
+    driver
+        .wait(2)
+        .sees("S -> bb")
+        .sees("Reloaded")
+        .press("end")
+        .type_in(" mine");
     fs::write(&path, "S -> theirs").unwrap();
     driver
         .wait(2)
@@ -170,13 +234,21 @@ fn a_changed_file_reloads_or_asks() {
 fn a_character_that_the_files_encoding_lacks_is_named() {
     let home = TempDir::new().unwrap();
     let (mut driver, path) = open(&home, "g.bnf", b"S -> caf\xe9 cr\xe8me");
-    driver.press("end").type_in(" | ε").press("ctrl+s").sees("Not saved").press("down enter");
+    driver
+        .press("end")
+        .type_in(" | ε")
+        .press("ctrl+s")
+        .sees("Not saved")
+        .press("down enter");
     assert_eq!(fs::read_to_string(path).unwrap(), "S -> café crème | ε");
 }
 
 #[test]
 fn saving_never_strips_a_yacc_file() {
-    let (home, text) = (TempDir::new().unwrap(), "%%\nlist : list 'x' { act(); } | ;\n");
+    let (home, text) = (
+        TempDir::new().unwrap(),
+        "%%\nlist : list 'x' { act(); } | ;\n",
+    );
     let (mut driver, path) = open(&home, "g.y", text.as_bytes());
     driver
         .press("ctrl+s tab c")

@@ -1,6 +1,8 @@
 //! Seeded random keys, clicks, pastes and sizes: nothing may panic, on any thread.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use fastrand::Rng;
 use foresee::store::gallery;
 use foresee::tui::action::TABLE;
@@ -10,10 +12,20 @@ use crate::driver::{Driver, example};
 
 fn random_event(rng: &mut Rng, keys: &[Key], (width, height): (u16, u16)) -> Event {
     let key = |code, has_control| {
-        Event::Key(KeyEvent::new(code, if has_control { KeyModifiers::CONTROL } else { KeyModifiers::NONE }))
+        Event::Key(KeyEvent::new(
+            code,
+            if has_control {
+                KeyModifiers::CONTROL
+            } else {
+                KeyModifiers::NONE
+            },
+        ))
     };
     match rng.u32(..100) {
-        ..55 => rng.choice(keys).map(|it| key(it.code, it.has_control)).unwrap(),
+        ..55 => rng
+            .choice(keys)
+            .map(|it| key(it.code, it.has_control))
+            .unwrap(),
         55..70 => key(
             rng.choice([
                 KeyCode::Enter,
@@ -27,7 +39,8 @@ fn random_event(rng: &mut Rng, keys: &[Key], (width, height): (u16, u16)) -> Eve
             false,
         ),
         70..75 => Event::Key(KeyEvent::new(
-            rng.choice([KeyCode::Left, KeyCode::Up, KeyCode::End, KeyCode::Backspace]).unwrap(),
+            rng.choice([KeyCode::Left, KeyCode::Up, KeyCode::End, KeyCode::Backspace])
+                .unwrap(),
             KeyModifiers::SHIFT,
         )),
         75..80 => Event::Paste(
@@ -63,8 +76,17 @@ fn random_event(rng: &mut Rng, keys: &[Key], (width, height): (u16, u16)) -> Eve
 #[test]
 fn random_use_never_panics() {
     // Those left out write files in the working folder, or only spend a search's whole budget.
-    let is_safe =
-        |name: &str| !["export", "generate", "palette", "ambiguity", "compare", "pin"].contains(&name);
+    let is_safe = |name: &str| {
+        ![
+            "export",
+            "generate",
+            "palette",
+            "ambiguity",
+            "compare",
+            "pin",
+        ]
+        .contains(&name)
+    };
     let keys: Vec<Key> = TABLE
         .iter()
         .filter(|entry| is_safe(entry.name))
@@ -73,8 +95,11 @@ fn random_use_never_panics() {
         .collect();
     let factor: u64 = std::env::var("FORESEE_SEEDS").map_or(1, |it| it.parse().unwrap());
     for (seed, start) in (0..18 * factor).zip(gallery::examples().iter().cycle()) {
-        let (mut rng, mut driver, mut size) =
-            (Rng::with_seed(seed), Driver::new(example(start.name())), (80, 24));
+        let (mut rng, mut driver, mut size) = (
+            Rng::with_seed(seed),
+            Driver::new(example(start.name())),
+            (80, 24),
+        );
         driver.press("tab");
         for _ in 0..500 {
             if rng.u32(..25) == 0 {
@@ -88,9 +113,16 @@ fn random_use_never_panics() {
             let event = random_event(&mut rng, &keys, size);
             let screen = driver.screen();
             // The open dialog lists the project's own files, and a click can reach the hints.
-            if ["Open ━", "Load an input", "Export ━", "Commands ━", "Generate a", "Save the"]
-                .iter()
-                .any(|title| screen.contains(title))
+            if [
+                "Open ━",
+                "Load an input",
+                "Export ━",
+                "Commands ━",
+                "Generate a",
+                "Save the",
+            ]
+            .iter()
+            .any(|title| screen.contains(title))
                 || size.0 < 20
             {
                 driver.app.handle(Event::Key(KeyCode::Esc.into()));

@@ -16,7 +16,9 @@ fn arithmetic() -> Driver {
 #[test]
 fn a_step_lights_its_cell_its_production_and_its_node() {
     let mut driver = arithmetic();
-    driver.resize(110, 28).press("shift+tab right right right right");
+    driver
+        .resize(110, 28)
+        .press("shift+tab right right right right");
     assert_snapshot!(driver.screen());
 }
 
@@ -24,7 +26,12 @@ fn a_step_lights_its_cell_its_production_and_its_node() {
 fn each_tab_of_the_analysis_pane() {
     let mut driver = arithmetic();
     assert_snapshot!("sets", driver.press("tab tab z [").focused());
-    assert_snapshot!("why_follow", driver.press("down down down right right right z enter").screen());
+    assert_snapshot!(
+        "why_follow",
+        driver
+            .press("down down down right right right z enter")
+            .screen()
+    );
     assert_snapshot!("conflicts", driver.press("esc z o ] ]").focused());
     assert_snapshot!("diagrams", driver.press("o ] home").focused());
     assert_snapshot!("rounds", driver.press("] right").focused());
@@ -43,14 +50,29 @@ fn trees_and_derivations_are_in_the_users_rules() {
 #[test]
 fn broken_text_keeps_the_last_good_result() {
     let mut driver = arithmetic();
-    driver.press("ctrl+end").type_in("X -> 'a").sees("! line 5").sees("(stale)").sees("E' → + T E'");
-    driver.press("ctrl+home ctrl+n").sees("5:6").press("end").type_in("'").lacks("(stale)");
+    driver
+        .press("ctrl+end")
+        .type_in("X -> 'a")
+        .sees("! line 5")
+        .sees("(stale)")
+        .sees("E' → + T E'");
+    driver
+        .press("ctrl+home ctrl+n")
+        .sees("5:6")
+        .press("end")
+        .type_in("'")
+        .lacks("(stale)");
 }
 
 #[test]
 fn a_paste_is_one_edit_and_find_selects() {
     let mut driver = Driver::grammar("S -> a", "");
-    driver.paste("\rA -> b\rB -> b c").sees(" 3 B -> b c").press("ctrl+f").type_in("b").sees("Find: 1 of 3");
+    driver
+        .paste("\rA -> b\rB -> b c")
+        .sees(" 3 B -> b c")
+        .press("ctrl+f")
+        .type_in("b")
+        .sees("Find: 1 of 3");
     driver
         .press("enter enter esc")
         .type_in("z")
@@ -70,7 +92,10 @@ fn releases_are_ignored_and_altgr_types() {
         KeyEventKind::Release,
     )));
     driver
-        .event(Event::Key(KeyEvent::new(KeyCode::Char('|'), KeyModifiers::CONTROL | KeyModifiers::ALT)))
+        .event(Event::Key(KeyEvent::new(
+            KeyCode::Char('|'),
+            KeyModifiers::CONTROL | KeyModifiers::ALT,
+        )))
         .sees(" 1 S -> a |");
 }
 
@@ -78,7 +103,10 @@ fn releases_are_ignored_and_altgr_types() {
 fn the_caret_counts_wide_characters_and_controls_are_escaped() {
     let mut driver = Driver::grammar("S -> 日本", "");
     assert_eq!(driver.terminal.get_cursor_position().unwrap().x, 5 + 5 + 4);
-    driver.paste(" '\x1b[2J'").sees("'\\u{1b}[2J'").lacks("\x1b");
+    driver
+        .paste(" '\x1b[2J'")
+        .sees("'\\u{1b}[2J'")
+        .lacks("\x1b");
 }
 
 #[test]
@@ -100,7 +128,11 @@ fn the_table_scrolls_under_its_headers_and_leads_to_the_production() {
 fn rewriting_by_hand_with_previews_hints_and_undo() {
     let mut driver = arithmetic();
     assert_snapshot!("offers", driver.press("tab m enter").focused());
-    driver.press("enter").sees("2 conflicts after 1 step").press("n").sees("Hint · Remove left recursion: T");
+    driver
+        .press("enter")
+        .sees("2 conflicts after 1 step")
+        .press("n")
+        .sees("Hint · Remove left recursion: T");
     driver
         .press("enter")
         .sees("LL(1) in 2 steps")
@@ -142,13 +174,22 @@ fn a_conflict_loads_into_the_parser_and_the_user_picks() {
         .sees("▶3 conflict")
         .press("right enter end")
         .sees("dead end");
-    driver.press("left left enter down enter end").sees("▶6 accept");
+    driver
+        .press("left left enter down enter end")
+        .sees("▶6 accept");
 }
 
 #[test]
 fn playing_and_running_to_a_rule() {
     let mut driver = arithmetic();
-    driver.press("shift+tab p").wait(1).wait(1).sees("step 3 of 17").press("p").wait(1).sees("step 3 of 17");
+    driver
+        .press("shift+tab p")
+        .wait(1)
+        .wait(1)
+        .sees("step 3 of 17")
+        .press("p")
+        .wait(1)
+        .sees("step 3 of 17");
     driver
         .press("u")
         .type_in("E'")
@@ -184,7 +225,10 @@ fn lookahead_sentences_and_marked_inputs() {
         .sees("input ▸a c $")
         .press("e")
         .sees("ok   should accept");
-    driver.press("tab backspace").type_in("d").sees("1 input failing");
+    driver
+        .press("tab backspace")
+        .type_in("d")
+        .sees("1 input failing");
 }
 
 #[test]
@@ -196,15 +240,28 @@ fn a_pinned_reference_gives_a_live_verdict() {
         .press("ctrl+a")
         .paste("S -> b T\nT -> a T | ε")
         .sees("Pinned · No difference up to length");
-    driver.type_in(" | b").sees("\"b b\" is a sentence of yours");
+    driver
+        .type_in(" | b")
+        .sees("\"b b\" is a sentence of yours");
 }
 
 #[test]
 fn recovery_is_stepped_and_compared() {
-    let mut driver = Driver::grammar("S -> id = E ';' S | ε\nE -> id | ( E )", "a = ( b ; c = d ;");
+    let mut driver = Driver::grammar(
+        "S -> id = E ';' S | ε\nE -> id | ( E )",
+        "a = ( b ; c = d ;",
+    );
     assert_snapshot!("errors", driver.press("shift+tab [ [").focused());
-    driver.press("enter right").sees("insert ')'").press("v up enter").sees("synch").sees("stop set");
-    driver.press("V").sees("panic: 1 message").sees("global: 1 message, 1 edit");
+    driver
+        .press("enter right")
+        .sees("insert ')'")
+        .press("v up enter")
+        .sees("synch")
+        .sees("stop set");
+    driver
+        .press("V")
+        .sees("panic: 1 message")
+        .sees("global: 1 message, 1 edit");
 }
 
 #[test]
@@ -222,7 +279,10 @@ fn the_mouse_moves_the_focus_and_picks_tabs() {
 
 #[test]
 fn ascii_mode_draws_nothing_else() {
-    let mut driver = Driver::new(Options { ascii: true, ..example("arithmetic") });
+    let mut driver = Driver::new(Options {
+        ascii: true,
+        ..example("arithmetic")
+    });
     driver.resize(130, 40);
     for keys in [
         "tab",
@@ -244,14 +304,21 @@ fn ascii_mode_draws_nothing_else() {
         "esc ctrl+o",
         "esc A",
     ] {
-        assert!(driver.press(keys).screen().is_ascii(), "{}", driver.screen());
+        assert!(
+            driver.press(keys).screen().is_ascii(),
+            "{}",
+            driver.screen()
+        );
     }
 }
 
 #[test]
 fn every_theme_loads_and_mono_has_no_colour() {
     for &theme in ThemeName::value_variants() {
-        let driver = Driver::new(Options { theme: Some(theme), ..example("arithmetic") });
+        let driver = Driver::new(Options {
+            theme: Some(theme),
+            ..example("arithmetic")
+        });
         let has_colour = driver
             .terminal
             .backend()
@@ -270,10 +337,18 @@ fn every_theme_loads_and_mono_has_no_colour() {
 fn every_action_is_in_the_palette_and_its_keys_are_its_own() {
     let (mut driver, keys) = (arithmetic(), KeyMap::default());
     for entry in TABLE.iter().filter(|entry| entry.action != Action::Palette) {
-        driver.press("ctrl+p").paste(entry.title).sees(&format!("›{}", entry.title)).press("esc");
-        assert_eq!(keys.keys(entry.action).count(), entry.keys.split_whitespace().count());
+        driver
+            .press("ctrl+p")
+            .paste(entry.title)
+            .sees(&format!("›{}", entry.title))
+            .press("esc");
+        assert_eq!(
+            keys.keys(entry.action).count(),
+            entry.keys.split_whitespace().count()
+        );
         assert!(
-            keys.keys(entry.action).all(|key| keys.action(key, &[entry.scope]) == Some(entry.action)),
+            keys.keys(entry.action)
+                .all(|key| keys.action(key, &[entry.scope]) == Some(entry.action)),
             "{}",
             entry.name
         );
@@ -283,8 +358,12 @@ fn every_action_is_in_the_palette_and_its_keys_are_its_own() {
 #[test]
 fn settings_rebind_keys_and_mistakes_have_their_line() {
     let start = |text: &str| {
-        Driver::with(example("arithmetic"), None, Settings::from_text("config.toml".into(), text.into()))
-            .unwrap()
+        Driver::with(
+            example("arithmetic"),
+            None,
+            Settings::from_text("config.toml".into(), text.into()),
+        )
+        .unwrap()
     };
     start("ascii = true\n[keys]\nstep = [\"n\", \"ctrl+t\"]")
         .press("shift+tab n ctrl+t right")

@@ -12,7 +12,9 @@ fn colour(colour: Color) -> String {
     let level = |value: u8| if value == 0 { 0 } else { 55 + 40 * value };
     let [red, green, blue] = match colour {
         Color::Idx(index @ 232..) => [8 + 10 * (index - 232); 3],
-        Color::Idx(index @ 16..) => [(index - 16) / 36, (index - 16) / 6 % 6, (index - 16) % 6].map(level),
+        Color::Idx(index @ 16..) => {
+            [(index - 16) / 36, (index - 16) / 6 % 6, (index - 16) % 6].map(level)
+        }
         _ => [28; 3],
     };
     format!("#{red:02x}{green:02x}{blue:02x}")
@@ -27,8 +29,9 @@ fn svg(screen: &Screen) -> String {
         height + 16
     );
     for row in 0..SIZE.1 {
-        let cells: Vec<_> =
-            (0..SIZE.0).filter_map(|column| Some((column * CELL.0, screen.cell(row, column)?))).collect();
+        let cells: Vec<_> = (0..SIZE.0)
+            .filter_map(|column| Some((column * CELL.0, screen.cell(row, column)?)))
+            .collect();
         let look = |cell: &Cell| (cell.fgcolor(), cell.bgcolor(), cell.bold());
         for run in cells.chunk_by(|a, b| look(a.1) == look(b.1)) {
             let ((x, first), y) = (run[0], row * CELL.1);
@@ -41,15 +44,24 @@ fn svg(screen: &Screen) -> String {
                 );
             }
             // Each word is fitted to its cells, so the grid holds in any font.
-            for word in run.split(|it| it.1.contents().trim().is_empty()).filter(|word| !word.is_empty()) {
+            for word in run
+                .split(|it| it.1.contents().trim().is_empty())
+                .filter(|word| !word.is_empty())
+            {
                 let text = word
                     .iter()
                     .map(|it| it.1.contents())
                     .collect::<String>()
                     .replace('&', "&amp;")
                     .replace('<', "&lt;");
-                let (weight, length) =
-                    (if first.bold() { " font-weight=\"bold\"" } else { "" }, word.len() as u16 * CELL.0);
+                let (weight, length) = (
+                    if first.bold() {
+                        " font-weight=\"bold\""
+                    } else {
+                        ""
+                    },
+                    word.len() as u16 * CELL.0,
+                );
                 svg += &format!(
                     "<text x=\"{}\" y=\"{}\" textLength=\"{length}\" fill=\"{}\"{weight}>{text}</text>",
                     word[0].0,
@@ -65,12 +77,25 @@ fn svg(screen: &Screen) -> String {
 
 #[test]
 fn the_readmes_picture_is_current() {
-    let (home, path) = (TempDir::new().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/assets/screen.svg"));
-    let mut program = Program::start(home.path(), &["--example", "arithmetic", "--theme", "dark"], SIZE);
-    program.sees("step 1 of 17").send("\t\t\t        ").sees("step 9 of 17").sees("? help");
+    let (home, path) = (
+        TempDir::new().unwrap(),
+        concat!(env!("CARGO_MANIFEST_DIR"), "/assets/screen.svg"),
+    );
+    let mut program = Program::start(
+        home.path(),
+        &["--example", "arithmetic", "--theme", "dark"],
+        SIZE,
+    );
+    program
+        .sees("step 1 of 17")
+        .send("\t\t\t        ")
+        .sees("step 9 of 17")
+        .sees("? help");
     if std::env::var_os("FORESEE_UPDATE").is_some() {
         std::fs::write(path, svg(program.parser.screen())).unwrap();
     }
     let expected = std::fs::read_to_string(path).unwrap();
-    program.until("match for assets/screen.svg", |it| svg(it.parser.screen()) == expected);
+    program.until("match for assets/screen.svg", |it| {
+        svg(it.parser.screen()) == expected
+    });
 }

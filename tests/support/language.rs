@@ -32,7 +32,9 @@ pub fn strings_of(body: &[Symbol], derived: &[Strings], max: usize) -> Strings {
         endings.sort_by_key(|ending| ending.len());
         let mut longer = Strings::new();
         for string in &strings {
-            let fitting = endings.iter().take_while(|ending| string.len() + ending.len() <= max);
+            let fitting = endings
+                .iter()
+                .take_while(|ending| string.len() + ending.len() <= max);
             longer.extend(fitting.map(|ending| [string, *ending].concat()));
         }
         strings = longer;
@@ -46,6 +48,11 @@ pub fn sentences(grammar: &Grammar, max: usize) -> Strings {
 
 /// By the terminals' text, so that grammars read from different files can be compared.
 pub fn spelled(grammar: &Grammar, max: usize) -> BTreeSet<Vec<String>> {
-    let spell = |sentence: &Vec<TermId>| sentence.iter().map(|&id| grammar[id].text().to_owned()).collect();
+    let spell = |sentence: &Vec<TermId>| {
+        sentence
+            .iter()
+            .map(|&id| grammar[id].text().to_owned())
+            .collect()
+    };
     sentences(grammar, max).iter().map(spell).collect()
 }

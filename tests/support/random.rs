@@ -5,27 +5,41 @@ use foresee::engine::notation::{Notation, ReadOptions};
 use foresee::workbench::Document;
 
 pub fn read(text: &str) -> Document {
-    Document::read(text, &ReadOptions::default()).unwrap_or_else(|error| panic!("{text}\n{error:?}"))
+    Document::read(text, &ReadOptions::default())
+        .unwrap_or_else(|error| panic!("{text}\n{error:?}"))
 }
 
 pub fn read_bnf(text: &str) -> Document {
-    let options = ReadOptions { notation: Some(Notation::Bnf), extension: None };
+    let options = ReadOptions {
+        notation: Some(Notation::Bnf),
+        extension: None,
+    };
     Document::read(text, &options).unwrap_or_else(|error| panic!("{text}\n{error:?}"))
 }
 
 pub fn grammar_text(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
-    let (heads, terminals) =
-        (&["S", "A", "B", "C"][..rng.usize(1..=4)], &["a", "b", "c"][..rng.usize(1..=3)]);
+    let (heads, terminals) = (
+        &["S", "A", "B", "C"][..rng.usize(1..=4)],
+        &["a", "b", "c"][..rng.usize(1..=3)],
+    );
     let density = rng.u32(25..65);
     let mut text = String::new();
     for head in heads {
         let bodies: Vec<_> = (0..rng.usize(1..=3))
             .map(|_| {
                 let length = [0, 1, 1, 2, 2, 2, 3, 3, 4][rng.usize(..9)];
-                let mut symbol =
-                    || if rng.u32(..100) < density { rng.choice(heads) } else { rng.choice(terminals) };
-                (0..length).filter_map(|_| symbol().copied()).collect::<Vec<_>>().join(" ")
+                let mut symbol = || {
+                    if rng.u32(..100) < density {
+                        rng.choice(heads)
+                    } else {
+                        rng.choice(terminals)
+                    }
+                };
+                (0..length)
+                    .filter_map(|_| symbol().copied())
+                    .collect::<Vec<_>>()
+                    .join(" ")
             })
             .map(|body| if body.is_empty() { "ε".into() } else { body })
             .collect();
@@ -37,5 +51,7 @@ pub fn grammar_text(seed: u64) -> String {
 /// The text and document of each of the first `count` seeds. `FORESEE_SEEDS` multiplies the count.
 pub fn grammars(count: u64) -> impl Iterator<Item = (String, Document)> {
     let factor = std::env::var("FORESEE_SEEDS").map_or(1, |it| it.parse().expect("a number"));
-    (0..count * factor).map(grammar_text).map(|text| (text.clone(), read_bnf(&text)))
+    (0..count * factor)
+        .map(grammar_text)
+        .map(|text| (text.clone(), read_bnf(&text)))
 }

@@ -48,34 +48,52 @@ pub fn search(grammar: &Grammar, budget: &mut Budget) -> Verdict {
         return Verdict::Unambiguous(Proof::AllSentencesTried);
     }
     let share = budget.remaining() / 8;
-    let least = budget.portion(share, |budget| lookahead::least(&grammar, lookahead::DEFAULT_BOUND, budget));
+    let least = budget.portion(share, |budget| {
+        lookahead::least(&grammar, lookahead::DEFAULT_BOUND, budget)
+    });
     if let Least::Found(found) = least {
         return Verdict::Unambiguous(Proof::Lookahead(found.k));
     }
     let candidate = budget.portion(3 * share, |budget| among_covering(&grammar, &rules, budget));
     while let Some(length) = walk.next_length() {
-        if candidate.as_ref().is_some_and(|it| it.sentence.len() <= length) {
+        if candidate
+            .as_ref()
+            .is_some_and(|it| it.sentence.len() <= length)
+        {
             break;
         }
         let found = walk.visit_length(budget, |sentence, chart, budget| {
-            Ok(witness(sentence, chart, budget)?.map_or(ControlFlow::Continue(()), ControlFlow::Break))
+            Ok(witness(sentence, chart, budget)?
+                .map_or(ControlFlow::Continue(()), ControlFlow::Break))
         });
         match (found, &candidate) {
             (Ok(None), _) => {}
             (Ok(Some(found)), _) => return Verdict::Ambiguous(found),
             (Err(Exhausted), Some(found)) => {
-                return Verdict::Ambiguous(Witness { is_shortest: false, ..found.clone() });
+                return Verdict::Ambiguous(Witness {
+                    is_shortest: false,
+                    ..found.clone()
+                });
             }
-            (Err(Exhausted), None) => return Verdict::NoneFound { checked_length: length.checked_sub(1) },
+            (Err(Exhausted), None) => {
+                return Verdict::NoneFound {
+                    checked_length: length.checked_sub(1),
+                };
+            }
         }
     }
-    candidate.map_or(Verdict::Unambiguous(Proof::AllSentencesTried), Verdict::Ambiguous)
+    candidate.map_or(
+        Verdict::Unambiguous(Proof::AllSentencesTried),
+        Verdict::Ambiguous,
+    )
 }
 
 /// The usual ambiguities show when one production stands in a given place of another.
 fn among_covering(grammar: &Grammar, rules: &Dotted, budget: &mut Budget) -> Option<Witness> {
     let share = budget.remaining() / 4;
-    let (sentences, _) = budget.portion(share, |budget| covering_sentences(grammar, Depth::Child, budget));
+    let (sentences, _) = budget.portion(share, |budget| {
+        covering_sentences(grammar, Depth::Child, budget)
+    });
     let mut chart = Chart::new(rules, Links::All);
     for sentence in &sentences {
         chart.read(sentence, budget).ok()?;
@@ -86,8 +104,19 @@ fn among_covering(grammar: &Grammar, rules: &Dotted, budget: &mut Budget) -> Opt
     None
 }
 
-fn witness(sentence: &[TermId], chart: &Chart, budget: &mut Budget) -> Result<Option<Witness>, Exhausted> {
-    let tokens: Vec<_> = sentence.iter().map(|&terminal| Token::unplaced(terminal)).collect();
+fn witness(
+    sentence: &[TermId],
+    chart: &Chart,
+    budget: &mut Budget,
+) -> Result<Option<Witness>, Exhausted> {
+    let tokens: Vec<_> = sentence
+        .iter()
+        .map(|&terminal| Token::unplaced(terminal))
+        .collect();
     let trees = Forest::new(chart, &tokens).trees(2, budget)?;
-    Ok(trees.try_into().ok().map(|trees| Witness { sentence: sentence.to_vec(), trees, is_shortest: true }))
+    Ok(trees.try_into().ok().map(|trees| Witness {
+        sentence: sentence.to_vec(),
+        trees,
+        is_shortest: true,
+    }))
 }

@@ -19,7 +19,11 @@ pub fn row(rules: &impl Rules, nullable: &NontermSet, id: NontermId) -> FxHashMa
         for &symbol in rules.bodies(head).flat_map(|body| nullable.leading(body)) {
             row.entry(symbol).or_insert_with(|| {
                 pending.extend(symbol.nonterminal());
-                if head == id { Entry::Direct } else { Entry::Transitive }
+                if head == id {
+                    Entry::Direct
+                } else {
+                    Entry::Transitive
+                }
             });
         }
     }

@@ -35,13 +35,20 @@ pub struct Conflict {
 impl Conflict {
     pub fn at(grammar: &Grammar, sets: &Sets, nonterminal: NontermId, terminal: TermId) -> Self {
         let productions = table::cell(grammar, sets, nonterminal, terminal);
-        let beginning = productions.iter().filter(|&&id| sets.begins_with(&grammar[id].body, terminal));
+        let beginning = productions
+            .iter()
+            .filter(|&&id| sets.begins_with(&grammar[id].body, terminal));
         let kind = match beginning.count() {
             0 => ConflictKind::FollowFollow,
             1 => ConflictKind::FirstFollow,
             _ => ConflictKind::FirstFirst,
         };
-        Self { nonterminal, terminal, kind, productions }
+        Self {
+            nonterminal,
+            terminal,
+            kind,
+            productions,
+        }
     }
 }
 
@@ -56,7 +63,10 @@ impl ConflictCells {
     pub fn new(rules: &impl Rules, sets: &Sets) -> Self {
         let mut cells = Self::default();
         let (mut filled, mut clashing) = (sets.empty_set(), sets.empty_set());
-        for head in rules.nonterminal_ids().filter(|&head| rules.bodies(head).nth(1).is_some()) {
+        for head in rules
+            .nonterminal_ids()
+            .filter(|&head| rules.bodies(head).nth(1).is_some())
+        {
             filled.clear();
             for body in rules.bodies(head) {
                 if let Some(&Symbol::Term(id)) = body.first() {
@@ -74,7 +84,9 @@ impl ConflictCells {
             }
             if !clashing.is_empty() {
                 cells.count += clashing.len();
-                cells.rows.push((head, std::mem::replace(&mut clashing, sets.empty_set())));
+                cells
+                    .rows
+                    .push((head, std::mem::replace(&mut clashing, sets.empty_set())));
             }
         }
         cells
@@ -93,7 +105,10 @@ impl ConflictCells {
     }
 
     pub fn row(&self, head: NontermId) -> Option<&TermSet> {
-        self.rows.binary_search_by_key(&head, |row| row.0).ok().map(|at| &self.rows[at].1)
+        self.rows
+            .binary_search_by_key(&head, |row| row.0)
+            .ok()
+            .map(|at| &self.rows[at].1)
     }
 
     pub fn contains(&self, head: NontermId, terminal: TermId) -> bool {
@@ -107,7 +122,11 @@ impl ConflictCells {
     /// Like `iter().skip(start)`, but it skips whole rows at a time.
     pub fn iter_from(&self, mut start: usize) -> impl Iterator<Item = (NontermId, TermId)> + '_ {
         let mut rows = self.rows.as_slice();
-        while let Some(length) = rows.first().map(|row| row.1.len()).filter(|&length| length <= start) {
+        while let Some(length) = rows
+            .first()
+            .map(|row| row.1.len())
+            .filter(|&length| length <= start)
+        {
             start -= length;
             rows = &rows[1..];
         }

@@ -43,7 +43,14 @@ fn collect(
     let shortest = Shortest::new(grammar);
     let from_start = ways_in(grammar, &shortest, grammar.start());
     let mut cover = |head: NontermId, middle: &[&[Symbol]], budget: &mut Budget| {
-        let form = surround(grammar, &from_start, grammar.start(), head, &middle.concat(), budget)?;
+        let form = surround(
+            grammar,
+            &from_start,
+            grammar.start(),
+            head,
+            &middle.concat(),
+            budget,
+        )?;
         let sentence = form.and_then(|form| shortest.spell(grammar, &form));
         budget.spend(1 + 4 * sentence.as_ref().map_or(0, Vec::len))?;
         found.extend(sentence);
@@ -64,9 +71,9 @@ fn collect(
         }
         for &(production, at) in uses.of(id) {
             let Production { head, body, .. } = &grammar[production];
-            fillings
-                .iter()
-                .try_for_each(|filling| cover(*head, &[&body[..at], filling, &body[at + 1..]], budget))?;
+            fillings.iter().try_for_each(|filling| {
+                cover(*head, &[&body[..at], filling, &body[at + 1..]], budget)
+            })?;
         }
     }
     Ok(())
@@ -103,9 +110,18 @@ fn ways_in(grammar: &Grammar, shortest: &Shortest, root: NontermId) -> Ways {
         ways[head.index()] = way;
         for &production in grammar.alternatives(head) {
             let length = shortest.of_body(&grammar[production].body);
-            for (at, symbol) in grammar[production].body.iter().enumerate().filter(|_| length != NEVER) {
+            for (at, symbol) in grammar[production]
+                .body
+                .iter()
+                .enumerate()
+                .filter(|_| length != NEVER)
+            {
                 if let Symbol::Nonterm(id) = *symbol {
-                    queue.push(Reverse((add(around, length - shortest.of(id)), id, Some((production, at)))));
+                    queue.push(Reverse((
+                        add(around, length - shortest.of(id)),
+                        id,
+                        Some((production, at)),
+                    )));
                 }
             }
         }

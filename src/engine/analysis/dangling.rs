@@ -8,15 +8,29 @@ use super::sets::Sets;
 use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
 
 pub fn is_dangling(rules: &impl Rules, sets: &Sets, head: NontermId, terminal: TermId) -> bool {
-    let clashing: Vec<_> = rules.bodies(head).filter(|body| sets.predicts(head, body, terminal)).collect();
+    let clashing: Vec<_> = rules
+        .bodies(head)
+        .filter(|body| sets.predicts(head, body, terminal))
+        .collect();
     let [a, b] = clashing[..] else { return false };
-    let (taking, empty) = if a.first() == Some(&terminal.into()) { (a, b) } else { (b, a) };
+    let (taking, empty) = if a.first() == Some(&terminal.into()) {
+        (a, b)
+    } else {
+        (b, a)
+    };
     if taking.first() != Some(&terminal.into()) || sets.begins_with(empty, terminal) {
         return false;
     }
     let mut masked = taking.to_vec();
     masked[0] = TermId::END.into();
-    !Sets::new(&Masked { rules, head, original: taking, masked }).follow(head).contains(terminal)
+    !Sets::new(&Masked {
+        rules,
+        head,
+        original: taking,
+        masked,
+    })
+    .follow(head)
+    .contains(terminal)
 }
 
 /// The same rules with one body replaced.
@@ -42,6 +56,12 @@ impl<R: Rules> Rules for Masked<'_, R> {
 
     fn bodies(&self, head: NontermId) -> impl Iterator<Item = &[Symbol]> {
         let is_masked = move |body: &[Symbol]| head == self.head && body == self.original;
-        self.rules.bodies(head).map(move |body| if is_masked(body) { self.masked.as_slice() } else { body })
+        self.rules.bodies(head).map(move |body| {
+            if is_masked(body) {
+                self.masked.as_slice()
+            } else {
+                body
+            }
+        })
     }
 }

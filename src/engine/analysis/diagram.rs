@@ -20,7 +20,11 @@ pub struct Arrow {
 impl Diagram {
     pub fn new(grammar: &Grammar, head: NontermId) -> Self {
         let inner_states = |id: ProdId| grammar[id].body.len().saturating_sub(1);
-        let final_state = 1 + grammar.alternatives(head).iter().map(|&id| inner_states(id)).sum::<usize>();
+        let final_state = 1 + grammar
+            .alternatives(head)
+            .iter()
+            .map(|&id| inner_states(id))
+            .sum::<usize>();
         let mut used = 0;
         let path = |&id: &ProdId| {
             let (first, last) = (used, inner_states(id));
@@ -28,10 +32,17 @@ impl Diagram {
             let arrow = |at: usize| Arrow {
                 from: if at == 0 { 0 } else { first + at },
                 label: grammar[id].body.get(at).copied(),
-                to: if at == last { final_state } else { first + at + 1 },
+                to: if at == last {
+                    final_state
+                } else {
+                    first + at + 1
+                },
             };
             (id, (0..=last).map(arrow).collect())
         };
-        Self { paths: grammar.alternatives(head).iter().map(path).collect(), final_state }
+        Self {
+            paths: grammar.alternatives(head).iter().map(path).collect(),
+            final_state,
+        }
     }
 }

@@ -44,7 +44,11 @@ struct Arrival {
 
 impl<'a> Examples<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, shortest: Shortest::new(grammar), uses: shortest::uses(grammar) }
+        Self {
+            grammar,
+            shortest: Shortest::new(grammar),
+            uses: shortest::uses(grammar),
+        }
     }
 
     /// `None` if no input reaches the conflict.
@@ -72,7 +76,10 @@ impl<'a> Examples<'a> {
         for &(production, at) in &example.path {
             route.push(production);
             let mut pending: Vec<_> = self.grammar[production].body[..at].iter().rev().collect();
-            while let Some(symbol) = pending.pop().filter(|_| route.len() <= limits::STEPS_PER_TOKEN) {
+            while let Some(symbol) = pending
+                .pop()
+                .filter(|_| route.len() <= limits::STEPS_PER_TOKEN)
+            {
                 if let Symbol::Nonterm(id) = *symbol {
                     let chosen = self.shortest.production(id)?;
                     route.push(chosen);
@@ -88,7 +95,11 @@ impl<'a> Examples<'a> {
         let needs_follow = |&id: &ProdId| self.opening(search, &grammar[id].body).is_none();
         let [open, followed] = search.contexts[conflict.nonterminal.index()];
         let must_follow = followed.is_some() && conflict.productions.iter().any(needs_follow);
-        let mut arrival = if must_follow { followed } else { open.into_iter().chain(followed).min() }?;
+        let mut arrival = if must_follow {
+            followed
+        } else {
+            open.into_iter().chain(followed).min()
+        }?;
         let (mut path, mut rest) = (Vec::new(), Vec::new());
         while let Some((production, at, was_followed)) = arrival.from {
             path.push((production, at));
@@ -96,26 +107,37 @@ impl<'a> Examples<'a> {
             arrival = search.contexts[grammar[production].head.index()][usize::from(was_followed)]?;
         }
         path.reverse();
-        let before: Vec<_> = path.iter().flat_map(|&(id, at)| &grammar[id].body[..at]).copied().collect();
+        let before: Vec<_> = path
+            .iter()
+            .flat_map(|&(id, at)| &grammar[id].body[..at])
+            .copied()
+            .collect();
         let prefix = self.shortest.spell(grammar, &before)?;
         let sentence = |&id: &ProdId| {
             let ending = self.spell_opening(search, [&grammar[id].body[..], &rest].concat())?;
             Some([&prefix[..], &ending].concat())
         };
-        Some(Example { sentences: conflict.productions.iter().map(sentence).collect(), prefix, path })
+        Some(Example {
+            sentences: conflict.productions.iter().map(sentence).collect(),
+            prefix,
+            path,
+        })
     }
 
     /// The length of the shortest string of `body` that begins with the lookahead, and which
     /// symbol gives it.
     fn opening(&self, search: &Lookahead, body: &[Symbol]) -> Option<(u32, usize)> {
-        let solid =
-            body.iter().position(|&symbol| self.shortest.of(symbol) > 0).map_or(body.len(), |at| at + 1);
+        let solid = body
+            .iter()
+            .position(|&symbol| self.shortest.of(symbol) > 0)
+            .map_or(body.len(), |at| at + 1);
         let through = |at: usize| {
             let opening = match body[at] {
                 Symbol::Term(id) => (id == search.terminal).then_some(1)?,
                 Symbol::Nonterm(id) => search.openings[id.index()]?.0,
             };
-            Some((add(opening, self.shortest.of_body(&body[at + 1..])), at)).filter(|it| it.0 != NEVER)
+            Some((add(opening, self.shortest.of_body(&body[at + 1..])), at))
+                .filter(|it| it.0 != NEVER)
         };
         (0..solid).filter_map(through).min()
     }
@@ -137,8 +159,11 @@ impl<'a> Examples<'a> {
 
     fn search(&self, terminal: TermId) -> Lookahead {
         let count = self.grammar.nonterminal_count();
-        let mut search =
-            Lookahead { terminal, openings: vec![None; count], contexts: vec![[None; 2]; count] };
+        let mut search = Lookahead {
+            terminal,
+            openings: vec![None; count],
+            contexts: vec![[None; 2]; count],
+        };
         self.find_openings(&mut search);
         self.find_contexts(&mut search);
         search
@@ -146,22 +171,38 @@ impl<'a> Examples<'a> {
 
     fn find_openings(&self, search: &mut Lookahead) {
         let offer = |search: &Lookahead, id: ProdId| {
-            self.opening(search, &self.grammar[id].body).map(|(length, at)| Reverse((length, id, at)))
+            self.opening(search, &self.grammar[id].body)
+                .map(|(length, at)| Reverse((length, id, at)))
         };
-        let mut queue: BinaryHeap<_> =
-            self.grammar.production_ids().filter_map(|id| offer(search, id)).collect();
+        let mut queue: BinaryHeap<_> = self
+            .grammar
+            .production_ids()
+            .filter_map(|id| offer(search, id))
+            .collect();
         while let Some(Reverse(opening)) = queue.pop() {
             let head = self.grammar[opening.1].head;
             if search.openings[head.index()].is_none() {
                 search.openings[head.index()] = Some(opening);
-                queue.extend(self.uses.of(head).iter().filter_map(|&(id, _)| offer(search, id)));
+                queue.extend(
+                    self.uses
+                        .of(head)
+                        .iter()
+                        .filter_map(|&(id, _)| offer(search, id)),
+                );
             }
         }
     }
 
     fn find_contexts(&self, search: &mut Lookahead) {
         let start: Context = (self.grammar.start(), search.terminal == TermId::END);
-        let mut queue = BinaryHeap::from([Reverse((Arrival { prefix: 0, suffix: 0, from: None }, start))]);
+        let mut queue = BinaryHeap::from([Reverse((
+            Arrival {
+                prefix: 0,
+                suffix: 0,
+                from: None,
+            },
+            start,
+        ))]);
         while let Some(Reverse((arrival, (head, followed)))) = queue.pop() {
             if search.contexts[head.index()][usize::from(followed)].is_some() {
                 continue;
@@ -176,11 +217,15 @@ impl<'a> Examples<'a> {
                 for (at, &symbol) in body.iter().enumerate() {
                     after = after.saturating_sub(self.shortest.of(symbol));
                     if let Symbol::Nonterm(id) = symbol {
-                        let next =
-                            self.opening(search, &body[at + 1..]).is_some() || (after == 0 && followed);
+                        let next = self.opening(search, &body[at + 1..]).is_some()
+                            || (after == 0 && followed);
                         let from = Some((production, at, followed));
                         queue.push(Reverse((
-                            Arrival { prefix, suffix: add(arrival.suffix, after), from },
+                            Arrival {
+                                prefix,
+                                suffix: add(arrival.suffix, after),
+                                from,
+                            },
                             (id, next),
                         )));
                     }

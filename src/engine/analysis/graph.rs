@@ -24,7 +24,10 @@ impl<T> Grouped<T> {
         for index in 0..count {
             starts[index + 1] += starts[index];
         }
-        Self { starts, values: pairs.into_iter().map(|pair| pair.1).collect() }
+        Self {
+            starts,
+            values: pairs.into_iter().map(|pair| pair.1).collect(),
+        }
     }
 
     pub fn of(&self, key: NontermId) -> &[T] {
@@ -61,7 +64,10 @@ impl Graph {
     pub fn components(&self) -> Components {
         const NONE: u32 = u32::MAX;
         let count = self.key_count();
-        let mut result = Components { order: Vec::with_capacity(count), rank: vec![NONE; count] };
+        let mut result = Components {
+            order: Vec::with_capacity(count),
+            rank: vec![NONE; count],
+        };
         let (mut low, mut open, mut path) = (vec![NONE; count], Vec::new(), Vec::new());
         let mut next_rank = 0;
         for root in (0..count).map(NontermId::new) {
@@ -98,8 +104,13 @@ impl Graph {
     }
 
     /// The components that hold a cycle, lowest first.
-    pub fn cyclic<'a>(&'a self, components: &'a Components) -> impl Iterator<Item = &'a [NontermId]> {
-        components.iter().filter(|members| members.len() > 1 || self.of(members[0]).contains(&members[0]))
+    pub fn cyclic<'a>(
+        &'a self,
+        components: &'a Components,
+    ) -> impl Iterator<Item = &'a [NontermId]> {
+        components
+            .iter()
+            .filter(|members| members.len() > 1 || self.of(members[0]).contains(&members[0]))
     }
 
     /// Breadth first, from `root` itself.

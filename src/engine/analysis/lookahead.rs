@@ -79,9 +79,18 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(grammar: &'a Grammar, sets: &Sets, k: usize, budget: &'a mut Budget) -> Result<Self, Exhausted> {
-        let mut search =
-            Self { grammar, k, first: vec![Lookaheads::new(); grammar.nonterminal_count()], budget };
+    fn new(
+        grammar: &'a Grammar,
+        sets: &Sets,
+        k: usize,
+        budget: &'a mut Budget,
+    ) -> Result<Self, Exhausted> {
+        let mut search = Self {
+            grammar,
+            k,
+            first: vec![Lookaheads::new(); grammar.nonterminal_count()],
+            budget,
+        };
         let mut grew = true;
         while std::mem::take(&mut grew) {
             for &head in sets.depth.iter().flatten() {
@@ -98,8 +107,11 @@ impl<'a> Search<'a> {
     /// FIRST_k of `body` followed by one of `after`.
     fn extend(&mut self, body: &[Symbol], after: &Lookaheads) -> Result<Lookaheads, Exhausted> {
         self.budget.spend(1 + body.len())?;
-        let derives_nothing =
-            |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| self.first[id.index()].is_empty());
+        let derives_nothing = |symbol: &Symbol| {
+            symbol
+                .nonterminal()
+                .is_some_and(|id| self.first[id.index()].is_empty())
+        };
         if body.iter().any(derives_nothing) || after.is_empty() {
             return Ok(Lookaheads::new());
         }
@@ -117,7 +129,8 @@ impl<'a> Search<'a> {
             for string in std::mem::take(&mut short) {
                 self.budget.spend(8 * endings.len())?;
                 for ending in endings {
-                    let joined: Vec<_> = string.iter().chain(ending).copied().take(self.k).collect();
+                    let joined: Vec<_> =
+                        string.iter().chain(ending).copied().take(self.k).collect();
                     if joined.len() == self.k {
                         full.insert(joined)
                     } else {
@@ -141,7 +154,12 @@ impl<'a> Search<'a> {
         if let Some(obstacle) = self.clash_in_one_context(&doubtful)? {
             return Ok(Err(obstacle));
         }
-        Ok(Ok(Llk { k: self.k, is_strong: doubtful.is_empty(), first: self.first, predict }))
+        Ok(Ok(Llk {
+            k: self.k,
+            is_strong: doubtful.is_empty(),
+            first: self.first,
+            predict,
+        }))
     }
 
     /// Each nonterminal of `head`'s bodies with its own context, given that of `head`.
@@ -152,7 +170,11 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<(NontermId, Lookaheads)>, Exhausted> {
         let mut contexts = Vec::new();
         for body in self.grammar.bodies(head) {
-            if body.iter().filter_map(|it| it.nonterminal()).any(|id| self.first[id.index()].is_empty()) {
+            if body
+                .iter()
+                .filter_map(|it| it.nonterminal())
+                .any(|id| self.first[id.index()].is_empty())
+            {
                 continue;
             }
             for (at, symbol) in body.iter().enumerate() {
@@ -190,14 +212,22 @@ impl<'a> Search<'a> {
     }
 
     fn clash(&self, row: &[(ProdId, Lookaheads)]) -> Option<Obstacle> {
-        let mut entries: Vec<_> =
-            row.iter().flat_map(|(id, strings)| strings.iter().map(move |it| (it, *id))).collect();
+        let mut entries: Vec<_> = row
+            .iter()
+            .flat_map(|(id, strings)| strings.iter().map(move |it| (it, *id)))
+            .collect();
         entries.sort();
         let pair = entries.windows(2).find(|pair| pair[0].0 == pair[1].0)?;
-        Some(Obstacle::Clash { productions: [pair[0].1, pair[1].1], lookahead: pair[0].0.clone() })
+        Some(Obstacle::Clash {
+            productions: [pair[0].1, pair[1].1],
+            lookahead: pair[0].0.clone(),
+        })
     }
 
-    fn clash_in_one_context(&mut self, doubtful: &[NontermId]) -> Result<Option<Obstacle>, Exhausted> {
+    fn clash_in_one_context(
+        &mut self,
+        doubtful: &[NontermId],
+    ) -> Result<Option<Obstacle>, Exhausted> {
         // Most clashes are there whatever follows, and need no search through the contexts.
         for &head in doubtful {
             let mut row = self.predict(head, &Lookaheads::from([Vec::new()]))?;
@@ -208,8 +238,14 @@ impl<'a> Search<'a> {
                 return Ok(Some(obstacle));
             }
         }
-        let start = (self.grammar.start(), Rc::new(Lookaheads::from([vec![TermId::END]])));
-        let (mut seen, mut queue) = (FxHashSet::default(), std::collections::VecDeque::from([start]));
+        let start = (
+            self.grammar.start(),
+            Rc::new(Lookaheads::from([vec![TermId::END]])),
+        );
+        let (mut seen, mut queue) = (
+            FxHashSet::default(),
+            std::collections::VecDeque::from([start]),
+        );
         while let Some((head, after)) = queue.pop_front().filter(|_| !doubtful.is_empty()) {
             if !seen.insert((head, after.clone())) {
                 continue;
@@ -220,7 +256,11 @@ impl<'a> Search<'a> {
                     return Ok(Some(obstacle));
                 }
             }
-            queue.extend(self.descend(head, &after)?.into_iter().map(|(id, after)| (id, Rc::new(after))));
+            queue.extend(
+                self.descend(head, &after)?
+                    .into_iter()
+                    .map(|(id, after)| (id, Rc::new(after))),
+            );
         }
         Ok(None)
     }

@@ -3,7 +3,9 @@
 //! The rewrite that layers such a rule and the parsers that draw its trees both ask here, so that
 //! they agree.
 
-use crate::engine::grammar::{Associativity, Grammar, Lexicon, NontermId, Precedence, Rules, Symbol, TermId};
+use crate::engine::grammar::{
+    Associativity, Grammar, Lexicon, NontermId, Precedence, Rules, Symbol, TermId,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fixity {
@@ -14,7 +16,9 @@ pub enum Fixity {
 
 impl Fixity {
     pub fn of(head: NontermId, body: &[Symbol]) -> Option<Self> {
-        let [first, .., last] = *body else { return None };
+        let [first, .., last] = *body else {
+            return None;
+        };
         match (first == head.into(), last == head.into()) {
             (true, true) => Some(Self::Infix),
             (false, true) => Some(Self::Prefix),
@@ -51,7 +55,11 @@ impl Operator {
 
 /// Recursion at both ends is what makes such a rule ambiguous.
 pub fn is_ambiguous_operator_rule(rules: &impl Rules, head: NontermId) -> bool {
-    let has = |fixity| rules.bodies(head).any(|body| Fixity::of(head, body) == Some(fixity));
+    let has = |fixity| {
+        rules
+            .bodies(head)
+            .any(|body| Fixity::of(head, body) == Some(fixity))
+    };
     has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix))
 }
 
@@ -95,13 +103,17 @@ const USUAL: [Usual; 21] = {
 
 fn usual_rank(lexicon: &Lexicon, operator: &Operator) -> Option<(usize, Associativity)> {
     let sign = operator.sign();
-    let text = sign.first().and_then(|symbol| symbol.terminal()).map(|id| lexicon[id].text().to_lowercase());
+    let text = sign
+        .first()
+        .and_then(|symbol| symbol.terminal())
+        .map(|id| lexicon[id].text().to_lowercase());
     let is_sign = matches!(text.as_deref(), Some("-" | "+" | "−" | "minus"));
     USUAL.iter().enumerate().find_map(|(rank, usual)| {
         let (fits, associativity) = match (*usual, operator.fixity) {
-            (Usual::Infix(signs, associativity), Fixity::Infix) => {
-                (signs.split(' ').any(|it| Some(it) == text.as_deref()), associativity)
-            }
+            (Usual::Infix(signs, associativity), Fixity::Infix) => (
+                signs.split(' ').any(|it| Some(it) == text.as_deref()),
+                associativity,
+            ),
             (Usual::Juxtaposition, Fixity::Infix) => (sign.is_empty(), Associativity::Left),
             (Usual::Statement, Fixity::Prefix) => (sign.len() > 1, Associativity::Right),
             (Usual::Sign, Fixity::Prefix) => (is_sign, Associativity::Right),
@@ -121,12 +133,18 @@ pub fn operators(
 ) -> Vec<Operator> {
     let mut operators = Vec::new();
     for body in rules.bodies(head) {
-        let Some(fixity) = Fixity::of(head, body) else { continue };
+        let Some(fixity) = Fixity::of(head, body) else {
+            continue;
+        };
         let bodies = match *body {
             [left, Symbol::Nonterm(op), right]
-                if fixity == Fixity::Infix && rules.bodies(op).all(|it| matches!(it, [Symbol::Term(_)])) =>
+                if fixity == Fixity::Infix
+                    && rules.bodies(op).all(|it| matches!(it, [Symbol::Term(_)])) =>
             {
-                rules.bodies(op).map(|sign| vec![left, sign[0], right]).collect()
+                rules
+                    .bodies(op)
+                    .map(|sign| vec![left, sign[0], right])
+                    .collect()
             }
             _ => vec![body.to_vec()],
         };
@@ -140,16 +158,26 @@ pub fn operators(
         operators.extend(bodies.into_iter().map(blank));
     }
     let declaration = |operator: &Operator| -> Option<Precedence> {
-        let is_also_infix =
-            || operators.iter().any(|it| it.fixity == Fixity::Infix && it.sign() == operator.sign());
+        let is_also_infix = || {
+            operators
+                .iter()
+                .any(|it| it.fixity == Fixity::Infix && it.sign() == operator.sign())
+        };
         match prec(&operator.body) {
             Some(terminal) => lexicon[terminal].precedence,
             // `%left -` speaks of subtraction, not of negation.
             None if operator.fixity == Fixity::Prefix && is_also_infix() => None,
-            None => operator.sign().iter().rev().find_map(|symbol| lexicon[symbol.terminal()?].precedence),
+            None => operator
+                .sign()
+                .iter()
+                .rev()
+                .find_map(|symbol| lexicon[symbol.terminal()?].precedence),
         }
     };
-    let known: Vec<_> = operators.iter().map(|it| (declaration(it), usual_rank(lexicon, it))).collect();
+    let known: Vec<_> = operators
+        .iter()
+        .map(|it| (declaration(it), usual_rank(lexicon, it)))
+        .collect();
     assign_levels(&mut operators, &known);
     operators
 }
@@ -163,16 +191,33 @@ fn assign_levels(operators: &mut [Operator], known: &[Known]) {
     let mut previous = (0, 0, 0);
     for (index, (operator, &(declared, usual))) in operators.iter_mut().zip(known).enumerate() {
         let anchor = |rank: usize| {
-            let looser = known.iter().filter(|(_, usual)| usual.is_none_or(|it| it.0 <= rank));
-            looser.filter_map(|(declared, _)| Some(declared.as_ref()?.level + 1)).max().unwrap_or(0)
+            let looser = known
+                .iter()
+                .filter(|(_, usual)| usual.is_none_or(|it| it.0 <= rank));
+            looser
+                .filter_map(|(declared, _)| Some(declared.as_ref()?.level + 1))
+                .max()
+                .unwrap_or(0)
         };
         let key;
         (key, operator.associativity, operator.source) = match (declared, usual) {
             // A postfix operator that bound loosely would lose sentences such as `a ! + b`.
-            _ if operator.fixity == Fixity::Postfix => ((u32::MAX, 0, 0), Associativity::Left, Source::Usual),
-            (Some(declared), _) => ((declared.level + 1, 0, 0), declared.associativity, Source::Declared),
-            (None, Some((rank, associativity))) => ((anchor(rank), rank, 0), associativity, Source::Usual),
-            (None, None) => ((previous.0, previous.1, index + 1), Associativity::Left, Source::Written),
+            _ if operator.fixity == Fixity::Postfix => {
+                ((u32::MAX, 0, 0), Associativity::Left, Source::Usual)
+            }
+            (Some(declared), _) => (
+                (declared.level + 1, 0, 0),
+                declared.associativity,
+                Source::Declared,
+            ),
+            (None, Some((rank, associativity))) => {
+                ((anchor(rank), rank, 0), associativity, Source::Usual)
+            }
+            (None, None) => (
+                (previous.0, previous.1, index + 1),
+                Associativity::Left,
+                Source::Written,
+            ),
         };
         if operator.fixity == Fixity::Infix {
             previous = key;
@@ -191,7 +236,12 @@ fn assign_levels(operators: &mut [Operator], known: &[Known]) {
 pub fn of_grammar(grammar: &Grammar) -> Vec<Vec<Operator>> {
     let of_rule = |head| {
         let prec = |body: &[Symbol]| {
-            grammar.alternatives(head).iter().map(|&id| &grammar[id]).find(|it| it.body == body)?.precedence
+            grammar
+                .alternatives(head)
+                .iter()
+                .map(|&id| &grammar[id])
+                .find(|it| it.body == body)?
+                .precedence
         };
         if is_ambiguous_operator_rule(grammar, head) {
             operators(grammar, grammar.lexicon(), head, prec)

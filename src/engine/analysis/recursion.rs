@@ -25,7 +25,10 @@ impl Relation {
     ) -> impl Iterator<Item = (usize, NontermId)> + use<'a> {
         let from = match self {
             Relation::BeginsWith => 0,
-            Relation::Derives => body.iter().rposition(|&symbol| !nullable.has(symbol)).unwrap_or(0),
+            Relation::Derives => body
+                .iter()
+                .rposition(|&symbol| !nullable.has(symbol))
+                .unwrap_or(0),
         };
         let leading = nullable.leading(body).iter().enumerate().skip(from);
         leading.filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?)))
@@ -41,7 +44,10 @@ impl Relation {
     /// The groups of nonterminals related to themselves through each other, lowest first.
     pub fn groups(self, rules: &impl Rules, nullable: &NontermSet) -> Vec<Vec<NontermId>> {
         let graph = self.graph(rules, nullable);
-        let mut groups: Vec<_> = graph.cyclic(&graph.components()).map(<[_]>::to_vec).collect();
+        let mut groups: Vec<_> = graph
+            .cyclic(&graph.components())
+            .map(<[_]>::to_vec)
+            .collect();
         for group in &mut groups {
             group.sort();
         }
@@ -63,7 +69,11 @@ impl Relation {
             }
         }
         let mut hops = vec![reached_by[&id]];
-        while let Some(head) = hops.last().map(|hop| grammar[hop.0].head).filter(|&head| head != id) {
+        while let Some(head) = hops
+            .last()
+            .map(|hop| grammar[hop.0].head)
+            .filter(|&head| head != id)
+        {
             hops.push(reached_by[&head]);
         }
         hops.reverse();
@@ -95,8 +105,12 @@ impl Path {
 
     /// The nullable symbols that hide the recursion.
     pub fn hidden_behind(&self, grammar: &Grammar) -> Vec<Symbol> {
-        let mut symbols: Vec<_> =
-            self.hops.iter().flat_map(|&(id, at)| &grammar[id].body[..at]).copied().collect();
+        let mut symbols: Vec<_> = self
+            .hops
+            .iter()
+            .flat_map(|&(id, at)| &grammar[id].body[..at])
+            .copied()
+            .collect();
         symbols.sort();
         symbols.dedup();
         symbols

@@ -34,7 +34,12 @@ pub fn rounds(grammar: &Grammar, budget: &mut Budget) -> Result<Vec<Round>, Exha
     let cost = grammar.size() * (1 + grammar.terminal_count() / 64);
     budget.spend(cost)?;
     let sets = vec![blank.clone(); grammar.nonterminal_count()];
-    let mut state = State { nullable: NontermSet::default(), first: sets.clone(), follow: sets, blank };
+    let mut state = State {
+        nullable: NontermSet::default(),
+        first: sets.clone(),
+        follow: sets,
+        blank,
+    };
     let mut rounds = Vec::new();
     for kind in [SetKind::First, SetKind::Follow] {
         for number in 1.. {
@@ -54,7 +59,11 @@ pub fn rounds(grammar: &Grammar, budget: &mut Budget) -> Result<Vec<Round>, Exha
             additions.retain(|addition| addition.epsilon || !addition.terminals.is_empty());
             budget.spend(cost + additions.iter().map(|it| it.terminals.len()).sum::<usize>())?;
             let is_last = additions.is_empty();
-            rounds.push(Round { kind, number, additions });
+            rounds.push(Round {
+                kind,
+                number,
+                additions,
+            });
             if is_last {
                 break;
             }
@@ -71,23 +80,41 @@ struct State {
 }
 
 impl State {
-    fn visit(&mut self, grammar: &Grammar, id: ProdId, kind: SetKind, additions: &mut Vec<Addition>) {
+    fn visit(
+        &mut self,
+        grammar: &Grammar,
+        id: ProdId,
+        kind: SetKind,
+        additions: &mut Vec<Addition>,
+    ) {
         let (head, body) = (grammar[id].head, &grammar[id].body);
         if kind == SetKind::First {
             let found = self.first_of(body);
             let terminals = grow(&mut self.first[head.index()], &found);
             let epsilon = self.nullable.has_all(body) && self.nullable.insert(head);
-            additions.push(Addition { to: head, terminals, epsilon, by: Some(id) });
+            additions.push(Addition {
+                to: head,
+                terminals,
+                epsilon,
+                by: Some(id),
+            });
             return;
         }
         for (at, symbol) in body.iter().enumerate() {
-            let Symbol::Nonterm(to) = *symbol else { continue };
+            let Symbol::Nonterm(to) = *symbol else {
+                continue;
+            };
             let mut found = self.first_of(&body[at + 1..]);
             if self.nullable.has_all(&body[at + 1..]) {
                 found.add_all(&self.follow[head.index()]);
             }
             let terminals = grow(&mut self.follow[to.index()], &found);
-            additions.push(Addition { to, terminals, epsilon: false, by: Some(id) });
+            additions.push(Addition {
+                to,
+                terminals,
+                epsilon: false,
+                by: Some(id),
+            });
         }
     }
 
@@ -104,7 +131,10 @@ impl State {
 }
 
 fn grow(set: &mut TermSet, found: &TermSet) -> Vec<TermId> {
-    let added = found.iter().filter(|&terminal| !set.contains(terminal)).collect();
+    let added = found
+        .iter()
+        .filter(|&terminal| !set.contains(terminal))
+        .collect();
     set.add_all(found);
     added
 }

@@ -21,7 +21,10 @@ pub struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(rules: &'a Dotted, links: Links) -> Self {
         let mut chart = Chart::new(rules, links);
-        Self { next_length: chart.distance_to_end(), chart }
+        Self {
+            next_length: chart.distance_to_end(),
+            chart,
+        }
     }
 
     /// Every shorter sentence has been visited. `None` once all have.
@@ -99,7 +102,11 @@ pub fn shortest_first(grammar: &Grammar, count: usize, budget: &mut Budget) -> L
         }
         let outcome = walk.visit_length(budget, |sentence, _, _| {
             sentences.push(sentence.to_vec());
-            Ok(if sentences.len() == count { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+            Ok(if sentences.len() == count {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            })
         });
         if outcome.is_err() {
             break Ending::Exhausted;
@@ -111,20 +118,32 @@ pub fn shortest_first(grammar: &Grammar, count: usize, budget: &mut Budget) -> L
 pub const DEFAULT_SLACK: u32 = 30;
 
 /// Sentences of up to `slack` tokens more than the shortest. The same seed gives the same list.
-pub fn random(grammar: &Grammar, count: usize, seed: u64, slack: u32, budget: &mut Budget) -> Listing {
+pub fn random(
+    grammar: &Grammar,
+    count: usize,
+    seed: u64,
+    slack: u32,
+    budget: &mut Budget,
+) -> Listing {
     let grammar = useful::language(grammar);
     let shortest = Shortest::new(&grammar);
     let mut rng = fastrand::Rng::with_seed(seed);
-    let mut listing = Listing { sentences: Vec::new(), ending: Ending::Enough };
+    let mut listing = Listing {
+        sentences: Vec::new(),
+        ending: Ending::Enough,
+    };
     if shortest.of(grammar.start()) == NEVER {
         listing.ending = Ending::NoMore;
     }
     while listing.sentences.len() < count && listing.ending == Ending::Enough {
         // Grammars favour their shortest sentences, so keep the longest of a few draws.
-        let draws: Result<Vec<_>, _> =
-            (0..rng.u32(1..=3)).map(|_| draw(&grammar, &shortest, &mut rng, slack, budget)).collect();
+        let draws: Result<Vec<_>, _> = (0..rng.u32(1..=3))
+            .map(|_| draw(&grammar, &shortest, &mut rng, slack, budget))
+            .collect();
         match draws {
-            Ok(draws) => listing.sentences.extend(draws.into_iter().max_by_key(Vec::len)),
+            Ok(draws) => listing
+                .sentences
+                .extend(draws.into_iter().max_by_key(Vec::len)),
             Err(Exhausted) => listing.ending = Ending::Exhausted,
         }
     }
@@ -144,9 +163,14 @@ fn draw(
     // Cycles can grow a tree that spells nothing, so growth has its own bound.
     while !open.is_empty() && nodes.len() < 40 * (slack as usize + 1) {
         let node = open.swap_remove(rng.u32(..open.len() as u32) as usize);
-        let Symbol::Nonterm(head) = nodes[node].0 else { continue };
+        let Symbol::Nonterm(head) = nodes[node].0 else {
+            continue;
+        };
         let extra = |body: &[Symbol]| shortest.of_body(body) - shortest.of(head);
-        let fitting: Vec<_> = grammar.bodies(head).filter(|body| extra(body) <= left).collect();
+        let fitting: Vec<_> = grammar
+            .bodies(head)
+            .filter(|body| extra(body) <= left)
+            .collect();
         budget.spend(1 + grammar.alternatives(head).len())?;
         let body = fitting[rng.u32(..fitting.len() as u32) as usize];
         left -= extra(body);

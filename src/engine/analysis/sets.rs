@@ -22,7 +22,11 @@ impl Sets {
     pub fn new(rules: &impl Rules) -> Self {
         let (count, terminal_count) = (rules.nonterminal_count(), rules.terminal_count());
         let nullable = useful::nullable(rules);
-        let blank = || (0..count).map(|_| TermSet::new(terminal_count)).collect::<Vec<_>>();
+        let blank = || {
+            (0..count)
+                .map(|_| TermSet::new(terminal_count))
+                .collect::<Vec<_>>()
+        };
 
         let (mut first, mut edges) = (blank(), Vec::new());
         for (head, body) in rules.all_bodies() {
@@ -67,7 +71,14 @@ impl Sets {
             }
         }
         propagate(&Graph::new(count, edges), &mut follow);
-        Self { nullable, first, follow, depth, is_left_recursive, terminal_count }
+        Self {
+            nullable,
+            first,
+            follow,
+            depth,
+            is_left_recursive,
+            terminal_count,
+        }
     }
 
     pub fn first(&self, id: NontermId) -> &TermSet {
@@ -90,7 +101,10 @@ impl Sets {
     }
 
     pub fn begins_with(&self, body: &[Symbol], terminal: TermId) -> bool {
-        self.nullable.leading(body).iter().any(|&symbol| self.symbol_begins_with(symbol, terminal))
+        self.nullable
+            .leading(body)
+            .iter()
+            .any(|&symbol| self.symbol_begins_with(symbol, terminal))
     }
 
     pub fn add_first(&self, body: &[Symbol], set: &mut TermSet) {
@@ -104,7 +118,11 @@ impl Sets {
 
     /// The lookaheads on which a predictive parser takes `head → body`.
     pub fn predict(&self, head: NontermId, body: &[Symbol]) -> TermSet {
-        let mut set = if self.nullable.has_all(body) { self.follow(head).clone() } else { self.empty_set() };
+        let mut set = if self.nullable.has_all(body) {
+            self.follow(head).clone()
+        } else {
+            self.empty_set()
+        };
         self.add_first(body, &mut set);
         set
     }

@@ -15,7 +15,11 @@ const ENORMOUS: u32 = 1 << 30;
 const MISTAKE: u32 = 1 << 8;
 
 pub fn add(a: u32, b: u32) -> u32 {
-    if a == NEVER || b == NEVER { NEVER } else { a.saturating_add(b).min(ENORMOUS) }
+    if a == NEVER || b == NEVER {
+        NEVER
+    } else {
+        a.saturating_add(b).min(ENORMOUS)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -28,15 +32,33 @@ pub struct Shortest {
 impl Shortest {
     pub fn new(grammar: &Grammar) -> Self {
         let count = grammar.nonterminal_count();
-        let weight = |id: TermId| if grammar[id].mistake().is_some() { MISTAKE } else { 1 };
+        let weight = |id: TermId| {
+            if grammar[id].mistake().is_some() {
+                MISTAKE
+            } else {
+                1
+            }
+        };
         let terminals = grammar.lexicon().ids().map(weight).collect();
-        let mut shortest = Self { terminals, lengths: vec![NEVER; count], productions: vec![None; count] };
+        let mut shortest = Self {
+            terminals,
+            lengths: vec![NEVER; count],
+            productions: vec![None; count],
+        };
         let uses = uses(grammar);
-        let nonterminals_in = |body: &[Symbol]| body.iter().filter_map(|it| it.nonterminal()).count();
-        let mut missing: Vec<_> = grammar.productions().iter().map(|it| nonterminals_in(&it.body)).collect();
-        let ready = grammar.production_ids().filter(|id| missing[id.index()] == 0);
-        let mut queue: BinaryHeap<_> =
-            ready.map(|id| Reverse((shortest.of_body(&grammar[id].body), id))).collect();
+        let nonterminals_in =
+            |body: &[Symbol]| body.iter().filter_map(|it| it.nonterminal()).count();
+        let mut missing: Vec<_> = grammar
+            .productions()
+            .iter()
+            .map(|it| nonterminals_in(&it.body))
+            .collect();
+        let ready = grammar
+            .production_ids()
+            .filter(|id| missing[id.index()] == 0);
+        let mut queue: BinaryHeap<_> = ready
+            .map(|id| Reverse((shortest.of_body(&grammar[id].body), id)))
+            .collect();
         while let Some(Reverse((length, id))) = queue.pop() {
             let head = grammar[id].head;
             if shortest.productions[head.index()].is_some() {
@@ -62,7 +84,8 @@ impl Shortest {
     }
 
     pub fn of_body(&self, body: &[Symbol]) -> u32 {
-        body.iter().fold(0, |sum, &symbol| add(sum, self.of(symbol)))
+        body.iter()
+            .fold(0, |sum, &symbol| add(sum, self.of(symbol)))
     }
 
     /// Following these always ends, even in a grammar with cycles.
@@ -75,12 +98,15 @@ impl Shortest {
         if self.of_body(body) as usize > limits::SENTENCE_TOKENS {
             return None;
         }
-        let (mut sentence, mut pending) = (Vec::new(), body.iter().rev().copied().collect::<Vec<_>>());
+        let (mut sentence, mut pending) =
+            (Vec::new(), body.iter().rev().copied().collect::<Vec<_>>());
         while let Some(symbol) = pending.pop() {
             match symbol {
                 Symbol::Term(id) => sentence.push(id),
                 Symbol::Nonterm(id) if self.of(id) == 0 => {}
-                Symbol::Nonterm(id) => pending.extend(grammar[self.production(id)?].body.iter().rev()),
+                Symbol::Nonterm(id) => {
+                    pending.extend(grammar[self.production(id)?].body.iter().rev())
+                }
             }
         }
         Some(sentence)

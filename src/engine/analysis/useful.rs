@@ -34,12 +34,17 @@ impl NontermSet {
     }
 
     pub fn has_all_nonterminals(&self, body: &[Symbol]) -> bool {
-        body.iter().filter_map(|symbol| symbol.nonterminal()).all(|id| self.contains(id))
+        body.iter()
+            .filter_map(|symbol| symbol.nonterminal())
+            .all(|id| self.contains(id))
     }
 
     /// Given the nullable set: the symbols that `body` can begin with, up to the first solid one.
     pub fn leading<'a>(&self, body: &'a [Symbol]) -> &'a [Symbol] {
-        &body[..body.iter().position(|&symbol| !self.has(symbol)).map_or(body.len(), |at| at + 1)]
+        &body[..body
+            .iter()
+            .position(|&symbol| !self.has(symbol))
+            .map_or(body.len(), |at| at + 1)]
     }
 }
 
@@ -54,7 +59,9 @@ impl FromIterator<NontermId> for NontermSet {
 }
 
 pub fn nullable(rules: &impl Rules) -> NontermSet {
-    closure(rules, |body| body.iter().all(|symbol| symbol.nonterminal().is_some()))
+    closure(rules, |body| {
+        body.iter().all(|symbol| symbol.nonterminal().is_some())
+    })
 }
 
 pub fn productive(rules: &impl Rules) -> NontermSet {
@@ -66,7 +73,11 @@ fn closure(rules: &impl Rules, eligible: impl Fn(&[Symbol]) -> bool) -> NontermS
     let (mut waiting, mut uses, mut ready) = (Vec::new(), Vec::new(), Vec::new());
     for (head, body) in rules.all_bodies().filter(|(_, body)| eligible(body)) {
         let before = uses.len();
-        uses.extend(body.iter().filter_map(|symbol| symbol.nonterminal()).map(|id| (id, waiting.len())));
+        uses.extend(
+            body.iter()
+                .filter_map(|symbol| symbol.nonterminal())
+                .map(|id| (id, waiting.len())),
+        );
         match uses.len() - before {
             0 => ready.push(head),
             missing => waiting.push((head, missing)),
@@ -90,7 +101,10 @@ pub fn reachable(rules: &impl Rules) -> NontermSet {
     let mut found = NontermSet::from_iter([rules.start()]);
     let mut pending = vec![rules.start()];
     while let Some(head) = pending.pop() {
-        let used = rules.bodies(head).flatten().filter_map(|symbol| symbol.nonterminal());
+        let used = rules
+            .bodies(head)
+            .flatten()
+            .filter_map(|symbol| symbol.nonterminal());
         pending.extend(used.filter(|&id| found.insert(id)));
     }
     found
@@ -129,7 +143,8 @@ pub fn spread(mut pending: Vec<NontermId>, edges: &Graph) -> NontermSet {
 /// A view with only the productions that take part in some sentence.
 pub fn trimmed(grammar: &Grammar) -> Grammar {
     let productive = productive(grammar);
-    let finishing = grammar.retaining(|production| productive.has_all_nonterminals(&production.body));
+    let finishing =
+        grammar.retaining(|production| productive.has_all_nonterminals(&production.body));
     let reachable = reachable(&finishing);
     finishing.retaining(|production| reachable.contains(production.head))
 }

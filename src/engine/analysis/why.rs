@@ -14,7 +14,11 @@ pub enum Link {
     /// The production can begin with its symbol `at`: those before it are nullable.
     Begins { production: ProdId, at: usize },
     /// Its symbol `next` can come right after its symbol `at`.
-    Precedes { production: ProdId, at: usize, next: usize },
+    Precedes {
+        production: ProdId,
+        at: usize,
+        next: usize,
+    },
     /// It can end with its symbol `at`, which so inherits FOLLOW of the head.
     Ends { production: ProdId, at: usize },
     /// Its whole body can be empty.
@@ -52,12 +56,20 @@ pub fn cell(grammar: &Grammar, sets: &Sets, production: ProdId, terminal: TermId
 /// One production for each nonterminal that has to vanish.
 pub fn nullable(grammar: &Grammar, id: NontermId) -> Vec<Link> {
     let shortest = Shortest::new(grammar);
-    let (mut chain, mut seen, mut queue) = (Vec::new(), NontermSet::default(), VecDeque::from([id]));
+    let (mut chain, mut seen, mut queue) =
+        (Vec::new(), NontermSet::default(), VecDeque::from([id]));
     while let Some(id) = queue.pop_front() {
-        if let Some(production) = shortest.production(id).filter(|_| shortest.of(id) == 0 && seen.insert(id))
+        if let Some(production) = shortest
+            .production(id)
+            .filter(|_| shortest.of(id) == 0 && seen.insert(id))
         {
             chain.push(Link::Vanishes { production });
-            queue.extend(grammar[production].body.iter().filter_map(|symbol| symbol.nonterminal()));
+            queue.extend(
+                grammar[production]
+                    .body
+                    .iter()
+                    .filter_map(|symbol| symbol.nonterminal()),
+            );
         }
     }
     chain
@@ -71,8 +83,14 @@ fn prove(grammar: &Grammar, sets: &Sets, goal: Claim, terminal: TermId) -> Vec<L
         sets.symbol_begins_with(symbol, terminal).then_some(claim)
     };
     let beginnings = |production: ProdId| {
-        let leading = sets.nullable.leading(&grammar[production].body).iter().enumerate();
-        leading.filter_map(move |(at, &symbol)| Some((support(symbol)?, Link::Begins { production, at })))
+        let leading = sets
+            .nullable
+            .leading(&grammar[production].body)
+            .iter()
+            .enumerate();
+        leading.filter_map(move |(at, &symbol)| {
+            Some((support(symbol)?, Link::Begins { production, at }))
+        })
     };
     let mut supports: FxHashMap<Claim, (Claim, Link)> = FxHashMap::default();
     let mut queue = VecDeque::from([goal]);
@@ -82,7 +100,12 @@ fn prove(grammar: &Grammar, sets: &Sets, goal: Claim, terminal: TermId) -> Vec<L
             Claim::Proved => break,
             Claim::InBody(production) => reasons.extend(beginnings(production)),
             Claim::InFirst(id) => {
-                reasons.extend(grammar.alternatives(id).iter().flat_map(|&it| beginnings(it)));
+                reasons.extend(
+                    grammar
+                        .alternatives(id)
+                        .iter()
+                        .flat_map(|&it| beginnings(it)),
+                );
             }
             Claim::InFollow(id) => {
                 if id == grammar.start() && terminal == TermId::END {
@@ -91,12 +114,22 @@ fn prove(grammar: &Grammar, sets: &Sets, goal: Claim, terminal: TermId) -> Vec<L
                 for &(production, at) in uses.of(id) {
                     let rest = &grammar[production].body[at + 1..];
                     for (next, &symbol) in (at + 1..).zip(sets.nullable.leading(rest)) {
-                        reasons
-                            .extend(support(symbol).map(|it| (it, Link::Precedes { production, at, next })));
+                        reasons.extend(support(symbol).map(|it| {
+                            (
+                                it,
+                                Link::Precedes {
+                                    production,
+                                    at,
+                                    next,
+                                },
+                            )
+                        }));
                     }
                     if sets.nullable.has_all(rest) {
-                        reasons
-                            .push((Claim::InFollow(grammar[production].head), Link::Ends { production, at }));
+                        reasons.push((
+                            Claim::InFollow(grammar[production].head),
+                            Link::Ends { production, at },
+                        ));
                     }
                 }
             }

@@ -9,7 +9,9 @@ use super::{TooLarge, states};
 use crate::engine::analysis::graph::{Components, Graph};
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::useful;
-use crate::engine::grammar::{Grammar, Matcher, NontermId, Rules, Symbol, TermId, TermSet, printable, quote};
+use crate::engine::grammar::{
+    Grammar, Matcher, NontermId, Rules, Symbol, TermId, TermSet, printable, quote,
+};
 use crate::engine::parse::scanner::automaton::Automaton;
 
 pub const SET_MEMBERS: usize = 500_000;
@@ -28,7 +30,10 @@ impl Model {
         let heads = called_rules(grammar, &sets);
         let mut builder = Builder::new(grammar, sets, &heads);
         builder.rest_of_alternative(&[], &builder.nothing())?;
-        let functions = heads.iter().map(|&head| builder.function(head)).collect::<Result<_, _>>()?;
+        let functions = heads
+            .iter()
+            .map(|&head| builder.function(head))
+            .collect::<Result<_, _>>()?;
         Ok(Self {
             title: printable(title).into_owned(),
             functions,
@@ -64,10 +69,12 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(grammar: &'a Grammar, sets: Sets, heads: &[NontermId]) -> Self {
-        let endings =
-            grammar.all_bodies().filter_map(|(head, body)| Some((head, body.last()?.nonterminal()?)));
+        let endings = grammar
+            .all_bodies()
+            .filter_map(|(head, body)| Some((head, body.last()?.nonterminal()?)));
         let mut namer = Namer::default();
-        let function = |(index, &id): (usize, &NontermId)| (id, (index, namer.name(grammar.name(id))));
+        let function =
+            |(index, &id): (usize, &NontermId)| (id, (index, namer.name(grammar.name(id))));
         Self {
             grammar,
             sets,
@@ -85,7 +92,9 @@ impl<'a> Builder<'a> {
         let grammar = self.grammar;
         let is_nullable = self.sets.nullable.contains(head);
         let is_loop = grammar.bodies(head).any(|body| !body.is_empty())
-            && grammar.bodies(head).all(|body| body.last().is_none_or(|&last| last == head.into()));
+            && grammar
+                .bodies(head)
+                .all(|body| body.last().is_none_or(|&last| last == head.into()));
         let mut branches = Vec::new();
         for body in grammar.bodies(head) {
             if can_read(&self.sets, body) {
@@ -94,27 +103,51 @@ impl<'a> Builder<'a> {
         }
         let first: Vec<_> = self.sets.first(head).iter().collect();
         self.count_members(first.len())?;
-        let (name, label) = (self.functions[&head].1.clone(), grammar.label(head).into_owned());
-        Ok(Function { name, label, comment: comment(grammar, head), first, is_nullable, is_loop, branches })
+        let (name, label) = (
+            self.functions[&head].1.clone(),
+            grammar.label(head).into_owned(),
+        );
+        Ok(Function {
+            name,
+            label,
+            comment: comment(grammar, head),
+            first,
+            is_nullable,
+            is_loop,
+            branches,
+        })
     }
 
-    fn branch(&mut self, head: NontermId, body: &[Symbol], is_loop: bool) -> Result<Branch, TooLarge> {
+    fn branch(
+        &mut self,
+        head: NontermId,
+        body: &[Symbol],
+        is_loop: bool,
+    ) -> Result<Branch, TooLarge> {
         let (mut suffix, mut calls) = (self.nothing(), Vec::new());
         for (at, &symbol) in body.iter().enumerate().rev() {
             let after = &body[at + 1..];
             match symbol {
                 Symbol::Term(token) if at == 0 => calls.push(Call::Take(token)),
                 Symbol::Term(token) => {
-                    calls.push(Call::Expect { token, rest: self.rest_of_alternative(after, &suffix)? });
+                    calls.push(Call::Expect {
+                        token,
+                        rest: self.rest_of_alternative(after, &suffix)?,
+                    });
                 }
                 Symbol::Nonterm(_) if after.is_empty() && is_loop => {}
                 Symbol::Nonterm(id) => {
                     let function = self.functions[&id].0;
-                    calls.push(if after.is_empty() && self.endings.rank(id) == self.endings.rank(head) {
-                        Call::ContinueWith { function }
-                    } else {
-                        Call::Parse { function, rest: self.rest_of_alternative(after, &suffix)? }
-                    });
+                    calls.push(
+                        if after.is_empty() && self.endings.rank(id) == self.endings.rank(head) {
+                            Call::ContinueWith { function }
+                        } else {
+                            Call::Parse {
+                                function,
+                                rest: self.rest_of_alternative(after, &suffix)?,
+                            }
+                        },
+                    );
                 }
             }
             if !self.sets.nullable.has(symbol) {
@@ -125,17 +158,32 @@ impl<'a> Builder<'a> {
             suffix.anywhere.add_all(&suffix.first);
         }
         calls.reverse();
-        Ok(Branch { tokens: suffix.first.iter().collect(), calls })
+        Ok(Branch {
+            tokens: suffix.first.iter().collect(),
+            calls,
+        })
     }
 
     fn nothing(&self) -> Suffix {
-        Suffix { first: self.sets.empty_set(), anywhere: self.sets.empty_set(), is_nullable: true }
+        Suffix {
+            first: self.sets.empty_set(),
+            anywhere: self.sets.empty_set(),
+            is_nullable: true,
+        }
     }
 
     /// Rests with the same sets are one, named after the first symbols of the first of them.
-    fn rest_of_alternative(&mut self, symbols: &[Symbol], suffix: &Suffix) -> Result<usize, TooLarge> {
+    fn rest_of_alternative(
+        &mut self,
+        symbols: &[Symbol],
+        suffix: &Suffix,
+    ) -> Result<usize, TooLarge> {
         let first: Vec<_> = suffix.first.iter().collect();
-        let later: Vec<_> = suffix.anywhere.iter().filter(|&id| !suffix.first.contains(id)).collect();
+        let later: Vec<_> = suffix
+            .anywhere
+            .iter()
+            .filter(|&id| !suffix.first.contains(id))
+            .collect();
         let key = (first.clone(), later.clone(), suffix.is_nullable);
         let number = *self.rest_numbers.entry(key).or_insert(self.rests.len());
         if number == self.rests.len() {
@@ -144,27 +192,50 @@ impl<'a> Builder<'a> {
                 Symbol::Term(id) => self.tokens[id.index()].name.snake(),
                 Symbol::Nonterm(id) => self.functions[id].1.snake(),
             };
-            let words = symbols.iter().take(2).map(word).collect::<Vec<_>>().join(" ");
-            let name = self.rest_namer.name(if symbols.is_empty() { "nothing" } else { &words });
-            self.rests.push(Rest { name, first, later, is_nullable: suffix.is_nullable });
+            let words = symbols
+                .iter()
+                .take(2)
+                .map(word)
+                .collect::<Vec<_>>()
+                .join(" ");
+            let name = self.rest_namer.name(if symbols.is_empty() {
+                "nothing"
+            } else {
+                &words
+            });
+            self.rests.push(Rest {
+                name,
+                first,
+                later,
+                is_nullable: suffix.is_nullable,
+            });
         }
         Ok(number)
     }
 
     fn count_members(&mut self, members: usize) -> Result<(), TooLarge> {
         self.members += members;
-        if self.members > SET_MEMBERS { Err(TooLarge::Sets) } else { Ok(()) }
+        if self.members > SET_MEMBERS {
+            Err(TooLarge::Sets)
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// In a grammar with no useless symbols: whether the body derives more than ε.
 fn can_read(sets: &Sets, body: &[Symbol]) -> bool {
-    body.iter().any(|symbol| symbol.nonterminal().is_none_or(|id| !sets.first(id).is_empty()))
+    body.iter().any(|symbol| {
+        symbol
+            .nonterminal()
+            .is_none_or(|id| !sets.first(id).is_empty())
+    })
 }
 
 /// The start rule first. An alternative that reads nothing calls nothing.
 fn called_rules(grammar: &Grammar, sets: &Sets) -> Vec<NontermId> {
-    let called = useful::reachable(&grammar.retaining(|production| can_read(sets, &production.body)));
+    let called =
+        useful::reachable(&grammar.retaining(|production| can_read(sets, &production.body)));
     let mut heads: Vec<_> = called.iter().collect();
     heads.sort_by_key(|&id| id != grammar.start());
     heads
@@ -177,20 +248,31 @@ fn tokens(grammar: &Grammar) -> Vec<Token> {
             Matcher::End => ("end of input", "the end of input".into(), false),
             Matcher::Literal(text) => (text.as_str(), quote(text), false),
             Matcher::Mistake(message) => ("mistake", format!("! {}", printable(message)), false),
-            Matcher::Usual(_) | Matcher::Pattern(_) => (grammar.name(id), grammar.label(id).into(), true),
+            Matcher::Usual(_) | Matcher::Pattern(_) => {
+                (grammar.name(id), grammar.label(id).into(), true)
+            }
         };
-        Token { name: namer.name(name), description, varies }
+        Token {
+            name: namer.name(name),
+            description,
+            varies,
+        }
     };
     grammar.lexicon().ids().map(token).collect()
 }
 
 fn comment(grammar: &Grammar, head: NontermId) -> Vec<String> {
     let name = grammar.label(head);
-    let bodies: Vec<_> = grammar.bodies(head).map(|body| grammar.show_body(body)).collect();
+    let bodies: Vec<_> = grammar
+        .bodies(head)
+        .map(|body| grammar.show_body(body))
+        .collect();
     let mut rule = format!("{name} → {}", bodies.join(" | "));
     if rule.width() > COMMENT_WIDTH {
-        rule =
-            format!("{name} → {}", bodies.join(&format!("\n{:1$} | ", "", name.width().min(COMMENT_WIDTH))));
+        rule = format!(
+            "{name} → {}",
+            bodies.join(&format!("\n{:1$} | ", "", name.width().min(COMMENT_WIDTH)))
+        );
     }
     rule.lines().map(str::to_owned).collect()
 }
@@ -199,7 +281,10 @@ fn mistakes(grammar: &Grammar, sets: &Sets) -> Vec<Mistake> {
     let mut followers: FxHashMap<TermId, TermSet> = FxHashMap::default();
     for (head, body) in grammar.all_bodies() {
         for (at, symbol) in body.iter().enumerate() {
-            if let Some(marker) = symbol.terminal().filter(|&id| grammar[id].mistake().is_some()) {
+            if let Some(marker) = symbol
+                .terminal()
+                .filter(|&id| grammar[id].mistake().is_some())
+            {
                 let known = followers.entry(marker).or_insert_with(|| sets.empty_set());
                 known.add_all(&sets.predict(head, &body[at + 1..]));
             }
@@ -208,11 +293,21 @@ fn mistakes(grammar: &Grammar, sets: &Sets) -> Vec<Mistake> {
     let mistake = |marker: TermId| {
         // One mistake may end right where another does.
         let mut before = followers.get(&marker)?.clone();
-        for it in followers[&marker].iter().filter_map(|it| followers.get(&it)) {
+        for it in followers[&marker]
+            .iter()
+            .filter_map(|it| followers.get(&it))
+        {
             before.add_all(it);
         }
-        let before = before.iter().filter(|it| !followers.contains_key(it)).collect();
-        Some(Mistake { marker, message: printable(grammar[marker].mistake()?).into_owned(), before })
+        let before = before
+            .iter()
+            .filter(|it| !followers.contains_key(it))
+            .collect();
+        Some(Mistake {
+            marker,
+            message: printable(grammar[marker].mistake()?).into_owned(),
+            before,
+        })
     };
     grammar.lexicon().ids().filter_map(mistake).collect()
 }

@@ -18,14 +18,35 @@ const SYNTAX: Syntax = Syntax {
 };
 
 pub fn emit(model: &Model) -> String {
-    let emitter = Emitter(Speller { model, syntax: SYNTAX });
-    let token_names: Vec<_> = model.tokens.iter().map(|it| format!("TOKEN_{}", it.name.upper())).collect();
-    let rule_names: Vec<_> = model.functions.iter().map(|it| format!("RULE_{}", it.name.upper())).collect();
-    let prototypes: Vec<_> = model.functions.iter().map(|it| signature(it) + ";").collect();
+    let emitter = Emitter(Speller {
+        model,
+        syntax: SYNTAX,
+    });
+    let token_names: Vec<_> = model
+        .tokens
+        .iter()
+        .map(|it| format!("TOKEN_{}", it.name.upper()))
+        .collect();
+    let rule_names: Vec<_> = model
+        .functions
+        .iter()
+        .map(|it| format!("RULE_{}", it.name.upper()))
+        .collect();
+    let prototypes: Vec<_> = model
+        .functions
+        .iter()
+        .map(|it| signature(it) + ";")
+        .collect();
     let parts = [
         ("title", in_comment(&model.title)),
-        ("token_names", Code::block(1, |code| code.fill(&token_names, ", ", ""))),
-        ("rule_names", Code::block(1, |code| code.fill(&rule_names, ", ", ""))),
+        (
+            "token_names",
+            Code::block(1, |code| code.fill(&token_names, ", ", "")),
+        ),
+        (
+            "rule_names",
+            Code::block(1, |code| code.fill(&rule_names, ", ", "")),
+        ),
         ("tokens", Code::block(1, |code| emitter.tokens(code))),
         ("rules", Code::block(1, |code| emitter.rules(code))),
         ("rests", Code::block(0, |code| emitter.rests(code))),
@@ -34,7 +55,12 @@ pub fn emit(model: &Model) -> String {
         ("prototypes", prototypes.join("\n")),
         (
             "functions",
-            Code::block(0, |code| model.functions.iter().for_each(|it| emitter.function(code, it))),
+            Code::block(0, |code| {
+                model
+                    .functions
+                    .iter()
+                    .for_each(|it| emitter.function(code, it))
+            }),
         ),
     ];
     code::fill_template(TEMPLATE, model, &parts)
@@ -54,7 +80,10 @@ fn in_comment(text: &str) -> String {
 }
 
 fn signature(function: &Function) -> String {
-    format!("static void parse_{}(Parser *p, const Rest *rest)", function.name.snake())
+    format!(
+        "static void parse_{}(Parser *p, const Rest *rest)",
+        function.name.snake()
+    )
 }
 
 struct Emitter<'a>(Speller<'a>);
@@ -69,7 +98,11 @@ impl Emitter<'_> {
         for word in ids.chunk_by(|a, b| word_of(a) == word_of(b)) {
             for (index, id) in word.iter().enumerate() {
                 let is_placed = index == 0 && word_of(id) > 0;
-                let place = if is_placed { format!("[{}] = ", word_of(id)) } else { String::new() };
+                let place = if is_placed {
+                    format!("[{}] = ", word_of(id))
+                } else {
+                    String::new()
+                };
                 let joint = match index + 1 < word.len() {
                     true => " |",
                     false if Some(id) == ids.last() => "",
@@ -79,24 +112,42 @@ impl Emitter<'_> {
             }
         }
         items.extend(ids.is_empty().then(|| "0".to_owned()));
-        code.list(&format!("{before}{{{{"), &items, " ", &format!("}}}}{after}"));
+        code.list(
+            &format!("{before}{{{{"),
+            &items,
+            " ",
+            &format!("}}}}{after}"),
+        );
     }
 
     fn tokens(&self, code: &mut Code) {
         for token in &self.0.model.tokens {
-            code.line(format!("{{{}, {}}},", string(&token.description), token.varies));
+            code.line(format!(
+                "{{{}, {}}},",
+                string(&token.description),
+                token.varies
+            ));
         }
     }
 
     fn rules(&self, code: &mut Code) {
         for rule in &self.0.model.functions {
-            self.set(code, &format!("{{{}, {}, ", string(&rule.label), rule.is_nullable), &rule.first, "},");
+            self.set(
+                code,
+                &format!("{{{}, {}, ", string(&rule.label), rule.is_nullable),
+                &rule.first,
+                "},",
+            );
         }
     }
 
     fn rests(&self, code: &mut Code) {
         for rest in &self.0.model.rests {
-            let open = format!("static const Rest THEN_{} = {{{}, ", rest.name.upper(), rest.is_nullable);
+            let open = format!(
+                "static const Rest THEN_{} = {{{}, ",
+                rest.name.upper(),
+                rest.is_nullable
+            );
             if rest.later.is_empty() {
                 self.set(code, &open, &rest.first, ", {{0}}};");
             } else {
@@ -108,7 +159,11 @@ impl Emitter<'_> {
 
     fn mistakes(&self, code: &mut Code) {
         for mistake in &self.0.model.mistakes {
-            let open = format!("{{{}, {}, ", self.0.token(mistake.marker), string(&mistake.message));
+            let open = format!(
+                "{{{}, {}, ",
+                self.0.token(mistake.marker),
+                string(&mistake.message)
+            );
             self.set(code, &open, &mistake.before, "},");
         }
     }
@@ -129,10 +184,16 @@ impl Emitter<'_> {
 
     fn function(&self, code: &mut Code, function: &Function) {
         let rule = format!("RULE_{}", function.name.upper());
-        code.line(format!("/* {} */", in_comment(&function.comment.join("\n   "))));
+        code.line(format!(
+            "/* {} */",
+            in_comment(&function.comment.join("\n   "))
+        ));
         code.braces(signature(function), |code| {
             code.line(format!("enter(p, {rule}, rest);"));
-            let test = format!("{} (predict(p, {rule}))", if function.is_loop { "while" } else { "if" });
+            let test = format!(
+                "{} (predict(p, {rule}))",
+                if function.is_loop { "while" } else { "if" }
+            );
             match &function.branches[..] {
                 [] => code.line(format!("predict(p, {rule});")),
                 [only] => code.braces(test, |code| self.calls(code, only)),
@@ -146,8 +207,11 @@ impl Emitter<'_> {
     fn choice(&self, code: &mut Code, branches: &[Branch]) {
         code.line("switch (p->token) {");
         for branch in branches {
-            let cases: Vec<_> =
-                branch.tokens.iter().map(|&id| format!("case {}:", self.0.token(id))).collect();
+            let cases: Vec<_> = branch
+                .tokens
+                .iter()
+                .map(|&id| format!("case {}:", self.0.token(id)))
+                .collect();
             code.fill(&cases, " ", "");
             code.indented(|code| {
                 self.calls(code, branch);

@@ -15,14 +15,21 @@ pub struct Code {
 impl Code {
     /// What `write` writes, `depth` levels in, without the last line end.
     pub fn block(depth: usize, write: impl FnOnce(&mut Code)) -> String {
-        let mut code = Code { text: String::new(), depth };
+        let mut code = Code {
+            text: String::new(),
+            depth,
+        };
         write(&mut code);
         code.text.trim_end().to_owned()
     }
 
     pub fn line(&mut self, text: impl AsRef<str>) {
         let text = text.as_ref();
-        let indent = if text.is_empty() { 0 } else { self.depth * INDENT };
+        let indent = if text.is_empty() {
+            0
+        } else {
+            self.depth * INDENT
+        };
         self.text += &format!("{:indent$}{text}\n", "");
     }
 
@@ -52,7 +59,14 @@ impl Code {
     pub fn fill(&mut self, items: &[String], separator: &str, end: &str) {
         let mut line = String::new();
         for (index, item) in items.iter().enumerate() {
-            let piece = format!("{item}{}", if index + 1 == items.len() { end } else { separator });
+            let piece = format!(
+                "{item}{}",
+                if index + 1 == items.len() {
+                    end
+                } else {
+                    separator
+                }
+            );
             if !line.is_empty() && !self.fits(&format!("{line}{piece}")) {
                 self.line(std::mem::take(&mut line).trim_end());
             }
@@ -100,7 +114,15 @@ pub fn fill_template(template: &str, model: &Model, parts: &[(&str, String)]) ->
             let mut rest = line;
             while let Some((before, after)) = rest.split_once('@') {
                 let filled = after.split_once('@').and_then(|(name, after)| {
-                    Some((parts.iter().chain(&common).find(|part| part.0 == name)?.1.as_str(), after))
+                    Some((
+                        parts
+                            .iter()
+                            .chain(&common)
+                            .find(|part| part.0 == name)?
+                            .1
+                            .as_str(),
+                        after,
+                    ))
                 });
                 let (value, after) = filled.unwrap_or(("@", after));
                 text.extend([before, value]);

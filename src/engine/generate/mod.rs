@@ -31,9 +31,15 @@ pub enum Language {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TooLarge {
-    #[error("the parser's token sets would pass the limit of {} members", build::SET_MEMBERS)]
+    #[error(
+        "the parser's token sets would pass the limit of {} members",
+        build::SET_MEMBERS
+    )]
     Sets,
-    #[error("the parser's scanner would pass the limit of {} states", states::MOST_STATES)]
+    #[error(
+        "the parser's scanner would pass the limit of {} states",
+        states::MOST_STATES
+    )]
     Scanner,
 }
 
@@ -50,15 +56,27 @@ impl Language {
 
     /// The shell command that builds the parser saved as `file`, and runs it on an input.
     pub fn run_hint(self, file: &str, input: &str) -> String {
-        let as_path = |name: &str| if name.starts_with('-') { format!("./{name}") } else { name.to_owned() };
+        let as_path = |name: &str| {
+            if name.starts_with('-') {
+                format!("./{name}")
+            } else {
+                name.to_owned()
+            }
+        };
         let (file, input) = (as_path(file), shell_word(&as_path(input)));
         let stem = file.strip_suffix(&format!(".{}", self.extension()));
         let program = stem.map_or_else(|| format!("{file}.out"), str::to_owned);
-        let program = shell_word(&if program.contains('/') { program } else { format!("./{program}") });
+        let program = shell_word(&if program.contains('/') {
+            program
+        } else {
+            format!("./{program}")
+        });
         let file = shell_word(&file);
         match self {
             Language::Rust => {
-                format!("rustc -O --crate-name parser {file} -o {program} && {program} --tree {input}")
+                format!(
+                    "rustc -O --crate-name parser {file} -o {program} && {program} --tree {input}"
+                )
             }
             Language::C => format!("cc -O2 {file} -o {program} && {program} --tree {input}"),
             Language::Python => format!("python3 {file} --tree {input}"),

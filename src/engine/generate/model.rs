@@ -80,6 +80,10 @@ pub struct Mistake {
 
 impl Model {
     pub fn has_call(&self, is_wanted: impl Fn(&Call) -> bool) -> bool {
-        self.functions.iter().flat_map(|it| &it.branches).flat_map(|it| &it.calls).any(is_wanted)
+        self.functions
+            .iter()
+            .flat_map(|it| &it.branches)
+            .flat_map(|it| &it.calls)
+            .any(is_wanted)
     }
 }

@@ -28,7 +28,10 @@ impl Name {
     }
 
     pub fn camel(&self) -> String {
-        self.0.iter().map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect()
+        self.0
+            .iter()
+            .map(|word| word[..1].to_ascii_uppercase() + &word[1..])
+            .collect()
     }
 }
 
@@ -42,7 +45,10 @@ pub struct Namer {
 impl Default for Namer {
     /// Names are prefixed or capitalised, so the only keyword in reach is Rust's `Self`.
     fn default() -> Self {
-        Self { taken: FxHashSet::from_iter(["self".to_owned()]), last_numbers: FxHashMap::default() }
+        Self {
+            taken: FxHashSet::from_iter(["self".to_owned()]),
+            last_numbers: FxHashMap::default(),
+        }
     }
 }
 
@@ -73,11 +79,22 @@ fn words(text: &str) -> Vec<String> {
             '\'' => spelled += if is_wordy { " prime " } else { " apostrophe " },
             '_' => spelled += " underscore ",
             '\n' => spelled += " newline ",
-            _ => spelled += &punctuation.map_or(format!(" u{:x} ", u32::from(c)), |it| format!(" {it} ")),
+            _ => {
+                spelled +=
+                    &punctuation.map_or(format!(" u{:x} ", u32::from(c)), |it| format!(" {it} "))
+            }
         }
         previous = c;
     }
-    let starts_well = spelled.trim_start().starts_with(|c: char| c.is_ascii_alphabetic());
-    let words = (!starts_well).then_some("symbol").into_iter().chain(spelled.split_whitespace());
-    words.take(MOST_WORDS).map(str::to_ascii_lowercase).collect()
+    let starts_well = spelled
+        .trim_start()
+        .starts_with(|c: char| c.is_ascii_alphabetic());
+    let words = (!starts_well)
+        .then_some("symbol")
+        .into_iter()
+        .chain(spelled.split_whitespace());
+    words
+        .take(MOST_WORDS)
+        .map(str::to_ascii_lowercase)
+        .collect()
 }

@@ -18,11 +18,20 @@ const SYNTAX: Syntax = Syntax {
 };
 
 pub fn emit(model: &Model) -> String {
-    let emitter = Emitter(Speller { model, syntax: SYNTAX });
+    let emitter = Emitter(Speller {
+        model,
+        syntax: SYNTAX,
+    });
     let parts = [
         ("title", model.title.clone()),
-        ("token_names", members(model.tokens.iter().map(|it| it.name.upper()))),
-        ("rule_names", members(model.functions.iter().map(|it| it.name.upper()))),
+        (
+            "token_names",
+            members(model.tokens.iter().map(|it| it.name.upper())),
+        ),
+        (
+            "rule_names",
+            members(model.functions.iter().map(|it| it.name.upper())),
+        ),
         ("tokens", Code::block(1, |code| emitter.tokens(code))),
         ("rules", Code::block(1, |code| emitter.rules(code))),
         ("rests", Code::block(0, |code| emitter.rests(code))),
@@ -30,14 +39,23 @@ pub fn emit(model: &Model) -> String {
         ("states", Code::block(1, |code| emitter.states(code))),
         (
             "functions",
-            Code::block(1, |code| model.functions.iter().for_each(|it| emitter.function(code, it))),
+            Code::block(1, |code| {
+                model
+                    .functions
+                    .iter()
+                    .for_each(|it| emitter.function(code, it))
+            }),
         ),
     ];
     code::fill_template(TEMPLATE, model, &parts)
 }
 
 fn members(names: impl Iterator<Item = String>) -> String {
-    Code::block(1, |code| names.enumerate().for_each(|(value, name)| code.line(format!("{name} = {value}"))))
+    Code::block(1, |code| {
+        names
+            .enumerate()
+            .for_each(|(value, name)| code.line(format!("{name} = {value}")))
+    })
 }
 
 fn boolean(value: bool) -> &'static str {
@@ -49,32 +67,50 @@ struct Emitter<'a>(Speller<'a>);
 impl Emitter<'_> {
     fn tokens(&self, code: &mut Code) {
         for token in &self.0.model.tokens {
-            code.line(format!("TokenInfo({}, {}),", string(&token.description), boolean(token.varies)));
+            code.line(format!(
+                "TokenInfo({}, {}),",
+                string(&token.description),
+                boolean(token.varies)
+            ));
         }
     }
 
     fn rules(&self, code: &mut Code) {
         for rule in &self.0.model.functions {
-            let open = format!("RuleInfo({}, {}, bits(", string(&rule.label), boolean(rule.is_nullable));
+            let open = format!(
+                "RuleInfo({}, {}, bits(",
+                string(&rule.label),
+                boolean(rule.is_nullable)
+            );
             code.list(&open, &self.0.tokens(&rule.first), ", ", ")),");
         }
     }
 
     fn rests(&self, code: &mut Code) {
         for rest in &self.0.model.rests {
-            let open = format!("THEN_{} = Rest({}, bits(", rest.name.upper(), boolean(rest.is_nullable));
+            let open = format!(
+                "THEN_{} = Rest({}, bits(",
+                rest.name.upper(),
+                boolean(rest.is_nullable)
+            );
             if rest.later.is_empty() {
                 code.list(&open, &self.0.tokens(&rest.first), ", ", "))");
             } else {
                 code.list(&open, &self.0.tokens(&rest.first), ", ", "),");
-                code.indented(|code| code.list("later=bits(", &self.0.tokens(&rest.later), ", ", "))"));
+                code.indented(|code| {
+                    code.list("later=bits(", &self.0.tokens(&rest.later), ", ", "))")
+                });
             }
         }
     }
 
     fn mistakes(&self, code: &mut Code) {
         for mistake in &self.0.model.mistakes {
-            let open = format!("({}, {}, bits(", self.0.token(mistake.marker), string(&mistake.message));
+            let open = format!(
+                "({}, {}, bits(",
+                self.0.token(mistake.marker),
+                string(&mistake.message)
+            );
             code.list(&open, &self.0.tokens(&mistake.before), ", ", ")),");
         }
     }
@@ -84,7 +120,12 @@ impl Emitter<'_> {
             let accepts = self.0.match_code(state);
             let edges = self.0.edges(state);
             code.line(format!("# {}", state.comment));
-            code.list(&format!("State({accepts}, {}, [", state.like), &edges, ", ", "]),");
+            code.list(
+                &format!("State({accepts}, {}, [", state.like),
+                &edges,
+                ", ",
+                "]),",
+            );
         }
     }
 
@@ -93,13 +134,19 @@ impl Emitter<'_> {
         for line in &function.comment {
             code.line(format!("# {line}"));
         }
-        code.line(format!("def parse_{}(self, rest: Rest) -> None:", function.name.snake()));
+        code.line(format!(
+            "def parse_{}(self, rest: Rest) -> None:",
+            function.name.snake()
+        ));
         code.indented(|code| {
             code.line(format!("self.enter({rule}, rest)"));
             if function.branches.is_empty() {
                 code.line(format!("self.predict({rule})"));
             } else {
-                code.line(format!("{} self.predict({rule}):", if function.is_loop { "while" } else { "if" }));
+                code.line(format!(
+                    "{} self.predict({rule}):",
+                    if function.is_loop { "while" } else { "if" }
+                ));
                 code.indented(|code| self.choice(code, &function.branches));
             }
             code.line("self.leave()");
@@ -113,7 +160,11 @@ impl Emitter<'_> {
         }
         code.line("token = self.token");
         for (index, branch) in branches.iter().enumerate() {
-            let keyword = if index % LONGEST_CHAIN == 0 { "if" } else { "elif" };
+            let keyword = if index % LONGEST_CHAIN == 0 {
+                "if"
+            } else {
+                "elif"
+            };
             match &self.0.tokens(&branch.tokens)[..] {
                 [only] => code.line(format!("{keyword} token is {only}:")),
                 tokens => code.list(&format!("{keyword} token in ("), tokens, ", ", "):"),

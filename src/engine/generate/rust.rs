@@ -17,13 +17,22 @@ const SYNTAX: Syntax = Syntax {
 };
 
 pub fn emit(model: &Model) -> String {
-    let emitter = Emitter(Speller { model, syntax: SYNTAX });
+    let emitter = Emitter(Speller {
+        model,
+        syntax: SYNTAX,
+    });
     let token_names: Vec<_> = model.tokens.iter().map(|it| it.name.camel()).collect();
     let rule_names: Vec<_> = model.functions.iter().map(|it| it.name.camel()).collect();
     let parts = [
         ("title", model.title.clone()),
-        ("token_names", Code::block(1, |code| code.fill(&token_names, ", ", ","))),
-        ("rule_names", Code::block(1, |code| code.fill(&rule_names, ", ", ","))),
+        (
+            "token_names",
+            Code::block(1, |code| code.fill(&token_names, ", ", ",")),
+        ),
+        (
+            "rule_names",
+            Code::block(1, |code| code.fill(&rule_names, ", ", ",")),
+        ),
         ("tokens", Code::block(1, |code| emitter.tokens(code))),
         ("rules", Code::block(1, |code| emitter.rules(code))),
         ("rests", Code::block(0, |code| emitter.rests(code))),
@@ -31,7 +40,12 @@ pub fn emit(model: &Model) -> String {
         ("states", Code::block(1, |code| emitter.states(code))),
         (
             "functions",
-            Code::block(1, |code| model.functions.iter().for_each(|it| emitter.function(code, it))),
+            Code::block(1, |code| {
+                model
+                    .functions
+                    .iter()
+                    .for_each(|it| emitter.function(code, it))
+            }),
         ),
     ];
     code::fill_template(TEMPLATE, model, &parts)
@@ -56,19 +70,29 @@ impl Emitter<'_> {
 
     fn rests(&self, code: &mut Code) {
         for rest in &self.0.model.rests {
-            let open = format!("static THEN_{}: Rest = rest({}, &[", rest.name.upper(), rest.is_nullable);
+            let open = format!(
+                "static THEN_{}: Rest = rest({}, &[",
+                rest.name.upper(),
+                rest.is_nullable
+            );
             if rest.later.is_empty() {
                 code.list(&open, &self.0.tokens(&rest.first), ", ", "]);");
             } else {
                 code.list(&open, &self.0.tokens(&rest.first), ", ", "])");
-                code.indented(|code| code.list(".later(&[", &self.0.tokens(&rest.later), ", ", "]);"));
+                code.indented(|code| {
+                    code.list(".later(&[", &self.0.tokens(&rest.later), ", ", "]);")
+                });
             }
         }
     }
 
     fn mistakes(&self, code: &mut Code) {
         for mistake in &self.0.model.mistakes {
-            let open = format!("({}, {}, Set::of(&[", self.0.token(mistake.marker), string(&mistake.message));
+            let open = format!(
+                "({}, {}, Set::of(&[",
+                self.0.token(mistake.marker),
+                string(&mistake.message)
+            );
             code.list(&open, &self.0.tokens(&mistake.before), ", ", "])),");
         }
     }
@@ -82,7 +106,12 @@ impl Emitter<'_> {
             };
             let edges = self.0.edges(state);
             code.line(format!("// {}", state.comment));
-            code.list(&format!("State(Match::{accepts}, {}, &[", state.like), &edges, ", ", "]),");
+            code.list(
+                &format!("State(Match::{accepts}, {}, &[", state.like),
+                &edges,
+                ", ",
+                "]),",
+            );
         }
     }
 
@@ -91,16 +120,22 @@ impl Emitter<'_> {
         for line in &function.comment {
             code.line(format!("// {line}"));
         }
-        code.braces(format!("fn parse_{}(&mut self, rest: &Rest)", function.name.snake()), |code| {
-            code.line(format!("self.enter({rule}, rest);"));
-            let test = format!("{} self.predict({rule})", if function.is_loop { "while" } else { "if" });
-            match &function.branches[..] {
-                [] => code.line(format!("self.predict({rule});")),
-                [only] => code.braces(test, |code| self.calls(code, only)),
-                branches => code.braces(test, |code| self.choice(code, branches)),
-            }
-            code.line("self.leave();");
-        });
+        code.braces(
+            format!("fn parse_{}(&mut self, rest: &Rest)", function.name.snake()),
+            |code| {
+                code.line(format!("self.enter({rule}, rest);"));
+                let test = format!(
+                    "{} self.predict({rule})",
+                    if function.is_loop { "while" } else { "if" }
+                );
+                match &function.branches[..] {
+                    [] => code.line(format!("self.predict({rule});")),
+                    [only] => code.braces(test, |code| self.calls(code, only)),
+                    branches => code.braces(test, |code| self.choice(code, branches)),
+                }
+                code.line("self.leave();");
+            },
+        );
         code.line("");
     }
 
@@ -108,7 +143,11 @@ impl Emitter<'_> {
         code.braces("match self.token", |code| {
             for branch in branches {
                 if let [only] = branch.calls[..] {
-                    code.fill(&self.0.tokens(&branch.tokens), " | ", &format!(" => {},", self.0.call(only)));
+                    code.fill(
+                        &self.0.tokens(&branch.tokens),
+                        " | ",
+                        &format!(" => {},", self.0.call(only)),
+                    );
                 } else {
                     code.fill(&self.0.tokens(&branch.tokens), " | ", " => {");
                     code.indented(|code| self.calls(code, branch));

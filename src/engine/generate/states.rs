@@ -45,7 +45,15 @@ pub fn list(automaton: &Automaton) -> Result<Vec<State>, TooLarge> {
         for byte in (b'a'..=b'z').chain(b' '..=u8::MAX).chain(0..b' ') {
             let next = automaton.next_state(state, byte);
             row[usize::from(byte)] = *numbers.entry(groups[next]).or_insert_with(|| {
-                found.push((next, example.iter().copied().chain([byte]).take(EXAMPLE_BYTES + 1).collect()));
+                found.push((
+                    next,
+                    example
+                        .iter()
+                        .copied()
+                        .chain([byte])
+                        .take(EXAMPLE_BYTES + 1)
+                        .collect(),
+                ));
                 found.len() as u16 - 1
             });
         }
@@ -54,7 +62,12 @@ pub fn list(automaton: &Automaton) -> Result<Vec<State>, TooLarge> {
     let state = |(number, (member, example)): (usize, &(usize, Vec<u8>))| {
         let like = most_alike(&rows, number);
         let edges = differences(&rows[number], &rows[like]);
-        State { accepts: automaton.accepted(*member), like, edges, comment: comment(number, example) }
+        State {
+            accepts: automaton.accepted(*member),
+            like,
+            edges,
+            comment: comment(number, example),
+        }
     };
     Ok(found.iter().enumerate().map(state).collect())
 }
@@ -71,7 +84,8 @@ fn equivalent_states(automaton: &Automaton) -> Vec<usize> {
     for _ in 0..MINIMISING_WORK / (256 * states.len()) {
         let mut numbers = FxHashMap::default();
         let refine = |state: usize| {
-            let row: Row = std::array::from_fn(|byte| groups[automaton.next_state(state, byte as u8)] as u16);
+            let row: Row =
+                std::array::from_fn(|byte| groups[automaton.next_state(state, byte as u8)] as u16);
             let fresh = numbers.len();
             *numbers.entry((groups[state], row)).or_insert(fresh)
         };
@@ -86,9 +100,15 @@ fn equivalent_states(automaton: &Automaton) -> Vec<usize> {
 /// Only a state that loops serves as a model, and it has none itself, so there are no chains.
 fn most_alike(rows: &[Row], state: usize) -> usize {
     let loops = |state: &usize| rows[*state].contains(&(*state as u16));
-    let targets = differences(&rows[state], &rows[0]).into_iter().map(|edge| edge.to);
-    let models = [0].into_iter().chain(targets.filter(|target| !loops(&state) && loops(target)));
-    models.min_by_key(|&model| differences(&rows[state], &rows[model]).len()).unwrap_or(0)
+    let targets = differences(&rows[state], &rows[0])
+        .into_iter()
+        .map(|edge| edge.to);
+    let models = [0]
+        .into_iter()
+        .chain(targets.filter(|target| !loops(&state) && loops(target)));
+    models
+        .min_by_key(|&model| differences(&rows[state], &rows[model]).len())
+        .unwrap_or(0)
 }
 
 fn differences(row: &Row, model: &Row) -> Vec<Edge> {
@@ -97,7 +117,11 @@ fn differences(row: &Row, model: &Row) -> Vec<Edge> {
         let to = usize::from(row[usize::from(byte)]);
         match edges.last_mut() {
             Some(edge) if edge.to == to && edge.high + 1 == byte => edge.high = byte,
-            _ => edges.push(Edge { low: byte, high: byte, to }),
+            _ => edges.push(Edge {
+                low: byte,
+                high: byte,
+                to,
+            }),
         }
     }
     edges
@@ -108,6 +132,13 @@ fn comment(number: usize, example: &[u8]) -> String {
     match number {
         0 => "0: no way on".into(),
         1 => "1: the start".into(),
-        _ => format!("{number}: after \"{shown}\"{}", if example.len() > EXAMPLE_BYTES { "..." } else { "" }),
+        _ => format!(
+            "{number}: after \"{shown}\"{}",
+            if example.len() > EXAMPLE_BYTES {
+                "..."
+            } else {
+                ""
+            }
+        ),
     }
 }

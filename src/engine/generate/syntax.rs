@@ -33,18 +33,30 @@ impl Speller<'_> {
     }
 
     pub fn call(&self, call: Call) -> String {
-        let Syntax { call: spell, constant_prefix, function_prefix, .. } = self.syntax;
-        let name = |function: usize| format!("parse_{}", self.model.functions[function].name.snake());
-        let then = |rest: usize| format!("{constant_prefix}THEN_{}", self.model.rests[rest].name.upper());
+        let Syntax {
+            call: spell,
+            constant_prefix,
+            function_prefix,
+            ..
+        } = self.syntax;
+        let name =
+            |function: usize| format!("parse_{}", self.model.functions[function].name.snake());
+        let then = |rest: usize| {
+            format!(
+                "{constant_prefix}THEN_{}",
+                self.model.rests[rest].name.upper()
+            )
+        };
         match call {
             Call::Take(token) => spell("take", &self.token(token)),
             Call::Expect { token, rest } => {
                 spell("expect", &format!("{}, {}", self.token(token), then(rest)))
             }
             Call::Parse { function, rest } => spell(&name(function), &then(rest)),
-            Call::ContinueWith { function } => {
-                spell("continue_with", &format!("{function_prefix}{}", name(function)))
-            }
+            Call::ContinueWith { function } => spell(
+                "continue_with",
+                &format!("{function_prefix}{}", name(function)),
+            ),
         }
     }
 
@@ -59,16 +71,29 @@ impl Speller<'_> {
 
     /// A byte is written as a character wherever that is easy to read.
     pub fn edges(&self, state: &State) -> Vec<String> {
-        let Syntax { byte_prefix, tuple: [open, close], .. } = self.syntax;
+        let Syntax {
+            byte_prefix,
+            tuple: [open, close],
+            ..
+        } = self.syntax;
         let byte = |byte: u8| match byte {
             b'"' => format!("{byte_prefix}'\"'"),
-            b' '..=b'~' | b'\t' | b'\n' | b'\r' => format!("{byte_prefix}'{}'", byte.escape_ascii()),
+            b' '..=b'~' | b'\t' | b'\n' | b'\r' => {
+                format!("{byte_prefix}'{}'", byte.escape_ascii())
+            }
             _ => format!("0x{byte:02X}"),
         };
         state
             .edges
             .iter()
-            .map(|it| format!("{open}{}, {}, {}{close}", byte(it.low), byte(it.high), it.to))
+            .map(|it| {
+                format!(
+                    "{open}{}, {}, {}{close}",
+                    byte(it.low),
+                    byte(it.high),
+                    it.to
+                )
+            })
             .collect()
     }
 }

@@ -38,10 +38,20 @@ impl Diagnostic {
         span: Option<Span>,
         message: impl Into<String>,
     ) -> Self {
-        Self { severity, code, message: message.into(), span, hint: None, related: None }
+        Self {
+            severity,
+            code,
+            message: message.into(),
+            span,
+            hint: None,
+            related: None,
+        }
     }
 
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
+        Self {
+            hint: Some(hint.into()),
+            ..self
+        }
     }
 }

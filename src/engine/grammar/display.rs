@@ -15,7 +15,11 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     }
     let mut safe = String::new();
     for c in text.chars() {
-        if is_unsafe(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
+        if is_unsafe(c) {
+            safe.extend(c.escape_default())
+        } else {
+            safe.push(c)
+        }
     }
     Cow::Owned(safe)
 }
@@ -48,15 +52,29 @@ impl Lexicon {
         }
     }
 
-    pub fn show_set(&self, terminals: impl IntoIterator<Item = TermId>, with_epsilon: bool) -> String {
+    pub fn show_set(
+        &self,
+        terminals: impl IntoIterator<Item = TermId>,
+        with_epsilon: bool,
+    ) -> String {
         let members = terminals.into_iter().map(|id| self.mention(id));
-        let members: Vec<_> = members.chain(with_epsilon.then_some(Cow::Borrowed(EPSILON))).collect();
-        if members.is_empty() { "{ }".into() } else { format!("{{ {} }}", members.join(", ")) }
+        let members: Vec<_> = members
+            .chain(with_epsilon.then_some(Cow::Borrowed(EPSILON)))
+            .collect();
+        if members.is_empty() {
+            "{ }".into()
+        } else {
+            format!("{{ {} }}", members.join(", "))
+        }
     }
 
     pub fn show_sentence(&self, sentence: &[TermId]) -> String {
         let words: Vec<_> = sentence.iter().map(|&id| self.label(id)).collect();
-        if words.is_empty() { EPSILON.into() } else { words.join(" ") }
+        if words.is_empty() {
+            EPSILON.into()
+        } else {
+            words.join(" ")
+        }
     }
 }
 
@@ -85,10 +103,18 @@ impl Grammar {
 
     pub fn show_body(&self, body: &[Symbol]) -> String {
         let words: Vec<_> = body.iter().map(|&symbol| self.label(symbol)).collect();
-        if words.is_empty() { EPSILON.into() } else { words.join(" ") }
+        if words.is_empty() {
+            EPSILON.into()
+        } else {
+            words.join(" ")
+        }
     }
 
     pub fn show_production(&self, id: ProdId) -> String {
-        format!("{} → {}", self.label(self[id].head), self.show_body(&self[id].body))
+        format!(
+            "{} → {}",
+            self.label(self[id].head),
+            self.show_body(&self[id].body)
+        )
     }
 }

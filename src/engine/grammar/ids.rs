@@ -113,7 +113,11 @@ impl TermSet {
 
     /// In order of first mention, with the end of input last as textbooks have it.
     pub fn iter(&self) -> impl Iterator<Item = TermId> + '_ {
-        let written = self.0.ones().map(TermId::new).filter(|&id| id != TermId::END);
+        let written = self
+            .0
+            .ones()
+            .map(TermId::new)
+            .filter(|&id| id != TermId::END);
         written.chain(self.contains(TermId::END).then_some(TermId::END))
     }
 }

@@ -81,7 +81,12 @@ impl Associativity {
 
 impl Terminal {
     pub fn end() -> Self {
-        Self { name: "$".into(), matcher: Matcher::End, precedence: None, span: None }
+        Self {
+            name: "$".into(),
+            matcher: Matcher::End,
+            precedence: None,
+            span: None,
+        }
     }
 
     /// The message, if this marks an error production.
@@ -108,10 +113,20 @@ impl Lexicon {
 
     /// The declared levels of precedence, loosest first, each with its terminals in text order.
     pub fn levels(&self) -> Vec<(Associativity, Vec<TermId>)> {
-        let mut ranked: Vec<_> = self.ids().filter_map(|id| Some((self[id].precedence?, id))).collect();
+        let mut ranked: Vec<_> = self
+            .ids()
+            .filter_map(|id| Some((self[id].precedence?, id)))
+            .collect();
         ranked.sort_by_key(|&(precedence, id)| (precedence.level, self[id].span));
         let levels = ranked.chunk_by(|a, b| a.0 == b.0);
-        levels.map(|level| (level[0].0.associativity, level.iter().map(|it| it.1).collect())).collect()
+        levels
+            .map(|level| {
+                (
+                    level[0].0.associativity,
+                    level.iter().map(|it| it.1).collect(),
+                )
+            })
+            .collect()
     }
 
     pub fn find(&self, name: &str) -> Option<TermId> {

@@ -70,7 +70,8 @@ pub trait Rules {
     }
 
     fn all_bodies(&self) -> impl Iterator<Item = (NontermId, &[Symbol])> {
-        self.nonterminal_ids().flat_map(|head| self.bodies(head).map(move |body| (head, body)))
+        self.nonterminal_ids()
+            .flat_map(|head| self.bodies(head).map(move |body| (head, body)))
     }
 
     /// Symbols in all bodies, plus one for each production.
@@ -90,7 +91,13 @@ impl Grammar {
         for (index, production) in productions.iter().enumerate() {
             by_head[production.head.index()].push(ProdId::new(index));
         }
-        Self { lexicon, nonterminals, productions, by_head, start }
+        Self {
+            lexicon,
+            nonterminals,
+            productions,
+            by_head,
+            start,
+        }
     }
 
     pub fn lexicon(&self) -> &Arc<Lexicon> {
@@ -114,14 +121,22 @@ impl Grammar {
     }
 
     pub fn find_nonterminal(&self, name: &str) -> Option<NontermId> {
-        self.nonterminals.iter().position(|it| it.name == name).map(NontermId::new)
+        self.nonterminals
+            .iter()
+            .position(|it| it.name == name)
+            .map(NontermId::new)
     }
 
     /// The terminals that stand in some body, in order of first mention; never the end of input.
     pub fn used_terminals(&self) -> Vec<TermId> {
         let mut used = TermSet::new(self.terminal_count());
         for production in &self.productions {
-            used.extend(production.body.iter().filter_map(|symbol| symbol.terminal()));
+            used.extend(
+                production
+                    .body
+                    .iter()
+                    .filter_map(|symbol| symbol.terminal()),
+            );
         }
         used.iter().collect()
     }
@@ -129,12 +144,25 @@ impl Grammar {
     /// A view for analysis with only some productions. Nonterminals keep their ids, so unlike in
     /// any other grammar one may be left with no production.
     pub fn retaining(&self, keep: impl Fn(&Production) -> bool) -> Grammar {
-        let productions = self.productions.iter().filter(|it| keep(it)).cloned().collect();
-        Grammar::new(self.lexicon.clone(), self.nonterminals.clone(), productions, self.start)
+        let productions = self
+            .productions
+            .iter()
+            .filter(|it| keep(it))
+            .cloned()
+            .collect();
+        Grammar::new(
+            self.lexicon.clone(),
+            self.nonterminals.clone(),
+            productions,
+            self.start,
+        )
     }
 
     pub fn is_error_production(&self, production: &Production) -> bool {
-        let mut terminals = production.body.iter().filter_map(|symbol| symbol.terminal());
+        let mut terminals = production
+            .body
+            .iter()
+            .filter_map(|symbol| symbol.terminal());
         terminals.any(|terminal| self[terminal].mistake().is_some())
     }
 
@@ -158,7 +186,9 @@ impl Rules for Grammar {
     }
 
     fn bodies(&self, head: NontermId) -> impl Iterator<Item = &[Symbol]> {
-        self.alternatives(head).iter().map(|&id| self[id].body.as_slice())
+        self.alternatives(head)
+            .iter()
+            .map(|&id| self[id].body.as_slice())
     }
 }
 

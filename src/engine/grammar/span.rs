@@ -11,7 +11,10 @@ pub struct Span {
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -62,8 +65,13 @@ impl LineIndex {
 
     pub fn position(&self, text: &str, offset: u32) -> Position {
         let line = self.0.partition_point(|&start| start <= offset);
-        let before = text.get(self.0[line - 1] as usize..offset as usize).unwrap_or("");
-        Position { line, column: before.chars().count() + 1 }
+        let before = text
+            .get(self.0[line - 1] as usize..offset as usize)
+            .unwrap_or("");
+        Position {
+            line,
+            column: before.chars().count() + 1,
+        }
     }
 
     /// The bytes of a line, counted from 1, without its line end.

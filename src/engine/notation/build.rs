@@ -9,16 +9,24 @@ use super::report::{Report, shown};
 use super::token::{Kind, Token};
 use super::{end_marker, lint, quoted};
 use crate::engine::grammar::{
-    Grammar, Lexicon, Matcher, NontermId, Nonterminal, Origin, Precedence, Production, Span, Spelling,
-    Symbol, TermId, Terminal,
+    Grammar, Lexicon, Matcher, NontermId, Nonterminal, Origin, Precedence, Production, Span,
+    Spelling, Symbol, TermId, Terminal,
 };
 use crate::engine::limits;
 use crate::engine::words::grouped;
 
 pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     if let Some(first_too_many) = draft.productions.get(limits::PRODUCTIONS) {
-        let message = format!("the grammar passes the limit of {} productions", grouped(limits::PRODUCTIONS));
-        report.error("too-large", first_too_many.span, message, "leave out the rules you do not need");
+        let message = format!(
+            "the grammar passes the limit of {} productions",
+            grouped(limits::PRODUCTIONS)
+        );
+        report.error(
+            "too-large",
+            first_too_many.span,
+            message,
+            "leave out the rules you do not need",
+        );
         return None;
     }
     if draft.productions.is_empty() {
@@ -34,7 +42,11 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     }
     end_marker::drop_from_start_rule(&mut draft, report);
     let mut symbols = Symbols::new(&draft);
-    let heads: Vec<_> = draft.productions.iter().map(|it| symbols.define(&it.head)).collect();
+    let heads: Vec<_> = draft
+        .productions
+        .iter()
+        .map(|it| symbols.define(&it.head))
+        .collect();
     symbols.note_patterns(report);
 
     // Terminals are numbered in text order, and helpers and declarations are not in that order.
@@ -42,7 +54,11 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     mentions.extend(draft.levels.iter().flat_map(|(_, members)| members));
     mentions.retain(|it| symbols.nonterminal(it).is_none());
     for production in &draft.productions {
-        let tokens = production.body.iter().filter_map(Item::token).chain(production.precedence.as_deref());
+        let tokens = production
+            .body
+            .iter()
+            .filter_map(Item::token)
+            .chain(production.precedence.as_deref());
         mentions.extend(tokens.filter(|it| symbols.nonterminal(it).is_none()));
     }
 
@@ -52,17 +68,31 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     }
     symbols.rank(report);
 
-    let productions = draft.productions.iter().zip(heads).map(|(production, head)| Production {
-        head,
-        body: production.body.iter().map(|item| symbols.resolve(item)).collect(),
-        span: Some(production.span),
-        precedence: production.precedence.as_deref().and_then(|it| symbols.ranked(it, report)),
-    });
+    let productions = draft
+        .productions
+        .iter()
+        .zip(heads)
+        .map(|(production, head)| Production {
+            head,
+            body: production
+                .body
+                .iter()
+                .map(|item| symbols.resolve(item))
+                .collect(),
+            span: Some(production.span),
+            precedence: production
+                .precedence
+                .as_deref()
+                .and_then(|it| symbols.ranked(it, report)),
+        });
     let productions = productions.collect();
     let start = symbols.start(report)?;
     let suspects = std::mem::take(&mut symbols.suspects);
     let (terminals, nonterminals) = symbols.into_named();
-    let lexicon = Lexicon { terminals, skips: draft.skips.clone() };
+    let lexicon = Lexicon {
+        terminals,
+        skips: draft.skips.clone(),
+    };
     let grammar = Grammar::new(Arc::new(lexicon), nonterminals, productions, start);
     if !report.has_errors() {
         lint::check(&grammar, &suspects, report);
@@ -108,19 +138,31 @@ impl<'d> Symbols<'d> {
     fn define(&mut self, head: &'d Item) -> NontermId {
         let next = NontermId::new(self.nonterminals.len());
         let (id, name, origin, span) = match head {
-            Item::Symbol(it) => {
-                (*self.heads.entry(&it.text).or_insert(next), &*it.text, Origin::Written, it.span)
-            }
+            Item::Symbol(it) => (
+                *self.heads.entry(&it.text).or_insert(next),
+                &*it.text,
+                Origin::Written,
+                it.span,
+            ),
             Item::Helper(index) => {
                 // A helper comes after its owner, so 0 can mean that it has no number yet.
                 if self.helpers[*index].index() == 0 {
                     self.helpers[*index] = next;
                 }
-                (self.helpers[*index], "", Origin::Inline, self.draft.helpers[*index].span)
+                (
+                    self.helpers[*index],
+                    "",
+                    Origin::Inline,
+                    self.draft.helpers[*index].span,
+                )
             }
         };
         if id == next {
-            self.nonterminals.push(Nonterminal { name: name.into(), origin, span: Some(span) });
+            self.nonterminals.push(Nonterminal {
+                name: name.into(),
+                origin,
+                span: Some(span),
+            });
         }
         id
     }
@@ -130,19 +172,33 @@ impl<'d> Symbols<'d> {
             let (name, span) = (&*token.name.text, token.name.span);
             if self.nonterminal(&token.name).is_some() {
                 let message = format!("{} is declared as a token, but has a rule", shown(name));
-                report.error("token-has-rule", span, message, "remove the declaration or the rule");
+                report.error(
+                    "token-has-rule",
+                    span,
+                    message,
+                    "remove the declaration or the rule",
+                );
             }
             let known = self.declared.entry(name).or_default();
             if known.is_some() && token.pattern.is_some() {
                 let message = format!("{} has a pattern already", shown(name));
-                report.error("duplicate-declaration", span, message, "join the two patterns with |");
+                report.error(
+                    "duplicate-declaration",
+                    span,
+                    message,
+                    "join the two patterns with |",
+                );
             }
             *known = known.or(token.pattern.as_deref().map(|pattern| (pattern, span)));
         }
     }
 
     fn nonterminal(&self, token: &Token) -> Option<NontermId> {
-        if token.is_name() { self.heads.get(&*token.text).copied() } else { None }
+        if token.is_name() {
+            self.heads.get(&*token.text).copied()
+        } else {
+            None
+        }
     }
 
     fn key(&self, token: &'d Token) -> Key<'d> {
@@ -171,7 +227,12 @@ impl<'d> Symbols<'d> {
                     (name.into(), Matcher::Pattern(pattern.into()), span)
                 }
             };
-            self.terminals.push(Terminal { name, matcher, precedence: None, span: Some(span) });
+            self.terminals.push(Terminal {
+                name,
+                matcher,
+                precedence: None,
+                span: Some(span),
+            });
             if is_own_name && !self.declared.contains_key(&*token.text) {
                 self.suspects.push((id, token.kind));
             }
@@ -182,7 +243,8 @@ impl<'d> Symbols<'d> {
     }
 
     fn symbol(&self, token: &'d Token) -> Symbol {
-        self.nonterminal(token).map_or_else(|| self.by_key[&self.key(token)].into(), Symbol::from)
+        self.nonterminal(token)
+            .map_or_else(|| self.by_key[&self.key(token)].into(), Symbol::from)
     }
 
     fn resolve(&self, item: &'d Item) -> Symbol {
@@ -195,8 +257,16 @@ impl<'d> Symbols<'d> {
     fn terminal_for_precedence(&self, token: &'d Token, report: &mut Report) -> Option<TermId> {
         let id = self.symbol(token).terminal();
         if id.is_none() {
-            let message = format!("{} has a rule, and only a terminal has a precedence", shown(&token.text));
-            report.error("bad-precedence", token.span, message, "name the operator itself");
+            let message = format!(
+                "{} has a rule, and only a terminal has a precedence",
+                shown(&token.text)
+            );
+            report.error(
+                "bad-precedence",
+                token.span,
+                message,
+                "name the operator itself",
+            );
         }
         id
     }
@@ -204,9 +274,18 @@ impl<'d> Symbols<'d> {
     fn rank(&mut self, report: &mut Report) {
         for (level, (associativity, members)) in (1..).zip(&self.draft.levels) {
             for token in members {
-                let Some(id) = self.terminal_for_precedence(token, report) else { continue };
-                let precedence = Precedence { level, associativity: *associativity };
-                if self.terminals[id.index()].precedence.replace(precedence).is_some() {
+                let Some(id) = self.terminal_for_precedence(token, report) else {
+                    continue;
+                };
+                let precedence = Precedence {
+                    level,
+                    associativity: *associativity,
+                };
+                if self.terminals[id.index()]
+                    .precedence
+                    .replace(precedence)
+                    .is_some()
+                {
                     let message = format!("{} has a precedence already", shown(&token.text));
                     let hint = "for a second use, declare a new name and put %prec NAME on that alternative";
                     report.error("duplicate-declaration", token.span, message, hint);
@@ -219,17 +298,29 @@ impl<'d> Symbols<'d> {
         let id = self.terminal_for_precedence(token, report)?;
         if self.terminals[id.index()].precedence.is_none() {
             let message = format!("{} has no precedence to give", shown(&token.text));
-            report.warn("bad-precedence", token.span, message, "declare it with %left, %right or %nonassoc");
+            report.warn(
+                "bad-precedence",
+                token.span,
+                message,
+                "declare it with %left, %right or %nonassoc",
+            );
         }
         Some(id)
     }
 
     fn start(&self, report: &mut Report) -> Option<NontermId> {
-        let Some(token) = &self.draft.start else { return Some(NontermId::new(0)) };
+        let Some(token) = &self.draft.start else {
+            return Some(NontermId::new(0));
+        };
         let id = self.nonterminal(token);
         if id.is_none() {
             let message = format!("the start symbol {} has no rule", shown(&token.text));
-            report.error("unknown-start", token.span, message, "name the head of a rule");
+            report.error(
+                "unknown-start",
+                token.span,
+                message,
+                "name the head of a rule",
+            );
         }
         id
     }
@@ -237,12 +328,18 @@ impl<'d> Symbols<'d> {
     /// Makes every name unique: literals give way by taking quotes, and helpers by taking a number.
     fn into_named(mut self) -> (Vec<Terminal>, Vec<Nonterminal>) {
         let is_fixed = |name: &str| {
-            name == "$" || self.heads.contains_key(name) || self.by_key.contains_key(&Key::Patterned(name))
+            name == "$"
+                || self.heads.contains_key(name)
+                || self.by_key.contains_key(&Key::Patterned(name))
         };
         let is_taken = |name: &str| is_fixed(name) || self.by_key.contains_key(&Key::Text(name));
         let mistakes = self.terminals.iter().filter(|it| it.mistake().is_some());
         let mut made: FxHashSet<String> = mistakes.map(|it| it.name.clone()).collect();
-        for terminal in self.terminals.iter_mut().filter(|it| matches!(it.matcher, Matcher::Literal(_))) {
+        for terminal in self
+            .terminals
+            .iter_mut()
+            .filter(|it| matches!(it.matcher, Matcher::Literal(_)))
+        {
             if is_fixed(&terminal.name) || made.contains(&terminal.name) {
                 while is_taken(&terminal.name) || !made.insert(terminal.name.clone()) {
                     terminal.name = format!("'{}'", terminal.name);
@@ -260,7 +357,11 @@ impl<'d> Symbols<'d> {
             let count = counts.entry(stem.clone()).or_default();
             self.nonterminals[id.index()].name = loop {
                 *count += 1;
-                let name = if *count == 1 { stem.clone() } else { format!("{stem}{count}") };
+                let name = if *count == 1 {
+                    stem.clone()
+                } else {
+                    format!("{stem}{count}")
+                };
                 if !is_taken(&name) {
                     break name;
                 }

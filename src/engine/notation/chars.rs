@@ -19,7 +19,20 @@ const ASCII_ARROWS: &[&str] = &[
     "\\Rightarrow",
     "\\to",
 ];
-const OTHER_ARROWS: &[&str] = &["−→", "-→", "–>", "—>", "−>", "‐>", "‑>", "－＞", "∷=", "：：＝", "：", "＝"];
+const OTHER_ARROWS: &[&str] = &[
+    "−→",
+    "-→",
+    "–>",
+    "—>",
+    "−>",
+    "‐>",
+    "‑>",
+    "－＞",
+    "∷=",
+    "：：＝",
+    "：",
+    "＝",
+];
 /// The last three are what the arrows of the Symbol and Wingdings fonts become when pasted.
 const ARROW_SIGNS: &str = "→⟶⇒⟹➔➝➞➜➙➛➡⭢⇾⇨↦￫🡪🡒🡢←⟵≔⩴\u{f0ae}\u{f0e0}\u{f0e8}";
 
@@ -30,9 +43,14 @@ pub fn arrow_length(text: &str) -> Option<usize> {
         return None;
     }
     let mut arrows = ASCII_ARROWS.iter().chain(OTHER_ARROWS);
-    let spelled = arrows.find(|arrow| text.starts_with(**arrow)).map(|arrow| arrow.len());
-    let cuts_a_word = |&length: &usize| first == '\\' && text[length..].starts_with(char::is_lowercase);
-    spelled.filter(|it| !cuts_a_word(it)).or_else(|| ARROW_SIGNS.contains(first).then_some(first.len_utf8()))
+    let spelled = arrows
+        .find(|arrow| text.starts_with(**arrow))
+        .map(|arrow| arrow.len());
+    let cuts_a_word =
+        |&length: &usize| first == '\\' && text[length..].starts_with(char::is_lowercase);
+    spelled
+        .filter(|it| !cuts_a_word(it))
+        .or_else(|| ARROW_SIGNS.contains(first).then_some(first.len_utf8()))
 }
 
 /// Whether an arrow is also everyday punctuation, so that it proves little about its line.
@@ -42,7 +60,10 @@ pub fn is_weak_arrow(arrow: &str) -> bool {
 
 /// Vertical tab is the line break inside a PowerPoint paragraph.
 pub fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    matches!(
+        c,
+        '\n' | '\r' | '\u{b}' | '\u{85}' | '\u{2028}' | '\u{2029}'
+    )
 }
 
 /// Direction marks, joiners, soft hyphens, byte-order marks and the end-of-file mark of DOS.
@@ -90,7 +111,10 @@ pub fn is_epsilon(text: &str) -> bool {
 
 /// Spellings of the empty string that are ordinary terminals when they have neighbours.
 pub fn is_epsilon_when_alone(text: &str) -> bool {
-    matches!(text, "∈" | "∊" | "λ" | "Λ" | "є" | "Є" | "\u{f06c}" | "\u{f0ce}")
+    matches!(
+        text,
+        "∈" | "∊" | "λ" | "Λ" | "є" | "Є" | "\u{f06c}" | "\u{f0ce}"
+    )
 }
 
 /// The character that a typographic variant stands for.

@@ -7,17 +7,37 @@ use super::token::{Kind, Token};
 /// Drops it: every grammar here ends at the end of input already.
 pub fn drop_from_start_rule(draft: &mut Draft, report: &mut Report) {
     let first_head = draft.productions.first().and_then(|it| it.head.token());
-    let Some(start) = draft.start.as_ref().or(first_head).map(|it| it.text.to_string()) else { return };
-    let names = |item: &Item, name: &str| item.token().is_some_and(|it| it.is_name() && it.text == name);
-    let eof_is_defined = draft.tokens.iter().any(|it| it.name.text == "EOF" && it.pattern.is_some())
+    let Some(start) = draft
+        .start
+        .as_ref()
+        .or(first_head)
+        .map(|it| it.text.to_string())
+    else {
+        return;
+    };
+    let names = |item: &Item, name: &str| {
+        item.token()
+            .is_some_and(|it| it.is_name() && it.text == name)
+    };
+    let eof_is_defined = draft
+        .tokens
+        .iter()
+        .any(|it| it.name.text == "EOF" && it.pattern.is_some())
         || draft.aliases.contains_key("EOF")
         || draft.productions.iter().any(|it| names(&it.head, "EOF"));
-    let is_marker = |it: &Token| it.is("$") || (it.kind == Kind::Word && it.text == "EOF" && !eof_is_defined);
+    let is_marker =
+        |it: &Token| it.is("$") || (it.kind == Kind::Word && it.text == "EOF" && !eof_is_defined);
 
     let mut dropped = None;
-    for production in draft.productions.iter_mut().filter(|it| names(&it.head, &start)) {
+    for production in draft
+        .productions
+        .iter_mut()
+        .filter(|it| names(&it.head, &start))
+    {
         // Some books write the marker as `$$`.
-        while let Some(Item::Symbol(marker)) = production.body.pop_if(|it| it.token().is_some_and(is_marker))
+        while let Some(Item::Symbol(marker)) = production
+            .body
+            .pop_if(|it| it.token().is_some_and(is_marker))
         {
             dropped.get_or_insert(marker);
         }
@@ -25,14 +45,23 @@ pub fn drop_from_start_rule(draft: &mut Draft, report: &mut Report) {
     let items = || draft.productions.iter().flat_map(|it| &it.body);
     if let Some(marker) = dropped.filter(|_| items().any(|item| names(item, &start))) {
         let (mark, start) = (shown(&marker.text), shown(&start));
-        let message =
-            format!("{mark} is dropped as the end of input, although {start} is also used inside rules");
-        let hint = "give the marker a start rule of its own; quote it for a terminal; write ε for nothing";
+        let message = format!(
+            "{mark} is dropped as the end of input, although {start} is also used inside rules"
+        );
+        let hint =
+            "give the marker a start rule of its own; quote it for a terminal; write ε for nothing";
         report.warn("end-marker", marker.span, message, hint);
     }
     if let Some(other) = items().filter_map(Item::token).find(|it| is_marker(it)) {
-        let message =
-            format!("{} does not end the start rule, so it is an ordinary terminal", shown(&other.text));
-        report.note("end-marker", other.span, message, "quote it to say so; for nothing, write ε");
+        let message = format!(
+            "{} does not end the start rule, so it is an ordinary terminal",
+            shown(&other.text)
+        );
+        report.note(
+            "end-marker",
+            other.span,
+            message,
+            "quote it to say so; for nothing, write ε",
+        );
     }
 }

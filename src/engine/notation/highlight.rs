@@ -21,14 +21,26 @@ pub enum Class {
 
 /// Byte ranges of `line`, in order and apart. Bare punctuation that is a terminal gets none.
 pub fn highlight(line: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
-    let lexed = lexer::lex(line, 0..line.len(), Apostrophe::Prime, &mut Report::default());
-    let mut ranges: Vec<_> = lexed.comments.iter().map(|it| (it.span.range(), Class::Comment)).collect();
+    let lexed = lexer::lex(
+        line,
+        0..line.len(),
+        Apostrophe::Prime,
+        &mut Report::default(),
+    );
+    let mut ranges: Vec<_> = lexed
+        .comments
+        .iter()
+        .map(|it| (it.span.range(), Class::Comment))
+        .collect();
     let mut expects_arrow = true;
     for token in &lexed.tokens {
         let is_empty = chars::is_epsilon(&token.text) || chars::is_epsilon_when_alone(&token.text);
         let is_operator = match notation {
             Notation::Ebnf => {
-                token.is_opener() || token.is_closer() || token.is_postfix() || token.is_any(&[",", ";"])
+                token.is_opener()
+                    || token.is_closer()
+                    || token.is_postfix()
+                    || token.is_any(&[",", ";"])
             }
             Notation::Yacc => token.is(";"),
             Notation::Bnf | Notation::Compact => false,

@@ -38,7 +38,12 @@ pub enum Notation {
 }
 
 impl Notation {
-    pub const ALL: [Notation; 4] = [Notation::Bnf, Notation::Ebnf, Notation::Compact, Notation::Yacc];
+    pub const ALL: [Notation; 4] = [
+        Notation::Bnf,
+        Notation::Ebnf,
+        Notation::Compact,
+        Notation::Yacc,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -55,7 +60,9 @@ impl Notation {
     }
 
     pub fn from_name(name: &str) -> Option<Notation> {
-        Self::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .into_iter()
+            .find(|it| it.name().eq_ignore_ascii_case(name))
     }
 
     fn from_extension(extension: &str) -> Option<Notation> {
@@ -90,12 +97,23 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
     let mut report = Report::default();
     if !is_within_limits(text, &mut report) {
         let notation = options.notation.unwrap_or(Notation::Bnf);
-        return Reading { grammar: None, notation, diagnostics: report.finish(), input: None };
+        return Reading {
+            grammar: None,
+            notation,
+            diagnostics: report.finish(),
+            input: None,
+        };
     }
-    let by_extension = options.extension.as_deref().and_then(Notation::from_extension);
+    let by_extension = options
+        .extension
+        .as_deref()
+        .and_then(Notation::from_extension);
     let is_yacc = match options.notation {
         Some(asked) => asked == Notation::Yacc,
-        None => (by_extension == Some(Notation::Yacc) || yacc::is_likely(text)) && !declares_notation(text),
+        None => {
+            (by_extension == Some(Notation::Yacc) || yacc::is_likely(text))
+                && !declares_notation(text)
+        }
     };
     let (mut draft, notation) = if is_yacc {
         (yacc::read(text, &mut report), Notation::Yacc)
@@ -104,27 +122,47 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
     };
     let input = draft.input.take();
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
-    Reading { grammar, notation, diagnostics: report.finish(), input }
+    Reading {
+        grammar,
+        notation,
+        diagnostics: report.finish(),
+        input,
+    }
 }
 
 fn declares_notation(text: &str) -> bool {
-    text.split(chars::is_line_end).any(|line| line.trim_start().starts_with("%notation"))
+    text.split(chars::is_line_end)
+        .any(|line| line.trim_start().starts_with("%notation"))
 }
 
 fn is_within_limits(text: &str, report: &mut Report) -> bool {
     let message = if text.len() > limits::GRAMMAR_BYTES {
-        format!("the grammar is larger than the limit of {} MiB", limits::GRAMMAR_BYTES >> 20)
+        format!(
+            "the grammar is larger than the limit of {} MiB",
+            limits::GRAMMAR_BYTES >> 20
+        )
     } else if text.len() > limits::GRAMMAR_LINES && line_count(text) > limits::GRAMMAR_LINES {
-        format!("the grammar is longer than the limit of {} lines", words::grouped(limits::GRAMMAR_LINES))
+        format!(
+            "the grammar is longer than the limit of {} lines",
+            words::grouped(limits::GRAMMAR_LINES)
+        )
     } else {
         return true;
     };
-    report.error("too-large", Span::default(), message, "split it, or leave out the rules you do not need");
+    report.error(
+        "too-large",
+        Span::default(),
+        message,
+        "split it, or leave out the rules you do not need",
+    );
     false
 }
 
 fn line_count(text: &str) -> usize {
     let feeds = text.bytes().filter(|&byte| byte == b'\n').count();
-    let lone_returns = text.match_indices('\r').filter(|(at, _)| !text[at + 1..].starts_with('\n')).count();
+    let lone_returns = text
+        .match_indices('\r')
+        .filter(|(at, _)| !text[at + 1..].starts_with('\n'))
+        .count();
     feeds + lone_returns + usize::from(!text.ends_with(['\n', '\r']))
 }

@@ -16,7 +16,10 @@ pub fn length(text: &str) -> Option<usize> {
     let mut in_class = false;
     // With a bracket left open, the last slash closes the pattern and the bracket gets the blame.
     let mut close = None;
-    let mut rest = text.char_indices().skip(1).take_while(|&(_, c)| !chars::is_line_end(c));
+    let mut rest = text
+        .char_indices()
+        .skip(1)
+        .take_while(|&(_, c)| !chars::is_line_end(c));
     while let Some((at, c)) = rest.next() {
         match c {
             '\\' => drop(rest.next()),
@@ -28,13 +31,24 @@ pub fn length(text: &str) -> Option<usize> {
             break;
         }
     }
-    close.map(|end| end + text[end..].bytes().take_while(u8::is_ascii_alphabetic).count())
+    close.map(|end| {
+        end + text[end..]
+            .bytes()
+            .take_while(u8::is_ascii_alphabetic)
+            .count()
+    })
 }
 
 /// The regular expression that a pattern token stands for, if it is sound.
 pub fn read(token: &Token, report: &mut Report) -> Option<String> {
-    let Some((source, flags)) = length(&token.text).and_then(|_| token.text[1..].rsplit_once('/')) else {
-        report.error("bad-pattern", token.span, "this pattern is never closed", "end it with a slash");
+    let Some((source, flags)) = length(&token.text).and_then(|_| token.text[1..].rsplit_once('/'))
+    else {
+        report.error(
+            "bad-pattern",
+            token.span,
+            "this pattern is never closed",
+            "end it with a slash",
+        );
         return None;
     };
     if source.is_empty() {
@@ -48,24 +62,41 @@ pub fn read(token: &Token, report: &mut Report) -> Option<String> {
     }
     if !flags.chars().all(|flag| "ims".contains(flag)) {
         let hint = "the flags are i, m and s; a slash inside a pattern is written \\/";
-        report.error("bad-pattern", token.span, format!("unknown flags `{flags}` after the pattern"), hint);
+        report.error(
+            "bad-pattern",
+            token.span,
+            format!("unknown flags `{flags}` after the pattern"),
+            hint,
+        );
         return None;
     }
-    let prefix = if flags.is_empty() { String::new() } else { format!("(?{flags})") };
+    let prefix = if flags.is_empty() {
+        String::new()
+    } else {
+        format!("(?{flags})")
+    };
     match regex_syntax::parse(&format!("{prefix}{source}")) {
-        Ok(hir) => is_usable(&hir, token.span, report).then(|| prefix + &without_slash_escapes(source)),
+        Ok(hir) => {
+            is_usable(&hir, token.span, report).then(|| prefix + &without_slash_escapes(source))
+        }
         Err(error) => {
             let (cause, place) = match &error {
                 regex_syntax::Error::Parse(it) => (it.kind().to_string(), Some(it.span())),
                 regex_syntax::Error::Translate(it) => (it.kind().to_string(), Some(it.span())),
                 other => (other.to_string(), None),
             };
-            let in_text = |offset: usize| token.span.start as usize + 1 + offset.saturating_sub(prefix.len());
-            let span =
-                place.map_or(token.span, |it| Span::new(in_text(it.start.offset), in_text(it.end.offset)));
-            let hint =
-                "patterns have the syntax of Rust's regex crate; a backslash makes punctuation literal";
-            report.error("bad-pattern", span, format!("bad pattern: {}", printable(&cause)), hint);
+            let in_text =
+                |offset: usize| token.span.start as usize + 1 + offset.saturating_sub(prefix.len());
+            let span = place.map_or(token.span, |it| {
+                Span::new(in_text(it.start.offset), in_text(it.end.offset))
+            });
+            let hint = "patterns have the syntax of Rust's regex crate; a backslash makes punctuation literal";
+            report.error(
+                "bad-pattern",
+                span,
+                format!("bad pattern: {}", printable(&cause)),
+                hint,
+            );
             None
         }
     }
@@ -73,8 +104,16 @@ pub fn read(token: &Token, report: &mut Report) -> Option<String> {
 
 fn is_usable(hir: &Hir, span: Span, report: &mut Report) -> bool {
     if expansion(hir) > LARGEST_EXPANSION {
-        let message = format!("this pattern expands past the limit of {} states", grouped(LARGEST_EXPANSION));
-        report.error("too-large", span, message, "use * or + in place of a large count");
+        let message = format!(
+            "this pattern expands past the limit of {} states",
+            grouped(LARGEST_EXPANSION)
+        );
+        report.error(
+            "too-large",
+            span,
+            message,
+            "use * or + in place of a large count",
+        );
         return false;
     }
     if !can_match(hir) {
@@ -86,7 +125,12 @@ fn is_usable(hir: &Hir, span: Span, report: &mut Report) -> bool {
         );
     } else if hir.properties().minimum_len() == Some(0) {
         let message = "this pattern can match the empty string, which never counts as a match";
-        report.warn("pattern-matches-empty", span, message, "use + in place of *");
+        report.warn(
+            "pattern-matches-empty",
+            span,
+            message,
+            "use + in place of *",
+        );
     }
     true
 }
@@ -99,7 +143,11 @@ fn expansion(hir: &Hir) -> usize {
         HirKind::Repetition(it) => {
             expansion(&it.sub).saturating_mul(it.max.unwrap_or(it.min).max(1) as usize)
         }
-        other => other.subs().iter().map(expansion).fold(1, usize::saturating_add),
+        other => other
+            .subs()
+            .iter()
+            .map(expansion)
+            .fold(1, usize::saturating_add),
     }
 }
 

@@ -15,7 +15,10 @@ pub fn unquote(text: &str) -> Option<(Cow<'_, str>, usize)> {
     let mut contents = text[start..].char_indices();
     while let Some((at, c)) = contents.next() {
         if closers.contains(&c) {
-            return Some((unescape(&text[start..start + at]), start + at + c.len_utf8()));
+            return Some((
+                unescape(&text[start..start + at]),
+                start + at + c.len_utf8(),
+            ));
         }
         let c = if c == '\\' { contents.next()?.1 } else { c };
         if matches!(c, '\n' | '\r') {
@@ -30,7 +33,9 @@ fn unescaped_special(rest: &str, closers: &[char]) -> Option<usize> {
     let mut next = rest.chars();
     let (special, closer) = (next.next()?, next.next()?);
     let is_special = special == '\\' || (special.is_ascii() && closers.contains(&special));
-    let ends = next.next().is_none_or(|c| c.is_whitespace() || "|,;)]}".contains(c));
+    let ends = next
+        .next()
+        .is_none_or(|c| c.is_whitespace() || "|,;)]}".contains(c));
     (is_special && closers.contains(&closer) && ends).then_some(1 + closer.len_utf8())
 }
 
@@ -69,7 +74,11 @@ fn escape(text: &str) -> Option<(char, usize)> {
 
 pub fn enquote(text: &str) -> String {
     // The text never starts with its own mark: `'\' ` would read as a lone backslash.
-    let mark = if text.contains('\'') && !text.starts_with('"') { '"' } else { '\'' };
+    let mark = if text.contains('\'') && !text.starts_with('"') {
+        '"'
+    } else {
+        '\''
+    };
     enquote_with(mark, text)
 }
 

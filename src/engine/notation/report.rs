@@ -10,7 +10,13 @@ const LONGEST_EXCERPT: usize = 40;
 pub struct Report(Vec<Diagnostic>);
 
 impl Report {
-    pub fn error(&mut self, code: &'static str, span: Span, message: impl Into<String>, hint: &str) {
+    pub fn error(
+        &mut self,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+        hint: &str,
+    ) {
         self.push(Diagnostic::new(Severity::Error, code, Some(span), message).with_hint(hint));
     }
 
@@ -27,7 +33,8 @@ impl Report {
     }
 
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        let alike = |it: &&Diagnostic| it.code == diagnostic.code && it.severity == diagnostic.severity;
+        let alike =
+            |it: &&Diagnostic| it.code == diagnostic.code && it.severity == diagnostic.severity;
         if self.0.iter().filter(alike).count() < MOST_OF_ONE_CODE {
             self.0.push(diagnostic);
         }
@@ -36,7 +43,10 @@ impl Report {
     /// Takes back a complaint about a line that turns out to be prose.
     pub fn withdraw(&mut self, code: &str, line: Span) {
         self.0.retain(|it| {
-            it.code != code || it.span.is_none_or(|span| !(line.start..line.end).contains(&span.start))
+            it.code != code
+                || it
+                    .span
+                    .is_none_or(|span| !(line.start..line.end).contains(&span.start))
         });
     }
 
@@ -51,7 +61,8 @@ impl Report {
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        self.0.sort_by_key(|it| (it.span.map(|span| span.start), it.severity));
+        self.0
+            .sort_by_key(|it| (it.span.map(|span| span.start), it.severity));
         self.0
     }
 }

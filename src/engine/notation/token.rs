@@ -39,7 +39,12 @@ pub struct Token<'t> {
 
 impl<'t> Token<'t> {
     pub fn new(kind: Kind, text: impl Into<Cow<'t, str>>, span: Span) -> Self {
-        Self { kind, text: text.into(), span, glued: false }
+        Self {
+            kind,
+            text: text.into(),
+            span,
+            glued: false,
+        }
     }
 
     /// Whether this is the given punctuation, unquoted.
@@ -72,7 +77,10 @@ impl<'t> Token<'t> {
     }
 
     pub fn closes(&self, opener: &Token) -> bool {
-        matches!((&*opener.text, &*self.text), ("(", ")") | ("[", "]") | ("{", "}"))
+        matches!(
+            (&*opener.text, &*self.text),
+            ("(", ")") | ("[", "]") | ("{", "}")
+        )
     }
 
     pub fn is_postfix(&self) -> bool {
@@ -89,7 +97,10 @@ impl<'t> Token<'t> {
 }
 
 pub fn joined(first: Span, last: Span) -> Span {
-    Span { start: first.start, end: last.end.max(first.start) }
+    Span {
+        start: first.start,
+        end: last.end.max(first.start),
+    }
 }
 
 pub fn span_of(tokens: &[Token]) -> Option<Span> {

@@ -37,7 +37,10 @@ pub fn forms(tree: &Tree, order: Order) -> impl Iterator<Item = Form> + '_ {
             Order::Leftmost => nodes.iter().position(is_rule),
             Order::Rightmost => nodes.iter().rposition(is_rule),
         };
-        let symbols = nodes.iter().map(|&node| tree.nodes[node].symbol()).collect();
+        let symbols = nodes
+            .iter()
+            .map(|&node| tree.nodes[node].symbol())
+            .collect();
         if let Some(at) = replaced {
             let children = tree.nodes[nodes[at]].children();
             nodes.splice(

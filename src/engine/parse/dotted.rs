@@ -73,9 +73,21 @@ impl Dotted {
                 None => {}
             }
         }
-        let has_cycle = !Relation::Derives.groups(&grammar, &sets.nullable).is_empty();
+        let has_cycle = !Relation::Derives
+            .groups(&grammar, &sets.nullable)
+            .is_empty();
         let operators = operators::of_grammar(&grammar);
-        Self { grammar, sets, shortest, operators, has_cycle, places, firsts, opened_by, predictions }
+        Self {
+            grammar,
+            sets,
+            shortest,
+            operators,
+            has_cycle,
+            places,
+            firsts,
+            opened_by,
+            predictions,
+        }
     }
 
     pub fn first_dot(&self, production: ProdId) -> Dot {
@@ -87,11 +99,15 @@ impl Dotted {
     }
 
     pub fn symbols_from(&self, dot: Dot) -> impl Iterator<Item = Symbol> + '_ {
-        self.places[dot as usize..].iter().map_while(|place| place.next)
+        self.places[dot as usize..]
+            .iter()
+            .map_while(|place| place.next)
     }
 
     pub fn operator(&self, head: NontermId, body: &[Symbol]) -> Option<&Operator> {
-        self.operators[head.index()].iter().find(|operator| operator.body == body)
+        self.operators[head.index()]
+            .iter()
+            .find(|operator| operator.body == body)
     }
 }
 

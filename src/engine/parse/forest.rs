@@ -39,7 +39,10 @@ impl Chooser<'_> {
             return 0;
         }
         self.options.push(count);
-        self.deviations.iter().find(|it| it.0 + 1 == self.options.len()).map_or(0, |it| it.1)
+        self.deviations
+            .iter()
+            .find(|it| it.0 + 1 == self.options.len())
+            .map_or(0, |it| it.1)
     }
 }
 
@@ -51,20 +54,38 @@ impl<'a> Forest<'a> {
 
     /// Up to `count` different trees; none if the tokens are not a sentence.
     pub fn trees(&self, count: usize, budget: &mut Budget) -> Result<Vec<Tree>, Exhausted> {
-        let Some(root) = self.chart.accepting_item() else { return Ok(Vec::new()) };
+        let Some(root) = self.chart.accepting_item() else {
+            return Ok(Vec::new());
+        };
         let (mut trees, mut queue) = (Vec::new(), VecDeque::from([Deviations::new()]));
         while let Some(deviations) = queue.pop_front().filter(|_| trees.len() < count) {
-            let mut chooser = Chooser { deviations: &deviations, options: Vec::new() };
+            let mut chooser = Chooser {
+                deviations: &deviations,
+                options: Vec::new(),
+            };
             trees.push(self.build(root, &mut chooser, budget)?);
-            let later = chooser.options.iter().enumerate().skip(deviations.last().map_or(0, |it| it.0 + 1));
-            let further =
-                later.flat_map(|(choice, &options)| (1..options).map(move |option| (choice, option)));
-            queue.extend(further.take(count).map(|deviation| [&deviations[..], &[deviation]].concat()));
+            let later = chooser
+                .options
+                .iter()
+                .enumerate()
+                .skip(deviations.last().map_or(0, |it| it.0 + 1));
+            let further = later
+                .flat_map(|(choice, &options)| (1..options).map(move |option| (choice, option)));
+            queue.extend(
+                further
+                    .take(count)
+                    .map(|deviation| [&deviations[..], &[deviation]].concat()),
+            );
         }
         Ok(trees)
     }
 
-    fn build(&self, root: ItemId, chooser: &mut Chooser, budget: &mut Budget) -> Result<Tree, Exhausted> {
+    fn build(
+        &self,
+        root: ItemId,
+        chooser: &mut Chooser,
+        budget: &mut Budget,
+    ) -> Result<Tree, Exhausted> {
         let (mut builder, mut links) = (TreeBuilder::default(), Vec::new());
         let mut tasks = vec![Task::Children(root, self.tokens.len())];
         while let Some(task) = tasks.pop() {
@@ -75,8 +96,12 @@ impl<'a> Forest<'a> {
                 Task::Empty(head) => {
                     let body = self.empty_body(head, chooser);
                     tasks.push(Task::Reduce(head, body.len()));
-                    tasks
-                        .extend(body.iter().rev().filter_map(|symbol| symbol.nonterminal()).map(Task::Empty));
+                    tasks.extend(
+                        body.iter()
+                            .rev()
+                            .filter_map(|symbol| symbol.nonterminal())
+                            .map(Task::Empty),
+                    );
                 }
                 Task::Children(NO_ITEM, _) => {}
                 Task::Children(item, end) => {
@@ -110,7 +135,8 @@ impl<'a> Forest<'a> {
     fn chain(&self, link: Link) -> Vec<ItemId> {
         match link.child {
             Child::Item(child) if self.chart.only_parent(child).is_some() => {
-                std::iter::successors(Some(link.before), |&id| self.chart.forced_parent(id)).collect()
+                std::iter::successors(Some(link.before), |&id| self.chart.forced_parent(id))
+                    .collect()
             }
             _ => vec![link.before],
         }
@@ -131,7 +157,14 @@ impl<'a> Forest<'a> {
                 .map(|it| Task::Reduce(rules.grammar[it].head, rules.grammar[it].body.len()))
         };
         let chain = self.chain(link);
-        tasks.extend(chain.iter().rev().skip(1).chain([&child]).filter_map(|&id| reduce(id)));
+        tasks.extend(
+            chain
+                .iter()
+                .rev()
+                .skip(1)
+                .chain([&child])
+                .filter_map(|&id| reduce(id)),
+        );
         tasks.push(Task::Children(child, end));
         let mut inner = child;
         for id in chain {
@@ -148,14 +181,21 @@ impl<'a> Forest<'a> {
 
     /// The item for the last child that a link gives, unless that is a token or empty.
     fn last_child(&self, link: Link) -> Option<ItemId> {
-        let Child::Item(child) = link.child else { return None };
+        let Child::Item(child) = link.child else {
+            return None;
+        };
         self.chain(link).into_iter().rev().nth(1).or(Some(child))
     }
 
     /// Lower for the link whose last child is shorter; for a right-associative operator, longer.
     fn lean(&self, item: ItemId, link: Link, end: usize) -> i64 {
-        let start = self.last_child(link).map_or(end as i64, |child| self.chart.item(child).origin.into());
-        if self.operator(item).is_some_and(|it| it.associativity == Associativity::Right) {
+        let start = self
+            .last_child(link)
+            .map_or(end as i64, |child| self.chart.item(child).origin.into());
+        if self
+            .operator(item)
+            .is_some_and(|it| it.associativity == Associativity::Right)
+        {
             start
         } else {
             -start
@@ -164,15 +204,26 @@ impl<'a> Forest<'a> {
 
     fn preference(&self, item: ItemId, link: Link, end: usize) -> (i64, usize, i64) {
         let lean = self.lean(item, link, end);
-        let Some(child) = self.last_child(link) else { return (lean, 0, 0) };
+        let Some(child) = self.last_child(link) else {
+            return (lean, 0, 0);
+        };
         let rules = self.chart.rules;
         let Some(operator) = self.operator(child) else {
-            let length =
-                rules[self.chart.item(child).dot].production.map_or(0, |id| rules.grammar[id].body.len());
+            let length = rules[self.chart.item(child).dot]
+                .production
+                .map_or(0, |id| rules.grammar[id].body.len());
             return (lean, usize::MAX, length as i64);
         };
         let mut inner = Vec::new();
         self.chart.links_of(child, &mut inner);
-        (lean, operator.level, inner.into_iter().map(|link| self.lean(child, link, end)).min().unwrap_or(0))
+        (
+            lean,
+            operator.level,
+            inner
+                .into_iter()
+                .map(|link| self.lean(child, link, end))
+                .min()
+                .unwrap_or(0),
+        )
     }
 }

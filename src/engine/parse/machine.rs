@@ -60,13 +60,19 @@ pub struct Trace {
 impl Trace {
     /// Top first, without the final `$`.
     pub fn stack(&self, step: Step) -> impl Iterator<Item = Symbol> + '_ {
-        let below = |&node: &usize| Some(self.below[node]).filter(|&it| it != NONE).map(|it| it as usize);
+        let below = |&node: &usize| {
+            Some(self.below[node])
+                .filter(|&it| it != NONE)
+                .map(|it| it as usize)
+        };
         std::iter::successors(step.node(), below).map(|node| self.tree.nodes[node].symbol())
     }
 
     /// The step that expands, matches or pops a node.
     pub fn step_of(&self, node: usize) -> Option<usize> {
-        Some(self.done_at[node]).filter(|&it| it != NONE).map(|it| it as usize)
+        Some(self.done_at[node])
+            .filter(|&it| it != NONE)
+            .map(|it| it as usize)
     }
 }
 
@@ -78,9 +84,24 @@ pub fn run(
     mut pick: impl FnMut(usize, &[ProdId]) -> Option<ProdId>,
     budget: &mut Budget,
 ) -> Result<Trace, Exhausted> {
-    let tree = Tree { nodes: vec![Node::rule(predictor.grammar.start(), 0..0)], root: 0 };
-    let trace = Trace { steps: Vec::new(), tree, below: vec![NONE], done_at: vec![NONE], picks: Vec::new() };
-    let mut machine = Machine { predictor, trace, top: 0, piece: 0, expansions: 0 };
+    let tree = Tree {
+        nodes: vec![Node::rule(predictor.grammar.start(), 0..0)],
+        root: 0,
+    };
+    let trace = Trace {
+        steps: Vec::new(),
+        tree,
+        below: vec![NONE],
+        done_at: vec![NONE],
+        picks: Vec::new(),
+    };
+    let mut machine = Machine {
+        predictor,
+        trace,
+        top: 0,
+        piece: 0,
+        expansions: 0,
+    };
     let mut strays = scanned.strays.iter().zip(0..).peekable();
     let mut faults = script.faults.iter().zip(0..).peekable();
     for (piece, index) in script.pieces.iter().zip(0..) {
@@ -89,7 +110,9 @@ pub fn run(
         while let Some((_, stray)) = strays.next_if(|(stray, _)| stray.start < token.span.start) {
             machine.record(Action::Stray(stray));
         }
-        let fault = faults.next_if(|(fault, _)| fault.pieces.start == index as usize).map(|it| it.1);
+        let fault = faults
+            .next_if(|(fault, _)| fault.pieces.start == index as usize)
+            .map(|it| it.1);
         if piece.edit != Edit::Keep {
             if let Some(fault) = fault {
                 machine.record(Action::Error(Some(fault)));
@@ -103,14 +126,26 @@ pub fn run(
             (_, symbol) => {
                 let terminal = symbol.terminal().unwrap_or(TermId::END);
                 let action = machine.read(terminal, &mut pick, budget)?;
-                machine.record(if action == Action::Error(None) { Action::Error(fault) } else { action });
+                machine.record(if action == Action::Error(None) {
+                    Action::Error(fault)
+                } else {
+                    action
+                });
                 if action != Action::Match {
                     return Ok(machine.trace);
                 }
-                if piece.has_text() { NodeKind::Token(terminal) } else { NodeKind::Inserted(terminal) }
+                if piece.has_text() {
+                    NodeKind::Token(terminal)
+                } else {
+                    NodeKind::Inserted(terminal)
+                }
             }
         };
-        let span = if piece.has_text() { token.span } else { Span::default() };
+        let span = if piece.has_text() {
+            token.span
+        } else {
+            Span::default()
+        };
         machine.finish_top(Node::leaf(kind, span));
     }
     machine.piece = script.pieces.len() as u32;
@@ -128,7 +163,11 @@ struct Machine<'a> {
 
 impl Machine<'_> {
     fn record(&mut self, action: Action) {
-        self.trace.steps.push(Step { action, top: self.top, piece: self.piece });
+        self.trace.steps.push(Step {
+            action,
+            top: self.top,
+            piece: self.piece,
+        });
     }
 
     /// Settles the top node by the step just recorded, and pops it.
@@ -148,7 +187,13 @@ impl Machine<'_> {
     ) -> Result<Action, Exhausted> {
         for _ in 0..limits::STEPS_PER_TOKEN {
             budget.spend(1)?;
-            let row = match self.trace.tree.nodes.get(self.top as usize).map(|node| node.symbol()) {
+            let row = match self
+                .trace
+                .tree
+                .nodes
+                .get(self.top as usize)
+                .map(|node| node.symbol())
+            {
                 None if terminal == TermId::END => return Ok(Action::Accept),
                 Some(Symbol::Term(id)) if id == terminal => return Ok(Action::Match),
                 Some(Symbol::Nonterm(row)) => row,
@@ -159,7 +204,8 @@ impl Machine<'_> {
                 Entry::One(production) => production,
                 Entry::Conflict => {
                     let options: Vec<_> = self.predictor.options(row, terminal).collect();
-                    let Some(picked) = pick(self.expansions, &options).filter(|it| options.contains(it))
+                    let Some(picked) =
+                        pick(self.expansions, &options).filter(|it| options.contains(it))
                     else {
                         return Ok(Action::Choose);
                     };
@@ -183,7 +229,11 @@ impl Machine<'_> {
                 Symbol::Term(id) => Node::leaf(NodeKind::Token(id), Span::default()),
                 Symbol::Nonterm(id) => Node::rule(id, 0..0),
             });
-            self.trace.below.push(if at + 1 == body.len() { self.top } else { (first + at + 1) as u32 });
+            self.trace.below.push(if at + 1 == body.len() {
+                self.top
+            } else {
+                (first + at + 1) as u32
+            });
             self.trace.done_at.push(NONE);
         }
         if !body.is_empty() {

@@ -58,7 +58,11 @@ pub fn tree(rules: &Dotted, mut next_token: impl FnMut() -> Option<Token>) -> Op
         let mut action = automaton.action(state, token.terminal.into())?;
         if let Action::ByPrecedence { shift, reduce } = action {
             let binds = binds_before(rules, reduce, &builder, token.terminal);
-            action = if binds { automaton.reduction(reduce) } else { Action::Shift(shift) };
+            action = if binds {
+                automaton.reduction(reduce)
+            } else {
+                Action::Shift(shift)
+            };
         }
         match action {
             Action::Shift(next) => {
@@ -74,7 +78,9 @@ pub fn tree(rules: &Dotted, mut next_token: impl FnMut() -> Option<Token>) -> Op
                     0 => below.push(state),
                     _ => below.truncate(below.len() + 1 - length as usize),
                 }
-                let Action::Shift(next) = automaton.action(*below.last()?, head.into())? else { return None };
+                let Action::Shift(next) = automaton.action(*below.last()?, head.into())? else {
+                    return None;
+                };
                 state = next;
             }
             Action::Accept => return Some(builder.finish()),
@@ -85,19 +91,26 @@ pub fn tree(rules: &Dotted, mut next_token: impl FnMut() -> Option<Token>) -> Op
 
 /// Whether the operator on the stack binds before the one that `next` begins.
 fn binds_before(rules: &Dotted, production: ProdId, builder: &TreeBuilder, next: TermId) -> bool {
-    let (head, body) = (rules.grammar[production].head, &rules.grammar[production].body);
+    let (head, body) = (
+        rules.grammar[production].head,
+        &rules.grammar[production].body,
+    );
     let through_sign = || {
-        let [left, sign, right] = builder.stack[builder.stack.len() - body.len()..] else { return None };
+        let [left, sign, right] = builder.stack[builder.stack.len() - body.len()..] else {
+            return None;
+        };
         let sign = builder.nodes[sign.children()].first()?;
         rules.operator(head, &[left, *sign, right].map(Node::symbol))
     };
     let mut operators = rules.operators[head.index()].iter();
-    let following =
-        operators.find(|it| it.fixity != Fixity::Prefix && rules.sets.begins_with(&it.body[1..], next));
-    let (Some(left), Some(right)) = (rules.operator(head, body).or_else(through_sign), following) else {
+    let following = operators
+        .find(|it| it.fixity != Fixity::Prefix && rules.sets.begins_with(&it.body[1..], next));
+    let (Some(left), Some(right)) = (rules.operator(head, body).or_else(through_sign), following)
+    else {
         return false;
     };
-    left.level > right.level || (left.level == right.level && left.associativity != Associativity::Right)
+    left.level > right.level
+        || (left.level == right.level && left.associativity != Associativity::Right)
 }
 
 impl Automaton<'_> {
@@ -115,7 +128,10 @@ impl Automaton<'_> {
 
     fn reduction(&self, production: ProdId) -> Action {
         let production = &self.rules.grammar[production];
-        Action::Reduce { head: production.head, length: production.body.len() as u32 }
+        Action::Reduce {
+            head: production.head,
+            length: production.body.len() as u32,
+        }
     }
 
     #[cold]
@@ -123,13 +139,18 @@ impl Automaton<'_> {
         let (rules, closure) = (self.rules, &self.closures[state as usize / self.width]);
         let before = |next: Option<Symbol>| {
             let from = closure.partition_point(|entry| entry.0 < next);
-            closure[from..].iter().take_while(move |entry| entry.0 == next).map(|entry| entry.1)
+            closure[from..]
+                .iter()
+                .take_while(move |entry| entry.0 == next)
+                .map(|entry| entry.1)
         };
         if symbol == TermId::END.into() && before(None).any(|dot| dot == AFTER_START) {
             return Some(Action::Accept);
         }
         let fits = |&id: &ProdId| {
-            symbol.terminal().is_some_and(|it| rules.sets.follow(rules.grammar[id].head).contains(it))
+            symbol
+                .terminal()
+                .is_some_and(|it| rules.sets.follow(rules.grammar[id].head).contains(it))
         };
         let reduce = before(None)
             .filter_map(|dot| rules[dot].production)
@@ -140,7 +161,12 @@ impl Automaton<'_> {
             return Some(self.reduction(reduce?));
         }
         let shift = self.state(kernel)?;
-        Some(reduce.map_or(Action::Shift(shift), |reduce| Action::ByPrecedence { shift, reduce }))
+        Some(
+            reduce.map_or(Action::Shift(shift), |reduce| Action::ByPrecedence {
+                shift,
+                reduce,
+            }),
+        )
     }
 
     fn state(&mut self, kernel: Vec<Dot>) -> Option<State> {
@@ -151,13 +177,22 @@ impl Automaton<'_> {
         if state + self.width > TABLE_CELLS {
             return None;
         }
-        let (mut closure, mut pending, mut predicted) = (Vec::new(), kernel.clone(), NontermSet::default());
+        let (mut closure, mut pending, mut predicted) =
+            (Vec::new(), kernel.clone(), NontermSet::default());
         while let Some(dot) = pending.pop() {
             closure.push((rules[dot].next, dot));
-            if let Some(head) =
-                rules[dot].next.and_then(Symbol::nonterminal).filter(|&it| predicted.insert(it))
+            if let Some(head) = rules[dot]
+                .next
+                .and_then(Symbol::nonterminal)
+                .filter(|&it| predicted.insert(it))
             {
-                pending.extend(rules.grammar.alternatives(head).iter().map(|&id| rules.first_dot(id)));
+                pending.extend(
+                    rules
+                        .grammar
+                        .alternatives(head)
+                        .iter()
+                        .map(|&id| rules.first_dot(id)),
+                );
             }
         }
         closure.sort_unstable();

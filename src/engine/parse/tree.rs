@@ -30,7 +30,10 @@ impl Node {
     }
 
     pub fn rule(id: NontermId, children: Range<usize>) -> Self {
-        Self { kind: NodeKind::Rule(id), extent: Span::new(children.start, children.end) }
+        Self {
+            kind: NodeKind::Rule(id),
+            extent: Span::new(children.start, children.end),
+        }
     }
 
     pub fn symbol(self) -> Symbol {
@@ -41,12 +44,20 @@ impl Node {
     }
 
     pub fn children(self) -> Range<usize> {
-        if let NodeKind::Rule(_) = self.kind { self.extent.range() } else { 0..0 }
+        if let NodeKind::Rule(_) = self.kind {
+            self.extent.range()
+        } else {
+            0..0
+        }
     }
 
     /// Empty for a rule, and for a leaf with no text behind it.
     pub fn span(self) -> Span {
-        if let NodeKind::Rule(_) = self.kind { Span::default() } else { self.extent }
+        if let NodeKind::Rule(_) = self.kind {
+            Span::default()
+        } else {
+            self.extent
+        }
     }
 }
 
@@ -68,7 +79,9 @@ impl Tree {
     pub fn walk(&self) -> impl Iterator<Item = Visit> + '_ {
         let mut path = vec![(None, self.root..self.root + 1)];
         std::iter::from_fn(move || {
-            let Some(node) = path.last_mut()?.1.next() else { return path.pop()?.0.map(Visit::Leave) };
+            let Some(node) = path.last_mut()?.1.next() else {
+                return path.pop()?.0.map(Visit::Leave);
+            };
             if let NodeKind::Rule(_) = self.nodes[node].kind {
                 path.push((Some(node), self.nodes[node].children()));
             }
@@ -77,17 +90,28 @@ impl Tree {
     }
 
     pub fn leaves(&self) -> impl Iterator<Item = Node> + '_ {
-        let entered = self
-            .walk()
-            .filter_map(|visit| if let Visit::Enter(node) = visit { Some(self.nodes[node]) } else { None });
+        let entered = self.walk().filter_map(|visit| {
+            if let Visit::Enter(node) = visit {
+                Some(self.nodes[node])
+            } else {
+                None
+            }
+        });
         entered.filter(|node| !matches!(node.kind, NodeKind::Rule(_)))
     }
 
     /// The children of EBNF groups and loops move up into the rule that the user wrote them in.
     pub fn without_inline(self, grammar: &Grammar) -> Tree {
         let is_inline = |id: NontermId| grammar[id].origin == Origin::Inline;
-        let has_inline = grammar.nonterminals().iter().any(|it| it.origin == Origin::Inline);
-        if has_inline { self.rebuilt(is_inline, None) } else { self }
+        let has_inline = grammar
+            .nonterminals()
+            .iter()
+            .any(|it| it.origin == Origin::Inline);
+        if has_inline {
+            self.rebuilt(is_inline, None)
+        } else {
+            self
+        }
     }
 
     /// Marks the leaves that have no text as inserted, and adds `skipped`, which is in text order.
@@ -100,7 +124,9 @@ impl Tree {
         let mut skipped = errors.unwrap_or_default().iter().peekable();
         let mut flush = |builder: &mut TreeBuilder, before: u32| {
             while let Some(token) = skipped.next_if(|token| token.span.start <= before) {
-                builder.stack.push(Node::leaf(NodeKind::Skipped(token.terminal), token.span));
+                builder
+                    .stack
+                    .push(Node::leaf(NodeKind::Skipped(token.terminal), token.span));
             }
         };
         for visit in self.walk() {
@@ -120,7 +146,9 @@ impl Tree {
                 (_, kind) => {
                     flush(&mut builder, node.extent.start);
                     let kind = match kind {
-                        NodeKind::Token(id) if errors.is_some() && node.extent.range().is_empty() => {
+                        NodeKind::Token(id)
+                            if errors.is_some() && node.extent.range().is_empty() =>
+                        {
                             NodeKind::Inserted(id)
                         }
                         kind => kind,
@@ -144,7 +172,8 @@ pub struct TreeBuilder {
 impl TreeBuilder {
     #[inline]
     pub fn token(&mut self, token: Token) {
-        self.stack.push(Node::leaf(NodeKind::Token(token.terminal), token.span));
+        self.stack
+            .push(Node::leaf(NodeKind::Token(token.terminal), token.span));
     }
 
     #[inline]
@@ -161,6 +190,9 @@ impl TreeBuilder {
     pub fn finish(mut self) -> Tree {
         let root = self.nodes.len();
         self.nodes.append(&mut self.stack);
-        Tree { nodes: self.nodes, root }
+        Tree {
+            nodes: self.nodes,
+            root,
+        }
     }
 }

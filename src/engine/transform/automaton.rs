@@ -20,19 +20,27 @@ pub fn apply(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
     epsilon::remove_empty_rules(draft, None)?;
     left_recursion::remove(draft, None, &[], Method::Tail)?;
     let (root, regular) = (scope.unwrap_or(draft.start), regular(draft));
-    if draft.is_live(root) { rebuild(draft, root, |id| regular.contains(id), budget) } else { Ok(()) }
+    if draft.is_live(root) {
+        rebuild(draft, root, |id| regular.contains(id), budget)
+    } else {
+        Ok(())
+    }
 }
 
 /// The nonterminals under which all recursion is at the right end.
 pub fn regular(draft: &Draft) -> NontermSet {
-    let edges = draft
-        .all_bodies()
-        .flat_map(|(head, body)| body.iter().filter_map(move |it| Some((head, it.nonterminal()?))));
+    let edges = draft.all_bodies().flat_map(|(head, body)| {
+        body.iter()
+            .filter_map(move |it| Some((head, it.nonterminal()?)))
+    });
     let components = Graph::new(draft.nonterminal_count(), edges.collect()).components();
     let mut regular = NontermSet::default();
     for members in components.iter() {
         let is_fine = |body: &[Symbol]| {
-            let mut used = body.iter().enumerate().filter_map(|(at, it)| Some((at, it.nonterminal()?)));
+            let mut used = body
+                .iter()
+                .enumerate()
+                .filter_map(|(at, it)| Some((at, it.nonterminal()?)));
             used.all(|(at, id)| {
                 regular.contains(id)
                     || (at + 1 == body.len() && components.rank(id) == components.rank(members[0]))
@@ -55,12 +63,22 @@ pub fn rebuild(
     budget: &mut Budget,
 ) -> Done {
     let dfa = Nfa::new(draft, root, unfolds, budget)?.determinize(budget)?;
-    let leaders = merge::leaders(&dfa, (budget.remaining() as usize / (64 * dfa.size())).max(2));
+    let leaders = merge::leaders(
+        &dfa,
+        (budget.remaining() as usize / (64 * dfa.size())).max(2),
+    );
     let target = |body: &[Symbol]| Some(leaders[body.get(1)?.nonterminal()?.index()]);
     let letter = |body: &[Symbol]| Some(dfa.letters[body.first()?.terminal()?.index()]);
-    let states: Vec<_> = dfa.nonterminal_ids().filter(|&state| leaders[state.index()] == state).collect();
+    let states: Vec<_> = dfa
+        .nonterminal_ids()
+        .filter(|&state| leaders[state.index()] == state)
+        .collect();
     let mut arrivals = vec![0; leaders.len()];
-    for it in states.iter().flat_map(|&state| dfa.bodies(state)).filter_map(target) {
+    for it in states
+        .iter()
+        .flat_map(|&state| dfa.bodies(state))
+        .filter_map(target)
+    {
         arrivals[it.index()] += 1;
     }
     // A state that offers no choice needs no rule, unless many ways lead to a long run.
@@ -73,12 +91,22 @@ pub fn rebuild(
     };
     let mut names = FxHashMap::default();
     for &state in states.iter().filter(|&&state| !passes(state)) {
-        names.insert(state, if state == dfa.start() { root } else { draft.add_numbered(root) });
+        names.insert(
+            state,
+            if state == dfa.start() {
+                root
+            } else {
+                draft.add_numbered(root)
+            },
+        );
     }
     for &state in states.iter().filter(|state| names.contains_key(state)) {
         let spell = |first: &[Symbol]| {
             let (mut body, mut next) = (Body::from_iter(letter(first)), target(first));
-            while let Some(only) = next.filter(|&it| passes(it)).map(|it| &dfa.states[it.index()][0]) {
+            while let Some(only) = next
+                .filter(|&it| passes(it))
+                .map(|it| &dfa.states[it.index()][0])
+            {
                 body.extend(letter(only));
                 next = target(only);
             }
@@ -110,7 +138,8 @@ impl Nfa {
         let mut states = vec![Vec::new(); 2];
         // A nonterminal is unfolded once for each state that it leads on to.
         let mut entries = FxHashMap::from_iter([((root, ACCEPT), ENTRY)]);
-        let (mut pending, mut enclosing) = (vec![(root, ACCEPT, ENTRY, false)], FxHashSet::default());
+        let (mut pending, mut enclosing) =
+            (vec![(root, ACCEPT, ENTRY, false)], FxHashSet::default());
         while let Some((head, exit, entry, is_done)) = pending.pop() {
             if is_done {
                 enclosing.remove(&head);
@@ -129,7 +158,10 @@ impl Nfa {
                         continue;
                     }
                     let state = states.len();
-                    match symbol.nonterminal().filter(|id| unfolds(*id) && !enclosing.contains(id)) {
+                    match symbol
+                        .nonterminal()
+                        .filter(|id| unfolds(*id) && !enclosing.contains(id))
+                    {
                         Some(id) => {
                             states.push(Vec::new());
                             entries.insert((id, next), state);
@@ -149,12 +181,26 @@ impl Nfa {
     }
 
     /// The states that read something or accept, among those reached by reading nothing.
-    fn closure(&self, mut pending: Vec<usize>, budget: &mut Budget) -> Result<Vec<usize>, RewriteError> {
+    fn closure(
+        &self,
+        mut pending: Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Vec<usize>, RewriteError> {
         let (mut seen, mut closure) = (FxHashSet::default(), Vec::new());
         while let Some(state) = pending.pop() {
             if seen.insert(state) {
-                pending.extend(self.0[state].iter().filter(|it| it.0.is_none()).map(|it| it.1));
-                closure.extend(self.0[state].iter().all(|it| it.0.is_some()).then_some(state));
+                pending.extend(
+                    self.0[state]
+                        .iter()
+                        .filter(|it| it.0.is_none())
+                        .map(|it| it.1),
+                );
+                closure.extend(
+                    self.0[state]
+                        .iter()
+                        .all(|it| it.0.is_some())
+                        .then_some(state),
+                );
             }
         }
         budget.spend(8 + 3 * seen.len())?;
@@ -184,7 +230,10 @@ impl Nfa {
                     dfa.letters.push(same[0].0);
                     dfa.letters.len() - 1
                 });
-                bodies.push(vec![TermId::new(letter).into(), NontermId::new(state).into()]);
+                bodies.push(vec![
+                    TermId::new(letter).into(),
+                    NontermId::new(state).into(),
+                ]);
             }
             bodies.extend(subset.contains(&ACCEPT).then(Body::new));
             size += bodies.len();

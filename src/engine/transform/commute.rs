@@ -12,7 +12,11 @@ use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
 pub fn apply(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
     useless::remove_unproductive(draft)?;
     for head in draft.in_scope(scope) {
-        let closer = |body: &[Symbol]| body.last()?.terminal().filter(|_| body[1..].contains(&head.into()));
+        let closer = |body: &[Symbol]| {
+            body.last()?
+                .terminal()
+                .filter(|_| body[1..].contains(&head.into()))
+        };
         let first_closer = draft.bodies(head).find_map(closer);
         if let Some(closer) = first_closer {
             budget.spend(draft.size())?;
@@ -27,7 +31,11 @@ fn in_rule(draft: &mut Draft, head: NontermId, closer: TermId) -> Done {
     if !mixed.contains(head) {
         return Ok(());
     }
-    let is_mixed = |&symbol: &Symbol| symbol.terminal().map_or(mixed.has(symbol), |id| id != closer);
+    let is_mixed = |&symbol: &Symbol| {
+        symbol
+            .terminal()
+            .map_or(mixed.has(symbol), |id| id != closer)
+    };
     let rule = draft.rule(head);
     // Each body as a stem and the closers that end it.
     let (mut repeats, mut nestings, mut bases) = (Vec::new(), Vec::new(), Vec::new());
@@ -39,15 +47,18 @@ fn in_rule(draft: &mut Draft, head: NontermId, closer: TermId) -> Done {
             _ => bases.push((stem, closers)),
         }
     }
-    let is_fixed = matches!(bases[..], [(_, closers)] if closers.iter().all(|it| it.terminal().is_some()));
+    let is_fixed =
+        matches!(bases[..], [(_, closers)] if closers.iter().all(|it| it.terminal().is_some()));
     let moves_bases = !is_fixed && bases.iter().all(|base| base.0 == bases[0].0);
     if nestings.iter().all(|nesting| nesting.1.is_empty()) || (repeats.is_empty() && !moves_bases) {
         return Ok(());
     }
 
     let (core, extra) = (draft.add_numbered(head), draft.add_numbered(head));
-    let mut core_bodies: Vec<Body> =
-        nestings.iter().map(|(opener, closers)| [opener, &[core.into()][..], closers].concat()).collect();
+    let mut core_bodies: Vec<Body> = nestings
+        .iter()
+        .map(|(opener, closers)| [opener, &[core.into()][..], closers].concat())
+        .collect();
     let mut extra_bodies: Vec<Body> = repeats
         .iter()
         .filter(|it| !it.is_empty())

@@ -9,7 +9,11 @@ use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::grammar::{NontermId, Rules, Symbol};
 
 /// The groups of `relation` with a member that is `wanted`.
-pub fn groups(draft: &Draft, relation: Relation, wanted: &impl Fn(NontermId) -> bool) -> Vec<Vec<NontermId>> {
+pub fn groups(
+    draft: &Draft,
+    relation: Relation,
+    wanted: &impl Fn(NontermId) -> bool,
+) -> Vec<Vec<NontermId>> {
     let mut groups = relation.groups(draft, &useful::nullable(draft));
     groups.retain(|group| group.iter().any(|&id| wanted(id)));
     groups.sort();
@@ -26,24 +30,39 @@ pub fn prepare(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
 fn reveal(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
     let mut twins = Twins::new(draft);
     let nullable = twins.nullable.clone();
-    let cyclic: NontermSet = Relation::Derives.groups(draft, &nullable).into_iter().flatten().collect();
+    let cyclic: NontermSet = Relation::Derives
+        .groups(draft, &nullable)
+        .into_iter()
+        .flatten()
+        .collect();
     let mut named = Vec::new();
     for group in groups(draft, Relation::BeginsWith, wanted) {
-        let is_member =
-            |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| group.binary_search(&id).is_ok());
+        let is_member = |symbol: &Symbol| {
+            symbol
+                .nonterminal()
+                .is_some_and(|id| group.binary_search(&id).is_ok())
+        };
         let hides = |body: &[Symbol]| nullable.leading(body).iter().skip(1).any(is_member);
-        if !group
-            .iter()
-            .any(|&id| (cyclic.contains(id) && nullable.contains(id)) || draft.bodies(id).any(hides))
-        {
+        if !group.iter().any(|&id| {
+            (cyclic.contains(id) && nullable.contains(id)) || draft.bodies(id).any(hides)
+        }) {
             continue;
         }
         let mut solid = Vec::new();
         for &id in &group {
             if nullable.contains(id) {
                 let twin = twins.twin(draft, id);
-                solid.extend(twin.and_then(Symbol::nonterminal).filter(|&it| !is_member(&it.into())));
-                draft.set(id, twin.into_iter().map(|twin| vec![twin]).chain([Body::new()]).collect())?;
+                solid.extend(
+                    twin.and_then(Symbol::nonterminal)
+                        .filter(|&it| !is_member(&it.into())),
+                );
+                draft.set(
+                    id,
+                    twin.into_iter()
+                        .map(|twin| vec![twin])
+                        .chain([Body::new()])
+                        .collect(),
+                )?;
             } else {
                 solid.push(id);
             }
@@ -77,8 +96,12 @@ fn split_vanishing_rests(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool)
                             && group.binary_search(&first).is_ok()
                             && twins.nullable.has_all(rest) =>
                     {
-                        bodies
-                            .extend(twins.split(draft, rest)?.iter().map(|rest| [&body[..1], rest].concat()));
+                        bodies.extend(
+                            twins
+                                .split(draft, rest)?
+                                .iter()
+                                .map(|rest| [&body[..1], rest].concat()),
+                        );
                         bodies.extend((first != id).then(|| vec![first.into()]));
                         named.push(id);
                     }
@@ -101,11 +124,18 @@ fn collapse(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
     let groups = groups(draft, Relation::Derives, wanted);
     let mut leaders: Vec<_> = draft.nonterminal_ids().collect();
     for group in &groups {
-        let leader = if group.contains(&draft.start) { draft.start } else { group[0] };
-        let leaves_cycle =
-            |body: &&[Symbol]| !matches!(body, [Symbol::Nonterm(id)] if group.binary_search(id).is_ok());
-        let bodies =
-            group.iter().flat_map(|&id| draft.bodies(id)).filter(leaves_cycle).map(<[_]>::to_vec).collect();
+        let leader = if group.contains(&draft.start) {
+            draft.start
+        } else {
+            group[0]
+        };
+        let leaves_cycle = |body: &&[Symbol]| !matches!(body, [Symbol::Nonterm(id)] if group.binary_search(id).is_ok());
+        let bodies = group
+            .iter()
+            .flat_map(|&id| draft.bodies(id))
+            .filter(leaves_cycle)
+            .map(<[_]>::to_vec)
+            .collect();
         for &id in group.iter().filter(|&&id| id != leader) {
             leaders[id.index()] = leader;
             draft.set(id, Vec::new())?;

@@ -14,13 +14,21 @@ pub fn remove(draft: &mut Draft, scope: Scope) -> Done {
     useless::remove_unproductive(draft)?;
     remove_empty_rules(draft, scope)?;
     let targets = |draft: &Draft| -> NontermSet {
-        useful::nullable(draft).iter().filter(|&id| scope.is_none_or(|it| it == id)).collect()
+        useful::nullable(draft)
+            .iter()
+            .filter(|&id| scope.is_none_or(|it| it == id))
+            .collect()
     };
     cut_long_bodies(draft, &targets(draft))?;
     let (targets, start) = (targets(draft), draft.start);
-    let is_start_used = draft.all_bodies().any(|(_, body)| body.contains(&start.into()));
+    let is_start_used = draft
+        .all_bodies()
+        .any(|(_, body)| body.contains(&start.into()));
     for id in draft.in_scope(None) {
-        let mut bodies: Vec<_> = draft.bodies(id).flat_map(|body| with_and_without(body, &targets)).collect();
+        let mut bodies: Vec<_> = draft
+            .bodies(id)
+            .flat_map(|body| with_and_without(body, &targets))
+            .collect();
         bodies.retain(|body| body[..] != [id.into()] && !(body.is_empty() && targets.contains(id)));
         draft.set(id, bodies)?;
     }
@@ -39,7 +47,10 @@ pub fn remove(draft: &mut Draft, scope: Scope) -> Done {
         }
         bodies.push(Body::new());
         draft.set(draft.start, bodies)?;
-        keeping = format!("; the start symbol {} keeps the empty sentence", draft.list(&[draft.start]));
+        keeping = format!(
+            "; the start symbol {} keeps the empty sentence",
+            draft.list(&[draft.start])
+        );
     }
     draft.commit(Kind::Epsilon, scope, |draft| {
         format!(
@@ -53,11 +64,23 @@ pub fn remove(draft: &mut Draft, scope: Scope) -> Done {
 /// Deletes the nonterminals that derive nothing but ε, and every use of them.
 pub fn remove_empty_rules(draft: &mut Draft, scope: Scope) -> Done {
     let non_empty = useful::non_empty(draft);
-    let empty: Vec<_> = draft.in_scope(scope).into_iter().filter(|&id| !non_empty.contains(id)).collect();
+    let empty: Vec<_> = draft
+        .in_scope(scope)
+        .into_iter()
+        .filter(|&id| !non_empty.contains(id))
+        .collect();
     let is_empty: NontermSet = empty.iter().copied().collect();
-    for id in draft.in_scope(None).into_iter().filter(|_| !empty.is_empty()) {
-        let without =
-            |body: &[Symbol]| body.iter().copied().filter(|&symbol| !is_empty.has(symbol)).collect();
+    for id in draft
+        .in_scope(None)
+        .into_iter()
+        .filter(|_| !empty.is_empty())
+    {
+        let without = |body: &[Symbol]| {
+            body.iter()
+                .copied()
+                .filter(|&symbol| !is_empty.has(symbol))
+                .collect()
+        };
         let bodies = if is_empty.contains(id) {
             Vec::from_iter((id == draft.start).then(Body::new))
         } else {
@@ -66,7 +89,10 @@ pub fn remove_empty_rules(draft: &mut Draft, scope: Scope) -> Done {
         draft.set(id, bodies)?;
     }
     draft.commit(Kind::Epsilon, scope, |draft| {
-        format!("Nothing but ε derives from {}, so every use can go.", draft.list(&empty))
+        format!(
+            "Nothing but ε derives from {}, so every use can go.",
+            draft.list(&empty)
+        )
     });
     Ok(())
 }
@@ -74,7 +100,11 @@ pub fn remove_empty_rules(draft: &mut Draft, scope: Scope) -> Done {
 fn with_and_without(body: &[Symbol], optional: &NontermSet) -> Vec<Body> {
     let mut bodies = vec![Body::new()];
     for &symbol in body {
-        let without = if optional.has(symbol) { bodies.clone() } else { Vec::new() };
+        let without = if optional.has(symbol) {
+            bodies.clone()
+        } else {
+            Vec::new()
+        };
         for body in &mut bodies {
             body.push(symbol);
         }
@@ -84,12 +114,23 @@ fn with_and_without(body: &[Symbol], optional: &NontermSet) -> Vec<Body> {
 }
 
 fn cut_long_bodies(draft: &mut Draft, nullable: &NontermSet) -> Done {
-    let places = |body: &[Symbol]| (0..body.len()).filter(|&at| nullable.has(body[at])).collect::<Vec<_>>();
+    let places = |body: &[Symbol]| {
+        (0..body.len())
+            .filter(|&at| nullable.has(body[at]))
+            .collect::<Vec<_>>()
+    };
     let mut cut: Vec<NontermId> = Vec::new();
     for id in draft.in_scope(None) {
         let mut bodies = draft.rule(id).to_vec();
-        for body in bodies.iter_mut().filter(|body| places(body).len() > MOST_NULLABLE) {
-            let cuts: Vec<_> = places(body).into_iter().step_by(NULLABLE_IN_A_PIECE).skip(1).collect();
+        for body in bodies
+            .iter_mut()
+            .filter(|body| places(body).len() > MOST_NULLABLE)
+        {
+            let cuts: Vec<_> = places(body)
+                .into_iter()
+                .step_by(NULLABLE_IN_A_PIECE)
+                .skip(1)
+                .collect();
             let pieces: Vec<_> = cuts.iter().map(|_| draft.add_numbered(id)).collect();
             for (&at, &piece) in cuts.iter().zip(&pieces).rev() {
                 draft.set(piece, vec![body.split_off(at)])?;

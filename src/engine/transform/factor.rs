@@ -27,11 +27,18 @@ impl Memory {
 
     /// A nonterminal that has, or had, just these alternatives.
     pub fn recall(&self, draft: &Draft, bodies: &[Body]) -> Option<NontermId> {
-        let is_same =
-            |rule: &[Body]| rule.len() == bodies.len() && bodies.iter().all(|body| rule.contains(body));
-        let past = self.0.iter().find(|(id, rule)| draft.is_live(*id) && is_same(rule)).map(|it| it.0);
+        let is_same = |rule: &[Body]| {
+            rule.len() == bodies.len() && bodies.iter().all(|body| rule.contains(body))
+        };
+        let past = self
+            .0
+            .iter()
+            .find(|(id, rule)| draft.is_live(*id) && is_same(rule))
+            .map(|it| it.0);
         past.or_else(|| {
-            draft.live().find(|&id| draft.bodies(id).count() == bodies.len() && is_same(&draft.rule(id)))
+            draft
+                .live()
+                .find(|&id| draft.bodies(id).count() == bodies.len() && is_same(&draft.rule(id)))
         })
     }
 
@@ -39,16 +46,23 @@ impl Memory {
     fn recall_with_ending(&self, draft: &Draft, bodies: &[Body]) -> Option<Body> {
         let first = &bodies[0];
         let endings = (0..=first.len()).rev().map(|at| &first[at..]);
-        endings.take_while(|ending| bodies.iter().all(|body| body.ends_with(ending))).find_map(|ending| {
-            let stems: Vec<_> =
-                bodies.iter().map(|body| body[..body.len() - ending.len()].to_vec()).collect();
-            Some([&[self.recall(draft, &stems)?.into()], ending].concat())
-        })
+        endings
+            .take_while(|ending| bodies.iter().all(|body| body.ends_with(ending)))
+            .find_map(|ending| {
+                let stems: Vec<_> = bodies
+                    .iter()
+                    .map(|body| body[..body.len() - ending.len()].to_vec())
+                    .collect();
+                Some([&[self.recall(draft, &stems)?.into()], ending].concat())
+            })
     }
 }
 
 pub fn all(draft: &mut Draft, scope: Scope) -> Done {
-    draft.in_scope(scope).into_iter().try_for_each(|head| rule(draft, head, None))
+    draft
+        .in_scope(scope)
+        .into_iter()
+        .try_for_each(|head| rule(draft, head, None))
 }
 
 /// Factors one rule until no two alternatives of it, or of the rules made for it, open alike.
@@ -64,8 +78,14 @@ pub fn rule(draft: &mut Draft, head: NontermId, mut memory: Option<&mut Memory>)
                 bodies.push(prefix.to_vec());
                 continue;
             }
-            let rests: Vec<_> = group.iter().map(|body| body[prefix.len()..].to_vec()).collect();
-            let tail = match memory.as_ref().and_then(|memory| memory.recall_with_ending(draft, &rests)) {
+            let rests: Vec<_> = group
+                .iter()
+                .map(|body| body[prefix.len()..].to_vec())
+                .collect();
+            let tail = match memory
+                .as_ref()
+                .and_then(|memory| memory.recall_with_ending(draft, &rests))
+            {
                 Some(known) => known,
                 None => {
                     let tail = draft.add_primed(head);
@@ -116,21 +136,32 @@ pub fn uncover(
     let clashes = |body: &[Symbol]| sets.predicts(head, body, terminal);
     loop {
         budget.spend(bodies.iter().map(|body| body.len() + 1).sum())?;
-        let mut firsts: Vec<_> =
-            bodies.iter().filter(|body| clashes(body)).map(|body| body.first().copied()).collect();
+        let mut firsts: Vec<_> = bodies
+            .iter()
+            .filter(|body| clashes(body))
+            .map(|body| body.first().copied())
+            .collect();
         firsts.sort();
-        let outermost =
-            firsts.iter().flatten().filter_map(|it| it.nonterminal()).max_by_key(|&id| sets.depth.rank(id));
+        let outermost = firsts
+            .iter()
+            .flatten()
+            .filter_map(|it| it.nonterminal())
+            .max_by_key(|&id| sets.depth.rank(id));
         let is_open = firsts.len() < 2 || firsts.windows(2).any(|pair| pair[0] == pair[1]);
-        let Some(outermost) = outermost.filter(|_| !is_open) else { break };
+        let Some(outermost) = outermost.filter(|_| !is_open) else {
+            break;
+        };
         memory.remember(head, Arc::new(bodies.clone()));
-        let Some(at) =
-            bodies.iter().position(|body| clashes(body) && body.first() == Some(&outermost.into()))
+        let Some(at) = bodies
+            .iter()
+            .position(|body| clashes(body) && body.first() == Some(&outermost.into()))
         else {
             break;
         };
-        let expanded: Vec<_> =
-            draft.bodies(outermost).map(|body| [body, &bodies[at][1..]].concat()).collect();
+        let expanded: Vec<_> = draft
+            .bodies(outermost)
+            .map(|body| [body, &bodies[at][1..]].concat())
+            .collect();
         bodies.splice(at..=at, expanded);
         opened.push(outermost);
     }
@@ -157,7 +188,8 @@ pub fn through_nonterminals(draft: &mut Draft, scope: Scope, budget: &mut Budget
         ));
     }
     let conflicts = ConflictCells::new(draft, &sets);
-    let is_wanted = |&&id: &&NontermId| scope.is_none_or(|it| it == id) && conflicts.row(id).is_some();
+    let is_wanted =
+        |&&id: &&NontermId| scope.is_none_or(|it| it == id) && conflicts.row(id).is_some();
     for &head in sets.depth.iter().flatten().filter(is_wanted) {
         let known = draft.nonterminal_count();
         rule(draft, head, None)?;
@@ -168,14 +200,22 @@ pub fn through_nonterminals(draft: &mut Draft, scope: Scope, budget: &mut Budget
             }
             let sets = Sets::new(&attempt);
             let is_shared = |id, terminal| {
-                attempt.bodies(id).filter(|body| sets.begins_with(body, terminal)).nth(1).is_some()
+                attempt
+                    .bodies(id)
+                    .filter(|body| sets.begins_with(body, terminal))
+                    .nth(1)
+                    .is_some()
             };
-            let mut family = [head].into_iter().chain(attempt.nonterminal_ids().skip(known));
-            let clash =
-                family.find_map(|id| Some((id, sets.first(id).iter().find(|&it| is_shared(id, it))?)));
+            let mut family = [head]
+                .into_iter()
+                .chain(attempt.nonterminal_ids().skip(known));
+            let clash = family
+                .find_map(|id| Some((id, sets.first(id).iter().find(|&it| is_shared(id, it))?)));
             match clash {
                 _ if sets.is_left_recursive => break,
-                Some((id, terminal)) => uncover(&mut attempt, &sets, id, terminal, &mut memory, budget)?,
+                Some((id, terminal)) => {
+                    uncover(&mut attempt, &sets, id, terminal, &mut memory, budget)?
+                }
                 None => {
                     *draft = attempt;
                     break;

@@ -21,8 +21,16 @@ pub fn entries(draft: &Draft, group: &[NontermId]) -> Vec<NontermId> {
             used.insert(id);
         }
     }
-    let entries: Vec<_> = group.iter().copied().filter(|&id| used.contains(id)).collect();
-    if entries.is_empty() { group[..1].to_vec() } else { entries }
+    let entries: Vec<_> = group
+        .iter()
+        .copied()
+        .filter(|&id| used.contains(id))
+        .collect();
+    if entries.is_empty() {
+        group[..1].to_vec()
+    } else {
+        entries
+    }
 }
 
 /// The group must have no cycle, and no recursion behind a nullable symbol.
@@ -30,9 +38,14 @@ pub fn transform(draft: &mut Draft, group: &[NontermId], is_fallback: bool) -> D
     let entries = entries(draft, group);
     let rules: Vec<_> = group.iter().map(|&id| draft.rule(id)).collect();
     let places: FxHashMap<Symbol, usize> = group.iter().map(|&id| id.into()).zip(0..).collect();
-    let (productions, symbols) =
-        rules.iter().flat_map(|rule| rule.iter()).fold((0, 0), |sum, body| (sum.0 + 1, sum.1 + body.len()));
-    draft.check_room((entries.len() - 1) * productions, (entries.len() - 1) * symbols)?;
+    let (productions, symbols) = rules
+        .iter()
+        .flat_map(|rule| rule.iter())
+        .fold((0, 0), |sum, body| (sum.0 + 1, sum.1 + body.len()));
+    draft.check_room(
+        (entries.len() - 1) * productions,
+        (entries.len() - 1) * symbols,
+    )?;
     for &id in group.iter().filter(|id| !entries.contains(id)) {
         draft.set(id, Vec::new())?;
     }
@@ -42,18 +55,26 @@ pub fn transform(draft: &mut Draft, group: &[NontermId], is_fallback: bool) -> D
         for (rule, &rest) in rules.iter().zip(&rests) {
             for body in rule.iter() {
                 match body.first().and_then(|first| places.get(first)) {
-                    Some(&corner) => continuations[corner].push([&body[1..], &[rest.into()]].concat()),
+                    Some(&corner) => {
+                        continuations[corner].push([&body[1..], &[rest.into()]].concat())
+                    }
                     None => openings.push([&body[..], &[rest.into()]].concat()),
                 }
             }
         }
         continuations[places[&entry.into()]].push(Body::new());
         draft.set(entry, openings)?;
-        rests.into_iter().zip(continuations).try_for_each(|(rest, bodies)| draft.set(rest, bodies))?;
+        rests
+            .into_iter()
+            .zip(continuations)
+            .try_for_each(|(rest, bodies)| draft.set(rest, bodies))?;
     }
     draft.commit(Kind::LeftCorner, Some(entries[0]), |draft| {
-        let why =
-            if is_fallback { "Substitution would explode in" } else { "The left recursion runs through" };
+        let why = if is_fallback {
+            "Substitution would explode in"
+        } else {
+            "The left recursion runs through"
+        };
         format!(
             "{why} {}; now each reads its leftmost part first, and the new rules climb from there.",
             draft.list(group)

@@ -28,11 +28,12 @@ pub fn remove(draft: &mut Draft, scope: Scope, order: &[NontermId], method: Meth
     if method == Method::NoEpsilon && scope.is_none() {
         epsilon::remove(draft, None)?;
     }
-    let members: NontermSet =
-        cycles::groups(draft, Relation::BeginsWith, &|id| scope.is_none_or(|it| it == id))
-            .into_iter()
-            .flatten()
-            .collect();
+    let members: NontermSet = cycles::groups(draft, Relation::BeginsWith, &|id| {
+        scope.is_none_or(|it| it == id)
+    })
+    .into_iter()
+    .flatten()
+    .collect();
     if members.iter().next().is_none() {
         return Ok(());
     }
@@ -58,7 +59,11 @@ pub fn remove(draft: &mut Draft, scope: Scope, order: &[NontermId], method: Meth
             }
         }
     }
-    if used_left_corner && method == Method::NoEpsilon { epsilon::remove(draft, None) } else { Ok(()) }
+    if used_left_corner && method == Method::NoEpsilon {
+        epsilon::remove(draft, None)
+    } else {
+        Ok(())
+    }
 }
 
 /// Only the plain case, `A → A α | β`, which is a loop as it stands.
@@ -89,23 +94,34 @@ fn explodes(draft: &Draft, group: &[NontermId]) -> bool {
         let mut counts = BTreeMap::<usize, usize>::new();
         for body in draft.bodies(head) {
             *counts
-                .entry(body.first().and_then(|it| places.get(it)).copied().unwrap_or(usize::MAX))
+                .entry(
+                    body.first()
+                        .and_then(|it| places.get(it))
+                        .copied()
+                        .unwrap_or(usize::MAX),
+                )
                 .or_default() += 1;
         }
-        while let Some((earlier, times)) =
-            counts.first_entry().filter(|it| *it.key() < place).map(|it| it.remove_entry())
+        while let Some((earlier, times)) = counts
+            .first_entry()
+            .filter(|it| *it.key() < place)
+            .map(|it| it.remove_entry())
         {
             for (&opening, &count) in &openings[earlier] {
                 let sum = counts.entry(opening).or_default();
                 *sum = sum.saturating_add(count.saturating_mul(times));
             }
         }
-        total = counts.values().fold(total, |sum, &count| sum.saturating_add(count));
+        total = counts
+            .values()
+            .fold(total, |sum, &count| sum.saturating_add(count));
         counts.remove(&place);
         openings.push(counts);
         if total > SMALL.max(productions + group.len())
             && total
-                > *allowed.get_or_insert_with(|| left_corner::entries(draft, group).len() * (productions + 1))
+                > *allowed.get_or_insert_with(|| {
+                    left_corner::entries(draft, group).len() * (productions + 1)
+                })
         {
             return true;
         }
@@ -113,14 +129,26 @@ fn explodes(draft: &Draft, group: &[NontermId]) -> bool {
     false
 }
 
-fn substitute_earlier(draft: &mut Draft, head: NontermId, places: &FxHashMap<NontermId, usize>) -> Done {
+fn substitute_earlier(
+    draft: &mut Draft,
+    head: NontermId,
+    places: &FxHashMap<NontermId, usize>,
+) -> Done {
     let is_earlier = |id: &NontermId| places.get(id).is_some_and(|&place| place < places[&head]);
     // Reversed, so that a long chain of substitutions only ever works at the end of a body.
-    let mut pending: Vec<Body> =
-        draft.rule(head).iter().rev().map(|body| body.iter().rev().copied().collect()).collect();
+    let mut pending: Vec<Body> = draft
+        .rule(head)
+        .iter()
+        .rev()
+        .map(|body| body.iter().rev().copied().collect())
+        .collect();
     let (mut bodies, mut used, mut symbols) = (Vec::new(), NontermSet::default(), 0);
     while let Some(mut reversed) = pending.pop() {
-        let Some(earlier) = reversed.last().and_then(|it| it.nonterminal()).filter(is_earlier) else {
+        let Some(earlier) = reversed
+            .last()
+            .and_then(|it| it.nonterminal())
+            .filter(is_earlier)
+        else {
             symbols += reversed.len();
             draft.check_room(bodies.len(), symbols)?;
             reversed.reverse();
@@ -131,7 +159,11 @@ fn substitute_earlier(draft: &mut Draft, head: NontermId, places: &FxHashMap<Non
         reversed.pop();
         let rule = draft.rule(earlier);
         for (index, body) in rule.iter().enumerate().rev() {
-            let mut longer = if index == 0 { std::mem::take(&mut reversed) } else { reversed.clone() };
+            let mut longer = if index == 0 {
+                std::mem::take(&mut reversed)
+            } else {
+                reversed.clone()
+            };
             longer.extend(body.iter().rev());
             pending.push(longer);
         }
@@ -148,23 +180,38 @@ fn substitute_earlier(draft: &mut Draft, head: NontermId, places: &FxHashMap<Non
 
 fn make_tail(draft: &mut Draft, head: NontermId, method: Method) -> Done {
     let rule = draft.rule(head);
-    let (recursive, bases): (Vec<_>, Vec<_>) =
-        rule.iter().map(Vec::as_slice).partition(|body| body.first() == Some(&head.into()));
+    let (recursive, bases): (Vec<_>, Vec<_>) = rule
+        .iter()
+        .map(Vec::as_slice)
+        .partition(|body| body.first() == Some(&head.into()));
     let rests: Vec<_> = recursive.iter().map(|body| &body[1..]).collect();
     if rests.is_empty() {
         return Ok(());
     }
     // With ε as its only base the rule is its own tail.
-    let tail = if bases.iter().all(|base| base.is_empty()) { head } else { draft.add_primed(head) };
+    let tail = if bases.iter().all(|base| base.is_empty()) {
+        head
+    } else {
+        draft.add_primed(head)
+    };
     let then_tail = |parts: &[&[Symbol]]| {
-        let alone = parts.iter().filter(|_| method == Method::NoEpsilon).map(|part| part.to_vec());
-        alone.chain(parts.iter().map(|part| [part, &[tail.into()][..]].concat())).collect::<Vec<_>>()
+        let alone = parts
+            .iter()
+            .filter(|_| method == Method::NoEpsilon)
+            .map(|part| part.to_vec());
+        alone
+            .chain(parts.iter().map(|part| [part, &[tail.into()][..]].concat()))
+            .collect::<Vec<_>>()
     };
     draft.set(head, then_tail(&bases))?;
     let mut bodies = then_tail(&rests);
     bodies.extend((method != Method::NoEpsilon).then(Body::new));
     draft.set(tail, bodies)?;
-    let kind = if method == Method::NoEpsilon { Kind::LeftRecursionNoEpsilon } else { Kind::LeftRecursion };
+    let kind = if method == Method::NoEpsilon {
+        Kind::LeftRecursionNoEpsilon
+    } else {
+        Kind::LeftRecursion
+    };
     draft.commit(kind, Some(head), |draft| {
         let (name, example) = (draft.list(&[head]), draft.show(recursive[0]));
         if tail == head { format!("{name} → {example} begins with itself; a list that may be empty reads just as well from the front.") } else { format!("{name} → {example} begins with itself; now {name} reads a base case first, and {} repeats the rest.", draft.list(&[tail])) }

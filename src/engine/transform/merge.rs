@@ -11,8 +11,15 @@ use crate::engine::grammar::{NontermId, Origin, Rules, Symbol};
 /// needs a round for each link, so past `max_rounds` it gives up and finds none equal.
 pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
     let signature = |leaders: &[NontermId], id| {
-        let class = |&symbol: &Symbol| symbol.nonterminal().map_or(symbol, |id| leaders[id.index()].into());
-        let mut bodies: Vec<Vec<_>> = rules.bodies(id).map(|body| body.iter().map(class).collect()).collect();
+        let class = |&symbol: &Symbol| {
+            symbol
+                .nonterminal()
+                .map_or(symbol, |id| leaders[id.index()].into())
+        };
+        let mut bodies: Vec<Vec<_>> = rules
+            .bodies(id)
+            .map(|body| body.iter().map(class).collect())
+            .collect();
         bodies.sort();
         bodies.dedup();
         bodies
@@ -22,7 +29,9 @@ pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
     let glance = |id| {
         rules
             .bodies(id)
-            .map(|body| FxBuildHasher.hash_one((body.len(), body.iter().find_map(|it| it.terminal()))))
+            .map(|body| {
+                FxBuildHasher.hash_one((body.len(), body.iter().find_map(|it| it.terminal())))
+            })
             .max()
     };
     let mut firsts = FxHashMap::default();
@@ -37,7 +46,9 @@ pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
         let mut firsts = FxHashMap::default();
         let refine = |id: NontermId| match leaders[id.index()] {
             leader if sizes[leader.index()] == 1 => id,
-            leader => *firsts.entry((leader, signature(&leaders, id))).or_insert(id),
+            leader => *firsts
+                .entry((leader, signature(&leaders, id)))
+                .or_insert(id),
         };
         let refined: Vec<_> = rules.nonterminal_ids().map(refine).collect();
         if refined == leaders {
@@ -52,27 +63,51 @@ pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
 pub fn equal_rules(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Done {
     const WORK: usize = 500_000;
     let leaders = leaders(draft, (WORK / draft.size()).max(4));
-    let rank =
-        |id: NontermId| (id != draft.start, may_go(draft, id), draft.origin(id) != Origin::Written, id);
+    let rank = |id: NontermId| {
+        (
+            id != draft.start,
+            may_go(draft, id),
+            draft.origin(id) != Origin::Written,
+            id,
+        )
+    };
     let mut keepers: Vec<_> = draft.nonterminal_ids().collect();
     for id in draft.live() {
         let keeper = &mut keepers[leaders[id.index()].index()];
         *keeper = std::cmp::min_by_key(*keeper, id, |&id| rank(id));
     }
-    let keeper = |id: NontermId| if may_go(draft, id) { keepers[leaders[id.index()].index()] } else { id };
+    let keeper = |id: NontermId| {
+        if may_go(draft, id) {
+            keepers[leaders[id.index()].index()]
+        } else {
+            id
+        }
+    };
     let replacements: Vec<_> = draft.nonterminal_ids().map(keeper).collect();
-    let gone: Vec<_> = draft.live().filter(|&id| replacements[id.index()] != id).collect();
-    let Some(&first) = gone.first() else { return Ok(()) };
+    let gone: Vec<_> = draft
+        .live()
+        .filter(|&id| replacements[id.index()] != id)
+        .collect();
+    let Some(&first) = gone.first() else {
+        return Ok(());
+    };
     gone.iter().try_for_each(|&id| draft.set(id, Vec::new()))?;
     draft.replace_uses(|id| replacements[id.index()])?;
-    draft.commit(Kind::Merge, Some(first).filter(|_| gone.len() == 1), |draft| {
-        let likewise =
-            if gone.len() > 1 { format!("; likewise {}", draft.list(&gone[1..])) } else { String::new() };
-        format!(
-            "{} has the same rule as {}, which takes its place{likewise}.",
-            draft.list(&[first]),
-            draft.list(&[replacements[first.index()]])
-        )
-    });
+    draft.commit(
+        Kind::Merge,
+        Some(first).filter(|_| gone.len() == 1),
+        |draft| {
+            let likewise = if gone.len() > 1 {
+                format!("; likewise {}", draft.list(&gone[1..]))
+            } else {
+                String::new()
+            };
+            format!(
+                "{} has the same rule as {}, which takes its place{likewise}.",
+                draft.list(&[first]),
+                draft.list(&[replacements[first.index()]])
+            )
+        },
+    );
     Ok(())
 }

@@ -77,12 +77,16 @@ pub struct Rewritten {
 }
 
 pub fn apply(grammar: &Grammar, plan: &[Rewrite], monitor: &Monitor) -> Rewritten {
-    let (mut draft, mut style, mut outcome, mut failure) = (Draft::new(grammar), Style::Bnf, None, None);
+    let (mut draft, mut style, mut outcome, mut failure) =
+        (Draft::new(grammar), Style::Bnf, None, None);
     for (index, rewrite) in plan.iter().enumerate() {
         let mut next = draft.clone();
         match apply_one(&mut next, rewrite, monitor) {
             Ok(solved) => {
-                (draft, outcome) = (next, solved.or(outcome.filter(|_| rewrite.kind == Kind::ToEbnf)));
+                (draft, outcome) = (
+                    next,
+                    solved.or(outcome.filter(|_| rewrite.kind == Kind::ToEbnf)),
+                );
             }
             Err(error) => {
                 failure = Some((index, error));
@@ -96,8 +100,18 @@ pub fn apply(grammar: &Grammar, plan: &[Rewrite], monitor: &Monitor) -> Rewritte
         }
     }
     let steps = draft.steps();
-    let grammar = if steps.is_empty() { grammar.clone() } else { draft.to_grammar() };
-    Rewritten { grammar, steps, style, outcome, failure }
+    let grammar = if steps.is_empty() {
+        grammar.clone()
+    } else {
+        draft.to_grammar()
+    };
+    Rewritten {
+        grammar,
+        steps,
+        style,
+        outcome,
+        failure,
+    }
 }
 
 fn apply_one(
@@ -105,9 +119,23 @@ fn apply_one(
     rewrite: &Rewrite,
     monitor: &Monitor,
 ) -> Result<Option<Outcome>, RewriteError> {
-    let scope = rewrite.rule.as_deref().map(|name| draft.find(name)).transpose()?;
-    let named = || rewrite.arguments.iter().map(|name| draft.find(name)).collect::<Result<Vec<_>, _>>();
-    let named = if rewrite.kind == Kind::Rename { Vec::new() } else { named()? };
+    let scope = rewrite
+        .rule
+        .as_deref()
+        .map(|name| draft.find(name))
+        .transpose()?;
+    let named = || {
+        rewrite
+            .arguments
+            .iter()
+            .map(|name| draft.find(name))
+            .collect::<Result<Vec<_>, _>>()
+    };
+    let named = if rewrite.kind == Kind::Rename {
+        Vec::new()
+    } else {
+        named()?
+    };
     let existing = draft.nonterminal_count();
     useless::require_sentence(draft)?;
     let mut budget = monitor.budget(solver::work_for(draft));
@@ -116,20 +144,29 @@ fn apply_one(
         Kind::Epsilon => epsilon::remove(draft, scope)?,
         Kind::Unit => unit::remove(draft, scope)?,
         Kind::LeftRecursion => left_recursion::remove(draft, scope, &named, Method::Tail)?,
-        Kind::LeftRecursionNoEpsilon => left_recursion::remove(draft, scope, &named, Method::NoEpsilon)?,
+        Kind::LeftRecursionNoEpsilon => {
+            left_recursion::remove(draft, scope, &named, Method::NoEpsilon)?
+        }
         Kind::LeftCorner => left_recursion::remove(draft, scope, &named, Method::LeftCorner)?,
         Kind::LeftRecursionLoop => {
             let before = draft.clone();
             left_recursion::remove(draft, scope, &named, Method::Tail)?;
-            let changed =
-                draft.live().filter(|&id| id.index() >= existing || draft.rule(id) != before.rule(id));
+            let changed = draft
+                .live()
+                .filter(|&id| id.index() >= existing || draft.rule(id) != before.rule(id));
             ebnf::make_loops(draft, &changed.collect::<Vec<_>>())?;
         }
         Kind::LeftFactor => factor::all(draft, scope)?,
         Kind::LeftFactorDeep => factor::through_nonterminals(draft, scope, &mut budget)?,
         Kind::LeftFactorGroups => {
             factor::all(draft, scope)?;
-            ebnf::make_loops(draft, &draft.live().filter(|id| id.index() >= existing).collect::<Vec<_>>())?;
+            ebnf::make_loops(
+                draft,
+                &draft
+                    .live()
+                    .filter(|id| id.index() >= existing)
+                    .collect::<Vec<_>>(),
+            )?;
         }
         Kind::Substitute => substitute::apply(draft, scope, &named)?,
         Kind::Merge => merge::equal_rules(draft, |_, id| scope.is_none_or(|it| it == id))?,
@@ -137,7 +174,8 @@ fn apply_one(
         Kind::ToBnf => ebnf::expand(draft, scope),
         Kind::ToEbnf => {
             left_recursion::remove_immediate(draft, scope)?;
-            let in_scope = |id: &NontermId| id.index() >= existing || scope.is_none_or(|it| it == *id);
+            let in_scope =
+                |id: &NontermId| id.index() >= existing || scope.is_none_or(|it| it == *id);
             ebnf::make_loops(draft, &draft.live().filter(in_scope).collect::<Vec<_>>())?;
         }
         Kind::Precedence => precedence::layer(draft, scope)?,

@@ -22,7 +22,13 @@ impl Twins {
     /// Every rule of the draft must be productive.
     pub fn new(draft: &Draft) -> Self {
         let (nullable, non_empty) = (useful::nullable(draft), useful::non_empty(draft));
-        Self { nullable, non_empty, source: draft.clone(), made: FxHashMap::default(), unfilled: Vec::new() }
+        Self {
+            nullable,
+            non_empty,
+            source: draft.clone(),
+            made: FxHashMap::default(),
+            unfilled: Vec::new(),
+        }
     }
 
     /// `None` if it derives nothing but ε. Call [`Self::fill`] before the twin's rule is read.

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::draft::Body;
 use super::{Done, Draft, Kind, Scope, substitute, useless};
-use crate::engine::analysis::operators::{self, Fixity, Operator, Source, is_ambiguous_operator_rule};
+use crate::engine::analysis::operators::{
+    self, Fixity, Operator, Source, is_ambiguous_operator_rule,
+};
 use crate::engine::grammar::{Associativity, NontermId, Rules, Symbol};
 
 pub fn layer(draft: &mut Draft, scope: Scope) -> Done {
@@ -25,22 +27,34 @@ pub fn layer(draft: &mut Draft, scope: Scope) -> Done {
 fn gather(draft: &mut Draft, head: NontermId) -> Done {
     let is_operator = |body: &[Symbol]| Fixity::of(head, body).is_some();
     let unit = |body: &[Symbol]| {
-        if let [Symbol::Nonterm(id)] = *body { Some(id).filter(|&id| id != head) } else { None }
+        if let [Symbol::Nonterm(id)] = *body {
+            Some(id).filter(|&id| id != head)
+        } else {
+            None
+        }
     };
     let holds_operator = |id: NontermId| {
-        draft
-            .bodies(id)
-            .any(|body| is_operator(body) || unit(body).is_some_and(|id| draft.bodies(id).any(is_operator)))
+        draft.bodies(id).any(|body| {
+            is_operator(body) || unit(body).is_some_and(|id| draft.bodies(id).any(is_operator))
+        })
     };
     let (mut bodies, mut gathered) = (draft.rule(head).to_vec(), Vec::new());
     while let Some((at, id)) = bodies.iter().enumerate().find_map(|(at, body)| {
-        Some((at, unit(body).filter(|id| !gathered.contains(id) && holds_operator(*id))?))
+        Some((
+            at,
+            unit(body).filter(|id| !gathered.contains(id) && holds_operator(*id))?,
+        ))
     }) {
         bodies.splice(at..=at, draft.rule(id).to_vec());
         gathered.push(id);
     }
-    let has = |fixity| bodies.iter().any(|body| Fixity::of(head, body) == Some(fixity));
-    if !gathered.is_empty() && (has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix))) {
+    let has = |fixity| {
+        bodies
+            .iter()
+            .any(|body| Fixity::of(head, body) == Some(fixity))
+    };
+    if !gathered.is_empty() && (has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix)))
+    {
         draft.set(head, bodies)?;
         drop_unused(draft, &gathered)?;
         draft.commit(Kind::Substitute, Some(head), |draft| {
@@ -56,7 +70,11 @@ fn gather(draft: &mut Draft, head: NontermId) -> Done {
 
 fn drop_unused(draft: &mut Draft, ids: &[NontermId]) -> Done {
     for &id in ids {
-        if id != draft.start && !draft.all_bodies().any(|(_, body)| body.contains(&id.into())) {
+        if id != draft.start
+            && !draft
+                .all_bodies()
+                .any(|(_, body)| body.contains(&id.into()))
+        {
             draft.set(id, Vec::new())?;
         }
     }
@@ -95,21 +113,43 @@ impl Layers<'_> {
     /// The operand to the right of something that groups to the right. Prefix levels just below
     /// can keep their own precedence in it.
     fn right_operand(&self, level: usize) -> Layer {
-        self.open(level - (0..level).rev().take_while(|&it| self.is_prefix(it)).count())
+        self.open(
+            level
+                - (0..level)
+                    .rev()
+                    .take_while(|&it| self.is_prefix(it))
+                    .count(),
+        )
     }
 
     fn bodies(&mut self, draft: &mut Draft, (level, openers): Layer) -> Vec<Body> {
         if level == self.levels.len() {
-            let (plain, operand) =
-                (self.symbol(draft, (level, 0)), self.symbol(draft, self.right_operand(level)));
-            let prefixes =
-                (0..level).filter(|&it| self.is_prefix(it)).take(openers).flat_map(|it| &self.levels[it]);
-            return prefixes.map(|it| [it.sign(), &[operand]].concat()).chain([vec![plain]]).collect();
+            let (plain, operand) = (
+                self.symbol(draft, (level, 0)),
+                self.symbol(draft, self.right_operand(level)),
+            );
+            let prefixes = (0..level)
+                .filter(|&it| self.is_prefix(it))
+                .take(openers)
+                .flat_map(|it| &self.levels[it]);
+            return prefixes
+                .map(|it| [it.sign(), &[operand]].concat())
+                .chain([vec![plain]])
+                .collect();
         }
-        let (this, next) = (self.symbol(draft, (level, openers)), self.symbol(draft, (level + 1, openers)));
+        let (this, next) = (
+            self.symbol(draft, (level, openers)),
+            self.symbol(draft, (level + 1, openers)),
+        );
         let (left, right) = match self.levels[level][0] {
-            Operator { fixity: Fixity::Prefix, .. } => (None, self.open(level)),
-            Operator { associativity: Associativity::Right, .. } => (Some(next), self.right_operand(level)),
+            Operator {
+                fixity: Fixity::Prefix,
+                ..
+            } => (None, self.open(level)),
+            Operator {
+                associativity: Associativity::Right,
+                ..
+            } => (Some(next), self.right_operand(level)),
             _ => (Some(this), self.open(level + 1)),
         };
         let right = self.symbol(draft, right);
@@ -123,20 +163,27 @@ impl Layers<'_> {
 
 fn layer_rule(draft: &mut Draft, head: NontermId) -> Done {
     let rule = draft.rule(head);
-    let mut operators =
-        operators::operators(draft, &draft.lexicon, head, |body| draft.declared_precedence(head, body));
+    let mut operators = operators::operators(draft, &draft.lexicon, head, |body| {
+        draft.declared_precedence(head, body)
+    });
     operators.sort_by_key(|operator| operator.level);
     let mut atoms: Vec<_> = rule
         .iter()
         .filter(|body| Fixity::of(head, body).is_none() && body[..] != [head.into()])
         .cloned()
         .collect();
-    let (postfix, others): (Vec<_>, Vec<_>) = operators.iter().partition(|it| it.fixity == Fixity::Postfix);
+    let (postfix, others): (Vec<_>, Vec<_>) = operators
+        .iter()
+        .partition(|it| it.fixity == Fixity::Postfix);
     if matches!(&operators[..], [only] if only.sign().is_empty()) && atoms.contains(&Body::new()) {
         atoms.retain(|atom| !atom.is_empty());
         draft.set(
             head,
-            atoms.iter().map(|atom| [&atom[..], &[head.into()]].concat()).chain([Body::new()]).collect(),
+            atoms
+                .iter()
+                .map(|atom| [&atom[..], &[head.into()]].concat())
+                .chain([Body::new()])
+                .collect(),
         )?;
         draft.commit(Kind::Precedence, Some(head), |draft| {
             format!(
@@ -146,14 +193,25 @@ fn layer_rule(draft: &mut Draft, head: NontermId) -> Done {
         });
         return Ok(());
     }
-    let levels: Vec<_> = others.chunk_by(|a, b| a.level == b.level).map(<[_]>::to_vec).collect();
-    let mut layers =
-        Layers { head, levels, ids: FxHashMap::from_iter([((0, 0), head)]), unwritten: vec![(0, 0)] };
+    let levels: Vec<_> = others
+        .chunk_by(|a, b| a.level == b.level)
+        .map(<[_]>::to_vec)
+        .collect();
+    let mut layers = Layers {
+        head,
+        levels,
+        ids: FxHashMap::from_iter([((0, 0), head)]),
+        unwritten: vec![(0, 0)],
+    };
     let bottom = (layers.levels.len(), 0);
     while let Some(layer) = layers.unwritten.pop() {
         let id = layers.ids[&layer];
         let bodies = if layer == bottom {
-            postfix.iter().map(|it| [&[id.into()], it.sign()].concat()).chain(atoms.clone()).collect()
+            postfix
+                .iter()
+                .map(|it| [&[id.into()], it.sign()].concat())
+                .chain(atoms.clone())
+                .collect()
         } else {
             layers.bodies(draft, layer)
         };
@@ -163,21 +221,36 @@ fn layer_rule(draft: &mut Draft, head: NontermId) -> Done {
     let is_under_prefix = layers.ids.len() == bottom.0 + 1 && layers.is_prefix(bottom.0 - 1);
     if postfix.is_empty() && (is_lone_symbol || is_under_prefix) {
         let id = layers.ids[&bottom];
-        layers.ids.values().try_for_each(|&user| substitute::in_rule(draft, user, id))?;
+        layers
+            .ids
+            .values()
+            .try_for_each(|&user| substitute::in_rule(draft, user, id))?;
         draft.set(id, Vec::new())?;
     }
-    let signs = rule
-        .iter()
-        .filter(|body| Fixity::of(head, body).is_some() && !operators.iter().any(|it| it.body == **body));
-    drop_unused(draft, &signs.filter_map(|body| body[1].nonterminal()).collect::<Vec<_>>())?;
-    draft.commit(Kind::Precedence, Some(head), |draft| reason(draft, head, &operators));
+    let signs = rule.iter().filter(|body| {
+        Fixity::of(head, body).is_some() && !operators.iter().any(|it| it.body == **body)
+    });
+    drop_unused(
+        draft,
+        &signs
+            .filter_map(|body| body[1].nonterminal())
+            .collect::<Vec<_>>(),
+    )?;
+    draft.commit(Kind::Precedence, Some(head), |draft| {
+        reason(draft, head, &operators)
+    });
     Ok(())
 }
 
 fn reason(draft: &Draft, head: NontermId, operators: &[Operator]) -> String {
     let level = |operators: &[Operator]| {
-        let sign =
-            |it: &Operator| if it.sign().is_empty() { "juxtaposition".into() } else { draft.show(it.sign()) };
+        let sign = |it: &Operator| {
+            if it.sign().is_empty() {
+                "juxtaposition".into()
+            } else {
+                draft.show(it.sign())
+            }
+        };
         let manner = match (operators[0].fixity, operators[0].associativity) {
             (Fixity::Prefix, _) => "prefix",
             (Fixity::Postfix, _) => "postfix",
@@ -185,10 +258,24 @@ fn reason(draft: &Draft, head: NontermId, operators: &[Operator]) -> String {
             (_, Associativity::Right) => "right",
             (_, Associativity::None) => "left, since %nonassoc would lose sentences",
         };
-        let separator = if operators.iter().any(|it| it.sign().len() > 1) { " | " } else { " " };
-        format!("{} ({manner})", operators.iter().map(sign).collect::<Vec<_>>().join(separator))
+        let separator = if operators.iter().any(|it| it.sign().len() > 1) {
+            " | "
+        } else {
+            " "
+        };
+        format!(
+            "{} ({manner})",
+            operators
+                .iter()
+                .map(sign)
+                .collect::<Vec<_>>()
+                .join(separator)
+        )
     };
-    let levels: Vec<_> = operators.chunk_by(|a, b| a.level == b.level).map(level).collect();
+    let levels: Vec<_> = operators
+        .chunk_by(|a, b| a.level == b.level)
+        .map(level)
+        .collect();
     let ranked = operators.iter().filter(|it| it.fixity != Fixity::Postfix);
     let sources = [
         (Source::Declared, "the declared precedence"),

@@ -16,7 +16,10 @@ pub fn remove(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
     for head in draft.in_scope(scope) {
         derived_alternatives(draft, head, budget)?;
     }
-    for id in useful::nullable(draft).iter().filter(|&id| scope.is_none_or(|it| it == id)) {
+    for id in useful::nullable(draft)
+        .iter()
+        .filter(|&id| scope.is_none_or(|it| it == id))
+    {
         budget.spend(4 * draft.size())?;
         idle_uses(draft, id)?;
     }
@@ -26,9 +29,20 @@ pub fn remove(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
 fn derived_alternatives(draft: &mut Draft, head: NontermId, budget: &mut Budget) -> Done {
     let mut longest_first = draft.rule(head).to_vec();
     longest_first.sort_by_key(|body| std::cmp::Reverse(body.len()));
-    for body in longest_first.iter().filter(|body| body.len() < Places::BITS as usize) {
+    for body in longest_first
+        .iter()
+        .filter(|body| body.len() < Places::BITS as usize)
+    {
         if draft.rule(head).len() > 1 && is_derived_without(draft, head, body, budget)? {
-            draft.set(head, draft.rule(head).iter().filter(|it| *it != body).cloned().collect())?;
+            draft.set(
+                head,
+                draft
+                    .rule(head)
+                    .iter()
+                    .filter(|it| *it != body)
+                    .cloned()
+                    .collect(),
+            )?;
             draft.commit(Kind::Redundant, Some(head), |draft| {
                 format!(
                     "{} derives \"{}\" by its other alternatives, so this one adds no sentence.",
@@ -53,14 +67,19 @@ fn is_derived_without(
     let mut grew = true;
     while std::mem::take(&mut grew) {
         budget.spend(draft.size() * (form.len() + 1))?;
-        for (id, body) in draft.all_bodies().filter(|&production| production != (head, form)) {
+        for (id, body) in draft
+            .all_bodies()
+            .filter(|&production| production != (head, form))
+        {
             for from in 0..=form.len() {
                 let step = |places: Places, symbol: &Symbol| {
                     let over = |at: usize| {
                         let itself = Places::from(form.get(at) == Some(symbol)) << at << 1;
                         itself | symbol.nonterminal().map_or(0, |id| ends[id.index()][at])
                     };
-                    (from..=form.len()).filter(|at| places >> at & 1 == 1).fold(0, |all, at| all | over(at))
+                    (from..=form.len())
+                        .filter(|at| places >> at & 1 == 1)
+                        .fold(0, |all, at| all | over(at))
                 };
                 let reached = body.iter().fold(1 << from, step);
                 grew |= reached & !ends[id.index()][from] != 0;
@@ -83,15 +102,23 @@ pub fn idle_uses(draft: &mut Draft, tail: NontermId) -> Done {
         let (endings, is_solid) = endings(before, &nullable, tail);
         is_solid && open.has_all(endings)
     };
-    let is_idle = |body: &[Symbol], at: usize| body[at] == tail.into() && is_idle_after(&body[..at]);
+    let is_idle =
+        |body: &[Symbol], at: usize| body[at] == tail.into() && is_idle_after(&body[..at]);
     let mut heads = draft.in_scope(None);
-    heads.retain(|&id| draft.bodies(id).any(|body| (0..body.len()).any(|at| is_idle(body, at))));
+    heads.retain(|&id| {
+        draft
+            .bodies(id)
+            .any(|body| (0..body.len()).any(|at| is_idle(body, at)))
+    });
     if heads.is_empty() {
         return Ok(());
     }
     for id in heads {
         let without = |body: &[Symbol]| -> Body {
-            (0..body.len()).filter(|&at| !is_idle(body, at)).map(|at| body[at]).collect()
+            (0..body.len())
+                .filter(|&at| !is_idle(body, at))
+                .map(|at| body[at])
+                .collect()
         };
         draft.set(id, draft.bodies(id).map(without).collect())?;
     }
@@ -108,7 +135,9 @@ pub fn idle_uses(draft: &mut Draft, tail: NontermId) -> Done {
 /// The symbols that can give the last token of `body`, back to one that is `tail` or never empty,
 /// and whether there is such a one.
 fn endings<'a>(body: &'a [Symbol], nullable: &NontermSet, tail: NontermId) -> (&'a [Symbol], bool) {
-    let last_solid = body.iter().rposition(|&symbol| symbol == tail.into() || !nullable.has(symbol));
+    let last_solid = body
+        .iter()
+        .rposition(|&symbol| symbol == tail.into() || !nullable.has(symbol));
     (&body[last_solid.unwrap_or(0)..], last_solid.is_some())
 }
 

@@ -10,7 +10,11 @@ pub fn apply(draft: &mut Draft, scope: Scope, arguments: &[String]) -> Done {
             "rename needs a rule and a new name, as in rename@E'=Rest".into(),
         ));
     };
-    let probe = notation::read(&format!("%notation bnf\n{name} -> '.'"), &ReadOptions::default()).grammar;
+    let probe = notation::read(
+        &format!("%notation bnf\n{name} -> '.'"),
+        &ReadOptions::default(),
+    )
+    .grammar;
     if probe.is_none_or(|probe| probe.name(probe.start()) != name) {
         return Err(RewriteError::Unsuitable(format!(
             "\"{}\" is not a name: use letters, digits, _ and inner -",
@@ -18,13 +22,17 @@ pub fn apply(draft: &mut Draft, scope: Scope, arguments: &[String]) -> Done {
         )));
     }
     if draft.find(name).is_ok() || draft.lexicon.find(name).is_some() {
-        return Err(RewriteError::Unsuitable(format!("the name {name} is taken")));
+        return Err(RewriteError::Unsuitable(format!(
+            "the name {name} is taken"
+        )));
     }
     let new = draft.add_named(old, name.clone());
     draft.set_origin(new, Origin::Written);
     draft.set(new, draft.rule(old).to_vec())?;
     draft.set(old, Vec::new())?;
     draft.replace_uses(|id| if id == old { new } else { id })?;
-    draft.commit(Kind::Rename, Some(old), |draft| format!("{} is now called {name}.", draft.list(&[old])));
+    draft.commit(Kind::Rename, Some(old), |draft| {
+        format!("{} is now called {name}.", draft.list(&[old]))
+    });
     Ok(())
 }

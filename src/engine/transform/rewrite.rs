@@ -31,14 +31,42 @@ pub enum Kind {
 /// In the order of the enum: the name for `--apply`, and what it does.
 const KINDS: [(Kind, &str, &str); 21] = [
     (Kind::Ll1, "ll1", "Let the solver reach LL(1)"),
-    (Kind::Precedence, "precedence", "Layer operators by precedence"),
-    (Kind::LeftRecursion, "left-recursion", "Remove left recursion"),
-    (Kind::LeftRecursionNoEpsilon, "left-recursion-no-epsilon", "Remove left recursion, with no ε"),
-    (Kind::LeftRecursionLoop, "left-recursion-loop", "Remove left recursion, as a loop"),
-    (Kind::LeftCorner, "left-corner", "Apply the left-corner transform"),
+    (
+        Kind::Precedence,
+        "precedence",
+        "Layer operators by precedence",
+    ),
+    (
+        Kind::LeftRecursion,
+        "left-recursion",
+        "Remove left recursion",
+    ),
+    (
+        Kind::LeftRecursionNoEpsilon,
+        "left-recursion-no-epsilon",
+        "Remove left recursion, with no ε",
+    ),
+    (
+        Kind::LeftRecursionLoop,
+        "left-recursion-loop",
+        "Remove left recursion, as a loop",
+    ),
+    (
+        Kind::LeftCorner,
+        "left-corner",
+        "Apply the left-corner transform",
+    ),
     (Kind::LeftFactor, "left-factor", "Left-factor"),
-    (Kind::LeftFactorDeep, "left-factor-deep", "Left-factor through nonterminals"),
-    (Kind::LeftFactorGroups, "left-factor-groups", "Left-factor into groups"),
+    (
+        Kind::LeftFactorDeep,
+        "left-factor-deep",
+        "Left-factor through nonterminals",
+    ),
+    (
+        Kind::LeftFactorGroups,
+        "left-factor-groups",
+        "Left-factor into groups",
+    ),
     (Kind::Absorb, "absorb", "Pull what follows into the rule"),
     (Kind::Commute, "commute", "Move extra closers to the end"),
     (Kind::Substitute, "substitute", "Substitute"),
@@ -47,7 +75,11 @@ const KINDS: [(Kind, &str, &str); 21] = [
     (Kind::Unit, "unit", "Remove unit rules and cycles"),
     (Kind::Merge, "merge", "Merge equal rules"),
     (Kind::Redundant, "redundant", "Remove what adds no sentence"),
-    (Kind::Automaton, "automaton", "Rebuild from the minimal automaton"),
+    (
+        Kind::Automaton,
+        "automaton",
+        "Rebuild from the minimal automaton",
+    ),
     (Kind::ToEbnf, "ebnf", "Write as loops and options"),
     (Kind::ToBnf, "bnf", "Write loops and options as rules"),
     (Kind::Rename, "rename", "Rename"),
@@ -69,7 +101,10 @@ impl Kind {
     pub fn removes_left_recursion(self) -> bool {
         matches!(
             self,
-            Kind::LeftRecursion | Kind::LeftRecursionNoEpsilon | Kind::LeftRecursionLoop | Kind::LeftCorner
+            Kind::LeftRecursion
+                | Kind::LeftRecursionNoEpsilon
+                | Kind::LeftRecursionLoop
+                | Kind::LeftCorner
         )
     }
 }
@@ -85,7 +120,11 @@ pub struct Rewrite {
 
 impl From<Kind> for Rewrite {
     fn from(kind: Kind) -> Self {
-        Self { kind, rule: None, arguments: Vec::new() }
+        Self {
+            kind,
+            rule: None,
+            arguments: Vec::new(),
+        }
     }
 }
 
@@ -120,7 +159,11 @@ impl fmt::Display for Rewrite {
         if let Some(rule) = &self.rule {
             write!(out, "@{rule}")?;
         }
-        if self.arguments.is_empty() { Ok(()) } else { write!(out, "={}", self.arguments.join("/")) }
+        if self.arguments.is_empty() {
+            Ok(())
+        } else {
+            write!(out, "={}", self.arguments.join("/"))
+        }
     }
 }
 
@@ -129,12 +172,23 @@ impl FromStr for Rewrite {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (text, arguments) = text.trim().split_once('=').unwrap_or((text.trim(), ""));
-        let (name, rule) =
-            text.split_once('@').map_or((text, None), |(name, rule)| (name, Some(rule.to_owned())));
-        let unknown =
-            || format!("the rewrites are {}", Kind::all().map(Kind::name).collect::<Vec<_>>().join(", "));
-        let kind = Kind::all().find(|kind| kind.name() == name).ok_or_else(unknown)?;
-        let arguments: Vec<_> = arguments.split('/').filter(|it| !it.is_empty()).map(str::to_owned).collect();
+        let (name, rule) = text
+            .split_once('@')
+            .map_or((text, None), |(name, rule)| (name, Some(rule.to_owned())));
+        let unknown = || {
+            format!(
+                "the rewrites are {}",
+                Kind::all().map(Kind::name).collect::<Vec<_>>().join(", ")
+            )
+        };
+        let kind = Kind::all()
+            .find(|kind| kind.name() == name)
+            .ok_or_else(unknown)?;
+        let arguments: Vec<_> = arguments
+            .split('/')
+            .filter(|it| !it.is_empty())
+            .map(str::to_owned)
+            .collect();
         if !arguments.is_empty()
             && !kind.removes_left_recursion()
             && !matches!(kind, Kind::Substitute | Kind::Rename)
@@ -143,6 +197,10 @@ impl FromStr for Rewrite {
                 "{name} takes nothing after '='; to apply it to one rule, write {name}@RULE"
             ));
         }
-        Ok(Self { kind, rule, arguments })
+        Ok(Self {
+            kind,
+            rule,
+            arguments,
+        })
     }
 }

@@ -10,7 +10,9 @@ pub fn apply(draft: &mut Draft, scope: Scope, named: &[NontermId]) -> Done {
     match (scope, named) {
         (None, []) => tidy(draft, |_, _| true),
         (Some(id), []) => nonterminal(draft, id, None),
-        _ => named.iter().try_for_each(|&id| nonterminal(draft, id, scope)),
+        _ => named
+            .iter()
+            .try_for_each(|&id| nonterminal(draft, id, scope)),
     }
 }
 
@@ -18,14 +20,25 @@ fn nonterminal(draft: &mut Draft, id: NontermId, scope: Scope) -> Done {
     if !draft.is_live(id) {
         return Ok(());
     }
-    for head in draft.in_scope(scope).into_iter().filter(|&head| head != id || scope.is_some()) {
+    for head in draft
+        .in_scope(scope)
+        .into_iter()
+        .filter(|&head| head != id || scope.is_some())
+    {
         in_rule(draft, head, id)?;
     }
-    if id != draft.start && !draft.all_bodies().any(|(head, body)| head != id && body.contains(&id.into())) {
+    if id != draft.start
+        && !draft
+            .all_bodies()
+            .any(|(head, body)| head != id && body.contains(&id.into()))
+    {
         draft.set(id, Vec::new())?;
     }
     draft.commit(Kind::Substitute, scope.or(Some(id)), |draft| {
-        format!("Each use of {} gives way to each of its alternatives.", draft.list(&[id]))
+        format!(
+            "Each use of {} gives way to each of its alternatives.",
+            draft.list(&[id])
+        )
     });
     Ok(())
 }
@@ -71,13 +84,22 @@ pub fn tidy(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Do
     }
     let (mut gone, mut moved_to) = (Vec::new(), draft.nonterminal_ids().collect::<Vec<_>>());
     for id in draft.in_scope(None) {
-        let [mut user] = users[id.index()][..] else { continue };
+        let [mut user] = users[id.index()][..] else {
+            continue;
+        };
         while moved_to[user.index()] != user {
             user = moved_to[user.index()];
         }
-        let is_free = draft.rule(id).len() == 1 || draft.bodies(user).any(|body| body == [id.into()]);
+        let is_free =
+            draft.rule(id).len() == 1 || draft.bodies(user).any(|body| body == [id.into()]);
         let is_small = |id| draft.bodies(id).map(|body| body.len() + 1).sum::<usize>() <= LARGEST;
-        if user != id && id != draft.start && is_free && is_small(id) && is_small(user) && may_go(draft, id) {
+        if user != id
+            && id != draft.start
+            && is_free
+            && is_small(id)
+            && is_small(user)
+            && may_go(draft, id)
+        {
             in_rule(draft, user, id)?;
             draft.set(id, Vec::new())?;
             moved_to[id.index()] = user;
@@ -89,7 +111,9 @@ pub fn tidy(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Do
     for id in draft.in_scope(None) {
         let rule = draft.rule(id);
         let [body] = &rule[..] else { continue };
-        let [Symbol::Nonterm(inner)] = body[..] else { continue };
+        let [Symbol::Nonterm(inner)] = body[..] else {
+            continue;
+        };
         if inner != id
             && inner != draft.start
             && draft.is_live(inner)
@@ -104,7 +128,10 @@ pub fn tidy(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Do
     }
     draft.replace_uses(|id| names[id.index()])?;
     draft.commit(Kind::Substitute, None, |draft| {
-        format!("The grammar is smaller without {}, which only passed things on.", draft.list(&gone))
+        format!(
+            "The grammar is smaller without {}, which only passed things on.",
+            draft.list(&gone)
+        )
     });
     Ok(())
 }

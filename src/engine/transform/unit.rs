@@ -7,21 +7,32 @@ use crate::engine::analysis::useful::NontermSet;
 use crate::engine::grammar::{NontermId, Rules, Symbol};
 
 fn target(body: &[Symbol]) -> Option<NontermId> {
-    if let [only] = body { only.nonterminal() } else { None }
+    if let [only] = body {
+        only.nonterminal()
+    } else {
+        None
+    }
 }
 
 pub fn remove(draft: &mut Draft, scope: Scope) -> Done {
     useless::remove_unproductive(draft)?;
     let existing = draft.nonterminal_count();
-    let cyclic: NontermSet = cycles::groups(draft, Relation::Derives, &|id| scope.is_none_or(|it| it == id))
-        .into_iter()
-        .flatten()
-        .collect();
+    let cyclic: NontermSet = cycles::groups(draft, Relation::Derives, &|id| {
+        scope.is_none_or(|it| it == id)
+    })
+    .into_iter()
+    .flatten()
+    .collect();
     cycles::prepare(draft, &|id| cyclic.contains(id) || id.index() >= existing)?;
-    let edges = draft.all_bodies().filter_map(|(head, body)| Some((head, target(body)?)));
+    let edges = draft
+        .all_bodies()
+        .filter_map(|(head, body)| Some((head, target(body)?)));
     let graph = Graph::new(draft.nonterminal_count(), edges.collect());
     // Lowest first, so that each rule finds those it names already done.
-    let heads = scope.map_or_else(|| graph.components().iter().flatten().copied().collect(), |id| vec![id]);
+    let heads = scope.map_or_else(
+        || graph.components().iter().flatten().copied().collect(),
+        |id| vec![id],
+    );
     for head in heads.into_iter().filter(|&head| !graph.of(head).is_empty()) {
         let (mut bodies, mut seen) = (Vec::new(), NontermSet::from_iter([head]));
         let mut pending = vec![draft.bodies(head)];

@@ -18,7 +18,9 @@ pub fn remove(draft: &mut Draft, scope: Scope) -> Done {
     if let Some(id) = scope {
         let productive = useful::productive(draft);
         if useful::reachable(draft).contains(id)
-            && draft.bodies(id).all(|body| productive.has_all_nonterminals(body))
+            && draft
+                .bodies(id)
+                .all(|body| productive.has_all_nonterminals(body))
         {
             return Ok(());
         }
@@ -26,17 +28,29 @@ pub fn remove(draft: &mut Draft, scope: Scope) -> Done {
     remove_unproductive(draft)?;
     let removed = drop_unreachable(draft)?;
     draft.commit(Kind::Useless, None, |draft| {
-        format!("No derivation from {} reaches {}.", draft.list(&[draft.start]), draft.list(&removed))
+        format!(
+            "No derivation from {} reaches {}.",
+            draft.list(&[draft.start]),
+            draft.list(&removed)
+        )
     });
     Ok(())
 }
 
 pub fn remove_unproductive(draft: &mut Draft) -> Done {
     let productive = useful::productive(draft);
-    let removed: Vec<_> = draft.live().filter(|&id| !productive.contains(id)).collect();
+    let removed: Vec<_> = draft
+        .live()
+        .filter(|&id| !productive.contains(id))
+        .collect();
     for id in draft.in_scope(None) {
-        if !draft.bodies(id).all(|body| productive.has_all_nonterminals(body)) {
-            let kept = draft.bodies(id).filter(|body| productive.has_all_nonterminals(body));
+        if !draft
+            .bodies(id)
+            .all(|body| productive.has_all_nonterminals(body))
+        {
+            let kept = draft
+                .bodies(id)
+                .filter(|body| productive.has_all_nonterminals(body));
             draft.set(id, kept.map(<[_]>::to_vec).collect())?;
         }
     }
@@ -53,6 +67,8 @@ pub fn remove_unproductive(draft: &mut Draft) -> Done {
 pub fn drop_unreachable(draft: &mut Draft) -> Result<Vec<NontermId>, RewriteError> {
     let reachable = useful::reachable(draft);
     let removed: Vec<_> = draft.live().filter(|&id| !reachable.contains(id)).collect();
-    removed.iter().try_for_each(|&id| draft.set(id, Vec::new()))?;
+    removed
+        .iter()
+        .try_for_each(|&id| draft.set(id, Vec::new()))?;
     Ok(removed)
 }

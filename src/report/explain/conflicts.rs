@@ -37,7 +37,9 @@ fn conflict_cause(analysis: &Analysis, conflict: &Conflict) -> String {
             )
         }
         _ if conflict.productions.iter().any(is_recursive) => {
-            format!("{name} is left-recursive, so the recursive alternative begins as the others do")
+            format!(
+                "{name} is left-recursive, so the recursive alternative begins as the others do"
+            )
         }
         ConflictKind::FirstFirst => format!("more than one alternative can begin with {terminal}"),
         ConflictKind::FirstFollow => {
@@ -50,11 +52,19 @@ fn conflict_cause(analysis: &Analysis, conflict: &Conflict) -> String {
 }
 
 /// `example` is `Some(None)` if one was looked for and no input reaches the conflict.
-pub fn conflict(analysis: &Analysis, conflict: &Conflict, example: Option<Option<&Example>>) -> Prose {
+pub fn conflict(
+    analysis: &Analysis,
+    conflict: &Conflict,
+    example: Option<Option<&Example>>,
+) -> Prose {
     let (grammar, lexicon) = (&analysis.grammar, analysis.grammar.lexicon());
     let mut prose = Prose::line(
         Tone::Bad,
-        format!("{}: {}", conflict_name(analysis, conflict), conflict_cause(analysis, conflict)),
+        format!(
+            "{}: {}",
+            conflict_name(analysis, conflict),
+            conflict_cause(analysis, conflict)
+        ),
     );
     match example {
         Some(Some(example)) => {
@@ -73,11 +83,16 @@ pub fn conflict(analysis: &Analysis, conflict: &Conflict, example: Option<Option
     }
     for (index, &production) in conflict.productions.iter().enumerate() {
         prose.plain(format!("    {}", grammar.show_production(production)));
-        let Some(example) = example.flatten() else { continue };
+        let Some(example) = example.flatten() else {
+            continue;
+        };
         let shown = example.sentences[index].as_ref().map(|sentence| {
             let (read, rest) = sentence.split_at(example.prefix.len());
             let words = |terminals: &[TermId]| {
-                terminals.iter().map(|&id| lexicon.label(id).into_owned()).collect::<Vec<_>>()
+                terminals
+                    .iter()
+                    .map(|&id| lexicon.label(id).into_owned())
+                    .collect::<Vec<_>>()
             };
             [
                 words(read),
@@ -89,10 +104,15 @@ pub fn conflict(analysis: &Analysis, conflict: &Conflict, example: Option<Option
         });
         prose.push(
             Tone::Dim,
-            shown.map_or("      in no sentence".into(), |sentence| format!("      as in  {sentence}")),
+            shown.map_or("      in no sentence".into(), |sentence| {
+                format!("      as in  {sentence}")
+            }),
         );
     }
-    if example.flatten().is_some_and(|it| !it.sentences.iter().flatten().all_unique()) {
+    if example
+        .flatten()
+        .is_some_and(|it| !it.sentences.iter().flatten().all_unique())
+    {
         prose.plain("  One sentence fits both ways, so the grammar is ambiguous.");
     }
     prose

@@ -10,9 +10,12 @@ pub fn step(step: &Step) -> Prose {
     const FEW: usize = 8;
     let mut prose = Prose::line(Tone::Plain, &step.reason);
     let only_changes = |rule: &RuleText, others: &[RuleText]| {
-        let other =
-            (rule.alternatives.len() > FEW).then(|| others.iter().find(|it| it.head == rule.head)).flatten();
-        let Some(other) = other else { return rule.to_string() };
+        let other = (rule.alternatives.len() > FEW)
+            .then(|| others.iter().find(|it| it.head == rule.head))
+            .flatten();
+        let Some(other) = other else {
+            return rule.to_string();
+        };
         let mut shown = Vec::new();
         for (tag, range, _) in
             capture_diff_slices(Algorithm::Patience, &rule.alternatives, &other.alternatives)
@@ -28,10 +31,16 @@ pub fn step(step: &Step) -> Prose {
         format!("{} → {}", rule.head, shown.join(" | "))
     };
     for rule in &step.before {
-        prose.push(Tone::Removed, format!("- {}", only_changes(rule, &step.after)));
+        prose.push(
+            Tone::Removed,
+            format!("- {}", only_changes(rule, &step.after)),
+        );
     }
     for rule in &step.after {
-        prose.push(Tone::Added, format!("+ {}", only_changes(rule, &step.before)));
+        prose.push(
+            Tone::Added,
+            format!("+ {}", only_changes(rule, &step.before)),
+        );
     }
     prose
 }

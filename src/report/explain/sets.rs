@@ -11,7 +11,13 @@ use crate::workbench::Analysis;
 const LINKS: usize = 200;
 
 pub fn first(analysis: &Analysis, id: NontermId, terminal: TermId) -> Prose {
-    membership(analysis, "FIRST", id, terminal, &why::first(&analysis.grammar, &analysis.sets, id, terminal))
+    membership(
+        analysis,
+        "FIRST",
+        id,
+        terminal,
+        &why::first(&analysis.grammar, &analysis.sets, id, terminal),
+    )
 }
 
 pub fn follow(analysis: &Analysis, id: NontermId, terminal: TermId) -> Prose {
@@ -24,29 +30,46 @@ pub fn follow(analysis: &Analysis, id: NontermId, terminal: TermId) -> Prose {
     )
 }
 
-fn membership(analysis: &Analysis, set: &str, id: NontermId, terminal: TermId, links: &[Link]) -> Prose {
-    let (name, terminal) = (analysis.grammar.label(id), analysis.grammar.mention(terminal));
+fn membership(
+    analysis: &Analysis,
+    set: &str,
+    id: NontermId,
+    terminal: TermId,
+    links: &[Link],
+) -> Prose {
+    let (name, terminal) = (
+        analysis.grammar.label(id),
+        analysis.grammar.mention(terminal),
+    );
     if links.is_empty() {
         return Prose::line(
             Tone::Heading,
             format!("{terminal} is not in {set}({name}): no chain of rules puts it there."),
         );
     }
-    let mut prose = Prose::line(Tone::Heading, format!("{terminal} is in {set}({name}) because"));
+    let mut prose = Prose::line(
+        Tone::Heading,
+        format!("{terminal} is in {set}({name}) because"),
+    );
     prose.append(chain(&analysis.grammar, links));
     prose
 }
 
 pub fn nullable(analysis: &Analysis, id: NontermId) -> Prose {
-    let (name, links) = (analysis.grammar.label(id), why::nullable(&analysis.grammar, id));
+    let (name, links) = (
+        analysis.grammar.label(id),
+        why::nullable(&analysis.grammar, id),
+    );
     if links.is_empty() {
         return Prose::line(
             Tone::Heading,
             format!("{name} is not nullable: no derivation from it ends in ε."),
         );
     }
-    let mut prose =
-        Prose::line(Tone::Heading, format!("{name} is nullable, so ε is in FIRST({name}), because"));
+    let mut prose = Prose::line(
+        Tone::Heading,
+        format!("{name} is nullable, so ε is in FIRST({name}), because"),
+    );
     prose.append(chain(&analysis.grammar, &links));
     prose
 }
@@ -56,8 +79,14 @@ pub fn cell(analysis: &Analysis, row: NontermId, column: TermId) -> Prose {
     let (name, terminal) = (grammar.label(row), grammar.mention(column));
     let mut prose = Prose::default();
     for production in table::cell(grammar, sets, row, column) {
-        prose.heading(format!("[{name}, {terminal}] holds {} because", grammar.show_production(production)));
-        prose.append(chain(grammar, &why::cell(grammar, sets, production, column)));
+        prose.heading(format!(
+            "[{name}, {terminal}] holds {} because",
+            grammar.show_production(production)
+        ));
+        prose.append(chain(
+            grammar,
+            &why::cell(grammar, sets, production, column),
+        ));
     }
     if prose.lines.is_empty() {
         let other = if sets.nullable.contains(row) {
@@ -65,7 +94,9 @@ pub fn cell(analysis: &Analysis, row: NontermId, column: TermId) -> Prose {
         } else {
             format!("and {name} cannot be empty")
         };
-        prose.heading(format!("[{name}, {terminal}] is empty: {terminal} is not in FIRST({name}), {other}."));
+        prose.heading(format!(
+            "[{name}, {terminal}] is empty: {terminal} is not in FIRST({name}), {other}."
+        ));
         if table::is_synch(sets, row, column) {
             prose.plain(format!("It is a synch cell: {terminal} is in FOLLOW({name}), so classic panic mode gives up on {name} here."));
         }
@@ -85,7 +116,13 @@ fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
         format!(
             "{} → {}",
             grammar.label(grammar[id].head),
-            grammar[id].body.iter().enumerate().map(word).collect::<Vec<_>>().join(" ")
+            grammar[id]
+                .body
+                .iter()
+                .enumerate()
+                .map(word)
+                .collect::<Vec<_>>()
+                .join(" ")
         )
     };
     let empty = |symbols: &[Symbol]| {
@@ -97,13 +134,24 @@ fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
     };
     let describe = |link: &Link| match *link {
         Link::Begins { production, at } => {
-            let (head, body) = (grammar.label(grammar[production].head), &grammar[production].body);
+            let (head, body) = (
+                grammar.label(grammar[production].head),
+                &grammar[production].body,
+            );
             (
                 with_marks(production, &[at]),
-                format!("{head} can begin with {}{}", grammar.mention(body[at]), empty(&body[..at])),
+                format!(
+                    "{head} can begin with {}{}",
+                    grammar.mention(body[at]),
+                    empty(&body[..at])
+                ),
             )
         }
-        Link::Precedes { production, at, next } => {
+        Link::Precedes {
+            production,
+            at,
+            next,
+        } => {
             let body = &grammar[production].body;
             (
                 with_marks(production, &[at, next]),
@@ -116,7 +164,10 @@ fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
             )
         }
         Link::Ends { production, at } => {
-            let (head, body) = (grammar.label(grammar[production].head), &grammar[production].body);
+            let (head, body) = (
+                grammar.label(grammar[production].head),
+                &grammar[production].body,
+            );
             (
                 with_marks(production, &[at]),
                 format!(
@@ -140,9 +191,12 @@ fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
         vec![format!("  {rule}"), reason]
     };
     let mut rows: Vec<_> = links.iter().take(LINKS - 1).map(row).collect();
-    rows.extend(
-        (links.len() > LINKS).then(|| vec!["  …".into(), format!("{} more like these", links.len() - LINKS)]),
-    );
+    rows.extend((links.len() > LINKS).then(|| {
+        vec![
+            "  …".into(),
+            format!("{} more like these", links.len() - LINKS),
+        ]
+    }));
     rows.extend(links.last().filter(|_| links.len() >= LINKS).map(row));
     let mut prose = Prose::default();
     prose.columns(rows);
@@ -152,18 +206,31 @@ fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
 pub const TOO_MANY_ROUNDS: &str = "The rounds are too many to list: the work budget ran out.";
 
 pub fn round(grammar: &Grammar, round: &Round) -> Prose {
-    let set = if round.kind == SetKind::First { "FIRST" } else { "FOLLOW" };
+    let set = if round.kind == SetKind::First {
+        "FIRST"
+    } else {
+        "FOLLOW"
+    };
     let mut prose = Prose::line(Tone::Heading, format!("{set}, round {}", round.number));
     let rows = round.additions.iter().map(|addition| {
-        let gain = grammar.lexicon().show_set(addition.terminals.iter().copied(), addition.epsilon);
-        let source = addition
-            .by
-            .map_or("as the start symbol".into(), |id| format!("from {}", grammar.show_production(id)));
-        vec![format!("  {set}({})", grammar.label(addition.to)), format!("gains {gain}"), source]
+        let gain = grammar
+            .lexicon()
+            .show_set(addition.terminals.iter().copied(), addition.epsilon);
+        let source = addition.by.map_or("as the start symbol".into(), |id| {
+            format!("from {}", grammar.show_production(id))
+        });
+        vec![
+            format!("  {set}({})", grammar.label(addition.to)),
+            format!("gains {gain}"),
+            source,
+        ]
     });
     prose.columns(rows);
     if round.additions.is_empty() {
-        prose.push(Tone::Good, format!("  Nothing changes, so the {set} sets are complete."));
+        prose.push(
+            Tone::Good,
+            format!("  Nothing changes, so the {set} sets are complete."),
+        );
     }
     prose
 }

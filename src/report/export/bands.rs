@@ -9,7 +9,9 @@ pub(super) const GAP: usize = 2;
 
 pub(super) fn column_widths(grid: &Grid, width_of: impl Fn(&str) -> usize) -> Vec<usize> {
     let rows = || [&grid.header].into_iter().chain(&grid.rows);
-    (0..grid.header.len()).map(|column| rows().map(|row| width_of(&row[column])).max().unwrap_or(0)).collect()
+    (0..grid.header.len())
+        .map(|column| rows().map(|row| width_of(&row[column])).max().unwrap_or(0))
+        .collect()
 }
 
 /// Each band repeats the first column. Where there are several, each leaves out its empty rows.
@@ -29,8 +31,14 @@ pub(super) fn split(grid: &Grid, width_of: impl Fn(&str) -> usize, page_width: u
     starts.push(widths.len());
     let band = |ends: &[usize]| {
         let cut = |row: &Vec<String>| [&row[..1], &row[ends[0]..ends[1]]].concat();
-        let rows = grid.rows.iter().filter(|row| row[ends[0]..ends[1]].iter().any(|cell| !cell.is_empty()));
-        Grid { header: cut(&grid.header), rows: rows.map(cut).collect() }
+        let rows = grid
+            .rows
+            .iter()
+            .filter(|row| row[ends[0]..ends[1]].iter().any(|cell| !cell.is_empty()));
+        Grid {
+            header: cut(&grid.header),
+            rows: rows.map(cut).collect(),
+        }
     };
     starts.windows(2).map(band).collect()
 }

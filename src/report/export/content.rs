@@ -37,7 +37,13 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn style(&self) -> Style {
-        let is_ebnf = || self.analysis().grammar.nonterminals().iter().any(|it| it.origin == Origin::Inline);
+        let is_ebnf = || {
+            self.analysis()
+                .grammar
+                .nonterminals()
+                .iter()
+                .any(|it| it.origin == Origin::Inline)
+        };
         match self.side {
             Side::Transformed => self.transformed.style,
             Side::Original if is_ebnf() => Style::Ebnf,
@@ -46,22 +52,45 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn labels(&self) -> Labels<'a> {
-        Labels { grammar: &self.analysis().grammar, text: self.input }
+        Labels {
+            grammar: &self.analysis().grammar,
+            text: self.input,
+        }
     }
 
     fn parse(&self, analysis: &'a Analysis) -> Result<(Parser<'a>, &'a str, Parsed), ExportError> {
-        let Subject { document, recovery, monitor, .. } = *self;
-        let parser = Parser { document, analysis, recovery, max_errors: DEFAULT_MAX_ERRORS, monitor };
+        let Subject {
+            document,
+            recovery,
+            monitor,
+            ..
+        } = *self;
+        let parser = Parser {
+            document,
+            analysis,
+            recovery,
+            max_errors: DEFAULT_MAX_ERRORS,
+            monitor,
+        };
         let text = self.input.ok_or(ExportError::NoInput)?;
         Ok((parser, text, parser.parse(text)?))
     }
 
     pub(super) fn tree(&self) -> Result<Tree, ExportError> {
         let rewritten = &self.transformed.analysis;
-        let (parser, _, parsed) =
-            self.parse(if rewritten.is_predictive() { rewritten } else { &self.document.original })?;
+        let (parser, _, parsed) = self.parse(if rewritten.is_predictive() {
+            rewritten
+        } else {
+            &self.document.original
+        })?;
         check_size(parsed.scanned.tokens.len(), "tokens", TREE_NODES)?;
-        let first_error = || parsed.errors.first().map(|it| it.message.clone()).unwrap_or_default();
+        let first_error = || {
+            parsed
+                .errors
+                .first()
+                .map(|it| it.message.clone())
+                .unwrap_or_default()
+        };
         let tree = parser.trees(&parsed, self.analysis(), 1)?.pop();
         let tree = tree.ok_or_else(|| ExportError::NoTree(first_error()))?;
         check_size(tree.nodes.len(), "nodes", TREE_NODES).map(|()| tree)
@@ -78,11 +107,16 @@ pub(super) fn blocks(subject: &Subject, what: What) -> Result<Vec<Block>, Export
         What::Trace => trace(subject)?,
         What::Tree => {
             let (tree, labels) = (subject.tree()?, subject.labels());
-            vec![Block::Listing(tree::outline(&tree, |node| labels.of(tree.nodes[node])).collect())]
+            vec![Block::Listing(
+                tree::outline(&tree, |node| labels.of(tree.nodes[node])).collect(),
+            )]
         }
         What::Diagrams => {
             let grammar = &analysis.grammar;
-            grammar.nonterminal_ids().map(|id| Block::Listing(diagram::lines(grammar, id, None))).collect()
+            grammar
+                .nonterminal_ids()
+                .map(|id| Block::Listing(diagram::lines(grammar, id, None)))
+                .collect()
         }
         What::Solution => solution::blocks(subject)?,
     })
@@ -93,11 +127,23 @@ pub(super) fn rules(grammar: &Grammar, style: Style) -> Block {
     let mut rules = notation::rule_texts(grammar, style);
     rules.sort_by_key(|rule| rule.0 != grammar.start());
     let widths = rules.iter().map(|rule| grammar.label(rule.0).width());
-    let width = widths.filter(|&width| width <= HEAD_WIDTH).max().unwrap_or(0);
+    let width = widths
+        .filter(|&width| width <= HEAD_WIDTH)
+        .max()
+        .unwrap_or(0);
     let lines = rules.iter().flat_map(|(head, alternatives)| {
-        let is_wide = width + alternatives.iter().map(|it| it.width() + 3).sum::<usize>() > RULE_WIDTH;
-        let separator = if is_wide { format!("\n{:width$} | ", "") } else { " | ".into() };
-        let rule = format!("{} → {}", pad(&grammar.label(*head), width), alternatives.join(&separator));
+        let is_wide =
+            width + alternatives.iter().map(|it| it.width() + 3).sum::<usize>() > RULE_WIDTH;
+        let separator = if is_wide {
+            format!("\n{:width$} | ", "")
+        } else {
+            " | ".into()
+        };
+        let rule = format!(
+            "{} → {}",
+            pad(&grammar.label(*head), width),
+            alternatives.join(&separator)
+        );
         rule.lines().map(str::to_owned).collect::<Vec<_>>()
     });
     Block::Listing(lines.collect())
@@ -111,7 +157,10 @@ pub(super) fn productions(grammar: &Grammar) -> Grid {
             grammar.show_body(&grammar[id].body),
         ]
     };
-    Grid::new(&["Number", "Head", "Body"], grammar.production_ids().map(row))
+    Grid::new(
+        &["Number", "Head", "Body"],
+        grammar.production_ids().map(row),
+    )
 }
 
 pub(super) fn steps(transformed: &Transformed) -> Vec<Block> {
@@ -123,15 +172,25 @@ pub(super) fn steps(transformed: &Transformed) -> Vec<Block> {
         blocks.push(Block::Listing(lines.collect()));
     }
     match &transformed.failure {
-        Some((_, error)) => blocks.push(Block::Paragraph(format!("The rewriting stopped: {error}."))),
-        None if blocks.is_empty() => blocks.push(Block::Paragraph("No rewrite changed the grammar.".into())),
+        Some((_, error)) => {
+            blocks.push(Block::Paragraph(format!("The rewriting stopped: {error}.")))
+        }
+        None if blocks.is_empty() => {
+            blocks.push(Block::Paragraph("No rewrite changed the grammar.".into()))
+        }
         None => {}
     }
     blocks
 }
 
 pub(super) fn step_rows(transformed: &Transformed) -> Grid {
-    let lines = |rules: &[RuleText]| rules.iter().map(RuleText::to_string).collect::<Vec<_>>().join("\n");
+    let lines = |rules: &[RuleText]| {
+        rules
+            .iter()
+            .map(RuleText::to_string)
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
     let rows = transformed.steps.iter().enumerate().map(|(index, step)| {
         vec![
             (index + 1).to_string(),
@@ -146,21 +205,37 @@ pub(super) fn step_rows(transformed: &Transformed) -> Grid {
 
 pub(super) fn sets(analysis: &Analysis) -> Result<Block, ExportError> {
     let Analysis { grammar, sets, .. } = analysis;
-    let members = grammar.nonterminal_ids().map(|id| sets.first(id).len() + sets.follow(id).len()).sum();
+    let members = grammar
+        .nonterminal_ids()
+        .map(|id| sets.first(id).len() + sets.follow(id).len())
+        .sum();
     check_size(members, "symbols", TABLE_SYMBOLS)?;
     Ok(Block::Table(tables::sets(analysis)))
 }
 
 pub(super) fn parse_table(analysis: &Analysis) -> Result<Vec<Block>, ExportError> {
     let (Analysis { grammar, sets, .. }, columns) = (analysis, analysis.columns());
-    check_size(grammar.nonterminal_count() * columns.len(), "cells", TABLE_CELLS)?;
-    let symbols = grammar.all_bodies().map(|(head, body)| sets.predict(head, body).len() * (body.len() + 1));
+    check_size(
+        grammar.nonterminal_count() * columns.len(),
+        "cells",
+        TABLE_CELLS,
+    )?;
+    let symbols = grammar
+        .all_bodies()
+        .map(|(head, body)| sets.predict(head, body).len() * (body.len() + 1));
     check_size(symbols.sum(), "symbols", TABLE_SYMBOLS)?;
     let grid = tables::textbook_table(analysis);
-    let legend = if analysis.conflicts.is_empty() { "" } else { " A cell that opens with ! has a conflict." };
+    let legend = if analysis.conflicts.is_empty() {
+        ""
+    } else {
+        " A cell that opens with ! has a conflict."
+    };
     Ok(vec![
         Block::Table(grid),
-        Block::Paragraph(format!("The grammar is {}.{legend}", verdict::summary(analysis))),
+        Block::Paragraph(format!(
+            "The grammar is {}.{legend}",
+            verdict::summary(analysis)
+        )),
     ])
 }
 
@@ -170,11 +245,32 @@ pub(super) fn trace(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     check_size(parsed.scanned.tokens.len(), "steps or more", TRACE_STEPS)?;
     let (trace, script) = &parser.trace(parsed, &Steering::Automatic)?;
     check_size(trace.steps.len(), "steps", TRACE_STEPS)?;
-    let grid = Narrator { analysis, text, parsed, trace, script }.grid();
-    let verdict = format!("The input is {}.", if parsed.is_accepted() { "accepted" } else { "rejected" });
+    let grid = Narrator {
+        analysis,
+        text,
+        parsed,
+        trace,
+        script,
+    }
+    .grid();
+    let verdict = format!(
+        "The input is {}.",
+        if parsed.is_accepted() {
+            "accepted"
+        } else {
+            "rejected"
+        }
+    );
     let lines = LineIndex::new(text);
     let errors = parsed.errors.iter().map(|error| {
-        Block::Paragraph(format!("Error at {}: {}", lines.position(text, error.span.start), error.message))
+        Block::Paragraph(format!(
+            "Error at {}: {}",
+            lines.position(text, error.span.start),
+            error.message
+        ))
     });
-    Ok([Block::Table(grid), Block::Paragraph(verdict)].into_iter().chain(errors).collect())
+    Ok([Block::Table(grid), Block::Paragraph(verdict)]
+        .into_iter()
+        .chain(errors)
+        .collect())
 }

@@ -29,9 +29,16 @@ pub(super) fn dot(grammar: &Grammar) -> String {
     // Graphviz stacks the parts of a graph from the bottom up.
     for head in (0..grammar.nonterminal_count()).rev().map(NontermId::new) {
         let (diagram, rule) = (Diagram::new(grammar, head), format!("r{}", head.index()));
-        text += &format!("\n  {rule} [shape=plaintext, label={}];\n", dot_string(&grammar.label(head)));
+        text += &format!(
+            "\n  {rule} [shape=plaintext, label={}];\n",
+            dot_string(&grammar.label(head))
+        );
         for state in 0..=diagram.final_state {
-            let shape = if state == diagram.final_state { ", shape=doublecircle" } else { "" };
+            let shape = if state == diagram.final_state {
+                ", shape=doublecircle"
+            } else {
+                ""
+            };
             text += &format!("  {rule}_{state} [label={state}{shape}];\n");
         }
         text += &format!("  {rule} -> {rule}_0;\n");
@@ -52,7 +59,10 @@ pub(super) fn svg(
     heads: impl IntoIterator<Item = NontermId>,
 ) -> Result<String, ExportError> {
     let (mut canvas, mut width, mut height, mut parts) = (Canvas::default(), 0, 0, 0);
-    let diagrams: Vec<_> = heads.into_iter().map(|head| (head, Diagram::new(grammar, head))).collect();
+    let diagrams: Vec<_> = heads
+        .into_iter()
+        .map(|head| (head, Diagram::new(grammar, head)))
+        .collect();
     for (_, diagram) in &diagrams {
         parts += diagram.final_state + diagram.paths.len();
     }
@@ -60,18 +70,34 @@ pub(super) fn svg(
     for (head, diagram) in &diagrams {
         let (name, y) = (grammar.label(*head), height + MARGIN + ROW_HEIGHT / 2);
         canvas.text((MARGIN + text_width(&name) / 2, y), INK, &name);
-        width = width.max(draw(&mut canvas, grammar, diagram, (2 * MARGIN + text_width(&name), y)));
+        width = width.max(draw(
+            &mut canvas,
+            grammar,
+            diagram,
+            (2 * MARGIN + text_width(&name), y),
+        ));
         height += diagram.paths.len() * ROW_HEIGHT + MARGIN;
     }
     Ok(canvas.finish(width + MARGIN, height + MARGIN / 2))
 }
 
 /// Gives its right edge.
-fn draw(canvas: &mut Canvas, grammar: &Grammar, diagram: &Diagram, (left, top): (usize, usize)) -> usize {
+fn draw(
+    canvas: &mut Canvas,
+    grammar: &Grammar,
+    diagram: &Diagram,
+    (left, top): (usize, usize),
+) -> usize {
     let radius = 13.max(text_width(&diagram.final_state.to_string()) / 2 + 6);
     let length = |arrow: &Arrow| text_width(&label(grammar, arrow).0) + SLACK + 2 * radius;
     let start = left + 2 * MARGIN + radius;
-    let end = start + diagram.paths.iter().map(|path| path.1.iter().map(length).sum()).max().unwrap_or(0);
+    let end = start
+        + diagram
+            .paths
+            .iter()
+            .map(|path| path.1.iter().map(length).sum())
+            .max()
+            .unwrap_or(0);
     let state = |canvas: &mut Canvas, centre, number: usize| {
         canvas.circle(centre, radius);
         canvas.text(centre, INK, &number.to_string());
@@ -96,7 +122,11 @@ fn draw(canvas: &mut Canvas, grammar: &Grammar, diagram: &Diagram, (left, top): 
             canvas.arrowhead((end, top + ring), Direction::Up);
         }
         for arrow in arrows {
-            let next = if arrow.to == diagram.final_state { end } else { x + length(arrow) };
+            let next = if arrow.to == diagram.final_state {
+                end
+            } else {
+                x + length(arrow)
+            };
             let (label, ink) = label(grammar, arrow);
             canvas.text(((x + next) / 2, y - 11), ink, &label);
             if arrow.to != diagram.final_state {

@@ -28,9 +28,10 @@ fn element(block: &Block) -> String {
         Block::Paragraph(text) => format!("<p>{}</p>\n", escape(text)),
         Block::Listing(lines) if lines.is_empty() => String::new(),
         Block::Listing(lines) => format!("<pre>{}</pre>\n", escape(&lines.join("\n"))),
-        Block::Table(grid) => {
-            bands::split(grid, |it| it.width().min(CELL_WIDTH), PAGE_WIDTH).iter().map(table).collect()
-        }
+        Block::Table(grid) => bands::split(grid, |it| it.width().min(CELL_WIDTH), PAGE_WIDTH)
+            .iter()
+            .map(table)
+            .collect(),
         Block::Picture { svg, .. } => format!("<figure>\n{svg}</figure>\n"),
     }
 }
@@ -38,11 +39,18 @@ fn element(block: &Block) -> String {
 fn table(grid: &Grid) -> String {
     let row = |cells: &[String], tag: &str| {
         let cell = |text: &String| {
-            let class = if text.width() > CELL_WIDTH { " class=\"long\"" } else { "" };
+            let class = if text.width() > CELL_WIDTH {
+                " class=\"long\""
+            } else {
+                ""
+            };
             format!("<{tag}{class}>{}</{tag}>", escape(text))
         };
         format!("<tr>{}</tr>\n", cells.iter().map(cell).collect::<String>())
     };
     let rows: String = grid.rows.iter().map(|cells| row(cells, "td")).collect();
-    format!("<table>\n<thead>\n{}</thead>\n<tbody>\n{rows}</tbody>\n</table>\n", row(&grid.header, "th"))
+    format!(
+        "<table>\n<thead>\n{}</thead>\n<tbody>\n{rows}</tbody>\n</table>\n",
+        row(&grid.header, "th")
+    )
 }

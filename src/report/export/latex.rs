@@ -44,19 +44,33 @@ const MATH: [(char, &str); 58] = [
 
 pub(super) fn document(title: &str, blocks: &[Block]) -> String {
     let is_wide = |block: &Block| matches!(block, Block::Table(grid) if total(&bands::column_widths(grid, width)) > PORTRAIT);
-    let (option, page) = if blocks.iter().any(is_wide) { (",landscape", LANDSCAPE) } else { ("", PORTRAIT) };
-    let has_sections = blocks.iter().any(|block| matches!(block, Block::Section(_)));
+    let (option, page) = if blocks.iter().any(is_wide) {
+        (",landscape", LANDSCAPE)
+    } else {
+        ("", PORTRAIT)
+    };
+    let has_sections = blocks
+        .iter()
+        .any(|block| matches!(block, Block::Section(_)));
     let part = |block: &Block| match block {
-        Block::Subsection(text) if has_sections => format!("\\subsubsection*{{{}}}\n", escape(text)),
-        Block::Section(text) | Block::Subsection(text) => format!("\\subsection*{{{}}}\n", escape(text)),
+        Block::Subsection(text) if has_sections => {
+            format!("\\subsubsection*{{{}}}\n", escape(text))
+        }
+        Block::Section(text) | Block::Subsection(text) => {
+            format!("\\subsection*{{{}}}\n", escape(text))
+        }
         Block::Paragraph(text) => format!("{}\\par\\smallskip\n", escape(text)),
         Block::Picture { lines, .. } => {
-            lines.iter().map(|line| format!("\\codeline{{{}}}\n", drawing_line(line))).collect::<String>()
+            lines
+                .iter()
+                .map(|line| format!("\\codeline{{{}}}\n", drawing_line(line)))
+                .collect::<String>()
                 + "\\medskip\n"
         }
-        Block::Listing(lines) => {
-            lines.iter().map(|line| format!("\\codeline{{{}}}\n", listing_line(line))).collect()
-        }
+        Block::Listing(lines) => lines
+            .iter()
+            .map(|line| format!("\\codeline{{{}}}\n", listing_line(line)))
+            .collect(),
         Block::Table(grid) => {
             let bands = bands::split(grid, |cell| width(cell).min(WIDEST_BAND_CELL), page);
             bands.iter().map(|band| table(band, page)).collect()
@@ -75,7 +89,11 @@ fn listing_line(line: &str) -> String {
     let Some((indent, rest)) = line.split_once("| ").filter(|it| it.0.trim().is_empty()) else {
         return escape(line);
     };
-    format!("{}\\makebox[1em]{{\\ascii{{124}}}} {}", "~".repeat(indent.len()), escape(rest))
+    format!(
+        "{}\\makebox[1em]{{\\ascii{{124}}}} {}",
+        "~".repeat(indent.len()),
+        escape(rest)
+    )
 }
 
 /// Spaces never break, and a sign from the mathematics font takes one column, so that lines join up.
@@ -106,19 +124,44 @@ fn total(widths: &[usize]) -> usize {
 
 fn table(grid: &Grid, page: usize) -> String {
     let natural = bands::column_widths(grid, width);
-    let capped = |cap: usize| natural.iter().map(|&width| width.min(cap)).collect::<Vec<_>>();
-    let least = if natural.len() > FEW_COLUMNS { WIDEST_BAND_CELL } else { 1 };
-    let widths = capped((least..=page).rev().find(|&cap| total(&capped(cap)) <= page).unwrap_or(least));
+    let capped = |cap: usize| {
+        natural
+            .iter()
+            .map(|&width| width.min(cap))
+            .collect::<Vec<_>>()
+    };
+    let least = if natural.len() > FEW_COLUMNS {
+        WIDEST_BAND_CELL
+    } else {
+        1
+    };
+    let widths = capped(
+        (least..=page)
+            .rev()
+            .find(|&cap| total(&capped(cap)) <= page)
+            .unwrap_or(least),
+    );
     // With its widths given, longtable lines up in one run. A character is half an em wide.
-    let columns: String =
-        widths.iter().map(|&width| format!("w{{l}}{{{}em}}|", width as f32 / 2.0)).collect();
+    let columns: String = widths
+        .iter()
+        .map(|&width| format!("w{{l}}{{{}em}}|", width as f32 / 2.0))
+        .collect();
     let row = |cells: &Vec<String>| {
-        let wrapped: Vec<_> = cells.iter().zip(&widths).map(|(cell, &most)| wrap(cell, most)).collect();
+        let wrapped: Vec<_> = cells
+            .iter()
+            .zip(&widths)
+            .map(|(cell, &most)| wrap(cell, most))
+            .collect();
         let line = |index: usize| {
-            let pieces = wrapped.iter().map(|lines| lines.get(index).map_or(String::new(), |it| escape(it)));
+            let pieces = wrapped
+                .iter()
+                .map(|lines| lines.get(index).map_or(String::new(), |it| escape(it)));
             pieces.collect::<Vec<_>>().join(" & ") + " \\\\\n"
         };
-        (0..wrapped.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect::<String>() + "\\hline\n"
+        (0..wrapped.iter().map(Vec::len).max().unwrap_or(0))
+            .map(line)
+            .collect::<String>()
+            + "\\hline\n"
     };
     format!(
         "{{\\small\\ttfamily\n\\begin{{longtable}}{{|{}}}\n\\hline\n{}\\hline\n\\endhead\n{}\\end{{longtable}}}}\n",
@@ -137,8 +180,13 @@ fn wrap(text: &str, most: usize) -> Vec<&str> {
             used += char_width(c);
             used > most && at > 0
         };
-        let Some((end, c)) = rest.char_indices().find(overflows) else { break };
-        let cut = rest[..end + c.len_utf8()].rfind(' ').filter(|&at| at > 0).unwrap_or(end);
+        let Some((end, c)) = rest.char_indices().find(overflows) else {
+            break;
+        };
+        let cut = rest[..end + c.len_utf8()]
+            .rfind(' ')
+            .filter(|&at| at > 0)
+            .unwrap_or(end);
         lines.push(&rest[..cut]);
         rest = rest[cut..].trim_start();
     }
@@ -172,7 +220,11 @@ fn width(text: &str) -> usize {
 fn escape(text: &str) -> String {
     let (mut escaped, mut previous, mut unbroken, mut line_start) = (String::new(), ' ', 0, 0);
     for c in text.chars().map(without_lines) {
-        unbroken = if c == ' ' { 0 } else { unbroken + char_width(c) };
+        unbroken = if c == ' ' {
+            0
+        } else {
+            unbroken + char_width(c)
+        };
         if unbroken > BREAK_EVERY {
             escaped += "\\allowbreak{}";
             unbroken = 0;
@@ -189,7 +241,9 @@ fn escape(text: &str) -> String {
             ('\'', _) => escaped += "\\ascii{13}",
             ('`', _) => escaped += "\\ascii{18}",
             // A star or a bracket would be read as part of the `\\` before it.
-            _ if "\\{}$&#^_%~<>|\"*[".contains(c) => escaped += &format!("\\ascii{{{}}}", u32::from(c)),
+            _ if "\\{}$&#^_%~<>|\"*[".contains(c) => {
+                escaped += &format!("\\ascii{{{}}}", u32::from(c))
+            }
             _ if is_latin(c) => escaped.push(c),
             _ => escaped += &format!("\\unicode{{{:04X}}}", u32::from(c)),
         }

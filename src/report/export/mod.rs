@@ -54,7 +54,9 @@ impl What {
     };
 
     pub fn name(self) -> &'static str {
-        ["grammar", "steps", "sets", "table", "trace", "tree", "diagrams", "solution"][self as usize]
+        [
+            "grammar", "steps", "sets", "table", "trace", "tree", "diagrams", "solution",
+        ][self as usize]
     }
 
     pub fn title(self) -> &'static str {
@@ -75,7 +77,9 @@ impl What {
         use Format::*;
         match self {
             What::Grammar => &[Text, Markdown, Csv, Latex, Html, Yacc],
-            What::Steps | What::Sets | What::Table | What::Trace => &[Text, Markdown, Csv, Latex, Html],
+            What::Steps | What::Sets | What::Table | What::Trace => {
+                &[Text, Markdown, Csv, Latex, Html]
+            }
             What::Tree | What::Diagrams => &[Svg, Dot, Text],
             What::Solution => &[Markdown, Html, Latex],
         }
@@ -87,7 +91,11 @@ impl What {
     }
 
     pub fn check_format(self, format: Format) -> Result<(), ExportError> {
-        if self.formats().contains(&format) { Ok(()) } else { Err(ExportError::Unsuitable(self, format)) }
+        if self.formats().contains(&format) {
+            Ok(())
+        } else {
+            Err(ExportError::Unsuitable(self, format))
+        }
     }
 }
 
@@ -98,7 +106,9 @@ impl Format {
     };
 
     pub fn name(self) -> &'static str {
-        ["text", "markdown", "csv", "latex", "dot", "svg", "yacc", "html"][self as usize]
+        [
+            "text", "markdown", "csv", "latex", "dot", "svg", "yacc", "html",
+        ][self as usize]
     }
 
     pub fn extension(self) -> &'static str {
@@ -136,13 +146,21 @@ pub enum ExportError {
     #[error("the language is empty, and Yacc refuses such a grammar")]
     EmptyLanguage,
     #[error("the export would have {} {unit}, past the limit of {}", grouped(*.size), grouped(*.limit))]
-    TooLarge { size: usize, unit: &'static str, limit: usize },
+    TooLarge {
+        size: usize,
+        unit: &'static str,
+        limit: usize,
+    },
     #[error(transparent)]
     Parse(#[from] ParseFailure),
 }
 
 fn check_size(size: usize, unit: &'static str, limit: usize) -> Result<(), ExportError> {
-    if size > limit { Err(ExportError::TooLarge { size, unit, limit }) } else { Ok(()) }
+    if size > limit {
+        Err(ExportError::TooLarge { size, unit, limit })
+    } else {
+        Ok(())
+    }
 }
 
 /// A part of a page. Its texts are plain, and hold no control characters.
@@ -168,7 +186,9 @@ pub fn export(subject: &Subject, what: What, format: Format) -> Result<String, E
     Ok(match (what, format) {
         (What::Grammar, Format::Text) => notation::write(grammar, subject.style()),
         (What::Grammar, Format::Csv) => plain::csv(&[Block::Table(content::productions(grammar))]),
-        (What::Steps, Format::Csv) => plain::csv(&[Block::Table(content::step_rows(subject.transformed))]),
+        (What::Steps, Format::Csv) => {
+            plain::csv(&[Block::Table(content::step_rows(subject.transformed))])
+        }
         (What::Tree, Format::Svg) => tree::svg(&subject.tree()?, &subject.labels())?,
         (What::Tree, Format::Dot) => tree::dot(&subject.tree()?, &subject.labels()),
         (_, Format::Svg) => diagrams::svg(grammar, grammar.nonterminal_ids())?,

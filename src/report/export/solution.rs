@@ -28,11 +28,17 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
         blocks.extend(sets_and_table(&subject.on(Side::Original))?);
     }
     let of_result = |title: &str| {
-        Block::Section(format!("{title}{}", if is_rewritten { " after rewriting" } else { "" }))
+        Block::Section(format!(
+            "{title}{}",
+            if is_rewritten { " after rewriting" } else { "" }
+        ))
     };
     if is_rewritten {
-        let title =
-            if subject.reference.is_some() { "Further rewriting of the answer" } else { What::Steps.title() };
+        let title = if subject.reference.is_some() {
+            "Further rewriting of the answer"
+        } else {
+            What::Steps.title()
+        };
         blocks.push(Block::Section(title.into()));
         blocks.extend(content::steps(subject.transformed));
         blocks.extend([
@@ -40,12 +46,20 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
             content::rules(grammar, subject.style()),
         ]);
     }
-    if grammar.nonterminals().iter().any(|it| it.origin == Origin::Inline) && subject.style() == Style::Ebnf {
+    if grammar
+        .nonterminals()
+        .iter()
+        .any(|it| it.origin == Origin::Inline)
+        && subject.style() == Style::Ebnf
+    {
         let lead = Block::Paragraph("With a rule for each loop, option and group:".into());
         blocks.extend([lead, content::rules(grammar, Style::Bnf)]);
     }
     blocks.extend([of_result(What::Sets.title()), content::sets(analysis)?]);
-    blocks.extend([of_result("Predict sets"), Block::Table(tables::predict_sets(analysis))]);
+    blocks.extend([
+        of_result("Predict sets"),
+        Block::Table(tables::predict_sets(analysis)),
+    ]);
     blocks.push(of_result(What::Table.title()));
     blocks.extend(table);
     blocks.extend(from_prose(match subject.transformed.outcome {
@@ -62,10 +76,18 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     if let Some(input) = subject.input {
         blocks.push(of_result(What::Trace.title()));
         blocks.push(Block::Paragraph(
-            if input.is_empty() { "The input is empty." } else { "The input:" }.into(),
+            if input.is_empty() {
+                "The input is empty."
+            } else {
+                "The input:"
+            }
+            .into(),
         ));
         blocks.push(Block::Listing(
-            input.lines().map(|it| printable(&it.replace('\t', "    ")).into()).collect(),
+            input
+                .lines()
+                .map(|it| printable(&it.replace('\t', "    ")).into())
+                .collect(),
         ));
         blocks.extend(content::trace(subject)?);
         blocks.extend(trees(subject)?);
@@ -76,13 +98,22 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
 /// A grammar, and what is wrong with it.
 fn statement(title: &str, subject: &Subject) -> Vec<Block> {
     let analysis = subject.analysis();
-    let summary = format!("It has {}. It is {}.", verdict::size(analysis), verdict::summary(analysis));
+    let summary = format!(
+        "It has {}. It is {}.",
+        verdict::size(analysis),
+        verdict::summary(analysis)
+    );
     let mut blocks = vec![
         Block::Section(title.into()),
         content::rules(&analysis.grammar, subject.style()),
         Block::Paragraph(summary),
     ];
-    blocks.extend(analysis.findings(FINDINGS_SHOWN).into_iter().map(|it| Block::Paragraph(it.message)));
+    blocks.extend(
+        analysis
+            .findings(FINDINGS_SHOWN)
+            .into_iter()
+            .map(|it| Block::Paragraph(it.message)),
+    );
     blocks
 }
 
@@ -94,20 +125,31 @@ fn sets_and_table(subject: &Subject) -> Result<Vec<Block>, ExportError> {
         Block::Subsection("Its table".into()),
     ];
     blocks.extend(content::parse_table(analysis)?);
-    blocks.extend(from_prose(verdict::conflicts(analysis, FINDINGS_SHOWN, false)));
+    blocks.extend(from_prose(verdict::conflicts(
+        analysis,
+        FINDINGS_SHOWN,
+        false,
+    )));
     Ok(blocks)
 }
 
 fn exercise_and_answer(subject: &Subject, reference: &Document) -> Result<Vec<Block>, ExportError> {
     let answer = subject.on(Side::Original);
-    let exercise = Subject { document: reference, ..answer };
+    let exercise = Subject {
+        document: reference,
+        ..answer
+    };
     let grammars = [&exercise.analysis().grammar, &answer.analysis().grammar];
     let found = compare(grammars, &mut subject.monitor.budget(effort::LIVE_COMPARE));
     let mut blocks = statement("The exercise", &exercise);
     blocks.extend(sets_and_table(&exercise)?);
     blocks.extend(statement("The answer", &answer));
     blocks.push(Block::Subsection("Is its language the exercise's?".into()));
-    blocks.extend(from_prose(searches::comparison(grammars, ["the exercise", "the answer"], &found)));
+    blocks.extend(from_prose(searches::comparison(
+        grammars,
+        ["the exercise", "the answer"],
+        &found,
+    )));
     Ok(blocks)
 }
 
@@ -115,7 +157,10 @@ fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     let sides: &[_] = if subject.transformed.steps.is_empty() {
         &[(Side::Original, "Parse tree")]
     } else {
-        &[(Side::Transformed, "Parse tree"), (Side::Original, "The same in the grammar as written")]
+        &[
+            (Side::Transformed, "Parse tree"),
+            (Side::Original, "The same in the grammar as written"),
+        ]
     };
     let mut blocks = Vec::new();
     for &(side, heading) in sides {
@@ -128,7 +173,10 @@ fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
             .unwrap_or_else(|| outline(&tree, label).collect());
         blocks.push(Block::Section(heading.into()));
         blocks.push(if tree.nodes.len() <= DRAWN_NODES {
-            Block::Picture { svg: tree::svg(&tree, &labels)?, lines }
+            Block::Picture {
+                svg: tree::svg(&tree, &labels)?,
+                lines,
+            }
         } else {
             Block::Listing(lines)
         });
@@ -140,7 +188,10 @@ fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
 fn from_prose(prose: Prose) -> Vec<Block> {
     let mut blocks = Vec::new();
     for line in prose.lines.into_iter().filter(|line| !line.text.is_empty()) {
-        match (line.tone == Tone::Figure || line.text.starts_with(' '), blocks.last_mut()) {
+        match (
+            line.tone == Tone::Figure || line.text.starts_with(' '),
+            blocks.last_mut(),
+        ) {
             (true, Some(Block::Listing(lines))) => lines.push(line.text),
             (true, _) => blocks.push(Block::Listing(vec![line.text])),
             (false, _) => blocks.push(Block::Paragraph(line.text)),

@@ -17,7 +17,11 @@ pub(super) const ERROR_INK: &str = "#b3261e";
 
 /// For XML and HTML text.
 pub(super) fn escape(text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    let text = text
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;");
     text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
@@ -25,7 +29,10 @@ pub(super) fn escape(text: &str) -> String {
 pub(super) fn dot_string(label: &str) -> String {
     format!(
         "\"{}\"",
-        clipped(label, LONGEST_LABEL).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
+        clipped(label, LONGEST_LABEL)
+            .replace('\\', r"\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
     )
 }
 
@@ -61,8 +68,9 @@ impl Canvas {
 
     pub fn frame(&mut self, (x, y): (usize, usize), width: usize, height: usize) {
         let (x, y) = (x - width / 2, y - height / 2);
-        self.shapes +=
-            &format!("<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"4\"/>\n");
+        self.shapes += &format!(
+            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"4\"/>\n"
+        );
     }
 
     /// Centred on the point.
@@ -72,7 +80,11 @@ impl Canvas {
     }
 
     pub fn finish(self, width: usize, height: usize) -> String {
-        let Canvas { lines, shapes, texts } = self;
+        let Canvas {
+            lines,
+            shapes,
+            texts,
+        } = self;
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
              <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\

@@ -35,7 +35,13 @@ fn vertices(tree: &Tree, labels: &Labels) -> Vec<Vertex> {
                     _ => (ERROR_INK, true),
                 };
                 path.extend(matches!(node.kind, NodeKind::Rule(_)).then_some(vertices.len()));
-                vertices.push(Vertex { label: labels.of(node), ink, is_framed, parent, depth });
+                vertices.push(Vertex {
+                    label: labels.of(node),
+                    ink,
+                    is_framed,
+                    parent,
+                    depth,
+                });
             }
             Visit::Leave(index) => {
                 if tree.nodes[index].children().is_empty() {
@@ -59,8 +65,22 @@ pub(super) fn dot(tree: &Tree, labels: &Labels) -> String {
         "digraph tree {\n  ordering=out; ranksep=0.35;\n  \
          node [shape=plaintext, fontname=monospace, width=0.3, height=0.3];\n  edge [arrowhead=none];\n",
     );
-    for (index, Vertex { label, ink, is_framed, parent, .. }) in vertices(tree, labels).iter().enumerate() {
-        let look = if *is_framed { format!(", shape=box, fontcolor=\"{ink}\"") } else { String::new() };
+    for (
+        index,
+        Vertex {
+            label,
+            ink,
+            is_framed,
+            parent,
+            ..
+        },
+    ) in vertices(tree, labels).iter().enumerate()
+    {
+        let look = if *is_framed {
+            format!(", shape=box, fontcolor=\"{ink}\"")
+        } else {
+            String::new()
+        };
         text += &format!("  n{index} [label={}{look}];\n", dot_string(label));
         text.extend(parent.map(|parent| format!("  n{parent} -> n{index};\n")));
     }
@@ -71,7 +91,10 @@ pub(super) fn dot(tree: &Tree, labels: &Labels) -> String {
 pub(super) fn svg(tree: &Tree, labels: &Labels) -> Result<String, ExportError> {
     check_size(tree.nodes.len(), "nodes", svg::MOST_PARTS)?;
     let vertices = vertices(tree, labels);
-    let own: Vec<_> = vertices.iter().map(|it| text_width(&it.label) + PADDING + GAP).collect();
+    let own: Vec<_> = vertices
+        .iter()
+        .map(|it| text_width(&it.label) + PADDING + GAP)
+        .collect();
     let (mut strips, mut below) = (own.clone(), vec![0; vertices.len()]);
     for (index, vertex) in vertices.iter().enumerate().rev() {
         strips[index] = own[index].max(below[index]);
@@ -94,8 +117,10 @@ pub(super) fn svg(tree: &Tree, labels: &Labels) -> Result<String, ExportError> {
         let wanted = outer_children[index].map_or(leftmost, |(first, last)| (first + last) / 2);
         centres[index] = wanted.clamp(leftmost, leftmost + strips[index] - own[index]);
         if let Some(parent) = vertex.parent {
-            outer_children[parent] =
-                Some((centres[index], outer_children[parent].map_or(centres[index], |it| it.1)));
+            outer_children[parent] = Some((
+                centres[index],
+                outer_children[parent].map_or(centres[index], |it| it.1),
+            ));
         }
     }
     let mut canvas = Canvas::default();
@@ -116,5 +141,8 @@ pub(super) fn svg(tree: &Tree, labels: &Labels) -> Result<String, ExportError> {
         canvas.text(centre, vertex.ink, &vertex.label);
     }
     let deepest = vertices.iter().map(|it| it.depth).max().unwrap_or(0);
-    Ok(canvas.finish(strips[0] + 2 * MARGIN, deepest * LEVEL_HEIGHT + NODE_HEIGHT + 2 * MARGIN))
+    Ok(canvas.finish(
+        strips[0] + 2 * MARGIN,
+        deepest * LEVEL_HEIGHT + NODE_HEIGHT + 2 * MARGIN,
+    ))
 }

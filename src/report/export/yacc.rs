@@ -16,7 +16,12 @@ pub(super) fn write(analysis: &Analysis, title: &str) -> Result<String, ExportEr
     let (grammar, lexicon) = (&analysis.grammar, analysis.grammar.lexicon());
     let mut names = Names::new(grammar);
     let mut text = format!("{}\n", comment(title));
-    text.extend(lexicon.skips.iter().map(|it| comment(&format!("The scanner skips {it}")) + "\n"));
+    text.extend(
+        lexicon
+            .skips
+            .iter()
+            .map(|it| comment(&format!("The scanner skips {it}")) + "\n"),
+    );
     text.push('\n');
     let mut terminals = Vec::new();
     for terminal in &lexicon.terminals {
@@ -25,10 +30,17 @@ pub(super) fn write(analysis: &Analysis, title: &str) -> Result<String, ExportEr
         terminals.push(spelling);
     }
     for (associativity, members) in lexicon.levels() {
-        let members: Vec<_> = members.iter().map(|id| terminals[id.index()].as_str()).collect();
+        let members: Vec<_> = members
+            .iter()
+            .map(|id| terminals[id.index()].as_str())
+            .collect();
         text += &format!("{} {}\n", associativity.directive(), members.join(" "));
     }
-    let heads: Vec<_> = grammar.nonterminals().iter().map(|it| names.identifier(&it.name)).collect();
+    let heads: Vec<_> = grammar
+        .nonterminals()
+        .iter()
+        .map(|it| names.identifier(&it.name))
+        .collect();
     text += &format!("%start {}\n\n%%\n", heads[grammar.start().index()]);
     let alternative = |production: &Production| {
         let spell = |symbol: &Symbol| match symbol {
@@ -37,13 +49,25 @@ pub(super) fn write(analysis: &Analysis, title: &str) -> Result<String, ExportEr
         };
         let mut words: Vec<_> = production.body.iter().map(spell).collect();
         words.extend(words.is_empty().then_some("%empty"));
-        words.extend(production.precedence.iter().flat_map(|id| ["%prec", &terminals[id.index()]]));
+        words.extend(
+            production
+                .precedence
+                .iter()
+                .flat_map(|id| ["%prec", &terminals[id.index()]]),
+        );
         words.join(" ")
     };
     for head in grammar.nonterminal_ids() {
-        let alternatives: Vec<_> =
-            grammar.alternatives(head).iter().map(|&id| alternative(&grammar[id])).collect();
-        text += &format!("\n{}\n  : {}\n  ;\n", heads[head.index()], alternatives.join("\n  | "));
+        let alternatives: Vec<_> = grammar
+            .alternatives(head)
+            .iter()
+            .map(|&id| alternative(&grammar[id]))
+            .collect();
+        text += &format!(
+            "\n{}\n  : {}\n  ;\n",
+            heads[head.index()],
+            alternatives.join("\n  | ")
+        );
     }
     Ok(text)
 }
@@ -61,10 +85,18 @@ struct Names<'a> {
 
 impl<'a> Names<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        let named =
-            grammar.lexicon().terminals.iter().filter(|it| !matches!(it.matcher, Matcher::Literal(_)));
-        let written = named.map(|it| &*it.name).chain(grammar.nonterminals().iter().map(|it| &*it.name));
-        Self { written: written.collect(), taken: RESERVED.map(str::to_owned).into_iter().collect() }
+        let named = grammar
+            .lexicon()
+            .terminals
+            .iter()
+            .filter(|it| !matches!(it.matcher, Matcher::Literal(_)));
+        let written = named
+            .map(|it| &*it.name)
+            .chain(grammar.nonterminals().iter().map(|it| &*it.name));
+        Self {
+            written: written.collect(),
+            taken: RESERVED.map(str::to_owned).into_iter().collect(),
+        }
     }
 
     /// How rules write it, and what follows its `%token` if it needs one.
@@ -78,9 +110,10 @@ impl<'a> Names<'a> {
                 (name.clone(), Some(name))
             }
             Matcher::Literal(text) if text.len() == 1 => (literal(text, '\''), None),
-            Matcher::Literal(text) => {
-                (literal(text, '"'), Some(format!("{} {}", self.token_for(text), literal(text, '"'))))
-            }
+            Matcher::Literal(text) => (
+                literal(text, '"'),
+                Some(format!("{} {}", self.token_for(text), literal(text, '"'))),
+            ),
             Matcher::Usual(_) | Matcher::Pattern(_) => {
                 let name = self.identifier(name);
                 let note = if let Matcher::Pattern(it) = matcher {
@@ -99,7 +132,11 @@ impl<'a> Names<'a> {
     }
 
     fn identifier(&mut self, name: &str) -> String {
-        let mut spelled = String::from(if name.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" });
+        let mut spelled = String::from(if name.starts_with(|c: char| c.is_ascii_digit()) {
+            "_"
+        } else {
+            ""
+        });
         for c in name.chars() {
             match c {
                 '\'' => spelled += "_prime",
@@ -108,7 +145,11 @@ impl<'a> Names<'a> {
                 _ => spelled += &format!("u{:04x}", u32::from(c)),
             }
         }
-        if spelled == name && self.taken.insert(spelled.clone()) { spelled } else { self.fresh(spelled) }
+        if spelled == name && self.taken.insert(spelled.clone()) {
+            spelled
+        } else {
+            self.fresh(spelled)
+        }
     }
 
     fn fresh(&mut self, wanted: String) -> String {

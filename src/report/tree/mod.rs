@@ -35,16 +35,21 @@ impl Labels<'_> {
         let name = self.grammar.label(node.symbol());
         match (node.kind, self.text) {
             (NodeKind::Token(id), Some(text))
-                if !node.span().range().is_empty() && self.text_of(node) != self.grammar[id].text() =>
+                if !node.span().range().is_empty()
+                    && self.text_of(node) != self.grammar[id].text() =>
             {
                 let quoted = excerpt(text, node.span());
                 format!("{name} {}", &quoted[1..quoted.len() - 1])
             }
             (NodeKind::Inserted(id), _) => self.grammar[id]
                 .mistake()
-                .map_or(format!("! missing {name}"), |it| format!("! {}", printable(it))),
+                .map_or(format!("! missing {name}"), |it| {
+                    format!("! {}", printable(it))
+                }),
             (NodeKind::Popped(_), _) => format!("! missing {name}"),
-            (NodeKind::Skipped(_), Some(text)) => format!("! skipped {}", excerpt(text, node.span())),
+            (NodeKind::Skipped(_), Some(text)) => {
+                format!("! skipped {}", excerpt(text, node.span()))
+            }
             _ => name.into_owned(),
         }
     }
@@ -58,12 +63,20 @@ pub fn outline<'a>(
     // For each open rule: its last child, and whether a line runs on past it.
     let mut path: Vec<(usize, bool)> = Vec::new();
     tree.walk().filter_map(move |visit| {
-        let Visit::Enter(index) = visit else { return path.pop().and(None) };
-        let (node, is_last) = (tree.nodes[index], path.last().is_none_or(|open| open.0 == index));
+        let Visit::Enter(index) = visit else {
+            return path.pop().and(None);
+        };
+        let (node, is_last) = (
+            tree.nodes[index],
+            path.last().is_none_or(|open| open.0 == index),
+        );
         let mut line = if path.len() > DEEPEST {
             format!("[{}] ", path.len())
         } else {
-            path.iter().skip(1).map(|open| if open.1 { "│  " } else { "   " }).collect()
+            path.iter()
+                .skip(1)
+                .map(|open| if open.1 { "│  " } else { "   " })
+                .collect()
         };
         line.extend(path.last().map(|_| if is_last { "└─ " } else { "├─ " }));
         line += &label(index);
@@ -81,20 +94,31 @@ pub fn derivation<'a>(
     grammar: &'a Grammar,
     order: Order,
 ) -> impl Iterator<Item = String> + 'a {
-    derivation::forms(tree, order).enumerate().map(|(index, form)| {
-        let word = |(at, &symbol): (usize, &Symbol)| {
-            if Some(at) == form.replaced {
-                marked(&grammar.label(symbol))
-            } else {
-                grammar.label(symbol).into_owned()
-            }
-        };
-        let words: Vec<_> =
-            form.symbols.iter().enumerate().filter(|it| *it.1 != TermId::END.into()).map(word).collect();
-        format!(
-            "{} {}",
-            if index == 0 { ' ' } else { '⇒' },
-            if words.is_empty() { EPSILON.into() } else { words.join(" ") }
-        )
-    })
+    derivation::forms(tree, order)
+        .enumerate()
+        .map(|(index, form)| {
+            let word = |(at, &symbol): (usize, &Symbol)| {
+                if Some(at) == form.replaced {
+                    marked(&grammar.label(symbol))
+                } else {
+                    grammar.label(symbol).into_owned()
+                }
+            };
+            let words: Vec<_> = form
+                .symbols
+                .iter()
+                .enumerate()
+                .filter(|it| *it.1 != TermId::END.into())
+                .map(word)
+                .collect();
+            format!(
+                "{} {}",
+                if index == 0 { ' ' } else { '⇒' },
+                if words.is_empty() {
+                    EPSILON.into()
+                } else {
+                    words.join(" ")
+                }
+            )
+        })
 }

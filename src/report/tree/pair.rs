@@ -21,9 +21,13 @@ fn shapes(tree: &Tree) -> Vec<(usize, Shape)> {
                 tokens += usize::from(tree.nodes[index].symbol().terminal().is_some());
             }
             Visit::Leave(index) => {
-                let children =
-                    tree.nodes[index].children().map(|child| (tree.nodes[child].symbol(), starts[child]));
-                shapes.push((index, (tree.nodes[index].symbol(), children.collect(), tokens)));
+                let children = tree.nodes[index]
+                    .children()
+                    .map(|child| (tree.nodes[child].symbol(), starts[child]));
+                shapes.push((
+                    index,
+                    (tree.nodes[index].symbol(), children.collect(), tokens),
+                ));
             }
         }
     }
@@ -36,20 +40,32 @@ pub fn side_by_side(trees: &[Tree; 2], labels: &Labels) -> Vec<String> {
     let shapes = trees.each_ref().map(shapes);
     let label = |side: usize| {
         let others: FxHashSet<_> = shapes[1 - side].iter().map(|it| &it.1).collect();
-        let own: FxHashSet<_> =
-            shapes[side].iter().filter(|it| !others.contains(&it.1)).map(|it| it.0).collect();
+        let own: FxHashSet<_> = shapes[side]
+            .iter()
+            .filter(|it| !others.contains(&it.1))
+            .map(|it| it.0)
+            .collect();
         move |index: usize| {
             let label = labels.of(trees[side].nodes[index]);
-            if own.contains(&index) { marked(&label) } else { label }
+            if own.contains(&index) {
+                marked(&label)
+            } else {
+                label
+            }
         }
     };
-    let [left, right] = match [0, 1].map(|side| top_down(&trees[side], WIDTH, label(side), |_| true)) {
-        [Some(left), Some(right)] => [left, right],
-        _ => [0, 1].map(|side| outline(&trees[side], label(side)).collect()),
-    };
+    let [left, right] =
+        match [0, 1].map(|side| top_down(&trees[side], WIDTH, label(side), |_| true)) {
+            [Some(left), Some(right)] => [left, right],
+            _ => [0, 1].map(|side| outline(&trees[side], label(side)).collect()),
+        };
     let width = left.iter().map(|line| line.width()).max().unwrap_or(0) + 6;
     let line = |lines: &[String], row: usize| lines.get(row).cloned().unwrap_or_default();
     (0..left.len().max(right.len()))
-        .map(|row| (pad(&line(&left, row), width) + &line(&right, row)).trim_end().to_owned())
+        .map(|row| {
+            (pad(&line(&left, row), width) + &line(&right, row))
+                .trim_end()
+                .to_owned()
+        })
         .collect()
 }

@@ -19,7 +19,11 @@ struct Block {
 impl Block {
     fn leaf(label: String) -> Self {
         let width = label.width().max(1);
-        Self { lines: vec![pad(&label, width)], width, root: (width - 1) / 2 }
+        Self {
+            lines: vec![pad(&label, width)],
+            width,
+            root: (width - 1) / 2,
+        }
     }
 
     fn over(label: String, children: Vec<Block>) -> Self {
@@ -30,7 +34,11 @@ impl Block {
             width += child.width + GAP;
         }
         let (first, last) = (roots[0], roots[roots.len() - 1]);
-        let root = if roots.len() % 2 == 1 { roots[roots.len() / 2] } else { (first + last) / 2 };
+        let root = if roots.len() % 2 == 1 {
+            roots[roots.len() / 2]
+        } else {
+            (first + last) / 2
+        };
         let joint = |column: usize| match (
             column == root,
             roots.contains(&column),
@@ -51,15 +59,30 @@ impl Block {
             " ".repeat(root + shift - top.root) + &top.lines[0],
             " ".repeat(shift + first) + &(first..=last).map(joint).collect::<String>(),
         ];
-        for row in 0..children.iter().map(|child| child.lines.len()).max().unwrap_or(0) {
+        for row in 0..children
+            .iter()
+            .map(|child| child.lines.len())
+            .max()
+            .unwrap_or(0)
+        {
             let cells: Vec<_> = children
                 .iter()
-                .map(|child| child.lines.get(row).cloned().unwrap_or_else(|| " ".repeat(child.width)))
+                .map(|child| {
+                    child
+                        .lines
+                        .get(row)
+                        .cloned()
+                        .unwrap_or_else(|| " ".repeat(child.width))
+                })
                 .collect();
             lines.push(" ".repeat(shift) + &cells.join(&" ".repeat(GAP)));
         }
         let width = (shift + width - GAP).max(lines[0].width());
-        Self { lines: lines.iter().map(|line| pad(line, width)).collect(), width, root: root + shift }
+        Self {
+            lines: lines.iter().map(|line| pad(line, width)).collect(),
+            width,
+            root: root + shift,
+        }
     }
 }
 
@@ -88,13 +111,22 @@ pub fn top_down(
                 if matches!(tree.nodes[index].kind, NodeKind::Rule(_)) && is_open(index) =>
             {
                 pending.push(Visit::Leave(index));
-                pending.extend(tree.nodes[index].children().take(DRAWN_NODES).rev().map(Visit::Enter));
+                pending.extend(
+                    tree.nodes[index]
+                        .children()
+                        .take(DRAWN_NODES)
+                        .rev()
+                        .map(Visit::Enter),
+                );
                 continue;
             }
             Some(Visit::Enter(index)) => Block::leaf(label(index)),
             Some(Visit::Leave(index)) => match tree.nodes[index].children().len() {
                 0 => Block::over(label(index), vec![Block::leaf(EPSILON.into())]),
-                children => Block::over(label(index), blocks.split_off(blocks.len().checked_sub(children)?)),
+                children => Block::over(
+                    label(index),
+                    blocks.split_off(blocks.len().checked_sub(children)?),
+                ),
             },
         };
         blocks.push(Some(block).filter(|block| block.width <= width)?);

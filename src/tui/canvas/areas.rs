@@ -8,7 +8,14 @@ pub fn row(area: Rect, index: usize) -> Rect {
 
 pub fn split_top(area: Rect, rows: usize) -> (Rect, Rect) {
     let height = rows.min(area.height.into()) as u16;
-    (Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area })
+    (
+        Rect { height, ..area },
+        Rect {
+            y: area.y + height,
+            height: area.height - height,
+            ..area
+        },
+    )
 }
 
 pub fn split_bottom(area: Rect, rows: usize) -> (Rect, Rect) {
@@ -17,5 +24,12 @@ pub fn split_bottom(area: Rect, rows: usize) -> (Rect, Rect) {
 
 pub fn split_left(area: Rect, columns: usize) -> (Rect, Rect) {
     let width = columns.min(area.width.into()) as u16;
-    (Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area })
+    (
+        Rect { width, ..area },
+        Rect {
+            x: area.x + width,
+            width: area.width - width,
+            ..area
+        },
+    )
 }

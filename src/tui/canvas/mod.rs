@@ -62,9 +62,14 @@ impl Canvas<'_> {
             return;
         }
         let is_cut = width_of(&spans) > area.width.into();
-        self.buffer.set_line(area.x, area.y, &Line::from(spans), area.width);
+        self.buffer
+            .set_line(area.x, area.y, &Line::from(spans), area.width);
         if is_cut {
-            self.buffer[(area.right() - 1, area.y)].set_symbol(if self.theme.is_ascii { "~" } else { "…" });
+            self.buffer[(area.right() - 1, area.y)].set_symbol(if self.theme.is_ascii {
+                "~"
+            } else {
+                "…"
+            });
         }
     }
 
@@ -74,7 +79,10 @@ impl Canvas<'_> {
 
     /// A row of a list. The selection has a sign as well as a colour.
     pub fn item(&mut self, area: Rect, index: usize, selection: Option<Role>, mut spans: Spans) {
-        spans.insert(0, self.span(Role::Key, if selection.is_some() { "›" } else { " " }));
+        spans.insert(
+            0,
+            self.span(Role::Key, if selection.is_some() { "›" } else { " " }),
+        );
         self.put(area, spans);
         if let Some(role) = selection.filter(|&role| role != Role::Text) {
             self.highlight(area, role);
@@ -86,14 +94,25 @@ impl Canvas<'_> {
     pub fn highlight(&mut self, area: Rect, role: Role) {
         self.buffer.set_style(
             area,
-            Style::reset().patch(self.theme.style(Role::Text)).patch(self.theme.style(role)),
+            Style::reset()
+                .patch(self.theme.style(Role::Text))
+                .patch(self.theme.style(role)),
         );
     }
 
     /// Arrows on the frame to the right of a list, where it goes on out of view.
     pub fn scroll_marks(&mut self, area: Rect, shown: Range<usize>, length: usize) {
-        let border = Rect { x: area.right(), width: 1, ..area }.intersection(self.buffer.area);
-        let (up, down) = if self.theme.is_ascii { ("^", "v") } else { ("↑", "↓") };
+        let border = Rect {
+            x: area.right(),
+            width: 1,
+            ..area
+        }
+        .intersection(self.buffer.area);
+        let (up, down) = if self.theme.is_ascii {
+            ("^", "v")
+        } else {
+            ("↑", "↓")
+        };
         if shown.start > 0 {
             self.text(row(border, 0), Role::Key, up);
         }
@@ -110,21 +129,36 @@ impl Canvas<'_> {
     /// Gives what lies inside the frame.
     pub fn frame(&mut self, area: Rect, role: Role, title: Spans, footer: Spans) -> Rect {
         let set = match (self.theme.is_ascii, role) {
-            (true, Role::Focus) => {
-                border::Set { horizontal_top: "=", horizontal_bottom: "=", ..ASCII_BORDER }
-            }
+            (true, Role::Focus) => border::Set {
+                horizontal_top: "=",
+                horizontal_bottom: "=",
+                ..ASCII_BORDER
+            },
             (true, _) => ASCII_BORDER,
             (false, Role::Focus) => border::THICK,
             (false, _) => border::ROUNDED,
         };
-        let block = Block::bordered().border_set(set).border_style(self.theme.style(role));
+        let block = Block::bordered()
+            .border_set(set)
+            .border_style(self.theme.style(role));
         let inner = block.inner(area);
         block.render(area, self.buffer);
-        for (y, spans, is_right) in [(area.y, title, false), (area.bottom().saturating_sub(1), footer, true)]
-        {
+        for (y, spans, is_right) in [
+            (area.y, title, false),
+            (area.bottom().saturating_sub(1), footer, true),
+        ] {
             let width = width_of(&spans).min(inner.width.into()) as u16;
-            let place = Rect::new(if is_right { inner.right() - width } else { inner.x }, y, width, 1)
-                .intersection(area);
+            let place = Rect::new(
+                if is_right {
+                    inner.right() - width
+                } else {
+                    inner.x
+                },
+                y,
+                width,
+                1,
+            )
+            .intersection(area);
             self.highlight(place, Role::Text);
             self.put(place, spans);
         }

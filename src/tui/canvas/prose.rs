@@ -21,8 +21,11 @@ impl Canvas<'_> {
         };
         let mut spans = Vec::new();
         for (index, part) in line.text.split(MARK.0).enumerate() {
-            let (marked, plain) =
-                part.split_at(part.find(MARK.1).filter(|_| index > 0).map_or(0, |at| at + MARK.1.len_utf8()));
+            let (marked, plain) = part.split_at(
+                part.find(MARK.1)
+                    .filter(|_| index > 0)
+                    .map_or(0, |at| at + MARK.1.len_utf8()),
+            );
             spans.extend((index > 0).then(|| self.span(Role::Mark, format!("{}{marked}", MARK.0))));
             spans.push(self.span(role, plain));
         }
@@ -37,11 +40,24 @@ impl Canvas<'_> {
         }
         let is_diff = matches!(line.tone, Tone::Added | Tone::Removed);
         let indent = line.text.len() - line.text.trim_start().len();
-        wrap_spans(&spans, width.into(), if is_diff { 4 } else { indent + 2 * usize::from(indent > 0) })
+        wrap_spans(
+            &spans,
+            width.into(),
+            if is_diff {
+                4
+            } else {
+                indent + 2 * usize::from(indent > 0)
+            },
+        )
     }
 
     pub fn height_of(&self, prose: &Prose, width: u16) -> usize {
-        prose.lines.iter().take(200).map(|line| self.wrap(line, width).len()).sum()
+        prose
+            .lines
+            .iter()
+            .take(200)
+            .map(|line| self.wrap(line, width).len())
+            .sum()
     }
 
     /// From its start, as far as it fits.
@@ -50,16 +66,25 @@ impl Canvas<'_> {
     }
 
     fn lines(&mut self, area: Rect, lines: &[prose::Line], left: usize) {
-        let rows = lines
-            .iter()
-            .flat_map(|line| self.wrap(line, area.width).into_iter().map(|spans| (spans, line.tone)));
+        let rows = lines.iter().flat_map(|line| {
+            self.wrap(line, area.width)
+                .into_iter()
+                .map(|spans| (spans, line.tone))
+        });
         let rows: Vec<_> = rows.take(usize::from(area.height) + 1).collect();
         let is_whole = rows.len() <= area.height.into();
         for (index, (spans, tone)) in rows.into_iter().enumerate() {
-            self.put(row(area, index), skip_columns(spans, if tone == Tone::Figure { left } else { 0 }));
+            self.put(
+                row(area, index),
+                skip_columns(spans, if tone == Tone::Figure { left } else { 0 }),
+            );
         }
         if !is_whole {
-            let corner = split_left(split_bottom(area, 1).1, usize::from(area.width).saturating_sub(5)).1;
+            let corner = split_left(
+                split_bottom(area, 1).1,
+                usize::from(area.width).saturating_sub(5),
+            )
+            .1;
             self.highlight(corner, Role::Text);
             self.text(corner, Role::Dim, " more");
         }

@@ -16,13 +16,21 @@ fn cut(text: &str, width: usize) -> (&str, &str) {
         used += c.width().unwrap_or(0);
         used > width
     };
-    text.split_at(text.char_indices().find(overflows).map_or(text.len(), |it| it.0))
+    text.split_at(
+        text.char_indices()
+            .find(overflows)
+            .map_or(text.len(), |it| it.0),
+    )
 }
 
 pub fn skip_columns(spans: Spans, mut columns: usize) -> Spans {
     let skip = |span: Span<'static>| {
         let (gone, rest) = cut(&span.content, columns);
-        columns = if rest.is_empty() { columns - gone.width() } else { 0 };
+        columns = if rest.is_empty() {
+            columns - gone.width()
+        } else {
+            0
+        };
         Span::styled(rest.to_owned(), span.style)
     };
     spans.into_iter().map(skip).collect()
@@ -37,7 +45,10 @@ pub(super) fn wrap_spans(spans: &[Span], width: usize, indent: usize) -> Vec<Spa
         for mut word in span.content.split_inclusive(' ') {
             while !word.is_empty() && rows.len() < MOST_ROWS {
                 if used + word.trim_end().width() > width && used > indent {
-                    rows.push(std::mem::replace(&mut current, vec![Span::raw(" ".repeat(indent))]));
+                    rows.push(std::mem::replace(
+                        &mut current,
+                        vec![Span::raw(" ".repeat(indent))],
+                    ));
                     used = indent;
                 }
                 let (fitting, rest) = cut(word, width.saturating_sub(used));

@@ -51,7 +51,9 @@ impl Dialog {
         canvas.caret = None;
         match self {
             Dialog::Picker(picker) => picker.draw(canvas, screen),
-            Dialog::Prompt(prompt) => prompt.draw(canvas, centred(screen, 76, prompt.height(canvas, screen))),
+            Dialog::Prompt(prompt) => {
+                prompt.draw(canvas, centred(screen, 76, prompt.height(canvas, screen)))
+            }
             Dialog::Find(prompt) => prompt.draw(canvas, split_bottom(screen, 3).1),
             Dialog::Reader(reader) => reader.draw(canvas, screen),
         }
@@ -87,15 +89,28 @@ impl Dialog {
 }
 
 fn centred(screen: Rect, width: usize, height: usize) -> Rect {
-    let (width, height) = (width.min(screen.width.into()) as u16, height.min(screen.height.into()) as u16);
-    Rect::new(screen.x + (screen.width - width) / 2, screen.y + (screen.height - height) / 2, width, height)
+    let (width, height) = (
+        width.min(screen.width.into()) as u16,
+        height.min(screen.height.into()) as u16,
+    );
+    Rect::new(
+        screen.x + (screen.width - width) / 2,
+        screen.y + (screen.height - height) / 2,
+        width,
+        height,
+    )
 }
 
 /// Draws the frame, and gives the room inside it.
 fn open(canvas: &mut Canvas, area: Rect, title: &str, footer: Spans) -> Rect {
     canvas.targets.push((area, Target::Dialog));
     canvas.clear(area);
-    canvas.frame(area, Role::Focus, vec![canvas.span(Role::Heading, format!(" {title} "))], footer)
+    canvas.frame(
+        area,
+        Role::Focus,
+        vec![canvas.span(Role::Heading, format!(" {title} "))],
+        footer,
+    )
 }
 
 impl App {

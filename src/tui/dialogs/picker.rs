@@ -45,7 +45,10 @@ impl Item {
     }
 
     pub fn detail(self, detail: impl Into<String>) -> Self {
-        Self { detail: detail.into(), ..self }
+        Self {
+            detail: detail.into(),
+            ..self
+        }
     }
 
     pub fn keywords(self, keywords: &'static str) -> Self {
@@ -88,12 +91,22 @@ impl Picker {
         }
     }
 
-    pub fn question(title: impl Into<String>, question: impl Into<String>, items: Vec<Item>) -> Self {
-        Self { query: None, ..Self::new(title, items).introduced(question) }
+    pub fn question(
+        title: impl Into<String>,
+        question: impl Into<String>,
+        items: Vec<Item>,
+    ) -> Self {
+        Self {
+            query: None,
+            ..Self::new(title, items).introduced(question)
+        }
     }
 
     pub fn introduced(self, text: impl Into<String>) -> Self {
-        Self { introduction: Prose::line(Tone::Plain, text), ..self }
+        Self {
+            introduction: Prose::line(Tone::Plain, text),
+            ..self
+        }
     }
 
     pub fn selecting(mut self, index: usize) -> Self {
@@ -115,25 +128,36 @@ impl Picker {
     }
 
     fn item(&self, index: usize) -> &Item {
-        self.items.get(index).unwrap_or_else(|| &self.sourced[index - self.items.len()])
+        self.items
+            .get(index)
+            .unwrap_or_else(|| &self.sourced[index - self.items.len()])
     }
 
     fn selected(&self) -> Option<&Item> {
-        self.shown.get(self.cursor.selected).or(self.shown.last()).map(|&index| self.item(index))
+        self.shown
+            .get(self.cursor.selected)
+            .or(self.shown.last())
+            .map(|&index| self.item(index))
     }
 
     fn narrow(&mut self) {
         let query = self.query.as_ref().map(Editor::text).unwrap_or_default();
-        self.sourced = self.source.as_ref().map_or(Vec::new(), |source| source(&query));
+        self.sourced = self
+            .source
+            .as_ref()
+            .map_or(Vec::new(), |source| source(&query));
         let (mut matcher, mut buffer) = (Matcher::default(), Vec::new());
         let mut matches = |kind| {
             let pattern = Pattern::new(&query, CaseMatching::Ignore, Normalization::Smart, kind);
-            let mut score = |text: &str| pattern.score(Utf32Str::new(text, &mut buffer), &mut matcher);
+            let mut score =
+                |text: &str| pattern.score(Utf32Str::new(text, &mut buffer), &mut matcher);
             // Among good matches the written order is the best guide, so only the label's lead counts.
             let mut rank = |item: &Item| match score(&item.label) {
                 Some(_) if item.label.to_lowercase().starts_with(&query.to_lowercase()) => Some(0),
                 Some(_) => Some(1),
-                None => score(&format!("{} {} {}", item.label, item.detail, item.keywords)).map(|_| 2),
+                None => {
+                    score(&format!("{} {} {}", item.label, item.detail, item.keywords)).map(|_| 2)
+                }
             };
             self.items
                 .iter()
@@ -145,7 +169,8 @@ impl Picker {
             .filter(|it| !it.is_empty() || !self.sourced.is_empty())
             .unwrap_or_else(|| matches(AtomKind::Fuzzy));
         let sourced = self.sourced.iter().zip(self.items.len()..);
-        ranked.extend(sourced.map(|(item, index)| (if item.label == query { -1 } else { 1 }, index)));
+        ranked
+            .extend(sourced.map(|(item, index)| (if item.label == query { -1 } else { 1 }, index)));
         ranked.sort();
         self.shown = ranked.into_iter().map(|it| it.1).collect();
         self.cursor = Cursor::default();
@@ -170,7 +195,10 @@ impl Picker {
     }
 
     pub fn key(mut self, app: &mut App, event: KeyEvent) {
-        let (key, session) = (Key::from(event), self.selected().and_then(|item| item.session.clone()));
+        let (key, session) = (
+            Key::from(event),
+            self.selected().and_then(|item| item.session.clone()),
+        );
         match (key.code, key.has_control, session) {
             (KeyCode::Esc, ..) => return,
             (KeyCode::Enter, ..) => return self.choose(app),
@@ -182,8 +210,12 @@ impl Picker {
             (KeyCode::Down | KeyCode::Tab, ..) => self.cursor.go(Motion::Rows(1)),
             (KeyCode::PageUp, ..) => self.cursor.go(Motion::Pages(-1)),
             (KeyCode::PageDown, ..) => self.cursor.go(Motion::Pages(1)),
-            (KeyCode::Char('k'), false, _) if self.query.is_none() => self.cursor.go(Motion::Rows(-1)),
-            (KeyCode::Char('j'), false, _) if self.query.is_none() => self.cursor.go(Motion::Rows(1)),
+            (KeyCode::Char('k'), false, _) if self.query.is_none() => {
+                self.cursor.go(Motion::Rows(-1))
+            }
+            (KeyCode::Char('j'), false, _) if self.query.is_none() => {
+                self.cursor.go(Motion::Rows(1))
+            }
             (KeyCode::Char('j'), true, _) => return self.choose(app),
             _ => {
                 if self.query.as_mut().is_some_and(|query| query.key(event)) {
@@ -196,13 +228,25 @@ impl Picker {
 
     pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect) {
         const PREVIEW: usize = 14;
-        let width = screen.width.min(if self.query.is_some() { 104 } else { 80 });
+        let width = screen
+            .width
+            .min(if self.query.is_some() { 104 } else { 80 });
         let text_width = width.saturating_sub(4);
         let introduction = canvas.height_of(&self.introduction, text_width);
-        let previews =
-            self.items.iter().take(50).map(|item| canvas.height_of(&item.preview, text_width).min(PREVIEW));
-        let preview = previews.max().filter(|&rows| rows > 0).map_or(0, |rows| rows + 1);
-        let list = if self.source.is_some() { 24 } else { self.items.len().clamp(1, 24) };
+        let previews = self
+            .items
+            .iter()
+            .take(50)
+            .map(|item| canvas.height_of(&item.preview, text_width).min(PREVIEW));
+        let preview = previews
+            .max()
+            .filter(|&rows| rows > 0)
+            .map_or(0, |rows| rows + 1);
+        let list = if self.source.is_some() {
+            24
+        } else {
+            self.items.len().clamp(1, 24)
+        };
         let head = introduction + usize::from(self.query.is_some() || introduction > 0);
         let area = centred(screen, width.into(), head + list + preview + 2);
         let position = format!(
@@ -214,7 +258,11 @@ impl Picker {
             canvas,
             area,
             &self.title,
-            Vec::from_iter(self.query.as_ref().map(|_| canvas.span(Role::Dim, position))),
+            Vec::from_iter(
+                self.query
+                    .as_ref()
+                    .map(|_| canvas.span(Role::Dim, position)),
+            ),
         );
         let padded = |area: Rect| split_left(split_left(area, 1).1, text_width.into()).0;
         let (top, rest) = split_top(inner, head);
@@ -226,11 +274,17 @@ impl Picker {
                 canvas,
                 field,
                 query,
-                if self.source.is_some() { "type to search, or type a path" } else { "type to search" },
+                if self.source.is_some() {
+                    "type to search, or type a path"
+                } else {
+                    "type to search"
+                },
             );
         }
-        let (rows, below) =
-            split_bottom(rest, preview.min(usize::from(rest.height).saturating_sub(list.min(6))));
+        let (rows, below) = split_bottom(
+            rest,
+            preview.min(usize::from(rest.height).saturating_sub(list.min(6))),
+        );
         let window = self.cursor.window(self.shown.len(), rows.height);
         let has_details = |&index: &usize| !self.item(index).detail.is_empty();
         let label_width = self
@@ -248,7 +302,10 @@ impl Picker {
             } else {
                 pad(&canvas.theme.text(&item.label), label_width) + "  "
             };
-            let spans = vec![canvas.span(Role::Text, label), canvas.span(Role::Dim, &item.detail)];
+            let spans = vec![
+                canvas.span(Role::Text, label),
+                canvas.span(Role::Dim, &item.detail),
+            ];
             canvas.item(
                 row(rows, line),
                 index,

@@ -31,34 +31,56 @@ impl Prompt {
     ) -> Self {
         let mut field = Editor::new(suggestion);
         field.select_all();
-        let message = if message.is_empty() { Prose::default() } else { Prose::line(Tone::Dim, message) };
-        Self { title: title.into(), message, field, answer: Box::new(answer) }
+        let message = if message.is_empty() {
+            Prose::default()
+        } else {
+            Prose::line(Tone::Dim, message)
+        };
+        Self {
+            title: title.into(),
+            message,
+            field,
+            answer: Box::new(answer),
+        }
     }
 
     /// Asks for a number from 1, and gives `go` the index from 0.
     pub fn go_to(noun: &'static str, go: fn(&mut App, usize)) -> Self {
         Self::new(format!("Go to {noun}"), "", "", move |app, text| {
-            let number: usize =
-                text.replace(',', "").parse().map_err(|_| format!("Type the number of a {noun}."))?;
+            let number: usize = text
+                .replace(',', "")
+                .parse()
+                .map_err(|_| format!("Type the number of a {noun}."))?;
             go(app, number.saturating_sub(1));
             Ok(())
         })
     }
 
     pub fn paste(&mut self, text: &str) {
-        self.field.insert(text.split(['\r', '\n']).next().unwrap_or(""));
+        self.field
+            .insert(text.split(['\r', '\n']).next().unwrap_or(""));
     }
 
     pub fn key(mut self, app: &mut App, event: KeyEvent) {
         match Key::from(event) {
-            Key { code: KeyCode::Esc, .. } => return,
-            Key { code: KeyCode::Enter, .. } | Key { code: KeyCode::Char('j'), has_control: true } => {
-                match (self.answer)(app, self.field.text().trim()) {
-                    Ok(()) => return,
-                    Err(error) => self.message = Prose::line(Tone::Bad, error),
-                }
+            Key {
+                code: KeyCode::Esc, ..
+            } => return,
+            Key {
+                code: KeyCode::Enter,
+                ..
             }
-            Key { code: KeyCode::Char('a'), has_control: true } => self.field.select_all(),
+            | Key {
+                code: KeyCode::Char('j'),
+                has_control: true,
+            } => match (self.answer)(app, self.field.text().trim()) {
+                Ok(()) => return,
+                Err(error) => self.message = Prose::line(Tone::Bad, error),
+            },
+            Key {
+                code: KeyCode::Char('a'),
+                has_control: true,
+            } => self.field.select_all(),
             _ => _ = self.field.key(event),
         }
         app.show(self);
@@ -66,10 +88,21 @@ impl Prompt {
 
     pub fn find_key(mut self, app: &mut App, event: KeyEvent) {
         let step = match Key::from(event) {
-            Key { code: KeyCode::Esc | KeyCode::Tab, .. } => return,
-            Key { code: KeyCode::Enter | KeyCode::Down, .. }
-            | Key { code: KeyCode::Char('f' | 'j'), has_control: true } => 1,
-            Key { code: KeyCode::Up, .. } => -1,
+            Key {
+                code: KeyCode::Esc | KeyCode::Tab,
+                ..
+            } => return,
+            Key {
+                code: KeyCode::Enter | KeyCode::Down,
+                ..
+            }
+            | Key {
+                code: KeyCode::Char('f' | 'j'),
+                has_control: true,
+            } => 1,
+            Key {
+                code: KeyCode::Up, ..
+            } => -1,
             _ => {
                 self.field.key(event);
                 0

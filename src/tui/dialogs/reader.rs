@@ -46,17 +46,32 @@ impl Reader {
         }
     }
 
-    pub fn on_enter(self, label: &'static str, deed: impl Fn(&mut App) + Send + Sync + 'static) -> Self {
-        Self { on_enter: Some((label, Arc::new(deed))), ..self }
+    pub fn on_enter(
+        self,
+        label: &'static str,
+        deed: impl Fn(&mut App) + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            on_enter: Some((label, Arc::new(deed))),
+            ..self
+        }
     }
 
     pub fn on_copy(self, deed: impl Fn(&mut App) + Send + Sync + 'static) -> Self {
-        Self { on_copy: Some(Arc::new(deed)), ..self }
+        Self {
+            on_copy: Some(Arc::new(deed)),
+            ..self
+        }
     }
 
     pub fn hints(&self) -> Vec<(&'static str, &str)> {
         let copy = self.on_copy.iter().map(|_| ("^C", "copy to the clipboard"));
-        self.on_enter.iter().map(|it| ("Enter", it.0)).chain(copy).chain([("arrows", "scroll")]).collect()
+        self.on_enter
+            .iter()
+            .map(|it| ("Enter", it.0))
+            .chain(copy)
+            .chain([("arrows", "scroll")])
+            .collect()
     }
 
     pub fn go(&mut self, motion: Motion) {
@@ -67,7 +82,10 @@ impl Reader {
     }
 
     pub fn key(mut self, app: &mut App, event: KeyEvent) {
-        match app.keys.action(event.into(), &[Scope::Lists, Scope::Anywhere, Scope::Text]) {
+        match app
+            .keys
+            .action(event.into(), &[Scope::Lists, Scope::Anywhere, Scope::Text])
+        {
             Some(Action::Copy) => {
                 if let Some(deed) = self.on_copy {
                     deed(app);
@@ -94,12 +112,26 @@ impl Reader {
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect) {
-        let width = (self.widths.0.min(100).max(self.widths.1).max(self.title.width() + 2) + 6)
-            .min(screen.width.into());
+        let width = (self
+            .widths
+            .0
+            .min(100)
+            .max(self.widths.1)
+            .max(self.title.width() + 2)
+            + 6)
+        .min(screen.width.into());
         // A sliver of the panes at each side would only distract.
-        let width = if width + 12 > screen.width.into() { screen.width.into() } else { width };
+        let width = if width + 12 > screen.width.into() {
+            screen.width.into()
+        } else {
+            width
+        };
         let text_width = width.saturating_sub(4);
-        let area = centred(screen, width, canvas.height_of(&self.prose, text_width as u16) + 2);
+        let area = centred(
+            screen,
+            width,
+            canvas.height_of(&self.prose, text_width as u16) + 2,
+        );
         let inner = open(canvas, area, &self.title, Vec::new());
         self.left = self.left.min(self.widths.1.saturating_sub(text_width));
         canvas.scrolled(

@@ -72,7 +72,9 @@ impl Live {
     }
 
     pub fn is_rewritten(&self) -> bool {
-        self.rewriting.as_ref().is_some_and(|it| !it.transformed.steps.is_empty())
+        self.rewriting
+            .as_ref()
+            .is_some_and(|it| !it.transformed.steps.is_empty())
     }
 
     pub fn is_outdated(&self) -> bool {
@@ -82,7 +84,10 @@ impl Live {
     pub fn analysis(&self, side: Side) -> Option<&Arc<Analysis>> {
         match side {
             Side::Original => self.document.as_ref().map(|document| &document.original),
-            Side::Transformed => self.rewriting.as_ref().map(|rewriting| &rewriting.transformed.analysis),
+            Side::Transformed => self
+                .rewriting
+                .as_ref()
+                .map(|rewriting| &rewriting.transformed.analysis),
         }
     }
 
@@ -93,11 +98,18 @@ impl Live {
 
     /// The parse, if it is of this grammar.
     pub fn run_of(&self, analysis: &Arc<Analysis>) -> Option<&Run> {
-        self.begun_run().map(Arc::as_ref).filter(|run| Arc::ptr_eq(&run.analysis, analysis))
+        self.begun_run()
+            .map(Arc::as_ref)
+            .filter(|run| Arc::ptr_eq(&run.analysis, analysis))
     }
 }
 
-pub fn compare_with(reference: &GrammarText, document: &Document, work: u64, monitor: &Monitor) -> Prose {
+pub fn compare_with(
+    reference: &GrammarText,
+    document: &Document,
+    work: u64,
+    monitor: &Monitor,
+) -> Prose {
     let pinned = match Document::read(&reference.text, &reference.read_options()) {
         Ok(pinned) => pinned,
         Err(unreadable) => {
@@ -117,8 +129,18 @@ pub fn compare_with(reference: &GrammarText, document: &Document, work: u64, mon
         &compare(grammars, &mut monitor.budget(work)),
     );
     // The same language is only half of what a rewrite has to be.
-    let tone = if document.original.is_ll1() { Tone::Good } else { Tone::Bad };
-    prose.lines.insert(1, Line { tone, text: format!("Yours is {}.", verdict::summary(&document.original)) });
+    let tone = if document.original.is_ll1() {
+        Tone::Good
+    } else {
+        Tone::Bad
+    };
+    prose.lines.insert(
+        1,
+        Line {
+            tone,
+            text: format!("Yours is {}.", verdict::summary(&document.original)),
+        },
+    );
     prose
 }
 
@@ -142,7 +164,11 @@ impl App {
 
     /// Cancels the work that this makes pointless.
     pub(super) fn outdate(&mut self, stage: Stage) {
-        self.live.outdated = Some(self.live.outdated.map_or(stage, |earlier| earlier.min(stage)));
+        self.live.outdated = Some(
+            self.live
+                .outdated
+                .map_or(stage, |earlier| earlier.min(stage)),
+        );
         for (slot, source) in SOURCES {
             if stage <= source {
                 self.jobs.cancel(slot);
@@ -173,13 +199,19 @@ impl App {
     /// Whether the grammar on screen is behind the text or the rewrites.
     pub(super) fn is_catching_up(&self) -> bool {
         self.live.outdated.is_some_and(|stage| stage < Stage::Parse)
-            || [Slot::Read, Slot::Rewrite].iter().any(|&slot| self.jobs.progress(slot).is_some())
+            || [Slot::Read, Slot::Rewrite]
+                .iter()
+                .any(|&slot| self.jobs.progress(slot).is_some())
     }
 
     pub(super) fn start_pending_work(&mut self) {
         self.sync_texts();
         let is_running = |app: &App, slot| app.jobs.progress(slot).is_some();
-        let source = if self.side == Side::Original { Slot::Read } else { Slot::Rewrite };
+        let source = if self.side == Side::Original {
+            Slot::Read
+        } else {
+            Slot::Rewrite
+        };
         // A stage that is under way starts the next when it is done.
         match self.live.outdated.take() {
             Some(Stage::Read) => self.start_reading(),
@@ -228,14 +260,17 @@ impl App {
 
     fn start_rewriting(&mut self) {
         const CONFLICTS_SHOWN: usize = 10;
-        let Some(document) = self.live.document.clone() else { return };
+        let Some(document) = self.live.document.clone() else {
+            return;
+        };
         let plan = self.session.rewrites.clone();
         self.jobs.start(
             Slot::Rewrite,
             move |monitor| Rewriting::new(document, plan, monitor),
             |app, rewriting| {
                 let transformed = rewriting.transformed.clone();
-                (app.live.rewriting, app.live.obstacles) = (Some(Arc::new(rewriting)), Prose::default());
+                (app.live.rewriting, app.live.obstacles) =
+                    (Some(Arc::new(rewriting)), Prose::default());
                 app.transformed.forget_layout();
                 app.outdate(Stage::Parse);
                 app.jobs.start(
@@ -248,27 +283,43 @@ impl App {
     }
 
     pub(super) fn start_comparing(&mut self) {
-        let Some((reference, document)) = self.session.reference.clone().zip(self.live.document.clone())
+        let Some((reference, document)) = self
+            .session
+            .reference
+            .clone()
+            .zip(self.live.document.clone())
         else {
             return self.jobs.cancel(Slot::Reference);
         };
         if reference == self.session.grammar {
-            self.live.against_reference =
-                Prose::line(Tone::Heading, "Type your rewrite over it; this line will compare the two.");
+            self.live.against_reference = Prose::line(
+                Tone::Heading,
+                "Type your rewrite over it; this line will compare the two.",
+            );
             return self.jobs.cancel(Slot::Reference);
         }
         self.live.against_reference = Prose::line(Tone::Dim, "Comparing…");
-        let work =
-            move |monitor: &Monitor| compare_with(&reference, &document, effort::LIVE_COMPARE, monitor);
-        self.jobs.start(Slot::Reference, work, |app, prose| app.live.against_reference = prose);
+        let work = move |monitor: &Monitor| {
+            compare_with(&reference, &document, effort::LIVE_COMPARE, monitor)
+        };
+        self.jobs.start(Slot::Reference, work, |app, prose| {
+            app.live.against_reference = prose
+        });
     }
 
     fn start_testing_inputs(&mut self) {
-        let Some(document) = self.live.document.clone() else { return };
+        let Some(document) = self.live.document.clone() else {
+            return;
+        };
         let inputs = self.session.inputs.clone();
         let work = move |monitor: &Monitor| {
-            inputs.iter().map(|input| document.accepts(&input.text, monitor).ok()).collect()
+            inputs
+                .iter()
+                .map(|input| document.accepts(&input.text, monitor).ok())
+                .collect()
         };
-        self.jobs.start(Slot::Inputs, work, |app, verdicts| app.live.verdicts = verdicts);
+        self.jobs.start(Slot::Inputs, work, |app, verdicts| {
+            app.live.verdicts = verdicts
+        });
     }
 }

@@ -28,33 +28,55 @@ pub struct Reading {
 }
 
 fn stretch(lines: &LineIndex, text: &str, span: Span) -> (Place, Place) {
-    [span.start, span.end].map(|offset| lines.position(text, offset).counted_from_zero()).into()
+    [span.start, span.end]
+        .map(|offset| lines.position(text, offset).counted_from_zero())
+        .into()
 }
 
 impl Reading {
     pub fn new(grammar: &GrammarText) -> (Self, Option<Document>) {
         let (text, lines) = (&grammar.text, LineIndex::new(&grammar.text));
-        let (notation, diagnostics, document) = match Document::read(text, &grammar.read_options()) {
+        let (notation, diagnostics, document) = match Document::read(text, &grammar.read_options())
+        {
             Ok(document) => (
                 document.notation,
-                [document.diagnostics.clone(), document.original.findings(FINDINGS)].concat(),
+                [
+                    document.diagnostics.clone(),
+                    document.original.findings(FINDINGS),
+                ]
+                .concat(),
                 Some(document),
             ),
             Err(unreadable) => (unreadable.notation, unreadable.diagnostics, None),
         };
         let problem = |diagnostic: Diagnostic| {
             let (start, end) = stretch(&lines, text, diagnostic.span.unwrap_or_default());
-            Problem { start, end, diagnostic }
+            Problem {
+                start,
+                end,
+                diagnostic,
+            }
         };
         let mut problems: Vec<_> = diagnostics.into_iter().map(problem).collect();
         problems.sort_by_key(|problem| problem.diagnostic.severity);
-        let has_errors = problems.first().is_some_and(|it| it.diagnostic.severity == Severity::Error);
+        let has_errors = problems
+            .first()
+            .is_some_and(|it| it.diagnostic.severity == Severity::Error);
         let nonterminals = document
             .iter()
             .flat_map(|it| it.original.grammar.nonterminals())
             .map(|it| it.name.clone())
             .collect();
-        (Self { notation: Some(notation), has_errors, problems, nonterminals, lines }, document)
+        (
+            Self {
+                notation: Some(notation),
+                has_errors,
+                problems,
+                nonterminals,
+                lines,
+            },
+            document,
+        )
     }
 
     /// Where a span of the text that was read stands in the editor.

@@ -33,7 +33,15 @@ pub struct Rewriting {
 fn plain_texts(grammar: &Grammar) -> Vec<(NontermId, Vec<String>)> {
     grammar
         .nonterminal_ids()
-        .map(|id| (id, grammar.bodies(id).map(|body| grammar.show_body(body)).collect()))
+        .map(|id| {
+            (
+                id,
+                grammar
+                    .bodies(id)
+                    .map(|body| grammar.show_body(body))
+                    .collect(),
+            )
+        })
         .collect()
 }
 
@@ -48,17 +56,28 @@ impl Rewriting {
                 plain_texts(grammar)
             }
         };
-        let written: FxHashMap<_, _> =
-            texts(before).into_iter().map(|(id, alternatives)| (before.name(id), alternatives)).collect();
+        let written: FxHashMap<_, _> = texts(before)
+            .into_iter()
+            .map(|(id, alternatives)| (before.name(id), alternatives))
+            .collect();
         let row = |(id, alternatives): (NontermId, Vec<String>)| {
             let change = match written.get(after.name(id)) {
                 Some(old) if *old == alternatives => Change::Same,
                 Some(_) => Change::Changed,
                 None => Change::New,
             };
-            RuleRow { id, alternatives, change }
+            RuleRow {
+                id,
+                alternatives,
+                change,
+            }
         };
         let rules = texts(after).into_iter().map(row).collect();
-        Self { document, plan, transformed, rules }
+        Self {
+            document,
+            plan,
+            transformed,
+            rules,
+        }
     }
 }

@@ -66,13 +66,20 @@ impl Run {
     }
 
     pub fn production(&self, index: usize) -> Option<ProdId> {
-        if let Action::Expand(id) = self.step(index).action { Some(id) } else { None }
+        if let Action::Expand(id) = self.step(index).action {
+            Some(id)
+        } else {
+            None
+        }
     }
 
     /// The table cell that a step looks up.
     pub fn cell(&self, index: usize) -> Option<(NontermId, TermId)> {
         let (step, narrator) = (self.step(index), self.narrator());
-        narrator.top(step).nonterminal().zip(narrator.lookahead(step))
+        narrator
+            .top(step)
+            .nonterminal()
+            .zip(narrator.lookahead(step))
     }
 
     /// The production that the top of the stack came from, and its place there.
@@ -86,7 +93,11 @@ impl Run {
     }
 
     pub fn picks(&self) -> Vec<ProdId> {
-        self.trace.picks.iter().filter_map(|&index| self.production(index)).collect()
+        self.trace
+            .picks
+            .iter()
+            .filter_map(|&index| self.production(index))
+            .collect()
     }
 
     pub fn is_choice(&self, index: usize) -> bool {
@@ -101,15 +112,30 @@ impl App {
             Side::Original => self.live.document.clone(),
             Side::Transformed => self.live.rewriting.as_ref().map(|it| it.document.clone()),
         };
-        let Some((document, analysis)) = document.zip(self.live.analysis(self.side).cloned()) else { return };
-        let (text, steering) =
-            (self.session.inputs[self.session.parser.input].text.clone(), self.parser.steering.clone());
+        let Some((document, analysis)) = document.zip(self.live.analysis(self.side).cloned())
+        else {
+            return;
+        };
+        let (text, steering) = (
+            self.session.inputs[self.session.parser.input].text.clone(),
+            self.parser.steering.clone(),
+        );
         let (recovery, max_errors) = (self.session.parser.recovery, self.max_errors);
         let work = move |monitor: &Monitor| -> Result<Run, ParseFailure> {
-            let parser = Parser { document: &document, analysis: &analysis, recovery, max_errors, monitor };
+            let parser = Parser {
+                document: &document,
+                analysis: &analysis,
+                recovery,
+                max_errors,
+                monitor,
+            };
             let parsed = parser.parse(&text)?;
             let (trace, script) = parser.trace(&parsed, &steering)?;
-            let count = if parsed.scanned.tokens.len() > AMBIGUOUS_TOKENS { 1 } else { MOST_TREES };
+            let count = if parsed.scanned.tokens.len() > AMBIGUOUS_TOKENS {
+                1
+            } else {
+                MOST_TREES
+            };
             let with_places = |tree| (Places::new(&tree), tree);
             let trees = parser
                 .trees(&parsed, &document.original, count)?
@@ -130,11 +156,14 @@ impl App {
             })
         };
         self.jobs.start(Slot::Parse, work, |app, result| {
-            let (run, failure) =
-                result.map_or_else(|failure| (None, Some(failure)), |run| (Some(Arc::new(run)), None));
+            let (run, failure) = result.map_or_else(
+                |failure| (None, Some(failure)),
+                |run| (Some(Arc::new(run)), None),
+            );
             if let Some(run) = &run {
                 if let Steering::Route(route) = &app.parser.steering {
-                    let mut expansions = (0..=run.last()).filter(|&index| run.production(index).is_some());
+                    let mut expansions =
+                        (0..=run.last()).filter(|&index| run.production(index).is_some());
                     app.parser.step = expansions.nth(route.len()).unwrap_or(run.last());
                 }
                 app.parser.steering = Steering::Picks(run.picks());

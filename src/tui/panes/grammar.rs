@@ -20,14 +20,24 @@ use crate::workbench::Side;
 const LONGEST_COLOURED: usize = 20_000;
 
 pub fn hints(live: &Live, session: &Session) -> Vec<(Action, &'static str)> {
-    let mut hints = Vec::from_iter(live.is_stale().then_some((Action::NextProblem, "go to error")));
+    let mut hints = Vec::from_iter(
+        live.is_stale()
+            .then_some((Action::NextProblem, "go to error")),
+    );
     hints.extend([
         (Action::Open, "open"),
         (Action::Save, "save"),
         (Action::Export, "export"),
         (Action::Quit, "quit"),
         (Action::Generate, "generate"),
-        (Action::Pin, if session.reference.is_some() { "unpin" } else { "check my rewrite" }),
+        (
+            Action::Pin,
+            if session.reference.is_some() {
+                "unpin"
+            } else {
+                "check my rewrite"
+            },
+        ),
         (Action::Undo, "undo"),
         (Action::Find, "find"),
     ]);
@@ -50,19 +60,36 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
         if live.differs_from_file { " •" } else { "" }
     );
     let (line, column) = editor.cursor();
-    let session = context.session_name.map_or(String::new(), |name| format!(" session {name} ·"));
+    let session = context
+        .session_name
+        .map_or(String::new(), |name| format!(" session {name} ·"));
     let footer = vec![canvas.span(Role::Dim, format!("{session} {}:{} ", line + 1, column + 1))];
     let inner = context.frame(
         canvas,
         area,
-        vec![canvas.span(Role::Border, "─ "), canvas.span(Role::Text, name)],
+        vec![
+            canvas.span(Role::Border, "─ "),
+            canvas.span(Role::Text, name),
+        ],
         footer,
     );
-    let problems = if editor.is_empty() { &[][..] } else { &live.reading.problems };
+    let problems = if editor.is_empty() {
+        &[][..]
+    } else {
+        &live.reading.problems
+    };
 
     let mut remarks = remarks(problems, line);
     if context.session.reference.is_some() {
-        let mut verdict = Prose { lines: live.against_reference.lines.iter().take(2).cloned().collect() };
+        let mut verdict = Prose {
+            lines: live
+                .against_reference
+                .lines
+                .iter()
+                .take(2)
+                .cloned()
+                .collect(),
+        };
         if let Some(first) = verdict.lines.first_mut() {
             first.text.insert_str(0, "Pinned · ");
         }
@@ -74,7 +101,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
             remarks = verdict;
         }
     }
-    let rows = canvas.height_of(&remarks, inner.width.saturating_sub(1)).min(usize::from(inner.height) / 2);
+    let rows = canvas
+        .height_of(&remarks, inner.width.saturating_sub(1))
+        .min(usize::from(inner.height) / 2);
     let (text, below) = split_bottom(inner, rows);
     canvas.prose(split_left(below, 1).1, &remarks);
 
@@ -91,11 +120,20 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
     canvas.scroll_marks(text, window.clone(), editor.lines().len());
     for (index, line) in window.enumerate() {
         let here: Vec<_> = problems.iter().filter(|it| it.start.0 == line).collect();
-        let (sign, role) = here.first().map_or((" ", Role::Dim), |it| sign(it.diagnostic.severity));
-        let (sign, role) =
-            if lit.is_some_and(|it| it.0.0 == line) { ("▶", Role::Mark) } else { (sign, role) };
+        let (sign, role) = here
+            .first()
+            .map_or((" ", Role::Dim), |it| sign(it.diagnostic.severity));
+        let (sign, role) = if lit.is_some_and(|it| it.0.0 == line) {
+            ("▶", Role::Mark)
+        } else {
+            (sign, role)
+        };
         let number = canvas.span(
-            if line == editor.cursor().0 { Role::Text } else { Role::Dim },
+            if line == editor.cursor().0 {
+                Role::Text
+            } else {
+                Role::Dim
+            },
             format!("{:>digits$}", line + 1),
         );
         canvas.put(row(gutter, index), vec![canvas.span(role, sign), number]);
@@ -108,19 +146,24 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
         };
         let style = |place, byte: usize| -> Style {
             let marks = |it: &&&Problem| {
-                it.diagnostic.severity != Severity::Note && text_field::covers((it.start, it.end), place)
+                it.diagnostic.severity != Severity::Note
+                    && text_field::covers((it.start, it.end), place)
             };
             if let Some(problem) = here.iter().find(marks) {
                 return theme
                     .style(self::sign(problem.diagnostic.severity).1)
                     .add_modifier(Modifier::UNDERLINED);
             }
-            let class =
-                classes.get(classes.partition_point(|it| it.0.end <= byte)).filter(|it| it.0.contains(&byte));
+            let class = classes
+                .get(classes.partition_point(|it| it.0.end <= byte))
+                .filter(|it| it.0.contains(&byte));
             theme.style(match class {
                 _ if lit.is_some_and(|it| text_field::covers(it, place)) => Role::Lit,
                 Some((range, Class::Name))
-                    if live.reading.nonterminals.contains(source[range.clone()].trim_matches(['<', '>'])) =>
+                    if live
+                        .reading
+                        .nonterminals
+                        .contains(source[range.clone()].trim_matches(['<', '>'])) =>
                 {
                     Role::Nonterminal
                 }
@@ -130,7 +173,14 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
                 Some((_, Class::Arrow | Class::Operator)) | None => Role::Text,
             })
         };
-        text_field::draw_line(canvas, row(text, index), editor, line, context.has_focus, style);
+        text_field::draw_line(
+            canvas,
+            row(text, index),
+            editor,
+            line,
+            context.has_focus,
+            style,
+        );
     }
     if editor.is_empty() {
         canvas.message(
@@ -145,18 +195,36 @@ pub fn draw(canvas: &mut Canvas, area: Rect, context: &Context, editor: &mut Edi
 
 /// The problem on the cursor's line, unless there is a graver one elsewhere.
 fn remarks(problems: &[Problem], line: usize) -> Prose {
-    let Some(gravest) = problems.first() else { return Prose::default() };
+    let Some(gravest) = problems.first() else {
+        return Prose::default();
+    };
     let is_hidden = |it: &Problem| {
         gravest.diagnostic.severity == Severity::Error && it.diagnostic.severity != Severity::Error
     };
-    let problem = problems.iter().find(|it| it.start.0 == line && !is_hidden(it)).unwrap_or(gravest);
+    let problem = problems
+        .iter()
+        .find(|it| it.start.0 == line && !is_hidden(it))
+        .unwrap_or(gravest);
     let (diagnostic, severity) = (&problem.diagnostic, problem.diagnostic.severity);
-    let others = problems.iter().filter(|it| it.diagnostic.severity == severity).count() - 1;
-    let others = if others > 0 { format!(" (+{})", count(others, severity.name())) } else { String::new() };
+    let others = problems
+        .iter()
+        .filter(|it| it.diagnostic.severity == severity)
+        .count()
+        - 1;
+    let others = if others > 0 {
+        format!(" (+{})", count(others, severity.name()))
+    } else {
+        String::new()
+    };
     let tone = [Tone::Bad, Tone::Heading, Tone::Plain][severity as usize];
     let mut prose = Prose::line(
         tone,
-        format!("{} line {}: {}{others}", sign(severity).0, problem.start.0 + 1, diagnostic.message),
+        format!(
+            "{} line {}: {}{others}",
+            sign(severity).0,
+            problem.start.0 + 1,
+            diagnostic.message
+        ),
     );
     if let Some(hint) = &diagnostic.hint {
         prose.push(Tone::Dim, format!("  {hint}"));

@@ -34,7 +34,11 @@ pub struct Context<'a> {
 impl Context<'_> {
     /// How a selected row looks: without the focus it keeps only its sign.
     pub fn selection(&self, is_selected: bool) -> Option<Role> {
-        is_selected.then_some(if self.has_focus { Role::Selected } else { Role::Text })
+        is_selected.then_some(if self.has_focus {
+            Role::Selected
+        } else {
+            Role::Text
+        })
     }
 
     /// The start of a sentence that tells the user of one of this pane's keys.
@@ -43,7 +47,10 @@ impl Context<'_> {
         if self.has_focus {
             format!("Press {key}")
         } else {
-            format!("{} to this pane, then press {key}", self.keys.name(Action::NextPane))
+            format!(
+                "{} to this pane, then press {key}",
+                self.keys.name(Action::NextPane)
+            )
         }
     }
 
@@ -52,10 +59,21 @@ impl Context<'_> {
         let is_active = self.has_focus && !self.is_under_dialog;
         title.insert(
             0,
-            canvas
-                .span(if is_active { Role::Focus } else { Role::Heading }, format!(" {} ", self.pane.name())),
+            canvas.span(
+                if is_active {
+                    Role::Focus
+                } else {
+                    Role::Heading
+                },
+                format!(" {} ", self.pane.name()),
+            ),
         );
-        canvas.frame(area, if is_active { Role::Focus } else { Role::Border }, title, footer)
+        canvas.frame(
+            area,
+            if is_active { Role::Focus } else { Role::Border },
+            title,
+            footer,
+        )
     }
 
     /// A frame with a summary and tabs in its title. Where they do not all fit, those around the current one are named.
@@ -67,8 +85,11 @@ impl Context<'_> {
         tab: T,
         footer: Spans,
     ) -> Rect {
-        let mut title =
-            Spans::from_iter(self.live.is_stale().then(|| canvas.span(Role::Warning, "(stale) ")));
+        let mut title = Spans::from_iter(
+            self.live
+                .is_stale()
+                .then(|| canvas.span(Role::Warning, "(stale) ")),
+        );
         title.extend(summary);
         let used = self.pane.name().len() + 3 + width_of(&title);
         let label = |&(it, name): &(T, &str)| {
@@ -90,16 +111,34 @@ impl Context<'_> {
             while shown.end < tabs.len() && fits(&tabs[shown.start..=shown.end], 4) {
                 shown.end += 1;
             }
-            let before = shown.start.checked_sub(1).map(|index| (Role::Dim, "‹ ".into(), T::ALL[index].0));
-            let after = T::ALL.get(shown.end).map(|it| (Role::Dim, "› ".into(), it.0));
-            tabs = before.into_iter().chain(tabs.drain(shown)).chain(after).collect();
+            let before = shown
+                .start
+                .checked_sub(1)
+                .map(|index| (Role::Dim, "‹ ".into(), T::ALL[index].0));
+            let after = T::ALL
+                .get(shown.end)
+                .map(|it| (Role::Dim, "› ".into(), it.0));
+            tabs = before
+                .into_iter()
+                .chain(tabs.drain(shown))
+                .chain(after)
+                .collect();
         }
         title.push(canvas.span(Role::Border, "─ "));
-        let mut rest = split_left(Rect { height: area.height.min(1), ..area }, used + 2).1;
+        let mut rest = split_left(
+            Rect {
+                height: area.height.min(1),
+                ..area
+            },
+            used + 2,
+        )
+        .1;
         for (role, text, it) in tabs {
             let (span, place) = (canvas.span(role, text), rest);
             rest = split_left(rest, span.width()).1;
-            canvas.targets.push((split_left(place, span.width()).0, Target::Tab(it.index())));
+            canvas
+                .targets
+                .push((split_left(place, span.width()).0, Target::Tab(it.index())));
             title.push(span);
         }
         self.frame(canvas, area, title, footer)
@@ -108,7 +147,10 @@ impl Context<'_> {
     /// What a pane says before any grammar has been read.
     fn nothing_yet(&self, canvas: &mut Canvas, area: Rect, purpose: &str) {
         if self.live.document.is_none() && self.live.reading.has_errors {
-            canvas.message(area, format!("Once the Grammar pane holds a grammar, {purpose}."));
+            canvas.message(
+                area,
+                format!("Once the Grammar pane holds a grammar, {purpose}."),
+            );
         } else {
             canvas.message(area, "Working…");
         }
@@ -116,5 +158,9 @@ impl Context<'_> {
 }
 
 fn role_of(symbol: Symbol) -> Role {
-    if symbol.terminal().is_some() { Role::Terminal } else { Role::Nonterminal }
+    if symbol.terminal().is_some() {
+        Role::Terminal
+    } else {
+        Role::Nonterminal
+    }
 }

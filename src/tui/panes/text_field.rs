@@ -14,7 +14,11 @@ use crate::tui::editor::{Editor, Place};
 use crate::tui::theme::Role;
 
 fn shown(c: char) -> String {
-    if c == '\t' { "    ".into() } else { printable(c.encode_utf8(&mut [0; 4])).into_owned() }
+    if c == '\t' {
+        "    ".into()
+    } else {
+        printable(c.encode_utf8(&mut [0; 4])).into_owned()
+    }
 }
 
 /// Whether a place lies in a stretch of text. An empty stretch takes one character.
@@ -31,14 +35,25 @@ pub fn scroll_to_cursor(editor: &mut Editor, area: Rect) -> Range<usize> {
         .min(editor.lines().len().saturating_sub(height))
         .clamp((line + 1).saturating_sub(height), line);
     let from = column.saturating_sub(area.width.into());
-    let before: Vec<_> = editor.lines()[line].chars().skip(from).take(column - from).collect();
+    let before: Vec<_> = editor.lines()[line]
+        .chars()
+        .skip(from)
+        .take(column - from)
+        .collect();
     let mut used = 2;
     let fits = |c: &&char| {
         used += shown(**c).width();
         used <= area.width.into()
     };
     let least = column - before.iter().rev().take_while(fits).count();
-    editor.scroll = (top, if least == 0 { 0 } else { editor.scroll.1.clamp(least, column) });
+    editor.scroll = (
+        top,
+        if least == 0 {
+            0
+        } else {
+            editor.scroll.1.clamp(least, column)
+        },
+    );
     editor.height = height;
     top..editor.lines().len().min(top + height)
 }
@@ -52,18 +67,32 @@ pub fn draw_line(
     has_caret: bool,
     style: impl Fn(Place, usize) -> Style,
 ) {
-    let (text, selection, mut spans, mut used) = (&editor.lines()[line], editor.selection(), Spans::new(), 0);
-    let characters = text.char_indices().chain([(text.len(), ' ')]).enumerate().skip(editor.scroll.1);
+    let (text, selection, mut spans, mut used) =
+        (&editor.lines()[line], editor.selection(), Spans::new(), 0);
+    let characters = text
+        .char_indices()
+        .chain([(text.len(), ' ')])
+        .enumerate()
+        .skip(editor.scroll.1);
     for (column, (byte, c)) in characters.take(4 * usize::from(area.width) + 1) {
-        if has_caret && editor.cursor() == (line, column) && used < area.width.into() && area.height > 0 {
+        if has_caret
+            && editor.cursor() == (line, column)
+            && used < area.width.into()
+            && area.height > 0
+        {
             canvas.caret = Some(Position::new(area.x + used as u16, area.y));
         }
         if used > area.width.into() || (used == usize::from(area.width) && byte == text.len()) {
             break;
         }
-        let is_selected = selection.is_some_and(|(start, end)| (start..end).contains(&(line, column)));
+        let is_selected =
+            selection.is_some_and(|(start, end)| (start..end).contains(&(line, column)));
         let (style, glyph) = (
-            if is_selected { canvas.theme.style(Role::Selected) } else { style((line, column), byte) },
+            if is_selected {
+                canvas.theme.style(Role::Selected)
+            } else {
+                style((line, column), byte)
+            },
             shown(c),
         );
         used += glyph.width();
@@ -78,7 +107,9 @@ pub fn draw_line(
 /// A field with the caret and no colours.
 pub fn plain(canvas: &mut Canvas, area: Rect, editor: &mut Editor, placeholder: &str) {
     for (index, line) in scroll_to_cursor(editor, area).enumerate() {
-        draw_line(canvas, row(area, index), editor, line, true, |_, _| Style::new());
+        draw_line(canvas, row(area, index), editor, line, true, |_, _| {
+            Style::new()
+        });
     }
     if editor.is_empty() {
         canvas.text(area, Role::Dim, placeholder);
@@ -94,5 +125,13 @@ pub fn place_at(editor: &Editor, area: Rect, position: Position) -> Place {
         used += shown(c).width();
         used <= wanted
     };
-    (line, editor.scroll.1 + editor.lines()[line].chars().skip(editor.scroll.1).take_while(is_before).count())
+    (
+        line,
+        editor.scroll.1
+            + editor.lines()[line]
+                .chars()
+                .skip(editor.scroll.1)
+                .take_while(is_before)
+                .count(),
+    )
 }

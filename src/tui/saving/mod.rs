@@ -78,7 +78,10 @@ impl Saving {
     }
 
     pub fn next_deadline(&self, has_file: bool) -> Option<Instant> {
-        self.due.into_iter().chain(has_file.then_some(self.next_check)).min()
+        self.due
+            .into_iter()
+            .chain(has_file.then_some(self.next_check))
+            .min()
     }
 
     /// The write to make, on this thread or another.
@@ -88,15 +91,21 @@ impl Saving {
         session: Arc<Session>,
     ) -> impl FnOnce() -> Result<(), String> + Send + use<> {
         self.issued += 1;
-        let (library, path, written, number) =
-            (library.clone(), self.path().map(PathBuf::from), self.written.clone(), self.issued);
+        let (library, path, written, number) = (
+            library.clone(),
+            self.path().map(PathBuf::from),
+            self.written.clone(),
+            self.issued,
+        );
         move || {
             let not_saved = |cause: &dyn Display| format!("The session is not saved: {cause}");
             let path = path.ok_or_else(|| not_saved(&"there is no home folder to keep it in"))?;
             let mut last = written.lock().unwrap_or_else(PoisonError::into_inner);
             if *last < number {
                 *last = number;
-                library.save(&path, &session).map_err(|error| not_saved(&error))?;
+                library
+                    .save(&path, &session)
+                    .map_err(|error| not_saved(&error))?;
             }
             Ok(())
         }
@@ -126,14 +135,21 @@ impl App {
             let write = self.saving.prepare(&self.library, session.clone());
             self.saving.saved = None;
 
-            self.jobs.start(Slot::Save, |_| write(), |app, result| app.saving.record(session, &result));
+            self.jobs.start(
+                Slot::Save,
+                |_| write(),
+                |app, result| app.saving.record(session, &result),
+            );
         }
     }
 
     /// Whether anything has been made here that is nowhere else.
     pub(super) fn has_new_work(&mut self) -> bool {
         self.sync_texts();
-        let (now, is_in_file) = (&self.session, self.session.file.is_some() && !self.live.differs_from_file);
+        let (now, is_in_file) = (
+            &self.session,
+            self.session.file.is_some() && !self.live.differs_from_file,
+        );
         self.saving.opened.as_ref().is_some_and(|then| {
             (then.grammar.text != now.grammar.text && !is_in_file)
                 || then.inputs != now.inputs

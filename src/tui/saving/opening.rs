@@ -12,7 +12,9 @@ use crate::tui::App;
 impl App {
     /// Gives the session a new place in the data folder.
     pub(in crate::tui) fn begin_session(&mut self, session: Session) {
-        let claim = self.library.claim_new(&library::name_of(session.grammar.title.as_ref()));
+        let claim = self
+            .library
+            .claim_new(&library::name_of(session.grammar.title.as_ref()));
         self.load(session, claim);
     }
 
@@ -44,11 +46,23 @@ impl App {
             Err(error) if error.is_not_found() => {
                 let mut session = Session::new("", "");
                 session.attach(path, Default::default());
-                (session, Some(format!("{} is a new file; Ctrl+S creates it.", path.display())))
+                (
+                    session,
+                    Some(format!(
+                        "{} is a new file; Ctrl+S creates it.",
+                        path.display()
+                    )),
+                )
             }
             result => result.map_err(|error| error.to_string())?,
         };
-        if fresh.grammar.text.lines().nth(limits::GRAMMAR_LINES).is_some() {
+        if fresh
+            .grammar
+            .text
+            .lines()
+            .nth(limits::GRAMMAR_LINES)
+            .is_some()
+        {
             return Err(format!(
                 "{} is longer than the limit of {} lines",
                 path.display(),
@@ -83,10 +97,16 @@ impl App {
             return;
         }
         let is_shown = |example: &Example| example.file == self.session.grammar.title;
-        let Some(example) = gallery::examples().into_iter().find(is_shown) else { return };
+        let Some(example) = gallery::examples().into_iter().find(is_shown) else {
+            return;
+        };
         self.session.grammar.title.clear();
         self.drop_inputs(|input| example.inputs.contains(input));
-        if self.saving.name().is_some_and(|name| name.starts_with(example.name())) {
+        if self
+            .saving
+            .name()
+            .is_some_and(|name| name.starts_with(example.name()))
+        {
             self.saving.move_to(self.library.claim_new(""));
         }
     }
@@ -95,14 +115,24 @@ impl App {
     pub(in crate::tui) fn open_example(&mut self, example: &Example) {
         let fresh = Session::from_example(example);
         let is_untouched = |it: Session| {
-            (&it.grammar, &it.inputs, &it.rewrites, &it.reference, &it.file)
-                == (&fresh.grammar, &fresh.inputs, &fresh.rewrites, &None, &None)
+            (
+                &it.grammar,
+                &it.inputs,
+                &it.rewrites,
+                &it.reference,
+                &it.file,
+            ) == (&fresh.grammar, &fresh.inputs, &fresh.rewrites, &None, &None)
         };
-        let mut earlier =
-            self.library.entries().into_iter().filter(|entry| entry.name.starts_with(example.name()));
+        let mut earlier = self
+            .library
+            .entries()
+            .into_iter()
+            .filter(|entry| entry.name.starts_with(example.name()));
         self.saving.claim = None;
         match earlier.find_map(|entry| {
-            Session::load(&entry.path).is_ok_and(is_untouched).then(|| self.library.claim(&entry.path))?
+            Session::load(&entry.path)
+                .is_ok_and(is_untouched)
+                .then(|| self.library.claim(&entry.path))?
         }) {
             Some(claim) => self.load(fresh, Some(claim)),
             None => self.begin_session(fresh),

@@ -11,11 +11,20 @@ const FILE_CHECK: Duration = Duration::from_secs(1);
 impl App {
     /// True if the screen may have changed.
     pub(in crate::tui) fn watch_file(&mut self, now: Instant) -> bool {
-        let Some(file) = self.session.file.as_ref().filter(|_| self.saving.next_check <= now) else {
+        let Some(file) = self
+            .session
+            .file
+            .as_ref()
+            .filter(|_| self.saving.next_check <= now)
+        else {
             return false;
         };
         self.saving.next_check = now + FILE_CHECK;
-        let stamp = file.path.metadata().ok().and_then(|it| Some((it.modified().ok()?, it.len())));
+        let stamp = file
+            .path
+            .metadata()
+            .ok()
+            .and_then(|it| Some((it.modified().ok()?, it.len())));
         if self.dialog.is_some()
             || std::mem::replace(&mut self.saving.file_stamp, stamp) == stamp
             || !self.is_file_changed()
@@ -41,7 +50,9 @@ impl App {
 
     /// Whether the grammar's file now holds other text than was last read or written.
     pub(in crate::tui) fn is_file_changed(&self) -> bool {
-        let Some(file) = &self.session.file else { return false };
+        let Some(file) = &self.session.file else {
+            return false;
+        };
         Session::from_grammar_file(&file.path)
             .is_ok_and(|(on_disk, _)| fingerprint(&on_disk.grammar.text) != file.fingerprint)
     }
@@ -55,7 +66,11 @@ impl App {
                 self.editor.replace_all(&on_disk.grammar.text);
                 self.session.file = on_disk.file;
                 self.grammar_edited();
-                self.inform(format!("Reloaded {}. {}", self.session.grammar.title, note.unwrap_or_default()));
+                self.inform(format!(
+                    "Reloaded {}. {}",
+                    self.session.grammar.title,
+                    note.unwrap_or_default()
+                ));
             }
             Err(error) => self.complain(error.to_string()),
         }

@@ -12,7 +12,11 @@ use crate::tui::panes::parser::Mode;
 
 impl App {
     pub(super) fn active_editor(&mut self) -> &mut Editor {
-        if self.focus == Pane::Parser { &mut self.parser.editor } else { &mut self.editor }
+        if self.focus == Pane::Parser {
+            &mut self.parser.editor
+        } else {
+            &mut self.editor
+        }
     }
 
     fn edit(&mut self, change: impl FnOnce(&mut Editor) -> bool) -> bool {
@@ -32,7 +36,9 @@ impl App {
     }
 
     pub(super) fn type_key(&mut self, event: KeyEvent) {
-        if self.focus == Pane::Parser && event.code == KeyCode::Enter && self.parser.editor.lines().len() == 1
+        if self.focus == Pane::Parser
+            && event.code == KeyCode::Enter
+            && self.parser.editor.lines().len() == 1
         {
             self.parser.mode = Mode::Stepping;
         } else {
@@ -49,7 +55,10 @@ impl App {
         };
         match self.focus {
             _ if text.len() > limit => {
-                self.complain(format!("That is more than the limit of {} MiB for {what}.", limit >> 20));
+                self.complain(format!(
+                    "That is more than the limit of {} MiB for {what}.",
+                    limit >> 20
+                ));
             }
             _ if self.is_typing() => _ = self.edit(|editor| editor.insert(text)),
             Pane::Parser => self.use_input("pasted", text.to_owned()),
@@ -62,7 +71,11 @@ impl App {
         self.sync_texts();
         self.active_editor().clear_selection();
         if !self.edit(if is_undo { Editor::undo } else { Editor::redo }) {
-            self.inform(if is_undo { "Nothing to undo." } else { "Nothing to redo." });
+            self.inform(if is_undo {
+                "Nothing to undo."
+            } else {
+                "Nothing to redo."
+            });
         } else if self.focus != Pane::Parser {
             self.follow_copy();
         }
@@ -71,7 +84,11 @@ impl App {
     pub(super) fn copy_selection(&mut self, action: Action) {
         let mut taken = None;
         self.edit(|editor| {
-            taken = if action == Action::Cut { editor.cut() } else { editor.copy() };
+            taken = if action == Action::Cut {
+                editor.cut()
+            } else {
+                editor.copy()
+            };
             action == Action::Cut && taken.is_some()
         });
         match taken {
@@ -87,7 +104,10 @@ impl App {
     }
 
     pub(super) fn remind_how_to_quit(&mut self) {
-        self.inform(format!("Nothing is selected. {} quits.", self.keys.name(Action::Quit)));
+        self.inform(format!(
+            "Nothing is selected. {} quits.",
+            self.keys.name(Action::Quit)
+        ));
     }
 
     pub(super) fn find(&mut self) {
@@ -104,9 +124,13 @@ impl App {
 
     pub(super) fn next_problem(&mut self) {
         let problems = &self.live.reading.problems;
-        let gravest =
-            problems.iter().take_while(|it| it.diagnostic.severity == problems[0].diagnostic.severity);
-        match gravest.map(|it| it.start).min_by_key(|&start| (start <= self.editor.cursor(), start)) {
+        let gravest = problems
+            .iter()
+            .take_while(|it| it.diagnostic.severity == problems[0].diagnostic.severity);
+        match gravest
+            .map(|it| it.start)
+            .min_by_key(|&start| (start <= self.editor.cursor(), start))
+        {
             Some(start) => {
                 self.focus_on(Pane::Grammar);
                 self.editor.move_to(start, false);

@@ -16,8 +16,10 @@ impl App {
         let Some(file) = self.session.file.clone() else {
             return match self.save_session() {
                 Ok(()) => {
-                    let (name, key) =
-                        (self.saving.name().unwrap_or_default(), self.keys.name(Action::Palette));
+                    let (name, key) = (
+                        self.saving.name().unwrap_or_default(),
+                        self.keys.name(Action::Palette),
+                    );
                     self.inform(format!(
                         "Saved the session {name}. To name it, or for a plain file: {key}, \"save\"."
                     ));
@@ -32,12 +34,16 @@ impl App {
                 self.session.grammar.title
             ));
         } else if self.is_file_changed() {
-            let question =
-                format!("{} was changed by another program since it was read.", self.session.grammar.title);
+            let question = format!(
+                "{} was changed by another program since it was read.",
+                self.session.grammar.title
+            );
             let items = vec![
                 Item::new("Save to another file", |app| app.save_grammar_as("")),
                 Item::new("Load the file (undo brings my edits back)", App::reload),
-                Item::new("Overwrite it", move |app| app.write_grammar(&file.path, file.format.clone())),
+                Item::new("Overwrite it", move |app| {
+                    app.write_grammar(&file.path, file.format.clone())
+                }),
             ];
             self.show(Picker::question("The file changed", question, items));
         } else {
@@ -47,7 +53,8 @@ impl App {
 
     fn would_strip_actions(&self, path: &Path) -> bool {
         let is_yacc = |text: &str| {
-            text.contains("%%") && notation::read(text, &Default::default()).notation == Notation::Yacc
+            text.contains("%%")
+                && notation::read(text, &Default::default()).notation == Notation::Yacc
         };
         Session::from_grammar_file(path).is_ok_and(|(on_disk, _)| is_yacc(&on_disk.grammar.text))
             && !is_yacc(&self.session.grammar.text)
@@ -58,17 +65,26 @@ impl App {
         let bytes = match encoding::encode(&self.session.grammar.text, &format) {
             Ok(bytes) => bytes,
             Err(error) => {
-                let (path, format) =
-                    (path.to_owned(), TextFormat { line_end: format.line_end, ..TextFormat::default() });
+                let (path, format) = (
+                    path.to_owned(),
+                    TextFormat {
+                        line_end: format.line_end,
+                        ..TextFormat::default()
+                    },
+                );
                 let items = vec![
                     Item::new("Go back", |_| {}),
-                    Item::new("Save it as UTF-8", move |app| app.write_grammar(&path, format.clone())),
+                    Item::new("Save it as UTF-8", move |app| {
+                        app.write_grammar(&path, format.clone())
+                    }),
                 ];
                 return self.show(Picker::question("Not saved", error.to_string(), items));
             }
         };
         if let Err(error) = file::write_atomic(path, &bytes) {
-            return self.save_grammar_as(&format!("Not saved: {error}. Name another file, or press Esc."));
+            return self.save_grammar_as(&format!(
+                "Not saved: {error}. Name another file, or press Esc."
+            ));
         }
         let title = self.session.grammar.title.clone();
         self.session.attach(path, format);
@@ -92,9 +108,19 @@ impl App {
                 _ => "bnf",
             }
         );
-        let format = self.session.file.as_ref().map(|file| file.format.clone()).unwrap_or_default();
-        self.ask_where("Save the grammar as", message, &suggestion, move |app, path| {
-            app.write_grammar(path, format.clone());
-        });
+        let format = self
+            .session
+            .file
+            .as_ref()
+            .map(|file| file.format.clone())
+            .unwrap_or_default();
+        self.ask_where(
+            "Save the grammar as",
+            message,
+            &suggestion,
+            move |app, path| {
+                app.write_grammar(path, format.clone());
+            },
+        );
     }
 }

@@ -34,30 +34,49 @@ impl App {
         let mut parts = What::ALL;
         parts.sort_by_key(|&what| what != What::Solution);
         let mut items = Vec::from(parts.map(item));
-        items.push(Item::new(format!("Switch to {}", side.other().title()), move |app| {
-            app.choose_part(side.other());
-        }));
-        let introduction = format!("The solution covers both grammars. The parts are of {}.", side.title());
+        items.push(Item::new(
+            format!("Switch to {}", side.other().title()),
+            move |app| {
+                app.choose_part(side.other());
+            },
+        ));
+        let introduction = format!(
+            "The solution covers both grammars. The parts are of {}.",
+            side.title()
+        );
         self.show(Picker::new("Export", items).introduced(introduction));
     }
 
     fn choose_format(&mut self, what: What, side: Side) {
         let item = |&format: &Format| {
-            Item::new(format.name(), move |app| app.make_export(what, side, format))
-                .detail(format!(".{}", format.extension()))
+            Item::new(format.name(), move |app| {
+                app.make_export(what, side, format)
+            })
+            .detail(format!(".{}", format.extension()))
         };
-        self.show(Picker::new(format!("{} as", what.title()), what.formats().iter().map(item).collect()));
+        self.show(Picker::new(
+            format!("{} as", what.title()),
+            what.formats().iter().map(item).collect(),
+        ));
     }
 
     fn make_export(&mut self, what: What, side: Side, format: Format) {
-        let Some(rewriting) = self.live.rewriting.clone() else { return };
+        let Some(rewriting) = self.live.rewriting.clone() else {
+            return;
+        };
         let (stem, recovery) = (self.stem(), self.session.parser.recovery);
-        let side = if what == What::Tree { self.parser.tree_rules } else { side };
+        let side = if what == What::Tree {
+            self.parser.tree_rules
+        } else {
+            side
+        };
         let reference = self.session.reference.clone();
-        let input = Some(self.parser.editor.text()).filter(|text| !text.is_empty() || what.needs_input());
+        let input =
+            Some(self.parser.editor.text()).filter(|text| !text.is_empty() || what.needs_input());
         let name = format!("{stem}-{}.{}", what.name(), format.extension());
         let work = move |monitor: &Monitor| {
-            let reference = reference.and_then(|it| Document::read(&it.text, &it.read_options()).ok());
+            let reference =
+                reference.and_then(|it| Document::read(&it.text, &it.read_options()).ok());
             let subject = Subject {
                 title: &stem,
                 reference: reference.as_ref(),
@@ -68,9 +87,12 @@ impl App {
                 recovery,
                 monitor,
             };
-            export::export(&subject, what, format).map_err(|error| format!("Not exported: {error}."))
+            export::export(&subject, what, format)
+                .map_err(|error| format!("Not exported: {error}."))
         };
-        self.request("Exporting", work, move |app, result| app.hand_on(name, result, None));
+        self.request("Exporting", work, move |app, result| {
+            app.hand_on(name, result, None)
+        });
     }
 
     pub(super) fn generate(&mut self) {
@@ -82,13 +104,16 @@ impl App {
                 .detail(format!(".{}", language.extension()))
         };
         self.show(
-            Picker::new("Generate a parser in", Language::ALL.map(item).into())
-                .introduced("One file with no dependencies: a module, and a program that checks a file."),
+            Picker::new("Generate a parser in", Language::ALL.map(item).into()).introduced(
+                "One file with no dependencies: a module, and a program that checks a file.",
+            ),
         );
     }
 
     fn make_parser(&mut self, language: Language) {
-        let Some(rewriting) = self.live.rewriting.clone() else { return };
+        let Some(rewriting) = self.live.rewriting.clone() else {
+            return;
+        };
         let title = self.session.grammar.title.clone();
         let name = format!(
             "{}_parser.{}",
@@ -97,8 +122,11 @@ impl App {
         );
         let work = move |monitor: &Monitor| {
             let is_finished = rewriting.transformed.analysis.is_predictive();
-            let transformed =
-                if is_finished { rewriting.transformed.clone() } else { rewriting.document.solved(monitor) };
+            let transformed = if is_finished {
+                rewriting.transformed.clone()
+            } else {
+                rewriting.document.solved(monitor)
+            };
             rewriting
                 .document
                 .generate(&transformed, language, &title)
@@ -110,16 +138,24 @@ impl App {
     }
 
     fn show_how_to_run(&mut self, language: Language, parser: &Path, input: Option<&Path>) {
-        let command = language
-            .run_hint(&parser.to_string_lossy(), &input.map_or("INPUT".into(), Path::to_string_lossy));
-        let lead =
-            if input.is_some() { "To run it:" } else { "To run it on a file, named in place of INPUT:" };
+        let command = language.run_hint(
+            &parser.to_string_lossy(),
+            &input.map_or("INPUT".into(), Path::to_string_lossy),
+        );
+        let lead = if input.is_some() {
+            "To run it:"
+        } else {
+            "To run it on a file, named in place of INPUT:"
+        };
         let mut prose = Prose::line(Tone::Plain, lead);
         prose.heading(format!("  {command}"));
         prose.gap();
         prose.plain("It prints the tree, and any error as line:column: message. Without --tree it prints only errors; it exits with 0 if there are none.");
-        let mut reader = Reader::new(format!("Saved {}", input.unwrap_or(parser).display()), prose)
-            .on_copy(move |app| app.send_to_clipboard(&command));
+        let mut reader = Reader::new(
+            format!("Saved {}", input.unwrap_or(parser).display()),
+            prose,
+        )
+        .on_copy(move |app| app.send_to_clipboard(&command));
         if input.is_none() && !self.parser.editor.is_empty() {
             let parser = parser.to_owned();
             reader = reader.on_enter("save a sample input", move |app| {
@@ -131,24 +167,33 @@ impl App {
 
     fn save_sample(&mut self, language: Language, parser: PathBuf) {
         let suggestion = parser.with_file_name(format!("{}-input.txt", self.stem()));
-        self.ask_where("Save the input as", "", &suggestion.to_string_lossy(), move |app, path| {
-            match file::write_atomic(path, app.parser.editor.text().as_bytes()) {
+        self.ask_where(
+            "Save the input as",
+            "",
+            &suggestion.to_string_lossy(),
+            move |app, path| match file::write_atomic(path, app.parser.editor.text().as_bytes()) {
                 Ok(()) => app.show_how_to_run(language, &parser, Some(path)),
                 Err(error) => app.complain(format!("Not saved: {error}")),
-            }
-        });
+            },
+        );
     }
 
     fn send_to_clipboard(&mut self, text: &str) {
         if text.len() > CLIPBOARD_BYTES {
-            return self.complain("That is too much for a terminal's clipboard; save it to a file.");
+            return self
+                .complain("That is too much for a terminal's clipboard; save it to a file.");
         }
         self.copy_out(text.to_owned());
         self.inform("Sent to the clipboard, if the terminal allows that (OSC 52).");
     }
 
     /// `language` is that of a parser, and `None` for an export.
-    fn hand_on(&mut self, name: String, result: Result<String, String>, language: Option<Language>) {
+    fn hand_on(
+        &mut self,
+        name: String,
+        result: Result<String, String>,
+        language: Option<Language>,
+    ) {
         let text: Arc<str> = match result {
             Ok(text) => text.into(),
             Err(error) => return self.complain(error),
@@ -157,7 +202,11 @@ impl App {
         for line in text.lines().take(PREVIEW_LINES) {
             let is_laid_out = language.is_some() || line.contains("  ") || line.starts_with('|');
             preview.push(
-                if is_laid_out { Tone::Figure } else { Tone::Plain },
+                if is_laid_out {
+                    Tone::Figure
+                } else {
+                    Tone::Plain
+                },
                 clipped(line, 400).replace('\t', "    "),
             );
         }
@@ -174,7 +223,9 @@ impl App {
         };
         let copy = move |app: &mut App| app.send_to_clipboard(&for_clipboard);
         self.show(
-            Reader::new(format!("Preview of {name}"), preview).on_enter("save to a file", save).on_copy(copy),
+            Reader::new(format!("Preview of {name}"), preview)
+                .on_enter("save to a file", save)
+                .on_copy(copy),
         );
     }
 }

@@ -30,18 +30,66 @@ const GLOSSARY: [&str; 8] = [
 
 /// The tabs, by what each shows.
 const VIEWS: [(&str, Pane, usize); 12] = [
-    ("Show the rewriting steps", Pane::Transformed, transformed::Tab::Steps as usize),
-    ("Show FIRST and FOLLOW", Pane::Analysis, analysis::Tab::Sets as usize),
-    ("Show the LL(1) table", Pane::Analysis, analysis::Tab::Table as usize),
-    ("Show the conflicts: why is it not LL(1)?", Pane::Analysis, analysis::Tab::Conflicts as usize),
-    ("Show the transition diagrams", Pane::Analysis, analysis::Tab::Diagrams as usize),
-    ("Show the sets round by round", Pane::Analysis, analysis::Tab::Rounds as usize),
-    ("Show the begins-with matrix", Pane::Analysis, analysis::Tab::Matrix as usize),
-    ("Show the parse, step by step", Pane::Parser, parser::Tab::Steps as usize),
-    ("Show the parse tree", Pane::Parser, parser::Tab::Tree as usize),
-    ("Show the leftmost or rightmost derivation", Pane::Parser, parser::Tab::Derivation as usize),
-    ("Show the syntax errors and their repair", Pane::Parser, parser::Tab::Errors as usize),
-    ("Show the inputs and their verdicts", Pane::Parser, parser::Tab::Inputs as usize),
+    (
+        "Show the rewriting steps",
+        Pane::Transformed,
+        transformed::Tab::Steps as usize,
+    ),
+    (
+        "Show FIRST and FOLLOW",
+        Pane::Analysis,
+        analysis::Tab::Sets as usize,
+    ),
+    (
+        "Show the LL(1) table",
+        Pane::Analysis,
+        analysis::Tab::Table as usize,
+    ),
+    (
+        "Show the conflicts: why is it not LL(1)?",
+        Pane::Analysis,
+        analysis::Tab::Conflicts as usize,
+    ),
+    (
+        "Show the transition diagrams",
+        Pane::Analysis,
+        analysis::Tab::Diagrams as usize,
+    ),
+    (
+        "Show the sets round by round",
+        Pane::Analysis,
+        analysis::Tab::Rounds as usize,
+    ),
+    (
+        "Show the begins-with matrix",
+        Pane::Analysis,
+        analysis::Tab::Matrix as usize,
+    ),
+    (
+        "Show the parse, step by step",
+        Pane::Parser,
+        parser::Tab::Steps as usize,
+    ),
+    (
+        "Show the parse tree",
+        Pane::Parser,
+        parser::Tab::Tree as usize,
+    ),
+    (
+        "Show the leftmost or rightmost derivation",
+        Pane::Parser,
+        parser::Tab::Derivation as usize,
+    ),
+    (
+        "Show the syntax errors and their repair",
+        Pane::Parser,
+        parser::Tab::Errors as usize,
+    ),
+    (
+        "Show the inputs and their verdicts",
+        Pane::Parser,
+        parser::Tab::Inputs as usize,
+    ),
 ];
 
 impl App {
@@ -60,7 +108,9 @@ impl App {
 
     pub(super) fn palette(&mut self) {
         let entries = self.scopes().into_iter().flat_map(|scope| {
-            TABLE.iter().filter(move |entry| entry.scope == scope && entry.action != Action::Palette)
+            TABLE
+                .iter()
+                .filter(move |entry| entry.scope == scope && entry.action != Action::Palette)
         });
         let items = entries.map(|entry| {
             let (action, keys) = (entry.action, self.keys.label(entry.action));
@@ -81,7 +131,10 @@ impl App {
             })
             .detail(format!("a tab of {}", pane.name()))
         };
-        self.show(Picker::new("Commands", items.chain(VIEWS.iter().map(view)).collect()));
+        self.show(Picker::new(
+            "Commands",
+            items.chain(VIEWS.iter().map(view)).collect(),
+        ));
     }
 
     pub(super) fn help(&mut self) {
@@ -89,7 +142,10 @@ impl App {
             Tone::Plain,
             "Type a grammar in the first pane; the other three follow. Letter keys work outside the text fields.",
         );
-        prose.plain(format!("For a light or dark theme: {}, \"theme\".", self.keys.name(Action::Palette)));
+        prose.plain(format!(
+            "For a light or dark theme: {}, \"theme\".",
+            self.keys.name(Action::Palette)
+        ));
         for scope in self.scopes() {
             prose.heading(scope.title());
             let bound = TABLE
@@ -112,7 +168,10 @@ impl App {
             prose.plain(format!("  {line}"));
         }
         self.show(Reader::new(
-            format!("Help · {} lists every command", self.keys.name(Action::Palette)),
+            format!(
+                "Help · {} lists every command",
+                self.keys.name(Action::Palette)
+            ),
             prose,
         ));
     }

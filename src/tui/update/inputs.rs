@@ -34,15 +34,26 @@ impl App {
     pub(in crate::tui) fn use_input(&mut self, name: &str, text: String) {
         self.sync_texts();
         let (text, inputs) = (with_lf(&text).into_owned(), &mut self.session.inputs);
-        inputs
-            .retain(|input| !input.text.is_empty() || input.expect.is_some() || input.name != Input::UNNAMED);
-        let index = inputs.iter().position(|input| input.text == text).unwrap_or_else(|| {
-            let mut names =
-                [name.to_owned()].into_iter().chain((2..).map(|number| format!("{name} {number}")));
-            let name = names.find(|name| inputs.iter().all(|input| input.name != *name)).unwrap_or_default();
-            inputs.push(Input { name, expect: None, text });
-            inputs.len() - 1
+        inputs.retain(|input| {
+            !input.text.is_empty() || input.expect.is_some() || input.name != Input::UNNAMED
         });
+        let index = inputs
+            .iter()
+            .position(|input| input.text == text)
+            .unwrap_or_else(|| {
+                let mut names = [name.to_owned()]
+                    .into_iter()
+                    .chain((2..).map(|number| format!("{name} {number}")));
+                let name = names
+                    .find(|name| inputs.iter().all(|input| input.name != *name))
+                    .unwrap_or_default();
+                inputs.push(Input {
+                    name,
+                    expect: None,
+                    text,
+                });
+                inputs.len() - 1
+            });
         self.show_input(index);
     }
 
@@ -59,25 +70,32 @@ impl App {
     }
 
     pub(super) fn load_input(&mut self, query: &str) {
-        let load = |app: &mut App, path: &Path| match file::read_text(path, limits::SCREEN_INPUT_BYTES) {
-            Ok(decoded) => {
-                app.use_input(&path.file_name().unwrap_or_default().to_string_lossy(), decoded.text);
-                if let Some(note) = decoded.note {
-                    app.inform(note);
+        let load =
+            |app: &mut App, path: &Path| match file::read_text(path, limits::SCREEN_INPUT_BYTES) {
+                Ok(decoded) => {
+                    app.use_input(
+                        &path.file_name().unwrap_or_default().to_string_lossy(),
+                        decoded.text,
+                    );
+                    if let Some(note) = decoded.note {
+                        app.inform(note);
+                    }
                 }
-            }
-            Err(error) => app.complain(error.to_string()),
-        };
-        self.show(
-            Picker::new("Load an input", Vec::new())
-                .with_source(query, Box::new(move |query| folder_items(query, App::load_input, load))),
-        );
+                Err(error) => app.complain(error.to_string()),
+            };
+        self.show(Picker::new("Load an input", Vec::new()).with_source(
+            query,
+            Box::new(move |query| folder_items(query, App::load_input, load)),
+        ));
     }
 
     pub(super) fn rename_input(&mut self) {
         let name = self.input().name.clone();
         self.show(Prompt::new("Name the input", "", &name, |app, text| {
-            app.input().name = Some(text).filter(|it| !it.is_empty()).ok_or("Type a name.")?.to_owned();
+            app.input().name = Some(text)
+                .filter(|it| !it.is_empty())
+                .ok_or("Type a name.")?
+                .to_owned();
             Ok(())
         }));
     }

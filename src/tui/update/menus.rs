@@ -12,9 +12,15 @@ use crate::tui::theme::Theme;
 impl App {
     pub(super) fn choose_theme(&mut self) {
         let names = ThemeName::value_variants();
-        let item =
-            |&name: &ThemeName| described(&name, move |app| app.theme = Theme::new(name, app.theme.is_ascii));
-        let current = names.iter().position(|&name| name == self.theme.name).unwrap_or(0);
+        let item = |&name: &ThemeName| {
+            described(&name, move |app| {
+                app.theme = Theme::new(name, app.theme.is_ascii)
+            })
+        };
+        let current = names
+            .iter()
+            .position(|&name| name == self.theme.name)
+            .unwrap_or(0);
         self.show(
             Picker::question(
                 "Theme",
@@ -45,13 +51,25 @@ impl App {
         };
         self.show(Picker::new(
             "Read the grammar as",
-            [None].into_iter().chain(Notation::ALL.map(Some)).map(item).collect(),
+            [None]
+                .into_iter()
+                .chain(Notation::ALL.map(Some))
+                .map(item)
+                .collect(),
         ));
     }
 }
 
 /// An item with the name and the help that the command line has for the value.
-pub(super) fn described(value: &impl ValueEnum, deed: impl Fn(&mut App) + Send + Sync + 'static) -> Item {
+pub(super) fn described(
+    value: &impl ValueEnum,
+    deed: impl Fn(&mut App) + Send + Sync + 'static,
+) -> Item {
     let value = value.to_possible_value().unwrap_or_default();
-    Item::new(value.get_name(), deed).detail(value.get_help().map(ToString::to_string).unwrap_or_default())
+    Item::new(value.get_name(), deed).detail(
+        value
+            .get_help()
+            .map(ToString::to_string)
+            .unwrap_or_default(),
+    )
 }

@@ -54,14 +54,19 @@ impl App {
     }
 
     pub(super) fn is_typing(&self) -> bool {
-        self.focus == Pane::Grammar || (self.focus == Pane::Parser && self.parser.mode == Mode::Typing)
+        self.focus == Pane::Grammar
+            || (self.focus == Pane::Parser && self.parser.mode == Mode::Typing)
     }
 
     fn key(&mut self, event: KeyEvent) {
         (self.notice, self.postponed) = (None, None);
         let key = Key::from(event);
         if let Some(dialog) = self.dialog.take() {
-            return match self.keys.action(key, &[Scope::Anywhere]).filter(|_| key.has_control) {
+            return match self
+                .keys
+                .action(key, &[Scope::Anywhere])
+                .filter(|_| key.has_control)
+            {
                 Some(
                     action @ (Action::Quit
                     | Action::Save
@@ -76,16 +81,35 @@ impl App {
             };
         }
         let scopes: &[Scope] = match self.focus {
-            _ if self.is_typing() && key.works_in_text() => &[Scope::Text, Scope::Anywhere, Scope::Searches],
+            _ if self.is_typing() && key.works_in_text() => {
+                &[Scope::Text, Scope::Anywhere, Scope::Searches]
+            }
             _ if self.is_typing() => &[],
-            Pane::Parser => &[Scope::Parser, Scope::Lists, Scope::Anywhere, Scope::Searches],
-            Pane::Analysis => &[Scope::Analysis, Scope::Lists, Scope::Anywhere, Scope::Searches],
-            _ => &[Scope::Transformed, Scope::Lists, Scope::Anywhere, Scope::Searches],
+            Pane::Parser => &[
+                Scope::Parser,
+                Scope::Lists,
+                Scope::Anywhere,
+                Scope::Searches,
+            ],
+            Pane::Analysis => &[
+                Scope::Analysis,
+                Scope::Lists,
+                Scope::Anywhere,
+                Scope::Searches,
+            ],
+            _ => &[
+                Scope::Transformed,
+                Scope::Lists,
+                Scope::Anywhere,
+                Scope::Searches,
+            ],
         };
         match self.keys.action(key, scopes) {
             Some(action) => self.perform(action),
             None if self.is_typing() => self.type_key(event),
-            None if self.keys.action(key, &[Scope::Text]) == Some(Action::Copy) => self.remind_how_to_quit(),
+            None if self.keys.action(key, &[Scope::Text]) == Some(Action::Copy) => {
+                self.remind_how_to_quit()
+            }
             None => {}
         }
     }
@@ -154,7 +178,9 @@ impl App {
             Action::SaveSessionAs => self.save_session_as(),
             Action::Reload => self.reload(),
             Action::Notation => self.choose_notation(),
-            Action::Undo | Action::Redo if self.focus == Pane::Transformed => self.travel_plans(action),
+            Action::Undo | Action::Redo if self.focus == Pane::Transformed => {
+                self.travel_plans(action)
+            }
             Action::Undo | Action::Redo => self.travel_edits(action),
             Action::Find => self.find(),
             Action::GoToLine => self.ask_for_line(),
@@ -246,7 +272,9 @@ impl App {
 
     fn go(&mut self, pane: Pane, motion: Motion) {
         match pane {
-            Pane::Grammar => self.editor.move_lines(Cursor::default().rows_of(motion), false),
+            Pane::Grammar => self
+                .editor
+                .move_lines(Cursor::default().rows_of(motion), false),
 
             Pane::Transformed => self.transformed.go(motion),
             Pane::Analysis => {
@@ -281,7 +309,10 @@ impl App {
         self.side = self.side.other();
         self.parser.start_over();
         self.outdate(Stage::Parse);
-        self.inform(format!("The Analysis and Parser panes now work on {}.", self.side.title()));
+        self.inform(format!(
+            "The Analysis and Parser panes now work on {}.",
+            self.side.title()
+        ));
     }
 
     /// Undoes the most recent kind of thing that is still going on.

@@ -15,16 +15,32 @@ const WHEEL_ROWS: isize = 3;
 impl App {
     pub(super) fn mouse(&mut self, event: MouseEvent) {
         let position = Position::new(event.column, event.row);
-        let under: Vec<_> = self.targets.iter().filter(|it| it.0.contains(position)).copied().collect();
-        let pane = under.iter().find_map(|it| if let Target::Pane(pane) = it.1 { Some(pane) } else { None });
+        let under: Vec<_> = self
+            .targets
+            .iter()
+            .filter(|it| it.0.contains(position))
+            .copied()
+            .collect();
+        let pane = under.iter().find_map(|it| {
+            if let Target::Pane(pane) = it.1 {
+                Some(pane)
+            } else {
+                None
+            }
+        });
         let motion = match event.kind {
             MouseEventKind::ScrollUp => Motion::Rows(-WHEEL_ROWS),
             MouseEventKind::ScrollDown => Motion::Rows(WHEEL_ROWS),
             MouseEventKind::ScrollLeft => Motion::Columns(-1),
             MouseEventKind::ScrollRight => Motion::Columns(1),
             MouseEventKind::Down(MouseButton::Left) if self.dialog.is_some() => {
-                return self
-                    .click_dialog(under.iter().map(|it| it.1).skip_while(|&it| it != Target::Dialog).last());
+                return self.click_dialog(
+                    under
+                        .iter()
+                        .map(|it| it.1)
+                        .skip_while(|&it| it != Target::Dialog)
+                        .last(),
+                );
             }
             MouseEventKind::Down(MouseButton::Left) => {
                 self.notice = None;
@@ -40,11 +56,19 @@ impl App {
                     None => {}
                 };
             }
-            MouseEventKind::Drag(MouseButton::Left) if self.dialog.is_none() && self.is_typing() => {
-                let mut fields = self.targets.iter().filter(|it| it.1 == Target::Text).map(|it| it.0);
-                let Some(area) =
-                    (if self.focus == Pane::Grammar { fields.next() } else { fields.next_back() })
-                else {
+            MouseEventKind::Drag(MouseButton::Left)
+                if self.dialog.is_none() && self.is_typing() =>
+            {
+                let mut fields = self
+                    .targets
+                    .iter()
+                    .filter(|it| it.1 == Target::Text)
+                    .map(|it| it.0);
+                let Some(area) = (if self.focus == Pane::Grammar {
+                    fields.next()
+                } else {
+                    fields.next_back()
+                }) else {
                     return;
                 };
                 let place = text_field::place_at(self.active_editor(), area, position);
@@ -63,10 +87,14 @@ impl App {
     fn click_dialog(&mut self, target: Option<Target>) {
         match (self.dialog.take(), target) {
             (_, None) => {}
-            (Some(Dialog::Picker(picker)), Some(Target::Row(index))) if index == picker.cursor.selected => {
+            (Some(Dialog::Picker(picker)), Some(Target::Row(index)))
+                if index == picker.cursor.selected =>
+            {
                 picker.choose(self);
             }
-            (Some(Dialog::Picker(picker)), Some(Target::Row(index))) => self.show(picker.selecting(index)),
+            (Some(Dialog::Picker(picker)), Some(Target::Row(index))) => {
+                self.show(picker.selecting(index))
+            }
             (dialog, _) => self.dialog = dialog,
         }
     }
@@ -76,19 +104,24 @@ impl App {
             (Target::Action(action), _) => self.perform(action),
             (Target::Tab(index), _) => self.change_tab(|_| index as isize),
             (Target::Step(index), Pane::Transformed) => {
-                (self.transformed.tab, self.transformed.steps.selected) = (transformed::Tab::Steps, index);
+                (self.transformed.tab, self.transformed.steps.selected) =
+                    (transformed::Tab::Steps, index);
             }
             (Target::Step(index), _) => self.go_to_step(index),
             (Target::Cell(row, column), _) => {
-                (self.analysis.rows.selected, self.analysis.places[self.analysis.tab.index()].selected) =
-                    (row, column);
+                (
+                    self.analysis.rows.selected,
+                    self.analysis.places[self.analysis.tab.index()].selected,
+                ) = (row, column);
             }
             (Target::Row(index), Pane::Transformed) => match self.transformed.tab {
                 transformed::Tab::Rules => self.transformed.rules.selected = index,
                 transformed::Tab::Steps => self.transformed.steps.selected = index,
             },
             (Target::Row(index), Pane::Analysis) => match self.analysis.tab {
-                tab @ analysis::Tab::Conflicts => self.analysis.places[tab.index()].selected = index,
+                tab @ analysis::Tab::Conflicts => {
+                    self.analysis.places[tab.index()].selected = index
+                }
                 _ => self.analysis.rows.selected = index,
             },
             (Target::Row(index), Pane::Parser) => match self.parser.tab {

@@ -23,7 +23,11 @@ fn change(name: &str, before: usize, after: usize) -> String {
 fn effect(before: &Analysis, offer: &Offer) -> String {
     let mut parts = vec![change("conflicts", before.conflicts.len(), offer.conflicts)];
     if before.left_recursive.len() + offer.left_recursive > 0 {
-        parts.push(change("left-recursive", before.left_recursive.len(), offer.left_recursive));
+        parts.push(change(
+            "left-recursive",
+            before.left_recursive.len(),
+            offer.left_recursive,
+        ));
     }
     parts.join(", ")
 }
@@ -33,16 +37,24 @@ fn preview(before: &Analysis, offer: &Offer) -> Prose {
         [only] => explain::step(only),
         steps => explain::steps(&steps[..steps.len().min(PREVIEWED_STEPS)]),
     };
-    let size = change("productions", before.grammar.productions().len(), offer.productions);
+    let size = change(
+        "productions",
+        before.grammar.productions().len(),
+        offer.productions,
+    );
     prose.push(Tone::Dim, format!("{}, {size}", effect(before, offer)));
     prose
 }
 
 impl App {
     pub(super) fn offer_rewrites(&mut self, rule: Option<NontermId>) {
-        let Some(rewriting) = self.current_rewriting() else { return };
+        let Some(rewriting) = self.current_rewriting() else {
+            return;
+        };
         let analysis = rewriting.transformed.analysis.clone();
-        let name = rule.map_or("the whole grammar".into(), |id| analysis.grammar.label(id).into_owned());
+        let name = rule.map_or("the whole grammar".into(), |id| {
+            analysis.grammar.label(id).into_owned()
+        });
         let work = move |monitor: &Monitor| {
             let item = |offer: Offer| {
                 let rewrite = offer.rewrite.clone();
@@ -55,27 +67,40 @@ impl App {
                     .detail(effect(&analysis, &offer))
                     .preview(preview(&analysis, &offer))
             };
-            offers::offers(&analysis, rule, monitor).into_iter().map(item).collect()
+            offers::offers(&analysis, rule, monitor)
+                .into_iter()
+                .map(item)
+                .collect()
         };
-        self.request("Trying the rewrites", work, move |app, mut items: Vec<_>| {
-            let is_solved = is_automatic(&app.session.rewrites) && !rewriting.transformed.steps.is_empty();
-            items.splice(
-                ..0,
-                is_solved.then(|| {
-                    Item::new("Start again by hand, from the grammar as written", App::switch_rewriter)
-                }),
-            );
-            items.extend(rule.map(|_| Item::new("Rename it", App::rename_rule)));
-            if items.is_empty() {
-                app.inform("No rewrite changes this grammar.");
-            } else {
-                app.show(Picker::new(format!("Rewrite {name}"), items));
-            }
-        });
+        self.request(
+            "Trying the rewrites",
+            work,
+            move |app, mut items: Vec<_>| {
+                let is_solved =
+                    is_automatic(&app.session.rewrites) && !rewriting.transformed.steps.is_empty();
+                items.splice(
+                    ..0,
+                    is_solved.then(|| {
+                        Item::new(
+                            "Start again by hand, from the grammar as written",
+                            App::switch_rewriter,
+                        )
+                    }),
+                );
+                items.extend(rule.map(|_| Item::new("Rename it", App::rename_rule)));
+                if items.is_empty() {
+                    app.inform("No rewrite changes this grammar.");
+                } else {
+                    app.show(Picker::new(format!("Rewrite {name}"), items));
+                }
+            },
+        );
     }
 
     pub(super) fn hint(&mut self) {
-        let Some(rewriting) = self.current_rewriting() else { return };
+        let Some(rewriting) = self.current_rewriting() else {
+            return;
+        };
         if is_automatic(&rewriting.plan) {
             return self.inform(format!(
                 "Hints are for rewriting by hand; press {} first.",
@@ -99,10 +124,15 @@ impl App {
                 Ok(offer) => {
                     let mut prose = preview(&before, &offer);
                     if offer.conflicts >= before.conflicts.len() {
-                        prose.push(Tone::Dim, "It removes no conflict yet, but the steps after it need it.");
+                        prose.push(
+                            Tone::Dim,
+                            "It removes no conflict yet, but the steps after it need it.",
+                        );
                     }
                     Reader::new(format!("Hint · {}", offer.rewrite.title()), prose)
-                        .on_enter("apply it", move |app| app.add_rewrite(offer.rewrite.clone()))
+                        .on_enter("apply it", move |app| {
+                            app.add_rewrite(offer.rewrite.clone())
+                        })
                 }
                 Err(mut prose) => {
                     if prose.lines.is_empty() {

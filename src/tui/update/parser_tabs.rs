@@ -12,14 +12,21 @@ const PAGE: isize = 10;
 
 impl App {
     pub(super) fn go_in_parser(&mut self, motion: Motion) {
-        let rows =
-            if let Motion::Pages(pages) = motion { PAGE * pages } else { self.parser.list.rows_of(motion) };
+        let rows = if let Motion::Pages(pages) = motion {
+            PAGE * pages
+        } else {
+            self.parser.list.rows_of(motion)
+        };
         match (self.parser.tab, self.live.run.clone()) {
             (Tab::Steps, _) => self.step_by(rows),
-            (Tab::Inputs, _) => self.select_input(self.session.parser.input.saturating_add_signed(rows)),
+            (Tab::Inputs, _) => {
+                self.select_input(self.session.parser.input.saturating_add_signed(rows))
+            }
             (Tab::Tree, Some(run)) => {
                 let shown = Shown::new(&self.parser, &run);
-                let node = shown.outline(&self.parser).moved(shown.selected(&self.parser), rows);
+                let node = shown
+                    .outline(&self.parser)
+                    .moved(shown.selected(&self.parser), rows);
                 self.parser.selected_node = Some(node);
             }
             _ => self.parser.list.go(motion),
@@ -27,7 +34,9 @@ impl App {
     }
 
     pub(super) fn activate_parser(&mut self) {
-        let Some(run) = self.live.run.clone() else { return self.edit_input() };
+        let Some(run) = self.live.run.clone() else {
+            return self.edit_input();
+        };
         match self.parser.tab {
             tab if tab != Tab::Inputs && run.awaits_input() => self.edit_input(),
             Tab::Steps if run.is_choice(self.parser.step) => self.ask_for_pick(),

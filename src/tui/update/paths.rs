@@ -10,19 +10,31 @@ use crate::tui::dialogs::{Item, Picker, Prompt};
 /// A leading `~` is the home folder, as it would be in a shell.
 pub(super) fn typed_path(text: &str) -> PathBuf {
     let home = directories::BaseDirs::new().map(|folders| folders.home_dir().to_owned());
-    text.strip_prefix("~/").zip(home).map_or(text.into(), |(rest, home)| home.join(rest))
+    text.strip_prefix("~/")
+        .zip(home)
+        .map_or(text.into(), |(rest, home)| home.join(rest))
 }
 
 /// The entries of the folder that `query` is in, whose names hold the rest of it. Choosing a folder
 /// calls `browse` with it as the new query.
-pub(super) fn folder_items(query: &str, browse: fn(&mut App, &str), open: fn(&mut App, &Path)) -> Vec<Item> {
+pub(super) fn folder_items(
+    query: &str,
+    browse: fn(&mut App, &str),
+    open: fn(&mut App, &Path),
+) -> Vec<Item> {
     const MOST: usize = 2000;
-    let (folder, part) = query.split_at(query.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+    let (folder, part) =
+        query.split_at(query.rfind(std::path::is_separator).map_or(0, |at| at + 1));
     let entries = std::fs::read_dir(typed_path(if folder.is_empty() { "." } else { folder }))
         .into_iter()
         .flatten()
         .flatten();
-    let named = entries.map(|entry| (entry.file_name().to_string_lossy().into_owned(), entry.path()));
+    let named = entries.map(|entry| {
+        (
+            entry.file_name().to_string_lossy().into_owned(),
+            entry.path(),
+        )
+    });
     let is_wanted = |name: &str| {
         name.to_lowercase().contains(&part.to_lowercase())
             && (part.starts_with('.') || !name.starts_with('.'))
@@ -60,8 +72,10 @@ impl App {
                 return Err("Type the name of a file.".into());
             }
             if path.exists() {
-                let items =
-                    vec![Item::new("Keep it", |_| {}), Item::new("Replace it", move |app| write(app, &path))];
+                let items = vec![
+                    Item::new("Keep it", |_| {}),
+                    Item::new("Replace it", move |app| write(app, &path)),
+                ];
                 app.show(Picker::question(
                     "The file exists",
                     format!("There is already a file {text}."),

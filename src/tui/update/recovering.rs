@@ -30,7 +30,11 @@ impl App {
             "",
             &self.max_errors.to_string(),
             |app, text| {
-                app.max_errors = text.parse().ok().filter(|&it| it > 0).ok_or("Type a number from 1 up.")?;
+                app.max_errors = text
+                    .parse()
+                    .ok()
+                    .filter(|&it| it > 0)
+                    .ok_or("Type a number from 1 up.")?;
                 app.outdate(Stage::Parse);
                 Ok(())
             },
@@ -39,10 +43,14 @@ impl App {
 
     pub(super) fn compare_recovery(&mut self) {
         const ERRORS_SHOWN: usize = 10;
-        let Some((run, max_errors)) = self.live.run.clone().map(|run| (run, self.max_errors)) else { return };
+        let Some((run, max_errors)) = self.live.run.clone().map(|run| (run, self.max_errors))
+        else {
+            return;
+        };
         if run.parsed.is_accepted() {
-            return self
-                .inform("This input has no error to recover from. Make a mistake in it, and ask again.");
+            return self.inform(
+                "This input has no error to recover from. Make a mistake in it, and ask again.",
+            );
         }
         let work = move |monitor: &Monitor| {
             let mut prose = Prose::default();
@@ -57,7 +65,10 @@ impl App {
                 .parse(&run.text)
                 {
                     Ok(parsed) if parsed.recovery != recovery => {
-                        prose.heading(format!("{}: needs a grammar with no conflicts", recovery.name()));
+                        prose.heading(format!(
+                            "{}: needs a grammar with no conflicts",
+                            recovery.name()
+                        ));
                     }
                     Ok(parsed) => {
                         prose.heading(format!(

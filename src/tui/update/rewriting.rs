@@ -18,7 +18,9 @@ impl App {
 
     pub(super) fn set_plan(&mut self, plan: Vec<Rewrite>) {
         if plan != self.session.rewrites {
-            self.transformed.undo.push(std::mem::replace(&mut self.session.rewrites, plan));
+            self.transformed
+                .undo
+                .push(std::mem::replace(&mut self.session.rewrites, plan));
             self.transformed.redo.clear();
             self.outdate(Stage::Rewrite);
         }
@@ -28,9 +30,18 @@ impl App {
 
     /// After the rewrites that still apply.
     pub(super) fn add_rewrite(&mut self, rewrite: Rewrite) {
-        let failed =
-            self.live.rewriting.as_ref().and_then(|it| it.transformed.failure.as_ref()).map(|it| it.0);
-        let kept = self.session.rewrites.iter().take(failed.unwrap_or(usize::MAX)).cloned();
+        let failed = self
+            .live
+            .rewriting
+            .as_ref()
+            .and_then(|it| it.transformed.failure.as_ref())
+            .map(|it| it.0);
+        let kept = self
+            .session
+            .rewrites
+            .iter()
+            .take(failed.unwrap_or(usize::MAX))
+            .cloned();
         self.set_plan(kept.chain([rewrite]).collect());
     }
 
@@ -87,13 +98,20 @@ impl App {
     }
 
     pub(super) fn activate_transformed(&mut self) {
-        let Some(rewriting) = self.live.rewriting.clone() else { return };
-        let (steps, index) = (&rewriting.transformed.steps, self.transformed.steps.selected);
+        let Some(rewriting) = self.live.rewriting.clone() else {
+            return;
+        };
+        let (steps, index) = (
+            &rewriting.transformed.steps,
+            self.transformed.steps.selected,
+        );
         match self.transformed.tab {
             Tab::Rules => self.offer_rewrites(self.transformed.selected_rule(&rewriting)),
             Tab::Steps => {
                 let (title, prose) = (
-                    steps.get(index).map_or("What is left".into(), |it| it.title()),
+                    steps
+                        .get(index)
+                        .map_or("What is left".into(), |it| it.title()),
                     step_prose(&self.live, steps, index),
                 );
                 self.dialog = (!prose.lines.is_empty()).then(|| Reader::new(title, prose).into());
@@ -108,13 +126,17 @@ impl App {
             std::slice::from_ref(&rewrite),
             &Monitor::default(),
         );
-        result.failure.map_or(Ok(()), |(_, error)| Err(error.to_string()))?;
+        result
+            .failure
+            .map_or(Ok(()), |(_, error)| Err(error.to_string()))?;
         self.add_rewrite(rewrite);
         Ok(())
     }
 
     pub(super) fn rename_rule(&mut self) {
-        let Some(rewriting) = self.current_rewriting() else { return };
+        let Some(rewriting) = self.current_rewriting() else {
+            return;
+        };
         let Some(name) = self
             .transformed
             .selected_rule(&rewriting)
@@ -122,16 +144,27 @@ impl App {
         else {
             return;
         };
-        self.show(Prompt::new(format!("Rename {name}"), "", &name.clone(), move |app, text| {
-            app.try_rewrite(
-                &rewriting,
-                Rewrite { kind: Kind::Rename, rule: Some(name.clone()), arguments: vec![text.to_owned()] },
-            )
-        }));
+        self.show(Prompt::new(
+            format!("Rename {name}"),
+            "",
+            &name.clone(),
+            move |app, text| {
+                app.try_rewrite(
+                    &rewriting,
+                    Rewrite {
+                        kind: Kind::Rename,
+                        rule: Some(name.clone()),
+                        arguments: vec![text.to_owned()],
+                    },
+                )
+            },
+        ));
     }
 
     pub(super) fn choose_recursion_order(&mut self) {
-        let Some(rewriting) = self.current_rewriting() else { return };
+        let Some(rewriting) = self.current_rewriting() else {
+            return;
+        };
         let is_fresh = is_automatic(&rewriting.plan);
         let analysis = if is_fresh {
             rewriting.document.original.clone()
@@ -141,20 +174,32 @@ impl App {
         if analysis.left_recursive.is_empty() {
             return self.inform("There is no left recursion to remove.");
         }
-        let names: Vec<_> = analysis.left_recursive.iter().map(|&id| analysis.grammar.name(id)).collect();
+        let names: Vec<_> = analysis
+            .left_recursive
+            .iter()
+            .map(|&id| analysis.grammar.name(id))
+            .collect();
         self.show(Prompt::new(
             "Order of the nonterminals",
             "Earlier ones are substituted into later ones.",
             &names.join(" "),
             move |app, text| {
-                let arguments: Vec<_> =
-                    text.split([' ', ',']).filter(|it| !it.is_empty()).map(str::to_owned).collect();
-                if let Some(unknown) =
-                    arguments.iter().find(|name| analysis.grammar.find_nonterminal(name).is_none())
+                let arguments: Vec<_> = text
+                    .split([' ', ','])
+                    .filter(|it| !it.is_empty())
+                    .map(str::to_owned)
+                    .collect();
+                if let Some(unknown) = arguments
+                    .iter()
+                    .find(|name| analysis.grammar.find_nonterminal(name).is_none())
                 {
                     return Err(format!("There is no rule named {unknown}."));
                 }
-                let rewrite = Rewrite { kind: Kind::LeftRecursion, rule: None, arguments };
+                let rewrite = Rewrite {
+                    kind: Kind::LeftRecursion,
+                    rule: None,
+                    arguments,
+                };
                 if is_fresh {
                     app.set_plan(vec![rewrite]);
                 } else {

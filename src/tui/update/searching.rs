@@ -30,50 +30,72 @@ impl App {
     }
 
     pub(super) fn search_ambiguity(&mut self) {
-        let Some(document) = self.current_document() else { return };
+        let Some(document) = self.current_document() else {
+            return;
+        };
         let work = move |monitor: &Monitor| {
-            let verdict =
-                ambiguity::search(&document.original.grammar, &mut monitor.budget(effort::AMBIGUITY));
+            let verdict = ambiguity::search(
+                &document.original.grammar,
+                &mut monitor.budget(effort::AMBIGUITY),
+            );
             let sentence = if let Verdict::Ambiguous(witness) = &verdict {
                 Some(document.spell(&witness.sentence))
             } else {
                 None
             };
-            (searches::ambiguity(&document.original.grammar, &verdict), sentence)
+            (
+                searches::ambiguity(&document.original.grammar, &verdict),
+                sentence,
+            )
         };
-        self.request("Looking for a sentence with two trees", work, |app, (prose, sentence)| {
-            let reader = Reader::new("Ambiguity of the grammar as written", prose);
-            app.show(match sentence {
-                Some(text) => reader.on_enter("send it to the parser", move |app| {
-                    app.send_to_parser("two trees", &text, Tab::Tree);
-                }),
-                None => reader,
-            });
-        });
+        self.request(
+            "Looking for a sentence with two trees",
+            work,
+            |app, (prose, sentence)| {
+                let reader = Reader::new("Ambiguity of the grammar as written", prose);
+                app.show(match sentence {
+                    Some(text) => reader.on_enter("send it to the parser", move |app| {
+                        app.send_to_parser("two trees", &text, Tab::Tree);
+                    }),
+                    None => reader,
+                });
+            },
+        );
     }
 
     /// Of both grammars, for rewriting often changes the answer.
     pub(super) fn search_lookahead(&mut self) {
-        let Some((document, rewriting)) = self.current_document().zip(self.live.rewriting.clone()) else {
+        let Some((document, rewriting)) = self.current_document().zip(self.live.rewriting.clone())
+        else {
             return;
         };
         let work = move |monitor: &Monitor| {
             let mut prose = Prose::default();
             let rewritten = Some(("After rewriting", &rewriting.transformed.analysis))
                 .filter(|_| !rewriting.transformed.steps.is_empty());
-            for (title, analysis) in [("As written", &document.original)].into_iter().chain(rewritten) {
+            for (title, analysis) in [("As written", &document.original)]
+                .into_iter()
+                .chain(rewritten)
+            {
                 let least = lookahead::least(
                     &analysis.grammar,
                     lookahead::DEFAULT_BOUND,
                     &mut monitor.budget(effort::LOOKAHEAD),
                 );
                 prose.heading(title);
-                prose.append(searches::lookahead(&analysis.grammar, lookahead::DEFAULT_BOUND, &least));
+                prose.append(searches::lookahead(
+                    &analysis.grammar,
+                    lookahead::DEFAULT_BOUND,
+                    &least,
+                ));
             }
             prose
         };
         self.request("Trying more lookahead", work, |app, prose| {
-            app.show(Reader::new(format!("LL(k) for k up to {}", lookahead::DEFAULT_BOUND), prose));
+            app.show(Reader::new(
+                format!("LL(k) for k up to {}", lookahead::DEFAULT_BOUND),
+                prose,
+            ));
         });
     }
 
@@ -90,11 +112,18 @@ impl App {
     }
 
     pub(super) fn list_sentences(&mut self, seed: Option<u64>) {
-        let Some(document) = self.current_document() else { return };
+        let Some(document) = self.current_document() else {
+            return;
+        };
         let work = move |monitor: &Monitor| {
-            let (grammar, budget) = (&document.original.grammar, &mut monitor.budget(effort::SENTENCES));
+            let (grammar, budget) = (
+                &document.original.grammar,
+                &mut monitor.budget(effort::SENTENCES),
+            );
             let listing = match seed {
-                Some(seed) => sentences::random(grammar, SENTENCES, seed, sentences::DEFAULT_SLACK, budget),
+                Some(seed) => {
+                    sentences::random(grammar, SENTENCES, seed, sentences::DEFAULT_SLACK, budget)
+                }
                 None => sentences::shortest_first(grammar, SENTENCES, budget),
             };
             let item = |sentence: &Vec<_>| {
@@ -104,18 +133,26 @@ impl App {
                 } else {
                     text.chars().take(300).collect::<String>()
                 };
-                Item::new(label, move |app| app.send_to_parser("sentence", &text, Tab::Steps))
-                    .detail(count(sentence.len(), "token"))
+                Item::new(label, move |app| {
+                    app.send_to_parser("sentence", &text, Tab::Steps)
+                })
+                .detail(count(sentence.len(), "token"))
             };
-            (listing.sentences.iter().map(item).collect(), searches::listing_note(&listing))
+            (
+                listing.sentences.iter().map(item).collect(),
+                searches::listing_note(&listing),
+            )
         };
         self.request("Listing sentences", work, move |app, (items, note)| {
             let title = seed.map_or("Sentences, shortest first".into(), |seed| {
                 format!("Random sentences from seed {seed}")
             });
-            let note = note.map_or(String::new(), |note: String| format!(" That is all: {note}."));
+            let note = note.map_or(String::new(), |note: String| {
+                format!(" That is all: {note}.")
+            });
             app.show(
-                Picker::new(title, items).introduced(format!("Choose one to send it to the parser.{note}")),
+                Picker::new(title, items)
+                    .introduced(format!("Choose one to send it to the parser.{note}")),
             );
         });
     }
@@ -136,7 +173,11 @@ impl App {
                 Item::new("Pin the present grammar in its place", repin),
                 Item::new("Put the pinned grammar back in the editor", restore),
             ];
-            return self.show(Picker::question("Pinned", "A grammar is pinned already.", items));
+            return self.show(Picker::question(
+                "Pinned",
+                "A grammar is pinned already.",
+                items,
+            ));
         }
         if self.is_current() {
             self.session.reference = Some(self.session.grammar.clone());
@@ -147,11 +188,16 @@ impl App {
 
     pub(super) fn compare_in_depth(&mut self) {
         let Some(reference) = self.session.reference.clone() else {
-            return self
-                .inform(format!("Pin a grammar first ({}), then edit it.", self.keys.name(Action::Pin)));
+            return self.inform(format!(
+                "Pin a grammar first ({}), then edit it.",
+                self.keys.name(Action::Pin)
+            ));
         };
-        let Some(document) = self.current_document() else { return };
-        let work = move |monitor: &Monitor| compare_with(&reference, &document, effort::COMPARE, monitor);
+        let Some(document) = self.current_document() else {
+            return;
+        };
+        let work =
+            move |monitor: &Monitor| compare_with(&reference, &document, effort::COMPARE, monitor);
         self.request("Comparing", work, |app, prose| {
             app.show(Reader::new("Your grammar and the pinned one", prose));
         });

@@ -20,12 +20,21 @@ const PREVIEWED_BYTES: u64 = 200_000;
 fn first_rules(grammar: &str) -> Prose {
     let is_rule = |line: &&str| !line.trim().is_empty() && !line.starts_with(['#', '%', '/']);
     let mut prose = Prose::default();
-    prose.figure(grammar.lines().filter(is_rule).take(3).map(|line| line.replace('\t', " ")));
+    prose.figure(
+        grammar
+            .lines()
+            .filter(is_rule)
+            .take(3)
+            .map(|line| line.replace('\t', " ")),
+    );
     prose
 }
 
 fn age(modified: SystemTime) -> String {
-    match modified.elapsed().map_or(0, |age| age.as_secs() as usize / 60) {
+    match modified
+        .elapsed()
+        .map_or(0, |age| age.as_secs() as usize / 60)
+    {
         0 => "just now".into(),
         minutes @ ..120 => format!("{} ago", count(minutes, "minute")),
         minutes @ ..2880 => format!("{} ago", count(minutes / 60, "hour")),
@@ -37,23 +46,38 @@ impl App {
     pub(super) fn open_dialog(&mut self, query: &str) {
         // So that the session in use is listed too; a failure shows in the status line.
         _ = self.save_session();
-        let mut items = vec![Item::new("New grammar", App::new_grammar).detail("start with an empty editor")];
-        let mut sessions = self.library.entries().into_iter().enumerate().map(|(index, entry)| {
-            let state =
-                if self.saving.path() == Some(&entry.path) { "open now".into() } else { age(entry.modified) };
-            let is_quick = index < PREVIEWED_SESSIONS && entry.bytes <= PREVIEWED_BYTES;
-            let loaded = is_quick.then(|| Session::load(&entry.path).ok()).flatten();
-            let (session, preview) = (
-                Some(entry.path.clone()),
-                loaded.map_or(Prose::default(), |it| first_rules(&it.grammar.text)),
-            );
-            let item = Item::new(entry.name, move |app| app.open_path(&entry.path));
-            Item { session, ..item.detail(format!("session · {state}")).preview(preview) }
-        });
+        let mut items =
+            vec![Item::new("New grammar", App::new_grammar).detail("start with an empty editor")];
+        let mut sessions = self
+            .library
+            .entries()
+            .into_iter()
+            .enumerate()
+            .map(|(index, entry)| {
+                let state = if self.saving.path() == Some(&entry.path) {
+                    "open now".into()
+                } else {
+                    age(entry.modified)
+                };
+                let is_quick = index < PREVIEWED_SESSIONS && entry.bytes <= PREVIEWED_BYTES;
+                let loaded = is_quick.then(|| Session::load(&entry.path).ok()).flatten();
+                let (session, preview) = (
+                    Some(entry.path.clone()),
+                    loaded.map_or(Prose::default(), |it| first_rules(&it.grammar.text)),
+                );
+                let item = Item::new(entry.name, move |app| app.open_path(&entry.path));
+                Item {
+                    session,
+                    ..item.detail(format!("session · {state}")).preview(preview)
+                }
+            });
         items.extend(sessions.by_ref().take(5));
         let older: Vec<_> = sessions.collect();
         items.extend(gallery::examples().into_iter().map(|example| {
-            let (name, lesson) = (example.name().to_owned(), format!("example · {}", example.lesson));
+            let (name, lesson) = (
+                example.name().to_owned(),
+                format!("example · {}", example.lesson),
+            );
             let (preview, example) = (first_rules(example.text()), Arc::new(example));
             let open = move |app: &mut App| {
                 let example = example.clone();
@@ -62,17 +86,20 @@ impl App {
             Item::new(name, open).detail(lesson).preview(preview)
         }));
         items.extend(older);
-        self.show(
-            Picker::new("Open", items)
-                .with_source(query, Box::new(|query| folder_items(query, App::open_dialog, App::open_path))),
-        );
+        self.show(Picker::new("Open", items).with_source(
+            query,
+            Box::new(|query| folder_items(query, App::open_dialog, App::open_path)),
+        ));
     }
 
     fn open_path(&mut self, path: &Path) {
         let path = path.to_owned();
         self.leave_session(move |app| {
-            let result =
-                if session::is_session_file(&path) { app.open_session(&path) } else { app.open_file(&path) };
+            let result = if session::is_session_file(&path) {
+                app.open_session(&path)
+            } else {
+                app.open_file(&path)
+            };
             result.unwrap_or_else(|error| app.complain(error));
         });
     }
@@ -105,9 +132,13 @@ impl App {
             |app, text| {
                 let path = app.free_place(text)?;
                 if app.saving.path() != Some(&path) {
-                    let claim = app.library.claim(&path).ok_or("Another foresee is using that name.")?;
+                    let claim = app
+                        .library
+                        .claim(&path)
+                        .ok_or("Another foresee is using that name.")?;
                     let before = app.saving.move_to(Some(claim));
-                    app.save_session().inspect_err(|_| _ = app.saving.move_to(before))?;
+                    app.save_session()
+                        .inspect_err(|_| _ = app.saving.move_to(before))?;
                 }
                 app.inform(format!("The session is saved as {text}."));
                 Ok(())
@@ -116,20 +147,31 @@ impl App {
     }
 
     pub(in crate::tui) fn rename_session(&mut self, path: PathBuf) {
-        self.show(Prompt::new("Rename the session", "", &name_of(&path), move |app, text| {
-            let (target, is_open) = (app.free_place(text)?, app.saving.path() == Some(&path));
-            let _held = if is_open {
-                None
-            } else {
-                Some(app.library.claim(&path).ok_or("Another foresee has this session open.")?)
-            };
-            app.library.rename(&path, &target).map_err(|error| format!("Not renamed: {error}."))?;
-            if is_open {
-                app.saving.move_to(app.library.claim(&target));
-            }
-            app.open_dialog("");
-            Ok(())
-        }));
+        self.show(Prompt::new(
+            "Rename the session",
+            "",
+            &name_of(&path),
+            move |app, text| {
+                let (target, is_open) = (app.free_place(text)?, app.saving.path() == Some(&path));
+                let _held = if is_open {
+                    None
+                } else {
+                    Some(
+                        app.library
+                            .claim(&path)
+                            .ok_or("Another foresee has this session open.")?,
+                    )
+                };
+                app.library
+                    .rename(&path, &target)
+                    .map_err(|error| format!("Not renamed: {error}."))?;
+                if is_open {
+                    app.saving.move_to(app.library.claim(&target));
+                }
+                app.open_dialog("");
+                Ok(())
+            },
+        ));
     }
 
     pub(in crate::tui) fn delete_session(&mut self, path: PathBuf) {
@@ -139,10 +181,13 @@ impl App {
         );
         let delete = move |app: &mut App| {
             let result = match app.library.claim(&path) {
-                Some(_held) => std::fs::remove_file(&path).map_err(|error| format!("Not deleted: {error}.")),
-                None => {
-                    Err("That session is open, here or in another foresee; open something else first.".into())
+                Some(_held) => {
+                    std::fs::remove_file(&path).map_err(|error| format!("Not deleted: {error}."))
                 }
+                None => Err(
+                    "That session is open, here or in another foresee; open something else first."
+                        .into(),
+                ),
             };
             app.open_dialog("");
             result.unwrap_or_else(|error| app.complain(error));
@@ -150,7 +195,10 @@ impl App {
         self.show(Picker::question(
             "Delete",
             question,
-            vec![Item::new("Keep it", |app| app.open_dialog("")), Item::new("Delete it", delete)],
+            vec![
+                Item::new("Keep it", |app| app.open_dialog("")),
+                Item::new("Delete it", delete),
+            ],
         ));
     }
 }

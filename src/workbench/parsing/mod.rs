@@ -34,7 +34,12 @@ pub enum Recovery {
 }
 
 impl Recovery {
-    pub const ALL: [Recovery; 4] = [Recovery::None, Recovery::Panic, Recovery::Phrase, Recovery::Global];
+    pub const ALL: [Recovery; 4] = [
+        Recovery::None,
+        Recovery::Panic,
+        Recovery::Phrase,
+        Recovery::Global,
+    ];
 
     pub fn name(self) -> &'static str {
         ["none", "panic", "phrase", "global"][self as usize]
@@ -103,7 +108,13 @@ impl Document {
     /// Just the verdict, by the quickest parser that suits the grammar.
     pub fn accepts(&self, text: &str, monitor: &Monitor) -> Result<bool, ParseFailure> {
         let analysis = &self.solved(monitor).analysis;
-        let parser = Parser { document: self, analysis, recovery: Recovery::None, max_errors: 1, monitor };
+        let parser = Parser {
+            document: self,
+            analysis,
+            recovery: Recovery::None,
+            max_errors: 1,
+            monitor,
+        };
         Ok(parser.accepts_quickly(text)? || parser.parse(text)?.is_accepted())
     }
 }
@@ -116,14 +127,25 @@ impl Parser<'_> {
     /// True if the input is a sentence and that was quick to see. False means: ask [`Self::parse`].
     pub fn accepts_quickly(&self, text: &str) -> Result<bool, ParseFailure> {
         let scanner = self.document.scanner()?;
-        Ok(self.analysis.is_predictive() && self.analysis.predictor().accepts(scanner, text) == Some(true))
+        Ok(self.analysis.is_predictive()
+            && self.analysis.predictor().accepts(scanner, text) == Some(true))
     }
 
     pub fn parse(&self, text: &str) -> Result<Parsed, ParseFailure> {
-        let max_errors = if self.recovery == Recovery::None { 1 } else { self.max_errors };
+        let max_errors = if self.recovery == Recovery::None {
+            1
+        } else {
+            self.max_errors
+        };
         let mut scanned = self.document.scanner()?.scan(text, max_errors);
-        if let Some(stray) = scanned.strays.first().filter(|_| self.recovery == Recovery::None) {
-            scanned.tokens.retain(|token| token.span.start < stray.start);
+        if let Some(stray) = scanned
+            .strays
+            .first()
+            .filter(|_| self.recovery == Recovery::None)
+        {
+            scanned
+                .tokens
+                .retain(|token| token.span.start < stray.start);
         }
         let recovery = if self.recovery == Recovery::Panic && !self.analysis.is_predictive() {
             Recovery::Phrase
@@ -131,18 +153,37 @@ impl Parser<'_> {
             self.recovery
         };
         let script = self.script(&scanned.tokens, recovery, max_errors)?;
-        let wording = Wording { grammar: &self.analysis.grammar, text, tokens: &scanned.tokens };
+        let wording = Wording {
+            grammar: &self.analysis.grammar,
+            text,
+            tokens: &scanned.tokens,
+        };
         let faults = (0..script.faults.len().min(max_errors.saturating_add(1)))
             .map(|index| wording.fault(&script, index));
-        let mut errors: Vec<_> =
-            scanned.strays.iter().map(|&span| wording.stray(span)).chain(faults).collect();
+        let mut errors: Vec<_> = scanned
+            .strays
+            .iter()
+            .map(|&span| wording.stray(span))
+            .chain(faults)
+            .collect();
         errors.sort_by_key(|error| error.span.start);
         let is_cut_short = recovery != Recovery::None
             && errors.len() >= max_errors
             && (errors.len() > max_errors || !script.is_complete);
         errors.truncate(max_errors);
-        let repaired = if errors.is_empty() { None } else { self.repaired(&script, &scanned.tokens)? };
-        Ok(Parsed { scanned, script, errors, repaired, is_cut_short, recovery })
+        let repaired = if errors.is_empty() {
+            None
+        } else {
+            self.repaired(&script, &scanned.tokens)?
+        };
+        Ok(Parsed {
+            scanned,
+            script,
+            errors,
+            repaired,
+            is_cut_short,
+            recovery,
+        })
     }
 
     fn script(
@@ -180,7 +221,10 @@ impl Parser<'_> {
         recovery: Recovery,
         max_errors: usize,
     ) -> Result<Script, ParseFailure> {
-        let (lexicon, budget) = (self.analysis.grammar.lexicon(), &mut self.budget(tokens.len()));
+        let (lexicon, budget) = (
+            self.analysis.grammar.lexicon(),
+            &mut self.budget(tokens.len()),
+        );
         if recovery == Recovery::None {
             return Ok(recover::drive(
                 &mut recognizer,
@@ -191,8 +235,17 @@ impl Parser<'_> {
                 budget,
             )?);
         }
-        let local = recover::drive(&mut recognizer, lexicon, tokens, max_errors, phrase::patch, budget)?;
-        let is_whole = tokens.last().is_some_and(|token| token.terminal == TermId::END);
+        let local = recover::drive(
+            &mut recognizer,
+            lexicon,
+            tokens,
+            max_errors,
+            phrase::patch,
+            budget,
+        )?;
+        let is_whole = tokens
+            .last()
+            .is_some_and(|token| token.terminal == TermId::END);
         if recovery == Recovery::Phrase
             || local.faults.is_empty()
             || !is_whole
@@ -200,11 +253,25 @@ impl Parser<'_> {
         {
             return Ok(local);
         }
-        let solved = self.analysis.dotted().has_cycle.then(|| self.document.solved(self.monitor));
-        let rules = solved.as_ref().map_or(self.analysis, |it| &it.analysis).dotted();
-        let limit = if rules.has_cycle { 0 } else { global::token_limit(rules) };
+        let solved = self
+            .analysis
+            .dotted()
+            .has_cycle
+            .then(|| self.document.solved(self.monitor));
+        let rules = solved
+            .as_ref()
+            .map_or(self.analysis, |it| &it.analysis)
+            .dotted();
+        let limit = if rules.has_cycle {
+            0
+        } else {
+            global::token_limit(rules)
+        };
         if tokens.len() - 1 > limit {
-            return Err(ParseFailure::TooLongForGlobal { tokens: tokens.len() - 1, limit });
+            return Err(ParseFailure::TooLongForGlobal {
+                tokens: tokens.len() - 1,
+                limit,
+            });
         }
         // Among repairs of the same cost, the local one lies nearest to where the error shows.
         if local.is_complete && local.edit_count() == 1 {
@@ -212,12 +279,24 @@ impl Parser<'_> {
         }
         recognizer.truncate(0);
         let least = global::script(&mut recognizer, global::pieces(rules, tokens, budget)?);
-        Ok(if local.is_complete && local.edit_count() == least.edit_count() { local } else { least })
+        Ok(
+            if local.is_complete && local.edit_count() == least.edit_count() {
+                local
+            } else {
+                least
+            },
+        )
     }
 
-    fn repaired(&self, script: &Script, tokens: &[Token]) -> Result<Option<Vec<TermId>>, ParseFailure> {
+    fn repaired(
+        &self,
+        script: &Script,
+        tokens: &[Token],
+    ) -> Result<Option<Vec<TermId>>, ParseFailure> {
         let grammar = &self.analysis.grammar;
-        let Some(mut tokens) = script.mended(tokens, grammar, &Shortest::new(grammar)).map(|it| it.tokens)
+        let Some(mut tokens) = script
+            .mended(tokens, grammar, &Shortest::new(grammar))
+            .map(|it| it.tokens)
         else {
             return Ok(None);
         };
@@ -226,7 +305,8 @@ impl Parser<'_> {
             // What an error production matched is no sentence yet: repair it as any other mistake.
             tokens.retain(|token| !is_marker(token));
             tokens.push(Token::unplaced(TermId::END));
-            let language = Analysis::new(self.document.original.grammar.without_error_productions());
+            let language =
+                Analysis::new(self.document.original.grammar.without_error_productions());
             let mut chart = Chart::new(language.dotted(), Links::None);
             let script = recover::drive(
                 &mut chart,
@@ -236,7 +316,9 @@ impl Parser<'_> {
                 phrase::patch,
                 &mut self.budget(tokens.len()),
             )?;
-            let Some(mended) = script.mended(&tokens, &language.grammar, &language.dotted().shortest) else {
+            let Some(mended) =
+                script.mended(&tokens, &language.grammar, &language.dotted().shortest)
+            else {
                 return Ok(None);
             };
             tokens = mended.tokens;

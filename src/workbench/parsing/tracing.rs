@@ -21,10 +21,18 @@ pub enum Steering {
 
 impl Parser<'_> {
     /// The steps of the table-driven parser, and the script that they follow.
-    pub fn trace(&self, parsed: &Parsed, steering: &Steering) -> Result<(Trace, Script), ParseFailure> {
+    pub fn trace(
+        &self,
+        parsed: &Parsed,
+        steering: &Steering,
+    ) -> Result<(Trace, Script), ParseFailure> {
         let (predictor, scanned) = (self.analysis.predictor(), &parsed.scanned);
         let is_guided = self.analysis.is_predictive() || *steering == Steering::Automatic;
-        let script = if is_guided { parsed.script.clone() } else { Script::verbatim(&scanned.tokens) };
+        let script = if is_guided {
+            parsed.script.clone()
+        } else {
+            Script::verbatim(&scanned.tokens)
+        };
         let route = match steering {
             Steering::Picks(productions) | Steering::Route(productions) => productions.clone(),
             Steering::Automatic if self.analysis.is_predictive() => Vec::new(),
@@ -35,14 +43,23 @@ impl Parser<'_> {
             Steering::Picks(_) => picks.next(),
             _ => route.get(expansions).copied(),
         };
-        let trace = machine::run(predictor, scanned, &script, pick, &mut self.budget(scanned.tokens.len()))?;
+        let trace = machine::run(
+            predictor,
+            scanned,
+            &script,
+            pick,
+            &mut self.budget(scanned.tokens.len()),
+        )?;
         Ok((trace, script))
     }
 
     /// The leftmost derivation of the input's first tree.
     fn route(&self, parsed: &Parsed) -> Result<Vec<ProdId>, Exhausted> {
         let grammar = &self.analysis.grammar;
-        let Some(mended) = parsed.script.mended(&parsed.scanned.tokens, grammar, &Shortest::new(grammar))
+        let Some(mended) =
+            parsed
+                .script
+                .mended(&parsed.scanned.tokens, grammar, &Shortest::new(grammar))
         else {
             return Ok(Vec::new());
         };
@@ -50,9 +67,15 @@ impl Parser<'_> {
             return Ok(Vec::new());
         };
         let production = |visit| {
-            let Visit::Enter(index) = visit else { return None };
-            let NodeKind::Rule(head) = tree.nodes[index].kind else { return None };
-            let children = tree.nodes[tree.nodes[index].children()].iter().map(|child| child.symbol());
+            let Visit::Enter(index) = visit else {
+                return None;
+            };
+            let NodeKind::Rule(head) = tree.nodes[index].kind else {
+                return None;
+            };
+            let children = tree.nodes[tree.nodes[index].children()]
+                .iter()
+                .map(|child| child.symbol());
             grammar
                 .alternatives(head)
                 .iter()

@@ -25,9 +25,17 @@ impl Parser<'_> {
 
     /// Up to `count` trees in the rules of `of`, with the errors marked; none if the input was not
     /// read to its end. Past the first, a tree is only found where that is cheap.
-    pub fn trees(&self, parsed: &Parsed, of: &Analysis, count: usize) -> Result<Vec<Tree>, ParseFailure> {
+    pub fn trees(
+        &self,
+        parsed: &Parsed,
+        of: &Analysis,
+        count: usize,
+    ) -> Result<Vec<Tree>, ParseFailure> {
         let grammar = &self.analysis.grammar;
-        let Some(mut mended) = parsed.script.mended(&parsed.scanned.tokens, grammar, &Shortest::new(grammar))
+        let Some(mut mended) =
+            parsed
+                .script
+                .mended(&parsed.scanned.tokens, grammar, &Shortest::new(grammar))
         else {
             return Ok(Vec::new());
         };
@@ -35,15 +43,28 @@ impl Parser<'_> {
         if !parsed.is_accepted() {
             mended
                 .skipped
-                .extend(parsed.scanned.strays.iter().map(|&span| Token { terminal: TermId::END, span }));
+                .extend(parsed.scanned.strays.iter().map(|&span| Token {
+                    terminal: TermId::END,
+                    span,
+                }));
             mended.skipped.sort_by_key(|token| token.span);
-            trees = trees.into_iter().map(|tree| tree.with_errors(&mended.skipped)).collect();
+            trees = trees
+                .into_iter()
+                .map(|tree| tree.with_errors(&mended.skipped))
+                .collect();
         }
-        Ok(trees.into_iter().map(|tree| self.as_shown(tree, of)).collect())
+        Ok(trees
+            .into_iter()
+            .map(|tree| self.as_shown(tree, of))
+            .collect())
     }
 
     fn as_shown(&self, tree: Tree, of: &Analysis) -> Tree {
-        if std::ptr::eq(of, &*self.document.original) { tree.without_inline(&of.grammar) } else { tree }
+        if std::ptr::eq(of, &*self.document.original) {
+            tree.without_inline(&of.grammar)
+        } else {
+            tree
+        }
     }
 
     pub(super) fn plain_trees(
@@ -61,12 +82,24 @@ impl Parser<'_> {
             Forest::new(&chart, tokens).trees(count, budget)
         };
         if trees.is_empty() || (count > 1 && !of.is_ll1()) {
-            let work = if trees.is_empty() { 20 * effort::IN_PASSING } else { effort::IN_PASSING };
-            let found = by_earley(Links::All, count, &mut self.monitor.budget(work)).unwrap_or_default();
-            let others: Vec<_> = found.into_iter().filter(|tree| !trees.contains(tree)).collect();
+            let work = if trees.is_empty() {
+                20 * effort::IN_PASSING
+            } else {
+                effort::IN_PASSING
+            };
+            let found =
+                by_earley(Links::All, count, &mut self.monitor.budget(work)).unwrap_or_default();
+            let others: Vec<_> = found
+                .into_iter()
+                .filter(|tree| !trees.contains(tree))
+                .collect();
             trees.extend(others);
             trees.truncate(count);
         }
-        if trees.is_empty() { by_earley(Links::First, 1, &mut self.budget(tokens.len())) } else { Ok(trees) }
+        if trees.is_empty() {
+            by_earley(Links::First, 1, &mut self.budget(tokens.len()))
+        } else {
+            Ok(trees)
+        }
     }
 }

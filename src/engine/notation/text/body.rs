@@ -44,7 +44,10 @@ struct Parser<'p, 't> {
 
 pub fn parse<'t>(rule: Rule<'t>, brackets: Brackets, draft: &mut Draft<'t>, report: &mut Report) {
     if rule.head.text.len() > LONGEST_HEAD {
-        let message = format!("this name is longer than the limit of {} bytes", grouped(LONGEST_HEAD));
+        let message = format!(
+            "this name is longer than the limit of {} bytes",
+            grouped(LONGEST_HEAD)
+        );
         return report.error("too-large", rule.head.span, message, "shorten it");
     }
     let mut parser = Parser {
@@ -68,23 +71,39 @@ pub fn parse<'t>(rule: Rule<'t>, brackets: Brackets, draft: &mut Draft<'t>, repo
     }
     let head = Item::Symbol(rule.head.clone());
     let room = (limits::PRODUCTIONS + 1).saturating_sub(draft.productions.len());
-    draft.productions.extend(alternatives.into_iter().take(room).map(|it| it.under(head.clone())));
+    draft.productions.extend(
+        alternatives
+            .into_iter()
+            .take(room)
+            .map(|it| it.under(head.clone())),
+    );
     draft.productions.append(&mut parser.helper_productions);
 }
 
 impl<'t> Alternative<'t> {
     fn of(items: Vec<Item<'t>>, span: Span) -> Self {
-        Self { items, span, precedence: None }
+        Self {
+            items,
+            span,
+            precedence: None,
+        }
     }
 
     fn under(self, head: Item<'t>) -> Production<'t> {
-        Production { head, body: self.items, span: self.span, precedence: self.precedence }
+        Production {
+            head,
+            body: self.items,
+            span: self.span,
+            precedence: self.precedence,
+        }
     }
 }
 
 impl<'t> Parser<'_, 't> {
     fn take_if(&mut self, wanted: impl FnOnce(&Token<'t>) -> bool) -> Option<Token<'t>> {
-        self.rest.next_if(|it| wanted(it)).inspect(|token| self.last = token.span)
+        self.rest
+            .next_if(|it| wanted(it))
+            .inspect(|token| self.last = token.span)
     }
 
     fn take(&mut self) -> Option<Token<'t>> {
@@ -104,7 +123,8 @@ impl<'t> Parser<'_, 't> {
         // An alternative with no text is placed at the arrow or bar before it.
         let mut alternative = Alternative::of(Vec::new(), self.last);
         let mut first = None;
-        while let Some(token) = self.take_if(|it| !(it.is_bar() || has_operators && it.is_closer())) {
+        while let Some(token) = self.take_if(|it| !(it.is_bar() || has_operators && it.is_closer()))
+        {
             let start = *first.get_or_insert(token.span);
             match token.kind {
                 Kind::Empty => {}
@@ -129,9 +149,13 @@ impl<'t> Parser<'_, 't> {
         match self.take_if(fits) {
             Some(message) if is_error => {
                 let span = joined(directive.span, message.span);
-                alternative.items.push(Item::Symbol(Token::new(Kind::Mistake, message.text, span)));
+                alternative
+                    .items
+                    .push(Item::Symbol(Token::new(Kind::Mistake, message.text, span)));
             }
-            Some(terminal) if directive.text == "prec" => alternative.precedence = Some(Box::new(terminal)),
+            Some(terminal) if directive.text == "prec" => {
+                alternative.precedence = Some(Box::new(terminal))
+            }
             _ => {
                 let message = format!("%{} lacks its argument", directive.text);
                 self.report.error(
@@ -150,10 +174,18 @@ impl<'t> Parser<'_, 't> {
         let mut choices = if first.is_opener() {
             let inside = self.bracketed(&first, depth);
             // In `{ x }*` and `{ x }+` the braces only group.
-            let only_groups =
-                first.is("(") || (first.is("{") && self.rest.peek().is_some_and(|it| it.is_any(&["*", "+"])));
-            let shape = if first.is("[") { Shape::Option } else { Shape::Loop };
-            if only_groups { inside } else { self.wrapped(shape, inside, start) }
+            let only_groups = first.is("(")
+                || (first.is("{") && self.rest.peek().is_some_and(|it| it.is_any(&["*", "+"])));
+            let shape = if first.is("[") {
+                Shape::Option
+            } else {
+                Shape::Loop
+            };
+            if only_groups {
+                inside
+            } else {
+                self.wrapped(shape, inside, start)
+            }
         } else {
             self.question(&first);
             vec![Alternative::of(vec![Item::Symbol(first)], start)]
@@ -165,7 +197,11 @@ impl<'t> Parser<'_, 't> {
                 _ => {
                     let mut once = self.spliced(choices, LONGEST_COPY, start);
                     let span = joined(start, self.last);
-                    once.push(self.helper(Shape::Loop, vec![Alternative::of(once.clone(), span)], start));
+                    once.push(self.helper(
+                        Shape::Loop,
+                        vec![Alternative::of(once.clone(), span)],
+                        start,
+                    ));
                     vec![Alternative::of(once, span)]
                 }
             };
@@ -178,9 +214,17 @@ impl<'t> Parser<'_, 't> {
         let mark = || shown(&token.text);
         if token.is_postfix() {
             let message = format!("{} has nothing before it to repeat", mark());
-            self.report.error("missing-operand", token.span, message, "quote it for a terminal");
+            self.report.error(
+                "missing-operand",
+                token.span,
+                message,
+                "quote it for a terminal",
+            );
         } else if token.is_any(&["-", "~"]) {
-            let message = format!("{} excludes text in EBNF, which a context-free rule cannot do", mark());
+            let message = format!(
+                "{} excludes text in EBNF, which a context-free rule cannot do",
+                mark()
+            );
             self.report.error(
                 "unsupported",
                 token.span,
@@ -191,15 +235,31 @@ impl<'t> Parser<'_, 't> {
             && !token.is("$")
             && !chars::is_epsilon_when_alone(&token.text)
         {
-            let message = format!("{} is no operator of ebnf, so it is read as a terminal", mark());
-            self.report.note("bare-punctuation", token.span, message, "quote it to say so");
+            let message = format!(
+                "{} is no operator of ebnf, so it is read as a terminal",
+                mark()
+            );
+            self.report.note(
+                "bare-punctuation",
+                token.span,
+                message,
+                "quote it to say so",
+            );
         }
     }
 
     fn bracketed(&mut self, opener: &Token, depth: usize) -> Vec<Alternative<'t>> {
         if depth == limits::EBNF_DEPTH {
-            let message = format!("brackets are nested past the limit of {} deep", limits::EBNF_DEPTH);
-            self.report.error("too-large", opener.span, message, "give the inner part a rule of its own");
+            let message = format!(
+                "brackets are nested past the limit of {} deep",
+                limits::EBNF_DEPTH
+            );
+            self.report.error(
+                "too-large",
+                opener.span,
+                message,
+                "give the inner part a rule of its own",
+            );
             while self.take().is_some() {}
             self.brackets = Brackets::Terminals;
             return vec![Alternative::of(Vec::new(), opener.span)];
@@ -208,10 +268,21 @@ impl<'t> Parser<'_, 't> {
         match self.take() {
             Some(closer) if closer.closes(opener) => {}
             Some(closer) => {
-                let message = format!("{} does not close {}", shown(&closer.text), shown(&opener.text));
-                let error =
-                    Diagnostic::new(Severity::Error, "unbalanced-bracket", Some(closer.span), message);
-                self.report.push(Diagnostic { related: Some((opener.span, "opened here".into())), ..error });
+                let message = format!(
+                    "{} does not close {}",
+                    shown(&closer.text),
+                    shown(&opener.text)
+                );
+                let error = Diagnostic::new(
+                    Severity::Error,
+                    "unbalanced-bracket",
+                    Some(closer.span),
+                    message,
+                );
+                self.report.push(Diagnostic {
+                    related: Some((opener.span, "opened here".into())),
+                    ..error
+                });
             }
             // The rule was abandoned at the limit, which is the one thing to report.
             None if self.brackets == Brackets::Terminals => {}
@@ -229,7 +300,12 @@ impl<'t> Parser<'_, 't> {
     }
 
     /// The choices as a sequence: themselves if there is just one, else a helper.
-    fn spliced(&mut self, mut choices: Vec<Alternative<'t>>, longest: usize, start: Span) -> Vec<Item<'t>> {
+    fn spliced(
+        &mut self,
+        mut choices: Vec<Alternative<'t>>,
+        longest: usize,
+        start: Span,
+    ) -> Vec<Item<'t>> {
         match choices.as_mut_slice() {
             [only] if only.items.len() <= longest && only.precedence.is_none() => {
                 std::mem::take(&mut only.items)
@@ -238,8 +314,16 @@ impl<'t> Parser<'_, 't> {
         }
     }
 
-    fn wrapped(&mut self, shape: Shape, choices: Vec<Alternative<'t>>, start: Span) -> Vec<Alternative<'t>> {
-        vec![Alternative::of(vec![self.helper(shape, choices, start)], joined(start, self.last))]
+    fn wrapped(
+        &mut self,
+        shape: Shape,
+        choices: Vec<Alternative<'t>>,
+        start: Span,
+    ) -> Vec<Alternative<'t>> {
+        vec![Alternative::of(
+            vec![self.helper(shape, choices, start)],
+            joined(start, self.last),
+        )]
     }
 
     fn helper(&mut self, shape: Shape, mut choices: Vec<Alternative<'t>>, start: Span) -> Item<'t> {
@@ -248,7 +332,11 @@ impl<'t> Parser<'_, 't> {
         if self.helpers.len() > limits::PRODUCTIONS {
             return helper;
         }
-        self.helpers.push(Helper { owner: self.head.text.chars().take(LONGEST_STEM).collect(), shape, span });
+        self.helpers.push(Helper {
+            owner: self.head.text.chars().take(LONGEST_STEM).collect(),
+            shape,
+            span,
+        });
         if shape != Shape::Group {
             choices.retain(|it| !it.items.is_empty());
             if shape == Shape::Loop {
@@ -258,7 +346,8 @@ impl<'t> Parser<'_, 't> {
             }
             choices.push(Alternative::of(Vec::new(), span));
         }
-        self.helper_productions.extend(choices.into_iter().map(|it| it.under(helper.clone())));
+        self.helper_productions
+            .extend(choices.into_iter().map(|it| it.under(helper.clone())));
         helper
     }
 }

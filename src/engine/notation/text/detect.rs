@@ -20,12 +20,19 @@ struct Habits {
 pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notation {
     if compact::is_likely(rules, names, report) {
         if let Some(span) = rules.iter().find_map(choice_in_brackets) {
-            let hint = "for a group, put spaces between the symbols and add the line %notation ebnf";
-            report.note("notation-guess", span, "read as compact, so this bracket is a terminal", hint);
+            let hint =
+                "for a group, put spaces between the symbols and add the line %notation ebnf";
+            report.note(
+                "notation-guess",
+                span,
+                "read as compact, so this bracket is a terminal",
+                hint,
+            );
         }
         return Notation::Compact;
     }
-    let Some(first) = tokens(rules).find(|it| it.is_any(&OPERATORS) || it.kind == Kind::CharClass) else {
+    let Some(first) = tokens(rules).find(|it| it.is_any(&OPERATORS) || it.kind == Kind::CharClass)
+    else {
         return Notation::Bnf;
     };
     let mut evidence = Evidence::default();
@@ -44,9 +51,15 @@ pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notatio
     };
     if !is_ebnf {
         // A grammar with no recursion has no other way to say a list.
-        let is_recursive = |rule: &Rule| rule.body.iter().any(|it| it.is_name() && it.text == rule.head.text);
+        let is_recursive = |rule: &Rule| {
+            rule.body
+                .iter()
+                .any(|it| it.is_name() && it.text == rule.head.text)
+        };
         let lacks_lists = !rules.iter().any(is_recursive) && !evidence.is_unbalanced;
-        let doubt = evidence.construct.or(evidence.neutral.filter(|_| lacks_lists || habits.quotes_anything));
+        let doubt = evidence.construct.or(evidence
+            .neutral
+            .filter(|_| lacks_lists || habits.quotes_anything));
         if let Some(span) = doubt.or((habits.quotes_punctuation && is_tidy).then_some(first.span)) {
             let mark = tokens(rules).find(|it| it.span == span).unwrap_or(first);
             let message = format!("read as bnf, so {} is a terminal", shown(&mark.text));
@@ -57,7 +70,10 @@ pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notatio
     }
     let quotes_brackets = habits.quoted_operators.iter().any(|it| !"*+?".contains(it));
     if !(is_tidy && (evidence.construct.is_some() || tells_apart || quotes_brackets)) {
-        let span = evidence.construct.or(evidence.neutral).unwrap_or(first.span);
+        let span = evidence
+            .construct
+            .or(evidence.neutral)
+            .unwrap_or(first.span);
         let mark = tokens(rules).find(|it| it.span == span).unwrap_or(first);
         let message = format!("read as ebnf, so {} is an operator", shown(&mark.text));
         report.note(
@@ -90,30 +106,44 @@ impl Habits {
 }
 
 fn choice_in_brackets(rule: &Rule) -> Option<Span> {
-    evidence::pairs(&rule.body)?.into_iter().find(|it| it.has_bar).map(|it| rule.body[it.open].span)
+    evidence::pairs(&rule.body)?
+        .into_iter()
+        .find(|it| it.has_bar)
+        .map(|it| rule.body[it.open].span)
 }
 
 /// Textbooks set terminals in bold, which a paste loses: `F -> ( E )` beside `E -> T { + T }`.
-fn quote_bare_terminals(rule: &mut Rule, habits: &Habits, evidence: &Evidence, report: &mut Report) {
+fn quote_bare_terminals(
+    rule: &mut Rule,
+    habits: &Habits,
+    evidence: &Evidence,
+    report: &mut Report,
+) {
     let body = &rule.body;
     let is_terminal = |&at: &usize| {
         if body[at].is_postfix() {
             !body[at].is_any(&habits.quoted_operators) && evidence::role(rule, at) == Role::Terminal
         } else {
-            evidence.has_bare_terminals && !habits.quotes_punctuation && evidence::is_plain_mark(&body[at])
+            evidence.has_bare_terminals
+                && !habits.quotes_punctuation
+                && evidence::is_plain_mark(&body[at])
         }
     };
     let mut terminals: Vec<_> = (0..body.len()).filter(is_terminal).collect();
     for pair in evidence::pairs(body).unwrap_or_default() {
         let opener = &body[pair.open];
-        let is_repeated =
-            body.get(pair.close + 1).is_some_and(Token::is_postfix) && !is_terminal(&(pair.close + 1));
+        let is_repeated = body.get(pair.close + 1).is_some_and(Token::is_postfix)
+            && !is_terminal(&(pair.close + 1));
         // An author who repeats with `*` has no use for `{ }`.
-        let is_idle =
-            opener.is("(") || (evidence.has_postfix && !evidence.has_idiom && evidence.has_bare_terminals);
-        let is_operator = opener.is_any(&habits.quoted_operators) || pair.has_bar || is_repeated || !is_idle;
+        let is_idle = opener.is("(")
+            || (evidence.has_postfix && !evidence.has_idiom && evidence.has_bare_terminals);
+        let is_operator =
+            opener.is_any(&habits.quoted_operators) || pair.has_bar || is_repeated || !is_idle;
         if !is_operator || pair.close == pair.open + 1 {
-            let message = format!("this {} and its partner are read as terminals", shown(&opener.text));
+            let message = format!(
+                "this {} and its partner are read as terminals",
+                shown(&opener.text)
+            );
             report.note(
                 "notation-guess",
                 opener.span,

@@ -14,7 +14,10 @@ pub fn read<'t>(
     report: &mut Report,
 ) {
     let (directive, mut arguments) = (&line[0], &line[1..]);
-    let is_level = matches!(&*directive.text, "left" | "right" | "nonassoc" | "precedence");
+    let is_level = matches!(
+        &*directive.text,
+        "left" | "right" | "nonassoc" | "precedence"
+    );
     if !is_level && arguments.last().is_some_and(|it| it.is(";")) {
         arguments = &arguments[..arguments.len() - 1];
     }
@@ -24,27 +27,45 @@ pub fn read<'t>(
         "skip" => (skip(arguments, draft, report), "%skip /pattern/"),
         "left" => (level(Associativity::Left, arguments, draft), "%left + -"),
         "right" => (level(Associativity::Right, arguments, draft), "%right ^"),
-        "nonassoc" | "precedence" => (level(Associativity::None, arguments, draft), "%nonassoc < >"),
+        "nonassoc" | "precedence" => (
+            level(Associativity::None, arguments, draft),
+            "%nonassoc < >",
+        ),
         "notation" => {
-            let named = arguments.first().and_then(|it| Notation::from_name(&it.text));
+            let named = arguments
+                .first()
+                .and_then(|it| Notation::from_name(&it.text));
             *notation = named.filter(|&it| it != Notation::Yacc && arguments.len() == 1);
-            (notation.is_some(), "%notation bnf, %notation ebnf or %notation compact")
+            (
+                notation.is_some(),
+                "%notation bnf, %notation ebnf or %notation compact",
+            )
         }
         other => {
             let message = format!("unknown directive {}", shown(&format!("%{other}")));
-            let hint = "the directives are %start, %token, %skip, %left, %right, %nonassoc and %notation";
+            let hint =
+                "the directives are %start, %token, %skip, %left, %right, %nonassoc and %notation";
             return report.error("unknown-directive", directive.span, message, hint);
         }
     };
     if !is_sound {
         let message = format!("%{} does not have the arguments it needs", directive.text);
-        report.error("bad-directive", span_of(line).unwrap_or_default(), message, &format!("write {usage}"));
+        report.error(
+            "bad-directive",
+            span_of(line).unwrap_or_default(),
+            message,
+            &format!("write {usage}"),
+        );
     }
 }
 
 fn start<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report) -> bool {
     let [name] = arguments else { return false };
-    if draft.start.replace(name.clone()).is_some_and(|earlier| earlier.text != name.text) {
+    if draft
+        .start
+        .replace(name.clone())
+        .is_some_and(|earlier| earlier.text != name.text)
+    {
         report.error(
             "duplicate-declaration",
             name.span,
@@ -61,13 +82,25 @@ fn token<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report
         if !name.is_name() {
             return false;
         }
-        rest = if after.first().is_some_and(|it| it.is_any(&["=", ":", ","])) { &after[1..] } else { after };
-        let mut declared = Declared { name: name.clone(), pattern: None };
-        if let Some(definition) = rest.first().filter(|it| matches!(it.kind, Kind::Pattern | Kind::Quoted)) {
+        rest = if after.first().is_some_and(|it| it.is_any(&["=", ":", ","])) {
+            &after[1..]
+        } else {
+            after
+        };
+        let mut declared = Declared {
+            name: name.clone(),
+            pattern: None,
+        };
+        if let Some(definition) = rest
+            .first()
+            .filter(|it| matches!(it.kind, Kind::Pattern | Kind::Quoted))
+        {
             if definition.kind == Kind::Pattern {
                 declared.pattern = pattern::read(definition, report);
             } else {
-                draft.aliases.insert(name.text.clone(), definition.text.clone());
+                draft
+                    .aliases
+                    .insert(name.text.clone(), definition.text.clone());
             }
             rest = &rest[1..];
         }
@@ -79,7 +112,9 @@ fn token<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report
 fn skip(arguments: &[Token], draft: &mut Draft, report: &mut Report) -> bool {
     let is_sound = !arguments.is_empty() && arguments.iter().all(|it| it.kind == Kind::Pattern);
     if is_sound {
-        draft.skips.extend(arguments.iter().filter_map(|it| pattern::read(it, report)));
+        draft
+            .skips
+            .extend(arguments.iter().filter_map(|it| pattern::read(it, report)));
     }
     is_sound
 }
@@ -92,7 +127,9 @@ fn level<'t>(associativity: Associativity, arguments: &[Token<'t>], draft: &mut 
     }
     members.retain(|it| !(it.is(",") && it.glued));
     operators::join(&mut members);
-    let is_sound = members.iter().all(|it| it.is_operand() || matches!(it.kind, Kind::Punct | Kind::Arrow));
+    let is_sound = members
+        .iter()
+        .all(|it| it.is_operand() || matches!(it.kind, Kind::Punct | Kind::Arrow));
     draft.levels.push((associativity, members));
     is_sound && !arguments.is_empty()
 }

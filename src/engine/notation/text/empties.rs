@@ -21,9 +21,14 @@ pub fn mark(rules: &mut [Rule], names: &Names, report: &mut Report) {
             );
         }
         for alternative in rule.body.split_mut(Token::is_bar) {
-            let is_alone = alternative.iter().take_while(|it| it.kind != Kind::Directive).count() == 1;
-            for token in
-                alternative.iter_mut().filter(|it| matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct))
+            let is_alone = alternative
+                .iter()
+                .take_while(|it| it.kind != Kind::Directive)
+                .count()
+                == 1;
+            for token in alternative
+                .iter_mut()
+                .filter(|it| matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct))
             {
                 if means_empty(token, is_alone, names, report) {
                     token.kind = Kind::Empty;
@@ -58,8 +63,11 @@ fn means_empty(token: &Token, is_alone: bool, names: &Names, report: &mut Report
     if text == EPSILON {
         return true;
     }
-    let is_word_for_it =
-        is_alone && (text == "€" || ["empty", "lambda"].iter().any(|it| it.eq_ignore_ascii_case(text)));
+    let is_word_for_it = is_alone
+        && (text == "€"
+            || ["empty", "lambda"]
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(text)));
     let is_sign_for_it = chars::is_epsilon_when_alone(text);
     if !(is_word_for_it || is_sign_for_it || chars::is_epsilon(text)) || names.defines(text) {
         return false;
@@ -72,7 +80,10 @@ fn means_empty(token: &Token, is_alone: bool, names: &Names, report: &mut Report
             QUOTE_IT,
         );
     } else if is_sign_for_it && !is_alone {
-        let message = format!("{} has neighbours here, so it is read as a terminal", shown(text));
+        let message = format!(
+            "{} has neighbours here, so it is read as a terminal",
+            shown(text)
+        );
         report.note(
             "empty-or-terminal",
             token.span,
@@ -87,14 +98,19 @@ fn means_empty(token: &Token, is_alone: bool, names: &Names, report: &mut Report
 /// Where ε is hard to type, `#`, `@`, `^` or `e` stand in. They stay terminals, but not silently.
 fn question_stand_ins(rules: &[Rule], names: &Names, report: &mut Report) {
     let is_recursive = |rule: &&Rule| rule.body.iter().any(|it| it.text == rule.head.text);
-    let recursive: FxHashSet<_> = rules.iter().filter(is_recursive).map(|it| &it.head.text).collect();
+    let recursive: FxHashSet<_> = rules
+        .iter()
+        .filter(is_recursive)
+        .map(|it| &it.head.text)
+        .collect();
     // After `d`, `e` is just the next letter.
     let has_d = tokens(rules).any(|it| it.text == "d");
     let has_empty = tokens(rules).any(|it| it.kind == Kind::Empty);
     for rule in rules {
         for alternative in rule.alternatives() {
             let [only] = alternative else { continue };
-            let ends_recursion = || recursive.contains(&rule.head.text) && !names.defines(&only.text);
+            let ends_recursion =
+                || recursive.contains(&rule.head.text) && !names.defines(&only.text);
             let is_suspect = match (only.kind, &*only.text) {
                 (Kind::Punct, "#") => true,
                 _ if has_empty => false,

@@ -32,15 +32,23 @@ pub fn pairs(body: &[Token]) -> Option<Vec<Pair>> {
     let (mut open, mut pairs) = (Vec::<Pair>::new(), Vec::new());
     for (at, token) in body.iter().enumerate() {
         if token.is_opener() {
-            open.push(Pair { open: at, close: at, has_bar: false });
+            open.push(Pair {
+                open: at,
+                close: at,
+                has_bar: false,
+            });
         } else if token.is_closer() {
-            pairs.push(Pair { close: at, ..open.pop().filter(|it| token.closes(&body[it.open]))? });
+            pairs.push(Pair {
+                close: at,
+                ..open.pop().filter(|it| token.closes(&body[it.open]))?
+            });
         } else if let Some(inner) = open.last_mut().filter(|_| token.is_bar()) {
             // `( | )` lists two terminals.
             if at == inner.open + 1 && body.get(at + 1).is_none_or(Token::is_closer) {
                 return None;
             }
-            inner.has_bar |= at > inner.open + 1 && body.get(at + 1).is_some_and(|it| !it.is_closer());
+            inner.has_bar |=
+                at > inner.open + 1 && body.get(at + 1).is_some_and(|it| !it.is_closer());
         }
     }
     open.is_empty().then_some(pairs)
@@ -56,19 +64,26 @@ pub enum Role {
 
 pub fn role(rule: &Rule, at: usize) -> Role {
     let (token, next) = (&rule.body[at], rule.body.get(at + 1));
-    let Some(before) = rule.body[..at].last().filter(|it| it.is_operand() || it.is_closer()) else {
+    let Some(before) = rule.body[..at]
+        .last()
+        .filter(|it| it.is_operand() || it.is_closer())
+    else {
         return Role::Terminal;
     };
     // `R -> R*` as ebnf would say nothing: it is the grammar of regular expressions.
-    let follows_own_head =
-        before.is_name() && before.text == rule.head.text && (at == 1 || rule.body[at - 2].is_bar());
+    let follows_own_head = before.is_name()
+        && before.text == rule.head.text
+        && (at == 1 || rule.body[at - 2].is_bar());
     let has_right_operand = next.is_some_and(|it| it.is_operand() || it.is_opener());
     let hugs_right = has_right_operand && next.is_some_and(|it| it.glued);
     if follows_own_head {
         Role::Terminal
     } else if token.glued && !hugs_right {
         Role::Repeats
-    } else if has_right_operand && before.is_name() && next.is_some_and(|it| it.kind != Kind::Quoted) {
+    } else if has_right_operand
+        && before.is_name()
+        && next.is_some_and(|it| it.kind != Kind::Quoted)
+    {
         Role::Terminal
     } else {
         Role::Either
@@ -82,7 +97,8 @@ impl Evidence {
             if token.is_postfix() {
                 match role(rule, at) {
                     Role::Repeats => {
-                        (self.construct, self.has_postfix) = (self.construct.or(Some(token.span)), true);
+                        (self.construct, self.has_postfix) =
+                            (self.construct.or(Some(token.span)), true);
                     }
                     Role::Either => self.neutral = self.neutral.or(Some(token.span)),
                     Role::Terminal => self.has_bare_terminals = true,
@@ -91,8 +107,10 @@ impl Evidence {
                 self.construct = self.construct.or(Some(token.span));
             } else if is_plain_mark(token) {
                 // `letter - "x"` is an exception, and `'a'-'z'` a range.
-                let is_beside_quote =
-                    body[at.saturating_sub(1)..].iter().take(3).any(|it| it.kind == Kind::Quoted);
+                let is_beside_quote = body[at.saturating_sub(1)..]
+                    .iter()
+                    .take(3)
+                    .any(|it| it.kind == Kind::Quoted);
                 let subtracts = token.is("-")
                     && is_beside_quote
                     && at > 0
@@ -108,7 +126,9 @@ impl Evidence {
             let (opener, inside) = (&body[pair.open], &body[pair.open + 1..pair.close]);
             if inside.is_empty() {
                 self.has_bare_terminals = true;
-            } else if pair.has_bar || (!opener.is("(") && is_idiom(&body[..pair.open], opener, inside)) {
+            } else if pair.has_bar
+                || (!opener.is("(") && is_idiom(&body[..pair.open], opener, inside))
+            {
                 self.construct = self.construct.or(Some(opener.span));
                 self.has_idiom |= !opener.is("(");
             } else if !opener.is("(") {
@@ -121,7 +141,9 @@ impl Evidence {
 /// `item { , item }`, `term { addop term }`, `[ - ] digits`, `[ else stmt ]`.
 fn is_idiom(before: &[Token], opener: &Token, inside: &[Token]) -> bool {
     let (first, last) = (&inside[0], &inside[inside.len() - 1]);
-    let repeats_neighbour = before.last().is_some_and(|it| it.is_name() && it.text == last.text);
+    let repeats_neighbour = before
+        .last()
+        .is_some_and(|it| it.is_name() && it.text == last.text);
     let is_separator = first.is_any(&[",", ";", "+", "-"])
         || (inside.len() > 1 && first.is_any(&["*", "/", "=", ":=", "."]));
     is_separator

@@ -12,7 +12,12 @@ use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 
-pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &mut Report) -> Vec<Rule<'t>> {
+pub fn rules<'t>(
+    text: &str,
+    lexed: &Lexed<'t>,
+    draft: &mut Draft<'t>,
+    report: &mut Report,
+) -> Vec<Rule<'t>> {
     let mut rows = rows::rows(lexed, report);
     let mentions = LazyCell::new(|| {
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
@@ -24,7 +29,10 @@ pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &
     let is_repeated = |name: &Token| mentions.get(&*name.text).is_some_and(|&count| count > 1);
     rows::demote_false_heads(&mut rows, is_repeated);
 
-    let first_arrow = rows.iter().find_map(|it| it.head.as_ref()).map_or("", |it| &it.arrow.text);
+    let first_arrow = rows
+        .iter()
+        .find_map(|it| it.head.as_ref())
+        .map_or("", |it| &it.arrow.text);
     let mut rules = Vec::with_capacity(rows.len());
     let blocks: Vec<_> = rows.chunk_by(|_, next| next.head.is_none()).collect();
     let mut ruled = blocks.iter().filter(|block| block[0].head.is_some());
@@ -32,11 +40,19 @@ pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &
         |(at, row): (usize, &Row)| row.is_terminated() && (at == 0 || !is_prose(row, is_repeated));
     let all_terminated = ruled.all(|block| block.iter().enumerate().any(ends_rule));
     for block in &blocks {
-        let own = if block[0].head.is_some() { own_rows(block, all_terminated) } else { 0 };
+        let own = if block[0].head.is_some() {
+            own_rows(block, all_terminated)
+        } else {
+            0
+        };
         if let Some(head) = &block[0].head {
             let body = join_rows(&block[..own], all_terminated, report);
             alternatives::split_rules(
-                Rule { head: head.name.clone(), arrow: head.arrow.clone(), body },
+                Rule {
+                    head: head.name.clone(),
+                    arrow: head.arrow.clone(),
+                    body,
+                },
                 &mut rules,
             );
         }
@@ -44,7 +60,9 @@ pub fn rules<'t>(text: &str, lexed: &Lexed<'t>, draft: &mut Draft<'t>, report: &
             let is_title = own == 0 && blocks.len() > 1;
             stray_row(text, row, is_title, first_arrow, is_repeated, report);
             if draft.start.is_none() {
-                draft.start = announced_start(row.whole).filter(|it| is_repeated(it)).cloned();
+                draft.start = announced_start(row.whole)
+                    .filter(|it| is_repeated(it))
+                    .cloned();
             }
         }
     }
@@ -64,28 +82,56 @@ fn own_rows(block: &[Row], all_terminated: bool) -> usize {
     1 + block.windows(2).take_while(|pair| continues(pair)).count()
 }
 
-fn join_rows<'t>(rows: &[Row<'_, 't>], all_terminated: bool, report: &mut Report) -> Vec<Token<'t>> {
+fn join_rows<'t>(
+    rows: &[Row<'_, 't>],
+    all_terminated: bool,
+    report: &mut Report,
+) -> Vec<Token<'t>> {
     let mut body = rows[0].tokens.to_vec();
-    let has_bars = || rows.iter().any(|row| row.starts_alternative() || row.tokens.iter().any(Token::is_bar));
+    let has_bars = || {
+        rows.iter()
+            .any(|row| row.starts_alternative() || row.tokens.iter().any(Token::is_bar))
+    };
     // Language standards list one alternative a line under the head.
     let is_list = body.is_empty() && rows.len() > 2 && !all_terminated && !has_bars();
     let mut open_brackets = 0;
     for pair in rows.windows(2) {
         let (above, row, first) = (&pair[0], &pair[1], &pair[1].tokens[0]);
-        open_brackets +=
-            above.tokens.iter().map(|it| i64::from(it.is_opener()) - i64::from(it.is_closer())).sum::<i64>();
-        let is_awaited = body.last().is_none_or(Token::is_bar) || all_terminated || open_brackets > 0;
+        open_brackets += above
+            .tokens
+            .iter()
+            .map(|it| i64::from(it.is_opener()) - i64::from(it.is_closer()))
+            .sum::<i64>();
+        let is_awaited =
+            body.last().is_none_or(Token::is_bar) || all_terminated || open_brackets > 0;
         if first.kind == Kind::Arrow {
             body.push(Token::new(Kind::Bar, "|", first.span));
             body.extend_from_slice(&row.tokens[1..]);
             continue;
         } else if is_list && !body.is_empty() {
             let hint = "to continue an alternative instead, start it on the line of its head";
-            report.note("line-break", row.span(), "each line under a head is read as one alternative", hint);
-            body.push(Token::new(Kind::Bar, "|", Span { end: first.span.start, ..first.span }));
+            report.note(
+                "line-break",
+                row.span(),
+                "each line under a head is read as one alternative",
+                hint,
+            );
+            body.push(Token::new(
+                Kind::Bar,
+                "|",
+                Span {
+                    end: first.span.start,
+                    ..first.span
+                },
+            ));
         } else if !is_awaited && !first.is_bar() && !first.is_any(&[";", "."]) {
             let message = "an indented line continues the alternative above it";
-            report.note("line-break", row.span(), message, "start it with | to make it a new alternative");
+            report.note(
+                "line-break",
+                row.span(),
+                message,
+                "start it with | to make it a new alternative",
+            );
         }
         body.extend_from_slice(row.tokens);
     }
@@ -105,7 +151,10 @@ fn stray_row(
     // A colon is as usual in a title as in a rule.
     let is_like_the_rules =
         |it: &Token| it.is(first_arrow) && !it.is(":") && heads::head(row.whole).is_none();
-    let arrow = row.whole.iter().find(|it| heads::is_strong_arrow(it) || is_like_the_rules(it));
+    let arrow = row
+        .whole
+        .iter()
+        .find(|it| heads::is_strong_arrow(it) || is_like_the_rules(it));
     let has_bar = row.whole.iter().any(Token::is_bar);
     let is_caption = heads::is_caption_word(&first.text) || heads::head(row.whole).is_some();
     let is_symbol = first.is_name() && is_repeated(first) || first.kind == Kind::Angled;
@@ -118,32 +167,53 @@ fn stray_row(
             "start with a name: S -> ...",
         );
     } else if let Some(arrow) = arrow {
-        let head = Span { end: arrow.span.start, ..span };
-        let message =
-            format!("the head of a rule must be one name, not {}", shown(text[head.range()].trim()));
+        let head = Span {
+            end: arrow.span.start,
+            ..span
+        };
+        let message = format!(
+            "the head of a rule must be one name, not {}",
+            shown(text[head.range()].trim())
+        );
         let hint = "a context-free rule rewrites one nonterminal; a name with spaces is written <like this>";
         report.error("bad-head", head, message, hint);
     } else if !has_bar && (is_caption || is_prose || (is_title && !is_symbol)) {
         report.withdraw("unclosed-quote", span);
-        let message = format!("{} is not a rule, and is passed over", shown(&text[span.range()]));
-        report.note("ignored-text", span, message, "a rule needs an arrow; a comment starts with #");
+        let message = format!(
+            "{} is not a rule, and is passed over",
+            shown(&text[span.range()])
+        );
+        report.note(
+            "ignored-text",
+            span,
+            message,
+            "a rule needs an arrow; a comment starts with #",
+        );
     } else {
-        let message = format!("expected an arrow after {}", shown(&text[first.span.range()]));
-        let hint = "write a rule as S -> a b; start a further alternative with |, and a comment with #";
+        let message = format!(
+            "expected an arrow after {}",
+            shown(&text[first.span.range()])
+        );
+        let hint =
+            "write a rule as S -> a b; start a further alternative with |, and a comment with #";
         report.error("missing-arrow", first.span, message, hint);
     }
 }
 
 /// Several words that no rule uses, and no sign of notation.
 fn is_prose(row: &Row, is_repeated: impl Fn(&Token) -> bool) -> bool {
-    let fresh_words =
-        row.whole.iter().filter(|it| it.kind == Kind::Word && it.text.len() > 1 && !is_repeated(it));
+    let fresh_words = row
+        .whole
+        .iter()
+        .filter(|it| it.kind == Kind::Word && it.text.len() > 1 && !is_repeated(it));
     row.indent == 0 && fresh_words.count() >= 3 && !row.whole.iter().any(Token::is_bar)
 }
 
 /// `Start symbol: S`.
 fn announced_start<'l, 't>(line: &'l [Token<'t>]) -> Option<&'l Token<'t>> {
-    let [first, .., mark, name] = line else { return None };
+    let [first, .., mark, name] = line else {
+        return None;
+    };
     let is_announced =
         first.text.eq_ignore_ascii_case("start") && (mark.is_any(&[":", "="]) || mark.text == "is");
     (is_announced && name.is_name()).then_some(name)

@@ -48,11 +48,22 @@ pub struct Names {
 
 impl Names {
     fn new(rules: &[Rule], draft: &Draft) -> Self {
-        let heads = rules.chunk_by(|a, b| a.head.text == b.head.text).map(|it| it[0].head.text.to_string());
+        let heads = rules
+            .chunk_by(|a, b| a.head.text == b.head.text)
+            .map(|it| it[0].head.text.to_string());
         let tokens = draft.tokens.iter().map(|it| it.name.text.to_string());
         let (heads, tokens): (FxHashSet<_>, FxHashSet<_>) = (heads.collect(), tokens.collect());
-        let longest = heads.iter().chain(&tokens).map(String::len).max().unwrap_or(0);
-        Self { heads, tokens, longest }
+        let longest = heads
+            .iter()
+            .chain(&tokens)
+            .map(String::len)
+            .max()
+            .unwrap_or(0);
+        Self {
+            heads,
+            tokens,
+            longest,
+        }
     }
 
     fn defines(&self, name: &str) -> bool {
@@ -83,7 +94,13 @@ pub fn read<'t>(
             page = other;
         }
     }
-    let Page { mut rules, mut draft, notation: declared, comments, report: found } = page;
+    let Page {
+        mut rules,
+        mut draft,
+        notation: declared,
+        comments,
+        report: found,
+    } = page;
     report.absorb(found);
     let asked = forced.or(declared).or(by_extension);
     let names = Names::new(&rules, &draft);
@@ -96,12 +113,16 @@ pub fn read<'t>(
         operators::join(&mut rule.body);
     }
     ranges::respell_hyphened(&mut rules, report);
-    let is_iso =
-        asked.is_none_or(|it| it == Notation::Ebnf) && iso::translate(text, &mut rules, &names, report);
+    let is_iso = asked.is_none_or(|it| it == Notation::Ebnf)
+        && iso::translate(text, &mut rules, &names, report);
     let notation = asked
         .or(is_iso.then_some(Notation::Ebnf))
         .unwrap_or_else(|| detect::detect(&mut rules, &names, report));
-    let brackets = if notation == Notation::Ebnf { Brackets::Operators } else { Brackets::Terminals };
+    let brackets = if notation == Notation::Ebnf {
+        Brackets::Operators
+    } else {
+        Brackets::Terminals
+    };
     if notation == Notation::Compact {
         compact::split(text, &mut rules, &names, asked, report);
     } else {
@@ -127,25 +148,43 @@ struct Page<'t> {
 fn find_rules(text: &str, apostrophe: Apostrophe) -> Page<'_> {
     let (mut draft, mut report) = (Draft::default(), Report::default());
     let counted = counted::recognise(text, &mut report);
-    let part = counted.as_ref().map_or(0..text.len(), |it| it.rules.clone());
+    let part = counted
+        .as_ref()
+        .map_or(0..text.len(), |it| it.rules.clone());
     if let Some(counted) = counted {
         draft.input = counted.input.map(str::to_owned);
         if !counted.arrowless.is_empty() {
-            let rules =
-                counted.arrowless.into_iter().map(|it| counted::rule(text, it, &mut report)).collect();
-            return Page { rules, draft, notation: Some(Notation::Compact), comments: Vec::new(), report };
+            let rules = counted
+                .arrowless
+                .into_iter()
+                .map(|it| counted::rule(text, it, &mut report))
+                .collect();
+            return Page {
+                rules,
+                draft,
+                notation: Some(Notation::Compact),
+                comments: Vec::new(),
+                report,
+            };
         }
     }
     let mut lexed = lexer::lex(text, part, apostrophe, &mut report);
     let mut notation = None;
     lexed.lines.retain(|line| {
         let tokens = &lexed.tokens[line.tokens.clone()];
-        let is_directive = tokens[0].kind == Kind::Directive && !matches!(&*tokens[0].text, "prec" | "error");
+        let is_directive =
+            tokens[0].kind == Kind::Directive && !matches!(&*tokens[0].text, "prec" | "error");
         if is_directive {
             directives::read(tokens, &mut draft, &mut notation, &mut report);
         }
         !is_directive
     });
     let rules = layout::rules(text, &lexed, &mut draft, &mut report);
-    Page { rules, draft, notation, comments: lexed.comments, report }
+    Page {
+        rules,
+        draft,
+        notation,
+        comments: lexed.comments,
+        report,
+    }
 }

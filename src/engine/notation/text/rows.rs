@@ -27,35 +27,66 @@ impl Row<'_, '_> {
     }
 
     pub fn starts_alternative(&self) -> bool {
-        self.head.is_none() && self.tokens.first().is_some_and(|it| it.is_bar() || it.kind == Kind::Arrow)
+        self.head.is_none()
+            && self
+                .tokens
+                .first()
+                .is_some_and(|it| it.is_bar() || it.kind == Kind::Arrow)
     }
 
     pub fn awaits_more(&self) -> bool {
-        self.whole.last().is_some_and(|it| it.is_bar() || it.kind == Kind::Arrow)
+        self.whole
+            .last()
+            .is_some_and(|it| it.is_bar() || it.kind == Kind::Arrow)
     }
 }
 
 pub fn rows<'l, 't>(lexed: &'l Lexed<'t>, report: &mut Report) -> Vec<Row<'l, 't>> {
-    let mut lines: Vec<_> = lexed.lines.iter().map(|it| &lexed.tokens[it.tokens.clone()]).collect();
+    let mut lines: Vec<_> = lexed
+        .lines
+        .iter()
+        .map(|it| &lexed.tokens[it.tokens.clone()])
+        .collect();
     drop_set_braces(&mut lines);
-    let ends_with_semicolon = lines.iter().rev().take(3).any(|it| it.last().is_some_and(|it| it.is(";")));
+    let ends_with_semicolon = lines
+        .iter()
+        .rev()
+        .take(3)
+        .any(|it| it.last().is_some_and(|it| it.is(";")));
     let mut rows: Vec<Row> = Vec::with_capacity(lines.len());
     let mut is_numbered = false;
-    for (labelled, line) in lines.into_iter().zip(&lexed.lines).filter(|(it, _)| !it.is_empty()) {
+    for (labelled, line) in lines
+        .into_iter()
+        .zip(&lexed.lines)
+        .filter(|(it, _)| !it.is_empty())
+    {
         let whole = heads::without_label(labelled, is_numbered);
         is_numbered |= whole.len() < labelled.len();
-        let head = heads::head(whole).or_else(|| heads::head_of_words(whole).filter(|_| ends_with_semicolon));
+        let head = heads::head(whole)
+            .or_else(|| heads::head_of_words(whole).filter(|_| ends_with_semicolon));
         let tokens = &whole[head.as_ref().map_or(0, |it| it.length)..];
         // A head alone on its line, with the arrow on the next.
-        if let Some(above) = rows.last_mut().filter(|it| it.head.is_none() && whole[0].kind == Kind::Arrow)
+        if let Some(above) = rows
+            .last_mut()
+            .filter(|it| it.head.is_none() && whole[0].kind == Kind::Arrow)
             && let [name] = above.whole
             && name.is_name()
             && !is_ruler(whole)
         {
-            above.head = Some(Head { name: name.clone(), arrow: whole[0].clone(), length: 2 });
+            above.head = Some(Head {
+                name: name.clone(),
+                arrow: whole[0].clone(),
+                length: 2,
+            });
             (above.tokens, above.whole) = (&whole[1..], whole);
         } else if !is_ruler(whole) {
-            rows.push(Row { head, whole, tokens, indent: line.indent, follows_blank: line.follows_blank });
+            rows.push(Row {
+                head,
+                whole,
+                tokens,
+                indent: line.indent,
+                follows_blank: line.follows_blank,
+            });
         }
     }
     drop_trailing_numbers(&mut rows, report);
@@ -66,13 +97,16 @@ pub fn rows<'l, 't>(lexed: &'l Lexed<'t>, report: &mut Report) -> Vec<Row<'l, 't
 fn is_ruler(line: &[Token]) -> bool {
     line.len() > 2
         && line[0].is_any(&["-", "=", "*", "~"])
-        && line[1..].iter().all(|it| it.glued && it.text == line[0].text)
+        && line[1..]
+            .iter()
+            .all(|it| it.glued && it.text == line[0].text)
 }
 
 /// `P = { S -> aA, A -> b }`, on one line or several.
 fn drop_set_braces(lines: &mut [&[Token]]) {
     let starts_rule = |line: &[Token]| {
-        heads::head(heads::without_label(line, false)).is_some_and(|it| heads::is_strong_arrow(&it.arrow))
+        heads::head(heads::without_label(line, false))
+            .is_some_and(|it| heads::is_strong_arrow(&it.arrow))
     };
     for at in 0..lines.len() {
         let inside = match lines[at] {
@@ -81,11 +115,16 @@ fn drop_set_braces(lines: &mut [&[Token]]) {
             line if starts_rule(line) => return,
             _ => continue,
         };
-        if !starts_rule(if inside.is_empty() { lines.get(at + 1).unwrap_or(&inside) } else { inside }) {
+        if !starts_rule(if inside.is_empty() {
+            lines.get(at + 1).unwrap_or(&inside)
+        } else {
+            inside
+        }) {
             continue;
         }
-        let closer =
-            |line: &[Token]| (line.len().saturating_sub(2)..line.len()).rfind(|&it| line[it].is("}"));
+        let closer = |line: &[Token]| {
+            (line.len().saturating_sub(2)..line.len()).rfind(|&it| line[it].is("}"))
+        };
         if let Some(last) = (at..lines.len()).rfind(|&it| closer(lines[it]).is_some()) {
             lines[at] = inside;
             lines[last] = &lines[last][..closer(lines[last]).unwrap_or(0)];
@@ -109,19 +148,31 @@ fn drop_trailing_numbers(rows: &mut [Row], report: &mut Report) {
             let label;
             (row.tokens, label) = row.tokens.split_at(row.tokens.len() - 3);
             let message = "the numbers in brackets at the line ends are read as labels";
-            report.note("ignored-text", label[1].span, message, "quote the brackets if they are terminals");
+            report.note(
+                "ignored-text",
+                label[1].span,
+                message,
+                "quote the brackets if they are terminals",
+            );
         }
     }
 }
 
 /// Among rules with another arrow, `Terminals: a b` is a caption and `id := e` may continue a rule.
 pub fn demote_false_heads(rows: &mut [Row], is_repeated: impl Fn(&Token) -> bool) {
-    let heads = || rows.iter().filter_map(|it| Some((it.indent, &it.head.as_ref()?.arrow)));
+    let heads = || {
+        rows.iter()
+            .filter_map(|it| Some((it.indent, &it.head.as_ref()?.arrow)))
+    };
     let least_indent = heads().map(|(indent, _)| indent).min();
     let outermost = || heads().filter(|&(indent, _)| Some(indent) == least_indent);
     let strong = heads().find(|(_, arrow)| heads::is_strong_arrow(arrow));
-    let usual = strong.or_else(|| outermost().nth(outermost().count() / 2)).map(|(_, arrow)| arrow);
-    let Some(usual) = usual.map(|it| it.text.to_string()) else { return };
+    let usual = strong
+        .or_else(|| outermost().nth(outermost().count() / 2))
+        .map(|(_, arrow)| arrow);
+    let Some(usual) = usual.map(|it| it.text.to_string()) else {
+        return;
+    };
     let mut rule_indent = None;
     for at in 0..rows.len() {
         let (row, next) = (&rows[at], rows.get(at + 1));
@@ -129,14 +180,22 @@ pub fn demote_false_heads(rows: &mut [Row], is_repeated: impl Fn(&Token) -> bool
         if chars::is_weak_arrow(&head.arrow.text) {
             let is_unusual = head.arrow.text != usual;
             let is_bare = row.tokens.is_empty() && next.is_some_and(|it| it.head.is_some());
-            let stands_alone =
-                || !row.whole.iter().any(|it| it.is_bar() || is_repeated(it)) && !is_repeated(&head.name);
-            let is_title =
-                rule_indent.is_none() && head.arrow.is(":") && (is_bare || is_unusual) && stands_alone();
+            let stands_alone = || {
+                !row.whole.iter().any(|it| it.is_bar() || is_repeated(it))
+                    && !is_repeated(&head.name)
+            };
+            let is_title = rule_indent.is_none()
+                && head.arrow.is(":")
+                && (is_bare || is_unusual)
+                && stands_alone();
             let is_set = row.tokens.first().is_some_and(|it| it.is_any(&["{", "("]))
                 && row.tokens.iter().rev().take(2).any(Token::is_closer)
-                && row.tokens.iter().all(|it| !it.is_bar() && it.kind != Kind::Quoted);
-            let is_caption = (is_bare || heads::is_caption_word(&head.name.text)) && !is_repeated(&head.name);
+                && row
+                    .tokens
+                    .iter()
+                    .all(|it| !it.is_bar() && it.kind != Kind::Quoted);
+            let is_caption =
+                (is_bare || heads::is_caption_word(&head.name.text)) && !is_repeated(&head.name);
             let is_indented = rule_indent.is_some_and(|it| row.indent > it) && !row.follows_blank;
             // Heads may be indented to line up their arrows, but then the arrows are alike.
             let continues = is_indented

@@ -13,9 +13,15 @@ enum Verdict {
 }
 
 pub fn strip(rules: &mut [Rule], asked: Option<Notation>, report: &mut Report) {
-    let Some(mark) = rules.iter().find_map(ending).cloned() else { return };
+    let Some(mark) = rules.iter().find_map(ending).cloned() else {
+        return;
+    };
     let name = shown(&mark.text);
-    match if asked == Some(Notation::Ebnf) { Verdict::Ends } else { judge(rules, &mark) } {
+    match if asked == Some(Notation::Ebnf) {
+        Verdict::Ends
+    } else {
+        judge(rules, &mark)
+    } {
         Verdict::Ends => {}
         Verdict::ProbablyEnds => {
             let message = format!("the {name} at the end of a rule is read as ending it");
@@ -55,18 +61,40 @@ fn judge(rules: &[Rule], mark: &Token) -> Verdict {
     let quotes_punctuation = tokens(rules).any(Token::is_quoted_punctuation);
     // `a ; | b ;` has the mark as a terminal, but in `a ; | b ; ;` the last one ends the rule.
     let ends_alternatives = |rule: &Rule| {
-        let is_doubled = rule.body.iter().rev().nth(1).is_some_and(|it| it.is(&mark.text));
-        !is_doubled && rule.body.windows(2).any(|pair| pair[0].is(&mark.text) && pair[1].is_bar())
+        let is_doubled = rule
+            .body
+            .iter()
+            .rev()
+            .nth(1)
+            .is_some_and(|it| it.is(&mark.text));
+        !is_doubled
+            && rule
+                .body
+                .windows(2)
+                .any(|pair| pair[0].is(&mark.text) && pair[1].is_bar())
     };
     let closes_sentence = ended == 1 && ends_in(last, mark) && mark.is(".") && mark.glued;
-    let ends_most = 2 * ended >= rules.len() && (quotes_punctuation || (is_customary && has_quotes));
+    let ends_most =
+        2 * ended >= rules.len() && (quotes_punctuation || (is_customary && has_quotes));
     if !(ended == rules.len() || ends_most || closes_sentence || is_list(rules, mark)) {
         // One rule may have lost its mark.
-        if ended > 1 && ended + 1 == rules.len() { Verdict::ProbablyTerminal } else { Verdict::Terminal }
+        if ended > 1 && ended + 1 == rules.len() {
+            Verdict::ProbablyTerminal
+        } else {
+            Verdict::Terminal
+        }
     } else if rules.iter().any(ends_alternatives) {
-        if rules.len() == 1 { Verdict::Terminal } else { Verdict::ProbablyTerminal }
+        if rules.len() == 1 {
+            Verdict::Terminal
+        } else {
+            Verdict::ProbablyTerminal
+        }
     } else if ended == rules.len()
-        && [is_customary, has_quotes && ends_most, ended > 1].iter().filter(|&&it| it).count() > 1
+        && [is_customary, has_quotes && ends_most, ended > 1]
+            .iter()
+            .filter(|&&it| it)
+            .count()
+            > 1
     {
         Verdict::Ends
     } else if rules.len() == 1
@@ -83,8 +111,11 @@ fn judge(rules: &[Rule], mark: &Token) -> Verdict {
 
 /// In running text the mark parts the rules, and the last has a full stop or nothing.
 fn is_list(rules: &[Rule], mark: &Token) -> bool {
-    let Some((last, others)) = rules.split_last() else { return false };
-    let parts_all = !mark.is(".") && !ends_in(last, mark) && others.iter().all(|it| ends_in(it, mark));
+    let Some((last, others)) = rules.split_last() else {
+        return false;
+    };
+    let parts_all =
+        !mark.is(".") && !ends_in(last, mark) && others.iter().all(|it| ends_in(it, mark));
     parts_all && (mark.is(",") || others.len() > 2 || ending(last).is_some_and(|it| it.is(".")))
 }
 

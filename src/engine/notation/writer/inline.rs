@@ -22,8 +22,17 @@ impl<'g> Printer<'g> {
             Style::Bnf => vec![None; grammar.nonterminal_count()],
             Style::Ebnf => shapes_in_place(grammar),
         };
-        let nonterminals = grammar.nonterminals().iter().map(|it| spelling::name(&it.name)).collect();
-        Self { grammar, terminals: spelling::terminals(grammar, style, quoting), nonterminals, shapes }
+        let nonterminals = grammar
+            .nonterminals()
+            .iter()
+            .map(|it| spelling::name(&it.name))
+            .collect();
+        Self {
+            grammar,
+            terminals: spelling::terminals(grammar, style, quoting),
+            nonterminals,
+            shapes,
+        }
     }
 
     pub fn spell(&self, symbol: impl Into<Symbol>) -> &str {
@@ -34,14 +43,25 @@ impl<'g> Printer<'g> {
     }
 
     pub fn rules(&self) -> Vec<(NontermId, Vec<String>)> {
-        let named = self.grammar.nonterminal_ids().filter(|id| self.shapes[id.index()].is_none());
+        let named = self
+            .grammar
+            .nonterminal_ids()
+            .filter(|id| self.shapes[id.index()].is_none());
         named.map(|head| (head, self.alternatives(head))).collect()
     }
 
     fn alternatives(&self, head: NontermId) -> Vec<String> {
-        let productions = self.grammar.alternatives(head).iter().map(|&id| &self.grammar[id]);
+        let productions = self
+            .grammar
+            .alternatives(head)
+            .iter()
+            .map(|&id| &self.grammar[id]);
         let texts = productions.map(|production| match production.precedence {
-            Some(terminal) => format!("{} %prec {}", self.sequence(&production.body), self.spell(terminal)),
+            Some(terminal) => format!(
+                "{} %prec {}",
+                self.sequence(&production.body),
+                self.spell(terminal)
+            ),
             None => self.sequence(&production.body),
         });
         texts.collect()
@@ -53,16 +73,25 @@ impl<'g> Printer<'g> {
             if !text.is_empty() {
                 text.push(' ');
             }
-            match symbol.nonterminal().and_then(|id| Some((id, self.shapes[id.index()]?))) {
+            match symbol
+                .nonterminal()
+                .and_then(|id| Some((id, self.shapes[id.index()]?)))
+            {
                 Some((id, shape)) => text += &self.construct(id, shape),
                 None => text += self.spell(symbol),
             }
         }
-        if text.is_empty() { EPSILON.into() } else { text }
+        if text.is_empty() {
+            EPSILON.into()
+        } else {
+            text
+        }
     }
 
     fn construct(&self, id: NontermId, shape: Shape) -> String {
-        let choices: Vec<_> = choices(self.grammar, id, shape).map(|body| self.sequence(body)).collect();
+        let choices: Vec<_> = choices(self.grammar, id, shape)
+            .map(|body| self.sequence(body))
+            .collect();
         let (opener, closer) = match shape {
             Shape::Group => ('(', ')'),
             Shape::Option => ('[', ']'),
@@ -74,18 +103,34 @@ impl<'g> Printer<'g> {
 
 /// What stands between the brackets.
 fn choices(grammar: &Grammar, id: NontermId, shape: Shape) -> impl Iterator<Item = &[Symbol]> {
-    let written = grammar.bodies(id).filter(move |body| shape == Shape::Group || !body.is_empty());
-    written.map(move |body| if shape == Shape::Loop { &body[..body.len() - 1] } else { body })
+    let written = grammar
+        .bodies(id)
+        .filter(move |body| shape == Shape::Group || !body.is_empty());
+    written.map(move |body| {
+        if shape == Shape::Loop {
+            &body[..body.len() - 1]
+        } else {
+            body
+        }
+    })
 }
 
 fn shape_of(grammar: &Grammar, id: NontermId) -> Option<Shape> {
-    let has_precedence = grammar.alternatives(id).iter().any(|&it| grammar[it].precedence.is_some());
+    let has_precedence = grammar
+        .alternatives(id)
+        .iter()
+        .any(|&it| grammar[it].precedence.is_some());
     let empties = grammar.bodies(id).filter(|body| body.is_empty()).count();
     let is_all_empty = empties == grammar.alternatives(id).len();
-    if grammar[id].origin != Origin::Inline || id == grammar.start() || has_precedence || is_all_empty {
+    if grammar[id].origin != Origin::Inline
+        || id == grammar.start()
+        || has_precedence
+        || is_all_empty
+    {
         return None;
     }
-    let repeats = |body: &[Symbol]| body.is_empty() || (body.len() > 1 && body.ends_with(&[id.into()]));
+    let repeats =
+        |body: &[Symbol]| body.is_empty() || (body.len() > 1 && body.ends_with(&[id.into()]));
     Some(match empties {
         1 if grammar.bodies(id).all(repeats) => Shape::Loop,
         1 => Shape::Option,
@@ -95,9 +140,14 @@ fn shape_of(grammar: &Grammar, id: NontermId) -> Option<Shape> {
 
 /// A construct goes in place if it is used once, not too deep under a named rule.
 fn shapes_in_place(grammar: &Grammar) -> Vec<Option<Shape>> {
-    let mut shapes: Vec<_> = grammar.nonterminal_ids().map(|id| shape_of(grammar, id)).collect();
+    let mut shapes: Vec<_> = grammar
+        .nonterminal_ids()
+        .map(|id| shape_of(grammar, id))
+        .collect();
     let inner = |id: NontermId, shape: Option<Shape>| {
-        choices(grammar, id, shape.unwrap_or(Shape::Group)).flatten().filter_map(|it| it.nonterminal())
+        choices(grammar, id, shape.unwrap_or(Shape::Group))
+            .flatten()
+            .filter_map(|it| it.nonterminal())
     };
     let mut uses = vec![0_usize; shapes.len()];
     for id in grammar.nonterminal_ids() {
@@ -106,7 +156,11 @@ fn shapes_in_place(grammar: &Grammar) -> Vec<Option<Shape>> {
         }
     }
     let is_named = |id: &NontermId| shapes[id.index()].is_none() || uses[id.index()] != 1;
-    let mut pending: Vec<_> = grammar.nonterminal_ids().filter(is_named).map(|id| (id, 0)).collect();
+    let mut pending: Vec<_> = grammar
+        .nonterminal_ids()
+        .filter(is_named)
+        .map(|id| (id, 0))
+        .collect();
     // What the walk never reaches is a cycle of constructs, and stays named.
     let mut in_place = vec![None; shapes.len()];
     for (id, _) in &pending {

@@ -23,7 +23,11 @@ pub enum Style {
 /// With every literal quoted and the notation declared, the reader guesses nothing. A plainer text
 /// is preferred where the reader itself confirms that it means the same.
 pub fn write(grammar: &Grammar, style: Style) -> String {
-    let notation = if style == Style::Bnf { Notation::Bnf } else { Notation::Ebnf };
+    let notation = if style == Style::Bnf {
+        Notation::Bnf
+    } else {
+        Notation::Ebnf
+    };
     let declared = |text: &str| format!("%notation {}\n{text}", notation.name());
     let plain = text_of(&Printer::new(grammar, style, Quoting::Sparing));
     let quoted = text_of(&Printer::new(grammar, style, Quoting::Always));
@@ -31,7 +35,10 @@ pub fn write(grammar: &Grammar, style: Style) -> String {
     let meaning = read(&safest, &ReadOptions::default());
     let means_the_same = |text: &String| agree(&read(text, &ReadOptions::default()), &meaning);
     let plain_declared = declared(&plain);
-    [plain, plain_declared, quoted].into_iter().find(means_the_same).unwrap_or(safest)
+    [plain, plain_declared, quoted]
+        .into_iter()
+        .find(means_the_same)
+        .unwrap_or(safest)
 }
 
 /// Each printed rule, with the text of each of its alternatives.
@@ -40,9 +47,15 @@ pub fn rule_texts(grammar: &Grammar, style: Style) -> Vec<(NontermId, Vec<String
 }
 
 fn agree(candidate: &Reading, meaning: &Reading) -> bool {
-    let (Some(one), Some(other)) = (&candidate.grammar, &meaning.grammar) else { return false };
+    let (Some(one), Some(other)) = (&candidate.grammar, &meaning.grammar) else {
+        return false;
+    };
     let terminals = |it: &'_ Grammar| -> Vec<_> {
-        it.lexicon().terminals.iter().map(|it| (it.name.clone(), it.matcher.clone(), it.precedence)).collect()
+        it.lexicon()
+            .terminals
+            .iter()
+            .map(|it| (it.name.clone(), it.matcher.clone(), it.precedence))
+            .collect()
     };
     candidate.diagnostics.len() <= meaning.diagnostics.len()
         && one.start() == other.start()
@@ -61,7 +74,8 @@ fn text_of(printer: &Printer) -> String {
     if !text.is_empty() {
         text.push('\n');
     }
-    let lines_if_broken = text.lines().count() + rules.iter().map(|(_, it)| it.len()).sum::<usize>();
+    let lines_if_broken =
+        text.lines().count() + rules.iter().map(|(_, it)| it.len()).sum::<usize>();
     let may_break = lines_if_broken < limits::GRAMMAR_LINES;
     for (head, alternatives) in &rules {
         let head = printer.spell(*head);
@@ -78,7 +92,11 @@ fn text_of(printer: &Printer) -> String {
 
 fn lexicon_directives(printer: &Printer) -> String {
     let lexicon = printer.grammar.lexicon();
-    let mut text: String = lexicon.skips.iter().map(|it| format!("%skip {}\n", pattern::write(it))).collect();
+    let mut text: String = lexicon
+        .skips
+        .iter()
+        .map(|it| format!("%skip {}\n", pattern::write(it)))
+        .collect();
     let mut ids: Vec<_> = lexicon.ids().collect();
     // The order of declaration decides between two patterns that match alike.
     ids.sort_by_key(|&id| lexicon[id].span);

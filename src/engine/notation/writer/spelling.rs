@@ -14,7 +14,11 @@ pub enum Quoting {
 }
 
 pub fn name(name: &str) -> String {
-    if is_bare_name(name) { name.into() } else { format!("<{}>", quoted::enquote_message(name)) }
+    if is_bare_name(name) {
+        name.into()
+    } else {
+        format!("<{}>", quoted::enquote_message(name))
+    }
 }
 
 fn is_bare_name(name: &str) -> bool {
@@ -24,10 +28,19 @@ fn is_bare_name(name: &str) -> bool {
 /// In the order of the lexicon.
 pub fn terminals(grammar: &Grammar, style: Style, quoting: Quoting) -> Vec<String> {
     let terminals = &grammar.lexicon().terminals;
-    let tokens = terminals.iter().filter(|it| matches!(it.matcher, Matcher::Pattern(_))).map(|it| &*it.name);
-    let names: FxHashSet<&str> = grammar.nonterminals().iter().map(|it| &*it.name).chain(tokens).collect();
+    let tokens = terminals
+        .iter()
+        .filter(|it| matches!(it.matcher, Matcher::Pattern(_)))
+        .map(|it| &*it.name);
+    let names: FxHashSet<&str> = grammar
+        .nonterminals()
+        .iter()
+        .map(|it| &*it.name)
+        .chain(tokens)
+        .collect();
     let may_be_bare = |text: &str| {
-        let is_word = is_bare_name(text) && !text.ends_with('\'') && Spelling::for_name(text).is_none();
+        let is_word =
+            is_bare_name(text) && !text.ends_with('\'') && Spelling::for_name(text).is_none();
         let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
         let is_safe = is_word || is_number || (style == Style::Bnf && is_bare_punctuation(text));
         quoting == Quoting::Sparing
@@ -46,6 +59,8 @@ pub fn terminals(grammar: &Grammar, style: Style, quoting: Quoting) -> Vec<Strin
 
 fn is_bare_punctuation(text: &str) -> bool {
     let is_operator = !text.is_empty() && text.chars().all(|c| "+-*/<>=!&^~:.?%@".contains(c));
-    let is_notation = ["->", "::=", "//", "/*", ".."].iter().any(|it| text.contains(it));
+    let is_notation = ["->", "::=", "//", "/*", ".."]
+        .iter()
+        .any(|it| text.contains(it));
     matches!(text, "(" | ")" | "[" | "]" | "{" | "}" | "," | ";") || (is_operator && !is_notation)
 }

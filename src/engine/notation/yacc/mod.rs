@@ -36,17 +36,24 @@ pub fn is_likely(text: &str) -> bool {
 
 fn has_section_line(text: &str) -> bool {
     text.split(chars::is_line_end).any(|line| {
-        let after =
-            line.trim_start_matches(|c: char| c.is_whitespace() || chars::is_invisible(c)).strip_prefix("%%");
+        let after = line
+            .trim_start_matches(|c: char| c.is_whitespace() || chars::is_invisible(c))
+            .strip_prefix("%%");
         after.is_some_and(|it| !it.starts_with('%'))
     })
 }
 
 pub fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
     let lexemes = scanner::scan(text, report);
-    let mut reader =
-        Reader { draft: Draft::default(), aliases: Aliases::default(), dropped: Dropped::default(), report };
-    let section = lexemes.iter().position(|(it, _)| matches!(it, Lexeme::Section));
+    let mut reader = Reader {
+        draft: Draft::default(),
+        aliases: Aliases::default(),
+        dropped: Dropped::default(),
+        report,
+    };
+    let section = lexemes
+        .iter()
+        .position(|(it, _)| matches!(it, Lexeme::Section));
     // A `%%` after the only rules there are is the one that ends them.
     let (declarations, rules) = match section {
         Some(at) if (at..lexemes.len()).any(|it| starts_rule(&lexemes[it..])) => {
@@ -57,7 +64,12 @@ pub fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
     };
     reader.statements(declarations);
     reader.statements(rules);
-    let Reader { mut draft, aliases, dropped, report } = reader;
+    let Reader {
+        mut draft,
+        aliases,
+        dropped,
+        report,
+    } = reader;
     aliases.apply(&mut draft);
     dropped.tell(report);
     explain_special_tokens(&mut draft, report);
@@ -97,7 +109,12 @@ impl<'t> Reader<'_, 't> {
                 }
                 _ => {
                     let hint = "a Yacc rule is written name : symbols | symbols ;";
-                    self.report.error("missing-arrow", *span, "expected a rule or a declaration", hint);
+                    self.report.error(
+                        "missing-arrow",
+                        *span,
+                        "expected a rule or a declaration",
+                        hint,
+                    );
                     &after[statement_length(after)..]
                 }
             };
@@ -113,31 +130,51 @@ impl<'t> Reader<'_, 't> {
         };
         match name {
             "token" | "term" => self.aliases.declare(arguments),
-            "left" => self.draft.levels.push((Associativity::Left, symbols().collect())),
-            "right" => self.draft.levels.push((Associativity::Right, symbols().collect())),
+            "left" => self
+                .draft
+                .levels
+                .push((Associativity::Left, symbols().collect())),
+            "right" => self
+                .draft
+                .levels
+                .push((Associativity::Right, symbols().collect())),
             "nonassoc" | "binary" | "precedence" => {
-                self.draft.levels.push((Associativity::None, symbols().collect()));
+                self.draft
+                    .levels
+                    .push((Associativity::None, symbols().collect()));
             }
             "start" => {
                 for symbol in symbols() {
                     if self.draft.start.get_or_insert(symbol.clone()).text != symbol.text {
-                        let message =
-                            format!("only the first start symbol is kept, not {}", shown(&symbol.text));
-                        self.report.warn("dropped", symbol.span, message, "put the one you want first");
+                        let message = format!(
+                            "only the first start symbol is kept, not {}",
+                            shown(&symbol.text)
+                        );
+                        self.report.warn(
+                            "dropped",
+                            symbol.span,
+                            message,
+                            "put the one you want first",
+                        );
                     }
                 }
                 return;
             }
             // The rest only shape the parser that Bison generates.
             _ => {
-                let code = arguments.iter().filter(|(it, _)| matches!(it, Lexeme::Code));
+                let code = arguments
+                    .iter()
+                    .filter(|(it, _)| matches!(it, Lexeme::Code));
                 return code.for_each(|(_, span)| self.dropped.code.add(*span));
             }
         }
         self.aliases.note_strings(arguments);
         self.draft
             .tokens
-            .extend(symbols().filter(Token::is_name).map(|name| Declared { name, pattern: None }));
+            .extend(symbols().filter(Token::is_name).map(|name| Declared {
+                name,
+                pattern: None,
+            }));
     }
 
     /// `lexemes` starts at the colon or bar before the alternative. Returns what follows it.
@@ -160,7 +197,10 @@ impl<'t> Reader<'_, 't> {
                 (Lexeme::Code, _) => self.dropped.actions.add(*here),
                 (Lexeme::Predicate, _) => self.dropped.predicates.add(*here),
                 (Lexeme::Directive("empty"), _) => span = span.or(Some(*here)),
-                (Lexeme::Directive("prec"), Some(Lexeme::Symbol(token) | Lexeme::String(token))) => {
+                (
+                    Lexeme::Directive("prec"),
+                    Some(Lexeme::Symbol(token) | Lexeme::String(token)),
+                ) => {
                     (precedence, length) = (Some(Box::new(token.clone())), 2);
                 }
                 (Lexeme::Directive("merge"), _) => self.dropped.annotations.add(*here),
@@ -171,14 +211,24 @@ impl<'t> Reader<'_, 't> {
                 (Lexeme::Directive(name), _) if *name != "prec" => break,
                 _ => {
                     let hint = "in Yacc, punctuation is quoted: '+'";
-                    self.report.error("stray-character", *here, "this cannot stand in a Yacc rule", hint);
+                    self.report.error(
+                        "stray-character",
+                        *here,
+                        "this cannot stand in a Yacc rule",
+                        hint,
+                    );
                 }
             }
             self.aliases.note_strings(&rest[..length]);
             rest = &rest[length..];
         }
         let (head, span) = (Item::Symbol(head.clone()), span.unwrap_or(lexemes[0].1));
-        self.draft.productions.push(Production { head, body, span, precedence });
+        self.draft.productions.push(Production {
+            head,
+            body,
+            span,
+            precedence,
+        });
         rest
     }
 }
@@ -191,10 +241,21 @@ fn statement_length(rest: Lexemes) -> usize {
 }
 
 fn explain_special_tokens(draft: &mut Draft, report: &mut Report) {
-    let symbols = || draft.productions.iter().flat_map(|it| &it.body).filter_map(Item::token);
+    let symbols = || {
+        draft
+            .productions
+            .iter()
+            .flat_map(|it| &it.body)
+            .filter_map(Item::token)
+    };
     if let Some(token) = symbols().find(|it| it.is_name() && it.text == "error") {
         let hint = "remove its alternatives to keep them out of the language";
-        report.note("error-token", token.span, "Yacc's `error` token is read as an ordinary terminal", hint);
+        report.note(
+            "error-token",
+            token.span,
+            "Yacc's `error` token is read as an ordinary terminal",
+            hint,
+        );
     }
     // With the default, the blanks before a line end would swallow it.
     if symbols().any(|it| it.kind == Kind::Quoted && it.text == "\n") {
@@ -212,7 +273,10 @@ impl Tally {
     fn add(&mut self, span: Span) {
         self.count += 1;
         // The opening character: a block of code may fill the screen.
-        self.first = self.first.or((span != Span::default()).then_some(Span { end: span.start + 1, ..span }));
+        self.first = self.first.or((span != Span::default()).then_some(Span {
+            end: span.start + 1,
+            ..span
+        }));
     }
 }
 
@@ -235,17 +299,33 @@ impl Dropped {
         let found = || kinds.iter().filter(|(tally, ..)| tally.count > 0);
         let parts: Vec<_> = found()
             .map(|(tally, one, many)| {
-                format!("{} {}", grouped(tally.count), if tally.count == 1 { one } else { many })
+                format!(
+                    "{} {}",
+                    grouped(tally.count),
+                    if tally.count == 1 { one } else { many }
+                )
             })
             .collect();
         if !parts.is_empty() {
-            let span = found().find_map(|(tally, ..)| tally.first).unwrap_or_default();
+            let span = found()
+                .find_map(|(tally, ..)| tally.first)
+                .unwrap_or_default();
             let hint = "they stay in your file, but not in a grammar that is printed or exported";
-            report.note("dropped", span, format!("left out of the grammar: {}", parts.join(", ")), hint);
+            report.note(
+                "dropped",
+                span,
+                format!("left out of the grammar: {}", parts.join(", ")),
+                hint,
+            );
         }
         if let Some(span) = self.predicates.first {
             let message = "without its predicates the grammar may accept more than the parser does";
-            report.warn("dropped", span, message, "a context-free grammar cannot express them");
+            report.warn(
+                "dropped",
+                span,
+                message,
+                "a context-free grammar cannot express them",
+            );
         }
     }
 }

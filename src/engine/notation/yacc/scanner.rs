@@ -29,16 +29,19 @@ pub fn scan<'t>(text: &'t str, report: &mut Report) -> Vec<(Lexeme<'t>, Span)> {
         let (lexeme, length) = match next(&text[at..], first, at) {
             Ok(found) => found,
             Err((code, what)) => {
-                let (span, message) =
-                    (Span::new(at, at + first.len_utf8()), format!("this {what} is never closed"));
+                let (span, message) = (
+                    Span::new(at, at + first.len_utf8()),
+                    format!("this {what} is never closed"),
+                );
                 report.error(code, span, message, "close it, or remove it");
                 break;
             }
         };
         sections += usize::from(matches!(lexeme, Some(Lexeme::Section)));
         if sections == 2 {
-            lexemes
-                .extend((!text[at + length..].trim().is_empty()).then_some((Lexeme::Code, Span::default())));
+            lexemes.extend(
+                (!text[at + length..].trim().is_empty()).then_some((Lexeme::Code, Span::default())),
+            );
             break;
         }
         lexemes.extend(lexeme.map(|it| (it, Span::new(at, at + length))));
@@ -59,36 +62,70 @@ fn next(rest: &str, first: char, at: usize) -> Result<(Option<Lexeme<'_>>, usize
     let through = |closer: &str| rest[2..].find(closer).map(|end| end + 4);
     Ok(match first {
         _ if first.is_whitespace() || chars::is_invisible(first) => (None, first.len_utf8()),
-        '/' if rest.starts_with("/*") => (None, through("*/").ok_or(("unclosed-comment", "comment"))?),
+        '/' if rest.starts_with("/*") => {
+            (None, through("*/").ok_or(("unclosed-comment", "comment"))?)
+        }
         '/' if rest.starts_with("//") => (None, lexer::line_length(rest)),
         '#' => (None, lexer::line_length(rest)),
         '%' if rest.starts_with("%%") => (Some(Lexeme::Section), 2),
         '%' if rest.starts_with("%{") => (Some(Lexeme::Code), through("%}").ok_or(CODE)?),
-        '%' if rest.starts_with("%?{") => (Some(Lexeme::Predicate), 2 + code_length(&rest[2..]).ok_or(CODE)?),
+        '%' if rest.starts_with("%?{") => (
+            Some(Lexeme::Predicate),
+            2 + code_length(&rest[2..]).ok_or(CODE)?,
+        ),
         '%' => {
             let length = 1 + name_length(&rest[1..]);
             (Some(Lexeme::Directive(&rest[1..length])), length)
         }
         '{' => (Some(Lexeme::Code), code_length(rest).ok_or(CODE)?),
-        '<' => (None, type_length(rest).ok_or(("unbalanced-bracket", "type"))?),
-        '[' if rest[1 + name_length(&rest[1..])..].starts_with(']') => (None, name_length(&rest[1..]) + 2),
+        '<' => (
+            None,
+            type_length(rest).ok_or(("unbalanced-bracket", "type"))?,
+        ),
+        '[' if rest[1 + name_length(&rest[1..])..].starts_with(']') => {
+            (None, name_length(&rest[1..]) + 2)
+        }
         // `_("number")` marks an alias for translation.
         '_' if rest.starts_with("_(\"") => (None, 2),
         '"' => {
             let (text, length) = quoted::unquote(rest).ok_or(("unclosed-quote", "quote"))?;
             let is_empty = text.is_empty();
-            (Some(if is_empty { EMPTY } else { Lexeme::String(token(Kind::Quoted, text, length)) }), length)
+            (
+                Some(if is_empty {
+                    EMPTY
+                } else {
+                    Lexeme::String(token(Kind::Quoted, text, length))
+                }),
+                length,
+            )
         }
         '\'' | '‘' | '’' => {
             let (text, length) = quoted::unquote(rest).ok_or(("unclosed-quote", "quote"))?;
             let literal = token(Kind::Quoted, c_escape(&text).unwrap_or(text), length);
-            (Some(if literal.text.is_empty() { EMPTY } else { Lexeme::Symbol(literal) }), length)
+            (
+                Some(if literal.text.is_empty() {
+                    EMPTY
+                } else {
+                    Lexeme::Symbol(literal)
+                }),
+                length,
+            )
         }
         'ε' if name_length(rest) == first.len_utf8() => (Some(EMPTY), first.len_utf8()),
-        '0'..='9' => (Some(Lexeme::Number(&rest[..name_length(rest)])), name_length(rest)),
+        '0'..='9' => (
+            Some(Lexeme::Number(&rest[..name_length(rest)])),
+            name_length(rest),
+        ),
         _ if is_name_char(first) && first != '-' => {
             let length = name_length(rest);
-            (Some(Lexeme::Symbol(token(Kind::Word, rest[..length].into(), length))), length)
+            (
+                Some(Lexeme::Symbol(token(
+                    Kind::Word,
+                    rest[..length].into(),
+                    length,
+                ))),
+                length,
+            )
         }
         _ => (Some(Lexeme::Mark(first)), first.len_utf8()),
     })

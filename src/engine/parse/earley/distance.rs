@@ -8,12 +8,16 @@ use crate::engine::parse::Recognizer;
 impl Chart<'_> {
     /// The fewest tokens that must follow the head of an item, and the item that waits for it.
     fn need(&self, item: Item) -> (u32, ItemId) {
-        let of_head = |head: NontermId| self.needs[self.waiting_for(item.origin as usize, head.into()).start];
+        let of_head =
+            |head: NontermId| self.needs[self.waiting_for(item.origin as usize, head.into()).start];
         self.rules[item.dot].head.map_or((0, NO_ITEM), of_head)
     }
 
     fn distance(&self, id: ItemId) -> u32 {
-        add(self.rules[self.item(id).dot].rest, self.need(self.item(id)).0)
+        add(
+            self.rules[self.item(id).dot].rest,
+            self.need(self.item(id)).0,
+        )
     }
 
     fn fill_needs(&mut self) {
@@ -23,7 +27,9 @@ impl Chart<'_> {
             while std::mem::take(&mut shrank) {
                 for id in self.items_of(set) {
                     let item = self.item(id);
-                    let Some(wanted @ Symbol::Nonterm(_)) = self.rules[item.dot].next else { continue };
+                    let Some(wanted @ Symbol::Nonterm(_)) = self.rules[item.dot].next else {
+                        continue;
+                    };
                     let need = add(self.rules[item.dot + 1].rest, self.need(item).0);
                     let entry = self.waiting_for(set, wanted).start;
                     self.work += 2;
@@ -39,7 +45,9 @@ impl Chart<'_> {
 
     fn nearest_to_end(&mut self) -> Option<(u32, ItemId)> {
         self.fill_needs();
-        self.items_of(self.tokens_read()).map(|id| (self.distance(id), id)).min()
+        self.items_of(self.tokens_read())
+            .map(|id| (self.distance(id), id))
+            .min()
     }
 
     /// The fewest further tokens that make a sentence.
@@ -59,7 +67,8 @@ impl Chart<'_> {
                         let place = rules[rules.first_dot(production)];
                         let terminal = place.next.and_then(Symbol::terminal);
                         ways.extend(
-                            terminal.map(|terminal| (terminal, add(place.rest, self.needs[entry].0))),
+                            terminal
+                                .map(|terminal| (terminal, add(place.rest, self.needs[entry].0))),
                         );
                     }
                 }

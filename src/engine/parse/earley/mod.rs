@@ -112,7 +112,8 @@ impl<'a> Chart<'a> {
     }
 
     pub fn accepting_item(&self) -> Option<ItemId> {
-        self.items_of(self.tokens_read()).find(|&id| self.item(id).dot == AFTER_START)
+        self.items_of(self.tokens_read())
+            .find(|&id| self.item(id).dot == AFTER_START)
     }
 
     pub fn item(&self, id: ItemId) -> Item {
@@ -123,7 +124,9 @@ impl<'a> Chart<'a> {
     pub fn links_of(&self, id: ItemId, into: &mut Vec<Link>) {
         let link = |index: u32| self.links.get(index as usize).copied();
         into.clear();
-        into.extend(std::iter::successors(link(self.item(id).last_link), |it| link(it.previous)));
+        into.extend(std::iter::successors(link(self.item(id).last_link), |it| {
+            link(it.previous)
+        }));
         into.reverse();
     }
 
@@ -137,7 +140,8 @@ impl<'a> Chart<'a> {
     /// The item that completing `id` must complete in turn, if there is no other way to go.
     pub fn forced_parent(&self, id: ItemId) -> Option<ItemId> {
         let is_last_symbol = |id: ItemId| self.rules[self.item(id).dot + 1].next.is_none();
-        self.only_parent(id).filter(|&parent| is_last_symbol(id) && is_last_symbol(parent))
+        self.only_parent(id)
+            .filter(|&parent| is_last_symbol(id) && is_last_symbol(parent))
     }
 
     fn items_of(&self, set: usize) -> Range<ItemId> {
@@ -153,15 +157,27 @@ impl<'a> Chart<'a> {
 
     fn append(&mut self, dot: Dot, origin: u32, link: Option<(ItemId, Child)>) {
         let id = self.items.len() as ItemId;
-        self.items.push(Item { dot, origin, top: id, last_link: u32::MAX });
+        self.items.push(Item {
+            dot,
+            origin,
+            top: id,
+            last_link: u32::MAX,
+        });
         if let Some((before, child)) = link.filter(|_| self.keep != Links::None) {
             self.link(id, before, child);
         }
     }
 
     fn link(&mut self, id: ItemId, before: ItemId, child: Child) {
-        let previous = std::mem::replace(&mut self.items[id as usize].last_link, self.links.len() as u32);
-        self.links.push(Link { before, child, previous });
+        let previous = std::mem::replace(
+            &mut self.items[id as usize].last_link,
+            self.links.len() as u32,
+        );
+        self.links.push(Link {
+            before,
+            child,
+            previous,
+        });
     }
 
     /// Moves the dot of `moved` over a nonterminal.
@@ -193,7 +209,11 @@ impl<'a> Chart<'a> {
                     for entry in entries {
                         let before = self.waiting[entry].1;
                         self.advance(
-                            if is_forced { self.item(before).top } else { before },
+                            if is_forced {
+                                self.item(before).top
+                            } else {
+                                before
+                            },
                             before,
                             Child::Item(id),
                         );
@@ -223,7 +243,9 @@ impl<'a> Chart<'a> {
     }
 
     fn predict(&mut self, id: ItemId, wanted: NontermId, set: usize) {
-        if std::mem::replace(&mut self.predicted_in[wanted.index()], self.sets_built) != self.sets_built {
+        if std::mem::replace(&mut self.predicted_in[wanted.index()], self.sets_built)
+            != self.sets_built
+        {
             for &dot in &self.rules.predictions[wanted.index()] {
                 self.append(dot, set as u32, None);
             }
@@ -242,10 +264,17 @@ impl Recognizer for Chart<'_> {
         let (rules, set) = (self.rules, self.tokens_read());
         for entry in self.waiting_for(set, terminal.into()) {
             let before = self.waiting[entry].1;
-            self.append(self.item(before).dot + 1, self.item(before).origin, Some((before, Child::Token)));
+            self.append(
+                self.item(before).dot + 1,
+                self.item(before).origin,
+                Some((before, Child::Token)),
+            );
         }
         for &dot in &rules.opened_by[terminal.index()] {
-            if rules[dot].head.is_some_and(|head| !self.waiting_for(set, head.into()).is_empty()) {
+            if rules[dot]
+                .head
+                .is_some_and(|head| !self.waiting_for(set, head.into()).is_empty())
+            {
                 self.append(dot + 1, set as u32, Some((NO_ITEM, Child::Token)));
             }
         }

@@ -39,8 +39,9 @@ impl Predictor {
     /// The cells in `dangling` go to the production that takes the token.
     pub fn new(grammar: &Grammar, dangling: &[(NontermId, TermId)]) -> Self {
         let productive = useful::productive(grammar);
-        let sets =
-            Sets::new(&grammar.retaining(|production| productive.has_all_nonterminals(&production.body)));
+        let sets = Sets::new(
+            &grammar.retaining(|production| productive.has_all_nonterminals(&production.body)),
+        );
         let shortest = Shortest::new(grammar);
         let mut predictor = Self {
             grammar: grammar.clone(),
@@ -55,36 +56,52 @@ impl Predictor {
             let cells = grammar
                 .nonterminal_ids()
                 .flat_map(|row| grammar.lexicon().ids().map(move |column| (row, column)));
-            predictor.table = cells.map(|(row, column)| predictor.work_out(row, column)).collect();
+            predictor.table = cells
+                .map(|(row, column)| predictor.work_out(row, column))
+                .collect();
         }
         predictor
     }
 
     pub fn entry(&self, row: NontermId, column: TermId) -> Entry {
-        let stored = self.table.get(row.index() * self.grammar.terminal_count() + column.index());
-        stored.copied().unwrap_or_else(|| self.work_out(row, column))
+        let stored = self
+            .table
+            .get(row.index() * self.grammar.terminal_count() + column.index());
+        stored
+            .copied()
+            .unwrap_or_else(|| self.work_out(row, column))
     }
 
     pub fn options(&self, row: NontermId, column: TermId) -> impl Iterator<Item = ProdId> + '_ {
-        let fits =
-            move |body| self.productive.has_all_nonterminals(body) && self.sets.predicts(row, body, column);
+        let fits = move |body| {
+            self.productive.has_all_nonterminals(body) && self.sets.predicts(row, body, column)
+        };
         let alternatives = self.grammar.alternatives(row);
         let (short, long) = if alternatives.len() > LONG_ROW {
             (&[][..], self.long_row(row))
         } else {
             (alternatives, &[][..])
         };
-        let cell =
-            long[long.partition_point(|it| it.0 < column)..].iter().take_while(move |it| it.0 == column);
-        short.iter().copied().chain(cell.map(|it| it.1)).filter(move |&id| fits(&self.grammar[id].body))
+        let cell = long[long.partition_point(|it| it.0 < column)..]
+            .iter()
+            .take_while(move |it| it.0 == column);
+        short
+            .iter()
+            .copied()
+            .chain(cell.map(|it| it.1))
+            .filter(move |&id| fits(&self.grammar[id].body))
     }
 
     fn long_row(&self, row: NontermId) -> &[(TermId, ProdId)] {
         self.long_rows[row.index()].get_or_init(|| {
             let mut cells = Vec::new();
             for &id in self.grammar.alternatives(row) {
-                cells
-                    .extend(self.sets.predict(row, &self.grammar[id].body).iter().map(|column| (column, id)));
+                cells.extend(
+                    self.sets
+                        .predict(row, &self.grammar[id].body)
+                        .iter()
+                        .map(|column| (column, id)),
+                );
             }
             cells.sort_unstable();
             cells
@@ -100,13 +117,13 @@ impl Predictor {
         match (options.next(), options.next()) {
             (None, _) => Entry::Empty,
             (Some(only), None) => Entry::One(only),
-            (Some(first), Some(second)) if self.is_dangling(row, column) => {
-                Entry::One(if self.sets.begins_with(&self.grammar[first].body, column) {
+            (Some(first), Some(second)) if self.is_dangling(row, column) => Entry::One(
+                if self.sets.begins_with(&self.grammar[first].body, column) {
                     first
                 } else {
                     second
-                })
-            }
+                },
+            ),
             _ => Entry::Conflict,
         }
     }
@@ -114,14 +131,23 @@ impl Predictor {
     /// What replaces `symbol` on the stack once it has met `terminal`.
     fn meet(&self, symbol: Symbol, terminal: TermId, pushed: &mut Vec<Symbol>) -> Meeting {
         if !self.sets.symbol_begins_with(symbol, terminal) {
-            return if self.sets.nullable.has(symbol) { Meeting::Vanishes } else { Meeting::Fails };
+            return if self.sets.nullable.has(symbol) {
+                Meeting::Vanishes
+            } else {
+                Meeting::Fails
+            };
         }
         let mut top = symbol;
         while let Symbol::Nonterm(row) = top {
-            let Entry::One(production) = self.entry(row, terminal) else { return Meeting::Fails };
+            let Entry::One(production) = self.entry(row, terminal) else {
+                return Meeting::Fails;
+            };
             let body = &self.grammar[production].body;
             // Symbols that vanish are not expanded: that alone can take exponential time.
-            let Some(at) = body.iter().position(|&it| self.sets.symbol_begins_with(it, terminal)) else {
+            let Some(at) = body
+                .iter()
+                .position(|&it| self.sets.symbol_begins_with(it, terminal))
+            else {
                 return Meeting::Fails;
             };
             pushed.extend(body[at + 1..].iter().rev());

@@ -18,8 +18,17 @@ pub struct Stacks<'a> {
 
 impl<'a> Stacks<'a> {
     pub fn new(predictor: &'a Predictor) -> Self {
-        let cells = vec![(TermId::END.into(), u32::MAX), (predictor.grammar.start().into(), 0)];
-        Self { predictor, cells, history: vec![(1, 2)], pushed: Vec::new(), work: 0 }
+        let cells = vec![
+            (TermId::END.into(), u32::MAX),
+            (predictor.grammar.start().into(), 0),
+        ];
+        Self {
+            predictor,
+            cells,
+            history: vec![(1, 2)],
+            pushed: Vec::new(),
+            work: 0,
+        }
     }
 
     fn top(&self) -> u32 {
@@ -68,7 +77,8 @@ impl Recognizer for Stacks<'_> {
 
     fn truncate(&mut self, tokens: usize) {
         self.history.truncate(tokens + 1);
-        self.cells.truncate(self.history[self.history.len() - 1].1 as usize);
+        self.cells
+            .truncate(self.history[self.history.len() - 1].1 as usize);
     }
 
     fn expected(&mut self) -> TermSet {
@@ -86,7 +96,9 @@ impl Recognizer for Stacks<'_> {
     fn completion(&mut self) -> Option<Vec<TermId>> {
         let symbols: Vec<_> = self.symbols().collect();
         self.work += symbols.len();
-        self.predictor.shortest.spell(&self.predictor.grammar, &symbols[..symbols.len() - 1])
+        self.predictor
+            .shortest
+            .spell(&self.predictor.grammar, &symbols[..symbols.len() - 1])
     }
 
     fn take_work(&mut self) -> usize {

@@ -28,7 +28,9 @@ impl Predictor {
                 for &row in &pushes[step.from as usize..step.to as usize] {
                     stack.push(row);
                 }
-                let Some(next) = stack.pop() else { return Some(true) };
+                let Some(next) = stack.pop() else {
+                    return Some(true);
+                };
                 top = next;
                 if step.meeting == Meeting::Matches {
                     break;
@@ -53,14 +55,29 @@ impl Predictor {
             return None;
         }
         let (mut moves, mut pushed) = (Vec::new(), Vec::new());
-        for symbol in lexicon.ids().map(Symbol::from).chain(self.grammar.nonterminal_ids().map(Symbol::from))
+        for symbol in lexicon
+            .ids()
+            .map(Symbol::from)
+            .chain(self.grammar.nonterminal_ids().map(Symbol::from))
         {
             for terminal in lexicon.ids() {
-                let from = u32::try_from(pushed.len()).ok().filter(|&it| it as usize <= TABLE_CELLS)?;
+                let from = u32::try_from(pushed.len())
+                    .ok()
+                    .filter(|&it| it as usize <= TABLE_CELLS)?;
                 let meeting = self.meet(symbol, terminal, &mut pushed);
-                moves.push(Move { meeting, from, to: pushed.len() as u32 });
+                moves.push(Move {
+                    meeting,
+                    from,
+                    to: pushed.len() as u32,
+                });
             }
         }
-        Some((moves, pushed.into_iter().map(|symbol| self.row_of(symbol)).collect()))
+        Some((
+            moves,
+            pushed
+                .into_iter()
+                .map(|symbol| self.row_of(symbol))
+                .collect(),
+        ))
     }
 }

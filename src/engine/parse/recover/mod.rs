@@ -42,7 +42,11 @@ pub struct Piece {
 
 impl Piece {
     pub fn new(edit: Edit, symbol: impl Into<Symbol>, token: usize) -> Self {
-        Self { edit, symbol: symbol.into(), token: token as u32 }
+        Self {
+            edit,
+            symbol: symbol.into(),
+            token: token as u32,
+        }
     }
 
     pub fn has_text(self) -> bool {
@@ -56,7 +60,9 @@ impl Piece {
 
     /// The terminal that the parser reads for this piece.
     pub fn read(self) -> Option<TermId> {
-        self.symbol.terminal().filter(|_| !matches!(self.edit, Edit::Delete | Edit::Skip | Edit::Pop))
+        self.symbol
+            .terminal()
+            .filter(|_| !matches!(self.edit, Edit::Delete | Edit::Skip | Edit::Pop))
     }
 }
 
@@ -90,29 +96,55 @@ pub struct Mended {
 impl Script {
     /// Every token as it stands, whether or not they make a sentence.
     pub fn verbatim(tokens: &[Token]) -> Self {
-        let pieces = tokens.iter().enumerate().map(|(at, token)| Piece::new(Edit::Keep, token.terminal, at));
-        Self { pieces: pieces.collect(), ..Self::default() }
+        let pieces = tokens
+            .iter()
+            .enumerate()
+            .map(|(at, token)| Piece::new(Edit::Keep, token.terminal, at));
+        Self {
+            pieces: pieces.collect(),
+            ..Self::default()
+        }
     }
 
     pub fn edit_count(&self) -> usize {
-        self.pieces.iter().filter(|piece| piece.edit != Edit::Keep).count()
+        self.pieces
+            .iter()
+            .filter(|piece| piece.edit != Edit::Keep)
+            .count()
     }
 
     /// A popped nonterminal is spelled as its shortest string in `grammar`.
-    pub fn mended(&self, tokens: &[Token], grammar: &Grammar, shortest: &Shortest) -> Option<Mended> {
+    pub fn mended(
+        &self,
+        tokens: &[Token],
+        grammar: &Grammar,
+        shortest: &Shortest,
+    ) -> Option<Mended> {
         let mut mended = Mended::default();
         for piece in self.pieces.split_last().filter(|_| self.is_complete)?.1 {
             let token = tokens[piece.token as usize];
-            let supply = |terminal| Token { terminal, span: Span { end: token.span.start, ..token.span } };
+            let supply = |terminal| Token {
+                terminal,
+                span: Span {
+                    end: token.span.start,
+                    ..token.span
+                },
+            };
             match piece.edit {
                 Edit::Keep => mended.tokens.push(token),
-                Edit::Pop => mended
-                    .tokens
-                    .extend(shortest.spell(grammar, &[piece.symbol])?.into_iter().map(Token::unplaced)),
+                Edit::Pop => mended.tokens.extend(
+                    shortest
+                        .spell(grammar, &[piece.symbol])?
+                        .into_iter()
+                        .map(Token::unplaced),
+                ),
                 Edit::Replace => mended.tokens.extend(piece.read().map(supply)),
                 _ => mended.tokens.extend(piece.read().map(Token::unplaced)),
             }
-            if matches!(piece.edit, Edit::Delete | Edit::Skip | Edit::Replace | Edit::Swap) {
+            if matches!(
+                piece.edit,
+                Edit::Delete | Edit::Skip | Edit::Replace | Edit::Swap
+            ) {
                 mended.skipped.push(token);
             }
         }
@@ -160,37 +192,69 @@ pub fn drive<R: Recognizer>(
     while let Some(token) = tokens.get(at) {
         budget.spend(recognizer.take_work())?;
         if recognizer.push(token.terminal) {
-            script.pieces.push(Piece::new(Edit::Keep, token.terminal, at));
+            script
+                .pieces
+                .push(Piece::new(Edit::Keep, token.terminal, at));
             script.is_complete = token.terminal == TermId::END;
             at += 1;
             continue;
         }
         // With nothing read since the last repair, this is still the same error.
-        let is_echo =
-            script.stop_sets.last().zip(script.faults.last()).is_some_and(|(last, fault)| {
+        let is_echo = script
+            .stop_sets
+            .last()
+            .zip(script.faults.last())
+            .is_some_and(|(last, fault)| {
                 last.0 >= fault.pieces.start && fault.pieces.len() < LONGEST_ECHO
             });
-        let is_new = script.faults.is_empty() || at > floor + if is_echo { QUIET_TOKENS } else { 0 };
+        let is_new =
+            script.faults.is_empty() || at > floor + if is_echo { QUIET_TOKENS } else { 0 };
         if is_new && script.faults.len() >= max_errors {
             break;
         }
-        let (expected, stuck) = (recognizer.expected(), Stuck { lexicon, tokens, at, floor });
+        let (expected, stuck) = (
+            recognizer.expected(),
+            Stuck {
+                lexicon,
+                tokens,
+                at,
+                floor,
+            },
+        );
         let found = match known_mistake(recognizer, &stuck, &expected) {
             Some(found) => Some(found),
             None => patch(recognizer, &stuck, budget)?,
         };
-        let Patch { tokens: covered, pieces, stop_set } =
-            found.clone().unwrap_or(Patch { tokens: at..at, ..Patch::default() });
-        script.pieces.truncate(script.pieces.len() - (at - covered.start));
+        let Patch {
+            tokens: covered,
+            pieces,
+            stop_set,
+        } = found.clone().unwrap_or(Patch {
+            tokens: at..at,
+            ..Patch::default()
+        });
+        script
+            .pieces
+            .truncate(script.pieces.len() - (at - covered.start));
         let start = script.pieces.len();
         script.pieces.extend(pieces);
         script.stop_sets.extend(stop_set.map(|set| (start, set)));
-        match script.faults.last_mut().filter(|last| !is_new && (found.is_some() || last.token == at)) {
+        match script
+            .faults
+            .last_mut()
+            .filter(|last| !is_new && (found.is_some() || last.token == at))
+        {
             Some(last) => last.pieces.end = script.pieces.len(),
-            None => script.faults.push(Fault { token: at, expected, pieces: start..script.pieces.len() }),
+            None => script.faults.push(Fault {
+                token: at,
+                expected,
+                pieces: start..script.pieces.len(),
+            }),
         }
         if found.is_none() {
-            script.pieces.push(Piece::new(Edit::Keep, token.terminal, at));
+            script
+                .pieces
+                .push(Piece::new(Edit::Keep, token.terminal, at));
             break;
         }
         // A repair further back must carry the parse past this token before a new error counts.
@@ -201,17 +265,29 @@ pub fn drive<R: Recognizer>(
 }
 
 /// Ends an error production, if that lets the token in or is the only way on.
-fn known_mistake(recognizer: &mut impl Recognizer, stuck: &Stuck, expected: &TermSet) -> Option<Patch> {
+fn known_mistake(
+    recognizer: &mut impl Recognizer,
+    stuck: &Stuck,
+    expected: &TermSet,
+) -> Option<Patch> {
     const NESTED: usize = 8;
     let is_marker = |terminal: &TermId| stuck.lexicon[*terminal].mistake().is_some();
     let (read, next) = (recognizer.tokens_read(), stuck.tokens[stuck.at].terminal);
     let patch = |markers: &[TermId]| {
-        let pieces = markers.iter().map(|&marker| Piece::new(Edit::Insert, marker, stuck.at)).collect();
-        Some(Patch { tokens: stuck.at..stuck.at, pieces, stop_set: None })
+        let pieces = markers
+            .iter()
+            .map(|&marker| Piece::new(Edit::Insert, marker, stuck.at))
+            .collect();
+        Some(Patch {
+            tokens: stuck.at..stuck.at,
+            pieces,
+            stop_set: None,
+        })
     };
     for first in expected.iter().filter(is_marker) {
         let (mut markers, mut marker) = (Vec::new(), Some(first));
-        while let Some(pushed) = marker.filter(|&it| markers.len() < NESTED && recognizer.push(it)) {
+        while let Some(pushed) = marker.filter(|&it| markers.len() < NESTED && recognizer.push(it))
+        {
             markers.push(pushed);
             let then = recognizer.expected();
             if then.contains(next) {

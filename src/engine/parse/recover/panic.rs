@@ -14,19 +14,34 @@ pub fn patch(stacks: &mut Stacks, stuck: &Stuck, budget: &mut Budget) -> Patched
         sets.add_first(&[symbol], &mut stop_set);
     }
     let (mut pieces, mut at) = (Vec::new(), stuck.at);
-    while let Some(token) = stuck.tokens.get(at).filter(|token| !stop_set.contains(token.terminal)) {
+    while let Some(token) = stuck
+        .tokens
+        .get(at)
+        .filter(|token| !stop_set.contains(token.terminal))
+    {
         pieces.push(Piece::new(Edit::Skip, token.terminal, at));
         at += 1;
     }
-    let Some(token) = stuck.tokens.get(at) else { return Ok(None) };
+    let Some(token) = stuck.tokens.get(at) else {
+        return Ok(None);
+    };
     // Nullable symbols just above the one that takes the token vanish by the table, with no pop.
-    let above: Vec<_> =
-        stacks.symbols().take_while(|&it| !sets.symbol_begins_with(it, token.terminal)).collect();
-    let popped = above.iter().rposition(|&symbol| !sets.nullable.has(symbol)).map_or(0, |last| last + 1);
+    let above: Vec<_> = stacks
+        .symbols()
+        .take_while(|&it| !sets.symbol_begins_with(it, token.terminal))
+        .collect();
+    let popped = above
+        .iter()
+        .rposition(|&symbol| !sets.nullable.has(symbol))
+        .map_or(0, |last| last + 1);
     for &symbol in &above[..popped] {
         pieces.push(Piece::new(Edit::Pop, symbol, at));
         stacks.pop();
     }
     debug_assert!(stacks.expected().contains(token.terminal));
-    Ok(Some(Patch { tokens: stuck.at..at, pieces, stop_set: Some(stop_set) }))
+    Ok(Some(Patch {
+        tokens: stuck.at..at,
+        pieces,
+        stop_set: Some(stop_set),
+    }))
 }

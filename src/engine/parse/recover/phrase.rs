@@ -22,10 +22,18 @@ const ACCEPTED: usize = usize::MAX;
 
 pub fn patch<R: Recognizer>(recognizer: &mut R, stuck: &Stuck, budget: &mut Budget) -> Patched {
     let read_at_error = recognizer.tokens_read();
-    let mut trial = Trial { recognizer, stuck, read_at_error, intact_to: stuck.at, budget };
+    let mut trial = Trial {
+        recognizer,
+        stuck,
+        read_at_error,
+        intact_to: stuck.at,
+        budget,
+    };
     let single = trial.best_single_edit()?;
     let chosen = match single {
-        Some((reach, patch)) if reach >= patch.tokens.end.max(stuck.at).saturating_add(CONVINCING) => {
+        Some((reach, patch))
+            if reach >= patch.tokens.end.max(stuck.at).saturating_add(CONVINCING) =>
+        {
             Some(patch)
         }
         _ => trial.several_edits()?.or(single.map(|it| it.1)),
@@ -50,7 +58,8 @@ struct Trial<'a, R> {
 impl<R: Recognizer> Trial<'_, R> {
     fn rewind(&mut self, to: usize) {
         let common = to.min(self.intact_to);
-        self.recognizer.truncate(self.read_at_error - (self.stuck.at - common));
+        self.recognizer
+            .truncate(self.read_at_error - (self.stuck.at - common));
         for token in &self.stuck.tokens[common..to] {
             self.recognizer.push(token.terminal);
         }
@@ -59,43 +68,88 @@ impl<R: Recognizer> Trial<'_, R> {
 
     fn apply(&mut self, patch: &Patch) -> bool {
         self.rewind(patch.tokens.start);
-        patch.pieces.iter().filter_map(|piece| piece.read()).all(|terminal| self.recognizer.push(terminal))
+        patch
+            .pieces
+            .iter()
+            .filter_map(|piece| piece.read())
+            .all(|terminal| self.recognizer.push(terminal))
     }
 
     /// The index of the first token that does not fit after the patch.
     fn reach(&mut self, patch: &Patch, horizon: usize) -> Result<usize, Exhausted> {
         let mut reach = 0;
         if self.apply(patch) {
-            let ahead = self.stuck.tokens.iter().take(self.stuck.at + horizon).skip(patch.tokens.end);
-            reach = patch.tokens.end + ahead.take_while(|token| self.recognizer.push(token.terminal)).count();
+            let ahead = self
+                .stuck
+                .tokens
+                .iter()
+                .take(self.stuck.at + horizon)
+                .skip(patch.tokens.end);
+            reach = patch.tokens.end
+                + ahead
+                    .take_while(|token| self.recognizer.push(token.terminal))
+                    .count();
         }
         self.budget.spend(self.recognizer.take_work())?;
-        Ok(if reach == self.stuck.tokens.len() { ACCEPTED } else { reach })
+        Ok(if reach == self.stuck.tokens.len() {
+            ACCEPTED
+        } else {
+            reach
+        })
     }
 
     fn replacing(&self, at: usize, deleted: usize, inserted: &[TermId]) -> Patch {
-        let deletions =
-            (at..at + deleted).map(|at| Piece::new(Edit::Delete, self.stuck.tokens[at].terminal, at));
-        let insertions = inserted.iter().map(|&terminal| Piece::new(Edit::Insert, terminal, at + deleted));
-        Patch { tokens: at..at + deleted, pieces: deletions.chain(insertions).collect(), stop_set: None }
+        let deletions = (at..at + deleted)
+            .map(|at| Piece::new(Edit::Delete, self.stuck.tokens[at].terminal, at));
+        let insertions = inserted
+            .iter()
+            .map(|&terminal| Piece::new(Edit::Insert, terminal, at + deleted));
+        Patch {
+            tokens: at..at + deleted,
+            pieces: deletions.chain(insertions).collect(),
+            stop_set: None,
+        }
     }
 
     /// In order of preference among equals: what the user typed is kept where it can be.
     fn single_edits(&mut self, at: usize) -> Vec<Patch> {
         self.rewind(at);
-        let is_real =
-            |&terminal: &TermId| terminal != TermId::END && self.stuck.lexicon[terminal].mistake().is_none();
+        let is_real = |&terminal: &TermId| {
+            terminal != TermId::END && self.stuck.lexicon[terminal].mistake().is_none()
+        };
         let fitting: Vec<_> = self.recognizer.expected().iter().filter(is_real).collect();
-        let token = |at: usize| self.stuck.tokens.get(at).map(|it| it.terminal).filter(is_real);
-        let patch = |count: usize, pieces| Patch { tokens: at..at + count, pieces, stop_set: None };
-        let mut edits: Vec<_> = fitting.iter().map(|&terminal| self.replacing(at, 0, &[terminal])).collect();
+        let token = |at: usize| {
+            self.stuck
+                .tokens
+                .get(at)
+                .map(|it| it.terminal)
+                .filter(is_real)
+        };
+        let patch = |count: usize, pieces| Patch {
+            tokens: at..at + count,
+            pieces,
+            stop_set: None,
+        };
+        let mut edits: Vec<_> = fitting
+            .iter()
+            .map(|&terminal| self.replacing(at, 0, &[terminal]))
+            .collect();
         if let Some(here) = token(at) {
             edits.push(self.replacing(at, 1, &[]));
-            let swap =
-                |next| patch(2, vec![Piece::new(Edit::Swap, next, at + 1), Piece::new(Edit::Keep, here, at)]);
+            let swap = |next| {
+                patch(
+                    2,
+                    vec![
+                        Piece::new(Edit::Swap, next, at + 1),
+                        Piece::new(Edit::Keep, here, at),
+                    ],
+                )
+            };
             edits.extend(token(at + 1).map(swap));
             edits.extend(
-                fitting.iter().map(|&terminal| patch(1, vec![Piece::new(Edit::Replace, terminal, at)])),
+                fitting
+                    .iter()
+                    .map(|&terminal| patch(1, vec![Piece::new(Edit::Replace, terminal, at)])),
             );
         }
         edits
@@ -124,17 +178,22 @@ impl<R: Recognizer> Trial<'_, R> {
     fn several_edits(&mut self) -> Patched {
         let at = self.stuck.at;
         self.rewind(at);
-        let Some(completion) = self.recognizer.completion() else { return Ok(None) };
+        let Some(completion) = self.recognizer.completion() else {
+            return Ok(None);
+        };
         if self.stuck.tokens[at].terminal == TermId::END {
             return Ok(Some(self.replacing(at, 0, &completion)));
         }
         for cost in 2..=LONGEST {
             let mut best: Option<(usize, Patch)> = None;
-            for deleted in cost.saturating_sub(completion.len())..=cost.min(self.stuck.tokens.len() - 1 - at)
+            for deleted in
+                cost.saturating_sub(completion.len())..=cost.min(self.stuck.tokens.len() - 1 - at)
             {
                 let patch = self.replacing(at, deleted, &completion[..cost - deleted]);
                 let reach = self.reach(&patch, HORIZON)?;
-                if reach >= at + deleted + CONVINCING && best.as_ref().is_none_or(|best| reach > best.0) {
+                if reach >= at + deleted + CONVINCING
+                    && best.as_ref().is_none_or(|best| reach > best.0)
+                {
                     best = Some((reach, patch));
                 }
             }

@@ -35,14 +35,22 @@ struct State {
 
 impl Automaton {
     pub(super) fn new(wanted: &Wanted) -> Option<Self> {
-        let dfas: Vec<_> =
-            wanted.patterns.iter().map(|pattern| compile(&pattern.0)).collect::<Option<_>>()?;
+        let dfas: Vec<_> = wanted
+            .patterns
+            .iter()
+            .map(|pattern| compile(&pattern.0))
+            .collect::<Option<_>>()?;
         let (classes, samples) = byte_classes(wanted, &dfas);
         let anchored = start::Config::new().anchored(Anchored::Yes);
-        let starts =
-            dfas.iter().enumerate().map(|(index, dfa)| Some((index, dfa.start_state(&anchored).ok()?)));
-        let start =
-            State { literals: 0..wanted.literals.len(), depth: 0, patterns: starts.collect::<Option<_>>()? };
+        let starts = dfas
+            .iter()
+            .enumerate()
+            .map(|(index, dfa)| Some((index, dfa.start_state(&anchored).ok()?)));
+        let start = State {
+            literals: 0..wanted.literals.len(),
+            depth: 0,
+            patterns: starts.collect::<Option<_>>()?,
+        };
         let mut states = vec![State::default(), start];
         let mut numbers = FxHashMap::from_iter([(State::default(), 0)]);
         let (mut table, width) = (Vec::new(), samples.len() + 1);
@@ -55,16 +63,25 @@ impl Automaton {
                 });
                 table.push((number * width) as u32);
             }
-            table.push(match state.accepted(wanted, &dfas).filter(|_| table.len() / width != 1) {
-                Some(Lexeme::Token(terminal)) => terminal.index() as u32,
-                Some(Lexeme::Skip) => SKIP,
-                None => NO_MATCH,
-            });
+            table.push(
+                match state
+                    .accepted(wanted, &dfas)
+                    .filter(|_| table.len() / width != 1)
+                {
+                    Some(Lexeme::Token(terminal)) => terminal.index() as u32,
+                    Some(Lexeme::Skip) => SKIP,
+                    None => NO_MATCH,
+                },
+            );
             if states.len() * (width + state.patterns.len()) > TABLE_CELLS {
                 return None;
             }
         }
-        Some(Self { classes, class_count: samples.len(), table })
+        Some(Self {
+            classes,
+            class_count: samples.len(),
+            table,
+        })
     }
 
     pub fn state_count(&self) -> usize {
@@ -104,7 +121,10 @@ impl Automaton {
             }
             (row, at) = (next, at + 1);
             // While the state stays, no load waits for the one before: long tokens go much faster.
-            while text.get(at).is_some_and(|&byte| self.step(row, byte) == row) {
+            while text
+                .get(at)
+                .is_some_and(|&byte| self.step(row, byte) == row)
+            {
                 at += 1;
             }
         }
@@ -120,7 +140,10 @@ impl Automaton {
         let (mut row, mut found) = (self.class_count + 1, None);
         for (at, &byte) in text.iter().enumerate().skip(start) {
             row = self.step(row, byte);
-            found = self.accepted_at(row).map(|lexeme| (lexeme, at + 1)).or(found);
+            found = self
+                .accepted_at(row)
+                .map(|lexeme| (lexeme, at + 1))
+                .or(found);
         }
         found
     }
@@ -136,15 +159,28 @@ impl State {
             next.literals = self.literals.start + within.start..self.literals.start + within.end;
             next.depth = self.depth + 1;
         }
-        let moved = self.patterns.iter().map(|&(index, state)| (index, dfas[index].next_state(state, byte)));
-        next.patterns = moved.filter(|&(index, state)| is_alive(&dfas[index], state)).collect();
+        let moved = self
+            .patterns
+            .iter()
+            .map(|&(index, state)| (index, dfas[index].next_state(state, byte)));
+        next.patterns = moved
+            .filter(|&(index, state)| is_alive(&dfas[index], state))
+            .collect();
         next
     }
 
     fn accepted(&self, wanted: &Wanted, dfas: &[Dfa]) -> Option<Lexeme> {
-        let literal = wanted.literals[self.literals.clone()].first().filter(|it| it.0.len() == self.depth);
-        let pattern = || self.patterns.iter().find(|&&(index, state)| accepts(&dfas[index], state));
-        literal.map(|it| Lexeme::Token(it.1)).or_else(|| Some(wanted.patterns[pattern()?.0].1))
+        let literal = wanted.literals[self.literals.clone()]
+            .first()
+            .filter(|it| it.0.len() == self.depth);
+        let pattern = || {
+            self.patterns
+                .iter()
+                .find(|&&(index, state)| accepts(&dfas[index], state))
+        };
+        literal
+            .map(|it| Lexeme::Token(it.1))
+            .or_else(|| Some(wanted.patterns[pattern()?.0].1))
     }
 }
 
@@ -160,18 +196,26 @@ fn is_alive(dfa: &Dfa, state: StateID) -> bool {
 }
 
 fn compile(pattern: &str) -> Option<Dfa> {
-    let hir = regex_syntax::parse(pattern).ok().filter(|hir| hir.properties().look_set().is_empty())?;
+    let hir = regex_syntax::parse(pattern)
+        .ok()
+        .filter(|hir| hir.properties().look_set().is_empty())?;
     let nfa_config = thompson::Config::new()
         .which_captures(thompson::WhichCaptures::None)
         .nfa_size_limit(Some(PATTERN_BYTES));
-    let nfa = thompson::Compiler::new().configure(nfa_config).build_from_hir(&hir).ok()?;
+    let nfa = thompson::Compiler::new()
+        .configure(nfa_config)
+        .build_from_hir(&hir)
+        .ok()?;
     let config = dense::Config::new()
         .match_kind(match_kind(&hir))
         .start_kind(StartKind::Anchored)
         .accelerate(false)
         .dfa_size_limit(Some(PATTERN_BYTES))
         .determinize_size_limit(Some(PATTERN_BYTES));
-    dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
+    dense::Builder::new()
+        .configure(config)
+        .build_from_nfa(&nfa)
+        .ok()
 }
 
 /// Groups the bytes that nothing tells apart, and gives one byte of each group.
@@ -183,11 +227,16 @@ fn byte_classes(wanted: &Wanted, dfas: &[Dfa]) -> ([u8; 256], Vec<u8>) {
     let (mut numbers, mut samples) = (FxHashMap::default(), Vec::new());
     let classes = std::array::from_fn(|index| {
         let byte = index as u8;
-        let by_pattern: Vec<_> = dfas.iter().map(|dfa| dfa.byte_classes().get(byte)).collect();
-        *numbers.entry((in_literal[index].then_some(byte), by_pattern)).or_insert_with(|| {
-            samples.push(byte);
-            (samples.len() - 1) as u8
-        })
+        let by_pattern: Vec<_> = dfas
+            .iter()
+            .map(|dfa| dfa.byte_classes().get(byte))
+            .collect();
+        *numbers
+            .entry((in_literal[index].then_some(byte), by_pattern))
+            .or_insert_with(|| {
+                samples.push(byte);
+                (samples.len() - 1) as u8
+            })
     });
     (classes, samples)
 }

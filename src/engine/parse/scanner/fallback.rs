@@ -13,16 +13,31 @@ pub(super) struct Fallback {
 impl Fallback {
     pub fn new(wanted: Wanted) -> Result<Self, PatternError> {
         let compile = |(pattern, lexeme): &(String, Lexeme)| {
-            let failure = |cause: String| PatternError { pattern: printable(pattern).into_owned(), cause };
+            let failure = |cause: String| PatternError {
+                pattern: printable(pattern).into_owned(),
+                cause,
+            };
             // In a scanner, `^` and `$` can only usefully mean the ends of a line.
-            let mut parser = regex_syntax::ParserBuilder::new().multi_line(true).crlf(true).build();
-            let hir = parser.parse(pattern).map_err(|_| failure("it is not a regular expression".into()))?;
+            let mut parser = regex_syntax::ParserBuilder::new()
+                .multi_line(true)
+                .crlf(true)
+                .build();
+            let hir = parser
+                .parse(pattern)
+                .map_err(|_| failure("it is not a regular expression".into()))?;
             let config = meta::Config::new().match_kind(match_kind(&hir));
             let regex = meta::Builder::new().configure(config).build_from_hir(&hir);
-            Ok((regex.map_err(|_| failure("it needs more than the limit of 10 MiB".into()))?, *lexeme))
+            Ok((
+                regex.map_err(|_| failure("it needs more than the limit of 10 MiB".into()))?,
+                *lexeme,
+            ))
         };
         Ok(Self {
-            patterns: wanted.patterns.iter().map(compile).collect::<Result<_, _>>()?,
+            patterns: wanted
+                .patterns
+                .iter()
+                .map(compile)
+                .collect::<Result<_, _>>()?,
             literals: wanted.literals,
         })
     }

@@ -20,7 +20,10 @@ pub struct Token {
 impl Token {
     /// A token that no text stands behind.
     pub fn unplaced(terminal: TermId) -> Self {
-        Self { terminal, span: Span::default() }
+        Self {
+            terminal,
+            span: Span::default(),
+        }
     }
 }
 
@@ -61,7 +64,8 @@ pub struct Scanned {
 
 fn usual_pattern(spelling: Spelling) -> String {
     // Broad ranges in place of `\p{L}`, whose automaton takes far longer to build.
-    const LETTER: &str = r"A-Za-z_\xC0-\xD6\xD8-\xF6\xF8-\x{167F}\x{1681}-\x{1FFF}\x{3040}-\x{D7FF}";
+    const LETTER: &str =
+        r"A-Za-z_\xC0-\xD6\xD8-\xF6\xF8-\x{167F}\x{1681}-\x{1FFF}\x{3040}-\x{D7FF}";
     match spelling {
         Spelling::Identifier => format!("[{LETTER}][{LETTER}0-9]*"),
         Spelling::Number => r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?".into(),
@@ -89,8 +93,18 @@ impl Scanner {
         literals.sort();
         declared.sort_by_key(|pattern| pattern.0);
         let default_skip = lexicon.skips.is_empty().then(|| r"\s+".to_owned());
-        let skips = lexicon.skips.iter().cloned().chain(default_skip).map(|it| (it, Lexeme::Skip));
-        let patterns = declared.into_iter().map(|it| (it.1, it.2)).chain(usual).chain(skips).collect();
+        let skips = lexicon
+            .skips
+            .iter()
+            .cloned()
+            .chain(default_skip)
+            .map(|it| (it, Lexeme::Skip));
+        let patterns = declared
+            .into_iter()
+            .map(|it| (it.1, it.2))
+            .chain(usual)
+            .chain(skips)
+            .collect();
         let wanted = Wanted { literals, patterns };
         Ok(Self(match Automaton::new(&wanted) {
             Some(automaton) => Engine::Automaton(Box::new(automaton)),
@@ -125,7 +139,10 @@ impl Scanner {
                 return Some(Token { terminal, span });
             }
         }
-        Some(Token { terminal: TermId::END, span: Span::new(*at, *at) })
+        Some(Token {
+            terminal: TermId::END,
+            span: Span::new(*at, *at),
+        })
     }
 
     /// Stops early, with no end of input, once `max_strays` runs did not match.
@@ -154,7 +171,10 @@ impl Scanner {
             .map(|it| it.span.end)
             .max(scanned.strays.last().map(|it| it.end))
             .unwrap_or(0);
-        scanned.tokens.push(Token { terminal: TermId::END, span: Span { start: end, end } });
+        scanned.tokens.push(Token {
+            terminal: TermId::END,
+            span: Span { start: end, end },
+        });
         scanned
     }
 }

@@ -76,10 +76,17 @@ impl Draft {
             .iter()
             .filter_map(|it| it.precedence.map(|prec| ((it.head, it.body.clone()), prec)));
         let source = Source {
-            names: terminal_names.chain(grammar.nonterminals().iter().map(|it| it.name.clone())).collect(),
+            names: terminal_names
+                .chain(grammar.nonterminals().iter().map(|it| it.name.clone()))
+                .collect(),
             precedences: precedences.collect(),
         };
-        let name = |family: NontermId| Arc::new(Name { nonterminal: grammar[family].clone(), family });
+        let name = |family: NontermId| {
+            Arc::new(Name {
+                nonterminal: grammar[family].clone(),
+                family,
+            })
+        };
         Self {
             lexicon: grammar.lexicon().clone(),
             start: grammar.start(),
@@ -111,7 +118,9 @@ impl Draft {
     }
 
     pub fn in_scope(&self, scope: Scope) -> Vec<NontermId> {
-        self.live().filter(|&id| scope.is_none_or(|it| it == id)).collect()
+        self.live()
+            .filter(|&id| scope.is_none_or(|it| it == id))
+            .collect()
     }
 
     pub fn name(&self, id: NontermId) -> &str {
@@ -128,9 +137,17 @@ impl Draft {
     }
 
     pub fn set_origin(&mut self, id: NontermId, origin: Origin) {
-        let Name { nonterminal, family } = &*self.names[id.index()];
-        self.names[id.index()] =
-            Arc::new(Name { nonterminal: Nonterminal { origin, ..nonterminal.clone() }, family: *family });
+        let Name {
+            nonterminal,
+            family,
+        } = &*self.names[id.index()];
+        self.names[id.index()] = Arc::new(Name {
+            nonterminal: Nonterminal {
+                origin,
+                ..nonterminal.clone()
+            },
+            family: *family,
+        });
     }
 
     pub fn find(&self, name: &str) -> Result<NontermId, RewriteError> {
@@ -144,7 +161,9 @@ impl Draft {
         if precedences.is_empty() {
             None
         } else {
-            precedences.get(&(self.family(head), body.to_vec())).copied()
+            precedences
+                .get(&(self.family(head), body.to_vec()))
+                .copied()
         }
     }
 
@@ -152,13 +171,21 @@ impl Draft {
     pub fn check_room(&self, productions: usize, symbols: usize) -> Done {
         let fits = self.productions.saturating_add(productions) <= limits::PRODUCTIONS
             && self.symbols.saturating_add(symbols) <= limits::REWRITE_SYMBOLS;
-        if fits { Ok(()) } else { Err(RewriteError::TooLarge) }
+        if fits {
+            Ok(())
+        } else {
+            Err(RewriteError::TooLarge)
+        }
     }
 
     /// Repeated bodies are dropped. With no bodies, the nonterminal is removed.
     pub fn set(&mut self, id: NontermId, mut bodies: Vec<Body>) -> Done {
         let mut seen = FxHashSet::default();
-        let mut is_first = bodies.iter().map(|body| seen.insert(body)).collect::<Vec<_>>().into_iter();
+        let mut is_first = bodies
+            .iter()
+            .map(|body| seen.insert(body))
+            .collect::<Vec<_>>()
+            .into_iter();
         bodies.retain(|_| is_first.next().unwrap_or(true));
         if bodies != *self.rules[id.index()] {
             let symbols = |bodies: &[Body]| bodies.iter().map(Vec::len).sum::<usize>();
@@ -174,10 +201,23 @@ impl Draft {
 
     /// Puts another nonterminal in the place of each, in all bodies.
     pub fn replace_uses(&mut self, replacement: impl Fn(NontermId) -> NontermId) -> Done {
-        let map = |&symbol: &Symbol| symbol.nonterminal().map_or(symbol, |id| replacement(id).into());
+        let map = |&symbol: &Symbol| {
+            symbol
+                .nonterminal()
+                .map_or(symbol, |id| replacement(id).into())
+        };
         for id in self.in_scope(None) {
-            if self.bodies(id).flatten().any(|symbol| map(symbol) != *symbol) {
-                self.set(id, self.bodies(id).map(|body| body.iter().map(map).collect()).collect())?;
+            if self
+                .bodies(id)
+                .flatten()
+                .any(|symbol| map(symbol) != *symbol)
+            {
+                self.set(
+                    id,
+                    self.bodies(id)
+                        .map(|body| body.iter().map(map).collect())
+                        .collect(),
+                )?;
             }
         }
         self.start = replacement(self.start);
@@ -191,8 +231,11 @@ impl Draft {
         for (number, id) in order.iter().enumerate() {
             numbers[id.index()] = NontermId::new(number);
         }
-        let renumber =
-            |&symbol: &Symbol| symbol.nonterminal().map_or(symbol, |id| numbers[id.index()].into());
+        let renumber = |&symbol: &Symbol| {
+            symbol
+                .nonterminal()
+                .map_or(symbol, |id| numbers[id.index()].into())
+        };
         let mut productions = Vec::with_capacity(self.productions);
         for &id in &order {
             productions.extend(self.bodies(id).map(|body| Production {
@@ -202,7 +245,15 @@ impl Draft {
                 precedence: self.declared_precedence(id, body),
             }));
         }
-        let nonterminals = order.iter().map(|id| self.names[id.index()].nonterminal.clone()).collect();
-        Grammar::new(self.lexicon.clone(), nonterminals, productions, numbers[self.start.index()])
+        let nonterminals = order
+            .iter()
+            .map(|id| self.names[id.index()].nonterminal.clone())
+            .collect();
+        Grammar::new(
+            self.lexicon.clone(),
+            nonterminals,
+            productions,
+            numbers[self.start.index()],
+        )
     }
 }

@@ -7,7 +7,11 @@ use crate::engine::grammar::{NontermId, Nonterminal, Origin};
 
 impl Draft {
     pub fn is_free_name(&self, name: &str) -> bool {
-        !self.source.names.contains(name) && self.added_names.get(name).is_none_or(|&id| !self.is_live(id))
+        !self.source.names.contains(name)
+            && self
+                .added_names
+                .get(name)
+                .is_none_or(|&id| !self.is_live(id))
     }
 
     /// A new nonterminal, `A'` for `A`, that derives ε until it is [`Self::set`].
@@ -26,7 +30,11 @@ impl Draft {
     pub fn add_numbered(&mut self, parent: NontermId) -> NontermId {
         let family = self.family(parent);
         let stem = self.name(family).trim_end_matches('\'');
-        let joint = if stem.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+        let joint = if stem.ends_with(|c: char| c.is_ascii_digit()) {
+            "_"
+        } else {
+            ""
+        };
         let mut number = self.last_numbers.get(&family).map_or(1, |last| last + 1);
         while !self.is_free_name(&format!("{stem}{joint}{number}")) {
             number += 1;
@@ -38,12 +46,20 @@ impl Draft {
 
     pub fn add_named(&mut self, parent: NontermId, name: String) -> NontermId {
         let id = NontermId::new(self.rules.len());
-        let Name { nonterminal, family } = &*self.names[parent.index()];
+        let Name {
+            nonterminal,
+            family,
+        } = &*self.names[parent.index()];
         let name = Name {
-            nonterminal: Nonterminal { name, origin: Origin::Added, span: nonterminal.span },
+            nonterminal: Nonterminal {
+                name,
+                origin: Origin::Added,
+                span: nonterminal.span,
+            },
             family: *family,
         };
-        self.added_names.insert(name.nonterminal.name.as_str().into(), id);
+        self.added_names
+            .insert(name.nonterminal.name.as_str().into(), id);
         self.names.push(Arc::new(name));
         self.rules.push(Arc::new(vec![Body::new()]));
         self.productions += 1;
@@ -51,12 +67,23 @@ impl Draft {
         id
     }
 
-    pub(super) fn print_order(&self, id: NontermId) -> (NontermId, bool, bool, usize, String, usize) {
+    pub(super) fn print_order(
+        &self,
+        id: NontermId,
+    ) -> (NontermId, bool, bool, usize, String, usize) {
         let (family, name) = (self.family(id), self.name(id));
         // `E1'` goes after `E1`, and `E10` after `E9`.
         let stem = name.trim_end_matches('\'');
         let is_new_start = id == self.start && id != family;
-        let is_first = id == family || (self.origin(id) == Origin::Written && !self.is_live(family));
-        (family, !is_new_start, !is_first, stem.len(), stem.to_owned(), name.len())
+        let is_first =
+            id == family || (self.origin(id) == Origin::Written && !self.is_live(family));
+        (
+            family,
+            !is_new_start,
+            !is_first,
+            stem.len(),
+            stem.to_owned(),
+            name.len(),
+        )
     }
 }

@@ -34,7 +34,9 @@ impl Step {
     pub fn title(&self) -> String {
         self.rule
             .as_ref()
-            .map_or(self.kind.title().to_owned(), |rule| format!("{}: {rule}", self.kind.title()))
+            .map_or(self.kind.title().to_owned(), |rule| {
+                format!("{}: {rule}", self.kind.title())
+            })
     }
 }
 
@@ -50,12 +52,20 @@ impl Draft {
         let mut touched = std::mem::take(&mut self.uncommitted);
         touched.sort_by_key(|change| change.0);
         touched.dedup_by_key(|change| change.0);
-        let changes = touched.into_iter().map(|(id, old)| (id, old, self.rule(id)));
+        let changes = touched
+            .into_iter()
+            .map(|(id, old)| (id, old, self.rule(id)));
         let mut changes: Vec<_> = changes.filter(|(_, old, new)| old != new).collect();
         changes.sort_by_cached_key(|change| self.print_order(change.0));
         if !changes.is_empty() {
             let rule = rule.map(|id| self.name(id).to_owned());
-            let step = Step { kind, rule, reason: reason(self), before: Vec::new(), after: Vec::new() };
+            let step = Step {
+                kind,
+                rule,
+                reason: reason(self),
+                before: Vec::new(),
+                after: Vec::new(),
+            };
             self.records.push(Arc::new(Record { step, changes }));
         }
     }
@@ -63,7 +73,10 @@ impl Draft {
     /// Like [`Self::commit`], for a step that brings its own text.
     pub fn commit_step(&mut self, step: Step) {
         self.uncommitted.clear();
-        self.records.push(Arc::new(Record { step, changes: Vec::new() }));
+        self.records.push(Arc::new(Record {
+            step,
+            changes: Vec::new(),
+        }));
     }
 
     pub fn step_count(&self) -> usize {
@@ -73,12 +86,25 @@ impl Draft {
     pub fn steps(&self) -> Vec<Step> {
         let text = |id: NontermId, rule: &Rule| {
             let alternatives = rule.iter().map(|body| self.show(body)).collect();
-            (!rule.is_empty()).then(|| RuleText { head: self.show(&[id.into()]), alternatives })
+            (!rule.is_empty()).then(|| RuleText {
+                head: self.show(&[id.into()]),
+                alternatives,
+            })
         };
         let step = |record: &Arc<Record>| {
             let mut step = record.step.clone();
-            step.before.extend(record.changes.iter().filter_map(|(id, old, _)| text(*id, old)));
-            step.after.extend(record.changes.iter().filter_map(|(id, _, new)| text(*id, new)));
+            step.before.extend(
+                record
+                    .changes
+                    .iter()
+                    .filter_map(|(id, old, _)| text(*id, old)),
+            );
+            step.after.extend(
+                record
+                    .changes
+                    .iter()
+                    .filter_map(|(id, _, new)| text(*id, new)),
+            );
             step
         };
         self.records.iter().map(step).collect()
@@ -89,7 +115,11 @@ impl Draft {
             Symbol::Term(id) => self.lexicon.label(id),
             Symbol::Nonterm(id) => printable(self.name(id)),
         };
-        if body.is_empty() { EPSILON.into() } else { body.iter().map(label).collect::<Vec<_>>().join(" ") }
+        if body.is_empty() {
+            EPSILON.into()
+        } else {
+            body.iter().map(label).collect::<Vec<_>>().join(" ")
+        }
     }
 
     /// `A, B and C`; a long list is cut short.

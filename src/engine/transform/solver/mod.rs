@@ -6,8 +6,8 @@ use search::{Position, Reach};
 
 use super::left_recursion::{self, Method};
 use super::{
-    Done, Draft, RewriteError, Scope, automaton, commute, cycles, epsilon, factor, merge, precedence,
-    redundant, substitute, useless,
+    Done, Draft, RewriteError, Scope, automaton, commute, cycles, epsilon, factor, merge,
+    precedence, redundant, substitute, useless,
 };
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::useful::NontermSet;
@@ -44,14 +44,25 @@ pub fn solve(draft: &mut Draft, scope: Scope, monitor: &Monitor) -> Result<Outco
     if Position::new(draft.clone()).is_ll1() {
         return Ok(Outcome::Solved);
     }
-    let Attempt { mut best, mut plainest } = attempt(layered(draft.clone(), scope)?, scope, &mut budget)?;
-    let mut outcome = if budget.is_spent() { Outcome::OutOfBudget } else { Outcome::Stuck };
+    let Attempt {
+        mut best,
+        mut plainest,
+    } = attempt(layered(draft.clone(), scope)?, scope, &mut budget)?;
+    let mut outcome = if budget.is_spent() {
+        Outcome::OutOfBudget
+    } else {
+        Outcome::Stuck
+    };
     if !best.is_ll1() && draft.size() < SMALL {
         best = try_harder(draft, scope, monitor).unwrap_or(best);
     }
     let root = plainest.start;
     if scope.is_none() && automaton::regular(&plainest).contains(root) {
-        let work = if best.is_ll1() { 2000 * best.draft.size().min(500) as u64 } else { AUTOMATON_WORK };
+        let work = if best.is_ll1() {
+            2000 * best.draft.size().min(500) as u64
+        } else {
+            AUTOMATON_WORK
+        };
         match automaton::rebuild(&mut plainest, root, |_| true, &mut monitor.budget(work)) {
             // The readable rewrites keep the user's names, which is worth some size.
             Ok(()) if !best.is_ll1() || 2 * plainest.size() + 16 < best.draft.size() => {
@@ -64,7 +75,11 @@ pub fn solve(draft: &mut Draft, scope: Scope, monitor: &Monitor) -> Result<Outco
     if monitor.is_cancelled() {
         return Err(RewriteError::Exhausted);
     }
-    let outcome = if best.is_ll1() { Outcome::Solved } else { outcome };
+    let outcome = if best.is_ll1() {
+        Outcome::Solved
+    } else {
+        outcome
+    };
     *draft = best.draft;
     Ok(outcome)
 }
@@ -86,7 +101,11 @@ fn attempt(draft: Draft, scope: Scope, budget: &mut Budget) -> Result<Attempt, R
         && let Some(order) = backwards(&draft)
         && let Ok(start) = without_left_recursion(draft, scope, &order)
     {
-        best = std::cmp::min_by_key(best, settle_conflicts(start, scope, budget)?, Position::merit);
+        best = std::cmp::min_by_key(
+            best,
+            settle_conflicts(start, scope, budget)?,
+            Position::merit,
+        );
     }
     Ok(Attempt { best, plainest })
 }
@@ -100,7 +119,10 @@ fn try_harder(written: &Draft, scope: Scope, monitor: &Monitor) -> Option<Positi
     let with_layers = layered(simple.clone(), scope).ok()?;
     let is_simpler = simple.step_count() > written.step_count();
     let has_layers = with_layers.step_count() > simple.step_count();
-    let starts = [is_simpler.then_some(with_layers), has_layers.then_some(simple)];
+    let starts = [
+        is_simpler.then_some(with_layers),
+        has_layers.then_some(simple),
+    ];
     starts
         .into_iter()
         .flatten()
@@ -110,8 +132,9 @@ fn try_harder(written: &Draft, scope: Scope, monitor: &Monitor) -> Option<Positi
 
 /// A second order in which to substitute, where the order can matter.
 fn backwards(draft: &Draft) -> Option<Vec<NontermId>> {
-    let is_indirect =
-        cycles::groups(draft, Relation::BeginsWith, &|_| true).iter().any(|group| group.len() > 1);
+    let is_indirect = cycles::groups(draft, Relation::BeginsWith, &|_| true)
+        .iter()
+        .any(|group| group.len() > 1);
     (is_indirect && draft.size() < SMALL).then(|| draft.in_scope(None).into_iter().rev().collect())
 }
 
@@ -136,7 +159,11 @@ fn merge_added(draft: &mut Draft) -> Done {
 }
 
 /// Takes the rules in conflict one at a time, the lowest in the begins-with graph first.
-fn settle_conflicts(mut draft: Draft, scope: Scope, budget: &mut Budget) -> Result<Position, RewriteError> {
+fn settle_conflicts(
+    mut draft: Draft,
+    scope: Scope,
+    budget: &mut Budget,
+) -> Result<Position, RewriteError> {
     let is_wanted =
         |draft: &Draft, id: NontermId| scope.is_none_or(|it| draft.family(it) == draft.family(id));
     for id in draft.in_scope(None) {
@@ -175,9 +202,16 @@ fn settle_conflicts(mut draft: Draft, scope: Scope, budget: &mut Budget) -> Resu
             modest = current.clone();
         }
     }
-    let mut result =
-        if current.merit().0 == 0 && (current.is_ll1() || modest.merit().0 > 0) { current } else { modest };
+    let mut result = if current.merit().0 == 0 && (current.is_ll1() || modest.merit().0 > 0) {
+        current
+    } else {
+        modest
+    };
     let steps = result.draft.step_count();
     substitute::tidy(&mut result.draft, is_added)?;
-    Ok(if result.draft.step_count() > steps { Position::new(result.draft) } else { result })
+    Ok(if result.draft.step_count() > steps {
+        Position::new(result.draft)
+    } else {
+        result
+    })
 }

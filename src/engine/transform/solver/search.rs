@@ -40,7 +40,11 @@ pub struct Position {
 impl Position {
     pub fn new(draft: Draft) -> Self {
         let sets = Sets::new(&draft);
-        Self { conflicts: ConflictCells::new(&draft, &sets), sets, draft }
+        Self {
+            conflicts: ConflictCells::new(&draft, &sets),
+            sets,
+            draft,
+        }
     }
 
     pub fn is_ll1(&self) -> bool {
@@ -54,9 +58,19 @@ impl Position {
     /// Lower is better: the conflicts that stop a parser, all conflicts, then size and steps.
     pub fn merit(&self) -> (usize, usize, usize) {
         let all = self.conflicts.len();
-        let dangling =
-            if all > FEW { 0 } else { self.conflicts.iter().filter(|cell| self.is_dangling(cell)).count() };
-        (all - dangling, all, self.draft.size() + 2 * self.draft.step_count())
+        let dangling = if all > FEW {
+            0
+        } else {
+            self.conflicts
+                .iter()
+                .filter(|cell| self.is_dangling(cell))
+                .count()
+        };
+        (
+            all - dangling,
+            all,
+            self.draft.size() + 2 * self.draft.step_count(),
+        )
     }
 }
 
@@ -70,15 +84,25 @@ struct Node {
 }
 
 impl Node {
-    fn new(position: Position, memory: Memory, is_chased: impl Fn(&(NontermId, TermId)) -> bool) -> Self {
+    fn new(
+        position: Position,
+        memory: Memory,
+        is_chased: impl Fn(&(NontermId, TermId)) -> bool,
+    ) -> Self {
         let mut chased: Vec<_> = position.conflicts.iter().filter(is_chased).collect();
         chased.sort_by_key(|cell| position.sets.depth.rank(cell.0));
         let is_few = chased.len() <= FEW;
-        let (dangling, mut chased): (Vec<_>, Vec<_>) =
-            chased.into_iter().partition(|cell| is_few && position.is_dangling(cell));
+        let (dangling, mut chased): (Vec<_>, Vec<_>) = chased
+            .into_iter()
+            .partition(|cell| is_few && position.is_dangling(cell));
         let weight = 2 * position.conflicts.len() - dangling.len();
         chased.extend(dangling);
-        Self { position, memory, chased, weight }
+        Self {
+            position,
+            memory,
+            chased,
+            weight,
+        }
     }
 
     fn priority(&self) -> usize {
@@ -91,15 +115,23 @@ impl Node {
 }
 
 /// A position with fewer conflicts, if one is found.
-pub fn improve(start: &Position, row: NontermId, reach: Reach, budget: &mut Budget) -> Option<Position> {
-    let is_chased =
-        |&(head, terminal): &(NontermId, TermId)| head == row || !start.conflicts.contains(head, terminal);
+pub fn improve(
+    start: &Position,
+    row: NontermId,
+    reach: Reach,
+    budget: &mut Budget,
+) -> Option<Position> {
+    let is_chased = |&(head, terminal): &(NontermId, TermId)| {
+        head == row || !start.conflicts.contains(head, terminal)
+    };
     let root = Node::new(start.clone(), Memory::default(), is_chased);
     let (size, weight) = (start.draft.size(), root.weight);
     let cost = size * (3 + start.draft.terminal_count() / 256) + start.conflicts.len() / 4;
     let (mut nodes, mut queue) = (vec![root], BinaryHeap::from([Reverse((0, 0))]));
     for _ in 0..EXPANSIONS {
-        let Some(Reverse((_, index))) = queue.pop().filter(|_| !budget.is_spent()) else { break };
+        let Some(Reverse((_, index))) = queue.pop().filter(|_| !budget.is_spent()) else {
+            break;
+        };
         let mut solutions = Vec::new();
         for (mut draft, memory) in moves(&nodes[index], reach, budget) {
             if budget.spend(cost).is_err()
@@ -135,7 +167,14 @@ pub fn improve(start: &Position, row: NontermId, reach: Reach, budget: &mut Budg
 
 /// The drafts that one rewrite makes of the node, all aimed at its first conflict.
 fn moves(node: &Node, reach: Reach, budget: &mut Budget) -> Vec<(Draft, Memory)> {
-    let (Position { draft, sets, conflicts }, (head, terminal)) = (&node.position, node.chased[0]);
+    let (
+        Position {
+            draft,
+            sets,
+            conflicts,
+        },
+        (head, terminal),
+    ) = (&node.position, node.chased[0]);
     let mut results = Vec::new();
     let mut attempt = |rewrite: &mut dyn FnMut(&mut Draft, &mut Memory) -> Done| {
         let (mut next, mut memory) = (draft.clone(), node.memory.clone());
@@ -143,19 +182,33 @@ fn moves(node: &Node, reach: Reach, budget: &mut Budget) -> Vec<(Draft, Memory)>
             results.push((next, memory));
         }
     };
-    let beginning = draft.bodies(head).filter(|body| sets.begins_with(body, terminal)).count();
-    let vanishing = draft.bodies(head).filter(|body| sets.nullable.has_all(body)).count();
+    let beginning = draft
+        .bodies(head)
+        .filter(|body| sets.begins_with(body, terminal))
+        .count();
+    let vanishing = draft
+        .bodies(head)
+        .filter(|body| sets.nullable.has_all(body))
+        .count();
     let mut roots = vec![head];
     if beginning > 1 || vanishing > 1 {
         attempt(&mut |draft, memory| factor::uncover(draft, sets, head, terminal, memory, budget));
         attempt(&mut |draft, memory| {
             merge::equal_rules(draft, |_, _| true)?;
-            if draft.is_live(head) { factor::rule(draft, head, Some(memory)) } else { Ok(()) }
+            if draft.is_live(head) {
+                factor::rule(draft, head, Some(memory))
+            } else {
+                Ok(())
+            }
         });
     } else {
         attempt(&mut |draft, _| redundant::idle_uses(draft, head));
         let sites = absorb::sites(draft, sets, head, terminal);
-        for site in sites.iter().take(1).flat_map(|site| site.to_end().into_iter().chain([site.clone()])) {
+        for site in sites
+            .iter()
+            .take(1)
+            .flat_map(|site| site.to_end().into_iter().chain([site.clone()]))
+        {
             attempt(&mut |draft, memory| absorb::at_site(draft, &site, terminal, memory));
         }
         roots = sites.iter().map(|site| site.head).collect();
@@ -164,14 +217,19 @@ fn moves(node: &Node, reach: Reach, budget: &mut Budget) -> Vec<(Draft, Memory)>
     if reach == Reach::Automata {
         let regular = automaton::regular(draft);
         let clashing = conflicts.row(head);
-        let is_involved =
-            |id| sets.nullable.contains(id) || clashing.is_some_and(|it| sets.first(id).overlaps(it));
+        let is_involved = |id| {
+            sets.nullable.contains(id) || clashing.is_some_and(|it| sets.first(id).overlaps(it))
+        };
         let policies: [&dyn Fn(NontermId) -> bool; 3] =
-            [&|id| sets.nullable.contains(id), &is_involved, &|id| is_involved(id) || regular.contains(id)];
+            [&|id| sets.nullable.contains(id), &is_involved, &|id| {
+                is_involved(id) || regular.contains(id)
+            }];
         for root in roots {
             for unfolds in policies {
                 attempt(&mut |draft, _| {
-                    budget.portion(AUTOMATON_WORK, |budget| automaton::rebuild(draft, root, unfolds, budget))
+                    budget.portion(AUTOMATON_WORK, |budget| {
+                        automaton::rebuild(draft, root, unfolds, budget)
+                    })
                 });
             }
         }

@@ -21,10 +21,17 @@ pub(super) fn draw(
 ) {
     let total = analysis.conflicts.len();
     if total == 0 {
-        let written = context.live.document.as_ref().map_or(0, |document| document.original.conflicts.len());
+        let written = context
+            .live
+            .document
+            .as_ref()
+            .map_or(0, |document| document.original.conflicts.len());
         let text = match written {
             _ if !analysis.is_ll1() => {
-                format!("No cell has a conflict, yet the grammar is {}.", verdict::summary(analysis))
+                format!(
+                    "No cell has a conflict, yet the grammar is {}.",
+                    verdict::summary(analysis)
+                )
             }
             0 => "No conflicts: the grammar is LL(1).".into(),
             _ => format!(
@@ -38,12 +45,32 @@ pub(super) fn draw(
     let (list, detail) = split_top(area, total.min((usize::from(area.height) / 3).max(1)));
     let cursor = &mut pane.places[Tab::Conflicts.index()];
     let window = cursor.window(total, list.height);
-    for ((line, index), cell) in window.clone().enumerate().zip(analysis.conflicts.iter_from(window.start)) {
-        let number = canvas.span(Role::Dim, format!("{}/{} ", grouped(index + 1), grouped(total)));
-        let name = canvas.span(Role::Text, explain::conflict_name(analysis, &analysis.conflict(cell)));
-        canvas.item(row(list, line), index, context.selection(index == cursor.selected), vec![number, name]);
+    for ((line, index), cell) in window
+        .clone()
+        .enumerate()
+        .zip(analysis.conflicts.iter_from(window.start))
+    {
+        let number = canvas.span(
+            Role::Dim,
+            format!("{}/{} ", grouped(index + 1), grouped(total)),
+        );
+        let name = canvas.span(
+            Role::Text,
+            explain::conflict_name(analysis, &analysis.conflict(cell)),
+        );
+        canvas.item(
+            row(list, line),
+            index,
+            context.selection(index == cursor.selected),
+            vec![number, name],
+        );
     }
-    if let Some((_, prose)) = context.live.detail.as_ref().filter(|it| it.0.tab == Tab::Conflicts) {
+    if let Some((_, prose)) = context
+        .live
+        .detail
+        .as_ref()
+        .filter(|it| it.0.tab == Tab::Conflicts)
+    {
         canvas.prose(split_left(detail, 1).1, prose);
     }
 }

@@ -32,20 +32,44 @@ struct Column {
 
 impl Grid<'_> {
     fn column(&self, canvas: &Canvas, index: usize) -> Column {
-        let header =
-            (self.analysis.grammar.label(self.columns[index]).into_owned(), role_of(self.columns[index]));
-        let cells: Vec<_> =
-            [header].into_iter().chain((0..self.rows.len()).map(|row| (self.cell)(row, index))).collect();
-        let width =
-            cells.iter().map(|cell| canvas.theme.text(&cell.0).width()).max().unwrap_or(0).min(WIDEST_CELL)
-                + 2;
-        Column { index, width, cells }
+        let header = (
+            self.analysis
+                .grammar
+                .label(self.columns[index])
+                .into_owned(),
+            role_of(self.columns[index]),
+        );
+        let cells: Vec<_> = [header]
+            .into_iter()
+            .chain((0..self.rows.len()).map(|row| (self.cell)(row, index)))
+            .collect();
+        let width = cells
+            .iter()
+            .map(|cell| canvas.theme.text(&cell.0).width())
+            .max()
+            .unwrap_or(0)
+            .min(WIDEST_CELL)
+            + 2;
+        Column {
+            index,
+            width,
+            cells,
+        }
     }
 
     /// From the first column of the last frame if the selected one is still in view; else so that it is last.
-    fn columns_in_view(&self, canvas: &Canvas, first: usize, selected: usize, room: usize) -> Vec<Column> {
+    fn columns_in_view(
+        &self,
+        canvas: &Canvas,
+        first: usize,
+        selected: usize,
+        room: usize,
+    ) -> Vec<Column> {
         let (mut columns, mut used) = (Vec::new(), 0);
-        for column in (first.min(selected)..=selected).rev().map(|index| self.column(canvas, index)) {
+        for column in (first.min(selected)..=selected)
+            .rev()
+            .map(|index| self.column(canvas, index))
+        {
             if used + column.width > room && !columns.is_empty() {
                 break;
             }
@@ -62,7 +86,13 @@ impl Grid<'_> {
         columns
     }
 
-    pub fn draw(&self, pane: &mut AnalysisPane, canvas: &mut Canvas, area: Rect, context: &Context) {
+    pub fn draw(
+        &self,
+        pane: &mut AnalysisPane,
+        canvas: &mut Canvas,
+        area: Rect,
+        context: &Context,
+    ) {
         let (grammar, place) = (&self.analysis.grammar, &mut pane.places[pane.tab.index()]);
         let name_width = self
             .rows
@@ -84,7 +114,11 @@ impl Grid<'_> {
                 vec![canvas.span(Role::Nonterminal, grammar.label(id))],
             );
             if pane.tab == Tab::Table && self.analysis.conflicts.row(id).is_some() {
-                canvas.text(split_left(row(names, line), name_width + 1).1, Role::Error, "!");
+                canvas.text(
+                    split_left(row(names, line), name_width + 1).1,
+                    Role::Error,
+                    "!",
+                );
             }
         }
         let first = self.rows.first().map_or(0, |id| id.index());
@@ -93,12 +127,17 @@ impl Grid<'_> {
             first..first + self.rows.len(),
             grammar.nonterminal_count(),
         );
-        let has_more = columns.iter().map(|it| it.width).sum::<usize>() > usize::from(rest.width) + 1
+        let has_more = columns.iter().map(|it| it.width).sum::<usize>()
+            > usize::from(rest.width) + 1
             || columns[columns.len() - 1].index + 1 < self.columns.len();
         canvas.text(
             row(names, 0),
             Role::Key,
-            format!("{}{}", if place.top > 0 { "‹" } else { " " }, if has_more { "›" } else { "" }),
+            format!(
+                "{}{}",
+                if place.top > 0 { "‹" } else { " " },
+                if has_more { "›" } else { "" }
+            ),
         );
         for column in columns {
             let area;
@@ -106,14 +145,24 @@ impl Grid<'_> {
             let inside = split_left(split_left(area, 1).1, column.width - 2).0;
             for (line, (text, role)) in column.cells.iter().enumerate() {
                 canvas.text(row(inside, line), *role, text);
-                let Some(&id) = line.checked_sub(1).map(|index| &self.rows[index]) else { continue };
-                canvas.targets.push((row(area, line), Target::Cell(id.index(), column.index)));
+                let Some(&id) = line.checked_sub(1).map(|index| &self.rows[index]) else {
+                    continue;
+                };
+                canvas
+                    .targets
+                    .push((row(area, line), Target::Cell(id.index(), column.index)));
                 if self.lit == Some((id, self.columns[column.index])) {
                     canvas.text(row(area, line), Role::Lit, "[");
-                    canvas.text(row(split_left(area, column.width - 1).1, line), Role::Lit, "]");
+                    canvas.text(
+                        row(split_left(area, column.width - 1).1, line),
+                        Role::Lit,
+                        "]",
+                    );
                     canvas.highlight(row(area, line), Role::Lit);
                 }
-                if context.has_focus && (id.index(), column.index) == (pane.rows.selected, place.selected) {
+                if context.has_focus
+                    && (id.index(), column.index) == (pane.rows.selected, place.selected)
+                {
                     canvas.highlight(row(area, line), Role::Selected);
                 }
             }

@@ -65,7 +65,11 @@ impl AnalysisPane {
     }
 
     pub fn row(&self, analysis: &Analysis) -> NontermId {
-        NontermId::new(self.rows.selected.min(analysis.grammar.nonterminal_count() - 1))
+        NontermId::new(
+            self.rows
+                .selected
+                .min(analysis.grammar.nonterminal_count() - 1),
+        )
     }
 
     pub fn wanted(&self, analysis: &Arc<Analysis>) -> Option<Wanted> {
@@ -86,8 +90,10 @@ impl AnalysisPane {
         match (self.tab, motion) {
             (Tab::Conflicts, _) => place.go(motion),
             (Tab::Rounds, Motion::Columns(by)) => {
-                place.selected =
-                    place.selected.saturating_add_signed(by).min(self.round_count.saturating_sub(1));
+                place.selected = place
+                    .selected
+                    .saturating_add_signed(by)
+                    .min(self.round_count.saturating_sub(1));
                 self.line = Cursor::default();
             }
             (Tab::Rounds, _) => self.line.go(motion),
@@ -98,7 +104,9 @@ impl AnalysisPane {
     }
 
     pub fn hints(&self, live: &Live, side: Side) -> Vec<(Action, &'static str)> {
-        let has_conflicts = live.analysis(side).is_some_and(|analysis| !analysis.conflicts.is_empty());
+        let has_conflicts = live
+            .analysis(side)
+            .is_some_and(|analysis| !analysis.conflicts.is_empty());
         let mut hints = match self.tab {
             Tab::Sets | Tab::Table | Tab::Matrix => vec![(Action::Activate, "why?")],
             Tab::Conflicts if has_conflicts => {
@@ -107,16 +115,24 @@ impl AnalysisPane {
             Tab::Rounds => vec![(Action::Right, "next round")],
             Tab::Conflicts | Tab::Diagrams => Vec::new(),
         };
-        let other = if side == Side::Original { "transformed" } else { "as written" };
+        let other = if side == Side::Original {
+            "transformed"
+        } else {
+            "as written"
+        };
         hints.extend(live.is_rewritten().then_some((Action::SwitchSide, other)));
         hints.extend([
             (Action::PreviousTab, self.tab.cycled(-1).name()),
             (Action::NextTab, self.tab.cycled(1).name()),
         ]);
-        hints.extend(
-            (self.tab == Tab::Table)
-                .then_some((Action::Numbers, if self.shows_numbers { "rules" } else { "numbers" })),
-        );
+        hints.extend((self.tab == Tab::Table).then_some((
+            Action::Numbers,
+            if self.shows_numbers {
+                "rules"
+            } else {
+                "numbers"
+            },
+        )));
         hints.extend([
             (Action::Ambiguity, "ambiguous?"),
             (Action::Lookahead, "LL(k)?"),
@@ -138,7 +154,11 @@ impl AnalysisPane {
                 "its FIRST and FOLLOW sets, table and conflicts are shown here",
             );
         };
-        let detail = context.live.detail.as_ref().filter(|detail| detail.0.tab == self.tab);
+        let detail = context
+            .live
+            .detail
+            .as_ref()
+            .filter(|detail| detail.0.tab == self.tab);
         match self.tab {
             Tab::Sets => sets::draw(self, canvas, inner, context, analysis),
             Tab::Table => self.draw_table(canvas, inner, context, analysis),
@@ -152,18 +172,31 @@ impl AnalysisPane {
                 canvas.text(
                     foot,
                     Role::Dim,
-                    format!("← {} of {} →", (self.place() + 1).min(self.round_count), self.round_count),
+                    format!(
+                        "← {} of {} →",
+                        (self.place() + 1).min(self.round_count),
+                        self.round_count
+                    ),
                 );
             }
             Tab::Matrix => {
-                let ((cells, foot), columns) = (split_bottom(inner, 1), tables::matrix_columns(analysis));
+                let ((cells, foot), columns) =
+                    (split_bottom(inner, 1), tables::matrix_columns(analysis));
                 canvas.text(split_left(foot, 1).1, Role::Dim, tables::MATRIX_LEGEND);
                 let rows: Vec<_> = self
                     .window(analysis, cells)
-                    .map(|id| (id, begins_with::row(&analysis.grammar, &analysis.sets.nullable, id)))
+                    .map(|id| {
+                        (
+                            id,
+                            begins_with::row(&analysis.grammar, &analysis.sets.nullable, id),
+                        )
+                    })
                     .collect();
                 let cell = |row: usize, column: usize| {
-                    (tables::matrix_sign(rows[row].1.get(&columns[column])).to_owned(), Role::Text)
+                    (
+                        tables::matrix_sign(rows[row].1.get(&columns[column])).to_owned(),
+                        Role::Text,
+                    )
                 };
                 let grid = grid::Grid {
                     analysis,
@@ -178,9 +211,16 @@ impl AnalysisPane {
     }
 
     /// The nonterminals that fit under a header.
-    fn window(&mut self, analysis: &Analysis, area: Rect) -> impl Iterator<Item = NontermId> + use<> {
+    fn window(
+        &mut self,
+        analysis: &Analysis,
+        area: Rect,
+    ) -> impl Iterator<Item = NontermId> + use<> {
         self.rows
-            .window(analysis.grammar.nonterminal_count(), area.height.saturating_sub(1))
+            .window(
+                analysis.grammar.nonterminal_count(),
+                area.height.saturating_sub(1),
+            )
             .map(NontermId::new)
     }
 }

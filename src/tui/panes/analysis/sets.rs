@@ -24,8 +24,11 @@ pub enum Member {
 /// In the order shown.
 pub fn members(analysis: &Analysis, id: NontermId) -> impl Iterator<Item = Member> + '_ {
     let sets = &analysis.sets;
-    let first =
-        sets.first(id).iter().map(Member::First).chain(sets.nullable.contains(id).then_some(Member::Epsilon));
+    let first = sets
+        .first(id)
+        .iter()
+        .map(Member::First)
+        .chain(sets.nullable.contains(id).then_some(Member::Epsilon));
     first.chain(sets.follow(id).iter().map(Member::Follow))
 }
 
@@ -52,7 +55,8 @@ impl Wrapped {
         let (mut lines, mut used) = (vec![Vec::new()], MARGINS);
         for (index, word) in members.clone().zip(words) {
             if used > MARGINS && used + word.width() > room.width.into() {
-                if lines.len() == most && selected.is_none_or(|it| it < index || it >= members.end) {
+                if lines.len() == most && selected.is_none_or(|it| it < index || it >= members.end)
+                {
                     break;
                 }
                 lines.drain(..(lines.len() + 1).saturating_sub(most));
@@ -80,11 +84,22 @@ impl Wrapped {
             };
             let mut spans = vec![canvas.span(Role::Dim, opening)];
             for (index, word) in line {
-                let place = split_left(split_left(row(area, number), width_of(&spans)).1, word.width()).0;
-                canvas.targets.push((place, Target::Cell(id.index(), *index)));
-                spans.push(
-                    canvas.span(if Some(*index) == selected { Role::Selected } else { Role::Terminal }, word),
-                );
+                let place = split_left(
+                    split_left(row(area, number), width_of(&spans)).1,
+                    word.width(),
+                )
+                .0;
+                canvas
+                    .targets
+                    .push((place, Target::Cell(id.index(), *index)));
+                spans.push(canvas.span(
+                    if Some(*index) == selected {
+                        Role::Selected
+                    } else {
+                        Role::Terminal
+                    },
+                    word,
+                ));
                 let is_last_shown =
                     number + 1 == self.lines.len() && line.last().is_some_and(|it| it.0 == *index);
                 let after = match (index + 1 == self.members.end, is_last_shown) {
@@ -109,26 +124,44 @@ pub(super) fn draw(
 ) {
     let (grammar, sets) = (&analysis.grammar, &analysis.sets);
     let ids: Vec<_> = pane.window(analysis, area).collect();
-    let (current, count) = (pane.row(analysis), members(analysis, pane.row(analysis)).count());
+    let (current, count) = (
+        pane.row(analysis),
+        members(analysis, pane.row(analysis)).count(),
+    );
     let place = &mut pane.places[Tab::Sets.index()].selected;
     *place = (*place).min(count.saturating_sub(1));
     let place = *place;
     let selected = |id| (id == current && context.has_focus).then_some(place);
 
-    let name_width =
-        ids.iter().map(|&id| grammar[id].name.width()).max().unwrap_or(0).min(usize::from(area.width) / 3);
+    let name_width = ids
+        .iter()
+        .map(|&id| grammar[id].name.width())
+        .max()
+        .unwrap_or(0)
+        .min(usize::from(area.width) / 3);
     let columns = |area: Rect| {
         let (names, rest) = split_left(area, name_width + 3);
         let (first, follow) = split_left(rest, usize::from(rest.width) / 2);
-        (names, [split_left(first, usize::from(first.width).saturating_sub(1)).0, follow])
+        (
+            names,
+            [
+                split_left(first, usize::from(first.width).saturating_sub(1)).0,
+                follow,
+            ],
+        )
     };
     let (header, body) = split_top(area, 1);
     let is_rewritten = context.side == Side::Transformed && context.live.is_rewritten();
     for (place, title) in columns(header).1.into_iter().zip(["FIRST", "FOLLOW"]) {
         let aside = Some(" after rewriting")
             .filter(|it| is_rewritten && title.len() + it.len() <= place.width.into());
-        canvas
-            .put(place, vec![canvas.span(Role::Heading, title), canvas.span(Role::Dim, aside.unwrap_or(""))]);
+        canvas.put(
+            place,
+            vec![
+                canvas.span(Role::Heading, title),
+                canvas.span(Role::Dim, aside.unwrap_or("")),
+            ],
+        );
     }
 
     let theme = canvas.theme;
@@ -142,7 +175,12 @@ pub(super) fn draw(
         let in_first = sets.first(id).len() + usize::from(sets.nullable.contains(id));
         let ([first, follow], all) = (columns(body).1, in_first + sets.follow(id).len());
         let set = |range: Range<usize>, room| {
-            Wrapped::new(members(analysis, id).skip(range.start).map(word), range, room, selected(id))
+            Wrapped::new(
+                members(analysis, id).skip(range.start).map(word),
+                range,
+                room,
+                selected(id),
+            )
         };
         (id, [set(0..in_first, first), set(in_first..all, follow)])
     };
@@ -150,7 +188,11 @@ pub(super) fn draw(
 
     // The window counts a line for each row, so rows drop off its top until the selected one fits.
     let mut rows: VecDeque<_> = ids.iter().map(wrap).collect();
-    while rows.iter().take_while(|it| it.0 <= current).map(|it| height(&it.1)).sum::<usize>()
+    while rows
+        .iter()
+        .take_while(|it| it.0 <= current)
+        .map(|it| height(&it.1))
+        .sum::<usize>()
         > usize::from(body.height).max(1)
     {
         rows.pop_front();

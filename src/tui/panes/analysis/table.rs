@@ -26,39 +26,71 @@ impl AnalysisPane {
         let (area, foot) = split_bottom(area, usize::from(context.has_focus && area.height > 4));
         let rows: Vec<_> = self.window(analysis, area).collect();
         let shows_synch = self.shows_synch != (context.session.parser.recovery == Recovery::Panic);
-        let text = if self.shows_numbers { tables::cell_numbers } else { tables::cell_text };
-        let cell =
-            |row: usize, column: usize| match &table::cell(grammar, sets, rows[row], terminals[column])[..] {
-                [] if shows_synch && table::is_synch(sets, rows[row], terminals[column]) => {
-                    ("synch".into(), Role::Dim)
-                }
-                productions => (
-                    text(analysis, &productions[..productions.len().min(4)]),
-                    if productions.len() > 1 { Role::Error } else { Role::Text },
-                ),
-            };
+        let text = if self.shows_numbers {
+            tables::cell_numbers
+        } else {
+            tables::cell_text
+        };
+        let cell = |row: usize, column: usize| match &table::cell(
+            grammar,
+            sets,
+            rows[row],
+            terminals[column],
+        )[..]
+        {
+            [] if shows_synch && table::is_synch(sets, rows[row], terminals[column]) => {
+                ("synch".into(), Role::Dim)
+            }
+            productions => (
+                text(analysis, &productions[..productions.len().min(4)]),
+                if productions.len() > 1 {
+                    Role::Error
+                } else {
+                    Role::Text
+                },
+            ),
+        };
         let lit = context
             .live
             .run_of(analysis)
             .and_then(|run| run.cell(context.step))
             .map(|(row, column)| (row, column.into()));
         let columns: Vec<_> = terminals.iter().map(|&id| id.into()).collect();
-        grid::Grid { analysis, rows: rows.clone(), columns: &columns, cell: &cell, lit }
-            .draw(self, canvas, area, context);
+        grid::Grid {
+            analysis,
+            rows: rows.clone(),
+            columns: &columns,
+            cell: &cell,
+            lit,
+        }
+        .draw(self, canvas, area, context);
 
         let (row, column) = (self.row(analysis), terminals[self.place()]);
-        let number =
-            |id: ProdId| if self.shows_numbers { format!("{}: ", id.index()) } else { String::new() };
+        let number = |id: ProdId| {
+            if self.shows_numbers {
+                format!("{}: ", id.index())
+            } else {
+                String::new()
+            }
+        };
         let held: Vec<_> = table::cell(grammar, sets, row, column)
             .iter()
             .take(8)
             .map(|&id| number(id) + &grammar.show_production(id))
             .collect();
-        let held = if held.is_empty() { "empty: an error".into() } else { held.join("  or  ") };
+        let held = if held.is_empty() {
+            "empty: an error".into()
+        } else {
+            held.join("  or  ")
+        };
         canvas.text(
             foot,
             Role::Dim,
-            format!(" [{}, {}] {held}", grammar.label(row), grammar.mention(column)),
+            format!(
+                " [{}, {}] {held}",
+                grammar.label(row),
+                grammar.mention(column)
+            ),
         );
     }
 }

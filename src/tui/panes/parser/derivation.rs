@@ -29,7 +29,11 @@ impl ParserPane {
             Tone::Dim,
             format!(
                 "{} derivation, from the tree {}",
-                if self.order == Order::Leftmost { "Leftmost" } else { "Rightmost" },
+                if self.order == Order::Leftmost {
+                    "Leftmost"
+                } else {
+                    "Rightmost"
+                },
                 shown.caption
             ),
         );

@@ -15,7 +15,13 @@ use crate::tui::theme::Role;
 use crate::workbench::syntax_error::SyntaxError;
 
 impl ParserPane {
-    pub(super) fn draw_errors(&mut self, canvas: &mut Canvas, area: Rect, context: &Context, run: &Run) {
+    pub(super) fn draw_errors(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        context: &Context,
+        run: &Run,
+    ) {
         let recovery = run.parsed.recovery;
         let (errors, key) = (&run.parsed.errors, context.keys.name(Action::Recovery));
         if errors.is_empty() {
@@ -30,7 +36,8 @@ impl ParserPane {
         }
         let selected = &errors[self.list.selected.min(errors.len() - 1)];
         let mut detail = Prose::default();
-        let place = |error: &SyntaxError| format!("{} ", run.lines.position(&run.text, error.span.start));
+        let place =
+            |error: &SyntaxError| format!("{} ", run.lines.position(&run.text, error.span.start));
         if 1 + place(selected).len() + selected.message.width() > area.width.into() {
             detail.push(Tone::Bad, &selected.message);
         }
@@ -43,19 +50,29 @@ impl ParserPane {
                 run.lines.position(&run.text, span.start)
             ));
         }
-        let diff = self.tab_text.get_or_insert_with(|| repair_diff(&run.analysis, &run.text, &run.parsed));
+        let diff = self
+            .tab_text
+            .get_or_insert_with(|| repair_diff(&run.analysis, &run.text, &run.parsed));
         if !diff.lines.is_empty() {
             detail.push(
                 Tone::Dim,
-                format!("Repaired by {} recovery, which {}:", recovery.name(), recovery.manner()),
+                format!(
+                    "Repaired by {} recovery, which {}:",
+                    recovery.name(),
+                    recovery.manner()
+                ),
             );
             detail.append(diff.clone());
         } else if run.parsed.is_cut_short {
-            detail.push(Tone::Dim, format!("The parse stopped after {}.", count(errors.len(), "error")));
+            detail.push(
+                Tone::Dim,
+                format!("The parse stopped after {}.", count(errors.len(), "error")),
+            );
         }
         let (list, below) = split_bottom(
             area,
-            usize::from(area.height).saturating_sub(errors.len().min(usize::from(area.height) / 3 + 1)),
+            usize::from(area.height)
+                .saturating_sub(errors.len().min(usize::from(area.height) / 3 + 1)),
         );
         for (line, index) in self.list.window(errors.len(), list.height).enumerate() {
             let place = canvas.span(Role::Dim, place(&errors[index]));

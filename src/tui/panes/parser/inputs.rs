@@ -13,17 +13,30 @@ use crate::tui::theme::Role;
 
 /// How many inputs do not do what they are marked to.
 pub fn failing_inputs(session: &Session, live: &Live) -> usize {
-    let results =
-        session.inputs.iter().zip(&live.verdicts).filter(|_| live.verdicts.len() == session.inputs.len());
-    results.filter(|(input, verdict)| verdict.and_then(|it| input.passes(it)) == Some(false)).count()
+    let results = session
+        .inputs
+        .iter()
+        .zip(&live.verdicts)
+        .filter(|_| live.verdicts.len() == session.inputs.len());
+    results
+        .filter(|(input, verdict)| verdict.and_then(|it| input.passes(it)) == Some(false))
+        .count()
 }
 
 pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, context: &Context) {
     let inputs = &context.session.inputs;
-    let name_width = inputs.iter().map(|input| input.name.width()).max().unwrap_or(0).min(20);
+    let name_width = inputs
+        .iter()
+        .map(|input| input.name.width())
+        .max()
+        .unwrap_or(0)
+        .min(20);
     pane.list.selected = context.session.parser.input;
     for (line, index) in pane.list.window(inputs.len(), area.height).enumerate() {
-        let (input, verdict) = (&inputs[index], context.live.verdicts.get(index).copied().flatten());
+        let (input, verdict) = (
+            &inputs[index],
+            context.live.verdicts.get(index).copied().flatten(),
+        );
         let (mark, role) = match verdict.and_then(|it| input.passes(it)) {
             Some(true) => ("ok", Role::Good),
             Some(false) => ("FAIL", Role::Error),
@@ -41,8 +54,12 @@ pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, conte
             }
             (None, None) => "…",
         };
-        let start: String =
-            input.text.chars().take(200).map(|c| if c.is_whitespace() { ' ' } else { c }).collect();
+        let start: String = input
+            .text
+            .chars()
+            .take(200)
+            .map(|c| if c.is_whitespace() { ' ' } else { c })
+            .collect();
         let spans = [
             (role, pad(mark, 5)),
             (Role::Dim, pad(state, 14)),

@@ -144,10 +144,18 @@ impl ParserPane {
                 (Action::LoadInput, "from file"),
             ],
             Tab::Steps if self.next_play.is_some() => {
-                vec![(Action::Play, "pause"), (Action::Faster, "faster"), (Action::Slower, "slower")]
+                vec![
+                    (Action::Play, "pause"),
+                    (Action::Faster, "faster"),
+                    (Action::Slower, "slower"),
+                ]
             }
             Tab::Steps if run.is_some_and(|run| run.is_choice(self.step)) => {
-                vec![(Action::Activate, "pick"), (Action::PickForMe, "pick for me"), (Action::Back, "back")]
+                vec![
+                    (Action::Activate, "pick"),
+                    (Action::PickForMe, "pick for me"),
+                    (Action::Back, "back"),
+                ]
             }
             Tab::Steps => vec![
                 (Action::Step, "step"),
@@ -163,13 +171,24 @@ impl ParserPane {
                     (Action::Activate, "fold"),
                     (
                         Action::TreeShape,
-                        if self.tree_shape == TreeShape::Outline { "top-down" } else { "outline" },
+                        if self.tree_shape == TreeShape::Outline {
+                            "top-down"
+                        } else {
+                            "outline"
+                        },
                     ),
                     (Action::TreeRules, "other rules"),
                 ]
             }
             Tab::Derivation => vec![
-                (Action::Activate, if self.order == Order::Leftmost { "rightmost" } else { "leftmost" }),
+                (
+                    Action::Activate,
+                    if self.order == Order::Leftmost {
+                        "rightmost"
+                    } else {
+                        "leftmost"
+                    },
+                ),
                 (Action::TreeRules, "other rules"),
             ],
             Tab::Errors if run.is_some_and(|run| run.parsed.is_accepted()) => {
@@ -188,20 +207,26 @@ impl ParserPane {
                 (Action::LoadInput, "from file"),
             ],
         };
-        let is_ambiguous =
-            matches!(self.tab, Tab::Tree | Tab::Derivation) && run.is_some_and(|run| run.trees.len() > 1);
+        let is_ambiguous = matches!(self.tab, Tab::Tree | Tab::Derivation)
+            && run.is_some_and(|run| run.trees.len() > 1);
         hints.splice(..0, is_ambiguous.then_some((Action::NextTree, "next tree")));
         let has_errors = run.is_some_and(|run| !run.parsed.is_accepted());
         hints.splice(
             ..0,
             (has_errors && self.tab == Tab::Steps).then_some((Action::NextProblem, "go to error")),
         );
-        hints.insert(hints.len().min(4), (Action::NextTab, self.tab.cycled(1).name()));
+        hints.insert(
+            hints.len().min(4),
+            (Action::NextTab, self.tab.cycled(1).name()),
+        );
         hints
     }
 
     fn invitation(&self, context: &Context) -> String {
-        let (edit, list) = (context.press(Action::EditInput), context.keys.name(Action::Sentences));
+        let (edit, list) = (
+            context.press(Action::EditInput),
+            context.keys.name(Action::Sentences),
+        );
         match self.mode {
             Mode::Typing => "The parse follows as you type.".into(),
             Mode::Stepping => {
@@ -212,25 +237,46 @@ impl ParserPane {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
         let run = context.live.begun_run();
-        let summary = run
-            .map(|run| format!("step {} of {} ", grouped(run.clamp(self.step) + 1), grouped(run.last() + 1)));
+        let summary = run.map(|run| {
+            format!(
+                "step {} of {} ",
+                grouped(run.clamp(self.step) + 1),
+                grouped(run.last() + 1)
+            )
+        });
         let summary = summary
             .into_iter()
-            .flat_map(|text| [canvas.span(Role::Border, "─ "), canvas.span(Role::Text, text)])
+            .flat_map(|text| {
+                [
+                    canvas.span(Role::Border, "─ "),
+                    canvas.span(Role::Text, text),
+                ]
+            })
             .collect();
         let name = &context.session.inputs[context.session.parser.input].name;
-        let name = if name == Input::UNNAMED { " input: ".into() } else { format!(" input \"{name}\": ") };
+        let name = if name == Input::UNNAMED {
+            " input: ".into()
+        } else {
+            format!(" input \"{name}\": ")
+        };
         let mut footer = Vec::from_iter(run.map(|_| canvas.span(Role::Dim, name)));
         footer.extend(run.map(|run| match run.parsed.errors.len() {
             0 => canvas.span(Role::Good, "accepted "),
-            errors => canvas.span(Role::Error, format!("rejected, {} ", count(errors, "error"))),
+            errors => canvas.span(
+                Role::Error,
+                format!("rejected, {} ", count(errors, "error")),
+            ),
         }));
         let mut inner = context.tabbed_frame(canvas, area, summary, self.tab, footer);
         if self.mode == Mode::Typing {
             let field;
             (field, inner) = split_top(
                 inner,
-                self.editor.lines().len().min(usize::from(inner.height).saturating_sub(2)).max(1),
+                self.editor
+                    .lines()
+                    .len()
+                    .min(usize::from(inner.height).saturating_sub(2))
+                    .max(1),
             );
             let (label, field) = split_left(field, 8);
             canvas.text(label, Role::Key, " input>");
@@ -240,9 +286,14 @@ impl ParserPane {
         match (self.tab, run, &context.live.parse_failure) {
             (Tab::Inputs, ..) => inputs::draw(self, canvas, inner, context),
             (_, None, Some(failure)) => {
-                canvas.prose(split_left(inner, 1).1, &Prose::line(Tone::Bad, format!("! {failure}")));
+                canvas.prose(
+                    split_left(inner, 1).1,
+                    &Prose::line(Tone::Bad, format!("! {failure}")),
+                );
             }
-            (_, None, None) if context.live.run.is_some() => canvas.message(inner, self.invitation(context)),
+            (_, None, None) if context.live.run.is_some() => {
+                canvas.message(inner, self.invitation(context))
+            }
             (_, None, None) => {
                 context.nothing_yet(canvas, inner, "an input can be parsed here, step by step");
             }

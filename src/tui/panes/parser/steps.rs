@@ -8,24 +8,39 @@ use crate::engine::words::grouped;
 use crate::report::prose::{Prose, Tone};
 use crate::report::trace::Word;
 use crate::tui::action::Action;
-use crate::tui::canvas::{Canvas, Spans, Target, row, split_bottom, split_left, split_top, width_of};
+use crate::tui::canvas::{
+    Canvas, Spans, Target, row, split_bottom, split_left, split_top, width_of,
+};
 use crate::tui::live::Run;
 use crate::tui::panes::{Context, role_of};
 use crate::tui::theme::Role;
 
 const LABEL_WIDTH: usize = 7;
 
-pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, context: &Context, run: &Run) {
+pub(super) fn draw(
+    pane: &mut ParserPane,
+    canvas: &mut Canvas,
+    area: Rect,
+    context: &Context,
+    run: &Run,
+) {
     let (current, is_typing) = (run.clamp(pane.step), pane.mode == Mode::Typing);
     let (top, rest) = split_top(area, if is_typing { 1 } else { 2 });
     if is_typing {
-        let verdict =
-            run.parsed.errors.first().map(|error| {
-                format!("{}: {}", run.lines.position(&run.text, error.span.start), error.message)
-            });
+        let verdict = run.parsed.errors.first().map(|error| {
+            format!(
+                "{}: {}",
+                run.lines.position(&run.text, error.span.start),
+                error.message
+            )
+        });
         canvas.text(
             split_left(top, 1).1,
-            if verdict.is_some() { Role::Error } else { Role::Good },
+            if verdict.is_some() {
+                Role::Error
+            } else {
+                Role::Good
+            },
             verdict.as_deref().unwrap_or("This is a sentence."),
         );
     } else {
@@ -34,12 +49,23 @@ pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, conte
             (0, " input ", input(canvas, context, run, current, room)),
             (1, " stack ", stack(canvas, run, current, room)),
         ] {
-            canvas.put(row(top, line), [vec![canvas.span(Role::Dim, label)], spans].concat());
+            canvas.put(
+                row(top, line),
+                [vec![canvas.span(Role::Dim, label)], spans].concat(),
+            );
         }
-        canvas.targets.push((row(top, 0), Target::Action(Action::EditInput)));
+        canvas
+            .targets
+            .push((row(top, 0), Target::Action(Action::EditInput)));
     }
-    let (trace, side) =
-        split_left(rest, if rest.width >= 50 { usize::from(rest.width) * 3 / 5 } else { usize::MAX });
+    let (trace, side) = split_left(
+        rest,
+        if rest.width >= 50 {
+            usize::from(rest.width) * 3 / 5
+        } else {
+            usize::MAX
+        },
+    );
     draw_trace(
         canvas,
         split_left(trace, usize::from(trace.width).saturating_sub(1)).0,
@@ -54,8 +80,12 @@ pub(super) fn draw(pane: &mut ParserPane, canvas: &mut Canvas, area: Rect, conte
 fn input(canvas: &Canvas, context: &Context, run: &Run, current: usize, room: usize) -> Spans {
     let (narrator, step) = (run.narrator(), run.step(current));
     let (read, unread) = narrator.input(step);
-    let show =
-        |word: Word, role| canvas.span(if word.is_stray { Role::Error } else { role }, word.text + " ");
+    let show = |word: Word, role| {
+        canvas.span(
+            if word.is_stray { Role::Error } else { role },
+            word.text + " ",
+        )
+    };
     let mut spans = Spans::new();
     for word in read {
         spans.insert(0, show(word, Role::Dim));
@@ -69,13 +99,33 @@ fn input(canvas: &Canvas, context: &Context, run: &Run, current: usize, room: us
         .piece(step)
         .filter(|piece| !piece.has_text() && matches!(step.action, Move::Expand(_) | Move::Match))
         .and_then(|piece| piece.read());
+    spans.extend(supplied.map(|id| {
+        canvas.span(
+            Role::Added,
+            format!("{{+{}+}} ", run.analysis.grammar.label(id)),
+        )
+    }));
+    let role = |index| {
+        if index == 0 && supplied.is_none() {
+            Role::Mark
+        } else {
+            Role::Text
+        }
+    };
     spans.extend(
-        supplied.map(|id| canvas.span(Role::Added, format!("{{+{}+}} ", run.analysis.grammar.label(id)))),
+        unread
+            .take(room / 2)
+            .enumerate()
+            .map(|(index, word)| show(word, role(index))),
     );
-    let role = |index| if index == 0 && supplied.is_none() { Role::Mark } else { Role::Text };
-    spans.extend(unread.take(room / 2).enumerate().map(|(index, word)| show(word, role(index))));
     spans.extend(run.text.is_empty().then(|| {
-        canvas.span(Role::Dim, format!(" It is empty. {} to type one.", context.press(Action::EditInput)))
+        canvas.span(
+            Role::Dim,
+            format!(
+                " It is empty. {} to type one.",
+                context.press(Action::EditInput)
+            ),
+        )
     }));
     spans
 }
@@ -85,7 +135,11 @@ fn stack(canvas: &Canvas, run: &Run, current: usize, room: usize) -> Spans {
     let (mut spans, mut used, mut bottom) = (Spans::new(), 6, "$");
     for symbol in run.trace.stack(run.step(current)) {
         let span = canvas.span(
-            if spans.is_empty() { Role::Mark } else { role_of(symbol) },
+            if spans.is_empty() {
+                Role::Mark
+            } else {
+                role_of(symbol)
+            },
             format!(" {}", run.analysis.grammar.label(symbol)),
         );
         used += span.width();
@@ -126,7 +180,10 @@ fn draw_trace(canvas: &mut Canvas, area: Rect, context: &Context, run: &Run, cur
         && !run.trace.picks.is_empty()
         && run.parsed.is_accepted()
     {
-        prose.push(Tone::Dim, "  The input is a sentence: step back to a pick and try another.");
+        prose.push(
+            Tone::Dim,
+            "  The input is a sentence: step back to a pick and try another.",
+        );
     }
     let rows = canvas.height_of(&prose, area.width);
     let earlier = usize::from(split_bottom(area, rows).0.height).min(current);

@@ -61,7 +61,9 @@ impl TransformedPane {
         const COLUMNS_PER_PRESS: isize = 8;
         match motion {
             _ if self.tab == Tab::Steps => self.steps.go(motion),
-            Motion::Columns(by) => self.left = self.left.saturating_add_signed(COLUMNS_PER_PRESS * by),
+            Motion::Columns(by) => {
+                self.left = self.left.saturating_add_signed(COLUMNS_PER_PRESS * by)
+            }
             _ => self.rules.go(motion),
         }
     }
@@ -99,33 +101,68 @@ impl TransformedPane {
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
         let Some(rewriting) = context.live.rewriting.as_deref() else {
             let inner = context.tabbed_frame(canvas, area, Vec::new(), self.tab, Vec::new());
-            return context.nothing_yet(canvas, inner, "it is shown here rewritten to LL(1), with the steps");
+            return context.nothing_yet(
+                canvas,
+                inner,
+                "it is shown here rewritten to LL(1), with the steps",
+            );
         };
-        let (analysis, steps) = (&rewriting.transformed.analysis, &rewriting.transformed.steps);
+        let (analysis, steps) = (
+            &rewriting.transformed.analysis,
+            &rewriting.transformed.steps,
+        );
         let manner = match steps.len() {
             0 => "as written".into(),
             steps => {
-                format!("{} {}", if analysis.is_ll1() { "in" } else { "after" }, count(steps, "step"))
+                format!(
+                    "{} {}",
+                    if analysis.is_ll1() { "in" } else { "after" },
+                    count(steps, "step")
+                )
             }
         };
         let summary = canvas.span(
-            if analysis.is_predictive() { Role::Good } else { Role::Error },
+            if analysis.is_predictive() {
+                Role::Good
+            } else {
+                Role::Error
+            },
             format!(
                 "{}{} {manner} ",
                 verdict::standing(analysis),
-                if analysis.is_ll1() || !analysis.is_predictive() { "" } else { "," }
+                if analysis.is_ll1() || !analysis.is_predictive() {
+                    ""
+                } else {
+                    ","
+                }
             ),
         );
-        let mode = if is_automatic(&rewriting.plan) { "automatic" } else { "by hand" };
-        let conflict = if analysis.conflicts.is_empty() { "" } else { "  ! conflict" };
-        let footer = vec![canvas.span(Role::Dim, format!(" {mode} · + new  ~ changed  ▶ in use{conflict} "))];
+        let mode = if is_automatic(&rewriting.plan) {
+            "automatic"
+        } else {
+            "by hand"
+        };
+        let conflict = if analysis.conflicts.is_empty() {
+            ""
+        } else {
+            "  ! conflict"
+        };
+        let footer = vec![canvas.span(
+            Role::Dim,
+            format!(" {mode} · + new  ~ changed  ▶ in use{conflict} "),
+        )];
         // The status line has the verdict too, so in a narrow pane the tabs come first.
         let has_room = summary.width() + 32 <= area.width.into();
-        let summary = if has_room { vec![canvas.span(Role::Border, "─ "), summary] } else { Vec::new() };
+        let summary = if has_room {
+            vec![canvas.span(Role::Border, "─ "), summary]
+        } else {
+            Vec::new()
+        };
         let inner = context.tabbed_frame(canvas, area, summary, self.tab, footer);
         let remark = self.remark(context, rewriting);
-        let rows =
-            canvas.height_of(&remark, inner.width.saturating_sub(1)).min(usize::from(inner.height) / 3);
+        let rows = canvas
+            .height_of(&remark, inner.width.saturating_sub(1))
+            .min(usize::from(inner.height) / 3);
         let (inner, below) = split_bottom(inner, rows);
         canvas.prose(split_left(below, 1).1, &remark);
         match self.tab {
@@ -137,7 +174,9 @@ impl TransformedPane {
     fn remark(&self, context: &Context, rewriting: &Rewriting) -> Prose {
         let (transformed, key) = (&rewriting.transformed, |action| context.keys.name(action));
         match &transformed.failure {
-            Some((_, error)) if is_automatic(&rewriting.plan) => Prose::line(Tone::Bad, format!("! {error}")),
+            Some((_, error)) if is_automatic(&rewriting.plan) => {
+                Prose::line(Tone::Bad, format!("! {error}"))
+            }
             Some((index, error)) => Prose::line(
                 Tone::Bad,
                 format!(
@@ -147,15 +186,24 @@ impl TransformedPane {
                 ),
             ),
             None if self.tab == Tab::Steps => Prose::default(),
-            None if context.live.obstacles.lines.is_empty() || transformed.analysis.is_predictive() => {
+            None if context.live.obstacles.lines.is_empty()
+                || transformed.analysis.is_predictive() =>
+            {
                 // By hand, each assumption has been seen in its preview.
-                let assumption =
-                    transformed.parser_assumptions().next().filter(|_| is_automatic(&rewriting.plan));
-                assumption.map_or(Prose::default(), |it| Prose::line(Tone::Dim, format!("Note: {it}")))
+                let assumption = transformed
+                    .parser_assumptions()
+                    .next()
+                    .filter(|_| is_automatic(&rewriting.plan));
+                assumption.map_or(Prose::default(), |it| {
+                    Prose::line(Tone::Dim, format!("Note: {it}"))
+                })
             }
             None => Prose::line(
                 Tone::Plain,
-                format!("{} for what keeps it from being LL(1).", context.press(Action::NextTab)),
+                format!(
+                    "{} for what keeps it from being LL(1).",
+                    context.press(Action::NextTab)
+                ),
             ),
         }
     }

@@ -37,8 +37,15 @@ impl TransformedPane {
     }
 
     pub fn selected_rule(&self, rewriting: &Rewriting) -> Option<NontermId> {
-        let line = self.layout.lines.get(self.rules.selected).or(self.layout.lines.last());
-        rewriting.rules.get(line.map_or(0, |line| line.0)).map(|rule| rule.id)
+        let line = self
+            .layout
+            .lines
+            .get(self.rules.selected)
+            .or(self.layout.lines.last());
+        rewriting
+            .rules
+            .get(line.map_or(0, |line| line.0))
+            .map(|rule| rule.id)
     }
 
     fn lay_out(&mut self, canvas: &Canvas, width: u16, rewriting: &Rewriting) {
@@ -50,19 +57,28 @@ impl TransformedPane {
             .filter(|&it| it <= HEAD_WIDTH.min(usize::from(width) / 4))
             .max()
             .unwrap_or(0);
-        self.layout = Layout { width: Some(width), head_width, widest: 0, lines: Vec::new() };
+        self.layout = Layout {
+            width: Some(width),
+            head_width,
+            widest: 0,
+            lines: Vec::new(),
+        };
         for (index, rule) in rewriting.rules.iter().enumerate() {
             let (mut from, mut used) = (0, 5 + head_width.max(grammar[rule.id].name.width()));
             for (at, text) in rule.alternatives.iter().enumerate() {
                 let needed = 3 + canvas.theme.text(text).width();
                 if at > from && used + needed > width.into() {
-                    self.layout.lines.push((index, std::mem::replace(&mut from, at)..at));
+                    self.layout
+                        .lines
+                        .push((index, std::mem::replace(&mut from, at)..at));
                     used = 5 + head_width;
                 }
                 used += needed;
                 self.layout.widest = self.layout.widest.max(used);
             }
-            self.layout.lines.push((index, from..rule.alternatives.len()));
+            self.layout
+                .lines
+                .push((index, from..rule.alternatives.len()));
         }
     }
 
@@ -76,28 +92,58 @@ impl TransformedPane {
         if self.layout.width != Some(area.width) {
             self.lay_out(canvas, area.width, rewriting);
         }
-        let (analysis, steps) = (&rewriting.transformed.analysis, &rewriting.transformed.steps);
+        let (analysis, steps) = (
+            &rewriting.transformed.analysis,
+            &rewriting.transformed.steps,
+        );
         let (grammar, is_plain) = (&analysis.grammar, rewriting.transformed.style == Style::Bnf);
         let place_of = |id: ProdId| {
             let head = grammar.productions().get(id.index())?.head;
-            Some((head, grammar.alternatives(head).iter().position(|&it| it == id).filter(|_| is_plain)?))
+            Some((
+                head,
+                grammar
+                    .alternatives(head)
+                    .iter()
+                    .position(|&it| it == id)
+                    .filter(|_| is_plain)?,
+            ))
         };
         let holds = |line: &(usize, Range<usize>), (head, at): (NontermId, usize)| {
             rewriting.rules[line.0].id == head && line.1.contains(&at)
         };
         if let Some(place) = self.reveal.take().and_then(place_of) {
-            self.rules.selected =
-                self.layout.lines.iter().position(|line| holds(line, place)).unwrap_or(self.rules.selected);
+            self.rules.selected = self
+                .layout
+                .lines
+                .iter()
+                .position(|line| holds(line, place))
+                .unwrap_or(self.rules.selected);
         }
-        let lit = context.live.run_of(analysis).and_then(|run| place_of(run.production(context.step)?));
-        self.left = self.left.min(self.layout.widest.saturating_sub(area.width.into()));
-        let has_room =
-            usize::from(area.width) >= self.layout.widest + 1 + STEP_LIST_WIDTH && !steps.is_empty();
+        let lit = context
+            .live
+            .run_of(analysis)
+            .and_then(|run| place_of(run.production(context.step)?));
+        self.left = self
+            .left
+            .min(self.layout.widest.saturating_sub(area.width.into()));
+        let has_room = usize::from(area.width) >= self.layout.widest + 1 + STEP_LIST_WIDTH
+            && !steps.is_empty();
         let window = self.rules.window(self.layout.lines.len(), area.height);
         canvas.scroll_marks(area, window.clone(), self.layout.lines.len());
-        let (area, side) = split_left(area, if has_room { self.layout.widest + 1 } else { usize::MAX });
+        let (area, side) = split_left(
+            area,
+            if has_room {
+                self.layout.widest + 1
+            } else {
+                usize::MAX
+            },
+        );
         for (index, step) in steps.iter().take(side.height.into()).enumerate() {
-            canvas.text(row(side, index), Role::Dim, format!("{:>2} {}", index + 1, step.title()));
+            canvas.text(
+                row(side, index),
+                Role::Dim,
+                format!("{:>2} {}", index + 1, step.title()),
+            );
             canvas.targets.push((row(side, index), Target::Step(index)));
         }
         for (screen_row, index) in window.enumerate() {
@@ -116,8 +162,14 @@ impl TransformedPane {
                 (false, true) => LIT,
                 (false, false) => BLANK,
             };
-            let head =
-                pad(&if is_first { grammar.label(rule.id) } else { "".into() }, self.layout.head_width);
+            let head = pad(
+                &if is_first {
+                    grammar.label(rule.id)
+                } else {
+                    "".into()
+                },
+                self.layout.head_width,
+            );
             let mut spans = vec![
                 canvas.span(role, sign),
                 canvas.span(state_role, state),

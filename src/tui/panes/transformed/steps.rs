@@ -14,11 +14,19 @@ use crate::tui::theme::Role;
 
 /// The steps, and after them what the solver left.
 pub fn step_prose(live: &Live, steps: &[Step], index: usize) -> Prose {
-    steps.get(index).map_or_else(|| live.obstacles.clone(), explain::step)
+    steps
+        .get(index)
+        .map_or_else(|| live.obstacles.clone(), explain::step)
 }
 
 impl TransformedPane {
-    pub(super) fn draw_steps(&mut self, canvas: &mut Canvas, area: Rect, context: &Context, steps: &[Step]) {
+    pub(super) fn draw_steps(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        context: &Context,
+        steps: &[Step],
+    ) {
         let entries = steps.len() + usize::from(!context.live.obstacles.lines.is_empty());
         if entries == 0 {
             let how = format!(
@@ -40,9 +48,11 @@ impl TransformedPane {
             split_top(area, entries.min((usize::from(area.height) / 3).max(1)))
         };
         for (line, index) in self.steps.window(entries, list.height).enumerate() {
-            let title = steps.get(index).map_or("   What is left, and why".into(), |step| {
-                format!("{:>2} {}", index + 1, step.title())
-            });
+            let title = steps
+                .get(index)
+                .map_or("   What is left, and why".into(), |step| {
+                    format!("{:>2} {}", index + 1, step.title())
+                });
             canvas.item(
                 row(list, line),
                 index,
@@ -50,6 +60,9 @@ impl TransformedPane {
                 vec![canvas.span(Role::Heading, title)],
             );
         }
-        canvas.prose(split_left(detail, 1).1, &step_prose(context.live, steps, self.steps.selected));
+        canvas.prose(
+            split_left(detail, 1).1,
+            &step_prose(context.live, steps, self.steps.selected),
+        );
     }
 }

@@ -34,13 +34,35 @@ pub(super) fn lattice(terminals: &[TermId]) -> Vec<Node> {
     let (mut nodes, mut arriving) = (Vec::new(), vec![Vec::new(); count + 2]);
     for position in 0..=count {
         let from = nodes.len();
-        nodes.push(Node { position, is_detour: false, incoming: std::mem::take(&mut arriving[position]) });
-        arriving[position + 1].push(Edge { from, token: position, kind: EdgeKind::Plain });
-        for later in (position + 1..count).take(gaps).filter(|&later| terminals[later] != terminals[position])
+        nodes.push(Node {
+            position,
+            is_detour: false,
+            incoming: std::mem::take(&mut arriving[position]),
+        });
+        arriving[position + 1].push(Edge {
+            from,
+            token: position,
+            kind: EdgeKind::Plain,
+        });
+        for later in (position + 1..count)
+            .take(gaps)
+            .filter(|&later| terminals[later] != terminals[position])
         {
-            arriving[later + 1].push(Edge { from: nodes.len(), token: position, kind: EdgeKind::Late });
-            let early = Edge { from, token: later, kind: EdgeKind::Early(later - position - 1) };
-            nodes.push(Node { position, is_detour: true, incoming: vec![early] });
+            arriving[later + 1].push(Edge {
+                from: nodes.len(),
+                token: position,
+                kind: EdgeKind::Late,
+            });
+            let early = Edge {
+                from,
+                token: later,
+                kind: EdgeKind::Early(later - position - 1),
+            };
+            nodes.push(Node {
+                position,
+                is_detour: true,
+                incoming: vec![early],
+            });
         }
     }
     nodes

@@ -23,13 +23,21 @@ const TABLE_CELLS: usize = 160_000_000;
 
 /// The longest input that is corrected with this grammar.
 pub fn token_limit(rules: &Dotted) -> usize {
-    let nodes = (2 * TABLE_CELLS / (rules.places.len() + rules.grammar.nonterminal_count())).isqrt();
+    let nodes =
+        (2 * TABLE_CELLS / (rules.places.len() + rules.grammar.nonterminal_count())).isqrt();
     (nodes / 2).min(limits::GLOBAL_REPAIR_TOKENS)
 }
 
 /// `rules` must have no cycle, and `tokens` end with the end of input.
-pub fn pieces(rules: &Dotted, tokens: &[Token], budget: &mut Budget) -> Result<Vec<Piece>, Exhausted> {
-    let terminals: Vec<_> = tokens[..tokens.len() - 1].iter().map(|token| token.terminal).collect();
+pub fn pieces(
+    rules: &Dotted,
+    tokens: &[Token],
+    budget: &mut Budget,
+) -> Result<Vec<Piece>, Exhausted> {
+    let terminals: Vec<_> = tokens[..tokens.len() - 1]
+        .iter()
+        .map(|token| token.terminal)
+        .collect();
     let mut table = Table::new(rules, &terminals);
     table.fill(budget)?;
     table.trace_back().ok_or(Exhausted)
@@ -41,13 +49,26 @@ pub fn script(recognizer: &mut impl Recognizer, pieces: Vec<Piece>) -> Script {
     for (index, piece) in pieces.iter().enumerate() {
         if piece.edit != Edit::Keep {
             let token = match piece.edit {
-                Edit::Swap => pieces[index..].iter().find(|it| it.edit == Edit::Keep).unwrap_or(piece).token,
+                Edit::Swap => {
+                    pieces[index..]
+                        .iter()
+                        .find(|it| it.edit == Edit::Keep)
+                        .unwrap_or(piece)
+                        .token
+                }
                 _ => piece.token,
             } as usize;
-            match faults.last_mut().filter(|last| last.token >= token || last.pieces.end == index) {
+            match faults
+                .last_mut()
+                .filter(|last| last.token >= token || last.pieces.end == index)
+            {
                 Some(last) => last.pieces.end = index + 1,
                 None => {
-                    faults.push(Fault { token, expected: recognizer.expected(), pieces: index..index + 1 });
+                    faults.push(Fault {
+                        token,
+                        expected: recognizer.expected(),
+                        pieces: index..index + 1,
+                    });
                 }
             }
         }
@@ -55,7 +76,12 @@ pub fn script(recognizer: &mut impl Recognizer, pieces: Vec<Piece>) -> Script {
             recognizer.push(terminal);
         }
     }
-    Script { pieces, faults, stop_sets: Vec::new(), is_complete: true }
+    Script {
+        pieces,
+        faults,
+        stop_sets: Vec::new(),
+        is_complete: true,
+    }
 }
 
 /// One way for a terminal to end a stretch.
@@ -80,8 +106,11 @@ impl<'a> Table<'a> {
     fn new(rules: &'a Dotted, terminals: &'a [TermId]) -> Self {
         let nodes = lattice(terminals);
         let cells = nodes.len() * (nodes.len() + 1) / 2;
-        let before_dot =
-            rules.places.iter().map(|place| vec![FAR; if place.offset == 0 { 0 } else { cells }]).collect();
+        let before_dot = rules
+            .places
+            .iter()
+            .map(|place| vec![FAR; if place.offset == 0 { 0 } else { cells }])
+            .collect();
         Self {
             rules,
             terminals,
@@ -127,32 +156,51 @@ impl<'a> Table<'a> {
                 (EdgeKind::Plain, false) if self.rules.grammar[terminal].mistake().is_none() => 1,
                 _ => FAR,
             };
-            let deletion =
-                if edge.kind == EdgeKind::Plain { self.prefix(dot, from, edge.from) + 1 } else { FAR };
-            [(self.prefix(dot - 1, from, edge.from) + cost, Way::Read(edge)), (deletion, Way::Delete(edge))]
+            let deletion = if edge.kind == EdgeKind::Plain {
+                self.prefix(dot, from, edge.from) + 1
+            } else {
+                FAR
+            };
+            [
+                (
+                    self.prefix(dot - 1, from, edge.from) + cost,
+                    Way::Read(edge),
+                ),
+                (deletion, Way::Delete(edge)),
+            ]
         })
     }
 
     /// The least cost of `dot` that rests only on shorter stretches.
     fn by_shorter(&self, dot: Dot, symbol: Symbol, from: usize, to: usize) -> Cost {
         match symbol {
-            Symbol::Term(terminal) => {
-                self.ways(dot, terminal, from, to).map(|way| way.0).min().unwrap_or(FAR)
-            }
+            Symbol::Term(terminal) => self
+                .ways(dot, terminal, from, to)
+                .map(|way| way.0)
+                .min()
+                .unwrap_or(FAR),
             Symbol::Nonterm(_) if self.rules[dot].offset == 1 || to <= from + 1 => FAR,
             Symbol::Nonterm(id) => {
-                let row =
-                    &self.before_dot[dot as usize - 1][self.by_row(from, from + 1)..self.by_row(from, to)];
+                let row = &self.before_dot[dot as usize - 1]
+                    [self.by_row(from, from + 1)..self.by_row(from, to)];
                 let column = &self.whole[id.index()][Self::by_column(from + 1, to)..];
-                row.iter().zip(column).fold(FAR, |least, (&left, &right)| least.min(left.wrapping_add(right)))
+                row.iter().zip(column).fold(FAR, |least, (&left, &right)| {
+                    least.min(left.wrapping_add(right))
+                })
             }
         }
     }
 
     fn fill(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
         let (rules, grammar) = (self.rules, &self.rules.grammar);
-        let productions: Vec<_> =
-            rules.sets.depth.iter().flatten().flat_map(|&id| grammar.alternatives(id)).copied().collect();
+        let productions: Vec<_> = rules
+            .sets
+            .depth
+            .iter()
+            .flatten()
+            .flat_map(|&id| grammar.alternatives(id))
+            .copied()
+            .collect();
         // The cell being worked on, kept together: the tables spread it over far too much memory.
         let mut costs = vec![FAR; rules.places.len()];
         let (mut inserted, mut inserted_whole) = (costs.clone(), vec![FAR; self.whole.len()]);
@@ -174,7 +222,9 @@ impl<'a> Table<'a> {
                             let cost = match symbol.nonterminal().map(NontermId::index) {
                                 None => costs[dot] + 1,
                                 Some(id) if from == to => costs[dot] + whole[id],
-                                Some(id) => (costs[dot] + inserted_whole[id]).min(inserted[dot] + whole[id]),
+                                Some(id) => {
+                                    (costs[dot] + inserted_whole[id]).min(inserted[dot] + whole[id])
+                                }
                             };
                             dot += 1;
                             costs[dot] = costs[dot].min(cost);
@@ -185,7 +235,12 @@ impl<'a> Table<'a> {
                     }
                 }
                 let (row, column) = (self.by_row(from, to), Self::by_column(from, to));
-                for (cells, &cost) in self.before_dot.iter_mut().zip(&costs).filter(|it| !it.0.is_empty()) {
+                for (cells, &cost) in self
+                    .before_dot
+                    .iter_mut()
+                    .zip(&costs)
+                    .filter(|it| !it.0.is_empty())
+                {
                     cells[row] = cost;
                 }
                 for (cells, &cost) in self.whole.iter_mut().zip(&whole) {
@@ -216,8 +271,9 @@ impl<'a> Table<'a> {
             match rules[dot - 1].next.filter(|_| rules[dot].offset > 0) {
                 None => {}
                 Some(Symbol::Nonterm(id)) => {
-                    let split = (from..=to)
-                        .find(|&at| self.prefix(dot - 1, from, at) + self.nonterminal(id, at, to) == cost)?;
+                    let split = (from..=to).find(|&at| {
+                        self.prefix(dot - 1, from, at) + self.nonterminal(id, at, to) == cost
+                    })?;
                     pending.push((dot - 1, from, split));
                     if split < to || self.nonterminal(id, split, to) > 0 {
                         pending.push(self.derivation(id, split, to)?);
@@ -258,8 +314,12 @@ impl<'a> Table<'a> {
 
     /// The end of a production by which `id` derives the stretch at its least cost.
     fn derivation(&self, id: NontermId, from: usize, to: usize) -> Option<(Dot, usize, usize)> {
-        let mut ends =
-            self.rules.grammar.alternatives(id).iter().map(|&production| self.rules.last_dot(production));
+        let mut ends = self
+            .rules
+            .grammar
+            .alternatives(id)
+            .iter()
+            .map(|&production| self.rules.last_dot(production));
         ends.find(|&dot| self.prefix(dot, from, to) == self.nonterminal(id, from, to))
             .map(|dot| (dot, from, to))
     }
