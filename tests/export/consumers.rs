@@ -1,18 +1,14 @@
-//! Exports handed to pdflatex, Graphviz, Bison and an XML parser.
+//! Exports handed to pdflatex, Graphviz and an XML parser.
 
 use std::process::Command;
 
-use foresee::engine::grammar::Rules;
-use foresee::engine::notation::ReadOptions;
 use foresee::report::export::{Format, What};
 use foresee::store::gallery;
-use foresee::workbench::{Document, Side};
 
-use crate::random::read;
-use crate::{ODD, ODD_INPUT, export_side, exported};
+use crate::{ODD, ODD_INPUT, exported};
 
 /// Runs the command on a file that holds `text`. `None` if the program is not installed.
-fn consume(command: &[&str], file: &str, text: &str) -> Option<String> {
+pub fn consume(command: &[&str], file: &str, text: &str) -> Option<String> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(file), text).unwrap();
     let Ok(output) = Command::new(command[0])
@@ -100,34 +96,4 @@ fn pictures_show_each_symbol_as_it_is() {
             }
         }
     }
-}
-
-#[test]
-fn bison_reads_the_yacc_export_and_so_does_foresee() {
-    for grammar in gallery::examples().iter().map(|it| it.text()).chain([ODD]) {
-        let document = read(grammar);
-        let yacc = export_side(&document, Side::Original, "", What::Grammar, Format::Yacc).unwrap();
-        let again = Document::read(&yacc, &ReadOptions::default()).unwrap();
-        let shape = |it: &Document| {
-            it.original
-                .grammar
-                .all_bodies()
-                .map(|it| (it.0, it.1.len()))
-                .collect::<Vec<_>>()
-        };
-        assert_eq!(shape(&again), shape(&document), "{yacc}");
-        consume(&["bison", "-Werror=other"], "grammar.y", &yacc);
-    }
-}
-
-#[test]
-fn precedence_settles_bisons_conflicts() {
-    let document =
-        read("%left + -\n%left *\n%right NEG\nE -> E + E | E - E | E * E | - E %prec NEG | num");
-    let yacc = export_side(&document, Side::Original, "", What::Grammar, Format::Yacc).unwrap();
-    assert!(
-        yacc.contains("%left '+' '-'\n%left '*'\n") && yacc.contains("'-' E %prec"),
-        "{yacc}"
-    );
-    consume(&["bison", "-Werror=conflicts-sr"], "grammar.y", &yacc);
 }

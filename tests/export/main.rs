@@ -6,6 +6,7 @@ mod content;
 #[allow(dead_code)]
 #[path = "../support/random.rs"]
 mod random;
+mod yacc;
 
 use foresee::engine::budget::Monitor;
 use foresee::report::export::{self, ExportError, Format, Subject, What};

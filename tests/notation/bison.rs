@@ -124,3 +124,32 @@ fn rules_start_and_precedence_agree_with_bison() {
         compare(example);
     }
 }
+
+/// `None` if Bison is not installed.
+pub fn accepts(text: &str) -> Option<bool> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("grammar.y"), text).unwrap();
+    let mut bison = Command::new("bison");
+    let output = bison.current_dir(&folder).arg("grammar.y").output();
+    Some(output.ok()?.status.success())
+}
+
+#[test]
+fn tokens_are_one_or_apart_as_for_bison() {
+    let texts = [
+        "%token a\n%left 'a'\n%right \"a\"\n%%\ns : a | 'a' | \"a\" | '\\141' ;",
+        "%token STAR \"*\" EOF\n%left '*'\n%%\ns : STAR '*' \"*\" EOF | EOF ;",
+        "%token number NUM \"number\" N2 \"NUM\"\n%%\ns : number NUM \"number\" N2 \"NUM\" ;",
+        "%token if KW_IF \"if\"\n%%\ns : if KW_IF \"if\" error \"error\" ;",
+        "%left \"<=\"\n%token LE \"<=\" 'x' \"ex\"\n%%\ns : s LE s | s \"<=\" | 'x' \"ex\" ;",
+        "%{ char *s = \"%}\"; /* %} */ %}\n%%\ns[ all ] : 'a'[ one ] <int>{ } s | ;",
+    ];
+    if accepts(texts[0]).is_none() {
+        return eprintln!("skipped: bison is not installed");
+    }
+    let file = tempfile::Builder::new().suffix(".y").tempfile().unwrap();
+    for text in texts {
+        std::fs::write(&file, text).unwrap();
+        compare(file.path());
+    }
+}

@@ -8,6 +8,7 @@ mod highlighting;
 #[path = "../support/language.rs"]
 mod language;
 mod limits;
+mod menhir;
 mod model;
 mod mutation;
 mod round_trip;

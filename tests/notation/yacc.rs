@@ -3,7 +3,7 @@
 use foresee::engine::grammar::{Matcher, Rules, Severity};
 use foresee::engine::notation::{Notation, ReadOptions, read};
 
-use crate::{grammar, productions, reading};
+use crate::{at, codes, grammar, productions, reading};
 
 pub const CALCULATOR: &str = r#"%{ char *s = "%%"; %}
 %union { struct { int n; } pair; }
@@ -75,4 +75,62 @@ fn the_extension_stands_in_for_the_section_mark() {
     );
     assert_eq!(reading.notation, Notation::Yacc);
     assert_eq!(productions(&reading.grammar.unwrap()), ["a → b"]);
+}
+
+#[track_caller]
+fn refusal(text: &str) -> (&'static str, &str) {
+    let reading = reading(text);
+    assert!(reading.grammar.is_none(), "{text}");
+    let mut errors = reading.diagnostics.iter();
+    let first = errors.find(|it| it.severity == Severity::Error).unwrap();
+    (first.code, at(text, first.span))
+}
+
+#[test]
+fn nothing_that_bison_refuses_is_dropped_in_silence() {
+    let cases = [
+        ("%lfet '+'\n%%\ne : 'n' ;", "unknown-directive", "%lfet"),
+        ("%%\ne : 'a' %perc 'b' 'c' ;", "unknown-directive", "%perc"),
+        ("%%\ne : e % e | 'n' ;", "stray-character", "%"),
+        ("% left '+'\n%%\ne : 'n' ;", "missing-arrow", "%"),
+        ("%left + -\n%%\ne : 'n' ;", "stray-character", "+"),
+        ("%%\ne : e < e > e | 'n' ;", "stray-character", "< e >"),
+        ("%%\ne : 'a' %dprec 'b' ;", "bad-directive", "%dprec"),
+        ("%%\ne : 'a' %debug 'b' ;", "bad-directive", "%debug"),
+        ("%%\ne : 'a' ; %prec 'b'", "bad-directive", "%prec"),
+    ];
+    for (text, code, place) in cases {
+        assert_eq!(refusal(text), (code, place), "{text}");
+        assert_ne!(crate::bison::accepts(text), Some(true), "{text}");
+    }
+    let hint = reading(cases[0].0).diagnostics.remove(0).hint;
+    assert_eq!(hint.as_deref(), Some("did you mean %left?"));
+}
+
+#[test]
+fn every_escape_of_bison_is_read() {
+    let text = r#"%%
+s : '\a' '\b' '\f' '\v' '\?' '\"' '\101' '\x0042' '\u0043' '\U00000044' "\303\251\1011" '\351' ;"#;
+    let grammar = grammar(text);
+    let body = grammar.productions()[0].body.iter();
+    let texts: Vec<_> = body.map(|&it| grammar.name(it)).collect();
+    let expected = "\x07 \x08 \x0c \x0b ? \" A B C D éA1 é";
+    assert_eq!(texts.join(" "), expected);
+    assert_eq!(codes(&reading(r"%% s : '\+' ;")), ["bad-escape"]);
+}
+
+#[test]
+fn tokens_that_would_be_typed_alike_keep_their_quotes() {
+    let text = "%token a EOF STAR \"*\"\n%%\ns : a 'a' \"a\" STAR \"*\" '*' EOF ;";
+    let expected = r#"s → a 'a' "a" STAR STAR * EOF"#;
+    assert_eq!(productions(&grammar(text)), [expected]);
+    assert_eq!(codes(&reading(text)), ["tokens-apart"; 2]);
+}
+
+#[test]
+fn a_remark_gives_a_token_its_pattern() {
+    let grammar = grammar("%token PLUS \"+\"\n// foresee: %token PLUS /plus|\\+/\n%%\ns : \"+\" ;");
+    let plus = grammar.lexicon().find("PLUS").unwrap();
+    assert_eq!(grammar[plus].matcher, Matcher::Pattern(r"plus|\+".into()));
+    assert_eq!(productions(&grammar), ["s → PLUS"]);
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::report::{Report, shown};
 use super::token::Token;
 use crate::engine::grammar::{Associativity, Span};
 
@@ -52,6 +53,49 @@ pub enum Shape {
 pub struct Declared<'t> {
     pub name: Token<'t>,
     pub pattern: Option<String>,
+}
+
+impl<'t> Draft<'t> {
+    /// Those of every body.
+    pub fn symbols(&self) -> impl Iterator<Item = &Token<'t>> {
+        let items = self.productions.iter().flat_map(|it| &it.body);
+        items.filter_map(Item::token)
+    }
+
+    /// Of several entry points, a grammar keeps the first.
+    pub fn offer_start(&mut self, symbol: Token<'t>, report: &mut Report) {
+        if self.start.get_or_insert(symbol.clone()).text != symbol.text {
+            let name = shown(&symbol.text);
+            let message = format!("only the first start symbol is kept, not {name}");
+            let hint = "put the one you want first, or name it with --start";
+            report.warn("dropped", symbol.span, message, hint);
+        }
+    }
+}
+
+impl<'t> Production<'t> {
+    pub fn new(
+        head: Item<'t>,
+        body: Vec<Item<'t>>,
+        span: Span,
+        precedence: Option<Box<Token<'t>>>,
+    ) -> Self {
+        Self {
+            head,
+            body,
+            span,
+            precedence,
+        }
+    }
+}
+
+impl<'t> Declared<'t> {
+    pub fn plain(name: Token<'t>) -> Self {
+        Self {
+            name,
+            pattern: None,
+        }
+    }
 }
 
 impl<'t> Item<'t> {

@@ -2,21 +2,19 @@
 
 use std::ops::Range;
 
+use super::class::Class;
 use super::lexer::{self, Apostrophe};
 use super::report::Report;
 use super::token::Kind;
-use super::{Notation, chars};
+use super::{Notation, chars, menhir, yacc};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
-    Name,
-    Quoted,
-    Arrow,
-    Operator,
-    Empty,
-    Directive,
-    Pattern,
-    Comment,
+/// Byte ranges of a whole text, in order and apart. Code in another language gets none.
+pub fn highlight_text(text: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
+    match notation {
+        Notation::Yacc => yacc::colours(text),
+        Notation::Menhir => menhir::colours(text),
+        _ => highlight(text, notation),
+    }
 }
 
 /// Byte ranges of `line`, in order and apart. Bare punctuation that is a terminal gets none.
@@ -42,7 +40,7 @@ pub fn highlight(line: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
                     || token.is_postfix()
                     || token.is_any(&[",", ";"])
             }
-            Notation::Yacc => token.is(";"),
+            Notation::Yacc | Notation::Menhir => token.is(";"),
             Notation::Bnf | Notation::Compact => false,
         };
         let class = match token.kind {

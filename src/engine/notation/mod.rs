@@ -9,20 +9,25 @@
 
 mod build;
 mod chars;
+mod class;
 mod draft;
+mod dropped;
 mod end_marker;
+mod foreign;
 mod highlight;
 mod lexer;
 mod lint;
+mod menhir;
 mod pattern;
 mod quoted;
 mod report;
 mod text;
 mod token;
 mod writer;
-mod yacc;
+pub(crate) mod yacc;
 
-pub use highlight::{Class, highlight};
+pub use class::Class;
+pub use highlight::{highlight, highlight_text};
 use report::Report;
 pub use writer::{Style, rule_texts, write};
 
@@ -35,14 +40,17 @@ pub enum Notation {
     Ebnf,
     Compact,
     Yacc,
+    /// Also ocamlyacc.
+    Menhir,
 }
 
 impl Notation {
-    pub const ALL: [Notation; 4] = [
+    pub const ALL: [Notation; 5] = [
         Notation::Bnf,
         Notation::Ebnf,
         Notation::Compact,
         Notation::Yacc,
+        Notation::Menhir,
     ];
 
     pub fn name(self) -> &'static str {
@@ -51,12 +59,18 @@ impl Notation {
             Notation::Ebnf => "ebnf",
             Notation::Compact => "compact",
             Notation::Yacc => "yacc",
+            Notation::Menhir => "menhir",
         }
     }
 
     /// As it stands in a sentence.
     pub fn title(self) -> &'static str {
-        ["BNF", "EBNF", "compact", "Yacc"][self as usize]
+        ["BNF", "EBNF", "compact", "Yacc", "Menhir"][self as usize]
+    }
+
+    /// Whether it has Yacc's `error` token, and tokens that are only names.
+    pub fn is_like_yacc(self) -> bool {
+        matches!(self, Notation::Yacc | Notation::Menhir)
     }
 
     pub fn from_name(name: &str) -> Option<Notation> {
@@ -69,6 +83,7 @@ impl Notation {
         match extension.to_ascii_lowercase().as_str() {
             "ebnf" => Some(Notation::Ebnf),
             "y" | "yy" | "ypp" | "yxx" | "yacc" => Some(Notation::Yacc),
+            "mly" | "vy" => Some(Notation::Menhir),
             _ => None,
         }
     }
@@ -95,7 +110,11 @@ pub struct Reading {
 
 pub fn read(text: &str, options: &ReadOptions) -> Reading {
     let mut report = Report::default();
-    if !is_within_limits(text, &mut report) {
+    let is_foreign = |report: &mut Report| {
+        let is_asked = options.notation.is_some() || declares_notation(text);
+        !is_asked && foreign::refuse(text, options.extension.as_deref(), report)
+    };
+    if !is_within_limits(text, &mut report) || is_foreign(&mut report) {
         let notation = options.notation.unwrap_or(Notation::Bnf);
         return Reading {
             grammar: None,
@@ -108,17 +127,14 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
         .extension
         .as_deref()
         .and_then(Notation::from_extension);
-    let is_yacc = match options.notation {
-        Some(asked) => asked == Notation::Yacc,
-        None => {
-            (by_extension == Some(Notation::Yacc) || yacc::is_likely(text))
-                && !declares_notation(text)
+    let exact = options.notation.or_else(|| recognise(text, by_extension));
+    let (mut draft, notation) = match exact {
+        Some(it @ Notation::Yacc) => (yacc::read(text, &mut report), it),
+        Some(it @ Notation::Menhir) => (menhir::read(text, &mut report), it),
+        _ => {
+            let by_extension = by_extension.filter(|&it| it == Notation::Ebnf);
+            text::read(text, options.notation, by_extension, &mut report)
         }
-    };
-    let (mut draft, notation) = if is_yacc {
-        (yacc::read(text, &mut report), Notation::Yacc)
-    } else {
-        text::read(text, options.notation, by_extension, &mut report)
     };
     let input = draft.input.take();
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
@@ -127,6 +143,19 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
         notation,
         diagnostics: report.finish(),
         input,
+    }
+}
+
+/// The notation with a reader of its own that the text is in, if any.
+fn recognise(text: &str, by_extension: Option<Notation>) -> Option<Notation> {
+    if declares_notation(text) {
+        None
+    } else if by_extension.is_some_and(|it| it != Notation::Ebnf) {
+        by_extension
+    } else if menhir::is_likely(text) {
+        Some(Notation::Menhir)
+    } else {
+        yacc::is_likely(text).then_some(Notation::Yacc)
     }
 }
 

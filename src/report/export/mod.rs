@@ -193,7 +193,7 @@ pub fn export(subject: &Subject, what: What, format: Format) -> Result<String, E
         (What::Tree, Format::Dot) => tree::dot(&subject.tree()?, &subject.labels()),
         (_, Format::Svg) => diagrams::svg(grammar, grammar.nonterminal_ids())?,
         (_, Format::Dot) => diagrams::dot(grammar),
-        (_, Format::Yacc) => yacc::write(subject.analysis(), &title)?,
+        (_, Format::Yacc) => yacc::write(subject.analysis(), subject.document.notation, &title)?,
         (_, Format::Text) => plain::text(&blocks()?),
         (_, Format::Csv) => plain::csv(&blocks()?),
         (_, Format::Markdown) => markdown::page(&title, &blocks()?),

@@ -1,134 +1,154 @@
-//! A grammar as a file for Bison.
+//! A grammar as a file for Bison and Berkeley Yacc. What they cannot say goes into remarks, which
+//! they take for comments and foresee reads back.
 
 use rustc_hash::FxHashSet;
 
 use super::ExportError;
 use crate::engine::generate::names::Namer;
-use crate::engine::grammar::{Grammar, Matcher, Production, Rules, Symbol, printable};
+use crate::engine::grammar::{
+    Grammar, Matcher, Production, Rules, Spelling, Symbol, Terminal, printable,
+};
+use crate::engine::notation::yacc::{is_literal, remarks};
+use crate::engine::notation::{self, Notation, Style};
 use crate::workbench::Analysis;
 
 const RESERVED: [&str; 5] = ["error", "YYEOF", "YYerror", "YYUNDEF", "YYEMPTY"];
+/// As tokens, these would clash with the C library in the parser that Yacc writes.
+const NAMES_OF_C: [&str; 3] = ["EOF", "FILE", "NULL"];
+/// The directives that Yacc has its own way to say, or no need of.
+const SAID_IN_YACC: [&str; 5] = ["%notation", "%start", "%left", "%right", "%nonassoc"];
 
-pub(super) fn write(analysis: &Analysis, title: &str) -> Result<String, ExportError> {
+pub(super) fn write(
+    analysis: &Analysis,
+    source: Notation,
+    title: &str,
+) -> Result<String, ExportError> {
     if analysis.is_empty_language() {
         return Err(ExportError::EmptyLanguage);
     }
     let (grammar, lexicon) = (&analysis.grammar, analysis.grammar.lexicon());
-    let mut names = Names::new(grammar);
-    let mut text = format!("{}\n", comment(title));
-    text.extend(
-        lexicon
-            .skips
-            .iter()
-            .map(|it| comment(&format!("The scanner skips {it}")) + "\n"),
-    );
-    text.push('\n');
-    let mut terminals = Vec::new();
-    for terminal in &lexicon.terminals {
-        let (spelling, declaration) = names.terminal(&terminal.name, &terminal.matcher);
-        text.extend(declaration.map(|it| format!("%token {it}\n")));
-        terminals.push(spelling);
+    let mut names = Names::new(grammar, source);
+    let terminals = lexicon.terminals.iter().map(|it| names.terminal(it));
+    let terminals: Vec<_> = terminals.collect();
+    let heads = grammar.nonterminals().iter();
+    let heads: Vec<_> = heads.map(|it| names.respelled(&it.name)).collect();
+
+    let mut text = format!("/* {} */\n\n", printable(title).replace("*/", r"*\/"));
+    for lines in [scanner(grammar), names.remarks] {
+        text.extend(lines.iter().map(|it| format!("{it}\n")));
+        text.extend((!lines.is_empty()).then_some('\n'));
     }
+    text.extend(names.tokens.iter().map(|it| format!("%token {it}\n")));
     for (associativity, members) in lexicon.levels() {
-        let members: Vec<_> = members
-            .iter()
-            .map(|id| terminals[id.index()].as_str())
-            .collect();
+        let members: Vec<_> = members.iter().map(|id| &*terminals[id.index()]).collect();
         text += &format!("{} {}\n", associativity.directive(), members.join(" "));
     }
-    let heads: Vec<_> = grammar
-        .nonterminals()
-        .iter()
-        .map(|it| names.identifier(&it.name))
-        .collect();
     text += &format!("%start {}\n\n%%\n", heads[grammar.start().index()]);
-    let alternative = |production: &Production| {
-        let spell = |symbol: &Symbol| match symbol {
-            Symbol::Term(id) => terminals[id.index()].as_str(),
-            Symbol::Nonterm(id) => &heads[id.index()],
-        };
-        let mut words: Vec<_> = production.body.iter().map(spell).collect();
-        words.extend(words.is_empty().then_some("%empty"));
-        words.extend(
-            production
-                .precedence
-                .iter()
-                .flat_map(|id| ["%prec", &terminals[id.index()]]),
-        );
-        words.join(" ")
-    };
+
     for head in grammar.nonterminal_ids() {
-        let alternatives: Vec<_> = grammar
-            .alternatives(head)
-            .iter()
-            .map(|&id| alternative(&grammar[id]))
-            .collect();
-        text += &format!(
-            "\n{}\n  : {}\n  ;\n",
-            heads[head.index()],
-            alternatives.join("\n  | ")
-        );
+        let alternatives = grammar.alternatives(head).iter();
+        let alternatives = alternatives.map(|&id| alternative(&grammar[id], &terminals, &heads));
+        let alternatives = alternatives.collect::<Vec<_>>().join("\n  | ");
+        text += &format!("\n{}\n  : {alternatives}\n  ;\n", heads[head.index()]);
     }
     Ok(text)
 }
 
-fn comment(text: &str) -> String {
-    format!("/* {} */", printable(text).replace("*/", r"*\/"))
+fn scanner(grammar: &Grammar) -> Vec<String> {
+    let own = notation::write(grammar, Style::Bnf);
+    let is_for_scanner = |line: &&str| {
+        let directive = line.split(' ').next().unwrap_or_default();
+        directive.starts_with('%') && !SAID_IN_YACC.contains(&directive)
+    };
+    let lines = own.lines().filter(is_for_scanner);
+    // In a Yacc file, such a terminal changes the default.
+    let lexicon = grammar.lexicon();
+    let has_line_end = lexicon.terminals.iter().any(|it| it.text() == "\n");
+    let default_skip = (has_line_end && lexicon.skips.is_empty()).then_some(r"%skip /\s+/");
+    lines.chain(default_skip).map(remarks::directive).collect()
+}
+
+fn alternative(production: &Production, terminals: &[String], heads: &[String]) -> String {
+    let spell = |symbol: &Symbol| match symbol {
+        Symbol::Term(id) => terminals[id.index()].as_str(),
+        Symbol::Nonterm(id) => &heads[id.index()],
+    };
+    let mut words: Vec<_> = production.body.iter().map(spell).collect();
+    // Berkeley Yacc refuses `%empty`.
+    words.extend(words.is_empty().then_some("/* empty */"));
+    if let Some(id) = production.precedence {
+        words.extend(["%prec", &terminals[id.index()]]);
+    }
+    words.join(" ")
 }
 
 /// A name that Yacc takes stays as it is; any other is spelled out, and numbered if need be.
 struct Names<'a> {
+    /// The grammar came from Yacc or a relative, so its `error` and its token names are Yacc's.
+    is_from_yacc: bool,
     /// No made-up name may be one of these.
     written: FxHashSet<&'a str>,
     taken: FxHashSet<String>,
+    /// What follows each `%token`.
+    tokens: Vec<String>,
+    remarks: Vec<String>,
 }
 
 impl<'a> Names<'a> {
-    fn new(grammar: &'a Grammar) -> Self {
-        let named = grammar
-            .lexicon()
-            .terminals
-            .iter()
-            .filter(|it| !matches!(it.matcher, Matcher::Literal(_)));
-        let written = named
-            .map(|it| &*it.name)
-            .chain(grammar.nonterminals().iter().map(|it| &*it.name));
+    fn new(grammar: &'a Grammar, source: Notation) -> Self {
+        let terminals = grammar.lexicon().terminals.iter().map(|it| &*it.name);
+        let heads = grammar.nonterminals().iter().map(|it| &*it.name);
         Self {
-            written: written.collect(),
+            is_from_yacc: source.is_like_yacc(),
+            written: terminals.chain(heads).collect(),
             taken: RESERVED.map(str::to_owned).into_iter().collect(),
+            tokens: Vec::new(),
+            remarks: Vec::new(),
         }
     }
 
-    /// How rules write it, and what follows its `%token` if it needs one.
-    fn terminal(&mut self, name: &str, matcher: &Matcher) -> (String, Option<String>) {
-        match matcher {
-            Matcher::End => ("YYEOF".into(), None),
-            Matcher::Mistake(message) => (format!("error {}", comment(message)), None),
-            // Character 0 is Yacc's end of input, and no string of its can hold it.
-            Matcher::Literal(text) if text.contains('\0') => {
-                let name = self.token_for(text);
-                (name.clone(), Some(name))
+    /// Declares it if need be, and tells how rules write it.
+    fn terminal(&mut self, terminal: &Terminal) -> String {
+        let name = &terminal.name;
+        match &terminal.matcher {
+            Matcher::End => "YYEOF".into(),
+            Matcher::Mistake(message) => format!("error {}", remarks::mistake(message)),
+            Matcher::Literal(_) if self.is_from_yacc && name == "error" => name.clone(),
+            // Character 0 is Yacc's end of input.
+            Matcher::Literal(text) if text.len() == 1 && text != "\0" => literal(text, '\''),
+            Matcher::Literal(text) if !(self.is_from_yacc && is_token_name(name)) => {
+                self.aliased(text)
             }
-            Matcher::Literal(text) if text.len() == 1 => (literal(text, '\''), None),
-            Matcher::Literal(text) => (
-                literal(text, '"'),
-                Some(format!("{} {}", self.token_for(text), literal(text, '"'))),
-            ),
-            Matcher::Usual(_) | Matcher::Pattern(_) => {
-                let name = self.identifier(name);
-                let note = if let Matcher::Pattern(it) = matcher {
-                    format!(" {}", comment(it))
-                } else {
-                    String::new()
-                };
-                (name.clone(), Some(name + &note))
+            _ => {
+                let name = self.respelled(name);
+                self.tokens.push(name.clone());
+                name
             }
         }
     }
 
-    /// The prefix keeps `NULL` and its kind out of the C that Bison writes.
-    fn token_for(&mut self, text: &str) -> String {
-        self.fresh(format!("TOK_{}", Namer::default().name(text).upper()))
+    /// Rules use the name, for to Berkeley Yacc the alias is another token. The prefix keeps `NULL`
+    /// and its kind out of the C that Yacc writes.
+    fn aliased(&mut self, text: &str) -> String {
+        let name = self.fresh(format!("TOK_{}", Namer::default().name(text).upper()));
+        let has_alias = !text.contains('\0');
+        self.tokens.push(if has_alias {
+            format!("{name} {}", literal(text, '"'))
+        } else {
+            name.clone()
+        });
+        if !(has_alias && is_literal(&name, text)) {
+            self.remarks.push(remarks::literal(&name, text));
+        }
+        name
+    }
+
+    fn respelled(&mut self, name: &str) -> String {
+        let spelled = self.identifier(name);
+        if spelled != name {
+            self.remarks.push(remarks::name(&spelled, name));
+        }
+        spelled
     }
 
     fn identifier(&mut self, name: &str) -> String {
@@ -160,6 +180,13 @@ impl<'a> Names<'a> {
         }
         name
     }
+}
+
+/// `PLUS` or `tPlus`, as against the text of a keyword.
+fn is_token_name(name: &str) -> bool {
+    let is_identifier = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let is_free = !NAMES_OF_C.contains(&name) && Spelling::for_name(name).is_none();
+    is_identifier && is_free && name.contains(|c: char| c.is_ascii_uppercase())
 }
 
 fn literal(text: &str, mark: char) -> String {

@@ -54,7 +54,9 @@ impl App {
     fn would_strip_actions(&self, path: &Path) -> bool {
         let is_yacc = |text: &str| {
             text.contains("%%")
-                && notation::read(text, &Default::default()).notation == Notation::Yacc
+                && notation::read(text, &Default::default())
+                    .notation
+                    .is_like_yacc()
         };
         Session::from_grammar_file(path).is_ok_and(|(on_disk, _)| is_yacc(&on_disk.grammar.text))
             && !is_yacc(&self.session.grammar.text)
@@ -105,6 +107,7 @@ impl App {
             match self.live.reading.notation {
                 Some(Notation::Ebnf) => "ebnf",
                 Some(Notation::Yacc) => "y",
+                Some(Notation::Menhir) => "mly",
                 _ => "bnf",
             }
         );

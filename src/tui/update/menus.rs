@@ -42,6 +42,7 @@ impl App {
                 Some(Notation::Ebnf) => "( ) [ ] { } * + ? are operators",
                 Some(Notation::Compact) => "each character is a symbol, as in S -> aSb",
                 Some(Notation::Yacc) => "a Yacc or Bison file",
+                Some(Notation::Menhir) => "an ocamlyacc or Menhir file",
             };
             let choose = move |app: &mut App| {
                 app.session.grammar.notation = notation.map(|it| it.name().to_owned());

@@ -35,7 +35,7 @@ pub fn read<'t>(
             let named = arguments
                 .first()
                 .and_then(|it| Notation::from_name(&it.text));
-            *notation = named.filter(|&it| it != Notation::Yacc && arguments.len() == 1);
+            *notation = named.filter(|&it| !it.is_like_yacc() && arguments.len() == 1);
             (
                 notation.is_some(),
                 "%notation bnf, %notation ebnf or %notation compact",

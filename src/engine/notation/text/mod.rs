@@ -9,7 +9,7 @@ mod body;
 mod compact;
 mod counted;
 mod detect;
-mod directives;
+pub mod directives;
 mod empties;
 mod evidence;
 mod heads;

@@ -1,118 +1,221 @@
-//! `%token PLUS "+"` gives one terminal two spellings. This picks one and uses it everywhere.
+//! Gives each of Bison's tokens one spelling, and no two of them the same.
+//!
+//! `%token PLUS "+"` is one token with two spellings. `a`, `'a'` and `"a"` are three tokens, which
+//! in the other notations would be one.
 
 use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Lexemes;
-use super::scanner::Lexeme;
+use super::scanner::{Lexeme, Lexemes};
 use crate::engine::grammar::Spelling;
 use crate::engine::notation::draft::{Draft, Item};
+use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 
+/// In the order in which they get the plain text for their own.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Form {
+    Name,
+    Character,
+    String,
+}
+
+/// A token as Bison knows it.
+type Identity<'t> = (Form, Cow<'t, str>);
 type Spelled<'t> = (Kind, Cow<'t, str>);
 
 #[derive(Default)]
 pub struct Aliases<'t> {
-    chosen: FxHashMap<Spelled<'t>, Spelled<'t>>,
-    /// Where the literals in double quotes start: `'x'` is never the alias `"x"`.
+    alias_of: FxHashMap<Identity<'t>, Cow<'t, str>>,
+    owner_of: FxHashMap<Cow<'t, str>, Identity<'t>>,
+    /// The tokens whose number is 0.
+    ends: FxHashSet<Identity<'t>>,
+    /// Where the literals in double quotes start.
     strings: FxHashSet<u32>,
+    renamed: FxHashMap<Cow<'t, str>, Spelled<'t>>,
+    /// By where the `error` token starts.
+    messages: FxHashMap<u32, Cow<'t, str>>,
 }
 
 impl<'t> Aliases<'t> {
+    pub fn new(lexemes: Lexemes) -> Self {
+        let strings = lexemes.iter().filter_map(|(it, _)| match it {
+            Lexeme::String(token) => Some(token.span.start),
+            _ => None,
+        });
+        Self {
+            strings: strings.collect(),
+            ends: FxHashSet::from_iter([(Form::Name, "YYEOF".into())]),
+            ..Self::default()
+        }
+    }
+
+    /// Takes the arguments of `%token`.
     pub fn declare(&mut self, mut arguments: Lexemes<'_, 't>) {
         while let [(first, _), rest @ ..] = arguments {
             arguments = rest;
-            let Lexeme::Symbol(name) = first else {
+            let Lexeme::Symbol(token) = first else {
                 continue;
             };
-            let (is_end, rest) = match rest {
-                [(Lexeme::Number(code), _), rest @ ..] => (*code == "0", rest),
-                _ => (name.text == "YYEOF", rest),
-            };
-            let alias = if let [(Lexeme::String(alias), _), ..] = rest {
-                Some(alias)
-            } else {
-                None
-            };
-            let choice = if is_end {
-                (Kind::Word, "EOF".into())
-            } else {
-                choose(name, alias)
-            };
-            self.chosen
-                .extend(alias.map(|it| ((it.kind, it.text.clone()), choice.clone())));
-            self.chosen.insert((name.kind, name.text.clone()), choice);
-        }
-    }
-
-    pub fn note_strings(&mut self, lexemes: Lexemes) {
-        let strings = lexemes
-            .iter()
-            .filter(|(it, _)| matches!(it, Lexeme::String(_)));
-        self.strings.extend(strings.map(|(_, span)| span.start));
-    }
-
-    pub fn apply(mut self, draft: &mut Draft<'t>) {
-        self.chosen
-            .entry((Kind::Word, "YYEOF".into()))
-            .or_insert((Kind::Word, "EOF".into()));
-        let heads: FxHashSet<_> = draft
-            .productions
-            .iter()
-            .filter_map(|it| Some(it.head.token()?.text.clone()))
-            .collect();
-        let respell = |token: &mut Token<'t>| {
-            let is_character =
-                token.kind == Kind::Quoted && !self.strings.contains(&token.span.start);
-            if let Some((kind, text)) = self
-                .chosen
-                .get(&(token.kind, token.text.clone()))
-                .filter(|_| !is_character)
-            {
-                // `%token NAME "identifier"` beside a rule called `identifier`.
-                let is_taken = *kind == Kind::Word && *text != token.text && heads.contains(text);
-                (token.kind, token.text) =
-                    (if is_taken { Kind::Quoted } else { *kind }, text.clone());
+            let identity = self.identity(token);
+            if let [(Lexeme::Number(code), _), rest @ ..] = arguments {
+                let is_zero = code.trim_start_matches("0x").bytes().all(|it| it == b'0');
+                self.ends.extend(is_zero.then(|| identity.clone()));
+                arguments = rest;
             }
-        };
-        for it in &mut draft.tokens {
-            respell(&mut it.name);
+            if let [(Lexeme::String(alias), _), ..] = arguments {
+                self.owner_of.insert(alias.text.clone(), identity.clone());
+                self.alias_of.insert(identity, alias.text.clone());
+            }
         }
+    }
+
+    pub fn rename(&mut self, name: &Token<'t>, meant: &Token<'t>) {
+        let meant = (meant.kind, meant.text.clone());
+        self.renamed.insert(name.text.clone(), meant);
+    }
+
+    pub fn explain_error(&mut self, start: usize, message: &Token<'t>) {
+        self.messages.insert(start as u32, message.text.clone());
+    }
+
+    fn identity(&self, token: &Token<'t>) -> Identity<'t> {
+        let text = token.text.clone();
+        if token.is_name() && text == "YYerror" {
+            (Form::Name, "error".into())
+        } else if token.is_name() {
+            (Form::Name, text)
+        } else if self.strings.contains(&token.span.start) {
+            let owner = self.owner_of.get(&text).cloned();
+            owner.unwrap_or((Form::String, text))
+        } else {
+            (Form::Character, text)
+        }
+    }
+
+    pub fn apply(self, draft: &mut Draft<'t>, report: &mut Report) {
+        let mut mentions = Vec::new();
+        for_each_symbol(draft, |token| match self.messages.get(&token.span.start) {
+            Some(message) => (token.kind, token.text) = (Kind::Mistake, message.clone()),
+            None => mentions.push((self.identity(token), token.clone())),
+        });
+        let chosen = self.choose(mentions, draft, report);
+
+        for_each_symbol(draft, |token| {
+            if token.kind != Kind::Mistake {
+                (token.kind, token.text) = chosen[&self.identity(token)].clone();
+            }
+        });
         draft.tokens.retain(|it| it.name.is_name());
-        draft
-            .levels
-            .iter_mut()
-            .flat_map(|(_, members)| members)
-            .for_each(respell);
-        for production in &mut draft.productions {
-            if let Some(token) = &mut production.precedence {
-                respell(token);
-            }
-            for item in &mut production.body {
-                if let Item::Symbol(token) = item {
-                    respell(token);
+    }
+
+    fn choose(
+        &self,
+        mut mentions: Vec<(Identity<'t>, Token<'t>)>,
+        draft: &Draft<'t>,
+        report: &mut Report,
+    ) -> FxHashMap<Identity<'t>, Spelled<'t>> {
+        mentions.sort_by(|a, b| a.0.cmp(&b.0));
+        mentions.dedup_by(|a, b| a.0 == b.0);
+        let heads = draft.productions.iter().filter_map(|it| it.head.token());
+        let patterned = draft.tokens.iter().filter(|it| it.pattern.is_some());
+        let defined: FxHashSet<&str> = (heads.chain(patterned.map(|it| &it.name)))
+            .map(|it| &*it.text)
+            .collect();
+        let declares_eof = draft.tokens.iter().any(|it| it.name.text == "EOF");
+
+        // Each first gets its own text, and only then may an alias take a text that is still free.
+        let (mut chosen, mut taken) = (FxHashMap::default(), FxHashSet::default());
+        let mut aliased = Vec::new();
+        for (identity, first) in mentions {
+            let (form, text) = identity.clone();
+            let spelled = match (form, self.renamed.get(&text)) {
+                _ if self.ends.contains(&identity) => (Kind::Punct, "$".into()),
+                (Form::Name, Some(meant)) => meant.clone(),
+                (Form::Name, None) if defined.contains(&*text) => (Kind::Word, text),
+                (Form::Name, None) => {
+                    aliased.extend(self.alias_of.get(&identity).map(|it| (text.clone(), it)));
+                    taken.insert(text.clone());
+                    // A bare `EOF` would be taken for the end of input.
+                    let is_exact = text == "EOF" && declares_eof;
+                    (if is_exact { Kind::Exact } else { Kind::Word }, text)
                 }
+                _ => (Kind::Quoted, apart(form, &first, &mut taken, report)),
+            };
+            chosen.insert(identity, spelled);
+        }
+        for (name, alias) in aliased {
+            let Some(kind) = kind_of_alias(&name, alias) else {
+                continue;
+            };
+            if **alias == name || taken.insert(alias.clone()) {
+                // `%token NAME "identifier"` beside a rule called `identifier`.
+                let is_head = defined.contains(&**alias);
+                let kind = if is_head { Kind::Quoted } else { kind };
+                chosen.insert((Form::Name, name), (kind, alias.clone()));
             }
         }
+        chosen
     }
 }
 
-/// An alias is either the token's text (`"+"`, `"while"`) or a description of it (`"end of line"`).
-fn choose<'t>(name: &Token<'t>, alias: Option<&Token<'t>>) -> Spelled<'t> {
-    let own = (name.kind, name.text.clone());
-    let Some(alias) = alias.filter(|_| Spelling::for_name(&name.text).is_none()) else {
-        return own;
-    };
-    let is_keyword = name
-        .text
-        .split('_')
-        .any(|part| part.eq_ignore_ascii_case(&alias.text));
-    if Spelling::for_name(&alias.text).is_some() {
-        (Kind::Word, alias.text.clone())
-    } else if is_keyword || alias.is_quoted_punctuation() {
-        (Kind::Quoted, alias.text.clone())
+/// The text of a literal, in its quotes if another token has that text.
+fn apart<'t>(
+    form: Form,
+    literal: &Token<'t>,
+    taken: &mut FxHashSet<Cow<'t, str>>,
+    report: &mut Report,
+) -> Cow<'t, str> {
+    let quote = if form == Form::String { '"' } else { '\'' };
+    let mut text = literal.text.clone();
+    while !taken.insert(text.clone()) {
+        text = format!("{quote}{text}{quote}").into();
+    }
+    if text != literal.text {
+        let (own, other) = (shown(&text), shown(&literal.text));
+        let message = format!("{own} and {other} are two tokens, as they are for Bison");
+        let hint = "in an input, type the first with its quotes";
+        report.note("tokens-apart", literal.span, message, hint);
+    }
+    text
+}
+
+/// Whether `%token name "alias"` is read as the literal `alias`.
+pub fn is_literal(name: &str, alias: &str) -> bool {
+    kind_of_alias(name, alias) == Some(Kind::Quoted)
+}
+
+/// An alias is the token's text (`"+"`, `"while"`), a usual spelling (`"number"`), or else only a
+/// description (`"end of line"`).
+fn kind_of_alias(name: &str, alias: &str) -> Option<Kind> {
+    let parts = |text: &str| format!("_{}_", text.to_ascii_lowercase().replace('-', "_"));
+    let is_keyword = parts(name).contains(&parts(alias));
+    let is_punctuation = !alias.contains(char::is_alphanumeric);
+
+    if Spelling::for_name(name).is_some() {
+        None
+    } else if Spelling::for_name(alias).is_some() {
+        Some(Kind::Word)
     } else {
-        own
+        (is_keyword || is_punctuation).then_some(Kind::Quoted)
+    }
+}
+
+fn for_each_symbol<'t>(draft: &mut Draft<'t>, mut visit: impl FnMut(&mut Token<'t>)) {
+    let declared = draft.tokens.iter_mut().map(|it| &mut it.name);
+    let ranked = draft.levels.iter_mut().flat_map(|(_, members)| members);
+    for token in declared.chain(ranked).chain(&mut draft.start) {
+        visit(token);
+    }
+    for production in &mut draft.productions {
+        for item in std::iter::once(&mut production.head).chain(&mut production.body) {
+            if let Item::Symbol(token) = item {
+                visit(token);
+            }
+        }
+        if let Some(token) = &mut production.precedence {
+            visit(token);
+        }
     }
 }

@@ -1,22 +1,27 @@
 //! The reader of Yacc and Bison files. It keeps rules, tokens and precedence, and says what it drops.
 
 mod aliases;
+pub(super) mod code;
+pub(super) mod directives;
+mod literals;
+mod parser;
+pub mod remarks;
 mod scanner;
 
 use aliases::Aliases;
-use scanner::Lexeme;
+pub use aliases::is_literal;
+use parser::{Parser, starts_rule};
+pub use scanner::colours;
+use scanner::{Lexeme, Scanned};
 
 use super::chars;
-use super::draft::{Declared, Draft, Item, Production};
-use super::report::{Report, shown};
-use super::token::{Kind, Token, joined};
-use crate::engine::grammar::{Associativity, Span};
-use crate::engine::words::grouped;
-
-type Lexemes<'l, 't> = &'l [(Lexeme<'t>, Span)];
+use super::draft::Draft;
+use super::dropped::Dropped;
+use super::report::Report;
+use super::token::Kind;
 
 /// A `%%` line, or rules that were copied out of such a file with their actions.
-pub fn is_likely(text: &str) -> bool {
+pub(super) fn is_likely(text: &str) -> bool {
     if text.contains("%%") && has_section_line(text) {
         return true;
     }
@@ -34,7 +39,7 @@ pub fn is_likely(text: &str) -> bool {
     text.contains("$$") && text.match_indices("$$").any(is_action) && has_colon_rule()
 }
 
-fn has_section_line(text: &str) -> bool {
+pub(super) fn has_section_line(text: &str) -> bool {
     text.split(chars::is_line_end).any(|line| {
         let after = line
             .trim_start_matches(|c: char| c.is_whitespace() || chars::is_invisible(c))
@@ -43,14 +48,10 @@ fn has_section_line(text: &str) -> bool {
     })
 }
 
-pub fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
-    let lexemes = scanner::scan(text, report);
-    let mut reader = Reader {
-        draft: Draft::default(),
-        aliases: Aliases::default(),
-        dropped: Dropped::default(),
-        report,
-    };
+pub(super) fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
+    let Scanned {
+        lexemes, remarks, ..
+    } = scanner::scan(text, report);
     let section = lexemes
         .iter()
         .position(|(it, _)| matches!(it, Lexeme::Section));
@@ -62,270 +63,45 @@ pub fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
         Some(at) => (&[][..], &lexemes[..at]),
         None => (&[][..], &lexemes[..]),
     };
-    reader.statements(declarations);
-    reader.statements(rules);
-    let Reader {
-        mut draft,
-        aliases,
-        dropped,
+
+    let mut parser = Parser {
+        text,
+        draft: Draft::default(),
+        aliases: Aliases::new(&lexemes),
+        dropped: Dropped::default(),
         report,
-    } = reader;
-    aliases.apply(&mut draft);
+    };
+    parser.statements(declarations);
+    parser.statements(rules);
+    let Parser {
+        mut draft,
+        mut aliases,
+        dropped,
+        ..
+    } = parser;
+
+    for remark in remarks {
+        remarks::obey(text, remark, &mut draft, &mut aliases, report);
+    }
+    aliases.apply(&mut draft, report);
     dropped.tell(report);
-    explain_special_tokens(&mut draft, report);
+    explain_error_token(&draft, report);
+    keep_line_ends(&mut draft);
     draft
 }
 
-struct Reader<'r, 't> {
-    draft: Draft<'t>,
-    aliases: Aliases<'t>,
-    dropped: Dropped,
-    report: &'r mut Report,
-}
-
-fn starts_rule(rest: Lexemes) -> bool {
-    matches!(rest, [(Lexeme::Symbol(name), _), (Lexeme::Mark(':'), _), ..] if name.is_name())
-}
-
-impl<'t> Reader<'_, 't> {
-    fn statements(&mut self, mut rest: Lexemes<'_, 't>) {
-        let mut head = None;
-        while let [(first, span), after @ ..] = rest {
-            rest = match (first, head) {
-                (Lexeme::Symbol(name), _) if starts_rule(rest) => {
-                    head = Some(name);
-                    self.alternative(name, after)
-                }
-                (Lexeme::Mark('|'), Some(head)) => self.alternative(head, rest),
-                (Lexeme::Mark(';'), _) => after,
-                (Lexeme::Code, _) => {
-                    self.dropped.code.add(*span);
-                    after
-                }
-                (Lexeme::Directive(name), _) => {
-                    let (arguments, after) = after.split_at(statement_length(after));
-                    self.declaration(name, arguments);
-                    after
-                }
-                _ => {
-                    let hint = "a Yacc rule is written name : symbols | symbols ;";
-                    self.report.error(
-                        "missing-arrow",
-                        *span,
-                        "expected a rule or a declaration",
-                        hint,
-                    );
-                    &after[statement_length(after)..]
-                }
-            };
-        }
-    }
-
-    fn declaration(&mut self, name: &str, arguments: Lexemes<'_, 't>) {
-        let symbols = || {
-            arguments.iter().filter_map(|(it, _)| match it {
-                Lexeme::Symbol(token) | Lexeme::String(token) => Some(token.clone()),
-                _ => None,
-            })
-        };
-        match name {
-            "token" | "term" => self.aliases.declare(arguments),
-            "left" => self
-                .draft
-                .levels
-                .push((Associativity::Left, symbols().collect())),
-            "right" => self
-                .draft
-                .levels
-                .push((Associativity::Right, symbols().collect())),
-            "nonassoc" | "binary" | "precedence" => {
-                self.draft
-                    .levels
-                    .push((Associativity::None, symbols().collect()));
-            }
-            "start" => {
-                for symbol in symbols() {
-                    if self.draft.start.get_or_insert(symbol.clone()).text != symbol.text {
-                        let message = format!(
-                            "only the first start symbol is kept, not {}",
-                            shown(&symbol.text)
-                        );
-                        self.report.warn(
-                            "dropped",
-                            symbol.span,
-                            message,
-                            "put the one you want first",
-                        );
-                    }
-                }
-                return;
-            }
-            // The rest only shape the parser that Bison generates.
-            _ => {
-                let code = arguments
-                    .iter()
-                    .filter(|(it, _)| matches!(it, Lexeme::Code));
-                return code.for_each(|(_, span)| self.dropped.code.add(*span));
-            }
-        }
-        self.aliases.note_strings(arguments);
-        self.draft
-            .tokens
-            .extend(symbols().filter(Token::is_name).map(|name| Declared {
-                name,
-                pattern: None,
-            }));
-    }
-
-    /// `lexemes` starts at the colon or bar before the alternative. Returns what follows it.
-    fn alternative<'l>(&mut self, head: &Token<'t>, lexemes: Lexemes<'l, 't>) -> Lexemes<'l, 't> {
-        let (mut body, mut precedence, mut span) = (Vec::new(), None, None);
-        let mut rest = &lexemes[1..];
-        while let [(first, here), after @ ..] = rest {
-            let mut length = 1;
-            match (first, after.first().map(|(it, _)| it)) {
-                (Lexeme::Mark('|' | ';'), _) => break,
-                _ if starts_rule(rest) => break,
-                (Lexeme::Symbol(token) | Lexeme::String(token), _) => {
-                    body.push(Item::Symbol(token.clone()));
-                    span = Some(joined(span.unwrap_or(*here), *here));
-                }
-                // Old Yacc writes `= { ... }`.
-                (Lexeme::Mark('='), Some(Lexeme::Code)) => {}
-                // The code after the last `%%` has no span, and is no action.
-                (Lexeme::Code, _) if *here == Span::default() => break,
-                (Lexeme::Code, _) => self.dropped.actions.add(*here),
-                (Lexeme::Predicate, _) => self.dropped.predicates.add(*here),
-                (Lexeme::Directive("empty"), _) => span = span.or(Some(*here)),
-                (
-                    Lexeme::Directive("prec"),
-                    Some(Lexeme::Symbol(token) | Lexeme::String(token)),
-                ) => {
-                    (precedence, length) = (Some(Box::new(token.clone())), 2);
-                }
-                (Lexeme::Directive("merge"), _) => self.dropped.annotations.add(*here),
-                (Lexeme::Directive("dprec" | "expect" | "expect-rr"), Some(Lexeme::Number(_))) => {
-                    self.dropped.annotations.add(*here);
-                    length = 2;
-                }
-                (Lexeme::Directive(name), _) if *name != "prec" => break,
-                _ => {
-                    let hint = "in Yacc, punctuation is quoted: '+'";
-                    self.report.error(
-                        "stray-character",
-                        *here,
-                        "this cannot stand in a Yacc rule",
-                        hint,
-                    );
-                }
-            }
-            self.aliases.note_strings(&rest[..length]);
-            rest = &rest[length..];
-        }
-        let (head, span) = (Item::Symbol(head.clone()), span.unwrap_or(lexemes[0].1));
-        self.draft.productions.push(Production {
-            head,
-            body,
-            span,
-            precedence,
-        });
-        rest
-    }
-}
-
-fn statement_length(rest: Lexemes) -> usize {
-    let ends = |at: &usize| {
-        matches!(rest[*at].0, Lexeme::Directive(_) | Lexeme::Mark(';')) || starts_rule(&rest[*at..])
-    };
-    (0..rest.len()).find(ends).unwrap_or(rest.len())
-}
-
-fn explain_special_tokens(draft: &mut Draft, report: &mut Report) {
-    let symbols = || {
-        draft
-            .productions
-            .iter()
-            .flat_map(|it| &it.body)
-            .filter_map(Item::token)
-    };
-    if let Some(token) = symbols().find(|it| it.is_name() && it.text == "error") {
+pub(super) fn explain_error_token(draft: &Draft, report: &mut Report) {
+    if let Some(token) = (draft.symbols()).find(|it| it.kind == Kind::Word && it.text == "error") {
+        let message = "Yacc's `error` token is read as an ordinary terminal";
         let hint = "remove its alternatives to keep them out of the language";
-        report.note(
-            "error-token",
-            token.span,
-            "Yacc's `error` token is read as an ordinary terminal",
-            hint,
-        );
+        report.note("error-token", token.span, message, hint);
     }
-    // With the default, the blanks before a line end would swallow it.
-    if symbols().any(|it| it.kind == Kind::Quoted && it.text == "\n") {
+}
+
+/// Where a line end is a terminal, the default skip would swallow it with the blanks before it.
+fn keep_line_ends(draft: &mut Draft) {
+    let has_line_end = (draft.symbols()).any(|it| it.kind == Kind::Quoted && it.text == "\n");
+    if has_line_end && draft.skips.is_empty() {
         draft.skips.push(r"[^\S\n]+".into());
-    }
-}
-
-#[derive(Default)]
-struct Tally {
-    count: usize,
-    first: Option<Span>,
-}
-
-impl Tally {
-    fn add(&mut self, span: Span) {
-        self.count += 1;
-        // The opening character: a block of code may fill the screen.
-        self.first = self.first.or((span != Span::default()).then_some(Span {
-            end: span.start + 1,
-            ..span
-        }));
-    }
-}
-
-#[derive(Default)]
-struct Dropped {
-    actions: Tally,
-    predicates: Tally,
-    annotations: Tally,
-    code: Tally,
-}
-
-impl Dropped {
-    fn tell(&self, report: &mut Report) {
-        let kinds = [
-            (&self.actions, "action", "actions"),
-            (&self.predicates, "predicate", "predicates"),
-            (&self.annotations, "GLR annotation", "GLR annotations"),
-            (&self.code, "block of code", "blocks of code"),
-        ];
-        let found = || kinds.iter().filter(|(tally, ..)| tally.count > 0);
-        let parts: Vec<_> = found()
-            .map(|(tally, one, many)| {
-                format!(
-                    "{} {}",
-                    grouped(tally.count),
-                    if tally.count == 1 { one } else { many }
-                )
-            })
-            .collect();
-        if !parts.is_empty() {
-            let span = found()
-                .find_map(|(tally, ..)| tally.first)
-                .unwrap_or_default();
-            let hint = "they stay in your file, but not in a grammar that is printed or exported";
-            report.note(
-                "dropped",
-                span,
-                format!("left out of the grammar: {}", parts.join(", ")),
-                hint,
-            );
-        }
-        if let Some(span) = self.predicates.first {
-            let message = "without its predicates the grammar may accept more than the parser does";
-            report.warn(
-                "dropped",
-                span,
-                message,
-                "a context-free grammar cannot express them",
-            );
-        }
     }
 }

@@ -1,11 +1,13 @@
 //! The tokens of a Yacc or Bison file. Code is passed over whole, in whatever language it is.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
+use super::{code, literals, remarks};
 use crate::engine::grammar::Span;
-use crate::engine::notation::report::Report;
+use crate::engine::notation::class::Class;
+use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
-use crate::engine::notation::{chars, lexer, quoted};
+use crate::engine::notation::{chars, lexer};
 
 pub enum Lexeme<'t> {
     /// A name or a character literal.
@@ -14,6 +16,8 @@ pub enum Lexeme<'t> {
     String(Token<'t>),
     Number(&'t str),
     Directive(&'t str),
+    /// `<int>`.
+    Type,
     Code,
     Predicate,
     /// `%%`.
@@ -21,131 +25,187 @@ pub enum Lexeme<'t> {
     Mark(char),
 }
 
-/// Stops at the second `%%`. Comments, `<types>` and `[references]` leave nothing.
-pub fn scan<'t>(text: &'t str, report: &mut Report) -> Vec<(Lexeme<'t>, Span)> {
-    let mut lexemes = Vec::new();
+pub type Lexemes<'l, 't> = &'l [(Lexeme<'t>, Span)];
+
+#[derive(Default)]
+pub struct Scanned<'t> {
+    pub lexemes: Vec<(Lexeme<'t>, Span)>,
+    /// What the comments that are addressed to foresee say.
+    pub remarks: Vec<Range<usize>>,
+    comments: Vec<Span>,
+}
+
+/// Stops at the second `%%`. Comments and `[references]` leave no lexeme.
+pub fn scan<'t>(text: &'t str, report: &mut Report) -> Scanned<'t> {
+    let mut scanned = Scanned::default();
     let (mut at, mut sections) = (0, 0);
     while let Some(first) = text[at..].chars().next() {
-        let (lexeme, length) = match next(&text[at..], first, at) {
+        let (lexeme, length) = match next(&text[at..], first, at, report) {
             Ok(found) => found,
             Err((code, what)) => {
-                let (span, message) = (
-                    Span::new(at, at + first.len_utf8()),
-                    format!("this {what} is never closed"),
-                );
+                let span = Span::new(at, at + first.len_utf8());
+                let message = format!("this {what} is never closed");
                 report.error(code, span, message, "close it, or remove it");
                 break;
             }
         };
+        let span = Span::new(at, at + length);
+
         sections += usize::from(matches!(lexeme, Some(Lexeme::Section)));
         if sections == 2 {
-            lexemes.extend(
-                (!text[at + length..].trim().is_empty()).then_some((Lexeme::Code, Span::default())),
-            );
+            let has_epilogue = !text[at + length..].trim().is_empty();
+            let epilogue = has_epilogue.then_some((Lexeme::Code, Span::default()));
+            scanned.lexemes.extend(epilogue);
             break;
         }
-        lexemes.extend(lexeme.map(|it| (it, Span::new(at, at + length))));
+        let is_comment = lexeme.is_none() && matches!(first, '/' | '#');
+        scanned.comments.extend(is_comment.then_some(span));
+        match (lexeme, first) {
+            (Some(lexeme), _) => scanned.lexemes.push((lexeme, span)),
+            (None, '/') => scanned.remarks.extend(remarks::within(text, span)),
+            (None, '#') => question_hash(text, span, report),
+            (None, _) => {}
+        }
         at += length;
     }
-    lexemes
+    scanned
+}
+
+pub fn colours(text: &str) -> Vec<(Range<usize>, Class)> {
+    let scanned = scan(text, &mut Report::default());
+    let colour = |(lexeme, span): &(Lexeme, Span)| {
+        let class = match lexeme {
+            Lexeme::Symbol(token) if token.is_name() => Class::Name,
+            Lexeme::Symbol(_) | Lexeme::String(_) => Class::Quoted,
+            Lexeme::Directive("empty") => Class::Empty,
+            Lexeme::Directive(_) | Lexeme::Section => Class::Directive,
+            Lexeme::Mark(':') => Class::Arrow,
+            Lexeme::Mark('|' | ';') => Class::Operator,
+            _ => return None,
+        };
+        Some((span.range(), class))
+    };
+    let comments = scanned
+        .comments
+        .iter()
+        .map(|it| (it.range(), Class::Comment));
+    let mut colours: Vec<_> = scanned
+        .lexemes
+        .iter()
+        .filter_map(colour)
+        .chain(comments)
+        .collect();
+    colours.sort_by_key(|(range, _)| range.start);
+    colours
+}
+
+/// Only some relatives of Yacc have such comments, so after a symbol it may be a forgotten quote.
+fn question_hash(text: &str, comment: Span, report: &mut Report) {
+    let before = text[..comment.start as usize].trim_end_matches([' ', '\t']);
+    if before.ends_with(|c| chars::is_name_char(c) || "'\":|".contains(c)) {
+        let message = format!("{} is read as a comment", shown(&text[comment.range()]));
+        let hint = "write a comment as /* this */, and a terminal as '#'";
+        report.warn("comment-or-terminal", comment, message, hint);
+    }
 }
 
 /// The diagnostic's code, and what is left open.
 type Unclosed = (&'static str, &'static str);
+type Cut<'t> = (Option<Lexeme<'t>>, usize);
 
-fn next(rest: &str, first: char, at: usize) -> Result<(Option<Lexeme<'_>>, usize), Unclosed> {
-    const EMPTY: Lexeme = Lexeme::Directive("empty");
+const EMPTY: Lexeme = Lexeme::Directive("empty");
+
+fn next<'t>(
+    rest: &'t str,
+    first: char,
+    at: usize,
+    report: &mut Report,
+) -> Result<Cut<'t>, Unclosed> {
     const CODE: Unclosed = ("unbalanced-bracket", "block of code");
-    let token = |kind, text, length| Token::new(kind, text, Span::new(at, at + length));
-    let is_name_char = |c: char| chars::is_name_char(c) || c == '.' || c == '-';
-    let name_length = |text: &str| text.find(|c| !is_name_char(c)).unwrap_or(text.len());
-    let through = |closer: &str| rest[2..].find(closer).map(|end| end + 4);
+    let mark = (Some(Lexeme::Mark(first)), first.len_utf8());
     Ok(match first {
         _ if first.is_whitespace() || chars::is_invisible(first) => (None, first.len_utf8()),
         '/' if rest.starts_with("/*") => {
-            (None, through("*/").ok_or(("unclosed-comment", "comment"))?)
+            let end = rest[2..].find("*/");
+            (None, end.ok_or(("unclosed-comment", "comment"))? + 4)
         }
         '/' if rest.starts_with("//") => (None, lexer::line_length(rest)),
         '#' => (None, lexer::line_length(rest)),
         '%' if rest.starts_with("%%") => (Some(Lexeme::Section), 2),
-        '%' if rest.starts_with("%{") => (Some(Lexeme::Code), through("%}").ok_or(CODE)?),
-        '%' if rest.starts_with("%?{") => (
-            Some(Lexeme::Predicate),
-            2 + code_length(&rest[2..]).ok_or(CODE)?,
-        ),
-        '%' => {
-            let length = 1 + name_length(&rest[1..]);
-            (Some(Lexeme::Directive(&rest[1..length])), length)
+        '%' if rest.starts_with("%{") => {
+            (Some(Lexeme::Code), code::prologue_length(rest).ok_or(CODE)?)
         }
-        '{' => (Some(Lexeme::Code), code_length(rest).ok_or(CODE)?),
-        '<' => (
-            None,
-            type_length(rest).ok_or(("unbalanced-bracket", "type"))?,
-        ),
-        '[' if rest[1 + name_length(&rest[1..])..].starts_with(']') => {
-            (None, name_length(&rest[1..]) + 2)
+        '%' if rest.starts_with("%?") && rest[2..].trim_start().starts_with('{') => {
+            let block = rest[2..].trim_start();
+            let length = rest.len() - block.len() + code::braced_length(block).ok_or(CODE)?;
+            (Some(Lexeme::Predicate), length)
         }
+        '%' => match name_length(&rest[1..]) {
+            0 => mark,
+            length => (Some(Lexeme::Directive(&rest[1..=length])), 1 + length),
+        },
+        '{' => (Some(Lexeme::Code), code::braced_length(rest).ok_or(CODE)?),
+        '<' => type_length(rest).map_or(mark, |length| (Some(Lexeme::Type), length)),
+        '[' => reference_length(rest).map_or(mark, |length| (None, length)),
         // `_("number")` marks an alias for translation.
-        '_' if rest.starts_with("_(\"") => (None, 2),
-        '"' => {
-            let (text, length) = quoted::unquote(rest).ok_or(("unclosed-quote", "quote"))?;
-            let is_empty = text.is_empty();
-            (
-                Some(if is_empty {
-                    EMPTY
-                } else {
-                    Lexeme::String(token(Kind::Quoted, text, length))
-                }),
-                length,
-            )
+        '_' if rest.starts_with("_(\"") => {
+            let (alias, length) = literal(&rest[2..], at + 2, report)?;
+            let closer = usize::from(rest[2 + length..].starts_with(')'));
+            (alias, 2 + length + closer)
         }
-        '\'' | '‘' | '’' => {
-            let (text, length) = quoted::unquote(rest).ok_or(("unclosed-quote", "quote"))?;
-            let literal = token(Kind::Quoted, c_escape(&text).unwrap_or(text), length);
-            (
-                Some(if literal.text.is_empty() {
-                    EMPTY
-                } else {
-                    Lexeme::Symbol(literal)
-                }),
-                length,
-            )
-        }
+        '"' | '\'' | '‘' | '’' => literal(rest, at, report)?,
         'ε' if name_length(rest) == first.len_utf8() => (Some(EMPTY), first.len_utf8()),
-        '0'..='9' => (
-            Some(Lexeme::Number(&rest[..name_length(rest)])),
-            name_length(rest),
-        ),
-        _ if is_name_char(first) && first != '-' => {
-            let length = name_length(rest);
-            (
-                Some(Lexeme::Symbol(token(
-                    Kind::Word,
-                    rest[..length].into(),
-                    length,
-                ))),
-                length,
-            )
+        _ if first == '-' || name_length(rest) == 0 => mark,
+        _ => {
+            let name = &rest[..name_length(rest)];
+            let lexeme = if first.is_ascii_digit() {
+                Lexeme::Number(name)
+            } else {
+                Lexeme::Symbol(Token::new(Kind::Word, name, Span::new(at, at + name.len())))
+            };
+            (Some(lexeme), name.len())
         }
-        _ => (Some(Lexeme::Mark(first)), first.len_utf8()),
     })
 }
 
-/// The escapes that C has and the other notations lack.
-fn c_escape(text: &str) -> Option<Cow<'static, str>> {
-    let code = match text.strip_prefix('\\')? {
-        "a" => 7,
-        "b" => 8,
-        "v" => 11,
-        "f" => 12,
-        octal => u8::from_str_radix(octal, 8).ok()?,
+fn literal<'t>(rest: &'t str, at: usize, report: &mut Report) -> Result<Cut<'t>, Unclosed> {
+    let literal = literals::read(rest).ok_or(("unclosed-quote", "quote"))?;
+    let span = Span::new(at, at + literal.length);
+    if literal.has_bad_escape {
+        let message = format!(
+            "Bison has no such escape; it is read as {}",
+            shown(&literal.text)
+        );
+        report.warn("bad-escape", span, message, r"write a backslash as \\");
+    }
+
+    let token = Token::new(Kind::Quoted, literal.text, span);
+    let lexeme = match token.text.is_empty() {
+        false if rest.starts_with('"') => Lexeme::String(token),
+        false => Lexeme::Symbol(token),
+        true => EMPTY,
     };
-    Some(char::from(code).to_string().into())
+    Ok((Some(lexeme), literal.length))
+}
+
+fn name_length(text: &str) -> usize {
+    let is_name_char = |c: char| chars::is_name_char(c) || c == '.' || c == '-';
+    text.find(|c| !is_name_char(c)).unwrap_or(text.len())
+}
+
+/// `[name]`, by which an action refers to a symbol.
+fn reference_length(text: &str) -> Option<usize> {
+    let name = text[1..].trim_start();
+    let after = name[name_length(name)..].trim_start().strip_prefix(']')?;
+    (name_length(name) > 0).then_some(text.len() - after.len())
 }
 
 fn type_length(text: &str) -> Option<usize> {
+    /// So that a line of `<` is not searched once for each.
+    const LONGEST: usize = 400;
+
     let mut depth = 0_usize;
-    for (at, byte) in text.bytes().enumerate() {
+    for (at, byte) in text.bytes().enumerate().take(LONGEST) {
         match byte {
             b'<' => depth += 1,
             b'>' if !text[..at].ends_with('-') => depth -= 1,
@@ -157,39 +217,4 @@ fn type_length(text: &str) -> Option<usize> {
         }
     }
     None
-}
-
-/// Braces inside strings, character literals and comments do not count.
-fn code_length(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let (mut at, mut depth) = (0, 0_usize);
-    loop {
-        at += match &bytes[at..] {
-            [] => return None,
-            [b'}', ..] if depth == 1 => return Some(at + 1),
-            [brace @ (b'{' | b'}'), ..] => {
-                depth = if *brace == b'{' { depth + 1 } else { depth - 1 };
-                1
-            }
-            [b'/', b'*', ..] => text[at + 2..].find("*/")? + 4,
-            [b'/', b'/', ..] => lexer::line_length(&text[at..]),
-            // Any other apostrophe may be a lifetime or a digit separator.
-            [b'\'', b'\\', _, b'\'', ..] => 4,
-            [b'\'', _, b'\'', ..] => 3,
-            string @ [b'"', ..] => string_length(string),
-            _ => 1,
-        };
-    }
-}
-
-/// An unclosed string ends with its line.
-fn string_length(bytes: &[u8]) -> usize {
-    let mut at = 1;
-    while let Some(&byte) = bytes.get(at) {
-        at += if byte == b'\\' { 2 } else { 1 };
-        if matches!(byte, b'"' | b'\n' | b'\r') {
-            break;
-        }
-    }
-    at.min(bytes.len())
 }

@@ -1,0 +1,57 @@
+//! Where a block of code ends, in C and the languages that look like it.
+
+use crate::engine::notation::lexer;
+
+/// Of `{ … }`.
+pub fn braced_length(text: &str) -> Option<usize> {
+    let (mut at, mut depth) = (0, 0_usize);
+    loop {
+        match text.as_bytes().get(at)? {
+            b'}' if depth == 1 => return Some(at + 1),
+            b'}' => depth -= 1,
+            b'{' => depth += 1,
+            _ => {}
+        }
+        at += piece_length(text, at)?;
+    }
+}
+
+/// Of `%{ … %}`.
+pub fn prologue_length(text: &str) -> Option<usize> {
+    let outside_strings = || {
+        let mut at = 2;
+        while !text.as_bytes()[at..].starts_with(b"%}") {
+            at += piece_length(text, at)?;
+        }
+        Some(at)
+    };
+    // In another language, `//` or a quote may open nothing.
+    let closer = outside_strings().or_else(|| Some(2 + text[2..].find("%}")?))?;
+    Some(closer + 2)
+}
+
+/// A comment, a string or a character literal is one piece, and so is any other byte.
+fn piece_length(text: &str, at: usize) -> Option<usize> {
+    Some(match &text.as_bytes()[at..] {
+        [] => return None,
+        [b'/', b'*', ..] => text[at + 2..].find("*/")? + 4,
+        [b'/', b'/', ..] => lexer::line_length(&text[at..]),
+        // Any other apostrophe may be a lifetime or a digit separator.
+        [b'\'', b'\\', _, b'\'', ..] => 4,
+        [b'\'', _, b'\'', ..] => 3,
+        string @ [b'"', ..] => string_length(string),
+        _ => 1,
+    })
+}
+
+/// Of the string that `bytes` starts with. One that is not closed ends with its line.
+pub fn string_length(bytes: &[u8]) -> usize {
+    let mut at = 1;
+    while let Some(&byte) = bytes.get(at) {
+        at += if byte == b'\\' { 2 } else { 1 };
+        if byte == bytes[0] || matches!(byte, b'\n' | b'\r') {
+            break;
+        }
+    }
+    at.min(bytes.len())
+}

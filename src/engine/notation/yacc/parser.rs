@@ -1,0 +1,191 @@
+//! Declarations and rules. Whatever is neither kept nor known to be harmless is refused.
+
+use super::aliases::Aliases;
+use super::directives::{self, Role};
+use super::scanner::{Lexeme, Lexemes};
+use crate::engine::grammar::Span;
+use crate::engine::notation::draft::{Declared, Draft, Item, Production};
+use crate::engine::notation::dropped::Dropped;
+use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::token::{Token, joined};
+
+pub struct Parser<'r, 't> {
+    pub text: &'t str,
+    pub draft: Draft<'t>,
+    pub aliases: Aliases<'t>,
+    pub dropped: Dropped,
+    pub report: &'r mut Report,
+}
+
+pub fn starts_rule(rest: Lexemes) -> bool {
+    matches!(rest, [(Lexeme::Symbol(name), _), (Lexeme::Mark(':'), _), ..] if name.is_name())
+}
+
+fn statement_length(rest: Lexemes) -> usize {
+    let ends = |at: &usize| {
+        let is_boundary = matches!(rest[*at].0, Lexeme::Directive(_) | Lexeme::Mark(';' | '%'));
+        is_boundary || starts_rule(&rest[*at..])
+    };
+    (0..rest.len()).find(ends).unwrap_or(rest.len())
+}
+
+impl<'t> Parser<'_, 't> {
+    pub fn statements(&mut self, mut rest: Lexemes<'_, 't>) {
+        let mut head = None;
+        while let [(first, span), after @ ..] = rest {
+            rest = match (first, head) {
+                (Lexeme::Symbol(name), _) if starts_rule(rest) => {
+                    head = Some(name);
+                    self.alternative(name, after)
+                }
+                (Lexeme::Mark('|'), Some(head)) => self.alternative(head, rest),
+                (Lexeme::Mark(';'), _) => after,
+                (Lexeme::Code, _) => {
+                    self.dropped.code.add(*span);
+                    after
+                }
+                (Lexeme::Directive(name), _) => {
+                    let (arguments, after) = after.split_at(statement_length(after));
+                    self.declaration(name, *span, arguments);
+                    after
+                }
+                _ => {
+                    let found = shown(&self.text[span.range()]);
+                    let message = format!("expected a rule or a declaration, not {found}");
+                    let hint = "a Yacc rule is written name : symbols | symbols ;";
+                    self.report.error("missing-arrow", *span, message, hint);
+                    &after[statement_length(after)..]
+                }
+            };
+        }
+    }
+
+    fn declaration(&mut self, name: &str, span: Span, arguments: Lexemes<'_, 't>) {
+        match directives::role(name) {
+            Some(Role::Token) => {
+                self.aliases.declare(arguments);
+                self.tokens(arguments);
+            }
+            Some(Role::Level(associativity)) => {
+                let members = self.tokens(arguments);
+                self.draft.levels.push((associativity, members));
+            }
+            Some(Role::Start) => {
+                for symbol in self.symbols(arguments) {
+                    self.draft.offer_start(symbol, self.report);
+                }
+            }
+            Some(Role::NoDefaultPrecedence) => {
+                let message = "a rule with no %prec takes the precedence of its operator even so";
+                let hint = "remove %no-default-prec, and the precedence of such operators";
+                self.report.warn("dropped", span, message, hint);
+            }
+            Some(Role::Typing | Role::Setting) => self.count_code(arguments),
+            Some(Role::InRule) => {
+                let message = format!("%{name} stands outside any rule");
+                let hint = "put it before the ; that ends the rule";
+                self.report.error("bad-directive", span, message, hint);
+            }
+            None => directives::refuse(name, span, self.report),
+        }
+    }
+
+    fn count_code(&mut self, arguments: Lexemes) {
+        for (lexeme, span) in arguments {
+            if matches!(lexeme, Lexeme::Code) {
+                self.dropped.code.add(*span);
+            }
+        }
+    }
+
+    /// Declares the names among the symbols, and returns them all.
+    fn tokens(&mut self, arguments: Lexemes<'_, 't>) -> Vec<Token<'t>> {
+        let symbols = self.symbols(arguments);
+        let names = symbols.iter().filter(|it| it.is_name()).cloned();
+        self.draft.tokens.extend(names.map(Declared::plain));
+        symbols
+    }
+
+    fn symbols(&mut self, arguments: Lexemes<'_, 't>) -> Vec<Token<'t>> {
+        self.count_code(arguments);
+        let mut symbols = Vec::new();
+        for (lexeme, span) in arguments {
+            match lexeme {
+                Lexeme::Symbol(token) | Lexeme::String(token) => symbols.push(token.clone()),
+                Lexeme::Number(_) | Lexeme::Type | Lexeme::Code | Lexeme::Mark(',') => {}
+                _ => self.refuse_stray(*span, "declaration"),
+            }
+        }
+        symbols
+    }
+
+    fn refuse_stray(&mut self, span: Span, place: &str) {
+        let stray = shown(&self.text[span.range()]);
+        let message = format!("{stray} cannot stand in a Yacc {place}");
+        let hint = "in Yacc, punctuation is quoted: '+'";
+        self.report.error("stray-character", span, message, hint);
+    }
+
+    /// `lexemes` starts at the colon or bar before the alternative. Returns what follows it.
+    fn alternative<'l>(&mut self, head: &Token<'t>, lexemes: Lexemes<'l, 't>) -> Lexemes<'l, 't> {
+        let (mut body, mut precedence, mut span) = (Vec::new(), None, None);
+        let mut rest = &lexemes[1..];
+        while let [(first, here), after @ ..] = rest {
+            let mut length = 1;
+            match (first, after.first().map(|(it, _)| it)) {
+                (Lexeme::Mark('|' | ';'), _) => break,
+                _ if starts_rule(rest) => break,
+                (Lexeme::Symbol(token) | Lexeme::String(token), _) => {
+                    body.push(Item::Symbol(token.clone()));
+                    span = Some(joined(span.unwrap_or(*here), *here));
+                }
+                // Old Yacc writes `= { ... }`, and an action in mid-rule may have a type.
+                (Lexeme::Mark('=') | Lexeme::Type, Some(Lexeme::Code)) => {}
+                // The code after the last `%%` has no span, and is no action.
+                (Lexeme::Code, _) if *here == Span::default() => break,
+                (Lexeme::Code, _) => self.dropped.actions.add(*here),
+                (Lexeme::Predicate, _) => self.dropped.predicates.add(*here),
+                (Lexeme::Directive("empty"), _) => span = span.or(Some(*here)),
+                (
+                    Lexeme::Directive("prec"),
+                    Some(Lexeme::Symbol(token) | Lexeme::String(token)),
+                ) => (precedence, length) = (Some(Box::new(token.clone())), 2),
+                (Lexeme::Directive("merge"), Some(Lexeme::Type))
+                | (Lexeme::Directive("dprec" | "expect" | "expect-rr"), Some(Lexeme::Number(_))) => {
+                    self.dropped.annotations.add(*here);
+                    length = 2;
+                }
+                (Lexeme::Directive(name), _) if self.ends_rule(name, *here) => break,
+                (Lexeme::Directive(_), _) => {}
+                _ => self.refuse_stray(*here, "rule"),
+            }
+            rest = &rest[length..];
+        }
+
+        let span = span.unwrap_or(lexemes[0].1);
+        let production = Production::new(Item::Symbol(head.clone()), body, span, precedence);
+        self.draft.productions.push(production);
+        rest
+    }
+
+    /// A declaration may follow a rule that has no `;`. Any other directive is refused.
+    fn ends_rule(&mut self, name: &str, span: Span) -> bool {
+        let (message, hint) = match directives::role(name) {
+            Some(Role::InRule) => (
+                format!("%{name} does not have the argument it needs"),
+                "write %prec NAME, %dprec 1 or %merge <name>",
+            ),
+            Some(Role::Setting) => (
+                format!("%{name} cannot stand in a rule"),
+                "put it before the first %%",
+            ),
+            Some(_) => return true,
+            None => {
+                directives::refuse(name, span, self.report);
+                return false;
+            }
+        };
+        self.report.error("bad-directive", span, message, hint);
+        false
+    }
+}
