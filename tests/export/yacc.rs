@@ -82,7 +82,11 @@ fn berkeley_yacc_reads_the_same_rules_and_bison_has_no_complaint() {
 
         let script = ["sh", "-c", r#"byacc -v "$0" && cat y.output"#];
         let report = consume(&script, "grammar.y", &yacc).unwrap();
-        let listing = report.split('\x0c').next().unwrap().replace(" ' '", " space");
+        let listing = report
+            .split('\x0c')
+            .next()
+            .unwrap()
+            .replace(" ' '", " space");
         let rules = listing.lines().filter_map(|it| it.split_once([':', '|']));
         let theirs = rules.skip(1).map(|it| it.1.split_whitespace().collect());
 

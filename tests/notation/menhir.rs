@@ -84,7 +84,13 @@ fn the_language_is_the_one_that_menhir_expands_to() {
             return eprintln!("skipped: menhir is not installed");
         };
         let ours = grammar(text);
-        let sentences = |it| -> BTreeSet<_> { language::spelled(it, 7) };
+        // Menhir's output has the tokens' names in place of their aliases.
+        let named = |it: &Vec<String>| {
+            let sentence = it.join(" ").replace('+', "PLUS");
+            sentence.replace('*', "TIMES").replace(',', "COMMA")
+        };
+        let sentences =
+            |it| -> BTreeSet<_> { language::spelled(it, 7).iter().map(named).collect() };
         assert!(sentences(&ours).len() > 10);
         assert_eq!(sentences(&ours), sentences(&theirs), "{text}");
         assert_eq!(ours.size(), theirs.size(), "{text}");
