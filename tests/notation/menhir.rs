@@ -76,7 +76,7 @@ fn expanded_by_menhir(text: &str) -> Option<Grammar> {
 #[test]
 fn the_language_is_the_one_that_menhir_expands_to() {
     let library = "%token A B C\n%start <unit> s\n%%\ns: A one {} | B two {} | C three {}\n\
-        one: boption(A) loption(B+) separated_pair(A, B, C) epsilon {}\n\
+        one: boption(A) loption(B+) separated_pair(A, B, C) {}\n\
         two: delimited(A, rev(B*), C) midrule(A {}) endrule(B {} | C {}) {}\n\
         three: separated_nonempty_list(A, append(B?, flatten(C))) {}";
     for text in [OLD_SYNTAX, NEW_SYNTAX, library] {

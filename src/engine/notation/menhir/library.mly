@@ -1,7 +1,5 @@
 (* The languages of the rules that every Menhir grammar may use without defining them. *)
 
-%inline epsilon: {}
-
 option(item): {} | item {}
 boption(item): {} | item {}
 loption(item): {} | item {}
