@@ -43,7 +43,7 @@ impl App {
             canvas.targets.push((area, Target::Pane(pane)));
             match pane {
                 Pane::Grammar => {
-                    panes::grammar::draw(&mut canvas, area, &context, &mut self.editor)
+                    panes::grammar::draw(&mut canvas, area, &context, &mut self.editor);
                 }
                 Pane::Transformed => self.transformed.draw(&mut canvas, area, &context),
                 Pane::Analysis => self.analysis.draw(&mut canvas, area, &context),

@@ -105,7 +105,7 @@ impl Shortest {
                 Symbol::Term(id) => sentence.push(id),
                 Symbol::Nonterm(id) if self.of(id) == 0 => {}
                 Symbol::Nonterm(id) => {
-                    pending.extend(grammar[self.production(id)?].body.iter().rev())
+                    pending.extend(grammar[self.production(id)?].body.iter().rev());
                 }
             }
         }

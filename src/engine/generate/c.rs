@@ -59,7 +59,7 @@ pub fn emit(model: &Model) -> String {
                 model
                     .functions
                     .iter()
-                    .for_each(|it| emitter.function(code, it))
+                    .for_each(|it| emitter.function(code, it));
             }),
         ),
     ];

@@ -81,7 +81,7 @@ fn words(text: &str) -> Vec<String> {
             '\n' => spelled += " newline ",
             _ => {
                 spelled +=
-                    &punctuation.map_or(format!(" u{:x} ", u32::from(c)), |it| format!(" {it} "))
+                    &punctuation.map_or(format!(" u{:x} ", u32::from(c)), |it| format!(" {it} "));
             }
         }
         previous = c;

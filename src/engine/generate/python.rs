@@ -43,7 +43,7 @@ pub fn emit(model: &Model) -> String {
                 model
                     .functions
                     .iter()
-                    .for_each(|it| emitter.function(code, it))
+                    .for_each(|it| emitter.function(code, it));
             }),
         ),
     ];
@@ -54,7 +54,7 @@ fn members(names: impl Iterator<Item = String>) -> String {
     Code::block(1, |code| {
         names
             .enumerate()
-            .for_each(|(value, name)| code.line(format!("{name} = {value}")))
+            .for_each(|(value, name)| code.line(format!("{name} = {value}")));
     })
 }
 
@@ -98,7 +98,7 @@ impl Emitter<'_> {
             } else {
                 code.list(&open, &self.0.tokens(&rest.first), ", ", "),");
                 code.indented(|code| {
-                    code.list("later=bits(", &self.0.tokens(&rest.later), ", ", "))")
+                    code.list("later=bits(", &self.0.tokens(&rest.later), ", ", "))");
                 });
             }
         }

@@ -44,7 +44,7 @@ pub fn emit(model: &Model) -> String {
                 model
                     .functions
                     .iter()
-                    .for_each(|it| emitter.function(code, it))
+                    .for_each(|it| emitter.function(code, it));
             }),
         ),
     ];
@@ -80,7 +80,7 @@ impl Emitter<'_> {
             } else {
                 code.list(&open, &self.0.tokens(&rest.first), ", ", "])");
                 code.indented(|code| {
-                    code.list(".later(&[", &self.0.tokens(&rest.later), ", ", "]);")
+                    code.list(".later(&[", &self.0.tokens(&rest.later), ", ", "]);");
                 });
             }
         }

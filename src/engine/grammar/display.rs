@@ -16,9 +16,9 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     let mut safe = String::new();
     for c in text.chars() {
         if is_unsafe(c) {
-            safe.extend(c.escape_default())
+            safe.extend(c.escape_default());
         } else {
-            safe.push(c)
+            safe.push(c);
         }
     }
     Cow::Owned(safe)

@@ -107,9 +107,9 @@ impl<'t> Lexer<'t> {
                 self.at += length;
                 glued = kind != Kind::Comment;
                 if glued {
-                    self.out.tokens.push(token)
+                    self.out.tokens.push(token);
                 } else {
-                    self.out.comments.push(token)
+                    self.out.comments.push(token);
                 }
             }
         }

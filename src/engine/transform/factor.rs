@@ -214,7 +214,7 @@ pub fn through_nonterminals(draft: &mut Draft, scope: Scope, budget: &mut Budget
             match clash {
                 _ if sets.is_left_recursive => break,
                 Some((id, terminal)) => {
-                    uncover(&mut attempt, &sets, id, terminal, &mut memory, budget)?
+                    uncover(&mut attempt, &sets, id, terminal, &mut memory, budget)?;
                 }
                 None => {
                     *draft = attempt;

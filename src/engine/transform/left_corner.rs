@@ -56,7 +56,7 @@ pub fn transform(draft: &mut Draft, group: &[NontermId], is_fallback: bool) -> D
             for body in rule.iter() {
                 match body.first().and_then(|first| places.get(first)) {
                     Some(&corner) => {
-                        continuations[corner].push([&body[1..], &[rest.into()]].concat())
+                        continuations[corner].push([&body[1..], &[rest.into()]].concat());
                     }
                     None => openings.push([&body[..], &[rest.into()]].concat()),
                 }

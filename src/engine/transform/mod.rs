@@ -145,7 +145,7 @@ fn apply_one(
         Kind::Unit => unit::remove(draft, scope)?,
         Kind::LeftRecursion => left_recursion::remove(draft, scope, &named, Method::Tail)?,
         Kind::LeftRecursionNoEpsilon => {
-            left_recursion::remove(draft, scope, &named, Method::NoEpsilon)?
+            left_recursion::remove(draft, scope, &named, Method::NoEpsilon)?;
         }
         Kind::LeftCorner => left_recursion::remove(draft, scope, &named, Method::LeftCorner)?,
         Kind::LeftRecursionLoop => {

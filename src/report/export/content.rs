@@ -173,10 +173,10 @@ pub(super) fn steps(transformed: &Transformed) -> Vec<Block> {
     }
     match &transformed.failure {
         Some((_, error)) => {
-            blocks.push(Block::Paragraph(format!("The rewriting stopped: {error}.")))
+            blocks.push(Block::Paragraph(format!("The rewriting stopped: {error}.")));
         }
         None if blocks.is_empty() => {
-            blocks.push(Block::Paragraph("No rewrite changed the grammar.".into()))
+            blocks.push(Block::Paragraph("No rewrite changed the grammar.".into()));
         }
         None => {}
     }

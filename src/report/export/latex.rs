@@ -242,7 +242,7 @@ fn escape(text: &str) -> String {
             ('`', _) => escaped += "\\ascii{18}",
             // A star or a bracket would be read as part of the `\\` before it.
             _ if "\\{}$&#^_%~<>|\"*[".contains(c) => {
-                escaped += &format!("\\ascii{{{}}}", u32::from(c))
+                escaped += &format!("\\ascii{{{}}}", u32::from(c));
             }
             _ if is_latin(c) => escaped.push(c),
             _ => escaped += &format!("\\unicode{{{:04X}}}", u32::from(c)),

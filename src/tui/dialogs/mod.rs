@@ -52,7 +52,7 @@ impl Dialog {
         match self {
             Dialog::Picker(picker) => picker.draw(canvas, screen),
             Dialog::Prompt(prompt) => {
-                prompt.draw(canvas, centred(screen, 76, prompt.height(canvas, screen)))
+                prompt.draw(canvas, centred(screen, 76, prompt.height(canvas, screen)));
             }
             Dialog::Find(prompt) => prompt.draw(canvas, split_bottom(screen, 3).1),
             Dialog::Reader(reader) => reader.draw(canvas, screen),

@@ -211,10 +211,10 @@ impl Picker {
             (KeyCode::PageUp, ..) => self.cursor.go(Motion::Pages(-1)),
             (KeyCode::PageDown, ..) => self.cursor.go(Motion::Pages(1)),
             (KeyCode::Char('k'), false, _) if self.query.is_none() => {
-                self.cursor.go(Motion::Rows(-1))
+                self.cursor.go(Motion::Rows(-1));
             }
             (KeyCode::Char('j'), false, _) if self.query.is_none() => {
-                self.cursor.go(Motion::Rows(1))
+                self.cursor.go(Motion::Rows(1));
             }
             (KeyCode::Char('j'), true, _) => return self.choose(app),
             _ => {

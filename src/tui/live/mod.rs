@@ -303,7 +303,7 @@ impl App {
             compare_with(&reference, &document, effort::LIVE_COMPARE, monitor)
         };
         self.jobs.start(Slot::Reference, work, |app, prose| {
-            app.live.against_reference = prose
+            app.live.against_reference = prose;
         });
     }
 
@@ -319,7 +319,7 @@ impl App {
                 .collect()
         };
         self.jobs.start(Slot::Inputs, work, |app, verdicts| {
-            app.live.verdicts = verdicts
+            app.live.verdicts = verdicts;
         });
     }
 }

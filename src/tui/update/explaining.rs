@@ -61,10 +61,10 @@ impl App {
         };
         match member {
             Some(Member::First(terminal)) => {
-                self.explain(move || explain::first(&analysis, row, terminal))
+                self.explain(move || explain::first(&analysis, row, terminal));
             }
             Some(Member::Follow(terminal)) => {
-                self.explain(move || explain::follow(&analysis, row, terminal))
+                self.explain(move || explain::follow(&analysis, row, terminal));
             }
             Some(Member::Epsilon) => self.explain(move || explain::nullable(&analysis, row)),
             None if self.analysis.tab == Tab::Matrix => {
@@ -73,7 +73,7 @@ impl App {
                 );
             }
             None => {
-                self.inform("Both sets are empty: the rule derives nothing, and nothing uses it.")
+                self.inform("Both sets are empty: the rule derives nothing, and nothing uses it.");
             }
         }
     }

@@ -42,7 +42,7 @@ impl App {
                 Item::new("Save to another file", |app| app.save_grammar_as("")),
                 Item::new("Load the file (undo brings my edits back)", App::reload),
                 Item::new("Overwrite it", move |app| {
-                    app.write_grammar(&file.path, file.format.clone())
+                    app.write_grammar(&file.path, file.format.clone());
                 }),
             ];
             self.show(Picker::question("The file changed", question, items));
@@ -77,7 +77,7 @@ impl App {
                 let items = vec![
                     Item::new("Go back", |_| {}),
                     Item::new("Save it as UTF-8", move |app| {
-                        app.write_grammar(&path, format.clone())
+                        app.write_grammar(&path, format.clone());
                     }),
                 ];
                 return self.show(Picker::question("Not saved", error.to_string(), items));

@@ -50,7 +50,7 @@ impl App {
     fn choose_format(&mut self, what: What, side: Side) {
         let item = |&format: &Format| {
             Item::new(format.name(), move |app| {
-                app.make_export(what, side, format)
+                app.make_export(what, side, format);
             })
             .detail(format!(".{}", format.extension()))
         };
@@ -91,7 +91,7 @@ impl App {
                 .map_err(|error| format!("Not exported: {error}."))
         };
         self.request("Exporting", work, move |app, result| {
-            app.hand_on(name, result, None)
+            app.hand_on(name, result, None);
         });
     }
 

@@ -14,7 +14,7 @@ impl App {
         let names = ThemeName::value_variants();
         let item = |&name: &ThemeName| {
             described(&name, move |app| {
-                app.theme = Theme::new(name, app.theme.is_ascii)
+                app.theme = Theme::new(name, app.theme.is_ascii);
             })
         };
         let current = names

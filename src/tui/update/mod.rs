@@ -108,7 +108,7 @@ impl App {
             Some(action) => self.perform(action),
             None if self.is_typing() => self.type_key(event),
             None if self.keys.action(key, &[Scope::Text]) == Some(Action::Copy) => {
-                self.remind_how_to_quit()
+                self.remind_how_to_quit();
             }
             None => {}
         }
@@ -179,7 +179,7 @@ impl App {
             Action::Reload => self.reload(),
             Action::Notation => self.choose_notation(),
             Action::Undo | Action::Redo if self.focus == Pane::Transformed => {
-                self.travel_plans(action)
+                self.travel_plans(action);
             }
             Action::Undo | Action::Redo => self.travel_edits(action),
             Action::Find => self.find(),

@@ -93,7 +93,7 @@ impl App {
                 picker.choose(self);
             }
             (Some(Dialog::Picker(picker)), Some(Target::Row(index))) => {
-                self.show(picker.selecting(index))
+                self.show(picker.selecting(index));
             }
             (dialog, _) => self.dialog = dialog,
         }
@@ -120,7 +120,7 @@ impl App {
             },
             (Target::Row(index), Pane::Analysis) => match self.analysis.tab {
                 tab @ analysis::Tab::Conflicts => {
-                    self.analysis.places[tab.index()].selected = index
+                    self.analysis.places[tab.index()].selected = index;
                 }
                 _ => self.analysis.rows.selected = index,
             },

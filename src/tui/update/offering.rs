@@ -129,10 +129,12 @@ impl App {
                             "It removes no conflict yet, but the steps after it need it.",
                         );
                     }
-                    Reader::new(format!("Hint · {}", offer.rewrite.title()), prose)
-                        .on_enter("apply it", move |app| {
-                            app.add_rewrite(offer.rewrite.clone())
-                        })
+                    Reader::new(format!("Hint · {}", offer.rewrite.title()), prose).on_enter(
+                        "apply it",
+                        move |app| {
+                            app.add_rewrite(offer.rewrite.clone());
+                        },
+                    )
                 }
                 Err(mut prose) => {
                     if prose.lines.is_empty() {

@@ -20,7 +20,7 @@ impl App {
         match (self.parser.tab, self.live.run.clone()) {
             (Tab::Steps, _) => self.step_by(rows),
             (Tab::Inputs, _) => {
-                self.select_input(self.session.parser.input.saturating_add_signed(rows))
+                self.select_input(self.session.parser.input.saturating_add_signed(rows));
             }
             (Tab::Tree, Some(run)) => {
                 let shown = Shown::new(&self.parser, &run);

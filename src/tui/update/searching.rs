@@ -134,7 +134,7 @@ impl App {
                     text.chars().take(300).collect::<String>()
                 };
                 Item::new(label, move |app| {
-                    app.send_to_parser("sentence", &text, Tab::Steps)
+                    app.send_to_parser("sentence", &text, Tab::Steps);
                 })
                 .detail(count(sentence.len(), "token"))
             };

@@ -227,7 +227,7 @@ impl App {
     pub(super) fn pick_automatically(&mut self) {
         match &self.live.run {
             Some(run) if run.analysis.is_predictive() => {
-                self.inform("This grammar leaves nothing to pick.")
+                self.inform("This grammar leaves nothing to pick.");
             }
             _ => {
                 self.parser.step = self

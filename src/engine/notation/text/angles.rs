@@ -64,9 +64,9 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
                 );
             }
             if is_name {
-                rule.body.push(token)
+                rule.body.push(token);
             } else {
-                take_apart(text, &token, &mut rule.body, report)
+                take_apart(text, &token, &mut rule.body, report);
             }
         }
     }

@@ -154,7 +154,7 @@ impl<'t> Parser<'_, 't> {
                     .push(Item::Symbol(Token::new(Kind::Mistake, message.text, span)));
             }
             Some(terminal) if directive.text == "prec" => {
-                alternative.precedence = Some(Box::new(terminal))
+                alternative.precedence = Some(Box::new(terminal));
             }
             _ => {
                 let message = format!("%{} lacks its argument", directive.text);

@@ -292,7 +292,7 @@ impl ParserPane {
                 );
             }
             (_, None, None) if context.live.run.is_some() => {
-                canvas.message(inner, self.invitation(context))
+                canvas.message(inner, self.invitation(context));
             }
             (_, None, None) => {
                 context.nothing_yet(canvas, inner, "an input can be parsed here, step by step");

@@ -62,7 +62,7 @@ impl TransformedPane {
         match motion {
             _ if self.tab == Tab::Steps => self.steps.go(motion),
             Motion::Columns(by) => {
-                self.left = self.left.saturating_add_signed(COLUMNS_PER_PRESS * by)
+                self.left = self.left.saturating_add_signed(COLUMNS_PER_PRESS * by);
             }
             _ => self.rules.go(motion),
         }
