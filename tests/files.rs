@@ -81,6 +81,33 @@ fn arrows_and_epsilon_tell_the_code_page_of_a_short_grammar() {
 }
 
 #[test]
+fn utf16_with_no_mark_is_read_in_any_script() {
+    let texts = [
+        "выражение→выражение+слагаемое|слагаемое\nслагаемое→множитель\n",
+        "έκφραση→όροςυπόλοιποέκφρασης\n",
+        "算術式表現文法規則→算術式表現加算演算子項目\n項目表現→識別子名前\n",
+        "अभिव्यक्ति→पदअभिव्यक्तिशेष पदावलीसूची\n",
+        "표현식문법규칙→항목더하기표현식나머지\r\n",
+        "предложение",
+    ];
+    for text in texts {
+        for bytes_of in [u16::to_le_bytes, u16::to_be_bytes] {
+            assert_eq!(decode(utf16(text, bytes_of)).unwrap().text, text);
+        }
+    }
+
+    assert_eq!(
+        decode(b"S -> a\0b\nT -> c\n".into()).unwrap().format,
+        TextFormat::default()
+    );
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        let noise = std::iter::repeat_with(|| random.u8(..)).take(400).collect();
+        assert!(decode(noise).is_err());
+    }
+}
+
+#[test]
 fn utf8_is_not_copied() {
     let bytes = GRAMMAR.as_bytes().to_vec();
     let address = bytes.as_ptr();
@@ -240,6 +267,67 @@ mod unix {
         }
         symlink("loop", path("loop")).unwrap();
         assert!(write_atomic(&path("loop"), b"a").is_err());
+    }
+
+    #[test]
+    fn a_hard_link_stays_one_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, link) = (folder.path().join("g.bnf"), folder.path().join("link"));
+        fs::write(&path, "old text").unwrap();
+        fs::hard_link(&path, &link).unwrap();
+
+        for content in ["a longer new text", "short", ""] {
+            write_atomic(&path, content.as_bytes()).unwrap();
+            assert_eq!(fs::read_to_string(&link).unwrap(), content);
+        }
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+
+    #[test]
+    fn extended_attributes_are_kept() {
+        let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        let path = folder.path().join("g.bnf");
+        fs::write(&path, "old").unwrap();
+        if xattr::set(&path, "user.course", b"compilers").is_err() {
+            return eprintln!("skipped: this file system has no extended attributes");
+        }
+
+        write_atomic(&path, b"new").unwrap();
+        assert_eq!(
+            xattr::get(&path, "user.course").unwrap().unwrap(),
+            b"compilers"
+        );
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+    }
+
+    #[test]
+    fn the_text_is_synced_then_renamed_and_then_its_folder_is_synced() {
+        let folder = tempfile::tempdir().unwrap();
+        let traced = std::process::Command::new("strace")
+            .args([
+                "-y",
+                "-e",
+                "trace=fsync,/^rename",
+                env!("CARGO_BIN_EXE_foresee"),
+            ])
+            .args(["export", "--example", "arithmetic", "-o"])
+            .arg(folder.path().join("out.md"))
+            .output();
+        let Some(traced) = traced.ok().filter(|it| it.status.success()) else {
+            return eprintln!("skipped: strace cannot run here");
+        };
+
+        let log = String::from_utf8(traced.stderr).unwrap();
+        let calls: Vec<_> = log.lines().collect();
+        assert!(
+            calls[0].starts_with("fsync") && calls[0].contains(".foresee-"),
+            "{log}"
+        );
+        assert!(calls[1].starts_with("rename"), "{log}");
+        assert!(
+            calls[2].contains(&format!("<{}>", folder.path().display())),
+            "{log}"
+        );
     }
 
     #[test]

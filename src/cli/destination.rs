@@ -22,6 +22,16 @@ impl Destination {
             .filter(|&path| path != Path::new("-"))
     }
 
+    /// Whether the text will begin a file, and not go to a pipe or a terminal.
+    pub fn is_new_file(&self) -> bool {
+        match self.file() {
+            Some(path) => path.metadata().ok().is_none_or(|it| it.is_file()),
+            None => Path::new("/dev/stdout")
+                .metadata()
+                .is_ok_and(|it| it.is_file() && it.len() == 0),
+        }
+    }
+
     pub fn by_extension<T: ValueEnum>(&self) -> Option<T> {
         T::from_str(self.file()?.extension()?.to_str()?, true).ok()
     }

@@ -113,8 +113,10 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         recovery: options.recover,
         monitor,
     };
-    options
-        .destination
-        .write(&export::export(&subject, what, format)?, out)?;
+    let mut text = export::export(&subject, what, format)?;
+    if options.destination.is_new_file() {
+        text.insert_str(0, format.file_mark(&text));
+    }
+    options.destination.write(&text, out)?;
     Ok(Answer::Yes)
 }

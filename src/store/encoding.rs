@@ -10,6 +10,7 @@ use encoding_rs::{
 };
 use serde::{Deserialize, Serialize};
 
+use super::utf16;
 use crate::engine::grammar::printable;
 
 /// How much of a file is looked at to tell what kind it is.
@@ -91,7 +92,9 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
         bytes.drain(..length);
         encoding
     });
-    let (text, encoding) = match marked.or_else(|| unmarked_utf16(sample(&bytes))) {
+    let (text, encoding) = match marked
+        .or_else(|| utf16::unmarked(sample(&bytes), is_binary(sample(&bytes))))
+    {
         Some(encoding) if encoding != UTF_8 => (decode_as(encoding, &bytes)?, encoding),
         _ if is_binary(sample(&bytes)) => return Err(DecodeError::Binary("a binary file")),
         _ => match String::from_utf8(bytes) {
@@ -133,22 +136,6 @@ fn is_binary(sample: &[u8]) -> bool {
         .filter(|byte| matches!(byte, 0..=8 | 14..=25))
         .count();
     controls > 2 && controls > sample.len() / 50
-}
-
-/// The spaces and ASCII of UTF-16 text put zero bytes on one side of its pairs only.
-fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
-    let is_ascii = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    let count = |zero: usize| {
-        sample
-            .chunks_exact(2)
-            .filter(|it| it[zero] == 0 && is_ascii(it[1 - zero]))
-            .count()
-    };
-    let has_nul = || sample.chunks_exact(2).any(|it| it == [0, 0]);
-    let (little, big) = (count(1), count(0));
-    let is_likely =
-        little.max(big) > (sample.len() / 8).max(1) && sample.len().is_multiple_of(2) && !has_nul();
-    is_likely.then_some(if little > big { UTF_16LE } else { UTF_16BE })
 }
 
 /// The encoding of bytes that stop being UTF-8 at `first_invalid`.

@@ -1,10 +1,11 @@
 //! Reading text within a limit, and writing a file so that it is never left half written.
 
-use std::fs::{self, File, Metadata, OpenOptions};
+use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::encoding::{self, DecodeError, Decoded};
+use super::replace::{folder_of, replace};
 use crate::engine::grammar::printable;
 
 /// As many as Linux follows.
@@ -121,7 +122,7 @@ fn read_into(
     encoding::decode(bytes).map_err(undecodable)
 }
 
-/// Writes a new file beside the old one and renames it into place. A device or a pipe, which cannot
+/// Replaces a file's content so that a crash loses neither version. A device or a pipe, which cannot
 /// be replaced, is written to directly.
 pub fn write_atomic(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     let failed = |cause| FileError::Write {
@@ -175,38 +176,3 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
     }
     Err(io::Error::other("its symbolic links form a loop"))
 }
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|it| !it.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
-fn replace(target: &Path, existing: Option<&Metadata>, bytes: &[u8]) -> io::Result<()> {
-    // Created like any other file, so that the umask applies.
-    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let mut draft = tempfile::Builder::new()
-        .prefix(".foresee-")
-        .make_in(folder_of(target), create)?;
-    if let Some(metadata) = existing {
-        keep_owner(draft.as_file(), metadata);
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft
-        .persist(target)
-        .map(drop)
-        .map_err(|failure| failure.error)
-}
-
-/// Only root may give a file away, and the text matters more than its owner.
-#[cfg(unix)]
-fn keep_owner(file: &File, old: &Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, Some(old.uid()), Some(old.gid()))
-        .or_else(|_| fchown(file, None, Some(old.gid())));
-}
-
-#[cfg(not(unix))]
-fn keep_owner(_: &File, _: &Metadata) {}

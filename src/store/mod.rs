@@ -4,5 +4,7 @@ pub mod encoding;
 pub mod file;
 pub mod gallery;
 pub mod library;
+mod replace;
 pub mod session;
 pub mod settings;
+mod utf16;

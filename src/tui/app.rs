@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 
 use super::action::Action;
 use super::canvas::Target;
+use super::clipboard::Clipboard;
 use super::dialogs::Dialog;
 use super::editor::Editor;
 use super::jobs::{Effect, Jobs, Message, Slot};
@@ -98,8 +99,7 @@ pub struct App {
     /// Waits for the panes to catch up with the text.
     pub(super) postponed: Option<Action>,
     pub(super) last_search: String,
-    pub(super) clipboard: String,
-    pub(super) clipboard_request: Option<String>,
+    pub(super) clipboard: Clipboard,
     pub(super) targets: Vec<(Rect, Target)>,
     pub(super) is_quitting: bool,
 }
@@ -128,8 +128,7 @@ impl App {
             performing: None,
             postponed: None,
             last_search: String::new(),
-            clipboard: String::new(),
-            clipboard_request: None,
+            clipboard: Clipboard::default(),
             targets: Vec::new(),
             is_quitting: false,
         }
@@ -150,7 +149,7 @@ impl App {
         self.transformed.tab = Choice::named(&view.transformed_tab).unwrap_or_default();
         self.analysis.tab = Choice::named(&view.analysis_tab).unwrap_or_default();
         self.parser.tab = Choice::named(&view.parser_tab).unwrap_or_default();
-        self.parser.editor = Editor::new(&session.inputs[session.parser.input].text);
+        self.parser.editor = Editor::verbatim(&session.inputs[session.parser.input].text);
         self.parser.step = session.parser.step;
         self.parser.steering = Steering::Picks(
             session

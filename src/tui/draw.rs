@@ -1,7 +1,8 @@
 //! Lays out the panes, and draws the status bar and any dialog over them.
 
 use ratatui::Frame;
-use ratatui::layout::Rect;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
 
 use super::App;
 use super::app::Pane;
@@ -16,10 +17,17 @@ const TWO_PANES: u16 = 18;
 
 impl App {
     pub fn draw(&mut self, frame: &mut Frame) {
-        let screen = frame.area();
+        if let Some(caret) = self.render(frame.buffer_mut()) {
+            frame.set_cursor_position(caret);
+        }
+    }
+
+    /// Gives the place of the caret.
+    pub(super) fn render(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        let screen = buffer.area;
         let (status_bar, session_name) = (self.status_bar(), self.saving.name());
         let mut canvas = Canvas {
-            buffer: frame.buffer_mut(),
+            buffer,
             theme: &self.theme,
             targets: Vec::new(),
             caret: None,
@@ -56,9 +64,7 @@ impl App {
         }
         let caret = canvas.caret;
         self.targets = canvas.targets;
-        if let Some(caret) = caret {
-            frame.set_cursor_position(caret);
-        }
+        caret
     }
 
     fn layout(&self, area: Rect) -> Vec<(Pane, Rect)> {

@@ -5,6 +5,8 @@
 //! select-all count in 16 bits, and it keeps only 50 edits unless told otherwise.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use regex_automata::meta::Regex;
+use regex_automata::util::syntax;
 use tui_textarea::{CursorMove, TextArea};
 
 use super::keys::Key;
@@ -17,6 +19,7 @@ pub type Place = (usize, usize);
 
 pub struct Editor {
     area: TextArea<'static>,
+    line_end: &'static str,
     /// How many of the text area's edits make each of the user's.
     undo: Vec<usize>,
     redo: Vec<usize>,
@@ -34,11 +37,26 @@ impl Default for Editor {
 }
 
 impl Editor {
+    /// Any line end becomes LF.
     pub fn new(text: &str) -> Self {
-        let mut area = TextArea::new(with_lf(text).split('\n').map(str::to_owned).collect());
+        Self::verbatim(&with_lf(text))
+    }
+
+    /// [`Self::text`] gives back the very bytes. Where line ends are mixed, a CR is a character of its line.
+    pub fn verbatim(text: &str) -> Self {
+        let is_the_only_end = |end: &&str| {
+            text.contains(end) && !text.split(end).any(|line| line.contains(['\r', '\n']))
+        };
+        let line_end = ["\r\n", "\r"]
+            .into_iter()
+            .find(is_the_only_end)
+            .unwrap_or("\n");
+
+        let mut area = TextArea::new(text.split(line_end).map(str::to_owned).collect());
         area.set_max_histories(HISTORY);
         Self {
             area,
+            line_end,
             undo: Vec::new(),
             redo: Vec::new(),
             word_end: None,
@@ -52,7 +70,7 @@ impl Editor {
     }
 
     pub fn text(&self) -> String {
-        self.lines().join("\n")
+        self.lines().join(self.line_end)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -252,25 +270,23 @@ impl Editor {
     /// Selects the nearest match from the selection's start, round the ends if need be. Without a
     /// capital letter, `needle` matches in any case. Gives the match's number and how many there are.
     pub fn find(&mut self, needle: &str, step: isize) -> Option<(usize, usize)> {
-        let is_exact = needle.chars().any(char::is_uppercase);
+        let ignores_case = !needle.chars().any(char::is_uppercase);
+        let pattern = Regex::builder()
+            .syntax(syntax::Config::new().case_insensitive(ignores_case))
+            .build(&regex_syntax::escape(needle))
+            .ok()
+            .filter(|_| !needle.is_empty())?;
+
         let mut places = Vec::new();
-        for (number, line) in self
-            .lines()
-            .iter()
-            .enumerate()
-            .filter(|_| !needle.is_empty())
-        {
-            let line = if is_exact {
-                line.clone()
-            } else {
-                line.to_ascii_lowercase()
-            };
+        for (number, line) in self.lines().iter().enumerate() {
             let (mut bytes, mut column) = (0, 0);
-            for (at, _) in line.match_indices(needle) {
-                column += line[std::mem::replace(&mut bytes, at)..at].chars().count();
+            for found in pattern.find_iter(line) {
+                column += line[bytes..found.start()].chars().count();
+                bytes = found.start();
                 places.push((number, column));
             }
         }
+
         let from = self
             .selection()
             .map_or(self.cursor(), |selection| selection.0);
@@ -315,6 +331,24 @@ mod tests {
         assert_eq!(editor.text(), "x\ny\nz");
         editor.undo();
         assert_eq!(editor.text(), "é -> a\nb\n");
+    }
+
+    #[test]
+    fn a_verbatim_text_keeps_its_line_ends_through_an_edit() {
+        for text in ["a\r\nb\r\n", "a\rb", "a\r\nb\nc\rd", "\r"] {
+            let mut editor = Editor::verbatim(text);
+            type_in(&mut editor, "x");
+            assert_eq!(editor.text(), format!("x{text}"));
+        }
+    }
+
+    #[test]
+    fn find_ignores_case_in_any_script() {
+        let mut editor = Editor::new("İ Выражение -> ΟΡΟΣ выражение");
+        assert_eq!(editor.find("выражение", 0), Some((1, 2)));
+        assert_eq!(editor.selection(), Some(((0, 2), (0, 11))));
+        assert_eq!(editor.find("Выражение", 0), Some((1, 1)));
+        assert_eq!(editor.find("ορος", 0), Some((1, 1)));
     }
 
     #[test]

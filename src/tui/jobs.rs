@@ -32,6 +32,8 @@ type Job = Box<dyn FnOnce(&Monitor) -> Effect + Send>;
 pub enum Message {
     Input(Event),
     Finished(Slot, Effect),
+    Suspend,
+    Resume,
     Terminate,
 }
 

@@ -32,13 +32,36 @@ pub struct Key {
     pub has_control: bool,
 }
 
+/// With Ctrl, a terminal sends the same byte for several characters. This is the one that stands for all.
+fn with_control(c: char) -> char {
+    match c {
+        '2' | '@' => ' ',
+        '4' => '\\',
+        '5' => ']',
+        '6' => '^',
+        '7' | '/' => '_',
+        _ => c.to_ascii_lowercase(),
+    }
+}
+
+/// The keys that do in a text field what Alt+b and Alt+f do in a shell. Many terminals send those
+/// for Option with an arrow.
+pub(super) fn by_word(with_alt: KeyCode) -> Option<KeyEvent> {
+    let code = match with_alt {
+        KeyCode::Char('b') => KeyCode::Left,
+        KeyCode::Char('f') => KeyCode::Right,
+        _ => return None,
+    };
+    Some(KeyEvent::new(code, KeyModifiers::CONTROL))
+}
+
 impl From<KeyEvent> for Key {
     fn from(event: KeyEvent) -> Self {
         // Windows sends AltGr as Ctrl+Alt, with the character that it made.
         let has_control = event.modifiers.contains(KeyModifiers::CONTROL)
             && !event.modifiers.contains(KeyModifiers::ALT);
         let code = match event.code {
-            KeyCode::Char(c) if has_control => KeyCode::Char(c.to_ascii_lowercase()),
+            KeyCode::Char(c) if has_control => KeyCode::Char(with_control(c)),
             KeyCode::Tab if event.modifiers.contains(KeyModifiers::SHIFT) => KeyCode::BackTab,
             code => code,
         };
@@ -54,6 +77,31 @@ impl Key {
                 self.code,
                 KeyCode::Tab | KeyCode::BackTab | KeyCode::Esc | KeyCode::F(_)
             )
+    }
+
+    /// Why a terminal cannot send this key, if it cannot. The Windows console sends them all.
+    fn obstacle(self) -> Option<String> {
+        if !self.has_control || cfg!(windows) {
+            return None;
+        }
+
+        let twin = match self.code {
+            KeyCode::Char('m') | KeyCode::Enter => KeyCode::Enter,
+            KeyCode::Char('i') | KeyCode::Tab => KeyCode::Tab,
+            KeyCode::Char('[' | '3') | KeyCode::Esc => KeyCode::Esc,
+            KeyCode::Char('?' | '8') | KeyCode::Backspace => KeyCode::Backspace,
+            KeyCode::BackTab => KeyCode::BackTab,
+            KeyCode::Char('a'..='z' | ' ' | '\\' | ']' | '^' | '_') => return None,
+            KeyCode::Char(_) => return Some(format!("a terminal cannot send {self}")),
+            _ => return None,
+        };
+        let twin = Key {
+            code: twin,
+            has_control: false,
+        };
+        Some(format!(
+            "a terminal cannot send {self}: it arrives as {twin}"
+        ))
     }
 
     /// `^P` for Ctrl+P, where room is short.
@@ -87,10 +135,12 @@ impl FromStr for Key {
         let unknown = || {
             format!("{text:?} is not a key; write one as \"x\", \"ctrl+x\", \"enter\" or \"f2\"")
         };
-        Ok(Self {
-            code: code.ok_or_else(unknown)?,
-            has_control,
-        })
+        let modifiers = if has_control {
+            KeyModifiers::CONTROL
+        } else {
+            KeyModifiers::NONE
+        };
+        Ok(KeyEvent::new(code.ok_or_else(unknown)?, modifiers).into())
     }
 }
 
@@ -132,32 +182,55 @@ impl Default for KeyMap {
 
 impl KeyMap {
     pub fn new(settings: &Settings) -> Result<Self, String> {
-        let mut map = Self::default();
-        for (name, keys) in &settings.keys {
-            let mistake = |message: String| settings.mistake(keys.span().start, &message);
-            let entry = TABLE
-                .iter()
-                .find(|entry| entry.name == name)
-                .ok_or_else(|| mistake(format!("there is no action named {name:?}")))?;
-            let keys = match keys.get_ref() {
+        let (map, mistake) = Self::despite_mistakes(settings);
+        mistake.map_or(Ok(map), Err)
+    }
+
+    /// The bindings that can work, and the first mistake among the others.
+    pub(super) fn despite_mistakes(settings: &Settings) -> (Self, Option<String>) {
+        let (mut map, mut first_mistake) = (Self::default(), None);
+
+        for (name, written) in &settings.keys {
+            let mut note = |message: String| {
+                first_mistake
+                    .get_or_insert_with(|| settings.mistake(written.span().start, &message));
+            };
+            let Some(entry) = TABLE.iter().find(|entry| entry.name == name) else {
+                note(format!("there is no action named {name:?}"));
+                continue;
+            };
+
+            let names = match written.get_ref() {
                 Keys::One(key) => std::slice::from_ref(key),
                 Keys::Many(keys) => keys,
             };
-            let keys: Vec<Key> = keys
+            let usable = |name: &String| {
+                name.parse()
+                    .and_then(|key: Key| key.obstacle().map_or(Ok(key), Err))
+            };
+            let keys: Vec<Key> = names
                 .iter()
-                .map(|key| key.parse().map_err(mistake))
-                .collect::<Result<_, _>>()?;
-            let is_pane =
-                |scope| matches!(scope, Scope::Transformed | Scope::Analysis | Scope::Parser);
-            let is_shadowed = |other: Scope| other == entry.scope || !is_pane(entry.scope);
-            map.0.retain(|(key, action)| {
-                *action != entry.action
-                    && !(keys.contains(key) && is_shadowed(action.entry().scope))
-            });
-            map.0
-                .splice(..0, keys.into_iter().map(|key| (key, entry.action)));
+                .filter_map(|name| usable(name).map_err(&mut note).ok())
+                .collect();
+
+            // An empty list unbinds the action; a list of mistakes must not.
+            if names.is_empty() || !keys.is_empty() {
+                map.bind(entry.action, keys);
+            }
         }
-        Ok(map)
+        (map, first_mistake)
+    }
+
+    fn bind(&mut self, action: Action, keys: Vec<Key>) {
+        let scope = action.entry().scope;
+        let is_of_one_pane = matches!(scope, Scope::Transformed | Scope::Analysis | Scope::Parser);
+        let is_shadowed = |other: Action| other.entry().scope == scope || !is_of_one_pane;
+
+        self.0.retain(|&(key, other)| {
+            other != action && !(keys.contains(&key) && is_shadowed(other))
+        });
+        self.0
+            .splice(..0, keys.into_iter().map(|key| (key, action)));
     }
 
     /// The earlier scopes win.

@@ -4,10 +4,12 @@
 pub mod action;
 mod app;
 mod canvas;
+mod clipboard;
 mod cursor;
 mod dialogs;
 mod draw;
 mod editor;
+mod glyphs;
 mod jobs;
 pub mod keys;
 mod live;
@@ -43,7 +45,14 @@ pub fn run(options: Options) -> Result<(), String> {
                     `foresee parse FILE INPUT`; `foresee --help` lists them all."
             .into());
     }
+    if terminal::is_kind("dumb") {
+        return Err("the workbench needs a terminal that can move its cursor, and TERM=dumb says that this one cannot.\nSet TERM to what it is, such as xterm-256color, or use a subcommand; `foresee --help` lists them.".into());
+    }
+
     let mut app = options.start(Library::of_user(), Settings::load())?;
+    if terminal::is_kind("linux") {
+        app.theme.use_console_font();
+    }
     let mut screen = Screen::enter(app.jobs.sender())
         .map_err(|error| format!("cannot use the terminal: {error}"))?;
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| event_loop(&mut app, &mut screen)));
@@ -62,14 +71,17 @@ pub fn run(options: Options) -> Result<(), String> {
         );
     }
     match outcome {
-        Ok(Ok(())) => saved.or_else(|error| {
+        // A terminal that has closed is no failure, and there is no one to tell.
+        Ok(Err(error)) if io::stdout().is_terminal() => {
+            Err(format!("the terminal failed: {error}"))
+        }
+        Ok(_) => saved.or_else(|error| {
             if app.has_new_work() && !app.is_quitting {
                 Err(error)
             } else {
                 Ok(())
             }
         }),
-        Ok(Err(error)) => Err(format!("the terminal failed: {error}")),
         Err(cause) => panic::resume_unwind(cause),
     }
 }
@@ -95,6 +107,11 @@ fn event_loop(app: &mut App, screen: &mut Screen) -> io::Result<()> {
         while let Some(message) = next.take().filter(|_| !app.is_quitting) {
             match message {
                 Message::Terminate => return Ok(()),
+                Message::Suspend => {
+                    _ = app.save_session();
+                    screen.suspend()?;
+                }
+                Message::Resume => screen.resume()?,
                 Message::Input(event) => {
                     has_input = true;
                     app.handle(event);

@@ -51,10 +51,12 @@ impl Options {
         settings: Result<Settings, String>,
     ) -> Result<App, String> {
         let mut app = App::new(library);
-        let (settings, keys) = match settings {
-            Ok(settings) => (settings.clone(), KeyMap::new(&settings)),
-            Err(mistake) => (Settings::default(), Err(mistake)),
+        let (settings, unreadable) = match settings {
+            Ok(settings) => (settings, None),
+            Err(mistake) => (Settings::default(), Some(mistake)),
         };
+        let (keys, wrong_binding) = KeyMap::despite_mistakes(&settings);
+        app.keys = keys;
         let has_no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let theme = if has_no_color {
             ThemeName::Mono
@@ -70,9 +72,8 @@ impl Options {
         if let Some(text) = self.text {
             app.use_input("command line", text);
         }
-        match keys {
-            Ok(keys) => app.keys = keys,
-            Err(mistake) => app.complain(mistake),
+        if let Some(mistake) = unreadable.or(wrong_binding) {
+            app.complain(mistake);
         }
         Ok(app)
     }

@@ -1,4 +1,4 @@
-//! Colours by meaning, and the ASCII stand-ins for the signs that the screen uses.
+//! Colours by meaning, and text as the terminal can draw it.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -7,6 +7,7 @@ use ratatui::style::{Modifier, Style};
 use ratatui::text::Span;
 use serde::Deserialize;
 
+use super::glyphs::Glyphs;
 use crate::engine::grammar::printable;
 use crate::store::settings::ThemeName;
 
@@ -36,6 +37,8 @@ pub enum Role {
 pub struct Theme {
     pub name: ThemeName,
     pub is_ascii: bool,
+    /// What the terminal has, when ASCII is not asked for.
+    font: Glyphs,
     styles: [Style; Role::Mark as usize + 1],
 }
 
@@ -50,28 +53,6 @@ fn parse_style(text: &str) -> Style {
         }
     }
     style
-}
-
-fn ascii(c: char) -> Option<&'static str> {
-    Some(match c {
-        '→' => "->",
-        '←' => "<-",
-        '⇒' => "=>",
-        'ε' => "eps",
-        '…' => "...",
-        '↑' => "Up",
-        '↓' => "Down",
-        '─' | '·' => "-",
-        '│' | '├' => "|",
-        '┌' | '┐' | '┬' | '┴' | '┼' => "+",
-        '└' => "`",
-        '▶' | '▸' | '›' => ">",
-        '◀' | '‹' => "<",
-        // Angle brackets would make a terminal look like a nonterminal.
-        '«' | '»' => "*",
-        '•' => "*",
-        _ => return None,
-    })
 }
 
 impl Theme {
@@ -91,7 +72,27 @@ impl Theme {
         Self {
             name,
             is_ascii,
+            font: Glyphs::Unicode,
             styles,
+        }
+    }
+
+    pub fn choose(&mut self, name: ThemeName) {
+        *self = Self {
+            font: self.font,
+            ..Self::new(name, self.is_ascii)
+        };
+    }
+
+    pub fn use_console_font(&mut self) {
+        self.font = Glyphs::Console;
+    }
+
+    pub fn glyphs(&self) -> Glyphs {
+        if self.is_ascii {
+            Glyphs::Ascii
+        } else {
+            self.font
         }
     }
 
@@ -99,15 +100,15 @@ impl Theme {
         self.styles[role as usize]
     }
 
-    /// Safe to print, and in ASCII mode without the screen's own signs.
+    /// Safe to print, and with a stand-in for each sign that the terminal lacks.
     pub fn text<'a>(&self, text: &'a str) -> Cow<'a, str> {
         let text = printable(text);
-        if !self.is_ascii || text.is_ascii() {
+        if self.glyphs() == Glyphs::Unicode || text.is_ascii() {
             return text;
         }
         let (mut plain, mut owed) = (String::new(), 0);
         for c in text.chars() {
-            match ascii(c) {
+            match self.glyphs().stand_in(c) {
                 Some(sign) => {
                     plain += sign;
                     owed += sign.len() - 1;

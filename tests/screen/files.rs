@@ -314,3 +314,60 @@ fn an_input_comes_from_a_file() {
         .press("enter [ [")
         .sees("2:4 expected ',' or ']'");
 }
+
+#[test]
+fn a_carriage_return_in_the_input_reaches_the_scanner() {
+    let home = TempDir::new().unwrap();
+    let path = home.path().join("lines.txt");
+    fs::write(&path, "a\r\na\r\n").unwrap();
+    let grammar = "%token END /\\r\\n/\n%skip / +/\nS -> a END S | a END";
+
+    Driver::grammar(grammar, "a\na\n")
+        .press("shift+tab")
+        .sees("rejected");
+    Driver::grammar(grammar, "a\r\n")
+        .press("shift+tab")
+        .sees("accepted");
+    Driver::grammar(grammar, "")
+        .press("shift+tab L")
+        .paste(&path.to_string_lossy())
+        .press("enter")
+        .sees("accepted")
+        .press("i")
+        .type_in("a")
+        .press("enter esc")
+        .sees("accepted");
+}
+
+#[test]
+fn a_csv_file_has_the_mark_that_excel_needs_and_a_pipe_has_none() {
+    let home = TempDir::new().unwrap();
+    let path = home.path().join("sets.csv");
+    Driver::at(home.path(), example("arithmetic"))
+        .press("ctrl+e")
+        .paste("follow")
+        .press("enter")
+        .paste("csv")
+        .press("enter enter")
+        .paste(&path.to_string_lossy())
+        .press("enter");
+    let saved = fs::read_to_string(&path).unwrap();
+    assert!(saved.starts_with("\u{feff}Nonterminal,") && saved.contains('ε'));
+
+    let export = || {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_foresee"));
+        command.args("export --example arithmetic --what sets --format csv".split(' '));
+        command
+    };
+    assert_eq!(export().output().unwrap().stdout, saved.as_bytes()[3..]);
+    fs::remove_file(&path).unwrap();
+    export().arg("-o").arg(&path).output().unwrap();
+    assert_eq!(fs::read_to_string(&path).unwrap(), saved);
+    if cfg!(unix) {
+        export()
+            .stdout(fs::File::create(&path).unwrap())
+            .output()
+            .unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), saved);
+    }
+}

@@ -374,3 +374,25 @@ fn settings_rebind_keys_and_mistakes_have_their_line() {
     start("[keys]\n\nleap = \"x\"").sees("config.toml:3:8: there is no action named \"leap\"");
     start("[keys]\nstep = \"ctrl+\"").sees("config.toml:2:8: \"ctrl+\" is not a key");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_binding_that_no_terminal_sends_is_refused_and_costs_no_other() {
+    for (key, twin) in [
+        ("ctrl+m", "Enter"),
+        ("ctrl+i", "Tab"),
+        ("ctrl+[", "Esc"),
+        ("ctrl+enter", "Enter"),
+    ] {
+        let settings = Settings::from_text(
+            "config.toml".into(),
+            format!("[keys]\nstep = \"{key}\"\nback = \"ctrl+]\""),
+        );
+        Driver::with(example("arithmetic"), None, settings)
+            .unwrap()
+            .sees("config.toml:2:8: a terminal cannot send")
+            .sees(&format!("it arrives as {twin}"))
+            .press("shift+tab right right ctrl+5")
+            .sees("step 2 of 17");
+    }
+}

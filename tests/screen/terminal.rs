@@ -10,6 +10,7 @@ use foresee::tui::terminal::Screen;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use tempfile::TempDir;
 
+const FORESEE: &str = env!("CARGO_BIN_EXE_foresee");
 /// Only bounds a hang; nothing here measures speed.
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -24,12 +25,12 @@ pub struct Program {
 
 impl Program {
     pub fn start(home: &Path, arguments: &[&str], size: (u16, u16)) -> Self {
-        Self::run(
-            env!("CARGO_BIN_EXE_foresee").as_ref(),
-            home,
-            arguments,
-            size,
-        )
+        Self::run(FORESEE.as_ref(), home, arguments, size)
+    }
+
+    /// Through a line of the shell, in which `$0` is the program.
+    pub fn by_shell(home: &Path, line: &str, size: (u16, u16)) -> Self {
+        Self::run("/bin/sh".as_ref(), home, &["-c", line, FORESEE], size)
     }
 
     fn run(program: &Path, home: &Path, arguments: &[&str], (cols, rows): (u16, u16)) -> Self {
@@ -242,4 +243,170 @@ fn a_panic_is_reported_on_the_restored_terminal() {
         !screen.alternate_screen()
             && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
     );
+}
+
+#[test]
+fn a_long_burst_of_keys_is_carried_out_to_its_end() {
+    let home = TempDir::new().unwrap();
+    let text = format!("S -> {}", "a ".repeat(1500));
+    let mut program = Program::start(home.path(), &["g.bnf"], (200, 24));
+    program
+        .sees("Type a grammar")
+        .send(&format!("{text}\x13"))
+        .sees("Saved");
+    assert_eq!(
+        std::fs::read_to_string(home.path().join("g.bnf")).unwrap(),
+        text
+    );
+}
+
+#[test]
+fn a_screen_of_more_cells_than_16_bits_count_is_whole() {
+    let home = TempDir::new().unwrap();
+    Program::start(home.path(), &["--example", "arithmetic"], (480, 140)).until(
+        "frame in place",
+        |it| {
+            let rows: Vec<_> = it.parser.screen().rows(0, 480).collect();
+            rows[0].starts_with("┏ Grammar") && rows[139].contains("help")
+        },
+    );
+}
+
+#[test]
+fn a_wide_character_leaves_nothing_behind() {
+    let home = TempDir::new().unwrap();
+    Program::start(home.path(), &["--session", "s"], (80, 24))
+        .sees("Type a grammar")
+        .send("S -> 日本 b")
+        .sees(" 1 S -> 日本 b")
+        .send("\x1b[Hx")
+        .sees(" 1 xS -> 日本 b")
+        .send("\x01T -> abcdef")
+        .sees(" 1 T -> abcdef ");
+}
+
+#[test]
+fn a_terminal_that_closes_without_a_signal_ends_the_program_with_its_work_saved() {
+    let home = TempDir::new().unwrap();
+    // In a session of its own it has no controlling terminal, so no SIGHUP comes.
+    let script = "import os, pty, subprocess, sys
+master, slave = pty.openpty()
+import termios; termios.tcsetwinsize(slave, (24, 80))
+child = subprocess.Popen([sys.argv[1], '--session', './s.foresee'], stdin=slave, stdout=slave, stderr=slave, start_new_session=True)
+def wait_for(text):
+    seen = b''
+    while text not in seen: seen += os.read(master, 4096)
+wait_for(b'Grammar'); os.write(master, b'Z'); wait_for(b'Z'); os.close(master)
+try: sys.exit(child.wait(60))
+finally: child.kill()";
+
+    let status = Command::new("python3")
+        .args(["-c", script, FORESEE])
+        .current_dir(&home)
+        .env("HOME", home.path())
+        .env_remove("XDG_DATA_HOME")
+        .env_remove("TERM")
+        .status();
+    assert!(status.unwrap().success());
+    assert!(
+        std::fs::read_to_string(home.path().join("s.foresee"))
+            .unwrap()
+            .contains("text = \"Z\"")
+    );
+}
+
+#[test]
+fn a_stop_gives_the_terminal_back_and_a_continue_draws_it_again() {
+    let home = TempDir::new().unwrap();
+    let mut program = Program::start(home.path(), &["--session", "s"], (80, 24));
+    program
+        .sees("Type a grammar")
+        .send("S -> a")
+        .sees(" 1 S -> a");
+
+    program.signal("TSTP").until("plain terminal", |it| {
+        !it.parser.screen().alternate_screen() && !it.parser.screen().bracketed_paste()
+    });
+    let id = program.child.process_id().unwrap().to_string();
+    program.until("stopped process", |_| {
+        Command::new("ps")
+            .args(["-o", "stat=", "-p", &id])
+            .output()
+            .unwrap()
+            .stdout
+            .contains(&b'T')
+    });
+    program
+        .signal("CONT")
+        .sees("┏ Grammar")
+        .send("b")
+        .sees(" 1 S -> ab");
+
+    // SIGSTOP cannot be caught, and a shell draws over what it leaves.
+    program.signal("STOP").parser.process(b"\x1b[2J");
+    program
+        .signal("CONT")
+        .sees("┏ Grammar")
+        .send("\x11")
+        .ends_with_the_terminal_restored();
+}
+
+#[test]
+fn a_dumb_terminal_gets_a_message() {
+    let home = TempDir::new().unwrap();
+    let mut program = Program::by_shell(home.path(), "TERM=dumb exec $0", (200, 24));
+    program.sees("TERM=dumb says that this one cannot");
+    assert!(!program.raw.contains(&0x1b));
+    assert_eq!(program.child.wait().unwrap().exit_code(), 2);
+}
+
+#[test]
+fn the_linux_console_gets_only_glyphs_of_its_font() {
+    let home = TempDir::new().unwrap();
+    let mut program = Program::by_shell(
+        home.path(),
+        "TERM=linux exec $0 --example c-minus",
+        (120, 35),
+    );
+    program
+        .sees("╔ Grammar")
+        .sees("step 1 of")
+        .send("\t\t\t   ")
+        .sees("step 4 of")
+        .send("]]")
+        .sees("=> ");
+
+    let sent = String::from_utf8_lossy(&program.raw).into_owned();
+    let lacking: String = sent
+        .chars()
+        .filter(|&c| !c.is_ascii() && !"─│┌┐└┘├┬┴┼═║╔╗╚╝«»·•ε→←↑↓\u{fffd}".contains(c))
+        .collect();
+    assert_eq!(lacking, "");
+}
+
+#[test]
+fn alt_with_a_letter_types_nothing() {
+    let home = TempDir::new().unwrap();
+    Program::start(home.path(), &["--session", "s"], (80, 24))
+        .sees("Type a grammar")
+        .send("S -> one two\x1bbX\x1bqY")
+        .sees(" 1 S -> one XYtwo");
+}
+
+#[test]
+fn a_copy_past_the_terminals_limit_stays_here() {
+    let home = TempDir::new().unwrap();
+    std::fs::write(
+        home.path().join("g.bnf"),
+        format!("S -> a\n{}", "# a comment, to fill a line\n".repeat(30_000)),
+    )
+    .unwrap();
+    let mut program = Program::start(home.path(), &["g.bnf"], (100, 24));
+    program
+        .sees("S -> a")
+        .send("\x01\x18")
+        .sees("too much for a terminal's clipboard")
+        .send("\x16")
+        .sees("30001 # a comment");
+    assert!(!String::from_utf8_lossy(&program.raw).contains("\x1b]52"));
 }

@@ -114,6 +114,16 @@ impl Format {
     pub fn extension(self) -> &'static str {
         ["txt", "md", "csv", "tex", "dot", "svg", "y", "html"][self as usize]
     }
+
+    /// What goes before an export in a file. Without a byte-order mark, Excel reads CSV in the
+    /// system's code page.
+    pub fn file_mark(self, export: &str) -> &'static str {
+        if self == Format::Csv && !export.is_ascii() {
+            "\u{feff}"
+        } else {
+            ""
+        }
+    }
 }
 
 #[derive(Clone, Copy)]

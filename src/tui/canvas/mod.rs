@@ -10,7 +10,7 @@ pub use areas::{row, split_bottom, split_left, split_top};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
-use ratatui::symbols::border;
+
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Widget};
 pub use spans::{Spans, skip_columns, width_of};
@@ -18,17 +18,6 @@ pub use spans::{Spans, skip_columns, width_of};
 use super::action::Action;
 use super::app::Pane;
 use super::theme::{Role, Theme};
-
-const ASCII_BORDER: border::Set = border::Set {
-    top_left: "+",
-    top_right: "+",
-    bottom_left: "+",
-    bottom_right: "+",
-    vertical_left: "|",
-    vertical_right: "|",
-    horizontal_top: "-",
-    horizontal_bottom: "-",
-};
 
 /// What a click does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,11 +54,7 @@ impl Canvas<'_> {
         self.buffer
             .set_line(area.x, area.y, &Line::from(spans), area.width);
         if is_cut {
-            self.buffer[(area.right() - 1, area.y)].set_symbol(if self.theme.is_ascii {
-                "~"
-            } else {
-                "…"
-            });
+            self.buffer[(area.right() - 1, area.y)].set_symbol(self.theme.glyphs().ellipsis());
         }
     }
 
@@ -108,11 +93,7 @@ impl Canvas<'_> {
             ..area
         }
         .intersection(self.buffer.area);
-        let (up, down) = if self.theme.is_ascii {
-            ("^", "v")
-        } else {
-            ("↑", "↓")
-        };
+        let (up, down) = self.theme.glyphs().scroll_marks();
         if shown.start > 0 {
             self.text(row(border, 0), Role::Key, up);
         }
@@ -128,16 +109,7 @@ impl Canvas<'_> {
 
     /// Gives what lies inside the frame.
     pub fn frame(&mut self, area: Rect, role: Role, title: Spans, footer: Spans) -> Rect {
-        let set = match (self.theme.is_ascii, role) {
-            (true, Role::Focus) => border::Set {
-                horizontal_top: "=",
-                horizontal_bottom: "=",
-                ..ASCII_BORDER
-            },
-            (true, _) => ASCII_BORDER,
-            (false, Role::Focus) => border::THICK,
-            (false, _) => border::ROUNDED,
-        };
+        let set = self.theme.glyphs().frame(role == Role::Focus);
         let block = Block::bordered()
             .border_set(set)
             .border_style(self.theme.style(role));

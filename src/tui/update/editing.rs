@@ -61,7 +61,7 @@ impl App {
                 ));
             }
             _ if self.is_typing() => _ = self.edit(|editor| editor.insert(text)),
-            Pane::Parser => self.use_input("pasted", text.to_owned()),
+            Pane::Parser => self.use_input("pasted", crate::store::encoding::with_lf(text).into()),
             _ => self.inform("To paste, go to the Grammar or the Parser pane."),
         }
     }
@@ -99,8 +99,11 @@ impl App {
     }
 
     pub(super) fn copy_out(&mut self, text: String) {
-        self.clipboard_request = Some(text.clone());
-        self.clipboard = text;
+        if !self.clipboard.copy(text) {
+            self.complain(
+                "That is too much for a terminal's clipboard, so it can be pasted only here.",
+            );
+        }
     }
 
     pub(super) fn remind_how_to_quit(&mut self) {

@@ -16,8 +16,6 @@ use crate::tui::dialogs::{Item, Picker, Reader};
 use crate::workbench::{Document, Side};
 
 const PREVIEW_LINES: usize = 20_000;
-/// Terminals drop a longer OSC 52 sequence without a word.
-const CLIPBOARD_BYTES: usize = 750_000;
 
 impl App {
     pub(super) fn export(&mut self) {
@@ -91,7 +89,8 @@ impl App {
                 .map_err(|error| format!("Not exported: {error}."))
         };
         self.request("Exporting", work, move |app, result| {
-            app.hand_on(name, result, None);
+            let mark = result.as_ref().map_or("", |text| format.file_mark(text));
+            app.hand_on(name, mark, result, None);
         });
     }
 
@@ -133,7 +132,7 @@ impl App {
                 .map_err(|error| format!("No parser was generated: {error}."))
         };
         self.request("Generating", work, move |app, result| {
-            app.hand_on(name, result, Some(language));
+            app.hand_on(name, "", result, Some(language));
         });
     }
 
@@ -179,11 +178,10 @@ impl App {
     }
 
     fn send_to_clipboard(&mut self, text: &str) {
-        if text.len() > CLIPBOARD_BYTES {
+        if !self.clipboard.copy(text.to_owned()) {
             return self
                 .complain("That is too much for a terminal's clipboard; save it to a file.");
         }
-        self.copy_out(text.to_owned());
         self.inform("Sent to the clipboard, if the terminal allows that (OSC 52).");
     }
 
@@ -191,6 +189,7 @@ impl App {
     fn hand_on(
         &mut self,
         name: String,
+        mark: &'static str,
         result: Result<String, String>,
         language: Option<Language>,
     ) {
@@ -212,7 +211,7 @@ impl App {
         }
         let (suggestion, for_file, for_clipboard) = (name.clone(), text.clone(), text);
         let save = move |app: &mut App| {
-            let text = for_file.clone();
+            let text = format!("{mark}{for_file}");
             app.ask_where("Save as", "", &suggestion, move |app, path| {
                 match (file::write_atomic(path, text.as_bytes()), language) {
                     (Ok(()), Some(language)) => app.show_how_to_run(language, path, None),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::paths::folder_items;
 use crate::engine::limits;
-use crate::store::encoding::with_lf;
+
 use crate::store::file;
 use crate::store::session::{Expectation, Input};
 use crate::tui::App;
@@ -19,7 +19,7 @@ impl App {
 
     fn show_input(&mut self, index: usize) {
         self.session.parser.input = index.min(self.session.inputs.len() - 1);
-        self.parser.editor = Editor::new(&self.input().text);
+        self.parser.editor = Editor::verbatim(&self.input().text);
         self.inputs_changed();
     }
 
@@ -33,7 +33,7 @@ impl App {
     /// Makes `text` the current input. Nothing that the user typed is replaced.
     pub(in crate::tui) fn use_input(&mut self, name: &str, text: String) {
         self.sync_texts();
-        let (text, inputs) = (with_lf(&text).into_owned(), &mut self.session.inputs);
+        let inputs = &mut self.session.inputs;
         inputs.retain(|input| {
             !input.text.is_empty() || input.expect.is_some() || input.name != Input::UNNAMED
         });

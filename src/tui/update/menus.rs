@@ -7,16 +7,11 @@ use crate::store::settings::{Settings, ThemeName};
 use crate::tui::App;
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::live::Stage;
-use crate::tui::theme::Theme;
 
 impl App {
     pub(super) fn choose_theme(&mut self) {
         let names = ThemeName::value_variants();
-        let item = |&name: &ThemeName| {
-            described(&name, move |app| {
-                app.theme = Theme::new(name, app.theme.is_ascii);
-            })
-        };
+        let item = |&name: &ThemeName| described(&name, move |app| app.theme.choose(name));
         let current = names
             .iter()
             .position(|&name| name == self.theme.name)

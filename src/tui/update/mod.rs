@@ -30,7 +30,7 @@ use super::keys::Key;
 use super::live::Stage;
 use super::panes::analysis;
 use super::panes::parser::Mode;
-use super::theme::Theme;
+
 use crate::engine::budget::Monitor;
 
 impl App {
@@ -42,8 +42,16 @@ impl App {
                 if key.modifiers.difference(KeyModifiers::SHIFT) == KeyModifiers::ALT
                     && matches!(key.code, KeyCode::Char(_)) =>
             {
-                self.key(KeyCode::Esc.into());
-                self.key(key.code.into());
+                let has_caret = |app: &Self| app.is_typing() || app.dialog.is_some();
+                match super::keys::by_word(key.code).filter(|_| has_caret(self)) {
+                    Some(motion) => self.key(motion),
+                    None => {
+                        self.key(KeyCode::Esc.into());
+                        if !has_caret(self) {
+                            self.key(key.code.into());
+                        }
+                    }
+                }
             }
             Event::Key(key) => self.key(key),
             Event::Paste(text) => self.paste(&text),
@@ -192,7 +200,7 @@ impl App {
             Action::SwitchSide => self.switch_side(),
             Action::Theme => self.choose_theme(),
             Action::Ascii => {
-                self.theme = Theme::new(self.theme.name, !self.theme.is_ascii);
+                self.theme.is_ascii ^= true;
                 self.transformed.forget_layout();
             }
             Action::Cancel => self.cancel(),
@@ -202,7 +210,7 @@ impl App {
 
             Action::SelectAll => self.active_editor().select_all(),
             Action::Copy | Action::Cut => self.copy_selection(action),
-            Action::Paste => self.insert(&self.clipboard.clone()),
+            Action::Paste => self.insert(&String::from(self.clipboard.text())),
 
             Action::Up
             | Action::Down
