@@ -6,12 +6,11 @@ use clap::Args;
 
 use super::source::GrammarArgs;
 use super::{Answer, Format, Outcome};
-use crate::engine::analysis::ambiguity::{self, Proof, Verdict};
-use crate::engine::budget::Budget;
+use crate::engine::analysis::ambiguity::{Proof, Verdict};
+use crate::engine::budget::Monitor;
 use crate::report::json::{self, Object};
 use crate::report::searches;
 use crate::report::tree::Labels;
-use crate::workbench::effort;
 
 #[derive(Args)]
 pub struct Options {
@@ -24,7 +23,7 @@ pub struct Options {
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let loaded = options.grammar.load_as(options.format, out)?;
     let grammar = &loaded.document.original.grammar;
-    let verdict = ambiguity::search(grammar, &mut Budget::new(effort::AMBIGUITY));
+    let verdict = loaded.document.original.ambiguity(&Monitor::default());
     let (answer, name, witness) = match &verdict {
         Verdict::Unambiguous(_) => (Answer::Yes, "unambiguous", None),
         Verdict::Ambiguous(witness) => (Answer::No, "ambiguous", Some(witness)),

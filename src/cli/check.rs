@@ -6,15 +6,14 @@ use clap::Args;
 
 use super::source::{self, GrammarArgs, Loaded};
 use super::{Answer, Format, Outcome};
-use crate::engine::analysis::lookahead::{self, Least};
-use crate::engine::budget::Budget;
+use crate::engine::analysis::lookahead::Least;
+use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Severity, printable};
 use crate::engine::limits;
 use crate::engine::words::count;
 use crate::report::json::{self, Object};
 use crate::report::prose::{Prose, Tone};
 use crate::report::{searches, tables, verdict};
-use crate::workbench::effort;
 
 /// Past either, text output is a summary unless `--all` is given.
 const SMALL_PRODUCTIONS: usize = 100;
@@ -45,13 +44,9 @@ pub struct Options {
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let loaded = options.grammar.load_as(options.format, out)?;
     let analysis = &loaded.document.original;
-    let least = options.k.map(|k| {
-        lookahead::least(
-            &analysis.grammar,
-            k.into(),
-            &mut Budget::new(effort::LOOKAHEAD),
-        )
-    });
+    let least = options
+        .k
+        .map(|k| analysis.least_k(k.into(), &Monitor::default()));
     match options.format {
         Format::Text => write_text(&loaded, options, least.as_ref(), out)?,
         Format::Json => write_json(&loaded, options, least.as_ref(), out)?,

@@ -7,8 +7,7 @@ use clap::Args;
 
 use super::source::GrammarArgs;
 use super::{Answer, Failure, Format, Outcome};
-use crate::engine::analysis::compare::compare;
-use crate::engine::budget::Budget;
+use crate::engine::budget::Monitor;
 use crate::engine::grammar::printable;
 use crate::engine::notation::Notation;
 use crate::report::json::{self, Object};
@@ -50,7 +49,8 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         second.load_as(options.format, out)?,
     ];
     let grammars = loaded.each_ref().map(|it| &it.document.original.grammar);
-    let comparison = compare(grammars, &mut Budget::new(effort::COMPARE));
+    let [one, other] = loaded.each_ref().map(|it| &it.document.original);
+    let comparison = one.compare(other, effort::COMPARE, &Monitor::default());
     let difference = comparison.difference.as_ref();
     if options.format == Format::Text {
         searches::comparison(

@@ -10,6 +10,7 @@ mod generate;
 mod input;
 mod manual;
 mod parse;
+mod screen;
 mod sentences;
 mod source;
 mod test;
@@ -23,7 +24,6 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand, ValueEnum};
 
 use crate::engine::grammar::printable;
-use crate::tui;
 
 const EXIT_STATUS: &str = "Exit status: 0 yes, 1 no, 2 bad usage, unreadable input or a limit, 3 undecided within the budget.";
 
@@ -34,7 +34,7 @@ pub struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    workbench: tui::Options,
+    workbench: screen::Options,
 }
 
 #[derive(Subcommand)]
@@ -146,9 +146,7 @@ pub fn run() -> ExitCode {
     let Cli { command, workbench } = Cli::parse();
     let outcome = match command {
         Some(command) => run_command(command),
-        None => tui::run(workbench)
-            .map(|()| Answer::Yes)
-            .map_err(Failure::Message),
+        None => screen::run(workbench),
     };
     match outcome {
         Ok(answer) => return ExitCode::from(answer as u8),

@@ -10,7 +10,7 @@ use super::source::{self, GrammarArgs};
 use super::{Answer, Failure, Format, Outcome, note, write_lines};
 use crate::engine::budget::Monitor;
 use crate::engine::limits;
-use crate::engine::parse::derivation::{self, Order};
+use crate::engine::parse::derivation::Order;
 use crate::engine::parse::tree::Tree;
 use crate::engine::words::count;
 use crate::report::diagnostics::Source;
@@ -242,10 +242,7 @@ impl Outputs<'_> {
             )?;
         }
         if let Some((tree, order)) = self.tree.zip(self.order) {
-            object.list(
-                "derivation",
-                derivation::forms(tree, order).map(|form| json::names(grammar, form.symbols)),
-            )?;
+            object.list("derivation", json::derivation(grammar, tree, order))?;
         }
         match self.tree {
             Some(tree) => json::tree(object.key("tree")?, tree, &self.labels)?,

@@ -6,12 +6,11 @@ use clap::Args;
 
 use super::source::GrammarArgs;
 use super::{Answer, Format, Outcome, note};
-use crate::engine::analysis::sentences::{self, Ending};
-use crate::engine::budget::Budget;
+use crate::engine::analysis::sentences::{DEFAULT_SLACK, Ending};
+use crate::engine::budget::Monitor;
 use crate::engine::grammar::printable;
 use crate::report::json::{self, Object};
 use crate::report::searches;
-use crate::workbench::effort;
 
 #[derive(Args)]
 pub struct Options {
@@ -27,7 +26,7 @@ pub struct Options {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// How many tokens longer than the shortest a random sentence may be
-    #[arg(long, value_name = "N", default_value_t = sentences::DEFAULT_SLACK, value_parser = clap::value_parser!(u32).range(..=10_000))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_SLACK, value_parser = clap::value_parser!(u32).range(..=10_000))]
     slack: u32,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -35,14 +34,12 @@ pub struct Options {
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let document = options.grammar.load_as(options.format, out)?.document;
-    let (grammar, budget) = (
-        &document.original.grammar,
-        &mut Budget::new(effort::SENTENCES),
-    );
+    let (analysis, monitor) = (&document.original, &Monitor::default());
+    let grammar = &analysis.grammar;
     let listing = if options.random {
-        sentences::random(grammar, options.n, options.seed, options.slack, budget)
+        analysis.random_sentences(options.n, options.seed, options.slack, monitor)
     } else {
-        sentences::shortest_first(grammar, options.n, budget)
+        analysis.shortest_sentences(options.n, monitor)
     };
     if options.format == Format::Text {
         listing

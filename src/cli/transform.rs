@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::source::GrammarArgs;
 use super::{Answer, Failure, Format, Outcome, note, say};
 use crate::engine::budget::Monitor;
-use crate::engine::notation::{self, Style};
+use crate::engine::notation::Style;
 use crate::engine::transform::{Kind, Rewrite, RewriteError};
 use crate::report::json::{self, Object};
 use crate::report::{explain, verdict};
@@ -73,14 +73,11 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         None => {}
     }
     let analysis = &transformed.analysis;
-    let text = notation::write(
-        &analysis.grammar,
-        if options.to == Some(Target::Bnf) {
-            Style::Bnf
-        } else {
-            transformed.style
-        },
-    );
+    let text = analysis.write(if options.to == Some(Target::Bnf) {
+        Style::Bnf
+    } else {
+        transformed.style
+    });
     if options.format == Format::Json {
         let mut object = Object::begin(out)?;
         json::grammar(&mut object, analysis)?;

@@ -1,4 +1,4 @@
-//! The engine's and the exports' choices as values of options, so that help and completions list them.
+//! The other layers' choices as values of options, so that help and completions list them.
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
@@ -7,16 +7,19 @@ use crate::engine::generate::Language;
 use crate::engine::notation::Notation;
 use crate::engine::parse::derivation::Order;
 use crate::report::export::{Format, What};
+use crate::store::settings::ThemeName;
+use crate::workbench::Side;
+use crate::workbench::parsing::Recovery;
 
 macro_rules! value_enum {
-    ($type:ty $(, also by $alias:ident)?) => {
+    ($type:ty $(, also by $alias:ident)? $(; with $help:ident)?) => {
         impl ValueEnum for $type {
             fn value_variants<'a>() -> &'a [Self] {
                 &Self::ALL
             }
 
             fn to_possible_value(&self) -> Option<PossibleValue> {
-                Some(PossibleValue::new(self.name())$(.alias(self.$alias()))?)
+                Some(PossibleValue::new(self.name())$(.alias(self.$alias()))? $(.help(self.$help()))?)
             }
         }
     };
@@ -26,4 +29,7 @@ value_enum!(Format, also by extension);
 value_enum!(Language, also by extension);
 value_enum!(Notation);
 value_enum!(Order);
+value_enum!(Recovery; with help);
+value_enum!(Side; with help);
+value_enum!(ThemeName; with help);
 value_enum!(What);

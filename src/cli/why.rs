@@ -6,12 +6,11 @@ use clap::Args;
 
 use super::source::GrammarArgs;
 use super::{Answer, Failure, Outcome};
-use crate::engine::analysis::{rounds, table};
-use crate::engine::budget::{Budget, Monitor};
+use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, Rules, TermId};
 use crate::report::prose::{Prose, Tone};
 use crate::report::{diagram, explain, tables};
-use crate::workbench::{Analysis, effort};
+use crate::workbench::Analysis;
 
 #[derive(Args)]
 pub struct Options {
@@ -79,7 +78,7 @@ fn answer(analysis: &Analysis, question: &Question) -> Result<(Prose, Answer), F
     if let Some((id, terminal)) = pair(grammar, &question.cell)? {
         return Ok((
             explain::cell(analysis, id, terminal),
-            (!table::cell(grammar, sets, id, terminal).is_empty()).into(),
+            (!analysis.cell(id, terminal).is_empty()).into(),
         ));
     }
     if let Some(id) = question
@@ -95,7 +94,7 @@ fn answer(analysis: &Analysis, question: &Question) -> Result<(Prose, Answer), F
     }
     let mut prose = Prose::default();
     if question.rounds {
-        let Ok(rounds) = rounds::rounds(grammar, &mut Budget::new(effort::ROUNDS)) else {
+        let Ok(rounds) = analysis.rounds(&Monitor::default()) else {
             return Ok((
                 Prose::line(Tone::Plain, explain::TOO_MANY_ROUNDS),
                 Answer::Undecided,

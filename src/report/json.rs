@@ -13,6 +13,7 @@ use crate::engine::analysis::example::Examples;
 use crate::engine::analysis::lookahead::{Least, Lookaheads};
 use crate::engine::analysis::table;
 use crate::engine::grammar::{Diagnostic, Grammar, NontermId, ProdId, Rules, Symbol};
+use crate::engine::parse::derivation::{self, Order};
 use crate::engine::parse::machine::Action;
 use crate::engine::parse::tree::{NodeKind, Tree, Visit};
 use crate::engine::transform::{RuleText, Step};
@@ -287,4 +288,13 @@ pub fn tree(out: &mut dyn Write, tree: &Tree, labels: &Labels) -> io::Result<()>
         }
     }
     out.write_all(&buffer)
+}
+
+/// The sentential forms, each as a list of names.
+pub fn derivation<'a>(
+    grammar: &'a Grammar,
+    tree: &'a Tree,
+    order: Order,
+) -> impl Iterator<Item = impl Serialize> + 'a {
+    derivation::forms(tree, order).map(|form| names(grammar, form.symbols))
 }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::session::Input;
+use super::session::{Input, Session};
 
 macro_rules! embedded {
     ($($file:literal),* $(,)?) => {
@@ -45,6 +45,15 @@ impl Example {
             .find(|it| it.0 == self.file)
             .expect("the gallery's test embeds every file")
             .1
+    }
+}
+
+impl Session {
+    pub fn from_example(example: &Example) -> Self {
+        Self {
+            inputs: example.inputs.clone(),
+            ..Self::new(&example.file, example.text())
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::encoding::{self, TextFormat};
 use super::file::{self, FileError};
-use super::gallery::Example;
+
 use crate::engine::grammar::{LineIndex, printable};
 use crate::engine::limits;
 use crate::engine::notation::{Notation, ReadOptions};
@@ -169,13 +169,6 @@ impl Session {
             parser,
             view,
             inputs: Vec::new(),
-        }
-    }
-
-    pub fn from_example(example: &Example) -> Self {
-        Self {
-            inputs: example.inputs.clone(),
-            ..Self::new(&example.file, example.text())
         }
     }
 

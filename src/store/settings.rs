@@ -9,16 +9,31 @@ use toml::Spanned;
 use super::{file, library};
 use crate::engine::grammar::{LineIndex, printable};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum ThemeName {
-    /// The terminal's own colours, which suit a dark or a light background
     #[default]
     Auto,
     Dark,
     Light,
-    /// No colour, as with NO_COLOR
     Mono,
+}
+
+impl ThemeName {
+    pub const ALL: [ThemeName; 4] = [Self::Auto, Self::Dark, Self::Light, Self::Mono];
+
+    pub fn name(self) -> &'static str {
+        ["auto", "dark", "light", "mono"][self as usize]
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Auto => "Colours that suit the terminal's own background",
+            Self::Dark => "Light text on a dark background",
+            Self::Light => "Dark text on a white background",
+            Self::Mono => "No colour, as with NO_COLOR",
+        }
+    }
 }
 
 #[derive(Clone, Debug, Deserialize)]

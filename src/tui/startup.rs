@@ -3,8 +3,6 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
-
 use super::App;
 use super::keys::KeyMap;
 use super::theme::Theme;
@@ -16,26 +14,20 @@ use crate::store::session::{self, Session};
 use crate::store::settings::{Settings, ThemeName};
 use crate::store::{file, gallery};
 
-#[derive(Args, Clone, Default)]
+#[derive(Clone, Default)]
 pub struct Options {
     /// A grammar file to open, or - for standard input. With none, the last session resumes
     pub file: Option<PathBuf>,
     /// The parser's input
-    #[arg(long, value_name = "INPUT", allow_hyphen_values = true)]
     pub text: Option<String>,
     /// Open a grammar of the gallery
-    #[arg(long, value_name = "NAME", conflicts_with = "file")]
     pub example: Option<String>,
     /// Open this session, or start it if there is none
-    #[arg(long, value_name = "NAME_OR_PATH")]
     pub session: Option<String>,
     /// Read the grammar in this notation, whatever it looks like
-    #[arg(long, ignore_case = true)]
     pub notation: Option<Notation>,
     /// Draw with ASCII only
-    #[arg(long)]
     pub ascii: bool,
-    #[arg(long, value_enum)]
     pub theme: Option<ThemeName>,
 }
 

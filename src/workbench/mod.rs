@@ -8,6 +8,7 @@ mod findings;
 pub mod generating;
 pub mod offers;
 pub mod parsing;
+mod questions;
 pub mod syntax_error;
 
 use std::borrow::Cow;
@@ -23,16 +24,24 @@ use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
 use crate::engine::transform::{self, Kind, Outcome, Rewrite, RewriteError, Step};
 use crate::engine::words::clipped;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Side {
-    /// The grammar as written
     Original,
-    /// The grammar after rewriting
     Transformed,
 }
 
 impl Side {
+    pub const ALL: [Side; 2] = [Side::Original, Side::Transformed];
+
+    pub fn name(self) -> &'static str {
+        ["original", "transformed"][self as usize]
+    }
+
+    pub fn help(self) -> &'static str {
+        ["The grammar as written", "The grammar after rewriting"][self as usize]
+    }
+
     pub fn other(self) -> Self {
         match self {
             Side::Original => Side::Transformed,

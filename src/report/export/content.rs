@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, ExportError, Subject, What, check_size, solution};
+use super::{Block, ExportError, Subject, check_size};
 use crate::engine::grammar::{Grammar, LineIndex, Origin, ProdId, Rules};
 use crate::engine::notation::{self, Style};
 use crate::engine::parse::tree::Tree;
@@ -97,29 +97,18 @@ impl<'a> Subject<'a> {
     }
 }
 
-pub(super) fn blocks(subject: &Subject, what: What) -> Result<Vec<Block>, ExportError> {
-    let analysis = subject.analysis();
-    Ok(match what {
-        What::Grammar => vec![rules(&analysis.grammar, subject.style())],
-        What::Steps => steps(subject.transformed),
-        What::Sets => vec![sets(analysis)?],
-        What::Table => parse_table(analysis)?,
-        What::Trace => trace(subject)?,
-        What::Tree => {
-            let (tree, labels) = (subject.tree()?, subject.labels());
-            vec![Block::Listing(
-                tree::outline(&tree, |node| labels.of(tree.nodes[node])).collect(),
-            )]
-        }
-        What::Diagrams => {
-            let grammar = &analysis.grammar;
-            grammar
-                .nonterminal_ids()
-                .map(|id| Block::Listing(diagram::lines(grammar, id, None)))
-                .collect()
-        }
-        What::Solution => solution::blocks(subject)?,
-    })
+pub(super) fn outline(subject: &Subject) -> Result<Block, ExportError> {
+    let (tree, labels) = (subject.tree()?, subject.labels());
+    Ok(Block::Listing(
+        tree::outline(&tree, |node| labels.of(tree.nodes[node])).collect(),
+    ))
+}
+
+pub(super) fn diagrams(grammar: &Grammar) -> Vec<Block> {
+    grammar
+        .nonterminal_ids()
+        .map(|id| Block::Listing(diagram::lines(grammar, id, None)))
+        .collect()
 }
 
 /// For reading, with the arrows lined up.

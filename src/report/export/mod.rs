@@ -188,11 +188,25 @@ enum Block {
     },
 }
 
+fn blocks(subject: &Subject, what: What) -> Result<Vec<Block>, ExportError> {
+    let analysis = subject.analysis();
+    Ok(match what {
+        What::Grammar => vec![content::rules(&analysis.grammar, subject.style())],
+        What::Steps => content::steps(subject.transformed),
+        What::Sets => vec![content::sets(analysis)?],
+        What::Table => content::parse_table(analysis)?,
+        What::Trace => content::trace(subject)?,
+        What::Tree => vec![content::outline(subject)?],
+        What::Diagrams => content::diagrams(&analysis.grammar),
+        What::Solution => solution::blocks(subject)?,
+    })
+}
+
 pub fn export(subject: &Subject, what: What, format: Format) -> Result<String, ExportError> {
     what.check_format(format)?;
     let grammar = &subject.analysis().grammar;
     let title = format!("{}: {}", what.title(), printable(subject.title));
-    let blocks = || content::blocks(subject, what);
+    let blocks = || blocks(subject, what);
     Ok(match (what, format) {
         (What::Grammar, Format::Text) => notation::write(grammar, subject.style()),
         (What::Grammar, Format::Csv) => plain::csv(&[Block::Table(content::productions(grammar))]),

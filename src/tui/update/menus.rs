@@ -1,7 +1,5 @@
 //! The small menus of settings.
 
-use clap::ValueEnum;
-
 use crate::engine::notation::Notation;
 use crate::store::settings::{Settings, ThemeName};
 use crate::tui::App;
@@ -10,8 +8,10 @@ use crate::tui::live::Stage;
 
 impl App {
     pub(super) fn choose_theme(&mut self) {
-        let names = ThemeName::value_variants();
-        let item = |&name: &ThemeName| described(&name, move |app| app.theme.choose(name));
+        let names = ThemeName::ALL;
+        let item = |&name: &ThemeName| {
+            Item::new(name.name(), move |app| app.theme.choose(name)).detail(name.help())
+        };
         let current = names
             .iter()
             .position(|&name| name == self.theme.name)
@@ -54,18 +54,4 @@ impl App {
                 .collect(),
         ));
     }
-}
-
-/// An item with the name and the help that the command line has for the value.
-pub(super) fn described(
-    value: &impl ValueEnum,
-    deed: impl Fn(&mut App) + Send + Sync + 'static,
-) -> Item {
-    let value = value.to_possible_value().unwrap_or_default();
-    Item::new(value.get_name(), deed).detail(
-        value
-            .get_help()
-            .map(ToString::to_string)
-            .unwrap_or_default(),
-    )
 }

@@ -1,22 +1,22 @@
 //! The choice of error recovery, and its modes side by side.
 
-use super::menus::described;
 use crate::engine::budget::Monitor;
 use crate::engine::words::count;
 use crate::report::prose::Prose;
 use crate::report::repair::repair_diff;
 use crate::tui::App;
-use crate::tui::dialogs::{Picker, Prompt, Reader};
+use crate::tui::dialogs::{Item, Picker, Prompt, Reader};
 use crate::tui::live::Stage;
 use crate::workbench::parsing::{Parser, Recovery};
 
 impl App {
     pub(super) fn choose_recovery(&mut self) {
         let item = |mode: Recovery| {
-            described(&mode, move |app| {
+            Item::new(mode.name(), move |app| {
                 app.session.parser.recovery = mode;
                 app.outdate(Stage::Parse);
             })
+            .detail(mode.help())
         };
         self.show(
             Picker::new("At a syntax error", Recovery::ALL.map(item).into())

@@ -19,17 +19,13 @@ use crate::engine::parse::scanner::{PatternError, Scanned, Token};
 
 pub const DEFAULT_MAX_ERRORS: usize = 100;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Recovery {
-    /// Stop at the first error
     None,
-    /// Skip to a token that something still expected can begin with
     Panic,
-    /// Make the small edit near the error that lets the parse go furthest
     #[default]
     Phrase,
-    /// Make the fewest edits that turn the whole input into a sentence
     Global,
 }
 
@@ -43,6 +39,17 @@ impl Recovery {
 
     pub fn name(self) -> &'static str {
         ["none", "panic", "phrase", "global"][self as usize]
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Recovery::None => "Stop at the first error",
+            Recovery::Panic => "Skip to a token that something still expected can begin with",
+            Recovery::Phrase => {
+                "Make the small edit near the error that lets the parse go furthest"
+            }
+            Recovery::Global => "Make the fewest edits that turn the whole input into a sentence",
+        }
     }
 
     /// What it does, to follow its name in a sentence.
