@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Failure;
 use super::source::{self, GrammarArgs};
+use super::{Failure, note};
 use crate::engine::limits;
 use crate::workbench::Document;
 
@@ -40,12 +40,23 @@ impl InputArgs {
 
     /// Its name and its text; `None` if no argument and not the grammar's own file gives one.
     pub fn read(&self, document: &Document) -> Result<Option<(String, String)>, Failure> {
-        match (
+        let input = match (
             &self.input_file,
             self.text.as_ref().or(document.input.as_ref()),
         ) {
-            (Some(path), _) => source::read(path, limits::INPUT_BYTES).map(Some),
-            (None, text) => Ok(text.map(|text| ("<text>".into(), text.clone()))),
-        }
+            (Some(path), _) => Some(source::read(path, limits::INPUT_BYTES)?),
+            (None, text) => text.map(|text| ("<text>".into(), text.clone())),
+        };
+
+        let read_back = |(name, text): (String, String)| match document.unescaped(&text) {
+            Some(plain) => {
+                note(
+                    r"escapes such as \n in the input are read as the characters that they stand for",
+                );
+                (name, plain)
+            }
+            None => (name, text),
+        };
+        Ok(input.map(read_back))
     }
 }

@@ -62,6 +62,13 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         object.end()?;
     }
     out.flush()?;
+    let is_unscannable = |it: &&Vec<_>| document.spell_exactly(it).is_none();
+    if let Some(sentence) = listing.sentences.iter().find(is_unscannable) {
+        let shown = grammar.lexicon().show_sentence(sentence);
+        note(format_args!(
+            "no text was found that scans as \"{shown}\": a token is hidden, or runs into the next"
+        ));
+    }
     if let Some(shortfall) = searches::listing_note(&listing) {
         note(shortfall);
     }

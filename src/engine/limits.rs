@@ -15,3 +15,8 @@ pub const SENTENCE_TOKENS: usize = 100_000;
 pub const STEPS_PER_TOKEN: usize = 2_000_000;
 pub const GLOBAL_REPAIR_TOKENS: usize = 500;
 pub const LOOKAHEAD: usize = 16;
+/// Nodes of the scanner's NFA, with every part and count written out.
+pub const SCANNER_NODES: usize = 4_000_000;
+/// How deep one token may nest, as a comment can, and how many ways through it may be open at once.
+pub const TOKEN_DEPTH: usize = 250;
+pub const TOKEN_WAYS: usize = 10_000;

@@ -244,7 +244,7 @@ impl Narrator<'_> {
 
     /// The input on each side of the parser's place, each from that place outwards.
     pub fn input(&self, step: Step) -> (impl Iterator<Item = Word>, impl Iterator<Item = Word>) {
-        let Scanned { tokens, strays } = &self.parsed.scanned;
+        let Scanned { tokens, strays, .. } = &self.parsed.scanned;
         let (read, unread) = tokens.split_at(self.next_token(step));
         let (skipped, waiting) = strays.split_at(match step.action {
             Action::Stray(stray) => stray as usize,

@@ -2,7 +2,7 @@
 
 use super::{Analysis, Document, Transformed};
 use crate::engine::generate::{self, Language, TooLarge};
-use crate::engine::grammar::{Lexicon, Matcher, Rules, Terminal, printable};
+use crate::engine::grammar::{Lexicon, Matcher, Rules, Scanning, Terminal};
 use crate::engine::parse::scanner::{PatternError, Scanner};
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -104,22 +104,19 @@ fn unfit_pattern(lexicon: &Lexicon) -> GenerateError {
         let alone = Lexicon {
             terminals: vec![Terminal::end()],
             skips: vec![(*pattern).clone()],
+            scanning: Scanning {
+                parts: lexicon.scanning.parts.clone(),
+                ..Scanning::default()
+            },
         };
         !Scanner::new(&alone, &[]).is_ok_and(|scanner| scanner.automaton().is_some())
     };
     let Some(pattern) = tokens.chain(&lexicon.skips).find(is_unfit) else {
         return GenerateError::Patterns;
     };
-    let looks_around =
-        regex_syntax::parse(pattern).is_ok_and(|hir| !hir.properties().look_set().is_empty());
-    let cause = if looks_around {
-        r"a generated scanner cannot look around a match, as \b, ^ and $ do"
-    } else {
-        "its automaton is past the size limit of a generated scanner"
-    };
-    PatternError {
-        pattern: printable(pattern).into_owned(),
-        cause: cause.into(),
-    }
+    PatternError::new(
+        pattern,
+        "its automaton is past the size limit of a generated scanner",
+    )
     .into()
 }

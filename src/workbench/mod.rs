@@ -9,6 +9,8 @@ pub mod generating;
 pub mod offers;
 pub mod parsing;
 mod questions;
+mod scanning;
+mod stray;
 pub mod syntax_error;
 
 use std::borrow::Cow;
@@ -18,8 +20,8 @@ pub use analysis::Analysis;
 use serde::{Deserialize, Serialize};
 
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::{Diagnostic, TermId};
-use crate::engine::notation::{self, Notation, ReadOptions, Style};
+use crate::engine::grammar::Diagnostic;
+use crate::engine::notation::{self, Context, Notation, ReadOptions, Style};
 use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
 use crate::engine::transform::{self, Kind, Outcome, Rewrite, RewriteError, Step};
 use crate::engine::words::clipped;
@@ -90,12 +92,20 @@ pub struct Transformed {
 
 impl Document {
     pub fn read(text: &str, options: &ReadOptions) -> Result<Self, Unreadable> {
+        Self::read_with(text, options, &Context::default())
+    }
+
+    pub fn read_with(
+        text: &str,
+        options: &ReadOptions,
+        context: &Context,
+    ) -> Result<Self, Unreadable> {
         let notation::Reading {
             grammar,
             notation,
             diagnostics,
             input,
-        } = notation::read(text, options);
+        } = notation::read_with(text, options, context);
         let Some(grammar) = grammar else {
             return Err(Unreadable {
                 notation,
@@ -103,7 +113,7 @@ impl Document {
             });
         };
         let original = Arc::new(Analysis::new(grammar));
-        Ok(Self {
+        let mut document = Self {
             notation,
             diagnostics,
             input,
@@ -111,7 +121,14 @@ impl Document {
             solved: OnceLock::new(),
             scanner: OnceLock::new(),
             speller: OnceLock::new(),
-        })
+        };
+
+        let hidden = document.hidden_tokens();
+        document.diagnostics.extend(hidden);
+        document
+            .diagnostics
+            .sort_by_key(|it| it.span.map(|span| span.start));
+        Ok(document)
     }
 
     pub fn transform(&self, plan: &[Rewrite], monitor: &Monitor) -> Arc<Transformed> {
@@ -147,30 +164,6 @@ impl Document {
     /// What the solver makes of the grammar unaided.
     pub fn solved(&self, monitor: &Monitor) -> Arc<Transformed> {
         self.transform(&transform::automatic_plan(), monitor)
-    }
-
-    pub fn scanner(&self) -> Result<&Scanner, PatternError> {
-        let build = || Scanner::new(self.original.grammar.lexicon(), self.original.columns());
-        self.scanner
-            .get_or_init(build)
-            .as_ref()
-            .map_err(Clone::clone)
-    }
-
-    /// Text that scans as the sentence.
-    pub fn spell(&self, sentence: &[TermId]) -> String {
-        let lexicon = self.original.grammar.lexicon();
-        match self
-            .speller
-            .get_or_init(|| Some(Speller::new(lexicon, self.scanner().ok()?)))
-        {
-            Some(speller) => speller.spell(sentence),
-            None => sentence
-                .iter()
-                .map(|&id| lexicon[id].text())
-                .collect::<Vec<_>>()
-                .join(" "),
-        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! Errors in the parser's input, in words.
 
+use super::stray;
 use crate::engine::grammar::{
     Diagnostic, Grammar, Matcher, Severity, Span, Symbol, TermId, printable, quote,
 };
 use crate::engine::parse::recover::{Edit, Fault, Piece, Script};
-use crate::engine::parse::scanner::Token;
+use crate::engine::parse::scanner::{Stray, StrayCause, Token};
 use crate::engine::words::{clipped, listed};
 
 const BRACKETS: [(&str, &str); 6] = [
@@ -61,15 +62,17 @@ pub fn excerpt(text: &str, span: Span) -> String {
 
 impl Wording<'_> {
     pub fn stray(&self, span: Span) -> SyntaxError {
-        let is_end_mark = self.text[span.start as usize..].trim_end() == "$";
-        let advice = if is_end_mark {
-            "; the end of input needs no mark, so leave it out"
-        } else {
-            ""
-        };
-        let message = format!("no token matches {}{advice}", excerpt(self.text, span));
-        let is_word = self.text[span.range()].starts_with(char::is_alphanumeric);
-        let hint = is_word.then_some("a terminal matches only its own name, unless a line such as %token NUM /[0-9]+/ gives it a pattern");
+        let cause = StrayCause::Unmatched;
+        self.stray_for(Stray { span, cause })
+    }
+
+    pub fn stray_for(&self, Stray { span, cause }: Stray) -> SyntaxError {
+        let (message, hint) = stray::words(
+            self.grammar,
+            &self.text[span.range()],
+            cause,
+            &excerpt(self.text, span),
+        );
         SyntaxError {
             span,
             message,
@@ -109,7 +112,11 @@ impl Wording<'_> {
         SyntaxError {
             span: token.span,
             message,
-            hint: None,
+            hint: stray::case_hint(
+                self.grammar,
+                &self.text[token.span.range()],
+                expected.iter().copied(),
+            ),
             expected,
             opener: self.opener(script, fault),
             fault: Some(index),

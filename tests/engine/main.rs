@@ -7,6 +7,9 @@ mod random;
 
 mod cases;
 mod parsers;
+mod patterns;
+#[path = "../support/patterns.rs"]
+mod random_patterns;
 mod recovery;
 mod rewrites;
 mod scale;

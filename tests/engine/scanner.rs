@@ -98,3 +98,106 @@ fn a_spelled_sentence_scans_back() {
             .eq(terminals)
     );
 }
+
+#[test]
+fn a_lazy_repeat_leaves_the_other_alternatives_alone() {
+    let grammar = "%token T /a|ab|<|<.*?>/\nS -> T";
+    assert_eq!(scan(grammar, "ab<x><y>a<"), "T:ab T:<x> T:<y> T:a T:<");
+}
+
+#[test]
+fn a_dot_takes_a_carriage_return_whatever_the_other_patterns_are() {
+    for other in ["", "%token W /w\\b/\n", "%token H /[ab]*a[ab]{24}/\n"] {
+        let grammar = format!("{other}%token T /x.y/\nS -> T");
+        assert_eq!(scan(&grammar, "x\ry"), "T:x\ry", "{other}");
+    }
+}
+
+#[test]
+fn a_final_dollar_is_the_end_unless_it_is_a_terminal() {
+    assert_eq!(scan("S -> a", "a $ \n"), "a:a");
+    assert_eq!(scan("S -> a", "a $ a"), "a:a a:a ?$");
+    assert_eq!(scan("S -> a '$' a", "a $"), "a:a '$':$");
+    assert_eq!(scan("%skip none\nS -> a", "a$"), "a:a ?$");
+}
+
+#[test]
+fn keywords_can_be_in_any_case() {
+    let grammar = "%ignorecase\nS -> SELECT id FROM id";
+    assert_eq!(
+        scan(grammar, "select selects From t"),
+        "SELECT:select id:selects FROM:From id:t"
+    );
+}
+
+#[test]
+fn modes_make_one_token_of_several_matches() {
+    let grammar = "%scan /\"/ more push TEXT\n%scan CLOSE /\\)/ pop\n%scan / / skip\n\
+                   %mode TEXT\n%scan STR /\"/ pop\n%scan /./ more\nS -> STR | CLOSE";
+    assert_eq!(scan(grammar, r#""a )" """#), r#"STR:"a )" STR:"""#);
+    assert_eq!(scan(grammar, ")"), "?)");
+}
+
+#[test]
+fn a_part_can_call_itself() {
+    let grammar =
+        "%pattern LEVEL /=(?&LEVEL)=|\\[.*?\\]/\n%token LONG /\\[(?&LEVEL)\\]/\nS -> LONG '['";
+    assert_eq!(
+        scan(grammar, "[===[a]]b]==]]===] [[c]]"),
+        "LONG:[===[a]]b]==]]===] LONG:[[c]]"
+    );
+    let deep = format!("[{0}[x]{0}]", "=".repeat(300));
+    assert_eq!(scan(grammar, &deep), format!("?{deep}"));
+}
+
+#[test]
+fn the_first_rule_can_win_over_the_longest() {
+    let grammar = "%scan A /a/ first\n%scan B /ab|b/ first\nS -> A B";
+    assert_eq!(scan(grammar, "ab"), "A:a B:b");
+}
+
+/// Each of these would take minutes if a failed match were tried again from every token.
+#[test]
+fn unclosed_comments_are_read_once() {
+    let plain = "%skip /\\s+/\n%skip /\\/\\*.*?\\*\\//\nS -> a '/' '*'";
+    let huge = format!("%token H /[xy]*x[xy]{{24}}/\n{plain}");
+    for grammar in [plain, &huge] {
+        let text = "/* a ".repeat(60_000);
+        let scanned = read(grammar).scanner().unwrap().scan(&text, 1);
+        assert_eq!((scanned.tokens.len(), scanned.strays.len()), (180_001, 0));
+    }
+}
+
+#[test]
+fn a_hidden_token_is_warned_of() {
+    let warnings = |text: &str| -> Vec<_> {
+        let all = read(text).diagnostics.into_iter();
+        all.filter(|it| it.code == "hidden-token")
+            .map(|it| it.message)
+            .collect()
+    };
+    let (word, hex) = ("%token WORD /[a-z]+/\n", "%token HEX /[a-f]+/\n");
+    assert_eq!(
+        warnings(&format!("{word}{hex}S -> WORD HEX")),
+        ["HEX can never be scanned: WORD takes its text first"]
+    );
+    assert!(warnings(&format!("{hex}{word}S -> WORD HEX")).is_empty());
+    // Neither hides it alone.
+    let halves = "%token A /[a-m]/\n%token B /[n-z]/\n%token C /[a-z]/\nS -> A B C";
+    assert_eq!(warnings(halves).len(), 1);
+}
+
+#[test]
+fn words_that_would_run_together_are_parted() {
+    for grammar in [
+        "%skip /#[a-z]*#/\n%token W /[a-z]+/\nS -> W W",
+        "S -> a b | 'a b' c",
+        "%scan /</ skip push IN\n%scan X /x/\n%mode IN\n%scan Y /x/\n%scan />/ skip pop\nS -> X Y X",
+        "%token A /[a-zA-Z0-9 ]/\n%token B /./\nS -> A B",
+    ] {
+        let document = read(grammar);
+        let body = &document.original.grammar.productions()[0].body;
+        let sentence: Vec<_> = body.iter().filter_map(|it| it.terminal()).collect();
+        assert!(document.spell_exactly(&sentence).is_some(), "{grammar}");
+    }
+}

@@ -8,3 +8,6 @@ mod pitfalls;
 #[allow(dead_code)]
 #[path = "../support/random.rs"]
 mod random;
+#[path = "../support/patterns.rs"]
+mod random_patterns;
+mod scanners;

@@ -149,6 +149,7 @@ fn random_grammar(random: &mut fastrand::Rng) -> Grammar {
         Arc::new(Lexicon {
             terminals,
             skips: Vec::new(),
+            scanning: Scanning::default(),
         }),
         nonterminals,
         productions,

@@ -3,16 +3,15 @@
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
+use super::TooLarge;
 use super::model::{Branch, Call, Function, Mistake, Model, Rest, Token};
 use super::names::{Name, Namer};
-use super::{TooLarge, states};
 use crate::engine::analysis::graph::{Components, Graph};
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::useful;
 use crate::engine::grammar::{
     Grammar, Matcher, NontermId, Rules, Symbol, TermId, TermSet, printable, quote,
 };
-use crate::engine::parse::scanner::automaton::Automaton;
 
 pub const SET_MEMBERS: usize = 500_000;
 /// Bounds the time spent on sets: symbols in the grammar times terminals.
@@ -21,7 +20,7 @@ const SET_BITS: usize = 1 << 32;
 const COMMENT_WIDTH: usize = 90;
 
 impl Model {
-    pub fn new(grammar: &Grammar, automaton: &Automaton, title: &str) -> Result<Self, TooLarge> {
+    pub fn new(grammar: &Grammar, title: &str) -> Result<Self, TooLarge> {
         if grammar.size().saturating_mul(grammar.terminal_count()) > SET_BITS {
             return Err(TooLarge::Sets);
         }
@@ -38,7 +37,7 @@ impl Model {
             title: printable(title).into_owned(),
             functions,
             mistakes: mistakes(grammar, &builder.sets),
-            states: states::list(automaton)?,
+
             tokens: builder.tokens,
             rests: builder.rests,
         })
@@ -248,7 +247,7 @@ fn tokens(grammar: &Grammar) -> Vec<Token> {
             Matcher::End => ("end of input", "the end of input".into(), false),
             Matcher::Literal(text) => (text.as_str(), quote(text), false),
             Matcher::Mistake(message) => ("mistake", format!("! {}", printable(message)), false),
-            Matcher::Usual(_) | Matcher::Pattern(_) => {
+            Matcher::Usual(_) | Matcher::Pattern(_) | Matcher::Scanned => {
                 (grammar.name(id), grammar.label(id).into(), true)
             }
         };

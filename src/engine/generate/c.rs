@@ -1,6 +1,6 @@
 //! The parser in C99.
 
-use super::code::{self, Code};
+use super::code::{self, Code, in_c_comment, without_trigraphs};
 use super::model::{Branch, Function, Model};
 use super::syntax::{Speller, Syntax};
 use crate::engine::grammar::TermId;
@@ -8,16 +8,14 @@ use crate::engine::grammar::TermId;
 const TEMPLATE: &str = include_str!("../../../assets/templates/parser.c.in");
 const WORD_BITS: usize = 64;
 
-const SYNTAX: Syntax = Syntax {
+pub const SYNTAX: Syntax = Syntax {
     token: |name| format!("TOKEN_{}", name.upper()),
     call: |name, arguments| format!("{name}(p, {arguments})"),
     constant_prefix: "&",
     function_prefix: "",
-    byte_prefix: "",
-    tuple: ['{', '}'],
 };
 
-pub fn emit(model: &Model) -> String {
+pub fn emit(model: &Model, scanner: String) -> String {
     let emitter = Emitter(Speller {
         model,
         syntax: SYNTAX,
@@ -38,7 +36,7 @@ pub fn emit(model: &Model) -> String {
         .map(|it| signature(it) + ";")
         .collect();
     let parts = [
-        ("title", in_comment(&model.title)),
+        ("title", in_c_comment(&model.title)),
         (
             "token_names",
             Code::block(1, |code| code.fill(&token_names, ", ", "")),
@@ -51,7 +49,7 @@ pub fn emit(model: &Model) -> String {
         ("rules", Code::block(1, |code| emitter.rules(code))),
         ("rests", Code::block(0, |code| emitter.rests(code))),
         ("mistakes", Code::block(1, |code| emitter.mistakes(code))),
-        ("states", Code::block(1, |code| emitter.states(code))),
+        ("scanner", scanner),
         ("prototypes", prototypes.join("\n")),
         (
             "functions",
@@ -66,17 +64,8 @@ pub fn emit(model: &Model) -> String {
     code::fill_template(TEMPLATE, model, &parts)
 }
 
-fn without_trigraphs(text: &str) -> String {
-    // Twice, for the pairs in a run of three overlap.
-    text.replace("??", r"?\?").replace("??", r"?\?")
-}
-
 fn string(text: &str) -> String {
     without_trigraphs(&code::string(text))
-}
-
-fn in_comment(text: &str) -> String {
-    without_trigraphs(&text.replace("*/", r"*\/").replace("/*", r"/\*"))
 }
 
 fn signature(function: &Function) -> String {
@@ -168,25 +157,11 @@ impl Emitter<'_> {
         }
     }
 
-    fn states(&self, code: &mut Code) {
-        for state in &self.0.model.states {
-            let accepts = self.0.match_code(state);
-            let edges = self.0.edges(state);
-            code.line(format!("/* {} */", in_comment(&state.comment)));
-            let open = format!("{{{accepts}, {}, {}, ", state.like, edges.len());
-            if edges.is_empty() {
-                code.line(open + "NULL},");
-            } else {
-                code.list(&(open + "(const Edge[]){"), &edges, ", ", "}},");
-            }
-        }
-    }
-
     fn function(&self, code: &mut Code, function: &Function) {
         let rule = format!("RULE_{}", function.name.upper());
         code.line(format!(
             "/* {} */",
-            in_comment(&function.comment.join("\n   "))
+            in_c_comment(&function.comment.join("\n   "))
         ));
         code.braces(signature(function), |code| {
             code.line(format!("enter(p, {rule}, rest);"));

@@ -85,8 +85,15 @@ pub fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""))
 }
 
-/// Replaces each `@name@`, and keeps the lines from `@if feature` to `@end` only if the parser needs
-/// them. What is put in is not searched again, so no symbol can be taken for a placeholder.
+pub fn without_trigraphs(text: &str) -> String {
+    // Twice, for the pairs in a run of three overlap.
+    text.replace("??", r"?\?").replace("??", r"?\?")
+}
+
+pub fn in_c_comment(text: &str) -> String {
+    without_trigraphs(&text.replace("*/", r"*\/").replace("/*", r"/\*"))
+}
+
 pub fn fill_template(template: &str, model: &Model, parts: &[(&str, String)]) -> String {
     let common = [
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
@@ -94,35 +101,38 @@ pub fn fill_template(template: &str, model: &Model, parts: &[(&str, String)]) ->
         ("max_errors", MAX_ERRORS.to_string()),
         ("token_count", model.tokens.len().to_string()),
         ("rule_count", model.functions.len().to_string()),
-        ("state_count", model.states.len().to_string()),
         ("start", model.functions[0].name.snake()),
     ];
-    let needs = |feature: &str| match feature {
-        "mistakes" => !model.mistakes.is_empty(),
-        "links" => model.has_call(|call| matches!(call, Call::ContinueWith { .. })),
-        "take" => model.has_call(|call| matches!(call, Call::Take(_) | Call::Expect { .. })),
-        "expect" => model.has_call(|call| matches!(call, Call::Expect { .. })),
-        _ => unreachable!("a template asks for the unknown feature {feature}"),
+    let needs = |feature: &str| {
+        Some(match feature {
+            "mistakes" => !model.mistakes.is_empty(),
+            "links" => model.has_call(|call| matches!(call, Call::ContinueWith { .. })),
+            "take" => model.has_call(|call| matches!(call, Call::Take(_) | Call::Expect { .. })),
+            "expect" => model.has_call(|call| matches!(call, Call::Expect { .. })),
+            _ => return None,
+        })
     };
+    fill(template, &[parts, &common].concat(), needs)
+}
+
+/// Replaces each `@name@`, and keeps the lines from `@if feature` to `@end` only if they are needed.
+/// What is put in is not searched again, so no symbol can be taken for a placeholder.
+pub fn fill(
+    template: &str,
+    parts: &[(&str, String)],
+    needs: impl Fn(&str) -> Option<bool>,
+) -> String {
     let (mut text, mut conditions) = (String::new(), Vec::new());
     for line in template.lines() {
         if let Some(feature) = line.strip_prefix("@if ") {
-            conditions.push(needs(feature));
+            conditions.push(needs(feature).expect("a template asks for known features"));
         } else if line == "@end" {
             conditions.pop();
         } else if !conditions.contains(&false) {
             let mut rest = line;
             while let Some((before, after)) = rest.split_once('@') {
                 let filled = after.split_once('@').and_then(|(name, after)| {
-                    Some((
-                        parts
-                            .iter()
-                            .chain(&common)
-                            .find(|part| part.0 == name)?
-                            .1
-                            .as_str(),
-                        after,
-                    ))
+                    Some((parts.iter().find(|part| part.0 == name)?.1.as_str(), after))
                 });
                 let (value, after) = filled.unwrap_or(("@", after));
                 text.extend([before, value]);

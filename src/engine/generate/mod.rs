@@ -10,12 +10,13 @@ mod model;
 pub mod names;
 mod python;
 mod rust;
-mod states;
+mod scanner;
 mod syntax;
 
 use model::Model;
+use syntax::Syntax;
 
-use crate::engine::grammar::Grammar;
+use crate::engine::grammar::{Grammar, TermId};
 use crate::engine::parse::scanner::automaton::Automaton;
 
 /// Rules open at once. At this depth an unoptimised build still fits in a thread's usual stack.
@@ -38,7 +39,7 @@ pub enum TooLarge {
     Sets,
     #[error(
         "the parser's scanner would pass the limit of {} states",
-        states::MOST_STATES
+        scanner::MOST_STATES
     )]
     Scanner,
 }
@@ -96,10 +97,14 @@ pub fn parser(
     language: Language,
     title: &str,
 ) -> Result<String, TooLarge> {
-    let model = Model::new(grammar, automaton, title)?;
+    let model = Model::new(grammar, title)?;
+    let scanner = |syntax: &Syntax| {
+        let token = |id: TermId| (syntax.token)(&model.tokens[id.index()].name);
+        scanner::source(automaton, language, &token)
+    };
     Ok(match language {
-        Language::Rust => rust::emit(&model),
-        Language::C => c::emit(&model),
-        Language::Python => python::emit(&model),
+        Language::Rust => rust::emit(&model, scanner(&rust::SYNTAX)?),
+        Language::C => c::emit(&model, scanner(&c::SYNTAX)?),
+        Language::Python => python::emit(&model, scanner(&python::SYNTAX)?),
     })
 }

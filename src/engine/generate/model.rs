@@ -1,7 +1,6 @@
 //! A parser in no particular language: its tokens, its functions and the sets that they pass.
 
 use super::names::Name;
-use super::states::State;
 use crate::engine::grammar::TermId;
 
 pub struct Model {
@@ -13,7 +12,6 @@ pub struct Model {
     /// The empty one is first.
     pub rests: Vec<Rest>,
     pub mistakes: Vec<Mistake>,
-    pub states: Vec<State>,
 }
 
 pub struct Token {

@@ -8,16 +8,14 @@ const TEMPLATE: &str = include_str!("../../../assets/templates/parser.py.in");
 /// Python's compiler recurses on each `elif`, so a long choice starts a new `if` this often.
 const LONGEST_CHAIN: usize = 100;
 
-const SYNTAX: Syntax = Syntax {
+pub const SYNTAX: Syntax = Syntax {
     token: |name| format!("Token.{}", name.upper()),
     call: |name, arguments| format!("self.{name}({arguments})"),
     constant_prefix: "",
     function_prefix: "self.",
-    byte_prefix: "",
-    tuple: ['(', ')'],
 };
 
-pub fn emit(model: &Model) -> String {
+pub fn emit(model: &Model, scanner: String) -> String {
     let emitter = Emitter(Speller {
         model,
         syntax: SYNTAX,
@@ -36,7 +34,7 @@ pub fn emit(model: &Model) -> String {
         ("rules", Code::block(1, |code| emitter.rules(code))),
         ("rests", Code::block(0, |code| emitter.rests(code))),
         ("mistakes", Code::block(1, |code| emitter.mistakes(code))),
-        ("states", Code::block(1, |code| emitter.states(code))),
+        ("scanner", scanner),
         (
             "functions",
             Code::block(1, |code| {
@@ -112,20 +110,6 @@ impl Emitter<'_> {
                 string(&mistake.message)
             );
             code.list(&open, &self.0.tokens(&mistake.before), ", ", ")),");
-        }
-    }
-
-    fn states(&self, code: &mut Code) {
-        for state in &self.0.model.states {
-            let accepts = self.0.match_code(state);
-            let edges = self.0.edges(state);
-            code.line(format!("# {}", state.comment));
-            code.list(
-                &format!("State({accepts}, {}, [", state.like),
-                &edges,
-                ", ",
-                "]),",
-            );
         }
     }
 

@@ -3,20 +3,17 @@
 use super::code::{self, Code, string};
 use super::model::{Branch, Function, Model};
 use super::syntax::{Speller, Syntax};
-use crate::engine::parse::scanner::Lexeme;
 
 const TEMPLATE: &str = include_str!("../../../assets/templates/parser.rs.in");
 
-const SYNTAX: Syntax = Syntax {
+pub const SYNTAX: Syntax = Syntax {
     token: |name| format!("Token::{}", name.camel()),
     call: |name, arguments| format!("self.{name}({arguments})"),
     constant_prefix: "&",
     function_prefix: "Self::",
-    byte_prefix: "b",
-    tuple: ['(', ')'],
 };
 
-pub fn emit(model: &Model) -> String {
+pub fn emit(model: &Model, scanner: String) -> String {
     let emitter = Emitter(Speller {
         model,
         syntax: SYNTAX,
@@ -37,7 +34,7 @@ pub fn emit(model: &Model) -> String {
         ("rules", Code::block(1, |code| emitter.rules(code))),
         ("rests", Code::block(0, |code| emitter.rests(code))),
         ("mistakes", Code::block(1, |code| emitter.mistakes(code))),
-        ("states", Code::block(1, |code| emitter.states(code))),
+        ("scanner", scanner),
         (
             "functions",
             Code::block(1, |code| {
@@ -94,24 +91,6 @@ impl Emitter<'_> {
                 string(&mistake.message)
             );
             code.list(&open, &self.0.tokens(&mistake.before), ", ", "])),");
-        }
-    }
-
-    fn states(&self, code: &mut Code) {
-        for state in &self.0.model.states {
-            let accepts = match state.accepts {
-                None => "Nothing".into(),
-                Some(Lexeme::Skip) => "Skip".into(),
-                Some(Lexeme::Token(id)) => format!("Emit({})", self.0.token(id)),
-            };
-            let edges = self.0.edges(state);
-            code.line(format!("// {}", state.comment));
-            code.list(
-                &format!("State(Match::{accepts}, {}, &[", state.like),
-                &edges,
-                ", ",
-                "]),",
-            );
         }
     }
 

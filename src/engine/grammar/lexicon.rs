@@ -1,13 +1,14 @@
 //! The terminals of a grammar, and what each matches in the input.
 
-use super::{Span, TermId};
+use super::{Scanning, Span, TermId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lexicon {
     /// `terminals[0]` is [`Terminal::end`].
     pub terminals: Vec<Terminal>,
-    /// The `%skip` patterns. With none, white space is skipped.
+    /// The `%skip` patterns. With none, white space is skipped unless the scanning is exact.
     pub skips: Vec<String>,
+    pub scanning: Scanning,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +31,8 @@ pub enum Matcher {
     Usual(Spelling),
     /// From `%token`.
     Pattern(String),
+    /// Whatever the `%scan` rules that yield it match.
+    Scanned,
     /// The `%error "message"` of an error production. As a terminal it survives every rewrite; no
     /// text matches it, and the parser supplies it when the real token does not fit.
     Mistake(String),

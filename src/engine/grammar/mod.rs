@@ -8,10 +8,13 @@
 //! production; no two symbols share a name; all rewrites of a grammar share its [`Lexicon`], so a
 //! [`TermId`] means the same in each.
 
+pub mod alphabet;
 mod diagnostic;
 mod display;
 mod ids;
 mod lexicon;
+pub mod pattern;
+mod scanning;
 mod span;
 
 use std::sync::Arc;
@@ -20,6 +23,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use display::{EPSILON, printable, quote};
 pub use ids::{NontermId, ProdId, Symbol, TermId, TermSet};
 pub use lexicon::{Associativity, Lexicon, Matcher, Precedence, Spelling, Terminal};
+pub use scanning::{Cut, DEFAULT_MODE, Lexeme, Matched, Move, Part, ScanRule, Scanning};
 pub use span::{LineIndex, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +59,8 @@ pub struct Grammar {
     nonterminals: Vec<Nonterminal>,
     productions: Vec<Production>,
     by_head: Vec<Vec<ProdId>>,
+    /// Sorted. Only a grammar as it was read has any.
+    labels: Vec<(ProdId, String)>,
     start: NontermId,
 }
 
@@ -96,8 +102,20 @@ impl Grammar {
             nonterminals,
             productions,
             by_head,
+            labels: Vec::new(),
             start,
         }
+    }
+
+    pub fn with_labels(self, mut labels: Vec<(ProdId, String)>) -> Self {
+        labels.sort();
+        Self { labels, ..self }
+    }
+
+    /// From `%label`, or ANTLR's `# Name`.
+    pub fn alternative_label(&self, id: ProdId) -> Option<&str> {
+        let index = self.labels.binary_search_by_key(&id, |it| it.0).ok()?;
+        Some(&self.labels[index].1)
     }
 
     pub fn lexicon(&self) -> &Arc<Lexicon> {

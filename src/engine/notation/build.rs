@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::{Draft, Item, Shape};
 use super::report::{Report, shown};
 use super::token::{Kind, Token};
-use super::{end_marker, lint, quoted};
+use super::{end_marker, lint, quoted, scan_lint};
 use crate::engine::grammar::{
-    Grammar, Lexicon, Matcher, NontermId, Nonterminal, Origin, Precedence, Production, Span,
-    Spelling, Symbol, TermId, Terminal,
+    Grammar, Lexicon, Matcher, NontermId, Nonterminal, Origin, Precedence, ProdId, Production,
+    Span, Spelling, Symbol, TermId, Terminal,
 };
 use crate::engine::limits;
 use crate::engine::words::grouped;
@@ -52,6 +52,7 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     // Terminals are numbered in text order, and helpers and declarations are not in that order.
     let mut mentions: Vec<_> = draft.tokens.iter().map(|it| &it.name).collect();
     mentions.extend(draft.levels.iter().flat_map(|(_, members)| members));
+    mentions.extend(draft.scanning.rules.iter().filter_map(|it| it.terminal()));
     mentions.retain(|it| symbols.nonterminal(it).is_none());
     for production in &draft.productions {
         let tokens = production
@@ -87,13 +88,22 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
         });
     let productions = productions.collect();
     let start = symbols.start(report)?;
+    let scanning = draft
+        .scanning
+        .map_terminals(|it| symbols.symbol(it).terminal().unwrap_or(TermId::END));
     let suspects = std::mem::take(&mut symbols.suspects);
     let (terminals, nonterminals) = symbols.into_named();
     let lexicon = Lexicon {
         terminals,
         skips: draft.skips.clone(),
+        scanning,
     };
-    let grammar = Grammar::new(Arc::new(lexicon), nonterminals, productions, start);
+    scan_lint::check(&lexicon, report);
+    let labels = draft.productions.iter().enumerate();
+    let labels =
+        labels.filter_map(|(index, it)| Some((ProdId::new(index), it.label.as_deref()?.into())));
+    let grammar = Grammar::new(Arc::new(lexicon), nonterminals, productions, start)
+        .with_labels(labels.collect());
     if !report.has_errors() {
         lint::check(&grammar, &suspects, report);
     }
@@ -104,6 +114,7 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key<'d> {
     Text(&'d str),
+    /// A name with a pattern, or with rules in the scanner.
     Patterned(&'d str),
     Mistake(&'d str),
 }
@@ -115,6 +126,7 @@ struct Symbols<'d> {
     helpers: Vec<NontermId>,
     /// The pattern of each declared name that has one, and where it is declared.
     declared: FxHashMap<&'d str, Option<(&'d str, Span)>>,
+    scanned: FxHashSet<&'d str>,
     terminals: Vec<Terminal>,
     by_key: FxHashMap<Key<'d>, TermId>,
     /// Terminals that are terminals only for want of a rule, with how they were first written.
@@ -123,12 +135,15 @@ struct Symbols<'d> {
 
 impl<'d> Symbols<'d> {
     fn new(draft: &'d Draft<'d>) -> Self {
+        let scanned = draft.scanning.rules.iter().filter_map(|it| it.terminal());
+        let scanned = scanned.filter(|it| it.is_name() && !draft.aliases.contains_key(&it.text));
         Self {
             draft,
             nonterminals: Vec::new(),
             heads: FxHashMap::default(),
             helpers: vec![NontermId::new(0); draft.helpers.len()],
             declared: FxHashMap::default(),
+            scanned: scanned.map(|it| &*it.text).collect(),
             terminals: vec![Terminal::end()],
             by_key: FxHashMap::default(),
             suspects: Vec::new(),
@@ -176,7 +191,7 @@ impl<'d> Symbols<'d> {
                     "token-has-rule",
                     span,
                     message,
-                    "remove the declaration or the rule",
+                    "remove one of them, or write %lexical to make the rule a token",
                 );
             }
             let known = self.declared.entry(name).or_default();
@@ -207,6 +222,7 @@ impl<'d> Symbols<'d> {
             Kind::Mistake => Key::Mistake(text),
             _ if !token.is_name() => Key::Text(text),
             _ if matches!(self.declared.get(text), Some(Some(_))) => Key::Patterned(text),
+            _ if self.scanned.contains(text) => Key::Patterned(text),
             _ => Key::Text(self.draft.aliases.get(text).map_or(text, |literal| literal)),
         }
     }
@@ -222,10 +238,10 @@ impl<'d> Symbols<'d> {
                     let name = format!("%error {}", quoted::enquote_message(message));
                     (name, Matcher::Mistake(message.into()), token.span)
                 }
-                Key::Patterned(name) => {
-                    let (pattern, span) = self.declared[name].unwrap_or_default();
-                    (name.into(), Matcher::Pattern(pattern.into()), span)
-                }
+                Key::Patterned(name) => match self.declared.get(name).copied().flatten() {
+                    Some((pattern, span)) => (name.into(), Matcher::Pattern(pattern.into()), span),
+                    None => (name.into(), Matcher::Scanned, token.span),
+                },
             };
             self.terminals.push(Terminal {
                 name,

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::report::{Report, shown};
 use super::token::Token;
-use crate::engine::grammar::{Associativity, Span};
+use crate::engine::grammar::{Associativity, Scanning, Span};
 
 #[derive(Default)]
 pub struct Draft<'t> {
@@ -17,6 +17,10 @@ pub struct Draft<'t> {
     /// Names that stand for a literal: `%token PLUS '+'`.
     pub aliases: FxHashMap<Cow<'t, str>, Cow<'t, str>>,
     pub skips: Vec<String>,
+    /// A name that a rule yields is in `tokens` too.
+    pub scanning: Scanning<Token<'t>>,
+    /// From the last `%mode`.
+    pub mode: Option<String>,
     /// From loosest to tightest.
     pub levels: Vec<(Associativity, Vec<Token<'t>>)>,
     pub input: Option<String>,
@@ -27,6 +31,7 @@ pub struct Production<'t> {
     pub body: Vec<Item<'t>>,
     pub span: Span,
     pub precedence: Option<Box<Token<'t>>>,
+    pub label: Option<Box<str>>,
 }
 
 #[derive(Clone)]
@@ -85,6 +90,7 @@ impl<'t> Production<'t> {
             body,
             span,
             precedence,
+            label: None,
         }
     }
 }

@@ -24,6 +24,12 @@ pub fn drop_from_start_rule(draft: &mut Draft, report: &mut Report) {
         .iter()
         .any(|it| it.name.text == "EOF" && it.pattern.is_some())
         || draft.aliases.contains_key("EOF")
+        || draft
+            .scanning
+            .rules
+            .iter()
+            .filter_map(|it| it.terminal())
+            .any(|it| it.is_name() && it.text == "EOF")
         || draft.productions.iter().any(|it| names(&it.head, "EOF"));
     let is_marker =
         |it: &Token| it.is("$") || (it.kind == Kind::Word && it.text == "EOF" && !eof_is_defined);

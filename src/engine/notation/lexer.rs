@@ -13,7 +13,7 @@ use crate::engine::grammar::Span;
 const LONGEST_ANGLED_NAME: usize = 80;
 const LONGEST_CLASS: usize = 40;
 const BLOCK_COMMENTS: [(&str, &str); 2] = [("/*", "*/"), ("(*", "*)")];
-const BODY_DIRECTIVES: [&str; 3] = ["empty", "prec", "error"];
+const BODY_DIRECTIVES: [&str; 4] = ["empty", "prec", "error", "label"];
 
 /// What an apostrophe straight after a name is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -192,7 +192,9 @@ impl<'t> Lexer<'t> {
 
     fn expects_pattern(&self) -> bool {
         let first = self.line_so_far().first();
-        first.is_some_and(|it| it.kind == Kind::Directive && matches!(&*it.text, "token" | "skip"))
+        first.is_some_and(|it| {
+            it.kind == Kind::Directive && matches!(&*it.text, "token" | "skip" | "scan" | "pattern")
+        })
     }
 
     fn comment_length(&mut self, rest: &str, glued: bool, report: &mut Report) -> Option<usize> {

@@ -21,13 +21,18 @@ mod menhir;
 mod pattern;
 mod quoted;
 mod report;
+mod scan_lint;
+mod start;
 mod text;
 mod token;
 mod writer;
 pub(crate) mod yacc;
 
+use std::collections::BTreeMap;
+
 pub use class::Class;
 pub use highlight::{highlight, highlight_text};
+pub use quoted::unescape;
 use report::Report;
 pub use writer::{Style, rule_texts, write};
 
@@ -73,6 +78,11 @@ impl Notation {
         matches!(self, Notation::Yacc | Notation::Menhir)
     }
 
+    /// Whether it is one of foresee's own, which can be declared with `%notation` and written.
+    pub fn is_plain(self) -> bool {
+        matches!(self, Notation::Bnf | Notation::Ebnf | Notation::Compact)
+    }
+
     pub fn from_name(name: &str) -> Option<Notation> {
         Self::ALL
             .into_iter()
@@ -97,6 +107,15 @@ pub struct ReadOptions {
     pub extension: Option<String>,
 }
 
+/// What a grammar's text does not say itself.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Context {
+    /// Overrides the grammar's own start symbol.
+    pub start: Option<String>,
+    /// The texts of the files that the grammar names, by file name.
+    pub files: BTreeMap<String, String>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Reading {
     /// `None` exactly when a diagnostic is an error.
@@ -109,6 +128,10 @@ pub struct Reading {
 }
 
 pub fn read(text: &str, options: &ReadOptions) -> Reading {
+    read_with(text, options, &Context::default())
+}
+
+pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Reading {
     let mut report = Report::default();
     let is_foreign = |report: &mut Report| {
         let is_asked = options.notation.is_some() || declares_notation(text);
@@ -137,6 +160,9 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
         }
     };
     let input = draft.input.take();
+    if let Some(name) = &context.start {
+        start::choose(name, &mut draft, &mut report);
+    }
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
     Reading {
         grammar,

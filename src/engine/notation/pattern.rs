@@ -5,6 +5,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use super::chars;
 use super::report::Report;
 use super::token::Token;
+use crate::engine::grammar::pattern::{Malformed, Pattern};
 use crate::engine::grammar::{Span, printable};
 use crate::engine::words::grouped;
 
@@ -41,6 +42,21 @@ pub fn length(text: &str) -> Option<usize> {
 
 /// The regular expression that a pattern token stands for, if it is sound.
 pub fn read(token: &Token, report: &mut Report) -> Option<String> {
+    read_checked(token, Emptiness::Suspect, report)
+}
+
+/// For a part, or a rule that changes the mode: these may match nothing.
+pub fn read_piece(token: &Token, report: &mut Report) -> Option<String> {
+    read_checked(token, Emptiness::Meant, report)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Emptiness {
+    Suspect,
+    Meant,
+}
+
+fn read_checked(token: &Token, emptiness: Emptiness, report: &mut Report) -> Option<String> {
     let Some((source, flags)) = length(&token.text).and_then(|_| token.text[1..].rsplit_once('/'))
     else {
         report.error(
@@ -75,21 +91,13 @@ pub fn read(token: &Token, report: &mut Report) -> Option<String> {
     } else {
         format!("(?{flags})")
     };
-    match regex_syntax::parse(&format!("{prefix}{source}")) {
-        Ok(hir) => {
-            is_usable(&hir, token.span, report).then(|| prefix + &without_slash_escapes(source))
-        }
-        Err(error) => {
-            let (cause, place) = match &error {
-                regex_syntax::Error::Parse(it) => (it.kind().to_string(), Some(it.span())),
-                regex_syntax::Error::Translate(it) => (it.kind().to_string(), Some(it.span())),
-                other => (other.to_string(), None),
-            };
+    match Pattern::parse(&format!("{prefix}{source}")) {
+        Ok(Pattern { hir, .. }) => is_usable(&hir, token.span, emptiness, report)
+            .then(|| prefix + &without_slash_escapes(source)),
+        Err(Malformed { cause, place }) => {
             let in_text =
                 |offset: usize| token.span.start as usize + 1 + offset.saturating_sub(prefix.len());
-            let span = place.map_or(token.span, |it| {
-                Span::new(in_text(it.start.offset), in_text(it.end.offset))
-            });
+            let span = Span::new(in_text(place.start), in_text(place.end));
             let hint = "patterns have the syntax of Rust's regex crate; a backslash makes punctuation literal";
             report.error(
                 "bad-pattern",
@@ -102,7 +110,7 @@ pub fn read(token: &Token, report: &mut Report) -> Option<String> {
     }
 }
 
-fn is_usable(hir: &Hir, span: Span, report: &mut Report) -> bool {
+fn is_usable(hir: &Hir, span: Span, emptiness: Emptiness, report: &mut Report) -> bool {
     if expansion(hir) > LARGEST_EXPANSION {
         let message = format!(
             "this pattern expands past the limit of {} states",
@@ -123,7 +131,7 @@ fn is_usable(hir: &Hir, span: Span, report: &mut Report) -> bool {
             "no text matches this pattern",
             "look for an empty class",
         );
-    } else if hir.properties().minimum_len() == Some(0) {
+    } else if emptiness == Emptiness::Suspect && hir.properties().minimum_len() == Some(0) {
         let message = "this pattern can match the empty string, which never counts as a match";
         report.warn(
             "pattern-matches-empty",

@@ -15,7 +15,7 @@ use crate::engine::parse::Recognizer;
 use crate::engine::parse::earley::{Chart, Links};
 use crate::engine::parse::predictor::Stacks;
 use crate::engine::parse::recover::{self, Script, global, panic, phrase};
-use crate::engine::parse::scanner::{PatternError, Scanned, Token};
+use crate::engine::parse::scanner::{PatternError, Scanned, Stray, Token};
 
 pub const DEFAULT_MAX_ERRORS: usize = 100;
 
@@ -170,7 +170,8 @@ impl Parser<'_> {
         let mut errors: Vec<_> = scanned
             .strays
             .iter()
-            .map(|&span| wording.stray(span))
+            .zip(&scanned.stray_causes)
+            .map(|(&span, &cause)| wording.stray_for(Stray { span, cause }))
             .chain(faults)
             .collect();
         errors.sort_by_key(|error| error.span.start);

@@ -15,11 +15,11 @@ impl Parser<'_> {
     /// The tree of a sentence in the rules of `of`, with no list of tokens in between. `None`
     /// means: ask [`Self::parse`].
     pub fn tree_quickly(&self, text: &str, of: &Analysis) -> Result<Option<Tree>, ParseFailure> {
-        let (scanner, mut at) = (self.document.scanner()?, 0);
+        let mut tokens = self.document.scanner()?.tokens(text);
         let tree = self
             .analysis
             .is_predictive()
-            .then(|| shift_reduce::tree(of.dotted(), || scanner.next_token(text, &mut at)));
+            .then(|| shift_reduce::tree(of.dotted(), || tokens.next_token().ok()));
         Ok(tree.flatten().map(|tree| self.as_shown(tree, of)))
     }
 

@@ -29,6 +29,7 @@ struct Alternative<'t> {
     items: Vec<Item<'t>>,
     span: Span,
     precedence: Option<Box<Token<'t>>>,
+    label: Option<Box<str>>,
 }
 
 struct Parser<'p, 't> {
@@ -86,6 +87,7 @@ impl<'t> Alternative<'t> {
             items,
             span,
             precedence: None,
+            label: None,
         }
     }
 
@@ -95,6 +97,7 @@ impl<'t> Alternative<'t> {
             body: self.items,
             span: self.span,
             precedence: self.precedence,
+            label: self.label,
         }
     }
 }
@@ -153,6 +156,7 @@ impl<'t> Parser<'_, 't> {
                     .items
                     .push(Item::Symbol(Token::new(Kind::Mistake, message.text, span)));
             }
+            Some(name) if directive.text == "label" => alternative.label = Some(name.text.into()),
             Some(terminal) if directive.text == "prec" => {
                 alternative.precedence = Some(Box::new(terminal));
             }
@@ -162,7 +166,7 @@ impl<'t> Parser<'_, 't> {
                     "bad-directive",
                     directive.span,
                     message,
-                    "write %error \"message\" or %prec NAME",
+                    "write %error \"message\", %prec NAME or %label NAME",
                 );
             }
         }

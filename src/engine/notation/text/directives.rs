@@ -1,6 +1,6 @@
 //! Lines that start with `%`.
 
-use super::operators;
+use super::{operators, scan_rules};
 use crate::engine::grammar::Associativity;
 use crate::engine::notation::draft::{Declared, Draft};
 use crate::engine::notation::report::{Report, shown};
@@ -24,7 +24,23 @@ pub fn read<'t>(
     let (is_sound, usage) = match &*directive.text {
         "start" => (start(arguments, draft, report), "%start NAME"),
         "token" => (token(arguments, draft, report), "%token NAME /pattern/"),
-        "skip" => (skip(arguments, draft, report), "%skip /pattern/"),
+        "skip" => (
+            skip(arguments, draft, report),
+            "%skip /pattern/, or %skip none",
+        ),
+        "ignorecase" => {
+            draft.scanning.ignores_case = true;
+            (arguments.is_empty(), "%ignorecase alone")
+        }
+        "scan" => (
+            scan_rules::scan(arguments, draft, report),
+            "%scan NAME /pattern/, or %scan /pattern/ skip, then perhaps push MODE or pop",
+        ),
+        "mode" => (scan_rules::mode(arguments, draft), "%mode NAME"),
+        "pattern" => (
+            scan_rules::part(arguments, draft, report),
+            "%pattern NAME /pattern/",
+        ),
         "left" => (level(Associativity::Left, arguments, draft), "%left + -"),
         "right" => (level(Associativity::Right, arguments, draft), "%right ^"),
         "nonassoc" | "precedence" => (
@@ -35,7 +51,7 @@ pub fn read<'t>(
             let named = arguments
                 .first()
                 .and_then(|it| Notation::from_name(&it.text));
-            *notation = named.filter(|&it| !it.is_like_yacc() && arguments.len() == 1);
+            *notation = named.filter(|it| it.is_plain() && arguments.len() == 1);
             (
                 notation.is_some(),
                 "%notation bnf, %notation ebnf or %notation compact",
@@ -43,8 +59,8 @@ pub fn read<'t>(
         }
         other => {
             let message = format!("unknown directive {}", shown(&format!("%{other}")));
-            let hint =
-                "the directives are %start, %token, %skip, %left, %right, %nonassoc and %notation";
+            let hint = "the directives are %start, %token, %skip, %left, %right, %nonassoc, \
+                %notation, %ignorecase, %lexical, %pattern, %scan and %mode";
             return report.error("unknown-directive", directive.span, message, hint);
         }
     };
@@ -110,6 +126,10 @@ fn token<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report
 }
 
 fn skip(arguments: &[Token], draft: &mut Draft, report: &mut Report) -> bool {
+    if matches!(arguments, [only] if only.kind == Kind::Word && only.text == "none") {
+        draft.scanning.skips_nothing = true;
+        return true;
+    }
     let is_sound = !arguments.is_empty() && arguments.iter().all(|it| it.kind == Kind::Pattern);
     if is_sound {
         draft

@@ -18,6 +18,7 @@ mod layout;
 mod operators;
 mod ranges;
 mod rows;
+mod scan_rules;
 mod terminators;
 mod words;
 
@@ -172,8 +173,8 @@ fn find_rules(text: &str, apostrophe: Apostrophe) -> Page<'_> {
     let mut notation = None;
     lexed.lines.retain(|line| {
         let tokens = &lexed.tokens[line.tokens.clone()];
-        let is_directive =
-            tokens[0].kind == Kind::Directive && !matches!(&*tokens[0].text, "prec" | "error");
+        let is_directive = tokens[0].kind == Kind::Directive
+            && !matches!(&*tokens[0].text, "prec" | "error" | "label");
         if is_directive {
             directives::read(tokens, &mut draft, &mut notation, &mut report);
         }

@@ -2,7 +2,7 @@
 
 use super::Style;
 use super::spelling::{self, Quoting};
-use crate::engine::grammar::{EPSILON, Grammar, NontermId, Origin, Rules, Symbol};
+use crate::engine::grammar::{EPSILON, Grammar, NontermId, Origin, ProdId, Rules, Symbol};
 use crate::engine::notation::draft::Shape;
 
 /// Deeper brackets are no longer readable. This also bounds the printer's recursion.
@@ -51,20 +51,17 @@ impl<'g> Printer<'g> {
     }
 
     fn alternatives(&self, head: NontermId) -> Vec<String> {
-        let productions = self
-            .grammar
-            .alternatives(head)
-            .iter()
-            .map(|&id| &self.grammar[id]);
-        let texts = productions.map(|production| match production.precedence {
-            Some(terminal) => format!(
-                "{} %prec {}",
-                self.sequence(&production.body),
-                self.spell(terminal)
-            ),
-            None => self.sequence(&production.body),
-        });
-        texts.collect()
+        let text = |&id: &ProdId| {
+            let mut text = self.sequence(&self.grammar[id].body);
+            if let Some(terminal) = self.grammar[id].precedence {
+                text += &format!(" %prec {}", self.spell(terminal));
+            }
+            if let Some(label) = self.grammar.alternative_label(id) {
+                text += &format!(" %label {}", spelling::name(label));
+            }
+            text
+        };
+        self.grammar.alternatives(head).iter().map(text).collect()
     }
 
     fn sequence(&self, body: &[Symbol]) -> String {

@@ -1,6 +1,7 @@
 //! Prints a grammar so that it reads back, with no flag, as the same grammar.
 
 mod inline;
+mod scan_rules;
 mod spelling;
 
 use inline::Printer;
@@ -105,6 +106,7 @@ fn lexicon_directives(printer: &Printer) -> String {
             text += &format!("%token {} {}\n", printer.spell(id), pattern::write(source));
         }
     }
+    text += &scan_rules::directives(lexicon);
     for (associativity, members) in lexicon.levels() {
         let members: Vec<_> = members.iter().map(|&id| printer.spell(id)).collect();
         text += &format!("{} {}\n", associativity.directive(), members.join(" "));

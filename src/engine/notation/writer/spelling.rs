@@ -30,7 +30,7 @@ pub fn terminals(grammar: &Grammar, style: Style, quoting: Quoting) -> Vec<Strin
     let terminals = &grammar.lexicon().terminals;
     let tokens = terminals
         .iter()
-        .filter(|it| matches!(it.matcher, Matcher::Pattern(_)))
+        .filter(|it| matches!(it.matcher, Matcher::Pattern(_) | Matcher::Scanned))
         .map(|it| &*it.name);
     let names: FxHashSet<&str> = grammar
         .nonterminals()
@@ -52,7 +52,9 @@ pub fn terminals(grammar: &Grammar, style: Style, quoting: Quoting) -> Vec<Strin
         Matcher::Literal(text) if may_be_bare(text) => text.clone(),
         Matcher::Literal(text) => quoted::enquote(text),
         Matcher::Mistake(message) => format!("%error {}", quoted::enquote_message(message)),
-        Matcher::Usual(_) | Matcher::Pattern(_) | Matcher::End => name(&terminal.name),
+        Matcher::Usual(_) | Matcher::Pattern(_) | Matcher::Scanned | Matcher::End => {
+            name(&terminal.name)
+        }
     });
     spell.collect()
 }

@@ -17,9 +17,9 @@ impl Predictor {
     pub fn accepts(&self, scanner: &Scanner, text: &str) -> Option<bool> {
         let (moves, pushes) = self.moves()?;
         let width = self.grammar.terminal_count();
-        let (mut stack, mut at) = (vec![self.row_of(TermId::END.into())], 0);
+        let (mut stack, mut tokens) = (vec![self.row_of(TermId::END.into())], scanner.tokens(text));
         let mut top = self.row_of(self.grammar.start().into());
-        while let Some(token) = scanner.next_token(text, &mut at) {
+        while let Ok(token) = tokens.next_token() {
             loop {
                 let step = moves[top as usize * width + token.terminal.index()];
                 if step.meeting == Meeting::Fails {

@@ -1,15 +1,32 @@
-//! Longest-match scanning. Of matches of one length a literal wins, then the patterns in written
-//! order, then the usual spellings, and last what is skipped.
+//! Longest-match scanning. Of matches of one length a literal wins, then the `%scan` rules and the
+//! `%token` patterns in written order, then the usual spellings, and last what is skipped.
+//!
+//! The [`rules`] become one [`nfa`], whose `threads` give a pattern its meaning. The [`automaton`]
+//! tabulates them, and generated parsers carry that very table. Only a token that nests, or a
+//! scanner too large for a table, is matched by the threads themselves.
 
 pub mod automaton;
-mod fallback;
+pub mod longest;
+pub mod look;
+pub mod nfa;
+pub mod rules;
 mod sample;
+mod speller;
+mod threads;
+pub mod tokens;
+
+use std::sync::Arc;
 
 use automaton::Automaton;
-use fallback::Fallback;
-pub use sample::Speller;
+use longest::Search;
+use nfa::Nfa;
+use rules::Rules;
+pub use speller::Speller;
+pub use tokens::{Stray, StrayCause, Tokens};
 
-use crate::engine::grammar::{Lexicon, Matcher, Span, Spelling, TermId};
+pub use crate::engine::grammar::Lexeme;
+use crate::engine::grammar::{Lexicon, Span, TermId, printable};
+use crate::engine::words::clipped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -27,12 +44,6 @@ impl Token {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lexeme {
-    Token(TermId),
-    Skip,
-}
-
 /// A pattern that cannot be compiled.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("the pattern /{pattern}/ cannot be used: {cause}")]
@@ -41,159 +52,85 @@ pub struct PatternError {
     pub cause: String,
 }
 
-/// What to look for, in order of priority.
-struct Wanted {
-    /// Sorted by text.
-    literals: Vec<(Vec<u8>, TermId)>,
-    patterns: Vec<(String, Lexeme)>,
+impl PatternError {
+    pub fn new(pattern: &str, cause: impl Into<String>) -> Self {
+        const LONGEST: usize = 80;
+        Self {
+            pattern: printable(&clipped(pattern, LONGEST)).into_owned(),
+            cause: cause.into(),
+        }
+    }
 }
 
-enum Engine {
-    Automaton(Box<Automaton>),
-    Fallback(Fallback),
+#[derive(Clone)]
+pub struct Scanner {
+    rules: Arc<Rules>,
+    nfa: Arc<Nfa>,
+    automaton: Option<Arc<Automaton>>,
 }
 
-pub struct Scanner(Engine);
-
-/// The tokens of a text, ending with the end of input, and the runs that nothing matched.
+/// The tokens of a text, ending with the end of input, and the runs that are no token.
 #[derive(Clone, Debug, Default)]
 pub struct Scanned {
     pub tokens: Vec<Token>,
     pub strays: Vec<Span>,
-}
-
-fn usual_pattern(spelling: Spelling) -> String {
-    // Broad ranges in place of `\p{L}`, whose automaton takes far longer to build.
-    const LETTER: &str =
-        r"A-Za-z_\xC0-\xD6\xD8-\xF6\xF8-\x{167F}\x{1681}-\x{1FFF}\x{3040}-\x{D7FF}";
-    match spelling {
-        Spelling::Identifier => format!("[{LETTER}][{LETTER}0-9]*"),
-        Spelling::Number => r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?".into(),
-        Spelling::String => r#""([^"\\\n]|\\.)*""#.into(),
-    }
+    /// One for each stray.
+    pub stray_causes: Vec<StrayCause>,
 }
 
 impl Scanner {
-    /// Scans for the terminals in `used`, and for every `%token`.
+    /// Scans for the terminals in `used`, and for every `%token` and `%scan` rule.
     pub fn new(lexicon: &Lexicon, used: &[TermId]) -> Result<Self, PatternError> {
-        let (mut literals, mut declared, mut usual) = (Vec::new(), Vec::new(), Vec::new());
-        for &id in used {
-            if let Matcher::Literal(_) | Matcher::Usual(_) = lexicon[id].matcher {
-                literals.push((lexicon[id].text().as_bytes().to_vec(), id));
-            }
-            if let Matcher::Usual(spelling) = lexicon[id].matcher {
-                usual.push((usual_pattern(spelling), Lexeme::Token(id)));
-            }
-        }
-        for id in lexicon.ids() {
-            if let Matcher::Pattern(pattern) = &lexicon[id].matcher {
-                declared.push((lexicon[id].span, pattern.clone(), Lexeme::Token(id)));
-            }
-        }
-        literals.sort();
-        declared.sort_by_key(|pattern| pattern.0);
-        let default_skip = lexicon.skips.is_empty().then(|| r"\s+".to_owned());
-        let skips = lexicon
-            .skips
-            .iter()
-            .cloned()
-            .chain(default_skip)
-            .map(|it| (it, Lexeme::Skip));
-        let patterns = declared
-            .into_iter()
-            .map(|it| (it.1, it.2))
-            .chain(usual)
-            .chain(skips)
-            .collect();
-        let wanted = Wanted { literals, patterns };
-        Ok(Self(match Automaton::new(&wanted) {
-            Some(automaton) => Engine::Automaton(Box::new(automaton)),
-            None => Engine::Fallback(Fallback::new(wanted)?),
-        }))
-    }
-
-    /// `None` if a pattern looks around (`\b`, `^`, `$`) or its automaton would be huge.
-    pub fn automaton(&self) -> Option<&Automaton> {
-        match &self.0 {
-            Engine::Automaton(automaton) => Some(automaton),
-            Engine::Fallback(_) => None,
-        }
-    }
-
-    /// The longest non-empty match at `at`, and where it ends.
-    #[inline(always)]
-    pub fn longest(&self, text: &str, at: usize) -> Option<(Lexeme, usize)> {
-        match &self.0 {
-            Engine::Automaton(automaton) => automaton.longest(text.as_bytes(), at),
-            Engine::Fallback(fallback) => fallback.longest(text, at),
-        }
-    }
-
-    /// Moves `at` past the next token. `None` leaves it at a character that nothing matches.
-    #[inline(always)]
-    pub fn next_token(&self, text: &str, at: &mut usize) -> Option<Token> {
-        while *at < text.len() {
-            let (lexeme, end) = self.longest(text, *at)?;
-            let span = Span::new(std::mem::replace(at, end), end);
-            if let Lexeme::Token(terminal) = lexeme {
-                return Some(Token { terminal, span });
-            }
-        }
-        Some(Token {
-            terminal: TermId::END,
-            span: Span::new(*at, *at),
+        let rules = Arc::new(Rules::new(lexicon, used)?);
+        let nfa = Arc::new(Nfa::new(&rules)?);
+        let automaton = Automaton::new(&rules, &nfa).map(Arc::new);
+        Ok(Self {
+            rules,
+            nfa,
+            automaton,
         })
+    }
+
+    /// `None` if it would be huge.
+    pub fn automaton(&self) -> Option<&Automaton> {
+        self.automaton.as_deref()
+    }
+
+    pub fn tokens<'s>(&'s self, text: &'s str) -> Tokens<'s> {
+        Tokens::new(self, text, 0)
+    }
+
+    /// The longest match at `at` in the default mode, and where it ends.
+    pub fn longest(&self, text: &str, at: usize) -> Option<(Lexeme, usize)> {
+        let found = Search::new(self).longest(text, at, 0).ok()??;
+        Some((self.rules.action(found.rule).lexeme, found.end))
+    }
+
+    /// One token of the default mode, with `at` moved past it. For a whole text use [`Self::tokens`].
+    pub fn next_token(&self, text: &str, at: &mut usize) -> Option<Token> {
+        let mut tokens = Tokens::new(self, text, *at);
+        let found = tokens.next_token();
+        *at = found.map_or_else(|stray| stray.span.start as usize, |_| tokens.offset());
+        found.ok()
     }
 
     /// Stops early, with no end of input, once `max_strays` runs did not match.
     pub fn scan(&self, text: &str, max_strays: usize) -> Scanned {
-        let (mut scanned, mut at) = (Scanned::default(), 0);
+        let (mut scanned, mut tokens) = (Scanned::default(), self.tokens(text));
         loop {
-            match self.next_token(text, &mut at) {
-                Some(token) if token.terminal == TermId::END => break,
-                Some(token) => scanned.tokens.push(token),
-                None => {
-                    let start = at;
-                    at += text[at..].chars().next().map_or(1, char::len_utf8);
-                    let is_full = scanned.strays.len() >= max_strays;
-                    match scanned.strays.last_mut() {
-                        Some(run) if run.end as usize == start => run.end = at as u32,
-                        _ if is_full => return scanned,
-                        _ => scanned.strays.push(Span::new(start, at)),
+            match tokens.next_token() {
+                Ok(token) => {
+                    scanned.tokens.push(token);
+                    if token.terminal == TermId::END {
+                        return scanned;
                     }
+                }
+                Err(_) if scanned.strays.len() >= max_strays => return scanned,
+                Err(stray) => {
+                    scanned.strays.push(stray.span);
+                    scanned.stray_causes.push(stray.cause);
                 }
             }
         }
-        // Errors at the end are best shown right after the last thing written.
-        let end = scanned
-            .tokens
-            .last()
-            .map(|it| it.span.end)
-            .max(scanned.strays.last().map(|it| it.end))
-            .unwrap_or(0);
-        scanned.tokens.push(Token {
-            terminal: TermId::END,
-            span: Span { start: end, end },
-        });
-        scanned
     }
-}
-
-/// A lazy repetition, as in `/\*.*?\*/`, asks for the first way to end, not the longest.
-fn match_kind(hir: &regex_syntax::hir::Hir) -> regex_automata::MatchKind {
-    use regex_syntax::hir::HirKind;
-    let mut pending = vec![hir];
-    while let Some(hir) = pending.pop() {
-        if matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy) {
-            return regex_automata::MatchKind::LeftmostFirst;
-        }
-        pending.extend(hir.kind().subs());
-    }
-    regex_automata::MatchKind::All
-}
-
-/// Of sorted literals that share their first `depth` bytes, those whose next byte is `byte`.
-fn narrow(literals: &[(Vec<u8>, TermId)], depth: usize, byte: u8) -> std::ops::Range<usize> {
-    let start = literals.partition_point(|it| it.0.get(depth).is_none_or(|&next| next < byte));
-    start..literals.partition_point(|it| it.0.get(depth).is_none_or(|&next| next <= byte))
 }

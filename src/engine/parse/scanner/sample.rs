@@ -1,56 +1,18 @@
-//! Text for a sentence: for each terminal, something that scans back to it.
+//! Texts that a pattern matches.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::{Lexeme, Scanner};
-use crate::engine::grammar::{Lexicon, Matcher, TermId};
+use super::rules::Rules;
+use crate::engine::grammar::alphabet::{CharSet, contains, ranges_of};
+use crate::engine::grammar::pattern::Pattern;
 
-pub struct Speller {
-    words: Vec<String>,
-    separator: &'static str,
-}
-
-impl Speller {
-    pub fn new(lexicon: &Lexicon, scanner: &Scanner) -> Self {
-        let scans_as = |text: &str, lexeme| scanner.longest(text, 0) == Some((lexeme, text.len()));
-        let word = |id: TermId| {
-            let Matcher::Pattern(pattern) = &lexicon[id].matcher else {
-                return None;
-            };
-            let hir = regex_syntax::parse(pattern).ok()?;
-            (0..64)
-                .map(|seed| sample(&hir, seed))
-                .find(|text| scans_as(text, Lexeme::Token(id)))
-        };
-        let words = lexicon
-            .ids()
-            .map(|id| word(id).unwrap_or_else(|| lexicon[id].text().to_owned()))
-            .collect();
-        let separator = [" ", "\t", "\n"]
-            .into_iter()
-            .find(|text| scans_as(text, Lexeme::Skip));
-        Self {
-            words,
-            separator: separator.unwrap_or(""),
-        }
-    }
-
-    pub fn word(&self, terminal: TermId) -> &str {
-        &self.words[terminal.index()]
-    }
-
-    pub fn spell(&self, sentence: &[TermId]) -> String {
-        sentence
-            .iter()
-            .map(|&id| self.word(id))
-            .collect::<Vec<_>>()
-            .join(self.separator)
-    }
-}
+const MOST_PIECES: usize = 4096;
+const READABLE: &str = "xyzabXYAB1230 ";
+/// From this seed on any character will do, in case other tokens claim all the readable ones.
+const FIRST_WILD_SEED: u64 = 32;
 
 /// Seed 0 gives the plainest match; later ones vary it, in case another terminal claims that.
-fn sample(hir: &Hir, seed: u64) -> String {
-    const LONGEST: usize = 4096;
+pub fn sample(rules: &Rules, pattern: &Pattern, seed: u64) -> String {
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut pick = |count: usize| {
         if seed == 0 {
@@ -59,51 +21,53 @@ fn sample(hir: &Hir, seed: u64) -> String {
             rng.u32(..count.max(1) as u32) as usize
         }
     };
-    let (mut bytes, mut pending) = (Vec::new(), vec![hir]);
-    for _ in 0..LONGEST {
-        let Some(hir) = pending.pop() else { break };
-        match hir.kind() {
+
+    let mut text = String::new();
+    let mut pending: Vec<(&Pattern, &Hir)> = vec![(pattern, &pattern.hir)];
+    for _ in 0..MOST_PIECES {
+        let Some((owner, piece)) = pending.pop() else {
+            break;
+        };
+        if let Some(name) = owner.called_by(piece) {
+            let part = rules.part_numbers.get(name).map(|&it| &rules.parts[it]);
+            pending.extend(part.map(|part| (part, &part.hir)));
+            continue;
+        }
+        match piece.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
-            HirKind::Literal(literal) => bytes.extend(&literal.0),
+            HirKind::Literal(literal) => text += &String::from_utf8_lossy(&literal.0),
             HirKind::Class(class) => {
-                let members = members(class);
-                bytes.extend(
-                    members
-                        .get(pick(members.len()))
-                        .map(char::to_string)
-                        .unwrap_or_default()
-                        .bytes(),
-                );
+                let members = members(class, seed);
+                text.extend(members.get(pick(members.len())));
             }
             HirKind::Repetition(repetition) => {
-                let count = (repetition.min as usize + pick(3))
-                    .min(repetition.max.map_or(LONGEST, |it| it as usize));
-                pending.extend(std::iter::repeat_n(&*repetition.sub, count.min(LONGEST)));
+                let most = repetition.max.map_or(MOST_PIECES, |it| it as usize);
+                let count = (repetition.min as usize + pick(3)).min(most.min(MOST_PIECES));
+                pending.extend(std::iter::repeat_n((owner, &*repetition.sub), count));
             }
-            HirKind::Capture(capture) => pending.push(&capture.sub),
-            HirKind::Concat(parts) => pending.extend(parts.iter().rev()),
-            HirKind::Alternation(options) => pending.push(&options[pick(options.len())]),
+            HirKind::Capture(capture) => pending.push((owner, &capture.sub)),
+            HirKind::Concat(pieces) => pending.extend(pieces.iter().rev().map(|it| (owner, it))),
+            HirKind::Alternation(choices) => pending.push((owner, &choices[pick(choices.len())])),
         }
     }
-    String::from_utf8_lossy(&bytes).into_owned()
+    text
 }
 
-/// A few members, the most readable first.
-fn members(class: &Class) -> Vec<char> {
-    let ranges: Vec<_> = match class {
-        Class::Unicode(class) => class.iter().map(|it| it.start()..=it.end()).collect(),
+/// Some members, the most readable first.
+fn members(class: &Class, seed: u64) -> Vec<char> {
+    let set: CharSet = match class {
+        Class::Unicode(class) => ranges_of(class),
         Class::Bytes(class) => class
             .iter()
-            .map(|it| char::from(it.start())..=char::from(it.end()))
+            .map(|it| (it.start().into(), it.end().into()))
             .collect(),
     };
-    let readable: Vec<_> = "xyzabXYAB1230 "
-        .chars()
-        .filter(|c| ranges.iter().any(|it| it.contains(c)))
-        .collect();
-    if readable.is_empty() {
-        ranges.iter().take(8).map(|it| *it.start()).collect()
-    } else {
-        readable
+    let is_member = |c: &char| contains(&set, *c);
+    let readable: Vec<_> = READABLE.chars().filter(is_member).collect();
+    if !readable.is_empty() && seed < FIRST_WILD_SEED {
+        return readable;
     }
+    let printable = ('!'..='~').filter(is_member);
+    let ends = set.iter().take(8).flat_map(|&(first, last)| [first, last]);
+    printable.chain(ends).collect()
 }

@@ -1,0 +1,58 @@
+//! The scanner of a generated parser, which carries the workbench's own automaton as tables.
+
+mod columns;
+mod nesting;
+mod spelling;
+mod states;
+mod tables;
+
+use spelling::Spelling;
+use tables::Tables;
+
+use super::code::fill;
+use super::{Language, TooLarge};
+use crate::engine::grammar::TermId;
+use crate::engine::limits;
+use crate::engine::parse::scanner::automaton::Automaton;
+use crate::engine::parse::scanner::longest::STRIDE;
+use crate::engine::parse::scanner::tokens::MOST_EMPTY_MATCHES;
+
+/// Generated scanners number their states in 16 bits.
+pub const MOST_STATES: usize = 65_535;
+
+/// `token` spells a token as the parser names it.
+pub fn source(
+    automaton: &Automaton,
+    language: Language,
+    token: &dyn Fn(TermId) -> String,
+) -> Result<String, TooLarge> {
+    let tables = Tables::new(automaton);
+    let (states, steps) = (tables.listing.states.len(), tables.nesting.steps.len());
+    if states.max(steps) > MOST_STATES {
+        return Err(TooLarge::Scanner);
+    }
+
+    let spelling = Spelling {
+        tables: &tables,
+        language,
+        token,
+    };
+    let numbers = [
+        ("state_count", states),
+        ("column_count", tables.columns.count()),
+        ("stride", STRIDE),
+        ("most_empty_matches", MOST_EMPTY_MATCHES),
+        ("token_depth", limits::TOKEN_DEPTH),
+        ("token_ways", limits::TOKEN_WAYS),
+    ];
+    let mut parts = spelling.parts();
+    parts.extend(numbers.map(|(name, number)| (name, number.to_string())));
+
+    let template = match language {
+        Language::Rust => include_str!("../../../../assets/templates/scanner.rs.in"),
+        Language::C => include_str!("../../../../assets/templates/scanner.c.in"),
+        Language::Python => include_str!("../../../../assets/templates/scanner.py.in"),
+    };
+    let text = fill(template, &parts, |feature| tables.needs(feature));
+    Ok(text.trim_end().to_owned())
+}

@@ -1,0 +1,203 @@
+//! What a scanner looks for: a lexicon's literals and patterns, in order of priority.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::PatternError;
+use crate::engine::grammar::pattern::Pattern;
+use crate::engine::grammar::{
+    Cut, DEFAULT_MODE, Lexeme, Lexicon, Matched, Matcher, Move, ScanRule, Span, Spelling, TermId,
+};
+
+/// Counts a scanner's rules: the literals first, then the patterns. The lower wins a tie.
+pub type RuleId = u32;
+/// The default mode is 0.
+pub type ModeId = usize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Action {
+    pub lexeme: Lexeme,
+    pub moves: Vec<Move<ModeId>>,
+}
+
+pub struct PatternRule {
+    pub source: String,
+    pub pattern: Pattern,
+    pub mode: ModeId,
+    pub cut: Cut,
+    pub span: Option<Span>,
+}
+
+pub struct Rules {
+    /// Sorted. They belong to the default mode.
+    pub literals: Vec<String>,
+    pub patterns: Vec<PatternRule>,
+    /// By [`RuleId`].
+    pub actions: Vec<Action>,
+    pub parts: Vec<Pattern>,
+    pub part_numbers: FxHashMap<String, usize>,
+    pub modes: Vec<String>,
+    /// The token that stands once after all others.
+    pub end_token: Option<TermId>,
+    /// A final `$` that nothing matches is the end of input.
+    pub takes_end_mark: bool,
+}
+
+impl Rules {
+    pub fn new(lexicon: &Lexicon, used: &[TermId]) -> Result<Self, PatternError> {
+        let scanning = &lexicon.scanning;
+        let parse = |source: &str| {
+            Pattern::parse(source).map_err(|malformed| PatternError::new(source, malformed.cause))
+        };
+        let parts = scanning.parts.iter().map(|it| parse(&it.pattern));
+        let part_names = scanning.parts.iter().map(|it| it.name.clone());
+        let mut rules = Self {
+            literals: Vec::new(),
+            patterns: Vec::new(),
+            actions: Vec::new(),
+            parts: parts.collect::<Result<_, _>>()?,
+            part_numbers: part_names.zip(0..).collect(),
+            modes: vec![DEFAULT_MODE.into()],
+            end_token: None,
+            takes_end_mark: !scanning.is_exact(),
+        };
+
+        let (mut exact, caseless) = literals(lexicon, used);
+        exact.sort_by_key(|&id| (lexicon[id].text(), id));
+        for id in exact {
+            rules.literals.push(lexicon[id].text().to_owned());
+            rules.actions.push(Action {
+                lexeme: Lexeme::Token(id),
+                moves: Vec::new(),
+            });
+        }
+
+        let own_texts = caseless
+            .into_iter()
+            .map(|id| ScanRule::new(Matched::OwnText, Lexeme::Token(id), lexicon[id].span));
+        let written = scanning.rules.iter().cloned();
+        let mut mode_numbers = FxHashMap::from_iter([(DEFAULT_MODE.to_owned(), 0)]);
+        for rule in own_texts.chain(written).chain(declared(lexicon, used)) {
+            let terminal = rule.terminal().copied();
+            let source = match (rule.text, terminal) {
+                (Matched::Pattern(source), _) => source,
+                (Matched::OwnText, Some(id)) => own_text(lexicon, id),
+                (Matched::End, _) => {
+                    rules.end_token = terminal.filter(|id| used.contains(id));
+                    continue;
+                }
+                (Matched::OwnText | Matched::Nothing, _) => continue,
+            };
+
+            let mut number = |name: String| {
+                *mode_numbers.entry(name).or_insert_with_key(|name| {
+                    rules.modes.push(name.clone());
+                    rules.modes.len() - 1
+                })
+            };
+            let mode = number(rule.mode);
+            let moves = rule.moves.into_iter().map(|it| match it {
+                Move::Push(name) => Move::Push(number(name)),
+                Move::Switch(name) => Move::Switch(number(name)),
+                Move::Pop => Move::Pop,
+            });
+            let (lexeme, moves) = (rule.lexeme, moves.collect());
+            rules.actions.push(Action { lexeme, moves });
+            rules.patterns.push(PatternRule {
+                pattern: parse(&source)?,
+                source,
+                mode,
+                cut: rule.cut,
+                span: rule.span,
+            });
+        }
+        Ok(rules)
+    }
+
+    pub fn pattern_rules(&self) -> impl Iterator<Item = (RuleId, &PatternRule)> {
+        (self.literals.len() as RuleId..).zip(&self.patterns)
+    }
+
+    /// `None` for a literal.
+    pub fn pattern_rule(&self, rule: RuleId) -> Option<&PatternRule> {
+        self.patterns
+            .get((rule as usize).checked_sub(self.literals.len())?)
+    }
+
+    pub fn action(&self, rule: RuleId) -> &Action {
+        &self.actions[rule as usize]
+    }
+
+    /// An empty match would be found again for ever, unless it changes the mode.
+    pub fn may_match_nothing(&self, rule: RuleId) -> bool {
+        !self.action(rule).moves.is_empty()
+    }
+}
+
+/// The terminals that match their own text: exactly, and in any letter case.
+fn literals(lexicon: &Lexicon, used: &[TermId]) -> (Vec<TermId>, Vec<TermId>) {
+    let scanning = &lexicon.scanning;
+    let ruled: FxHashSet<_> = scanning
+        .rules
+        .iter()
+        .filter_map(|it| it.terminal())
+        .collect();
+    let has_own_text = |id: &TermId| {
+        matches!(
+            lexicon[*id].matcher,
+            Matcher::Literal(_) | Matcher::Usual(_)
+        ) && !ruled.contains(id)
+    };
+    let is_exact = |id: &TermId| {
+        let has_case = lexicon[*id].text().contains(char::is_alphabetic);
+        let is_keyword = matches!(lexicon[*id].matcher, Matcher::Literal(_)) && has_case;
+        !(scanning.ignores_case && is_keyword)
+    };
+    used.iter()
+        .copied()
+        .filter(has_own_text)
+        .partition(is_exact)
+}
+
+fn own_text(lexicon: &Lexicon, id: TermId) -> String {
+    let flags = if lexicon.scanning.ignores_case {
+        "(?i)"
+    } else {
+        ""
+    };
+    format!("{flags}{}", regex_syntax::escape(lexicon[id].text()))
+}
+
+/// The `%token` patterns in written order, then the usual spellings, and last what is skipped.
+fn declared(lexicon: &Lexicon, used: &[TermId]) -> Vec<ScanRule> {
+    let rule = |source: String, lexeme, span| ScanRule::new(Matched::Pattern(source), lexeme, span);
+    let mut rules = Vec::new();
+    for id in lexicon.ids() {
+        if let Matcher::Pattern(source) = &lexicon[id].matcher {
+            rules.push(rule(source.clone(), Lexeme::Token(id), lexicon[id].span));
+        }
+    }
+    rules.sort_by_key(|rule| rule.span);
+
+    for &id in used {
+        if let Matcher::Usual(spelling) = lexicon[id].matcher {
+            rules.push(rule(usual_pattern(spelling), Lexeme::Token(id), None));
+        }
+    }
+
+    let skips_white_space = lexicon.skips.is_empty() && !lexicon.scanning.is_exact();
+    let default_skip = skips_white_space.then(|| r"\s+".to_owned());
+    let skips = lexicon.skips.iter().cloned().chain(default_skip);
+    rules.extend(skips.map(|source| rule(source, Lexeme::Skip, None)));
+    rules
+}
+
+fn usual_pattern(spelling: Spelling) -> String {
+    // Broad ranges in place of `\p{L}`, which would give every generated scanner a long table.
+    const LETTER: &str =
+        r"A-Za-z_\xC0-\xD6\xD8-\xF6\xF8-\x{167F}\x{1681}-\x{1FFF}\x{3040}-\x{D7FF}";
+    match spelling {
+        Spelling::Identifier => format!("[{LETTER}][{LETTER}0-9]*"),
+        Spelling::Number => r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?".into(),
+        Spelling::String => r#""([^"\\\n]|\\.)*""#.into(),
+    }
+}

@@ -1,0 +1,95 @@
+//! A generated scanner finds the workbench's tokens and strays, whatever its rules use.
+
+use fastrand::Rng;
+use foresee::engine::generate::MAX_ERRORS;
+use foresee::engine::grammar::LineIndex;
+
+use crate::built::Built;
+use crate::random::{read, seeds};
+use crate::random_patterns::{pattern, text};
+
+fn hold_to_scanner(directives: &str, tokens: &str, inputs: &[String]) {
+    let grammar = format!("{directives}\nS -> {{ {tokens} }}\n%notation ebnf");
+    let document = read(&grammar);
+    let run = Built::new(&document).run(inputs);
+
+    let mut trees = run.trees.split("S\n  S_loop\n").skip(1);
+    for (input, errors) in inputs.iter().zip(&run.errors) {
+        let scanned = document.scanner().unwrap().scan(input, MAX_ERRORS);
+        let lines = LineIndex::new(input);
+        let strays = scanned
+            .strays
+            .iter()
+            .map(|it| lines.position(input, it.start).to_string());
+        let places = errors.iter().map(|it| it.split_once(": ").unwrap().0);
+        assert_eq!(
+            Vec::from_iter(places),
+            Vec::from_iter(strays),
+            "{grammar}\n{input:?}"
+        );
+
+        let leaves = trees.next().unwrap().lines();
+        let names = leaves.map(|it| it.split_whitespace().next().unwrap().trim_matches('\''));
+        let expected = scanned
+            .tokens
+            .iter()
+            .map(|it| document.original.grammar.name(it.terminal));
+        if errors.len() < MAX_ERRORS {
+            let names: Vec<_> = names.chain(["$"]).collect();
+            assert_eq!(names, Vec::from_iter(expected), "{grammar}\n{input:?}");
+        }
+    }
+}
+
+#[test]
+fn random_rules_with_modes_looks_and_nesting() {
+    const MOVES: [&str; 8] = [
+        "",
+        "",
+        "",
+        "",
+        "eager",
+        "push M",
+        "pop",
+        "switch DEFAULT_MODE",
+    ];
+    for seed in seeds(5) {
+        let rng = &mut Rng::with_seed(seed);
+        let repeats = ["*", "+", "?", "*?", "+?"];
+        let inside = pattern(rng, 1, &repeats, &[]);
+        let mut directives = format!("%pattern P /a((?&P)|{inside})*?b/\n%scan EOF end\n");
+        for index in 0..10 {
+            let source = pattern(rng, 2, &repeats, &["(?&P)", "(?&P)"]);
+            let moves = rng.choice(MOVES).unwrap();
+            directives += if index == 5 { "%mode M\n" } else { "" };
+            directives += &match index % 5 {
+                3 => format!("%scan /{source}/ skip {moves}\n"),
+                4 => format!("%scan /{source}/ more {moves}\n"),
+                token => format!("%scan T{token} /{source}/ {moves}\n"),
+            };
+        }
+        let inputs = [0; 60].map(|_| text(rng));
+        hold_to_scanner(&directives, "T0 | T1 | T2 | EOF", &inputs);
+    }
+}
+
+#[test]
+fn declared_patterns_look_around_and_a_final_dollar_ends_the_input() {
+    let directives = "%skip /\\s+|#.*$/\n%token W /\\w+\\b/\n%token T /<|<.*?>/";
+    let inputs = ["if é # x\r\nifs <a><b $ ", "a $ b", "$ # no more"].map(str::to_owned);
+    hold_to_scanner(directives, "W | T | if", &inputs);
+}
+
+#[test]
+fn tokens_nest_up_to_the_limit() {
+    let directives = "%pattern LEVEL /=(?&LEVEL)=|\\[.*?\\]/\n%token LONG /\\[(?&LEVEL)\\]/";
+    let inputs = [0, 1, 2, 7, 240, 300].map(|it| format!("[{0}[a]]]=]b]{0}] [", "=".repeat(it)));
+    hold_to_scanner(directives, "LONG | '['", &inputs);
+}
+
+/// This would take an hour in Python if a failed match were tried again from every token.
+#[test]
+fn unclosed_comments_are_read_once() {
+    let directives = "%skip /\\s+/\n%skip /\\/\\*.*?\\*\\//";
+    hold_to_scanner(directives, "a | '/' | '*'", &["/* a ".repeat(30_000)]);
+}
