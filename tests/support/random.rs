@@ -48,10 +48,15 @@ pub fn grammar_text(seed: u64) -> String {
     text
 }
 
-/// The text and document of each of the first `count` seeds. `FORESEE_SEEDS` multiplies the count.
+/// `FORESEE_SEEDS=10` gives ten times as many.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    let factor = std::env::var("FORESEE_SEEDS").map_or(1, |it| it.parse().unwrap());
+    0..count * factor
+}
+
 pub fn grammars(count: u64) -> impl Iterator<Item = (String, Document)> {
-    let factor = std::env::var("FORESEE_SEEDS").map_or(1, |it| it.parse().expect("a number"));
-    (0..count * factor)
-        .map(grammar_text)
-        .map(|text| (text.clone(), read_bnf(&text)))
+    seeds(count).map(grammar_text).map(|text| {
+        let document = read_bnf(&text);
+        (text, document)
+    })
 }
