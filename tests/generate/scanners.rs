@@ -13,7 +13,8 @@ fn hold_to_scanner(directives: &str, tokens: &str, inputs: &[String]) {
     let document = read(&grammar);
     let run = Built::new(&document).run(inputs);
 
-    let mut trees = run.trees.split("S\n  S_loop\n").skip(1);
+    let printed = Vec::from_iter(run.trees.lines().filter(|it| it.trim() != "S_loop"));
+    let mut trees = printed.split(|line| *line == "S").skip(1);
     for (input, errors) in inputs.iter().zip(&run.errors) {
         let scanned = document.scanner().unwrap().scan(input, MAX_ERRORS);
         let lines = LineIndex::new(input);
@@ -28,7 +29,7 @@ fn hold_to_scanner(directives: &str, tokens: &str, inputs: &[String]) {
             "{grammar}\n{input:?}"
         );
 
-        let leaves = trees.next().unwrap().lines();
+        let leaves = trees.next().unwrap().iter();
         let names = leaves.map(|it| it.split_whitespace().next().unwrap().trim_matches('\''));
         let expected = scanned
             .tokens
