@@ -16,15 +16,17 @@ mod lexicon;
 pub mod pattern;
 mod scanning;
 mod span;
+mod term_set;
 
 use std::sync::Arc;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use display::{EPSILON, printable, quote};
-pub use ids::{NontermId, ProdId, Symbol, TermId, TermSet};
+pub use ids::{NontermId, ProdId, Symbol, TermId};
 pub use lexicon::{Associativity, Lexicon, Matcher, Precedence, Spelling, Terminal};
 pub use scanning::{Cut, DEFAULT_MODE, Lexeme, Matched, Move, Part, ScanRule, Scanning};
 pub use span::{LineIndex, Span};
+pub use term_set::TermSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
