@@ -197,9 +197,9 @@ fn parse_gives_tree_steps_and_errors() {
 }
 
 #[test]
-fn parse_says_when_it_uses_earley_or_binds_an_else() {
+fn parse_says_when_it_looks_further_or_binds_an_else() {
     let ran = run(&["parse", "-", "--text", "0110"], "Q -> 0 Q 0 | 1 Q 1 | ε");
-    assert!(ran.status == 0 && ran.err.contains("Earley"));
+    assert!(ran.status == 0 && ran.err.contains("as far ahead as it must"));
     assert!(
         run(
             &["parse", "--example", "dangling-else", "--text", "print x"],

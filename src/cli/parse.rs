@@ -19,7 +19,9 @@ use crate::report::repair::repair_diff;
 use crate::report::trace::Narrator;
 use crate::report::tree::{self, Labels};
 use crate::workbench::Side;
-use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Parsed, Parser, Recovery, Steering};
+use crate::workbench::parsing::{
+    Approach, DEFAULT_MAX_ERRORS, ParseFailure, Parsed, Parser, Recovery, Steering, Wanted,
+};
 
 #[derive(Args)]
 pub struct Options {
@@ -49,6 +51,16 @@ pub struct Options {
     format: Format,
 }
 
+impl Options {
+    fn wanted(&self) -> Wanted {
+        if self.trace || self.tree == Side::Transformed || self.recover == Recovery::Panic {
+            Wanted::RewrittenRules
+        } else {
+            Wanted::Result
+        }
+    }
+}
+
 pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     options.input.shift_from(&mut options.grammar)?;
     let document = &options.grammar.load_as(options.format, out)?.document;
@@ -67,14 +79,18 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
             ));
         }
     };
-    let monitor = &Monitor::default();
-    let solved = document.solved(monitor);
-    let is_predictive = solved.analysis.is_predictive();
-    let analysis = if is_predictive {
-        &solved.analysis
-    } else {
-        &document.original
-    };
+    let (monitor, source) = (&Monitor::default(), || Source::new(&name, &text));
+    let is_sentence = options.quiet && document.accepts(&text, monitor)?;
+    if is_sentence && !options.trace && options.format == Format::Text {
+        return Ok(Answer::Yes);
+    }
+
+    let Approach {
+        analysis,
+        looks_further,
+        mut notes,
+    } = document.approach(options.wanted(), monitor);
+    let analysis = &*analysis;
     let parser = Parser {
         document,
         analysis,
@@ -82,41 +98,38 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         max_errors: options.max_errors.get(),
         monitor,
     };
-    let tree_rules = if options.tree == Side::Original {
-        &document.original
-    } else {
-        &solved.analysis
+    let tree_rules = match options.tree {
+        Side::Original => &document.original,
+        Side::Transformed => analysis,
     };
-    let mut notes: Vec<_> = solved.parser_assumptions().collect();
-    notes.extend((!is_predictive).then(|| {
-        "the grammar could not be made LL(1), so Earley's parser, which takes any grammar, is used".into()
-    }));
 
-    let mut trees = Vec::from_iter(if options.quiet || options.trace {
+    let mut tree = if options.quiet {
         None
     } else {
         parser.tree_quickly(&text, tree_rules)?
-    });
-    let is_settled =
-        !trees.is_empty() || (options.quiet && !options.trace && parser.accepts_quickly(&text)?);
-    let parsed = if is_settled {
-        None
-    } else {
-        Some(parser.parse(&text)?)
     };
-    if let Some(parsed) = parsed.as_ref().filter(|_| !options.quiet) {
-        trees = parser.trees(parsed, tree_rules, if is_predictive { 1 } else { 2 })?;
+    let parsed = match (options.trace, is_sentence || tree.is_some()) {
+        (true, _) => Some(parser.parse(&text)?),
+        (false, true) => None,
+        (false, false) => Some(parser.parse_or_find_first_error(&text)?),
+    };
+    if let Some(parsed) = parsed.as_ref().filter(|_| !options.quiet && tree.is_none()) {
+        tree = parser.trees(parsed, tree_rules, 1)?.pop();
         notes.extend(
-            (trees.len() > 1).then(|| "the input has more than one tree; this is the first".into()),
+            (parsed.recovery == Recovery::Phrase && options.recover == Recovery::Panic).then(
+                || "panic mode needs rules without left recursion, so recovery is by phrase".into(),
+            ),
         );
-        notes.extend(
-            (parsed.recovery != options.recover)
-                .then(|| "panic mode needs a predictive parser, so recovery is by phrase".into()),
-        );
+    }
+    let is_ambiguous =
+        |tree: &Tree| looks_further && parser.has_other_tree(&text, tree, tree_rules);
+    if tree.as_ref().is_some_and(is_ambiguous) {
+        notes.push("the input has more than one tree; this is the first".into());
     }
     if !options.quiet {
         notes.iter().for_each(note);
     }
+
     let traced = parsed
         .as_ref()
         .filter(|_| options.trace)
@@ -137,8 +150,9 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         failed: parsed
             .as_ref()
             .filter(|it| !it.is_accepted())
-            .map(|parsed| (parsed, Source::new(&name, &text))),
-        tree: trees.first(),
+            .map(|parsed| (parsed, source())),
+        tree: tree.as_ref(),
+        looks_further,
         labels: Labels {
             grammar: &tree_rules.grammar,
             text: Some(&text),
@@ -158,6 +172,7 @@ struct Outputs<'a> {
     failed: Option<(&'a Parsed, Source<'a>)>,
     tree: Option<&'a Tree>,
     labels: Labels<'a>,
+    looks_further: bool,
     order: Option<Order>,
     narrator: Option<Narrator<'a>>,
 }
@@ -165,10 +180,7 @@ struct Outputs<'a> {
 impl Outputs<'_> {
     fn write_text(&self, is_quiet: bool, out: &mut dyn Write) -> io::Result<()> {
         if let Some(narrator) = self.narrator {
-            write_lines(
-                out,
-                narrator.grid().lines().into_iter().chain([String::new()]),
-            )?;
+            write_lines(out, narrator.lines().chain([String::new()]))?;
         }
         match (self.tree, self.order) {
             (Some(tree), Some(order)) => {
@@ -199,6 +211,12 @@ impl Outputs<'_> {
                 count(parsed.errors.len(), "error")
             ));
         }
+        if parsed.recovery == Recovery::None && self.parser.recovery != Recovery::None {
+            note(format_args!(
+                "stopped at the first error: {}",
+                ParseFailure::TooManyTokens
+            ));
+        }
         if !is_quiet {
             let diff = repair_diff(self.parser.analysis, source.text, parsed);
             if !diff.lines.is_empty() {
@@ -216,10 +234,10 @@ impl Outputs<'_> {
         object.member("accepted", self.failed.is_none())?;
         object.member(
             "parser",
-            if self.parser.analysis.is_predictive() {
-                "ll1"
+            if self.looks_further {
+                "lookahead"
             } else {
-                "earley"
+                "ll1"
             },
         )?;
         object.member("notes", notes)?;

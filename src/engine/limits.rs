@@ -13,6 +13,12 @@ pub const SCREEN_INPUT_BYTES: usize = 16 << 20;
 pub const SENTENCE_TOKENS: usize = 100_000;
 /// The same thirty rules ending in ε take a billion steps to read nothing.
 pub const STEPS_PER_TOKEN: usize = 2_000_000;
+/// With its input, a tree of this size can still be walked in 4 GiB.
+pub const TREE_NODES: usize = 60_000_000;
+/// The rules that a parser has open at once.
+pub const STACK_RECORDS: usize = 30_000_000;
+/// Recovery and traces keep every token of the input.
+pub const KEPT_TOKENS: usize = 16_000_000;
 pub const GLOBAL_REPAIR_TOKENS: usize = 500;
 pub const LOOKAHEAD: usize = 16;
 /// Nodes of the scanner's NFA, with every part and count written out.

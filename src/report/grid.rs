@@ -21,26 +21,31 @@ impl Grid {
 
     /// In aligned columns.
     pub fn lines(&self) -> Vec<String> {
-        let rows = || {
-            [&self.header]
-                .into_iter()
-                .chain(&self.rows)
-                .filter(|row| !row.is_empty())
-        };
-        let mut widths = vec![0; rows().map(Vec::len).max().unwrap_or(0)];
-        for (column, cell) in rows().flat_map(|row| row.iter().enumerate()) {
-            widths[column] = widths[column].max(cell.width().min(WIDEST));
-        }
-        let line = |row: &Vec<String>| {
-            row.iter()
-                .zip(&widths)
-                .map(|(cell, &width)| pad(cell, width) + "  ")
-                .collect::<String>()
-                .trim_end()
-                .to_owned()
-        };
-        rows().map(line).collect()
+        aligned(|| [&self.header].into_iter().chain(&self.rows)).collect()
     }
+}
+
+/// Rows in aligned columns. They are made twice, to be measured and to be written, and never kept.
+pub fn aligned<Rows>(rows: impl Fn() -> Rows) -> impl Iterator<Item = String>
+where
+    Rows: Iterator<Item: AsRef<[String]>>,
+{
+    let mut widths = Vec::new();
+    for row in rows() {
+        widths.resize(widths.len().max(row.as_ref().len()), 0);
+        for (width, cell) in widths.iter_mut().zip(row.as_ref()) {
+            *width = cell.width().clamp(*width, WIDEST);
+        }
+    }
+
+    let filled = rows().filter(|row| !row.as_ref().is_empty());
+    filled.map(move |row| {
+        let cells = row.as_ref().iter().zip(&widths);
+        let line: String = cells
+            .map(|(cell, &width)| pad(cell, width) + "  ")
+            .collect();
+        line.trim_end().to_owned()
+    })
 }
 
 pub fn pad(text: &str, width: usize) -> String {

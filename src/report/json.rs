@@ -237,6 +237,9 @@ pub fn parse_step(narrator: &Narrator, index: usize) -> Value {
     if let Action::Expand(id) = step.action {
         entry["production"] = production(grammar, id);
     }
+    if let Some(tokens) = narrator.looked_at(index) {
+        entry["looked_at"] = tokens.len().into();
+    }
     entry
 }
 

@@ -6,6 +6,7 @@ pub mod explain;
 pub mod export;
 pub mod grid;
 pub mod json;
+mod looks;
 pub mod prose;
 pub mod repair;
 pub mod searches;

@@ -1,8 +1,11 @@
 //! The steps of a parse in words.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
-use super::grid::Grid;
+use super::grid::{self, Grid};
+use super::looks;
 use crate::engine::grammar::{Span, Symbol, TermId};
 use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::{Edit, Piece, Script};
@@ -13,6 +16,7 @@ use crate::workbench::syntax_error::{Wording, excerpt};
 
 /// How many symbols of the stack and of the input one row of a trace shows.
 const SHOWN: usize = 12;
+const HEADER: [&str; 5] = ["Step", "Stack", "Input", "Action", "Reason"];
 
 /// A token of the input, or a run of characters that no token matches.
 pub struct Word {
@@ -95,6 +99,11 @@ impl Narrator<'_> {
         let (name, terminal) = (grammar.mention(top), grammar.mention(next));
         match step.action {
             Action::Expand(id) => {
+                if let Some(look) = self.trace.look(index) {
+                    let reason =
+                        looks::reason(&self.wording(), self.script, step.piece as usize, look);
+                    return (grammar.show_production(id), reason);
+                }
                 let body = &grammar[id].body;
                 let reason = match self.analysis.sets.begins_with(body, next) {
                     _ if self.trace.picks.binary_search(&index).is_ok() => {
@@ -154,7 +163,7 @@ impl Narrator<'_> {
                     format!("the cell [{name}, {terminal}] is empty")
                 };
                 (
-                    if self.trace.picks.is_empty() {
+                    if self.trace.picks.len() == self.trace.looks.len() {
                         "error"
                     } else {
                         "dead end"
@@ -273,20 +282,30 @@ impl Narrator<'_> {
         shown.join(" ")
     }
 
+    fn row(&self, index: usize) -> Vec<String> {
+        let (step, (action, reason)) = (self.trace.steps[index], self.describe(index));
+        let (stack, input) = (self.stack(step, SHOWN), self.remaining(step));
+        vec![(index + 1).to_string(), stack, input, action, reason]
+    }
+
     pub fn grid(&self) -> Grid {
-        let row = |(index, &step): (usize, &Step)| {
-            let (action, reason) = self.describe(index);
-            vec![
-                (index + 1).to_string(),
-                self.stack(step, SHOWN),
-                self.remaining(step),
-                action,
-                reason,
-            ]
-        };
         Grid::new(
-            &["Step", "Stack", "Input", "Action", "Reason"],
-            self.trace.steps.iter().enumerate().map(row),
+            &HEADER,
+            (0..self.trace.steps.len()).map(|index| self.row(index)),
         )
+    }
+
+    /// The lines of [`Self::grid`], each made as it is needed.
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        grid::aligned(|| {
+            let rows = (0..self.trace.steps.len()).map(|index| self.row(index));
+            [HEADER.map(String::from).to_vec()].into_iter().chain(rows)
+        })
+    }
+
+    /// For a step that looked further: the indices of the input's tokens that it looked at.
+    pub fn looked_at(&self, index: usize) -> Option<Range<usize>> {
+        let last = self.script.pieces[self.trace.look(index)?.last_piece()];
+        Some(self.next_token(self.trace.steps[index])..last.token as usize + 1)
     }
 }

@@ -5,13 +5,13 @@ use std::sync::OnceLock;
 use crate::engine::analysis::conflicts::{Conflict, ConflictCells};
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::sets::Sets;
+use crate::engine::analysis::useful::NontermSet;
 use crate::engine::analysis::{dangling, table, useful};
 use crate::engine::grammar::{Grammar, NontermId, Rules, TermId};
+use crate::engine::parse::descent::{Descent, Inline};
 use crate::engine::parse::dotted::Dotted;
+use crate::engine::parse::lookahead::Table;
 use crate::engine::parse::predictor::Predictor;
-
-/// With more conflicts than this, none is examined for being a dangling else.
-const DANGLING_CANDIDATES: usize = 64;
 
 pub struct Analysis {
     pub grammar: Grammar,
@@ -24,6 +24,8 @@ pub struct Analysis {
     dangling: OnceLock<Vec<(NontermId, TermId)>>,
     predictor: OnceLock<Predictor>,
     dotted: OnceLock<Dotted>,
+    /// By [`Inline`].
+    descents: [OnceLock<Descent>; 2],
 }
 
 impl Analysis {
@@ -49,6 +51,7 @@ impl Analysis {
             dangling: OnceLock::new(),
             predictor: OnceLock::new(),
             dotted: OnceLock::new(),
+            descents: Default::default(),
             sets,
             grammar,
         }
@@ -76,17 +79,8 @@ impl Analysis {
 
     /// The conflicts that are safely settled by taking the token.
     pub fn dangling(&self) -> &[(NontermId, TermId)] {
-        self.dangling.get_or_init(|| {
-            let candidates = self
-                .conflicts
-                .iter()
-                .take_while(|_| self.conflicts.len() <= DANGLING_CANDIDATES);
-            candidates
-                .filter(|&(row, column)| {
-                    dangling::is_dangling(&self.grammar, &self.sets, row, column)
-                })
-                .collect()
-        })
+        self.dangling
+            .get_or_init(|| dangling::among(&self.grammar, &self.sets, &self.conflicts))
     }
 
     pub fn dangling_rule(&self, terminal: TermId) -> String {
@@ -103,6 +97,15 @@ impl Analysis {
     pub fn predictor(&self) -> &Predictor {
         self.predictor
             .get_or_init(|| Predictor::new(&self.grammar, self.dangling()))
+    }
+
+    /// The table of this very grammar, for a parser that looks further at its conflicts.
+    pub fn table(&self) -> Table<'_> {
+        Table::new(self.predictor(), NontermSet::default())
+    }
+
+    pub fn descent(&self, inline: Inline) -> &Descent {
+        self.descents[inline as usize].get_or_init(|| Descent::new(&self.grammar, inline))
     }
 
     pub fn dotted(&self) -> &Dotted {

@@ -10,7 +10,15 @@ pub const IN_PASSING: u64 = 4_000_000;
 /// For the verdict against a pinned grammar, which also runs after every edit.
 pub const LIVE_COMPARE: u64 = 60_000_000;
 
-/// Linear parsers never come near this; Earley's does on a long and very ambiguous input.
+/// A trace takes a unit for each step.
+pub const TRACE_STEPS: u64 = 30_000_000;
+
+/// For saying why each conflict of a trace was settled as it was.
+pub fn looks(tokens: usize) -> u64 {
+    20_000_000 + 100 * tokens as u64
+}
+
+/// Only a long and very ambiguous input comes near this.
 pub fn parsing(tokens: usize) -> u64 {
     200_000_000 + 2_000 * tokens as u64
 }

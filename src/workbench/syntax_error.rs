@@ -2,7 +2,7 @@
 
 use super::stray;
 use crate::engine::grammar::{
-    Diagnostic, Grammar, Matcher, Severity, Span, Symbol, TermId, printable, quote,
+    Diagnostic, Grammar, Matcher, Rules, Severity, Span, Symbol, TermId, printable, quote,
 };
 use crate::engine::parse::recover::{Edit, Fault, Piece, Script};
 use crate::engine::parse::scanner::{Stray, StrayCause, Token};
@@ -83,6 +83,20 @@ impl Wording<'_> {
         }
     }
 
+    pub fn empty_language(&self) -> SyntaxError {
+        let start = self.grammar.label(self.grammar.start());
+        SyntaxError {
+            span: self.tokens.first().map_or(Span::default(), |it| it.span),
+            message: format!(
+                "the language is empty: {start} derives no sentence, so no input is accepted"
+            ),
+            hint: None,
+            expected: Vec::new(),
+            opener: None,
+            fault: Some(0),
+        }
+    }
+
     pub fn fault(&self, script: &Script, index: usize) -> SyntaxError {
         let fault = &script.faults[index];
         let (token, pieces) = (
@@ -123,7 +137,7 @@ impl Wording<'_> {
         }
     }
 
-    fn terminal(&self, symbol: Symbol) -> String {
+    pub fn terminal(&self, symbol: Symbol) -> String {
         match symbol.terminal().map(|id| &self.grammar[id]) {
             Some(terminal) if terminal.matcher == Matcher::End => "the end of input".into(),
             Some(terminal) if matches!(terminal.matcher, Matcher::Literal(_)) => {
@@ -133,7 +147,7 @@ impl Wording<'_> {
         }
     }
 
-    fn token(&self, index: usize) -> String {
+    pub fn token(&self, index: usize) -> String {
         let token = self.tokens[index];
         let name = self.terminal(token.terminal.into());
         let is_plain = token.terminal == TermId::END

@@ -9,7 +9,8 @@ use toml::Value;
 
 use crate::random::read;
 
-const FILES: [&str; 3] = [
+const FILES: [&str; 4] = [
+    include_str!("../cases/parsing.toml"),
     include_str!("../cases/worked.toml"),
     include_str!("../cases/pitfalls.toml"),
     include_str!("../cases/exercises.toml"),

@@ -6,8 +6,10 @@ mod language;
 mod random;
 
 mod cases;
+mod lookahead;
 mod parsers;
 mod patterns;
+mod precedence;
 #[path = "../support/patterns.rs"]
 mod random_patterns;
 mod recovery;

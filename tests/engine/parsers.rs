@@ -188,7 +188,7 @@ fn earley_is_linear_on_lists() {
     }
 }
 
-fn bracketed(document: &Document, tree: &Tree, input: &str) -> String {
+pub fn bracketed(document: &Document, tree: &Tree, input: &str) -> String {
     let labels = Labels {
         grammar: &document.original.grammar,
         text: Some(input),

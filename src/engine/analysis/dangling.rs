@@ -4,8 +4,26 @@
 //! begins another `A`. In any tree with an empty `A` just before an `A → t β`, the two can trade
 //! places and the sentence stays the same. So a parser that always takes `t β` loses no sentence.
 
+use super::conflicts::ConflictCells;
 use super::sets::Sets;
 use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
+
+/// With more conflicts than this, none is examined.
+const CANDIDATES: usize = 64;
+
+/// The conflicts that are safely settled by taking the token.
+pub fn among(
+    rules: &impl Rules,
+    sets: &Sets,
+    conflicts: &ConflictCells,
+) -> Vec<(NontermId, TermId)> {
+    let candidates = conflicts
+        .iter()
+        .take_while(|_| conflicts.len() <= CANDIDATES);
+    candidates
+        .filter(|&(row, column)| is_dangling(rules, sets, row, column))
+        .collect()
+}
 
 pub fn is_dangling(rules: &impl Rules, sets: &Sets, head: NontermId, terminal: TermId) -> bool {
     let clashing: Vec<_> = rules

@@ -46,6 +46,40 @@ impl Step {
     }
 }
 
+/// What became of a production that was not taken. Places are indices of the script's pieces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    /// It cannot go on with this piece.
+    RuledOut(usize),
+    /// Neither can the production that was taken.
+    BothFail(usize),
+    /// After this piece both go on alike, so the input is ambiguous.
+    Tied(usize),
+    /// It still fits at this piece, and was not followed further.
+    Open(usize),
+}
+
+impl Fate {
+    pub fn piece(self) -> usize {
+        let (Fate::RuledOut(at) | Fate::BothFail(at) | Fate::Tied(at) | Fate::Open(at)) = self;
+        at
+    }
+}
+
+/// A step at which the parser looked further, and how each other production of the cell fared.
+#[derive(Clone, Debug)]
+pub struct Look {
+    pub step: usize,
+    pub rivals: Vec<(ProdId, Fate)>,
+}
+
+impl Look {
+    /// The last piece of the script that had to be looked at.
+    pub fn last_piece(&self) -> usize {
+        self.rivals.iter().map(|it| it.1.piece()).max().unwrap_or(0)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Trace {
     pub steps: Vec<Step>,
@@ -55,6 +89,8 @@ pub struct Trace {
     done_at: Vec<u32>,
     /// The steps at which a production was picked from a cell with a conflict.
     pub picks: Vec<usize>,
+    /// For those of them that were not picked by hand, in order.
+    pub looks: Vec<Look>,
 }
 
 impl Trace {
@@ -68,6 +104,11 @@ impl Trace {
         std::iter::successors(step.node(), below).map(|node| self.tree.nodes[node].symbol())
     }
 
+    pub fn look(&self, step: usize) -> Option<&Look> {
+        let index = self.looks.binary_search_by_key(&step, |look| look.step);
+        index.ok().map(|index| &self.looks[index])
+    }
+
     /// The step that expands, matches or pops a node.
     pub fn step_of(&self, node: usize) -> Option<usize> {
         Some(self.done_at[node])
@@ -76,12 +117,33 @@ impl Trace {
     }
 }
 
+/// A cell with a conflict that the machine has come to.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice<'a> {
+    pub row: NontermId,
+    pub terminal: TermId,
+    pub options: &'a [ProdId],
+    /// How many expansions came before.
+    pub expansions: usize,
+}
+
 /// `pick` is asked at each cell with a conflict, and told how many expansions came before.
 pub fn run(
     predictor: &Predictor,
     scanned: &Scanned,
     script: &Script,
     mut pick: impl FnMut(usize, &[ProdId]) -> Option<ProdId>,
+    budget: &mut Budget,
+) -> Result<Trace, Exhausted> {
+    let pick = |choice: Choice| pick(choice.expansions, choice.options);
+    run_choosing(predictor, scanned, script, pick, budget)
+}
+
+pub fn run_choosing(
+    predictor: &Predictor,
+    scanned: &Scanned,
+    script: &Script,
+    mut pick: impl FnMut(Choice) -> Option<ProdId>,
     budget: &mut Budget,
 ) -> Result<Trace, Exhausted> {
     let tree = Tree {
@@ -94,6 +156,7 @@ pub fn run(
         below: vec![NONE],
         done_at: vec![NONE],
         picks: Vec::new(),
+        looks: Vec::new(),
     };
     let mut machine = Machine {
         predictor,
@@ -182,7 +245,7 @@ impl Machine<'_> {
     fn read(
         &mut self,
         terminal: TermId,
-        pick: &mut impl FnMut(usize, &[ProdId]) -> Option<ProdId>,
+        pick: &mut impl FnMut(Choice) -> Option<ProdId>,
         budget: &mut Budget,
     ) -> Result<Action, Exhausted> {
         for _ in 0..limits::STEPS_PER_TOKEN {
@@ -204,9 +267,13 @@ impl Machine<'_> {
                 Entry::One(production) => production,
                 Entry::Conflict => {
                     let options: Vec<_> = self.predictor.options(row, terminal).collect();
-                    let Some(picked) =
-                        pick(self.expansions, &options).filter(|it| options.contains(it))
-                    else {
+                    let picked = pick(Choice {
+                        row,
+                        terminal,
+                        options: &options,
+                        expansions: self.expansions,
+                    });
+                    let Some(picked) = picked.filter(|it| options.contains(it)) else {
                         return Ok(Action::Choose);
                     };
                     self.trace.picks.push(self.trace.steps.len());

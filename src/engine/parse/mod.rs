@@ -1,13 +1,16 @@
 //! From text to verdict, trace and tree.
 //!
-//! A [`scanner`] makes tokens. A [`Recognizer`] (predictive, or Earley's for any grammar) says
+//! A [`scanner`] makes tokens. A [`Recognizer`] (predictive, with [`lookahead`], or Earley's) says
 //! whether they go on to a sentence, and [`recover`] turns them into a script of edits that does.
-//! The [`machine`] plays a script as steps; [`shift_reduce`] or a [`forest`] makes its tree.
+//! The [`machine`] plays a script as steps. A [`descent`] makes its conventional tree, and a
+//! [`forest`] the others.
 
 pub mod derivation;
+pub mod descent;
 pub mod dotted;
 pub mod earley;
 pub mod forest;
+pub mod lookahead;
 pub mod machine;
 pub mod predictor;
 pub mod recover;
@@ -15,7 +18,8 @@ pub mod scanner;
 pub mod shift_reduce;
 pub mod tree;
 
-use crate::engine::grammar::{TermId, TermSet};
+use crate::engine::analysis::sets::Sets;
+use crate::engine::grammar::{Symbol, TermId, TermSet};
 
 /// Reads a prefix of a sentence token by token, and can take tokens back.
 pub trait Recognizer {
@@ -30,4 +34,12 @@ pub trait Recognizer {
     fn completion(&mut self) -> Option<Vec<TermId>>;
     /// The work done since the last call, to charge to a budget.
     fn take_work(&mut self) -> usize;
+}
+
+/// A recognizer with a stack of symbols, which panic mode needs.
+pub trait StackRecognizer<'a>: Recognizer {
+    fn sets(&self) -> &'a Sets;
+    /// From the top down to the end of input.
+    fn symbols(&self) -> impl Iterator<Item = Symbol>;
+    fn pop(&mut self);
 }

@@ -77,16 +77,35 @@ pub enum Visit {
 impl Tree {
     /// Depth first, left to right.
     pub fn walk(&self) -> impl Iterator<Item = Visit> + '_ {
-        let mut path = vec![(None, self.root..self.root + 1)];
+        // The open rules. A node's next sibling is the next node, so nothing more need be kept.
+        let mut path: Vec<u32> = Vec::new();
+        let mut next = self.root;
         std::iter::from_fn(move || {
-            let Some(node) = path.last_mut()?.1.next() else {
-                return path.pop()?.0.map(Visit::Leave);
-            };
+            let open = path.last().map(|&rule| rule as usize);
+            if next == open.map_or(self.root + 1, |rule| self.nodes[rule].children().end) {
+                path.pop();
+                next = open? + 1;
+                return open.map(Visit::Leave);
+            }
+
+            let node = next;
+            next += 1;
             if let NodeKind::Rule(_) = self.nodes[node].kind {
-                path.push((Some(node), self.nodes[node].children()));
+                path.push(node as u32);
+                next = self.nodes[node].children().start;
             }
             Some(Visit::Enter(node))
         })
+    }
+
+    /// Equality, whatever the order in which the nodes were made.
+    pub fn has_shape_of(&self, other: &Tree) -> bool {
+        let shape = |tree: &Tree, visit| match visit {
+            Visit::Enter(index) => Some((tree.nodes[index].kind, tree.nodes[index].span())),
+            Visit::Leave(_) => None,
+        };
+        let own = self.walk().map(|visit| shape(self, visit));
+        own.eq(other.walk().map(|visit| shape(other, visit)))
     }
 
     pub fn leaves(&self) -> impl Iterator<Item = Node> + '_ {

@@ -3,6 +3,7 @@
 //! The textbook's layers lose sentences when a prefix operator binds loosely, as in `a + not b`.
 //! So a layer also knows how many of the looser prefix levels may open it, where they bind tightly.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::draft::Body;
@@ -14,57 +15,51 @@ use crate::engine::grammar::{Associativity, NontermId, Rules, Symbol};
 
 pub fn layer(draft: &mut Draft, scope: Scope) -> Done {
     useless::remove_unproductive(draft)?;
+    let candidates = operators::candidates(draft);
     for head in draft.in_scope(scope) {
-        gather(draft, head)?;
-        if is_ambiguous_operator_rule(draft, head) {
-            layer_rule(draft, head)?;
+        if candidates.contains(head) && is_ambiguous_operator_rule(draft, head) {
+            let operators = ranked(draft, head);
+            gather(draft, head)?;
+            layer_rule(draft, head, &operators)?;
         }
     }
     Ok(())
 }
 
+/// The operators of `head`, loosest first.
+fn ranked(draft: &Draft, head: NontermId) -> Vec<Operator> {
+    let gathered = operators::gathered(draft, head);
+    let precs: FxHashMap<_, _> = gathered
+        .iter()
+        .filter_map(|it| {
+            let &(holder, _) = it.path.last()?;
+            Some((&it.body[..], draft.declared_precedence(holder, &it.body)?))
+        })
+        .collect();
+    let mut operators =
+        operators::operators(draft, &draft.lexicon, head, |body| precs.get(body).copied());
+    operators.sort_by_key(|operator| operator.level);
+    operators
+}
+
 /// Brings in operators that have a rule of their own, as in `E → Sum | id`, `Sum → E + E`.
 fn gather(draft: &mut Draft, head: NontermId) -> Done {
-    let is_operator = |body: &[Symbol]| Fixity::of(head, body).is_some();
-    let unit = |body: &[Symbol]| {
-        if let [Symbol::Nonterm(id)] = *body {
-            Some(id).filter(|&id| id != head)
-        } else {
-            None
-        }
-    };
-    let holds_operator = |id: NontermId| {
-        draft.bodies(id).any(|body| {
-            is_operator(body) || unit(body).is_some_and(|id| draft.bodies(id).any(is_operator))
-        })
-    };
-    let (mut bodies, mut gathered) = (draft.rule(head).to_vec(), Vec::new());
-    while let Some((at, id)) = bodies.iter().enumerate().find_map(|(at, body)| {
-        Some((
-            at,
-            unit(body).filter(|id| !gathered.contains(id) && holds_operator(*id))?,
-        ))
-    }) {
-        bodies.splice(at..=at, draft.rule(id).to_vec());
-        gathered.push(id);
+    let gathered = operators::gathered(draft, head);
+    let steps = gathered.iter().flat_map(|it| &it.path[1..]);
+    let holders: Vec<_> = steps.map(|step| step.0).unique().collect();
+    if holders.is_empty() {
+        return Ok(());
     }
-    let has = |fixity| {
-        bodies
-            .iter()
-            .any(|body| Fixity::of(head, body) == Some(fixity))
-    };
-    if !gathered.is_empty() && (has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix)))
-    {
-        draft.set(head, bodies)?;
-        drop_unused(draft, &gathered)?;
-        draft.commit(Kind::Substitute, Some(head), |draft| {
-            format!(
-                "The operators of {} must stand in the rule of {} itself to be layered.",
-                draft.list(&gathered),
-                draft.list(&[head])
-            )
-        });
-    }
+
+    draft.set(head, gathered.into_iter().map(|it| it.body).collect())?;
+    drop_unused(draft, &holders)?;
+    draft.commit(Kind::Substitute, Some(head), |draft| {
+        format!(
+            "The operators of {} must stand in the rule of {} itself to be layered.",
+            draft.list(&holders),
+            draft.list(&[head])
+        )
+    });
     Ok(())
 }
 
@@ -161,12 +156,8 @@ impl Layers<'_> {
     }
 }
 
-fn layer_rule(draft: &mut Draft, head: NontermId) -> Done {
+fn layer_rule(draft: &mut Draft, head: NontermId, operators: &[Operator]) -> Done {
     let rule = draft.rule(head);
-    let mut operators = operators::operators(draft, &draft.lexicon, head, |body| {
-        draft.declared_precedence(head, body)
-    });
-    operators.sort_by_key(|operator| operator.level);
     let mut atoms: Vec<_> = rule
         .iter()
         .filter(|body| Fixity::of(head, body).is_none() && body[..] != [head.into()])
@@ -175,7 +166,7 @@ fn layer_rule(draft: &mut Draft, head: NontermId) -> Done {
     let (postfix, others): (Vec<_>, Vec<_>) = operators
         .iter()
         .partition(|it| it.fixity == Fixity::Postfix);
-    if matches!(&operators[..], [only] if only.sign().is_empty()) && atoms.contains(&Body::new()) {
+    if matches!(operators, [only] if only.sign().is_empty()) && atoms.contains(&Body::new()) {
         atoms.retain(|atom| !atom.is_empty());
         draft.set(
             head,
@@ -227,22 +218,17 @@ fn layer_rule(draft: &mut Draft, head: NontermId) -> Done {
             .try_for_each(|&user| substitute::in_rule(draft, user, id))?;
         draft.set(id, Vec::new())?;
     }
-    let signs = rule.iter().filter(|body| {
-        Fixity::of(head, body).is_some() && !operators.iter().any(|it| it.body == **body)
-    });
-    drop_unused(
-        draft,
-        &signs
-            .filter_map(|body| body[1].nonterminal())
-            .collect::<Vec<_>>(),
-    )?;
+    let sign_rules = operators.iter().flat_map(|it| &it.sign_path);
+    drop_unused(draft, &sign_rules.map(|step| step.0).unique().collect_vec())?;
     draft.commit(Kind::Precedence, Some(head), |draft| {
-        reason(draft, head, &operators)
+        reason(draft, head, operators)
     });
     Ok(())
 }
 
 fn reason(draft: &Draft, head: NontermId, operators: &[Operator]) -> String {
+    let others = operators.iter().filter(|it| it.fixity != Fixity::Postfix);
+    let tightest = others.map(|it| it.level).max();
     let level = |operators: &[Operator]| {
         let sign = |it: &Operator| {
             if it.sign().is_empty() {
@@ -253,6 +239,9 @@ fn reason(draft: &Draft, head: NontermId, operators: &[Operator]) -> String {
         };
         let manner = match (operators[0].fixity, operators[0].associativity) {
             (Fixity::Prefix, _) => "prefix",
+            (Fixity::Postfix, _) if Some(operators[0].level) < tightest => {
+                "postfix; tight in the layers, which would else lose sentences"
+            }
             (Fixity::Postfix, _) => "postfix",
             (_, Associativity::Left) => "left",
             (_, Associativity::Right) => "right",
@@ -276,7 +265,9 @@ fn reason(draft: &Draft, head: NontermId, operators: &[Operator]) -> String {
         .chunk_by(|a, b| a.level == b.level)
         .map(level)
         .collect();
-    let ranked = operators.iter().filter(|it| it.fixity != Fixity::Postfix);
+    let ranked = operators
+        .iter()
+        .filter(|it| it.fixity != Fixity::Postfix || it.source == Source::Declared);
     let sources = [
         (Source::Declared, "the declared precedence"),
         (Source::Usual, "the usual arithmetic order"),

@@ -1,8 +1,12 @@
 //! Parses an input with whichever parser suits the grammar.
 
+mod approach;
+mod errors;
 mod tracing;
 mod trees;
+mod verdict;
 
+pub use approach::{Approach, Wanted};
 use serde::{Deserialize, Serialize};
 pub use tracing::Steering;
 
@@ -10,14 +14,19 @@ use super::syntax_error::{SyntaxError, Wording};
 use super::{Analysis, Document, effort};
 use crate::engine::analysis::shortest::Shortest;
 use crate::engine::budget::{Budget, Exhausted, Monitor};
-use crate::engine::grammar::TermId;
-use crate::engine::parse::Recognizer;
-use crate::engine::parse::earley::{Chart, Links};
+use crate::engine::grammar::{Rules, TermId};
+use crate::engine::limits;
+use crate::engine::parse::StackRecognizer;
+use crate::engine::parse::descent::Inline;
+use crate::engine::parse::lookahead::Threads;
 use crate::engine::parse::predictor::Stacks;
-use crate::engine::parse::recover::{self, Script, global, panic, phrase};
-use crate::engine::parse::scanner::{PatternError, Scanned, Stray, Token};
+use crate::engine::parse::recover::{self, Mended, Script, global, panic, phrase};
+use crate::engine::parse::scanner::{PatternError, Scanned, Scanner, Token};
+use crate::engine::words::grouped;
 
 pub const DEFAULT_MAX_ERRORS: usize = 100;
+/// [`Stacks`] forgets nothing, and for each token may push as many symbols as the grammar has.
+const STACK_CELLS: usize = 1 << 27;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -75,6 +84,23 @@ pub enum ParseFailure {
         "the parse passed its work limit: the input is too long for so ambiguous a grammar, or its tree too large"
     )]
     Exhausted,
+    #[error(
+        "the tree would pass the limit of {} nodes; the verdict alone has no such limit",
+        grouped(limits::TREE_NODES)
+    )]
+    TreeTooLarge,
+    #[error(
+        "the input passes the limit of {} tokens for recovery and for a trace",
+        grouped(limits::KEPT_TOKENS)
+    )]
+    TooManyTokens,
+    #[error("the trace would pass the limit of {} steps", grouped(effort::TRACE_STEPS as usize))]
+    TraceTooLong,
+    #[error(
+        "the input is nested past the limit of {} rules open at once",
+        grouped(limits::STACK_RECORDS)
+    )]
+    TooDeep,
 }
 
 impl From<Exhausted> for ParseFailure {
@@ -101,28 +127,13 @@ pub struct Parsed {
     pub repaired: Option<Vec<TermId>>,
     /// It stopped at the limit on errors.
     pub is_cut_short: bool,
-    /// The mode used: panic mode needs a predictive parser's stack, and without one phrase stands in.
+    /// The mode used: left recursion leaves panic mode no stack to go by, so phrase stands in.
     pub recovery: Recovery,
 }
 
 impl Parsed {
     pub fn is_accepted(&self) -> bool {
         self.errors.is_empty()
-    }
-}
-
-impl Document {
-    /// Just the verdict, by the quickest parser that suits the grammar.
-    pub fn accepts(&self, text: &str, monitor: &Monitor) -> Result<bool, ParseFailure> {
-        let analysis = &self.solved(monitor).analysis;
-        let parser = Parser {
-            document: self,
-            analysis,
-            recovery: Recovery::None,
-            max_errors: 1,
-            monitor,
-        };
-        Ok(parser.accepts_quickly(text)? || parser.parse(text)?.is_accepted())
     }
 }
 
@@ -144,7 +155,11 @@ impl Parser<'_> {
         } else {
             self.max_errors
         };
-        let mut scanned = self.document.scanner()?.scan(text, max_errors);
+        let scanner = self.document.scanner()?;
+        if text.len() > limits::KEPT_TOKENS && has_too_many_tokens(scanner, text) {
+            return Err(ParseFailure::TooManyTokens);
+        }
+        let mut scanned = scanner.scan(text, max_errors);
         if let Some(stray) = scanned
             .strays
             .first()
@@ -154,30 +169,30 @@ impl Parser<'_> {
                 .tokens
                 .retain(|token| token.span.start < stray.start);
         }
-        let recovery = if self.recovery == Recovery::Panic && !self.analysis.is_predictive() {
-            Recovery::Phrase
-        } else {
-            self.recovery
-        };
+        let recovery =
+            if self.recovery == Recovery::Panic && !self.analysis.left_recursive.is_empty() {
+                Recovery::Phrase
+            } else {
+                self.recovery
+            };
         let script = self.script(&scanned.tokens, recovery, max_errors)?;
         let wording = Wording {
             grammar: &self.analysis.grammar,
             text,
             tokens: &scanned.tokens,
         };
-        let faults = (0..script.faults.len().min(max_errors.saturating_add(1)))
-            .map(|index| wording.fault(&script, index));
-        let mut errors: Vec<_> = scanned
-            .strays
-            .iter()
-            .zip(&scanned.stray_causes)
-            .map(|(&span, &cause)| wording.stray_for(Stray { span, cause }))
-            .chain(faults)
-            .collect();
-        errors.sort_by_key(|error| error.span.start);
+        let mut errors = if self.analysis.is_empty_language() {
+            vec![wording.empty_language()]
+        } else {
+            errors::of(&wording, &scanned, &script, max_errors.saturating_add(1))
+        };
+        let found = errors
+            .len()
+            .max(script.faults.len())
+            .max(scanned.strays.len());
         let is_cut_short = recovery != Recovery::None
-            && errors.len() >= max_errors
-            && (errors.len() > max_errors || !script.is_complete);
+            && !self.analysis.is_empty_language()
+            && (errors.len() > max_errors || (found >= max_errors && !script.is_complete));
         errors.truncate(max_errors);
         let repaired = if errors.is_empty() {
             None
@@ -194,37 +209,47 @@ impl Parser<'_> {
         })
     }
 
+    /// As [`Self::parse`], but an input with too many tokens to keep gets its first error, with no
+    /// recovery and no script.
+    pub fn parse_or_find_first_error(&self, text: &str) -> Result<Parsed, ParseFailure> {
+        match self.parse(text) {
+            Err(ParseFailure::TooManyTokens) => Ok(Parsed {
+                scanned: Scanned::default(),
+                script: Script::default(),
+                errors: Vec::from_iter(self.document.first_error(text, self.monitor)?),
+                repaired: None,
+                is_cut_short: false,
+                recovery: Recovery::None,
+            }),
+            parsed => parsed,
+        }
+    }
+
     fn script(
         &self,
         tokens: &[Token],
         recovery: Recovery,
         max_errors: usize,
     ) -> Result<Script, ParseFailure> {
-        if !self.analysis.is_predictive() {
-            return self.script_with(
-                Chart::new(self.document.original.dotted(), Links::None),
-                tokens,
-                recovery,
-                max_errors,
-            );
-        }
-        let mut stacks = Stacks::new(self.analysis.predictor());
-        if recovery != Recovery::Panic {
+        let analysis = self.analysis;
+        let cells = tokens.len().saturating_mul(analysis.grammar.size());
+        if analysis.is_predictive() && cells <= STACK_CELLS {
+            let stacks = Stacks::new(analysis.predictor());
             return self.script_with(stacks, tokens, recovery, max_errors);
         }
-        Ok(recover::drive(
-            &mut stacks,
-            self.analysis.grammar.lexicon(),
-            tokens,
-            max_errors,
-            panic::patch,
-            &mut self.budget(tokens.len()),
-        )?)
+
+        // Only panic mode depends on the rules. Any other goes by the language alone.
+        let table = if recovery == Recovery::Panic {
+            analysis.table()
+        } else {
+            self.document.original.descent(Inline::Spliced).table()
+        };
+        self.script_with(Threads::new(table), tokens, recovery, max_errors)
     }
 
-    fn script_with(
+    fn script_with<'r>(
         &self,
-        mut recognizer: impl Recognizer,
+        mut recognizer: impl StackRecognizer<'r>,
         tokens: &[Token],
         recovery: Recovery,
         max_errors: usize,
@@ -240,6 +265,16 @@ impl Parser<'_> {
                 tokens,
                 usize::MAX,
                 recover::give_up,
+                budget,
+            )?);
+        }
+        if recovery == Recovery::Panic {
+            return Ok(recover::drive(
+                &mut recognizer,
+                lexicon,
+                tokens,
+                max_errors,
+                panic::patch,
                 budget,
             )?);
         }
@@ -296,16 +331,18 @@ impl Parser<'_> {
         )
     }
 
+    fn mended(&self, script: &Script, tokens: &[Token]) -> Option<Mended> {
+        let grammar = &self.analysis.grammar;
+        script.mended(tokens, grammar, &Shortest::new(grammar))
+    }
+
     fn repaired(
         &self,
         script: &Script,
         tokens: &[Token],
     ) -> Result<Option<Vec<TermId>>, ParseFailure> {
         let grammar = &self.analysis.grammar;
-        let Some(mut tokens) = script
-            .mended(tokens, grammar, &Shortest::new(grammar))
-            .map(|it| it.tokens)
-        else {
+        let Some(mut tokens) = self.mended(script, tokens).map(|it| it.tokens) else {
             return Ok(None);
         };
         let is_marker = |token: &Token| grammar[token.terminal].mistake().is_some();
@@ -315,22 +352,32 @@ impl Parser<'_> {
             tokens.push(Token::unplaced(TermId::END));
             let language =
                 Analysis::new(self.document.original.grammar.without_error_productions());
-            let mut chart = Chart::new(language.dotted(), Links::None);
+            let mut threads = Threads::new(language.descent(Inline::Spliced).table());
             let script = recover::drive(
-                &mut chart,
+                &mut threads,
                 grammar.lexicon(),
                 &tokens,
                 usize::MAX,
                 phrase::patch,
                 &mut self.budget(tokens.len()),
             )?;
-            let Some(mended) =
-                script.mended(&tokens, &language.grammar, &language.dotted().shortest)
-            else {
+            let Some(mended) = self.mended(&script, &tokens) else {
                 return Ok(None);
             };
             tokens = mended.tokens;
         }
         Ok(Some(tokens.iter().map(|token| token.terminal).collect()))
     }
+}
+
+fn has_too_many_tokens(scanner: &Scanner, text: &str) -> bool {
+    let mut tokens = scanner.tokens(text);
+    let is_end = |token: Token| token.terminal == TermId::END;
+    !(0..=limits::KEPT_TOKENS).any(|_| tokens.next_token().is_ok_and(is_end))
+}
+
+/// The tokens of a text before the first thing that is no token. The end of input repeats.
+fn until_stray<'s>(scanner: &'s Scanner, text: &'s str) -> impl Iterator<Item = Token> + 's {
+    let mut tokens = scanner.tokens(text);
+    std::iter::from_fn(move || tokens.next_token().ok())
 }

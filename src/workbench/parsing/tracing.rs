@@ -1,12 +1,15 @@
 //! The steps of the table-driven parser on an input.
 
 use super::{ParseFailure, Parsed, Parser};
-use crate::engine::analysis::shortest::Shortest;
 use crate::engine::budget::Exhausted;
-use crate::engine::grammar::ProdId;
-use crate::engine::parse::machine::{self, Trace};
-use crate::engine::parse::recover::Script;
+use crate::engine::grammar::{ProdId, TermId};
+use crate::engine::parse::descent::Inline;
+use crate::engine::parse::lookahead::{self, Threads};
+use crate::engine::parse::machine::{self, Action, Choice, Trace};
+use crate::engine::parse::recover::{Edit, Script};
 use crate::engine::parse::tree::{NodeKind, Visit};
+use crate::engine::parse::{Recognizer, StackRecognizer};
+use crate::workbench::effort;
 
 /// Who settles the cells with a conflict in a trace.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,8 +18,10 @@ pub enum Steering {
     Picks(Vec<ProdId>),
     /// A production for every expansion.
     Route(Vec<ProdId>),
-    /// Whatever leads to the tree that Earley's parser finds.
+    /// The parser looks as far ahead as it must.
     Automatic,
+    /// One production for each of the first such cells; after them, the parser looks ahead.
+    PicksThenAutomatic(Vec<ProdId>),
 }
 
 impl Parser<'_> {
@@ -26,44 +31,138 @@ impl Parser<'_> {
         parsed: &Parsed,
         steering: &Steering,
     ) -> Result<(Trace, Script), ParseFailure> {
-        let (predictor, scanned) = (self.analysis.predictor(), &parsed.scanned);
-        let is_guided = self.analysis.is_predictive() || *steering == Steering::Automatic;
-        let script = if is_guided {
-            parsed.script.clone()
-        } else {
-            Script::verbatim(&scanned.tokens)
+        let script_by_hand = || {
+            if self.analysis.is_predictive() {
+                parsed.script.clone()
+            } else {
+                Script::verbatim(&parsed.scanned.tokens)
+            }
         };
-        let route = match steering {
-            Steering::Picks(productions) | Steering::Route(productions) => productions.clone(),
-            Steering::Automatic if self.analysis.is_predictive() => Vec::new(),
-            Steering::Automatic => self.route(parsed)?,
-        };
-        let mut picks = route.iter().copied();
-        let pick = |expansions: usize, _: &[ProdId]| match steering {
-            Steering::Picks(_) => picks.next(),
-            _ => route.get(expansions).copied(),
-        };
-        let trace = machine::run(
-            predictor,
-            scanned,
-            &script,
-            pick,
-            &mut self.budget(scanned.tokens.len()),
-        )?;
-        Ok((trace, script))
+        match steering {
+            Steering::Automatic => self.trace_after(parsed, &[]),
+            Steering::Picks(picks) => {
+                let (script, mut picks) = (script_by_hand(), picks.iter().copied());
+                Ok((self.run(parsed, &script, |_| picks.next())?, script))
+            }
+            Steering::Route(route) => {
+                let script = script_by_hand();
+                let trace = self.run(parsed, &script, |it| route.get(it.expansions).copied())?;
+                Ok((trace, script))
+            }
+            Steering::PicksThenAutomatic(picks) => self.trace_after(parsed, picks),
+        }
     }
 
-    /// The leftmost derivation of the input's first tree.
-    fn route(&self, parsed: &Parsed) -> Result<Vec<ProdId>, Exhausted> {
+    /// Adds why the parser took what it took at each conflict, after the first `by_hand`.
+    fn explained(&self, mut trace: Trace, script: Script, by_hand: usize) -> (Trace, Script) {
+        if trace.picks.len() > by_hand {
+            let budget = &mut self.monitor.budget(effort::looks(script.pieces.len()));
+            trace.looks = lookahead::looks(self.analysis.table(), &trace, &script, by_hand, budget);
+        }
+        (trace, script)
+    }
+
+    fn run(
+        &self,
+        parsed: &Parsed,
+        script: &Script,
+        pick: impl FnMut(Choice) -> Option<ProdId>,
+    ) -> Result<Trace, ParseFailure> {
+        let (predictor, scanned) = (self.analysis.predictor(), &parsed.scanned);
+        let budget = &mut self.budget(scanned.tokens.len());
+        let trace = budget.portion(effort::TRACE_STEPS, |budget| {
+            machine::run_choosing(predictor, scanned, script, pick, budget)
+                .map_err(|Exhausted| budget.remaining() == 0)
+        });
+        trace.map_err(|is_too_long| {
+            if is_too_long {
+                ParseFailure::TraceTooLong
+            } else {
+                ParseFailure::Exhausted
+            }
+        })
+    }
+
+    fn trace_automatic(&self, parsed: &Parsed) -> Result<Trace, ParseFailure> {
+        let script = &parsed.script;
+        if self.analysis.is_predictive() {
+            return self.run(parsed, script, |_| None);
+        }
+        let has_pops = script.pieces.iter().any(|piece| piece.edit == Edit::Pop);
+        if script.is_complete && !has_pops {
+            let route = self.route(parsed)?;
+            return self.run(parsed, script, |it| route.get(it.expansions).copied());
+        }
+
+        let (mut threads, budget) = (
+            Threads::keeping_routes(self.analysis.table()),
+            &mut self.budget(script.pieces.len()),
+        );
+        for piece in &script.pieces {
+            match piece.read() {
+                Some(TermId::END) => threads.finish(),
+                Some(terminal) => _ = threads.push(terminal),
+                None if piece.edit == Edit::Pop => threads.pop(),
+                None => {}
+            }
+            budget.spend(threads.take_work())?;
+        }
+        self.run_with_choices(parsed, script, &[], threads)
+    }
+
+    /// Picks that differ from the parser's own may lead nowhere, and no repair is made for them.
+    fn trace_after(
+        &self,
+        parsed: &Parsed,
+        picks: &[ProdId],
+    ) -> Result<(Trace, Script), ParseFailure> {
+        let own = self.trace_automatic(parsed)?;
+        let own_picks = own.picks.iter().map(|&index| own.steps[index].action);
+        if own_picks
+            .zip(picks)
+            .all(|(action, &pick)| action == Action::Expand(pick))
+        {
+            return Ok(self.explained(own, parsed.script.clone(), picks.len()));
+        }
+
+        let (begun, script) = self.trace(parsed, &Steering::Picks(picks.to_vec()))?;
+        let budget = &mut self.budget(script.pieces.len());
+        let threads = lookahead::continue_trace(self.analysis.table(), &begun, &script, budget)?;
+        let taken = &picks[..begun.picks.len()];
+        let trace = self.run_with_choices(parsed, &script, taken, threads)?;
+        Ok(self.explained(trace, script, taken.len()))
+    }
+
+    /// Takes `picks`, and then what the preferred one of the threads took.
+    fn run_with_choices(
+        &self,
+        parsed: &Parsed,
+        script: &Script,
+        picks: &[ProdId],
+        mut threads: Threads,
+    ) -> Result<Trace, ParseFailure> {
+        let (mut picks, mut choices) = (picks.iter().copied(), threads.choices()?.into_iter());
+        let (table, predictor) = (threads.table(), self.analysis.predictor());
+        self.run(parsed, script, |choice| {
+            picks.next().or_else(|| {
+                let place = if predictor.sets.first(choice.row).contains(choice.terminal) {
+                    choices.next()?
+                } else {
+                    table.empty_alternative(choice.row)
+                };
+                Some(table.production(place))
+            })
+        })
+    }
+
+    /// The leftmost derivation of the input's conventional tree.
+    fn route(&self, parsed: &Parsed) -> Result<Vec<ProdId>, ParseFailure> {
         let grammar = &self.analysis.grammar;
-        let Some(mended) =
-            parsed
-                .script
-                .mended(&parsed.scanned.tokens, grammar, &Shortest::new(grammar))
-        else {
+        let Some(mended) = self.mended(&parsed.script, &parsed.scanned.tokens) else {
             return Ok(Vec::new());
         };
-        let Some(tree) = self.plain_trees(&mended.tokens, self.analysis, 1)?.pop() else {
+        let Some(tree) = self.conventional_tree(&mended.tokens, self.analysis, Inline::Kept)?
+        else {
             return Ok(Vec::new());
         };
         let production = |visit| {

@@ -1,26 +1,35 @@
 //! The trees of an input, in the user's rules or the rewritten ones.
 
-use super::{ParseFailure, Parsed, Parser};
-use crate::engine::analysis::shortest::Shortest;
-use crate::engine::budget::{Budget, Exhausted};
+use super::{ParseFailure, Parsed, Parser, until_stray};
+use crate::engine::budget::Exhausted;
 use crate::engine::grammar::TermId;
+use crate::engine::parse::descent::Inline;
+use crate::engine::parse::descent::tree::{self, NoTree};
 use crate::engine::parse::earley::{Chart, Links};
 use crate::engine::parse::forest::Forest;
 use crate::engine::parse::scanner::Token;
-use crate::engine::parse::shift_reduce;
 use crate::engine::parse::tree::Tree;
 use crate::workbench::{Analysis, effort};
+
+fn found(tree: Result<Tree, NoTree>) -> Result<Option<Tree>, ParseFailure> {
+    match tree {
+        Ok(tree) => Ok(Some(tree)),
+        Err(NoTree::NotASentence) => Ok(None),
+        Err(NoTree::TooLarge) => Err(ParseFailure::TreeTooLarge),
+        Err(NoTree::Exhausted) => Err(ParseFailure::Exhausted),
+    }
+}
 
 impl Parser<'_> {
     /// The tree of a sentence in the rules of `of`, with no list of tokens in between. `None`
     /// means: ask [`Self::parse`].
     pub fn tree_quickly(&self, text: &str, of: &Analysis) -> Result<Option<Tree>, ParseFailure> {
-        let mut tokens = self.document.scanner()?.tokens(text);
-        let tree = self
-            .analysis
-            .is_predictive()
-            .then(|| shift_reduce::tree(of.dotted(), || tokens.next_token().ok()));
-        Ok(tree.flatten().map(|tree| self.as_shown(tree, of)))
+        let (scanner, descent) = (self.document.scanner()?, of.descent(self.inline(of)));
+        found(tree::build(
+            descent,
+            || until_stray(scanner, text),
+            &mut self.budget(text.len()),
+        ))
     }
 
     /// Up to `count` trees in the rules of `of`, with the errors marked; none if the input was not
@@ -31,75 +40,95 @@ impl Parser<'_> {
         of: &Analysis,
         count: usize,
     ) -> Result<Vec<Tree>, ParseFailure> {
-        let grammar = &self.analysis.grammar;
-        let Some(mut mended) =
-            parsed
-                .script
-                .mended(&parsed.scanned.tokens, grammar, &Shortest::new(grammar))
-        else {
+        let Some(mut mended) = self.mended(&parsed.script, &parsed.scanned.tokens) else {
             return Ok(Vec::new());
         };
-        let mut trees = self.plain_trees(&mended.tokens, of, count)?;
-        if !parsed.is_accepted() {
-            mended
-                .skipped
-                .extend(parsed.scanned.strays.iter().map(|&span| Token {
-                    terminal: TermId::END,
-                    span,
-                }));
-            mended.skipped.sort_by_key(|token| token.span);
-            trees = trees
-                .into_iter()
-                .map(|tree| tree.with_errors(&mended.skipped))
-                .collect();
+        let Some(first) = self.conventional_tree(&mended.tokens, of, self.inline(of))? else {
+            return Ok(Vec::new());
+        };
+        let mut trees = vec![first];
+        if count > 1 {
+            let mut others = self
+                .by_earley(&mended.tokens, of, count)
+                .unwrap_or_default();
+            others.retain(|tree| !tree.has_shape_of(&trees[0]));
+            trees.extend(others.into_iter().take(count - 1));
         }
+        if parsed.is_accepted() {
+            return Ok(trees);
+        }
+
+        let strays = parsed.scanned.strays.iter();
+        mended.skipped.extend(strays.map(|&span| Token {
+            terminal: TermId::END,
+            span,
+        }));
+        mended.skipped.sort_by_key(|token| token.span);
         Ok(trees
             .into_iter()
-            .map(|tree| self.as_shown(tree, of))
+            .map(|tree| tree.with_errors(&mended.skipped))
             .collect())
     }
 
-    fn as_shown(&self, tree: Tree, of: &Analysis) -> Tree {
+    /// Whether a short search finds that the sentence has a tree besides `tree`.
+    pub fn has_other_tree(&self, text: &str, tree: &Tree, of: &Analysis) -> bool {
+        let Ok(scanner) = self.document.scanner() else {
+            return false;
+        };
+        let tokens = until_stray(scanner, text).take_while(|it| it.terminal != TermId::END);
+        let tokens: Vec<_> = tokens.take(effort::IN_PASSING as usize / 8).collect();
+        self.by_earley(&tokens, of, 2)
+            .is_ok_and(|trees| trees.iter().any(|it| !it.has_shape_of(tree)))
+    }
+
+    fn inline(&self, of: &Analysis) -> Inline {
         if std::ptr::eq(of, &*self.document.original) {
-            tree.without_inline(&of.grammar)
+            Inline::Spliced
         } else {
-            tree
+            Inline::Kept
         }
     }
 
-    pub(super) fn plain_trees(
+    pub(super) fn conventional_tree(
+        &self,
+        sentence: &[Token],
+        of: &Analysis,
+        inline: Inline,
+    ) -> Result<Option<Tree>, ParseFailure> {
+        let tokens = || {
+            sentence
+                .iter()
+                .copied()
+                .chain([Token::unplaced(TermId::END)])
+        };
+        found(tree::build(
+            of.descent(inline),
+            tokens,
+            &mut self.budget(sentence.len()),
+        ))
+    }
+
+    fn by_earley(
         &self,
         tokens: &[Token],
         of: &Analysis,
         count: usize,
     ) -> Result<Vec<Tree>, Exhausted> {
-        let mut rest = tokens.iter().copied().chain([Token::unplaced(TermId::END)]);
-        let mut trees = Vec::from_iter(shift_reduce::tree(of.dotted(), || rest.next()));
+        if of.is_ll1() {
+            return Ok(Vec::new());
+        }
+        let budget = &mut self.monitor.budget(effort::IN_PASSING);
+        budget.spend(8 * tokens.len())?;
         let sentence: Vec<_> = tokens.iter().map(|token| token.terminal).collect();
-        let by_earley = |links, count, budget: &mut Budget| {
-            let mut chart = Chart::new(of.dotted(), links);
-            chart.read(&sentence, budget)?;
-            Forest::new(&chart, tokens).trees(count, budget)
-        };
-        if trees.is_empty() || (count > 1 && !of.is_ll1()) {
-            let work = if trees.is_empty() {
-                20 * effort::IN_PASSING
-            } else {
-                effort::IN_PASSING
-            };
-            let found =
-                by_earley(Links::All, count, &mut self.monitor.budget(work)).unwrap_or_default();
-            let others: Vec<_> = found
-                .into_iter()
-                .filter(|tree| !trees.contains(tree))
-                .collect();
-            trees.extend(others);
-            trees.truncate(count);
-        }
-        if trees.is_empty() {
-            by_earley(Links::First, 1, &mut self.budget(tokens.len()))
-        } else {
-            Ok(trees)
-        }
+        let mut chart = Chart::new(of.dotted(), Links::All);
+        chart.read(&sentence, budget)?;
+
+        let trees = Forest::new(&chart, tokens)
+            .trees(count, budget)?
+            .into_iter();
+        Ok(match self.inline(of) {
+            Inline::Spliced => trees.map(|tree| tree.without_inline(&of.grammar)).collect(),
+            Inline::Kept => trees.collect(),
+        })
     }
 }

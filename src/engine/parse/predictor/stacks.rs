@@ -1,8 +1,9 @@
 //! The predictive recognizer that error recovery drives.
 
 use super::{Meeting, Predictor};
+use crate::engine::analysis::sets::Sets;
 use crate::engine::grammar::{Rules, Symbol, TermId, TermSet};
-use crate::engine::parse::Recognizer;
+use crate::engine::parse::{Recognizer, StackRecognizer};
 
 /// A predictive parser whose stacks share their tails, so that any earlier one can be had back.
 /// The grammar must have no conflict but dangling ones.
@@ -44,6 +45,20 @@ impl<'a> Stacks<'a> {
     pub fn pop(&mut self) {
         let (below, last) = (self.cells[self.top() as usize].1, self.history.len() - 1);
         self.history[last].0 = below;
+    }
+}
+
+impl<'a> StackRecognizer<'a> for Stacks<'a> {
+    fn sets(&self) -> &'a Sets {
+        &self.predictor.sets
+    }
+
+    fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.symbols()
+    }
+
+    fn pop(&mut self) {
+        self.pop();
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Meeting, Predictor, TABLE_CELLS};
 use crate::engine::grammar::{Rules, Symbol, TermId};
+use crate::engine::limits;
 use crate::engine::parse::scanner::Scanner;
 
 #[derive(Clone, Copy)]
@@ -13,7 +14,7 @@ struct Move {
 
 impl Predictor {
     /// Just the verdict, as fast as can be and with no memory but the stack. `None` if the grammar
-    /// is too large for that.
+    /// is too large for that, or the input too deep.
     pub fn accepts(&self, scanner: &Scanner, text: &str) -> Option<bool> {
         let (moves, pushes) = self.moves()?;
         let width = self.grammar.terminal_count();
@@ -27,6 +28,9 @@ impl Predictor {
                 }
                 for &row in &pushes[step.from as usize..step.to as usize] {
                     stack.push(row);
+                }
+                if stack.len() > limits::STACK_RECORDS {
+                    return None;
                 }
                 let Some(next) = stack.pop() else {
                     return Some(true);

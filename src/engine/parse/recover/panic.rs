@@ -3,11 +3,14 @@
 
 use super::{Edit, Patch, Patched, Piece, Stuck};
 use crate::engine::budget::Budget;
-use crate::engine::parse::Recognizer;
-use crate::engine::parse::predictor::Stacks;
+use crate::engine::parse::StackRecognizer;
 
-pub fn patch(stacks: &mut Stacks, stuck: &Stuck, budget: &mut Budget) -> Patched {
-    let sets = &stacks.predictor.sets;
+pub fn patch<'a>(
+    stacks: &mut impl StackRecognizer<'a>,
+    stuck: &Stuck,
+    budget: &mut Budget,
+) -> Patched {
+    let sets = stacks.sets();
     let mut stop_set = sets.empty_set();
     for symbol in stacks.symbols() {
         budget.spend(1)?;

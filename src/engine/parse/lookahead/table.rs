@@ -1,0 +1,205 @@
+//! A grammar laid out as places, with an LL(1) table whose cells are worked out as they are needed.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::analysis::useful::NontermSet;
+use crate::engine::grammar::{NontermId, ProdId, Rules, Symbol, TermId};
+use crate::engine::parse::predictor::{Entry, Predictor};
+
+/// A larger table is kept as a map.
+const DENSE_CELLS: usize = 1 << 23;
+
+/// A place in a production. The place after it is the next number.
+pub type Place = u32;
+
+/// What a parser does at a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Match(TermId),
+    Call(NontermId),
+    /// A call that ends its production, and so needs no stack.
+    Jump(NontermId),
+    Return,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cell {
+    Empty,
+    /// The rule cannot begin with the token, but it can be empty.
+    Vanish,
+    /// The first place of the only production that fits.
+    One(Place),
+    /// A conflict, by its number.
+    Several(u32),
+}
+
+impl Cell {
+    /// Never 0, which stands for a cell not yet worked out.
+    fn pack(self) -> u32 {
+        match self {
+            Cell::Empty => 4,
+            Cell::Vanish => 1,
+            Cell::One(place) => place << 2 | 2,
+            Cell::Several(number) => number << 2 | 3,
+        }
+    }
+
+    #[inline(always)]
+    fn unpack(packed: u32) -> Self {
+        match packed & 3 {
+            0 => Cell::Empty,
+            1 => Cell::Vanish,
+            2 => Cell::One(packed >> 2),
+            _ => Cell::Several(packed >> 2),
+        }
+    }
+}
+
+pub struct Table<'a> {
+    pub predictor: &'a Predictor,
+    reluctant: NontermSet,
+    ops: Vec<Op>,
+    firsts: Vec<Place>,
+    width: usize,
+    dense: Vec<u32>,
+    sparse: FxHashMap<usize, u32>,
+    options: Vec<Place>,
+    conflicts: Vec<Range<usize>>,
+}
+
+impl<'a> Table<'a> {
+    /// Before the start symbol, which the end of input follows.
+    pub const START: Place = 0;
+
+    /// In a conflict, what begins with the token is preferred, but for a `reluctant` rule.
+    pub fn new(predictor: &'a Predictor, reluctant: NontermSet) -> Self {
+        let grammar = &predictor.grammar;
+        let mut ops = vec![
+            Op::Call(grammar.start()),
+            Op::Match(TermId::END),
+            Op::Return,
+        ];
+        let mut firsts = Vec::new();
+        for production in grammar.productions() {
+            firsts.push(ops.len() as Place);
+            ops.extend(
+                production
+                    .body
+                    .iter()
+                    .zip(1..)
+                    .map(|(&symbol, count)| match symbol {
+                        Symbol::Term(id) => Op::Match(id),
+                        Symbol::Nonterm(id) if count == production.body.len() => Op::Jump(id),
+                        Symbol::Nonterm(id) => Op::Call(id),
+                    }),
+            );
+            ops.push(Op::Return);
+        }
+
+        let width = grammar.terminal_count();
+        let cells = width * grammar.nonterminal_count();
+        Self {
+            predictor,
+            reluctant,
+            ops,
+            firsts,
+            width,
+            dense: vec![0; if cells <= DENSE_CELLS { cells } else { 0 }],
+            sparse: FxHashMap::default(),
+            options: Vec::new(),
+            conflicts: Vec::new(),
+        }
+    }
+
+    pub fn place_count(&self) -> usize {
+        self.ops.len()
+    }
+
+    #[inline(always)]
+    pub fn op(&self, place: Place) -> Op {
+        self.ops[place as usize]
+    }
+
+    pub fn first_place(&self, production: ProdId) -> Place {
+        self.firsts[production.index()]
+    }
+
+    pub fn production(&self, place: Place) -> ProdId {
+        ProdId::new(self.firsts.partition_point(|&first| first <= place) - 1)
+    }
+
+    /// The rest of the production.
+    pub fn symbols(&self, place: Place) -> impl Iterator<Item = Symbol> + '_ {
+        self.ops[place as usize..].iter().map_while(|op| match *op {
+            Op::Match(id) => Some(id.into()),
+            Op::Call(id) | Op::Jump(id) => Some(id.into()),
+            Op::Return => None,
+        })
+    }
+
+    /// The production by which a nullable rule vanishes. Following these always ends.
+    pub fn empty_alternative(&self, rule: NontermId) -> Place {
+        let production = self.predictor.shortest.production(rule);
+        production.map_or(Self::START, |id| self.first_place(id))
+    }
+
+    /// The first places of a conflict's productions, the preferred one first.
+    #[inline(always)]
+    pub fn options(&self, conflict: u32) -> &[Place] {
+        &self.options[self.conflicts[conflict as usize].clone()]
+    }
+
+    #[inline(always)]
+    pub fn cell(&mut self, rule: NontermId, terminal: TermId) -> Cell {
+        let index = rule.index() * self.width + terminal.index();
+        Cell::unpack(match self.dense.get(index) {
+            None | Some(0) => self.fill(index, rule, terminal),
+            Some(&packed) => packed,
+        })
+    }
+
+    #[cold]
+    fn fill(&mut self, index: usize, rule: NontermId, terminal: TermId) -> u32 {
+        if let Some(&packed) = self.sparse.get(&index) {
+            return packed;
+        }
+        let packed = self.work_out(rule, terminal).pack();
+        match self.dense.get_mut(index) {
+            Some(cell) => *cell = packed,
+            None => _ = self.sparse.insert(index, packed),
+        }
+        packed
+    }
+
+    fn work_out(&mut self, rule: NontermId, terminal: TermId) -> Cell {
+        let sets = &self.predictor.sets;
+        if !sets.first(rule).contains(terminal) {
+            let may_vanish = sets.nullable.contains(rule) && sets.follow(rule).contains(terminal);
+            return if may_vanish {
+                Cell::Vanish
+            } else {
+                Cell::Empty
+            };
+        }
+        if let Entry::One(only) = self.predictor.entry(rule, terminal) {
+            return Cell::One(self.first_place(only));
+        }
+
+        let mut options: Vec<_> = self.predictor.options(rule, terminal).collect();
+        options.sort_by_key(|&id| self.preference(id));
+        let from = self.options.len();
+        self.options
+            .extend(options.iter().map(|id| self.firsts[id.index()]));
+        self.conflicts.push(from..self.options.len());
+        Cell::Several(self.conflicts.len() as u32 - 1)
+    }
+
+    /// Among the productions of one rule, a lower value is preferred.
+    pub fn preference(&self, id: ProdId) -> impl Ord + use<> {
+        let production = &self.predictor.grammar[id];
+        let is_nullable = self.predictor.sets.nullable.has_all(&production.body);
+        (is_nullable != self.reluctant.contains(production.head), id)
+    }
+}
