@@ -25,6 +25,9 @@ pub struct Options {
     /// Read both in this notation, whatever they look like
     #[arg(long, ignore_case = true)]
     notation: Option<Notation>,
+    /// Take this rule for the start symbol of both
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
@@ -32,12 +35,14 @@ pub struct Options {
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let examples = options.example.iter().map(|name| GrammarArgs {
         example: Some(name.clone()),
+        start: options.start.clone(),
         ..GrammarArgs::default()
     });
     let files = options.files.iter().map(|path| GrammarArgs {
         file: Some(path.clone()),
         example: None,
         notation: options.notation,
+        start: options.start.clone(),
     });
     let [first, second] = &examples.chain(files).collect::<Vec<_>>()[..] else {
         return Err(Failure::Message(

@@ -8,12 +8,12 @@ use clap::Args;
 use super::{Failure, Format, say};
 use crate::engine::grammar::{Diagnostic, printable};
 use crate::engine::limits;
-use crate::engine::notation::{Notation, ReadOptions};
+use crate::engine::notation::{Context, Notation, ReadOptions};
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
 use crate::store::encoding::Decoded;
 use crate::store::session::{Session, is_session_file};
-use crate::store::{file, gallery};
+use crate::store::{companions, file, gallery};
 use crate::workbench::Document;
 
 #[derive(Args, Clone, Default)]
@@ -26,6 +26,9 @@ pub struct GrammarArgs {
     /// Read it in this notation, whatever it looks like
     #[arg(long, ignore_case = true)]
     pub notation: Option<Notation>,
+    /// Take this rule for the start symbol
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
 }
 
 pub struct Loaded {
@@ -81,6 +84,10 @@ impl GrammarArgs {
                     path.to_string_lossy().into_owned(),
                     grammar.text,
                     &options,
+                    &Context {
+                        start: self.start.clone(),
+                        ..Context::default()
+                    },
                     format,
                     out,
                 );
@@ -104,7 +111,15 @@ impl GrammarArgs {
             notation: self.notation,
             ..Session::new(&name, "").grammar.read_options()
         };
-        Loaded::new(name, text, &options, format, out)
+        let files = self
+            .file
+            .as_ref()
+            .map(|path| companions::load(path, &text, &options));
+        let context = Context {
+            start: self.start.clone(),
+            files: files.unwrap_or_default(),
+        };
+        Loaded::new(name, text, &options, &context, format, out)
     }
 }
 
@@ -113,10 +128,11 @@ impl Loaded {
         name: String,
         text: String,
         options: &ReadOptions,
+        context: &Context,
         format: Format,
         out: &mut dyn Write,
     ) -> Result<Self, Failure> {
-        match Document::read(&text, options) {
+        match Document::read_with(&text, options, context) {
             Ok(document) => {
                 if !document.diagnostics.is_empty() {
                     report(&Source::new(&name, &text), &document.diagnostics);

@@ -2,25 +2,29 @@
 
 use std::io::Write;
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 
 use super::source::Loaded;
 use super::{Failure, Format, Outcome, write_lines};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::printable;
+use crate::engine::notation::Context;
 use crate::report::grid::Grid;
 use crate::store::gallery;
 use crate::store::library::Library;
 use crate::store::session::Session;
 
 #[derive(Args)]
-#[group(required = true, multiple = false)]
+#[command(group(ArgGroup::new("source").args(["session", "example"]).required(true)))]
 pub struct Options {
     /// The name or path of a session
     session: Option<String>,
     /// Use a grammar of the gallery, with its sample inputs
     #[arg(long, value_name = "NAME")]
     example: Option<String>,
+    /// Take this rule for the start symbol
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
 }
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
@@ -37,6 +41,10 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         grammar.title.clone(),
         grammar.text.clone(),
         &grammar.read_options(),
+        &Context {
+            start: options.start.clone(),
+            ..Context::default()
+        },
         Format::Text,
         out,
     )?

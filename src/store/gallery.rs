@@ -13,10 +13,12 @@ macro_rules! embedded {
 const FILES: &[(&str, &str)] = embedded![
     "arithmetic.bnf",
     "c-minus.bnf",
+    "c-minus-textbook.bnf",
     "dangling-else.bnf",
     "indirect-left-recursion.bnf",
     "json.bnf",
     "known-mistakes.bnf",
+    "lua.bnf",
     "nested-lists.bnf",
     "operators.bnf",
     "pascal.ebnf",

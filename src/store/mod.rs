@@ -1,5 +1,6 @@
 //! Everything that touches the disk.
 
+pub mod companions;
 pub mod encoding;
 pub mod file;
 pub mod gallery;

@@ -9,6 +9,7 @@ pub mod generating;
 pub mod offers;
 pub mod parsing;
 mod questions;
+mod restating;
 mod scanning;
 mod stray;
 pub mod syntax_error;
@@ -123,8 +124,8 @@ impl Document {
             speller: OnceLock::new(),
         };
 
-        let hidden = document.hidden_tokens();
-        document.diagnostics.extend(hidden);
+        let (hidden, note) = (document.hidden_tokens(), document.spelled_out_note());
+        document.diagnostics.extend(hidden.into_iter().chain(note));
         document
             .diagnostics
             .sort_by_key(|it| it.span.map(|span| span.start));

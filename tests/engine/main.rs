@@ -7,6 +7,7 @@ mod random;
 
 mod cases;
 mod lookahead;
+mod lua;
 mod parsers;
 mod patterns;
 mod precedence;

@@ -2,6 +2,7 @@
 
 mod bison;
 mod diagnostics;
+mod exact;
 mod forms;
 mod highlighting;
 #[allow(dead_code)]
@@ -11,6 +12,9 @@ mod limits;
 mod menhir;
 mod model;
 mod mutation;
+#[allow(dead_code)]
+#[path = "../support/random.rs"]
+mod random;
 mod round_trip;
 mod yacc;
 

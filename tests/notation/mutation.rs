@@ -4,7 +4,7 @@ use foresee::engine::grammar::Severity;
 use foresee::engine::notation::{Notation, ReadOptions, highlight, read};
 
 use crate::round_trip::assert_reads_back;
-use crate::{cases, forms, yacc};
+use crate::{cases, exact, forms, yacc};
 
 const SPLINTERS: &[&str] = &[
     "'",
@@ -111,8 +111,19 @@ fn mutated_text_is_read_soundly_by_every_reader() {
         .map(|it| it["text"].as_str().unwrap())
         .collect();
     seeds.extend([yacc::CALCULATOR; 8]);
+    assert_mutants_sound(&seeds, 4000);
+}
+
+#[test]
+fn mutated_antlr_abnf_and_w3c_are_read_soundly() {
+    let cases = cases(exact::CASES, "verdict");
+    let seeds = cases.iter().map(|it| it["grammar"].as_str().unwrap());
+    assert_mutants_sound(&Vec::from_iter(seeds), 1500);
+}
+
+fn assert_mutants_sound(seeds: &[&str], count: u64) {
     let mut random = fastrand::Rng::with_seed(6);
-    for _ in 0..4000 {
+    for _ in crate::random::seeds(count) {
         let mut text: Vec<char> = seeds[random.usize(..seeds.len())].chars().collect();
         for _ in 0..random.usize(1..5) {
             let start = random.usize(..=text.len());

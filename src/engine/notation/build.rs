@@ -363,7 +363,9 @@ impl<'d> Symbols<'d> {
             }
         }
         let mut counts: FxHashMap<String, usize> = FxHashMap::default();
-        for (helper, id) in self.draft.helpers.iter().zip(&self.helpers) {
+        // A helper with no number went with its rule, into a token.
+        let helpers = self.draft.helpers.iter().zip(&self.helpers);
+        for (helper, id) in helpers.filter(|it| it.1.index() != 0) {
             let role = match helper.shape {
                 Shape::Group => "group",
                 Shape::Option => "opt",

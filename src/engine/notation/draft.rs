@@ -19,6 +19,8 @@ pub struct Draft<'t> {
     pub skips: Vec<String>,
     /// A name that a rule yields is in `tokens` too.
     pub scanning: Scanning<Token<'t>>,
+    /// From `%lexical`: the rules that are to be tokens.
+    pub lexical: Vec<Token<'t>>,
     /// From the last `%mode`.
     pub mode: Option<String>,
     /// From loosest to tightest.

@@ -32,6 +32,29 @@ pub struct Dropped {
 }
 
 impl Dropped {
+    fn tallies(&mut self) -> [&mut Tally; 4] {
+        [
+            &mut self.actions,
+            &mut self.predicates,
+            &mut self.annotations,
+            &mut self.code,
+        ]
+    }
+
+    /// For what another file has: it is shown where that file is named.
+    pub fn move_to(&mut self, span: Span) {
+        for tally in self.tallies() {
+            tally.first = tally.first.and(Some(span));
+        }
+    }
+
+    pub fn absorb(&mut self, mut other: Dropped) {
+        for (own, more) in self.tallies().into_iter().zip(other.tallies()) {
+            own.count += more.count;
+            own.first = own.first.or(more.first);
+        }
+    }
+
     pub fn tell(&self, report: &mut Report) {
         let kinds = [
             (&self.actions, "action", "actions"),

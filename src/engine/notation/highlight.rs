@@ -6,13 +6,16 @@ use super::class::Class;
 use super::lexer::{self, Apostrophe};
 use super::report::Report;
 use super::token::Kind;
-use super::{Notation, chars, menhir, yacc};
+use super::{Notation, abnf, antlr, chars, menhir, w3c, yacc};
 
 /// Byte ranges of a whole text, in order and apart. Code in another language gets none.
 pub fn highlight_text(text: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
     match notation {
         Notation::Yacc => yacc::colours(text),
         Notation::Menhir => menhir::colours(text),
+        Notation::Antlr => antlr::colours(text),
+        Notation::Abnf => abnf::colours(text),
+        Notation::W3c => w3c::colours(text),
         _ => highlight(text, notation),
     }
 }
@@ -34,7 +37,7 @@ pub fn highlight(line: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
     for token in &lexed.tokens {
         let is_empty = chars::is_epsilon(&token.text) || chars::is_epsilon_when_alone(&token.text);
         let is_operator = match notation {
-            Notation::Ebnf => {
+            Notation::Ebnf | Notation::Antlr | Notation::Abnf | Notation::W3c => {
                 token.is_opener()
                     || token.is_closer()
                     || token.is_postfix()

@@ -367,6 +367,10 @@ fn angled(rest: &str, opener: char) -> Option<Cut<'_>> {
     Some((Kind::Angled, name.into(), length))
 }
 
+pub fn is_class(text: &str) -> bool {
+    class_length(text) == Some(text.len())
+}
+
 /// `[a-z]` or `[0-9_]`, but not the index in `a[i-j]`.
 fn class_length(rest: &str) -> Option<usize> {
     let end = rest

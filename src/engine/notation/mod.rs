@@ -1,30 +1,37 @@
 //! Grammar text, in and out. docs/notation.md is the manual.
 //!
-//! A reader ([`text`] for bnf, ebnf and compact, [`yacc`] for Yacc) turns text into a
+//! A reader ([`text`] for bnf, ebnf and compact, and a folder for each other notation) turns text into a
 //! [`draft::Draft`], whose symbols are still only spellings; [`build`] resolves them into a grammar.
 //!
 //! Invariants: every span is a byte range of the very text given; a guess between two plausible
 //! readings leaves a note that says how to ask for the other; what [`write`] prints, [`read`] reads
 //! back as the same grammar.
 
+mod abnf;
+mod antlr;
 mod build;
 mod chars;
 mod class;
 mod draft;
 mod dropped;
 mod end_marker;
+mod end_token;
 mod foreign;
 mod highlight;
 mod lexer;
+mod lexical;
 mod lint;
 mod menhir;
 mod pattern;
 mod quoted;
 mod report;
 mod scan_lint;
+mod spelled_out;
 mod start;
 mod text;
 mod token;
+mod tree;
+mod w3c;
 mod writer;
 pub(crate) mod yacc;
 
@@ -34,7 +41,8 @@ pub use class::Class;
 pub use highlight::{highlight, highlight_text};
 pub use quoted::unescape;
 use report::Report;
-pub use writer::{Style, rule_texts, write};
+pub use spelled_out::spelled_out_rules;
+pub use writer::{Style, rule_texts, write, written_name};
 
 use super::grammar::{Diagnostic, Grammar, Span};
 use super::{limits, words};
@@ -47,15 +55,22 @@ pub enum Notation {
     Yacc,
     /// Also ocamlyacc.
     Menhir,
+    Antlr,
+    Abnf,
+    /// The EBNF of W3C's specifications.
+    W3c,
 }
 
 impl Notation {
-    pub const ALL: [Notation; 5] = [
+    pub const ALL: [Notation; 8] = [
         Notation::Bnf,
         Notation::Ebnf,
         Notation::Compact,
         Notation::Yacc,
         Notation::Menhir,
+        Notation::Antlr,
+        Notation::Abnf,
+        Notation::W3c,
     ];
 
     pub fn name(self) -> &'static str {
@@ -65,12 +80,17 @@ impl Notation {
             Notation::Compact => "compact",
             Notation::Yacc => "yacc",
             Notation::Menhir => "menhir",
+            Notation::Antlr => "antlr",
+            Notation::Abnf => "abnf",
+            Notation::W3c => "w3c",
         }
     }
 
     /// As it stands in a sentence.
     pub fn title(self) -> &'static str {
-        ["BNF", "EBNF", "compact", "Yacc", "Menhir"][self as usize]
+        [
+            "BNF", "EBNF", "compact", "Yacc", "Menhir", "ANTLR", "ABNF", "W3C EBNF",
+        ][self as usize]
     }
 
     /// Whether it has Yacc's `error` token, and tokens that are only names.
@@ -81,6 +101,18 @@ impl Notation {
     /// Whether it is one of foresee's own, which can be declared with `%notation` and written.
     pub fn is_plain(self) -> bool {
         matches!(self, Notation::Bnf | Notation::Ebnf | Notation::Compact)
+    }
+
+    /// Of a file in it, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Notation::Bnf | Notation::Compact => "bnf",
+            Notation::Ebnf | Notation::W3c => "ebnf",
+            Notation::Yacc => "y",
+            Notation::Menhir => "mly",
+            Notation::Antlr => "g4",
+            Notation::Abnf => "abnf",
+        }
     }
 
     pub fn from_name(name: &str) -> Option<Notation> {
@@ -94,6 +126,8 @@ impl Notation {
             "ebnf" => Some(Notation::Ebnf),
             "y" | "yy" | "ypp" | "yxx" | "yacc" => Some(Notation::Yacc),
             "mly" | "vy" => Some(Notation::Menhir),
+            "g4" => Some(Notation::Antlr),
+            "abnf" => Some(Notation::Abnf),
             _ => None,
         }
     }
@@ -105,6 +139,12 @@ pub struct ReadOptions {
     pub notation: Option<Notation>,
     /// Of the file, without the dot.
     pub extension: Option<String>,
+}
+
+impl ReadOptions {
+    fn by_extension(&self) -> Option<Notation> {
+        self.extension.as_deref().and_then(Notation::from_extension)
+    }
 }
 
 /// What a grammar's text does not say itself.
@@ -133,11 +173,17 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
 
 pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Reading {
     let mut report = Report::default();
+    let is_fit = is_within_limits(text, &mut report);
+    let exact = is_fit.then(|| exact_notation(text, options)).flatten();
     let is_foreign = |report: &mut Report| {
         let is_asked = options.notation.is_some() || declares_notation(text);
-        !is_asked && foreign::refuse(text, options.extension.as_deref(), report)
+        let is_certain = matches!(
+            exact,
+            Some(Notation::Antlr | Notation::Abnf | Notation::W3c)
+        );
+        !is_asked && !is_certain && foreign::refuse(text, options.extension.as_deref(), report)
     };
-    if !is_within_limits(text, &mut report) || is_foreign(&mut report) {
+    if !is_fit || is_foreign(&mut report) {
         let notation = options.notation.unwrap_or(Notation::Bnf);
         return Reading {
             grammar: None,
@@ -146,23 +192,26 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
             input: None,
         };
     }
-    let by_extension = options
-        .extension
-        .as_deref()
-        .and_then(Notation::from_extension);
-    let exact = options.notation.or_else(|| recognise(text, by_extension));
     let (mut draft, notation) = match exact {
         Some(it @ Notation::Yacc) => (yacc::read(text, &mut report), it),
         Some(it @ Notation::Menhir) => (menhir::read(text, &mut report), it),
+        Some(it @ Notation::Antlr) => (antlr::read(text, context, &mut report), it),
+        Some(it @ Notation::Abnf) => (abnf::read(text, &mut report), it),
+        Some(it @ Notation::W3c) => (w3c::read(text, &mut report), it),
         _ => {
-            let by_extension = by_extension.filter(|&it| it == Notation::Ebnf);
+            let by_extension = options.by_extension().filter(|&it| it == Notation::Ebnf);
             text::read(text, options.notation, by_extension, &mut report)
         }
     };
     let input = draft.input.take();
-    if let Some(name) = &context.start {
+    if let Some(name) = context
+        .start
+        .as_ref()
+        .filter(|_| notation != Notation::Antlr)
+    {
         start::choose(name, &mut draft, &mut report);
     }
+    lexical::apply(&mut draft, &mut report);
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
     Reading {
         grammar,
@@ -172,16 +221,36 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
     }
 }
 
+/// The other files that the text names itself, which [`Context::files`] should have.
+pub fn named_files(text: &str, options: &ReadOptions) -> Vec<String> {
+    match exact_notation(text, options) {
+        Some(Notation::Antlr) => antlr::named_files(text),
+        _ => Vec::new(),
+    }
+}
+
+fn exact_notation(text: &str, options: &ReadOptions) -> Option<Notation> {
+    options
+        .notation
+        .or_else(|| recognise(text, options.by_extension()))
+}
+
 /// The notation with a reader of its own that the text is in, if any.
 fn recognise(text: &str, by_extension: Option<Notation>) -> Option<Notation> {
     if declares_notation(text) {
         None
     } else if by_extension.is_some_and(|it| it != Notation::Ebnf) {
         by_extension
+    } else if antlr::is_likely(text) {
+        Some(Notation::Antlr)
     } else if menhir::is_likely(text) {
         Some(Notation::Menhir)
+    } else if yacc::is_likely(text) {
+        Some(Notation::Yacc)
+    } else if w3c::is_likely(text) {
+        Some(Notation::W3c)
     } else {
-        yacc::is_likely(text).then_some(Notation::Yacc)
+        abnf::is_likely(text).then_some(Notation::Abnf)
     }
 }
 

@@ -38,6 +38,9 @@ impl App {
                 Some(Notation::Compact) => "each character is a symbol, as in S -> aSb",
                 Some(Notation::Yacc) => "a Yacc or Bison file",
                 Some(Notation::Menhir) => "an ocamlyacc or Menhir file",
+                Some(Notation::Antlr) => "an ANTLR 4 grammar",
+                Some(Notation::Abnf) => "as in an RFC",
+                Some(Notation::W3c) => "as in a W3C specification",
             };
             let choose = move |app: &mut App| {
                 app.session.grammar.notation = notation.map(|it| it.name().to_owned());

@@ -7,8 +7,6 @@ use super::columns::Columns;
 use crate::engine::parse::scanner::automaton::Automaton;
 use crate::engine::parse::scanner::look::Side;
 
-/// Each round of minimising visits every edge, and a long literal needs a round for each character.
-const MINIMISING_WORK: usize = 100_000_000;
 const EXAMPLE_LENGTH: usize = 24;
 
 /// State 0 is dead and state 1 is the start.
@@ -39,7 +37,7 @@ type Row = Vec<usize>;
 
 /// `outcomes` has equal numbers for the states that match alike.
 pub fn list(automaton: &Automaton, columns: &Columns, outcomes: Vec<usize>) -> Listing {
-    let groups = equivalent_states(automaton, outcomes);
+    let groups = automaton.equivalent_states(outcomes);
     // A member of each group, breadth first, with the text that reached it.
     let mut found = vec![(0, String::new())];
     let mut numbers = FxHashMap::from_iter([(groups[0], 0)]);
@@ -81,26 +79,6 @@ pub fn list(automaton: &Automaton, columns: &Columns, outcomes: Vec<usize>) -> L
     };
     let states = found.iter().enumerate().map(state).collect();
     Listing { states, starts }
-}
-
-/// Moore's algorithm: a group for each state. If that takes too long, no two share one.
-fn equivalent_states(automaton: &Automaton, mut groups: Vec<usize>) -> Vec<usize> {
-    let (states, atoms) = (automaton.state_count(), automaton.alphabet.atom_count());
-    let mut count = 0;
-    for _ in 0..MINIMISING_WORK / (atoms * states) {
-        let mut numbers = FxHashMap::default();
-        let refine = |state: usize| {
-            let successors = (0..atoms).map(|atom| automaton.after_atom(state, atom));
-            let row: Vec<_> = successors.map(|next| groups[next] as u32).collect();
-            let fresh = numbers.len();
-            *numbers.entry((groups[state], row)).or_insert(fresh)
-        };
-        groups = (0..states).map(refine).collect();
-        if std::mem::replace(&mut count, numbers.len()) == numbers.len() {
-            return groups;
-        }
-    }
-    (0..states).collect()
 }
 
 /// Only a state that loops serves as a model, and it has none itself, so there are no chains.

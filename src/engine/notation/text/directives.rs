@@ -28,6 +28,14 @@ pub fn read<'t>(
             skip(arguments, draft, report),
             "%skip /pattern/, or %skip none",
         ),
+        "lexical" => {
+            let names = arguments.iter().filter(|it| !it.is(","));
+            draft.lexical.extend(names.clone().cloned());
+            (
+                !arguments.is_empty() && names.clone().all(Token::is_name),
+                "%lexical NAME",
+            )
+        }
         "ignorecase" => {
             draft.scanning.ignores_case = true;
             (arguments.is_empty(), "%ignorecase alone")

@@ -6,6 +6,7 @@ mod spelling;
 
 use inline::Printer;
 use spelling::Quoting;
+pub use spelling::name as written_name;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Notation, ReadOptions, Reading, pattern, read};

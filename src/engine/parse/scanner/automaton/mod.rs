@@ -4,7 +4,7 @@ mod build;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::look::Side;
 use super::nfa::Nfa;
@@ -15,6 +15,9 @@ use crate::engine::grammar::{Lexeme, Span, TermId};
 const SKIP: u32 = u32::MAX - 1;
 /// The state matches nothing, or not the same everywhere, or its match does more than yield.
 const LOOK_CLOSER: u32 = u32::MAX;
+
+/// Each round of minimising visits every edge, and a long literal needs a round for each character.
+const MINIMISING_WORK: usize = 100_000_000;
 
 /// State 0 is dead.
 pub struct Automaton {
@@ -67,6 +70,26 @@ impl Automaton {
             self.alphabet.atom(c)
         };
         self.after_atom(state, atom)
+    }
+
+    /// Moore's algorithm: a group for each state. If that takes too long, no two share one.
+    pub fn equivalent_states(&self, mut groups: Vec<usize>) -> Vec<usize> {
+        let (states, atoms) = (self.state_count(), self.alphabet.atom_count());
+        let mut count = 0;
+        for _ in 0..MINIMISING_WORK / (atoms * states) {
+            let mut numbers = FxHashMap::default();
+            let refine = |state: usize| {
+                let successors = (0..atoms).map(|atom| self.after_atom(state, atom));
+                let row: Vec<_> = successors.map(|next| groups[next] as u32).collect();
+                let fresh = numbers.len();
+                *numbers.entry((groups[state], row)).or_insert(fresh)
+            };
+            groups = (0..states).map(refine).collect();
+            if std::mem::replace(&mut count, numbers.len()) == numbers.len() {
+                return groups;
+            }
+        }
+        (0..states).collect()
     }
 
     /// Each token none of whose rules ever wins, where one of them is, and what wins in its place.

@@ -1,0 +1,77 @@
+//! One `.g4` file, as it is written.
+
+use crate::engine::grammar::Span;
+use crate::engine::notation::dropped::Dropped;
+use crate::engine::notation::tree::Rule;
+use crate::engine::notation::tree::cursor::Colours;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Role {
+    #[default]
+    Combined,
+    Lexer,
+    Parser,
+}
+
+#[derive(Clone, Default)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub struct File {
+    pub role: Role,
+    pub name: Name,
+    pub vocabulary: Option<Name>,
+    pub imports: Vec<Name>,
+    pub super_class: Option<Span>,
+    pub ignores_case: bool,
+    pub parser_rules: Vec<ParserRule>,
+    pub lexer_rules: Vec<LexerRule>,
+    /// From `tokens { … }`.
+    pub tokens: Vec<Name>,
+    pub dropped: Dropped,
+    /// The first action in a lexer rule: such code can change a token.
+    pub lexer_action: Option<Span>,
+    pub colours: Colours,
+}
+
+pub struct ParserRule {
+    /// Its body is a choice, even of one.
+    pub rule: Rule,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Default)]
+pub struct Alternative {
+    pub label: Option<String>,
+    /// From `<assoc=right>`.
+    pub groups_right: bool,
+}
+
+pub struct LexerRule {
+    /// Where case is ignored, its letters are in both cases already.
+    pub rule: Rule,
+    pub is_fragment: bool,
+    pub mode: String,
+    /// The literal, if that is all that the rule is.
+    pub literal: Option<String>,
+    pub ignores_case: bool,
+    pub commands: Vec<Command>,
+}
+
+pub enum Command {
+    Skip,
+    More,
+    Type(Name),
+    /// Whether the parser reads that channel.
+    Channel(bool),
+    Mode(String),
+    PushMode(String),
+    PopMode,
+}
+
+pub fn is_token_name(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}

@@ -1,0 +1,33 @@
+//! The other files that a grammar names, such as an ANTLR parser grammar's lexer grammar.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::file;
+use crate::engine::limits;
+use crate::engine::notation::{self, ReadOptions};
+
+const MOST_FILES: usize = 64;
+/// Where Maven and Gradle projects keep the grammars that are only imported.
+const FOLDERS: [&str; 3] = ["", "imports", "import"];
+
+/// Their texts by file name, from the folder of `path`. The reader reports any that is missing.
+pub fn load(path: &Path, text: &str, options: &ReadOptions) -> BTreeMap<String, String> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let read = |name: &str| {
+        let paths = FOLDERS.iter().map(|it| folder.join(it).join(name));
+        let mut found = paths.filter(|it| it.is_file());
+        file::read_text(&found.next()?, limits::GRAMMAR_BYTES).ok()
+    };
+
+    let (mut files, mut pending) = (BTreeMap::new(), notation::named_files(text, options));
+    while let Some(name) = pending.pop().filter(|_| files.len() < MOST_FILES) {
+        if !files.contains_key(&name)
+            && let Some(decoded) = read(&name)
+        {
+            pending.extend(notation::named_files(&decoded.text, options));
+            files.insert(name, decoded.text);
+        }
+    }
+    files
+}
