@@ -51,7 +51,7 @@ impl Narrator<'_> {
     }
 
     /// The index of the first token not yet read.
-    fn next_token(&self, step: Step) -> usize {
+    pub fn next_token(&self, step: Step) -> usize {
         let (tokens, rest) = (
             &self.parsed.scanned.tokens,
             &self.script.pieces[step.piece as usize..],

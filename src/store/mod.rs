@@ -4,6 +4,7 @@ pub mod companions;
 pub mod encoding;
 pub mod file;
 pub mod gallery;
+mod inputs;
 pub mod library;
 mod replace;
 pub mod session;

@@ -180,6 +180,13 @@ impl Session {
         Ok((session, decoded.note))
     }
 
+    /// Whether there are edits that the grammar's file lacks.
+    pub fn differs_from_file(&self) -> bool {
+        self.file
+            .as_ref()
+            .is_some_and(|file| file.fingerprint != fingerprint(&self.grammar.text))
+    }
+
     /// Records that the text is what `path` holds.
     pub fn attach(&mut self, path: &Path, format: TextFormat) {
         self.grammar.title = path

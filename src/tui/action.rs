@@ -177,6 +177,23 @@ impl Action {
         }
     }
 
+    /// Whether it works on the grammar, and so must wait until that has caught up with the text.
+    pub(super) fn needs_grammar(self) -> bool {
+        use Action::*;
+        self.entry().scope == Scope::Searches
+            || matches!(
+                self,
+                Export
+                    | Generate
+                    | RewriteAll
+                    | Hint
+                    | Rename
+                    | RecursionOrder
+                    | CopyToEditor
+                    | TryConflict
+            )
+    }
+
     pub(super) fn motion(self) -> Option<Motion> {
         Some(match self {
             Action::Up => Motion::Rows(-1),

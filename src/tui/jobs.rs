@@ -1,137 +1,157 @@
-//! Work off the drawing thread. Each kind of job has a slot, and a newer job cancels the one in it.
+//! Work off the drawing thread. Whoever wants a result keeps a [`Job`] for it, and newer work
+//! cancels what that job was doing.
 
+use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread;
+use std::time::Instant;
 
 use crossterm::event::Event;
 
-use super::App;
 use crate::engine::budget::Monitor;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
-    Read,
-    Rewrite,
-    Obstacles,
-    Parse,
-    Inputs,
-    Reference,
-    Detail,
-    /// What the user asked for, and waits for.
-    Request,
-    Save,
-}
-
-const SLOTS: usize = Slot::Save as usize + 1;
-
-/// What a job's result does to the app, back on the drawing thread.
-pub type Effect = Box<dyn FnOnce(&mut App) + Send>;
-type Job = Box<dyn FnOnce(&Monitor) -> Effect + Send>;
-
-pub enum Message {
+/// What ends the drawing thread's sleep.
+pub enum Wakeup {
     Input(Event),
-    Finished(Slot, Effect),
+    /// Some job's thread has ended; with the cause, if it panicked.
+    Finished(Option<String>),
     Suspend,
     Resume,
     Terminate,
 }
 
-pub struct Jobs {
-    sender: Sender<Message>,
-    pub inbox: Receiver<Message>,
-    running: [Option<Monitor>; SLOTS],
-    /// A job waits for the cancelled one to end, so that fast typing never piles up threads.
-    waiting: [Option<Job>; SLOTS],
+pub struct Workers {
+    sender: Sender<Wakeup>,
+    inbox: Receiver<Wakeup>,
+    running: Cell<usize>,
 }
 
-impl Default for Jobs {
+impl Default for Workers {
     fn default() -> Self {
         let (sender, inbox) = mpsc::channel();
         Self {
             sender,
             inbox,
-            running: Default::default(),
-            waiting: Default::default(),
+            running: Cell::new(0),
         }
     }
 }
 
-impl Jobs {
-    pub fn sender(&self) -> Sender<Message> {
+impl Workers {
+    pub fn sender(&self) -> Sender<Wakeup> {
         self.sender.clone()
     }
 
-    /// Does `work` in the background, then `then` with its result, unless it was cancelled.
-    pub fn start<T: Send + 'static>(
-        &mut self,
-        slot: Slot,
-        work: impl FnOnce(&Monitor) -> T + Send + 'static,
-        then: impl FnOnce(&mut App, T) + Send + 'static,
-    ) {
-        self.cancel(slot);
-        self.waiting[slot as usize] = Some(Box::new(|monitor| {
-            let result = work(monitor);
-            Box::new(|app| then(app, result))
-        }));
-        self.launch(slot);
+    pub fn is_idle(&self) -> bool {
+        self.running.get() == 0
     }
 
-    pub fn cancel(&mut self, slot: Slot) {
-        self.waiting[slot as usize] = None;
-        if let Some(monitor) = &self.running[slot as usize] {
-            monitor.cancel();
-        }
-    }
-
-    fn launch(&mut self, slot: Slot) {
-        let is_free = self.running[slot as usize].is_none();
-        let Some(job) = self.waiting[slot as usize].take_if(|_| is_free) else {
-            return;
+    /// `None` if the deadline comes first.
+    pub fn wait(&self, deadline: Option<Instant>) -> Option<Wakeup> {
+        let wakeup = match deadline {
+            Some(deadline) => self
+                .inbox
+                .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+                .ok()?,
+            None => self.inbox.recv().ok()?,
         };
-        let (monitor, sender) = (
-            self.running[slot as usize]
-                .insert(Monitor::default())
-                .clone(),
-            self.sender(),
-        );
+        if let Wakeup::Finished(_) = wakeup {
+            self.running.update(|it| it - 1);
+        }
+        Some(wakeup)
+    }
+
+    fn spawn(&self, work: impl FnOnce() + Send + 'static) {
+        let sender = self.sender();
+        self.running.update(|it| it + 1);
+
         thread::spawn(move || {
-            let effect =
-                panic::catch_unwind(AssertUnwindSafe(|| job(&monitor))).unwrap_or_else(|cause| {
+            let panic = panic::catch_unwind(AssertUnwindSafe(work))
+                .err()
+                .map(|cause| {
                     let text = cause
                         .downcast_ref::<String>()
                         .map(String::as_str)
                         .or(cause.downcast_ref::<&str>().copied());
-                    let message = format!(
-                        "Internal error ({slot:?}): {}. Your work is safe.",
-                        text.unwrap_or("no cause given")
-                    );
-                    Box::new(|app| app.complain(message))
+                    text.unwrap_or("no cause given").to_owned()
                 });
-            _ = sender.send(Message::Finished(slot, effect));
+            _ = sender.send(Wakeup::Finished(panic));
         });
     }
+}
 
-    /// Frees the slot, and says whether its result is still wanted.
-    pub fn finish(&mut self, slot: Slot) -> bool {
-        let is_wanted = self.running[slot as usize]
-            .take()
-            .is_some_and(|monitor| !monitor.is_cancelled());
-        self.launch(slot);
-        is_wanted
+type Work<T> = Box<dyn FnOnce(&Monitor) -> T + Send>;
+
+pub struct Job<T> {
+    running: Option<(Monitor, Receiver<T>)>,
+    /// New work waits for the cancelled to end, so that fast typing never piles up threads.
+    waiting: Option<Work<T>>,
+}
+
+impl<T> Default for Job<T> {
+    fn default() -> Self {
+        Self {
+            running: None,
+            waiting: None,
+        }
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+impl<T> Job<T> {
+    pub fn cancel(&mut self) {
+        self.waiting = None;
+        if let Some((monitor, _)) = &self.running {
+            monitor.cancel();
+        }
     }
 
-    /// How much of its budget the slot's job has used; `None` if no result is on its way.
-    pub fn progress(&self, slot: Slot) -> Option<u8> {
-        let running = self.running[slot as usize]
-            .as_ref()
-            .filter(|monitor| !monitor.is_cancelled());
+    /// How much of its budget it has used; `None` if no result is on its way.
+    pub fn progress(&self) -> Option<u8> {
+        let running = self.running.as_ref().filter(|it| !it.0.is_cancelled());
         running
-            .map(Monitor::percent)
-            .or(self.waiting[slot as usize].as_ref().map(|_| 0))
+            .map(|it| it.0.percent())
+            .or(self.waiting.as_ref().map(|_| 0))
     }
 
-    pub fn is_idle(&self) -> bool {
-        self.running.iter().all(Option::is_none)
+    pub fn is_busy(&self) -> bool {
+        self.progress().is_some()
+    }
+}
+
+impl<T: Send + 'static> Job<T> {
+    pub fn start(&mut self, workers: &Workers, work: impl FnOnce(&Monitor) -> T + Send + 'static) {
+        self.cancel();
+        self.waiting = Some(Box::new(work));
+        self.launch(workers);
+    }
+
+    /// The result, once it is there and unless it was cancelled. Call it after each [`Wakeup::Finished`].
+    pub fn poll(&mut self, workers: &Workers) -> Option<T> {
+        let (monitor, receiver) = self.running.as_ref()?;
+        let result = match receiver.try_recv() {
+            Err(TryRecvError::Empty) => return None,
+            result => result.ok().filter(|_| !monitor.is_cancelled()),
+        };
+
+        self.running = None;
+        self.launch(workers);
+        result
+    }
+
+    fn launch(&mut self, workers: &Workers) {
+        let Some(work) = self.waiting.take_if(|_| self.running.is_none()) else {
+            return;
+        };
+        let (monitor, (sender, receiver)) = (Monitor::default(), mpsc::channel());
+
+        self.running = Some((monitor.clone(), receiver));
+        workers.spawn(move || _ = sender.send(work(&monitor)));
     }
 }

@@ -2,12 +2,10 @@
 
 use ratatui::layout::Rect;
 
-use super::App;
 use super::action::Action;
-use super::app::{Choice, Pane};
 use super::canvas::{Canvas, Spans, Target, split_bottom, split_left, width_of};
-use super::jobs::Slot;
-use super::panes::{self};
+use super::component::Offer;
+use super::scene::Scene;
 use super::theme::Role;
 use crate::engine::words::count;
 use crate::report::prose::{Line, Prose, Tone};
@@ -16,176 +14,116 @@ use crate::report::verdict;
 /// The last hints, which are kept however narrow the screen.
 const ALWAYS: usize = 3;
 
+#[derive(Default)]
 pub struct StatusBar {
-    status: Prose,
-    is_notice: bool,
-    hints: Vec<Hint>,
+    /// Shown until the next key.
+    pub notice: Option<Line>,
 }
 
-impl App {
-    pub(super) fn status_bar(&self) -> StatusBar {
-        StatusBar {
-            status: self.status(),
-            is_notice: self.notice.is_some(),
-            hints: self.hints(),
-        }
-    }
+pub enum Activity {
+    Idle,
+    /// What is being done, and how many percent of its budget that has used.
+    Working(&'static str, u8),
+    CatchingUp,
+}
 
-    /// The notice if there is one; else short parts, for one line.
-    fn status(&self) -> Prose {
-        if let Some(notice) = &self.notice {
-            return Prose {
-                lines: vec![notice.clone()],
-            };
-        }
-        if let Some(percent) = self.jobs.progress(Slot::Request) {
-            return Prose::line(
-                Tone::Heading,
-                format!(
-                    "{}… {percent}% of the budget used · {} cancels",
-                    self.request,
-                    self.keys.name(Action::Cancel)
-                ),
-            );
-        }
-        if self.postponed.is_some() {
-            return Prose::line(Tone::Heading, "Waiting for the rewriting to finish…");
-        }
-        let mut parts = Vec::from_iter(
-            self.saving
-                .failure
-                .clone()
-                .map(|failure| (Tone::Bad, failure)),
-        );
-        match &self.live.rewriting {
-            _ if self.live.is_stale() => {
-                parts.push((
-                    Tone::Bad,
-                    "The grammar has errors, so the other panes are stale".into(),
-                ));
+/// What the scene does not tell.
+pub struct Status<'a> {
+    pub activity: Activity,
+    pub save_failure: Option<&'a str>,
+    pub offers: Vec<Offer>,
+    pub is_typing: bool,
+}
+
+impl Status<'_> {
+    fn parts(&self, scene: &Scene) -> Vec<(Tone, String)> {
+        match self.activity {
+            Activity::Working(doing, percent) => {
+                return vec![(
+                    Tone::Heading,
+                    format!(
+                        "{doing}… {percent}% of the budget used · {} cancels",
+                        scene.keys.name(Action::Cancel)
+                    ),
+                )];
             }
+            Activity::CatchingUp => {
+                return vec![(Tone::Heading, "Waiting for the rewriting to finish…".into())];
+            }
+            Activity::Idle => {}
+        }
+
+        let mut parts = Vec::from_iter(
+            self.save_failure
+                .map(|failure| (Tone::Bad, failure.to_owned())),
+        );
+        match &scene.live.rewriting {
+            _ if scene.live.is_stale() => parts.push((
+                Tone::Bad,
+                "The grammar has errors, so the other panes are stale".into(),
+            )),
             Some(rewriting) => {
-                let (analysis, is_rewritten) = (
-                    &rewriting.transformed.analysis,
-                    !rewriting.transformed.steps.is_empty(),
-                );
-                let prefix = if analysis.is_predictive() {
-                    ""
+                let analysis = &rewriting.transformed.analysis;
+                let (tone, prefix) = if analysis.is_predictive() {
+                    (Tone::Good, "")
                 } else {
-                    "Not LL(1): "
+                    (Tone::Bad, "Not LL(1): ")
                 };
-                let text = format!(
-                    "{prefix}{} {}",
-                    verdict::standing(analysis),
-                    if is_rewritten {
-                        "after rewriting"
-                    } else {
-                        "as written"
-                    }
-                );
+                let manner = if scene.live.is_rewritten() {
+                    "after rewriting"
+                } else {
+                    "as written"
+                };
                 parts.push((
-                    if analysis.is_predictive() {
-                        Tone::Good
-                    } else {
-                        Tone::Bad
-                    },
-                    text,
+                    tone,
+                    format!("{prefix}{} {manner}", verdict::standing(analysis)),
                 ));
             }
             None => {}
         }
-        let notation = self
+
+        let notation = scene
             .live
             .reading
             .notation
-            .filter(|_| !self.editor.is_empty());
+            .filter(|_| !scene.session.grammar.text.is_empty());
         parts.extend(notation.map(|it| (Tone::Plain, format!("read as {}", it.title()))));
-        let wrong = panes::parser::failing_inputs(&self.session, &self.live);
+        let wrong = scene.live.failing_inputs(scene.session);
         parts.extend((wrong > 0).then(|| {
             (
                 Tone::Bad,
                 format!("{} failing in Parser › Inputs", count(wrong, "input")),
             )
         }));
-        let separated = parts.into_iter().flat_map(|(tone, text)| {
-            [
-                Line {
-                    tone: Tone::Dim,
-                    text: " · ".into(),
-                },
-                Line { tone, text },
-            ]
-        });
-        Prose {
-            lines: separated.skip(1).collect(),
-        }
+        parts
     }
 
-    /// The most useful first, but for the last [`ALWAYS`].
-    fn hints(&self) -> Vec<Hint> {
-        if let Some(dialog) = &self.dialog {
-            return dialog
-                .hints()
-                .into_iter()
-                .map(|(key, label)| Hint {
-                    key: key.into(),
-                    label: label.into(),
-                    action: None,
-                })
-                .collect();
-        }
-        let mut hints = match self.focus {
-            Pane::Grammar => panes::grammar::hints(&self.live, &self.session),
-            Pane::Transformed => self.transformed.hints(&self.session),
-            Pane::Analysis => self.analysis.hints(&self.live, self.side),
-            Pane::Parser => self.parser.hints(&self.live),
-        };
-        hints.extend(
-            (!self.is_typing())
-                .then_some((Action::Zoom, if self.is_zoomed { "unzoom" } else { "zoom" })),
-        );
-        if self.focus != Pane::Grammar {
-            hints.extend([
-                (Action::Export, "export"),
-                (Action::Generate, "generate"),
-                (Action::Quit, "quit"),
-            ]);
-        }
-        hints.extend([
-            (Action::NextPane, self.focus.cycled(1).name()),
-            (Action::Palette, "commands"),
-            (Action::Help, "help"),
-        ]);
-        let hint = |(action, label): (Action, &str)| {
-            let key = self
-                .keys
-                .keys(action)
-                .find(|key| key.works_in_text() || !self.is_typing())?;
-            Some(Hint {
-                key: key.brief(),
-                label: label.into(),
-                action: Some(action),
-            })
-        };
-        let typing = self
-            .parser
-            .typing_hints()
-            .into_iter()
-            .filter(|_| self.focus == Pane::Parser);
-        typing
-            .map(|(key, label)| Hint {
+    fn hints(&self, scene: &Scene) -> Vec<Hint> {
+        let hint = |offer: &Offer| match *offer {
+            Offer::Key(key, label) => Some(Hint {
                 key: key.into(),
-                label: label.into(),
+                label,
                 action: None,
-            })
-            .chain(hints.into_iter().filter_map(hint))
-            .collect()
+            }),
+            Offer::Action(action, label) => {
+                let key = scene
+                    .keys
+                    .keys(action)
+                    .find(|key| key.works_in_text() || !self.is_typing)?;
+                Some(Hint {
+                    key: key.brief(),
+                    label,
+                    action: Some(action),
+                })
+            }
+        };
+        self.offers.iter().filter_map(hint).collect()
     }
 }
 
 struct Hint {
     key: String,
-    label: String,
+    label: &'static str,
     action: Option<Action>,
 }
 
@@ -208,12 +146,16 @@ impl StatusBar {
     }
 
     /// Gives the room above it. A long notice covers the foot of the panes, so that they do not jump.
-    pub fn draw(&self, canvas: &mut Canvas, screen: Rect) -> Rect {
+    pub fn draw(&self, canvas: &mut Canvas, screen: Rect, scene: &Scene, status: &Status) -> Rect {
+        let notice = Prose {
+            lines: Vec::from_iter(self.notice.clone()),
+        };
         let has_two_rows = Self::height(screen) == 2;
-        let (above, hint_row) = split_bottom(screen, usize::from(has_two_rows || !self.is_notice));
-        let rows = if self.is_notice {
+        let (above, hint_row) =
+            split_bottom(screen, usize::from(has_two_rows || self.notice.is_none()));
+        let rows = if self.notice.is_some() {
             canvas
-                .height_of(&self.status, screen.width.saturating_sub(1))
+                .height_of(&notice, screen.width.saturating_sub(1))
                 .min(4)
         } else {
             usize::from(has_two_rows)
@@ -222,19 +164,27 @@ impl StatusBar {
         canvas.clear(area);
         let area = split_left(area, 1).1;
 
-        let (optional, always) = self.hints.split_at(self.hints.len().saturating_sub(ALWAYS));
+        let hints = status.hints(scene);
+        let (optional, always) = hints.split_at(hints.len().saturating_sub(ALWAYS));
         let room = usize::from(hint_row.width).saturating_sub(total_width(canvas, always));
         let (shown, others) = fitting(canvas, optional, room);
         draw_hints(canvas, hint_row, shown.iter().chain(always));
 
-        if self.is_notice {
-            canvas.prose(area, &self.status);
+        if self.notice.is_some() {
+            canvas.prose(area, &notice);
         } else {
-            let status: Spans = self
-                .status
-                .lines
-                .iter()
-                .flat_map(|line| canvas.styled(line))
+            let lines = status.parts(scene).into_iter().flat_map(|(tone, text)| {
+                [
+                    Line {
+                        tone: Tone::Dim,
+                        text: " · ".into(),
+                    },
+                    Line { tone, text },
+                ]
+            });
+            let status: Spans = lines
+                .skip(1)
+                .flat_map(|line| canvas.styled(&line))
                 .collect();
             // The hints that their own row has no room for go beside the status.
             let room = usize::from(area.width).saturating_sub(width_of(&status) + 1);

@@ -8,7 +8,7 @@ use ratatui::text::Span;
 use serde::Deserialize;
 
 use super::glyphs::Glyphs;
-use crate::engine::grammar::printable;
+use crate::engine::grammar::{Symbol, printable};
 use crate::store::settings::ThemeName;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
@@ -32,6 +32,16 @@ pub enum Role {
     /// What the parser's current step uses.
     Lit,
     Mark,
+}
+
+impl Role {
+    pub fn of(symbol: Symbol) -> Self {
+        if symbol.terminal().is_some() {
+            Self::Terminal
+        } else {
+            Self::Nonterminal
+        }
+    }
 }
 
 pub struct Theme {

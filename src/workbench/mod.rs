@@ -13,6 +13,7 @@ mod restating;
 mod scanning;
 mod stray;
 pub mod syntax_error;
+pub mod texts;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};

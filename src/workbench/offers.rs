@@ -3,7 +3,7 @@
 use super::Analysis;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{NontermId, Rules};
-use crate::engine::transform::{self, Kind, Rewrite, Step};
+use crate::engine::transform::{self, Kind, Rewrite, RewriteError, Step};
 
 /// Substitution is offered for this many of the nonterminals in a rule.
 const SUBSTITUTIONS: usize = 6;
@@ -30,6 +30,16 @@ fn try_out(analysis: &Analysis, rewrite: Rewrite, monitor: &Monitor) -> Option<O
         left_recursive,
         productions: after.grammar.productions().len(),
     })
+}
+
+/// Whether the rewrite can be made.
+pub fn check(analysis: &Analysis, rewrite: &Rewrite) -> Result<(), RewriteError> {
+    let result = transform::apply(
+        &analysis.grammar,
+        std::slice::from_ref(rewrite),
+        &Monitor::default(),
+    );
+    result.failure.map_or(Ok(()), |(_, error)| Err(error))
 }
 
 /// For one rule, or with `None` for the whole grammar.

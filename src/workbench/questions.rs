@@ -88,6 +88,11 @@ impl Analysis {
         compare([&self.grammar, &other.grammar], &mut monitor.budget(work))
     }
 
+    /// Each rule's alternatives, as [`Self::write`] spells them.
+    pub fn rule_texts(&self, style: Style) -> Vec<(NontermId, Vec<String>)> {
+        notation::rule_texts(&self.grammar, style)
+    }
+
     /// A text that reads back as this grammar.
     pub fn write(&self, style: Style) -> String {
         notation::write(&self.grammar, style)

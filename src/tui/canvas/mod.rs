@@ -16,13 +16,14 @@ use ratatui::widgets::{Block, Clear, Widget};
 pub use spans::{Spans, skip_columns, width_of};
 
 use super::action::Action;
-use super::app::Pane;
 use super::theme::{Role, Theme};
+use super::view::PaneId;
+use crate::engine::grammar::{EPSILON, Grammar, Symbol};
 
 /// What a click does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
-    Pane(Pane),
+    Pane(PaneId),
     Tab(usize),
     Action(Action),
     Row(usize),
@@ -30,6 +31,16 @@ pub enum Target {
     Step(usize),
     Text,
     Dialog,
+}
+
+impl Target {
+    pub fn pane(&self) -> Option<PaneId> {
+        if let Self::Pane(pane) = self {
+            Some(*pane)
+        } else {
+            None
+        }
+    }
 }
 
 pub struct Canvas<'a> {
@@ -43,6 +54,20 @@ pub struct Canvas<'a> {
 impl Canvas<'_> {
     pub fn span(&self, role: Role, text: impl AsRef<str>) -> Span<'static> {
         self.theme.span(role, text)
+    }
+
+    /// The body of a production, each symbol in its colour.
+    pub fn body(&self, grammar: &Grammar, body: &[Symbol]) -> Spans {
+        if body.is_empty() {
+            return vec![self.span(Role::Text, EPSILON)];
+        }
+        let spaced = |&symbol: &Symbol| {
+            [
+                self.span(Role::Text, " "),
+                self.span(Role::of(symbol), grammar.label(symbol)),
+            ]
+        };
+        body.iter().flat_map(spaced).skip(1).collect()
     }
 
     /// What does not fit is cut, with a sign that it was.

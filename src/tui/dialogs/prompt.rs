@@ -3,16 +3,19 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::Rect;
 
-use super::{Dialog, open};
+use super::{CLOSE, centred, open};
 use crate::report::prose::{Prose, Tone};
-use crate::tui::App;
 use crate::tui::canvas::{Canvas, split_bottom, split_left};
+use crate::tui::component::{Component, Offer, Request, Response};
 use crate::tui::editor::Editor;
 use crate::tui::keys::Key;
-use crate::tui::panes::text_field;
+use crate::tui::scene::Scene;
+use crate::tui::text_field;
+
+const WIDTH: u16 = 76;
 
 /// An error keeps the prompt open, and is shown in it.
-type Answer = Box<dyn Fn(&mut App, &str) -> Result<(), String>>;
+type Answer = Box<dyn Fn(&str, &Scene) -> Result<Request, String> + Send>;
 
 pub struct Prompt {
     title: String,
@@ -27,7 +30,7 @@ impl Prompt {
         title: impl Into<String>,
         message: &str,
         suggestion: &str,
-        answer: impl Fn(&mut App, &str) -> Result<(), String> + 'static,
+        answer: impl Fn(&str, &Scene) -> Result<Request, String> + Send + 'static,
     ) -> Self {
         let mut field = Editor::new(suggestion);
         field.select_all();
@@ -45,91 +48,66 @@ impl Prompt {
     }
 
     /// Asks for a number from 1, and gives `go` the index from 0.
-    pub fn go_to(noun: &'static str, go: fn(&mut App, usize)) -> Self {
-        Self::new(format!("Go to {noun}"), "", "", move |app, text| {
+    pub fn go_to(noun: &'static str, go: fn(usize) -> Request) -> Self {
+        Self::new(format!("Go to {noun}"), "", "", move |text, _| {
             let number: usize = text
                 .replace(',', "")
                 .parse()
                 .map_err(|_| format!("Type the number of a {noun}."))?;
-            go(app, number.saturating_sub(1));
-            Ok(())
+            Ok(go(number.saturating_sub(1)))
         })
     }
 
-    pub fn paste(&mut self, text: &str) {
-        self.field
-            .insert(text.split(['\r', '\n']).next().unwrap_or(""));
-    }
-
-    pub fn key(mut self, app: &mut App, event: KeyEvent) {
-        match Key::from(event) {
-            Key {
-                code: KeyCode::Esc, ..
-            } => return,
-            Key {
-                code: KeyCode::Enter,
-                ..
-            }
-            | Key {
-                code: KeyCode::Char('j'),
-                has_control: true,
-            } => match (self.answer)(app, self.field.text().trim()) {
-                Ok(()) => return,
-                Err(error) => self.message = Prose::line(Tone::Bad, error),
-            },
-            Key {
-                code: KeyCode::Char('a'),
-                has_control: true,
-            } => self.field.select_all(),
-            _ => _ = self.field.key(event),
+    /// Asks again, after an answer that could not be carried out.
+    pub fn refused(self, error: String) -> Self {
+        Self {
+            message: Prose::line(Tone::Bad, error),
+            ..self
         }
-        app.show(self);
     }
+}
 
-    pub fn find_key(mut self, app: &mut App, event: KeyEvent) {
-        let step = match Key::from(event) {
-            Key {
-                code: KeyCode::Esc | KeyCode::Tab,
-                ..
-            } => return,
-            Key {
-                code: KeyCode::Enter | KeyCode::Down,
-                ..
-            }
-            | Key {
-                code: KeyCode::Char('f' | 'j'),
-                has_control: true,
-            } => 1,
-            Key {
-                code: KeyCode::Up, ..
-            } => -1,
-            _ => {
-                self.field.key(event);
-                0
-            }
-        };
-        self.find(app, step);
-    }
+impl Component for Prompt {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Scene) {
+        let height = 3 + canvas.height_of(&self.message, screen.width.min(WIDTH).saturating_sub(3));
+        let inner = open(
+            canvas,
+            centred(screen, WIDTH.into(), height),
+            &self.title,
+            Vec::new(),
+        );
 
-    /// Shows itself as the find bar, at the match `step` on from the current one.
-    pub fn find(mut self, app: &mut App, step: isize) {
-        app.last_search = self.field.text();
-        self.title = match app.editor.find(&app.last_search, step) {
-            Some((number, count)) => format!("Find: {number} of {count}"),
-            None if app.last_search.is_empty() => "Find".into(),
-            None => "Find: no match".into(),
-        };
-        app.dialog = Some(Dialog::Find(self));
-    }
-
-    pub fn height(&self, canvas: &Canvas, screen: Rect) -> usize {
-        3 + canvas.height_of(&self.message, screen.width.min(76).saturating_sub(3))
-    }
-
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let inner = open(canvas, area, &self.title, Vec::new());
         let (message, field) = split_bottom(split_left(inner, 1).1, 1);
         canvas.prose(message, &self.message);
         text_field::plain(canvas, field, &mut self.field, "");
+    }
+
+    fn offers(&self, _: &Scene) -> Vec<Offer> {
+        vec![Offer::Key("Enter", "confirm"), CLOSE]
+    }
+
+    fn is_typing(&self) -> bool {
+        true
+    }
+
+    fn key(&mut self, event: KeyEvent, scene: &Scene) -> Response {
+        let key = Key::from(event);
+        match (key.code, key.has_control) {
+            (KeyCode::Esc, _) => return Some(Request::CloseDialog),
+            (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => {
+                match (self.answer)(self.field.text().trim(), scene) {
+                    Ok(request) => return Some(Request::CloseDialog.then(request)),
+                    Err(error) => self.message = Prose::line(Tone::Bad, error),
+                }
+            }
+            (KeyCode::Char('a'), true) => self.field.select_all(),
+            _ => _ = self.field.key(event),
+        }
+        None
+    }
+
+    fn paste(&mut self, text: &str, _: &Scene) -> Response {
+        self.field.insert_first_line(text);
+        None
     }
 }

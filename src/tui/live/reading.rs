@@ -1,14 +1,18 @@
 //! What the editor shows about its text: problems in their places, and which names have rules.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span};
-use crate::engine::notation::Notation;
+use crate::engine::notation::{Class, Notation};
 use crate::store::session::GrammarText;
 use crate::tui::editor::Place;
-use crate::workbench::Document;
+use crate::workbench::{Document, texts};
 
 const FINDINGS: usize = 100;
+/// A longer line is drawn without colours.
+const LONGEST_COLOURED: usize = 20_000;
 
 pub struct Problem {
     pub start: Place,
@@ -77,6 +81,14 @@ impl Reading {
             },
             document,
         )
+    }
+
+    /// The syntax colours of a line of the editor.
+    pub fn classes(&self, _number: usize, line: &str) -> Vec<(Range<usize>, Class)> {
+        if line.len() > LONGEST_COLOURED {
+            return Vec::new();
+        }
+        texts::classes_of_line(line, self.notation.unwrap_or(Notation::Bnf))
     }
 
     /// Where a span of the text that was read stands in the editor.

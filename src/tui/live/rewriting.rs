@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, Rules};
-use crate::engine::notation::{Style, rule_texts};
+use crate::engine::notation::Style;
 use crate::engine::transform::Rewrite;
-use crate::workbench::{Document, Transformed};
+use crate::workbench::{Analysis, Document, Transformed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Change {
+pub enum Difference {
     Same,
     Changed,
     New,
@@ -20,7 +20,7 @@ pub enum Change {
 pub struct RuleRow {
     pub id: NontermId,
     pub alternatives: Vec<String>,
-    pub change: Change,
+    pub difference: Difference,
 }
 
 pub struct Rewriting {
@@ -49,30 +49,30 @@ impl Rewriting {
     pub fn new(document: Arc<Document>, plan: Vec<Rewrite>, monitor: &Monitor) -> Self {
         let transformed = document.transform(&plan, monitor);
         let (before, after) = (&document.original.grammar, &transformed.analysis.grammar);
-        let texts = |grammar| {
+        let texts = |analysis: &Analysis| {
             if transformed.style == Style::Ebnf {
-                rule_texts(grammar, Style::Ebnf)
+                analysis.rule_texts(Style::Ebnf)
             } else {
-                plain_texts(grammar)
+                plain_texts(&analysis.grammar)
             }
         };
-        let written: FxHashMap<_, _> = texts(before)
+        let written: FxHashMap<_, _> = texts(&document.original)
             .into_iter()
             .map(|(id, alternatives)| (before.name(id), alternatives))
             .collect();
         let row = |(id, alternatives): (NontermId, Vec<String>)| {
-            let change = match written.get(after.name(id)) {
-                Some(old) if *old == alternatives => Change::Same,
-                Some(_) => Change::Changed,
-                None => Change::New,
+            let difference = match written.get(after.name(id)) {
+                Some(old) if *old == alternatives => Difference::Same,
+                Some(_) => Difference::Changed,
+                None => Difference::New,
             };
             RuleRow {
                 id,
                 alternatives,
-                change,
+                difference,
             }
         };
-        let rules = texts(after).into_iter().map(row).collect();
+        let rules = texts(&transformed.analysis).into_iter().map(row).collect();
         Self {
             document,
             plan,

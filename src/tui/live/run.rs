@@ -2,18 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::engine::budget::Monitor;
-use crate::engine::grammar::{LineIndex, NontermId, ProdId, TermId};
+use crate::engine::grammar::{LineIndex, NontermId, ProdId, Span, TermId};
 use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::Script;
 use crate::engine::parse::tree::Tree;
 use crate::report::trace::Narrator;
-use crate::tui::App;
-use crate::tui::app::Pane;
-use crate::tui::jobs::Slot;
+
 use crate::tui::outline::Places;
 use crate::workbench::parsing::{ParseFailure, Parsed, Parser, Steering};
-use crate::workbench::{Analysis, Document, Side};
+use crate::workbench::syntax_error::SyntaxError;
+use crate::workbench::{Analysis, Document};
 
 /// How many trees of an ambiguous input can be paged through.
 pub const MOST_TREES: usize = 50;
@@ -34,6 +32,45 @@ pub struct Run {
 }
 
 impl Run {
+    /// `sources` are the parser's own, to keep.
+    pub fn new(
+        parser: Parser,
+        sources: (Arc<Document>, Arc<Analysis>),
+        text: String,
+        steering: &Steering,
+    ) -> Result<Self, ParseFailure> {
+        let (document, analysis) = sources;
+        let parsed = parser.parse(&text)?;
+        let (trace, script) = parser.trace(&parsed, steering)?;
+
+        let count = if parsed.scanned.tokens.len() > AMBIGUOUS_TOKENS {
+            1
+        } else {
+            MOST_TREES
+        };
+        let with_places = |tree| {
+            let places = Places::new(&tree);
+            (tree, places)
+        };
+        let trees = parser
+            .trees(&parsed, &document.original, count)?
+            .into_iter()
+            .map(with_places)
+            .collect();
+
+        Ok(Self {
+            lines: LineIndex::new(&text),
+            trace_places: Places::new(&trace.tree),
+            document,
+            analysis,
+            text,
+            parsed,
+            trace,
+            script,
+            trees,
+        })
+    }
+
     pub fn narrator(&self) -> Narrator<'_> {
         Narrator {
             analysis: &self.analysis,
@@ -92,90 +129,55 @@ impl Run {
         ))
     }
 
-    pub fn picks(&self) -> Vec<ProdId> {
-        self.trace
-            .picks
-            .iter()
+    /// The productions that were picked at conflicts.
+    pub fn picks_before(&self, step: usize) -> Vec<ProdId> {
+        let earlier = self.trace.picks.iter().take_while(|&&index| index < step);
+        earlier
             .filter_map(|&index| self.production(index))
             .collect()
     }
 
-    pub fn is_choice(&self, index: usize) -> bool {
+    pub fn awaits_pick(&self, index: usize) -> bool {
         self.step(index).action == Action::Choose
-            || self.trace.picks.binary_search(&self.clamp(index)).is_ok()
     }
-}
 
-impl App {
-    pub(super) fn start_parsing(&mut self) {
-        let document = match self.side {
-            Side::Original => self.live.document.clone(),
-            Side::Transformed => self.live.rewriting.as_ref().map(|it| it.document.clone()),
+    pub fn reaches_end(&self) -> bool {
+        self.step(self.last()).action == Action::Accept
+    }
+
+    pub fn is_error(&self, index: usize) -> bool {
+        matches!(self.step(index).action, Action::Error(_) | Action::Stray(_))
+    }
+
+    /// The last step, if a conflict stops the steps short of the error.
+    pub fn step_of_error(&self, error: &SyntaxError) -> usize {
+        let meets_it = |step: &Step| match step.action {
+            Action::Error(fault) => fault.is_some_and(|it| Some(it as usize) == error.fault),
+            Action::Stray(stray) => self.parsed.scanned.strays[stray as usize] == error.span,
+            _ => false,
         };
-        let Some((document, analysis)) = document.zip(self.live.analysis(self.side).cloned())
-        else {
-            return;
-        };
-        let (text, steering) = (
-            self.session.inputs[self.session.parser.input].text.clone(),
-            self.parser.steering.clone(),
-        );
-        let (recovery, max_errors) = (self.session.parser.recovery, self.max_errors);
-        let work = move |monitor: &Monitor| -> Result<Run, ParseFailure> {
-            let parser = Parser {
-                document: &document,
-                analysis: &analysis,
-                recovery,
-                max_errors,
-                monitor,
-            };
-            let parsed = parser.parse(&text)?;
-            let (trace, script) = parser.trace(&parsed, &steering)?;
-            let count = if parsed.scanned.tokens.len() > AMBIGUOUS_TOKENS {
-                1
-            } else {
-                MOST_TREES
-            };
-            let with_places = |tree| (Places::new(&tree), tree);
-            let trees = parser
-                .trees(&parsed, &document.original, count)?
-                .into_iter()
-                .map(with_places)
-                .map(|(places, tree)| (tree, places))
-                .collect();
-            Ok(Run {
-                lines: LineIndex::new(&text),
-                trace_places: Places::new(&trace.tree),
-                document,
-                analysis,
-                text,
-                parsed,
-                trace,
-                script,
-                trees,
-            })
-        };
-        self.jobs.start(Slot::Parse, work, |app, result| {
-            let (run, failure) = result.map_or_else(
-                |failure| (None, Some(failure)),
-                |run| (Some(Arc::new(run)), None),
-            );
-            if let Some(run) = &run {
-                if let Steering::Route(route) = &app.parser.steering {
-                    let mut expansions =
-                        (0..=run.last()).filter(|&index| run.production(index).is_some());
-                    app.parser.step = expansions.nth(route.len()).unwrap_or(run.last());
-                }
-                app.parser.steering = Steering::Picks(run.picks());
-            }
-            // While the user works in another pane, its scroll stays where they put it.
-            let follows = app.focus == Pane::Parser
-                || (app.live.run.is_none() && run.as_ref().is_some_and(|run| !run.text.is_empty()));
-            (app.live.run, app.live.parse_failure) = (run, failure);
-            app.parser.forget_trees();
-            if follows {
-                app.follow_step();
-            }
-        });
+        self.trace
+            .steps
+            .iter()
+            .position(meets_it)
+            .unwrap_or(self.last())
+    }
+
+    /// The text that a step looks at next.
+    pub fn next_span(&self, index: usize) -> Span {
+        let (step, scanned) = (self.step(index), &self.parsed.scanned);
+        if let Action::Stray(stray) = step.action {
+            return scanned.strays[stray as usize];
+        }
+
+        let end = Span::new(self.text.len(), self.text.len());
+        scanned
+            .tokens
+            .get(self.narrator().next_token(step))
+            .map_or(end, |token| token.span)
+    }
+
+    pub fn is_choice(&self, index: usize) -> bool {
+        self.awaits_pick(index) || self.trace.picks.binary_search(&self.clamp(index)).is_ok()
     }
 }

@@ -6,22 +6,22 @@ use std::time::Duration;
 
 use crossterm::event::{self, Event, MouseEventKind};
 
-use crate::tui::jobs::Message;
+use crate::tui::jobs::Wakeup;
 
 /// crossterm takes a closed terminal for a quiet one, and reads it in vain for as long as it is let.
 const CLOSED_CHECK: Duration = Duration::from_millis(500);
 
 /// Until the terminal is gone, which ends the program.
-pub fn forward_events(sender: &Sender<Message>) {
+pub fn forward_events(sender: &Sender<Wakeup>) {
     while let Ok(event) = next_event(CLOSED_CHECK) {
         match event {
             Some(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => {}
-            Some(event) => _ = sender.send(Message::Input(event)),
+            Some(event) => _ = sender.send(Wakeup::Input(event)),
             None if io::stdout().is_terminal() => {}
             None => break,
         }
     }
-    _ = sender.send(Message::Terminate);
+    _ = sender.send(Wakeup::Terminate);
 }
 
 fn next_event(patience: Duration) -> io::Result<Option<Event>> {
@@ -29,26 +29,26 @@ fn next_event(patience: Duration) -> io::Result<Option<Event>> {
 }
 
 #[cfg(unix)]
-pub fn forward_signals(sender: Sender<Message>) -> io::Result<()> {
+pub fn forward_signals(sender: Sender<Wakeup>) -> io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
     let mut signals =
         signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT])?;
-    let message = |signal| match signal {
-        SIGTSTP => Message::Suspend,
-        SIGCONT => Message::Resume,
-        _ => Message::Terminate,
+    let wakeup = |signal| match signal {
+        SIGTSTP => Wakeup::Suspend,
+        SIGCONT => Wakeup::Resume,
+        _ => Wakeup::Terminate,
     };
     std::thread::spawn(move || {
         signals
             .forever()
-            .try_for_each(|signal| sender.send(message(signal)))
+            .try_for_each(|signal| sender.send(wakeup(signal)))
             .is_ok()
     });
     Ok(())
 }
 
 #[cfg(not(unix))]
-pub fn forward_signals(_: Sender<Message>) -> io::Result<()> {
+pub fn forward_signals(_: Sender<Wakeup>) -> io::Result<()> {
     Ok(())
 }

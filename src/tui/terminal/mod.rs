@@ -19,8 +19,8 @@ use crossterm::{cursor, execute};
 use frames::Frames;
 use ratatui::backend::CrosstermBackend;
 
-use super::App;
-use super::jobs::Message;
+use super::app::App;
+use super::jobs::Wakeup;
 
 /// Leaving the alternate screen twice would move the cursor over a panic's report.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -59,7 +59,7 @@ fn restore() {
 }
 
 impl Screen {
-    pub fn enter(sender: Sender<Message>) -> io::Result<Self> {
+    pub fn enter(sender: Sender<Wakeup>) -> io::Result<Self> {
         let (report, drawing) = (panic::take_hook(), thread::current().id());
         // A job that panics is reported on the screen, which goes on.
         panic::set_hook(Box::new(move |info| {

@@ -2,36 +2,44 @@
 
 mod derivation;
 mod errors;
+mod field;
 mod inputs;
+mod player;
+mod recovery;
+mod shown;
+mod stepping;
 mod steps;
 mod tree;
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-pub use inputs::failing_inputs;
-use ratatui::layout::Rect;
-use rustc_hash::FxHashSet;
-pub use tree::Shown;
+use crossterm::event::KeyEvent;
+use derivation::DerivationTab;
+use errors::ErrorsTab;
+use field::InputField;
+use inputs::InputsTab;
+use player::Player;
+use ratatui::layout::{Position, Rect};
+use steps::StepsTab;
+use tree::TreeTab;
 
-use super::{Context, text_field};
-use crate::engine::parse::derivation::Order;
+use super::frame::{Frame, nothing_yet};
 use crate::engine::words::{count, grouped};
 use crate::report::prose::{Prose, Tone};
-use crate::store::session::Input;
+use crate::store::session::{Input, Session};
 use crate::tui::action::Action;
-use crate::tui::app::Choice;
-use crate::tui::canvas::{Canvas, Target, split_left, split_top};
-use crate::tui::cursor::Cursor;
-use crate::tui::editor::Editor;
-use crate::tui::live::Live;
+use crate::tui::canvas::{Canvas, Target, split_left};
+use crate::tui::component::{Component, Offer, Pane, Request, Response};
+use crate::tui::cursor::Motion;
+use crate::tui::live::Change;
+use crate::tui::message::Message;
+use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
+use crate::tui::view::{Choice, PaneId};
 use crate::workbench::Side;
-use crate::workbench::parsing::Steering;
-
-pub const STEPS_PER_SECOND: [u32; 7] = [1, 2, 4, 8, 15, 30, 60];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tab {
+enum Tab {
     #[default]
     Steps,
     Tree,
@@ -50,261 +58,315 @@ impl Choice for Tab {
     ];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Stepping,
-    Typing,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TreeShape {
-    Outline,
-    TopDown,
-}
-
+#[derive(Default)]
 pub struct ParserPane {
-    pub tab: Tab,
-    pub mode: Mode,
-    pub editor: Editor,
-    /// It may lie past the end of the trace, which then stands for the end.
-    pub step: usize,
-    pub steering: Steering,
-    pub next_play: Option<Instant>,
-    /// An index into [`STEPS_PER_SECOND`].
-    pub speed: usize,
-    pub tree_rules: Side,
-    pub tree_shape: TreeShape,
-    /// Which tree of an ambiguous input.
-    pub tree_index: usize,
-    /// `None` while the selection follows the step.
-    pub selected_node: Option<usize>,
-    pub folded: FxHashSet<usize>,
-    pub order: Order,
-    /// For the tab in view, unless that is the steps or the tree.
-    pub list: Cursor,
-    /// The derivation or the repair, whichever the tab in view shows.
-    tab_text: Option<Prose>,
-}
-
-impl Default for ParserPane {
-    fn default() -> Self {
-        Self {
-            tab: Tab::Steps,
-            mode: Mode::Stepping,
-            editor: Editor::default(),
-            step: 0,
-            steering: Steering::Picks(Vec::new()),
-            next_play: None,
-            speed: 1,
-            tree_rules: Side::Original,
-            tree_shape: TreeShape::Outline,
-            tree_index: 0,
-            selected_node: None,
-            folded: FxHashSet::default(),
-            order: Order::Leftmost,
-            list: Cursor::default(),
-            tab_text: None,
-        }
-    }
+    tab: Tab,
+    field: InputField,
+    player: Player,
+    steps: StepsTab,
+    tree: TreeTab,
+    derivation: DerivationTab,
+    errors: ErrorsTab,
+    inputs: InputsTab,
 }
 
 impl ParserPane {
-    pub fn start_over(&mut self) {
-        (self.step, self.steering, self.next_play, self.tree_index) =
-            (0, Steering::Picks(Vec::new()), None, 0);
-    }
-
-    /// Drops all that refers to the nodes of one tree.
-    pub fn forget_trees(&mut self) {
-        (self.selected_node, self.folded, self.tab_text) = Default::default();
-    }
-
-    pub fn play_interval(&self) -> Duration {
-        Duration::from_secs(1) / STEPS_PER_SECOND[self.speed]
-    }
-
-    /// The keys of the input field that are not actions.
-    pub fn typing_hints(&self) -> Vec<(&'static str, &'static str)> {
-        match (self.mode, self.editor.lines().len()) {
-            (Mode::Stepping, _) => Vec::new(),
-            (Mode::Typing, 1) => vec![("Enter", "done"), ("^J", "new line")],
-            (Mode::Typing, _) => vec![("Esc", "done")],
+    pub fn new(session: &Session) -> Self {
+        Self {
+            tab: Tab::named(&session.view.parser_tab).unwrap_or_default(),
+            field: InputField::new(session),
+            ..Self::default()
         }
     }
 
-    pub fn hints(&self, live: &Live) -> Vec<(Action, &'static str)> {
-        if self.mode == Mode::Typing {
-            return vec![(Action::SelectAll, "select all"), (Action::Undo, "undo")];
+    fn tabs(&self) -> [&dyn Component; Tab::ALL.len()] {
+        [
+            &self.steps,
+            &self.tree,
+            &self.derivation,
+            &self.errors,
+            &self.inputs,
+        ]
+    }
+
+    fn tabs_mut(&mut self) -> [&mut dyn Component; Tab::ALL.len()] {
+        [
+            &mut self.steps,
+            &mut self.tree,
+            &mut self.derivation,
+            &mut self.errors,
+            &mut self.inputs,
+        ]
+    }
+
+    fn current(&mut self) -> &mut dyn Component {
+        let index = self.tab.index();
+        self.tabs_mut()[index]
+    }
+
+    /// Whether the tab has nothing to show until there is an input.
+    fn awaits_input(&self, scene: &Scene) -> bool {
+        self.tab != Tab::Inputs && scene.run().is_none()
+    }
+
+    fn draw_waiting(&self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        if let Some(failure) = &scene.live.parse_failure {
+            canvas.prose(
+                split_left(area, 1).1,
+                &Prose::line(Tone::Bad, format!("! {failure}")),
+            );
+        } else if scene.live.run.is_none() {
+            nothing_yet(
+                canvas,
+                area,
+                scene,
+                "an input can be parsed here, step by step",
+            );
+        } else if self.field.is_open {
+            canvas.message(area, "The parse follows as you type.");
+        } else {
+            let (edit, list) = (
+                scene.press(Action::EditInput),
+                scene.keys.name(Action::Sentences),
+            );
+            canvas.message(
+                area,
+                format!("{edit} to type an input, or {list} to pick a sentence."),
+            );
         }
-        let run = live.begun_run();
-        let mut hints = match self.tab {
-            _ if self.tab != Tab::Inputs && run.is_none() => vec![
+    }
+
+    /// Goes to a tab that shows the tree, unless this one does.
+    fn choose_tree(&mut self, rules: Side, index: usize) -> Request {
+        if self.tab != Tab::Derivation {
+            self.tab = Tab::Tree;
+        }
+        Change::Tree(rules, index).into()
+    }
+}
+
+fn frame(canvas: &Canvas, scene: &Scene) -> Frame {
+    let Some(run) = scene.run() else {
+        return Frame {
+            pane: PaneId::Parser,
+            summary: Vec::new(),
+            footer: Vec::new(),
+        };
+    };
+    let step = format!(
+        "step {} of {} ",
+        grouped(scene.step() + 1),
+        grouped(run.last() + 1)
+    );
+    let name = match &scene.session.input().name[..] {
+        Input::UNNAMED => " input: ".into(),
+        name => format!(" input \"{name}\": "),
+    };
+    let verdict = match run.parsed.errors.len() {
+        0 => canvas.span(Role::Good, "accepted "),
+        errors => canvas.span(
+            Role::Error,
+            format!("rejected, {} ", count(errors, "error")),
+        ),
+    };
+
+    Frame {
+        pane: PaneId::Parser,
+        summary: vec![
+            canvas.span(Role::Border, "─ "),
+            canvas.span(Role::Text, step),
+        ],
+        footer: vec![canvas.span(Role::Dim, name), verdict],
+    }
+}
+
+impl Component for ParserPane {
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        let inner = frame(canvas, scene).draw_with_tabs(canvas, area, scene, self.tab);
+        let inner = self.field.draw(canvas, inner, scene);
+        (self.steps.is_under_field, self.steps.shape) = (self.field.is_open, self.tree.shape);
+
+        if self.awaits_input(scene) {
+            self.draw_waiting(canvas, inner, scene);
+        } else {
+            self.current().draw(canvas, inner, scene);
+        }
+    }
+
+    fn offers(&self, scene: &Scene) -> Vec<Offer> {
+        if self.field.is_open {
+            return self.field.offers();
+        }
+
+        let mut offers = if self.awaits_input(scene) {
+            Offer::all(&[
                 (Action::EditInput, "input"),
                 (Action::Sentences, "sentences"),
                 (Action::LoadInput, "from file"),
-            ],
-            Tab::Steps if self.next_play.is_some() => {
-                vec![
-                    (Action::Play, "pause"),
-                    (Action::Faster, "faster"),
-                    (Action::Slower, "slower"),
-                ]
-            }
-            Tab::Steps if run.is_some_and(|run| run.is_choice(self.step)) => {
-                vec![
-                    (Action::Activate, "pick"),
-                    (Action::PickForMe, "pick for me"),
-                    (Action::Back, "back"),
-                ]
-            }
-            Tab::Steps => vec![
-                (Action::Step, "step"),
-                (Action::Back, "back"),
-                (Action::EditInput, "input"),
-                (Action::RunToEnd, "finish"),
-                (Action::Play, "play"),
-                (Action::Activate, "why?"),
-                (Action::AddInput, "new input"),
-            ],
-            Tab::Tree => {
-                vec![
-                    (Action::Activate, "fold"),
-                    (
-                        Action::TreeShape,
-                        if self.tree_shape == TreeShape::Outline {
-                            "top-down"
-                        } else {
-                            "outline"
-                        },
-                    ),
-                    (Action::TreeRules, "other rules"),
-                ]
-            }
-            Tab::Derivation => vec![
-                (
-                    Action::Activate,
-                    if self.order == Order::Leftmost {
-                        "rightmost"
-                    } else {
-                        "leftmost"
-                    },
-                ),
-                (Action::TreeRules, "other rules"),
-            ],
-            Tab::Errors if run.is_some_and(|run| run.parsed.is_accepted()) => {
-                vec![(Action::Recovery, "recovery mode")]
-            }
-            Tab::Errors => vec![
-                (Action::Activate, "go to it"),
-                (Action::Recovery, "recovery mode"),
-                (Action::CompareRecovery, "compare"),
-            ],
-            Tab::Inputs => vec![
-                (Action::AddInput, "add"),
-                (Action::Expect, "should accept or reject"),
-                (Action::RenameInput, "name"),
-                (Action::DeleteInput, "delete"),
-                (Action::LoadInput, "from file"),
-            ],
-        };
-        let is_ambiguous = matches!(self.tab, Tab::Tree | Tab::Derivation)
-            && run.is_some_and(|run| run.trees.len() > 1);
-        hints.splice(..0, is_ambiguous.then_some((Action::NextTree, "next tree")));
-        let has_errors = run.is_some_and(|run| !run.parsed.is_accepted());
-        hints.splice(
-            ..0,
-            (has_errors && self.tab == Tab::Steps).then_some((Action::NextProblem, "go to error")),
-        );
-        hints.insert(
-            hints.len().min(4),
-            (Action::NextTab, self.tab.cycled(1).name()),
-        );
-        hints
-    }
-
-    fn invitation(&self, context: &Context) -> String {
-        let (edit, list) = (
-            context.press(Action::EditInput),
-            context.keys.name(Action::Sentences),
-        );
-        match self.mode {
-            Mode::Typing => "The parse follows as you type.".into(),
-            Mode::Stepping => {
-                format!("{edit} to type an input, or {list} to pick a sentence.")
-            }
-        }
-    }
-
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
-        let run = context.live.begun_run();
-        let summary = run.map(|run| {
-            format!(
-                "step {} of {} ",
-                grouped(run.clamp(self.step) + 1),
-                grouped(run.last() + 1)
-            )
-        });
-        let summary = summary
-            .into_iter()
-            .flat_map(|text| {
-                [
-                    canvas.span(Role::Border, "─ "),
-                    canvas.span(Role::Text, text),
-                ]
-            })
-            .collect();
-        let name = &context.session.inputs[context.session.parser.input].name;
-        let name = if name == Input::UNNAMED {
-            " input: ".into()
+            ])
+        } else if self.player.is_playing() {
+            Offer::all(&[
+                (Action::Play, "pause"),
+                (Action::Faster, "faster"),
+                (Action::Slower, "slower"),
+            ])
         } else {
-            format!(" input \"{name}\": ")
+            self.tabs()[self.tab.index()].offers(scene)
         };
-        let mut footer = Vec::from_iter(run.map(|_| canvas.span(Role::Dim, name)));
-        footer.extend(run.map(|run| match run.parsed.errors.len() {
-            0 => canvas.span(Role::Good, "accepted "),
-            errors => canvas.span(
-                Role::Error,
-                format!("rejected, {} ", count(errors, "error")),
-            ),
-        }));
-        let mut inner = context.tabbed_frame(canvas, area, summary, self.tab, footer);
-        if self.mode == Mode::Typing {
-            let field;
-            (field, inner) = split_top(
-                inner,
-                self.editor
-                    .lines()
-                    .len()
-                    .min(usize::from(inner.height).saturating_sub(2))
-                    .max(1),
-            );
-            let (label, field) = split_left(field, 8);
-            canvas.text(label, Role::Key, " input>");
-            canvas.targets.push((field, Target::Text));
-            text_field::plain(canvas, field, &mut self.editor, "type a sentence");
-        }
-        match (self.tab, run, &context.live.parse_failure) {
-            (Tab::Inputs, ..) => inputs::draw(self, canvas, inner, context),
-            (_, None, Some(failure)) => {
-                canvas.prose(
-                    split_left(inner, 1).1,
-                    &Prose::line(Tone::Bad, format!("! {failure}")),
+        offers.insert(
+            offers.len().min(4),
+            Offer::Action(Action::NextTab, self.tab.cycled(1).name()),
+        );
+        offers
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        let controls = &scene.live.controls;
+        match action {
+            Action::Activate if self.awaits_input(scene) => return Some(Action::EditInput.into()),
+            Action::Activate => return self.current().act(action, scene),
+            Action::TreeRules => {
+                return Some(self.choose_tree(controls.tree_rules.other(), controls.tree_index));
+            }
+            Action::NextTree => {
+                return Some(self.choose_tree(Side::Original, controls.tree_index + 1));
+            }
+            Action::NextProblem if scene.has_focus => {
+                // A conflict can stop the steps short of the error.
+                let step = stepping::next_error(scene.run()?, scene.step());
+                (self.tab, self.field.is_open) = (
+                    if step.is_some() {
+                        Tab::Steps
+                    } else {
+                        Tab::Errors
+                    },
+                    false,
                 );
+                return Some(step.map_or(Request::Nothing, |step| Change::Step(step).into()));
             }
-            (_, None, None) if context.live.run.is_some() => {
-                canvas.message(inner, self.invitation(context));
+            Action::TreeShape if !matches!(self.tab, Tab::Steps | Tab::Tree) => {
+                self.tab = Tab::Tree;
             }
-            (_, None, None) => {
-                context.nothing_yet(canvas, inner, "an input can be parsed here, step by step");
-            }
-            (Tab::Steps, Some(run), _) => steps::draw(self, canvas, inner, context, run),
-            (Tab::Tree, Some(run), _) => tree::draw(self, canvas, inner, context, run),
-            (Tab::Derivation, Some(run), _) => {
-                let prose = self.tab_text.take().unwrap_or_else(|| self.derive(run));
-                canvas.scrolled(split_left(inner, 1).1, &prose, &mut self.list, 0);
-                self.tab_text = Some(prose);
-            }
-            (Tab::Errors, Some(run), _) => self.draw_errors(canvas, inner, context, run),
+            Action::Expect => self.tab = Tab::Inputs,
+            Action::EditInput => self.player.pause(),
+            _ => {}
         }
+
+        self.field
+            .act(action, scene)
+            .or_else(|| self.player.act(action, scene))
+            .or_else(|| self.tree.act(action, scene))
+            .or_else(|| self.inputs.act(action, scene))
+            .or_else(|| stepping::act(action, scene))
+            .or_else(|| recovery::act(action, scene))
+    }
+
+    fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
+        if let Some(obstacle) = self.field.obstacle(action, scene) {
+            return Some(obstacle);
+        }
+
+        let run = scene.run().filter(|_| !scene.live.is_parsing())?;
+        match action {
+            Action::Activate if scene.has_focus => {
+                self.tabs()[self.tab.index()].obstacle(action, scene)
+            }
+            Action::NextProblem if scene.has_focus && run.parsed.is_accepted() => {
+                Some("The input has no errors.".into())
+            }
+            Action::NextTree if run.trees.len() < 2 => {
+                Some("No other tree of this input was found.".into())
+            }
+            Action::PickForMe if run.analysis.is_predictive() => {
+                Some("This grammar leaves nothing to pick.".into())
+            }
+            Action::CompareRecovery if run.parsed.is_accepted() => Some(
+                "This input has no error to recover from. Make a mistake in it, and ask again."
+                    .into(),
+            ),
+            _ => None,
+        }
+    }
+
+    fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
+        self.current().go(motion, scene)
+    }
+
+    fn click(&mut self, target: Target, position: Position, scene: &Scene) -> Response {
+        if target == Target::Text {
+            self.field.point(position, false);
+        }
+        self.current().click(target, position, scene)
+    }
+
+    fn drag(&mut self, position: Position) {
+        self.field.point(position, true);
+    }
+
+    fn is_typing(&self) -> bool {
+        self.field.is_open
+    }
+
+    fn key(&mut self, event: KeyEvent, _: &Scene) -> Response {
+        self.field.key(event)
+    }
+
+    fn paste(&mut self, text: &str, _: &Scene) -> Response {
+        Some(self.field.paste(text))
+    }
+
+    fn hear(&mut self, message: &Message, scene: &Scene) -> Response {
+        for tab in self.tabs_mut() {
+            tab.hear(message, scene);
+        }
+
+        match message {
+            Message::FocusMoved => self.field.is_open = false,
+            Message::InputChosen => self.field = InputField::new(scene.session),
+            Message::StartedOver => self.player.pause(),
+            // While the user works in another pane, its scroll stays where they put it.
+            Message::Parsed { is_first } if scene.has_focus || *is_first => {
+                return Some(Message::Stepped.into());
+            }
+            Message::ShowSteps | Message::ShowTree => {
+                self.tab = if matches!(message, Message::ShowTree) {
+                    Tab::Tree
+                } else {
+                    Tab::Steps
+                };
+                return Some(Request::Focus(PaneId::Parser));
+            }
+            _ => {}
+        }
+        None
+    }
+}
+
+impl Pane for ParserPane {
+    fn store(&mut self, session: &mut Session) {
+        session.view.parser_tab = self.tab.name().to_lowercase();
+        self.field.store(session);
+    }
+
+    fn views(&self) -> &'static [&'static str] {
+        &[
+            "Show the parse, step by step",
+            "Show the parse tree",
+            "Show the leftmost or rightmost derivation",
+            "Show the syntax errors and their repair",
+            "Show the inputs and their verdicts",
+        ]
+    }
+
+    fn change_tab(&mut self, to: &dyn Fn(isize) -> isize) {
+        self.tab = self.tab.changed(to);
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.player.next_step
+    }
+
+    fn tick(&mut self, now: Instant, scene: &Scene) -> Response {
+        self.player.tick(now, scene)
     }
 }

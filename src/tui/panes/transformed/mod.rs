@@ -1,28 +1,31 @@
 //! The Transformed pane: the rewritten grammar, and the steps that led there.
 
+mod copying;
+mod history;
+mod offering;
+mod prompts;
 mod rules;
 mod steps;
+mod summary;
 
-use ratatui::layout::Rect;
-use rules::Layout;
-pub use steps::step_prose;
+use history::History;
+use ratatui::layout::{Position, Rect};
+use rules::RulesTab;
+use steps::StepsTab;
 
-use super::Context;
-use crate::engine::grammar::ProdId;
-use crate::engine::transform::{Rewrite, is_automatic};
-use crate::engine::words::count;
-use crate::report::prose::{Prose, Tone};
-use crate::report::verdict;
-use crate::store::session::{GrammarText, Session};
+use super::frame::nothing_yet;
+use crate::engine::transform::{Kind, automatic_plan, is_automatic};
+use crate::store::session::Session;
 use crate::tui::action::Action;
-use crate::tui::app::Choice;
-use crate::tui::canvas::{Canvas, split_bottom, split_left};
-use crate::tui::cursor::{Cursor, Motion};
-use crate::tui::live::Rewriting;
-use crate::tui::theme::Role;
+use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
+use crate::tui::component::{Component, Offer, Pane, Request, Response};
+use crate::tui::cursor::Motion;
+use crate::tui::message::Message;
+use crate::tui::scene::Scene;
+use crate::tui::view::Choice;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tab {
+enum Tab {
     #[default]
     Rules,
     Steps,
@@ -32,179 +35,158 @@ impl Choice for Tab {
     const ALL: &'static [(Self, &'static str)] = &[(Self::Rules, "Rules"), (Self::Steps, "Steps")];
 }
 
-/// A text, and the rewrites that went with it.
-#[derive(Clone)]
-pub struct Version {
-    pub grammar: GrammarText,
-    pub plan: Vec<Rewrite>,
-}
-
 #[derive(Default)]
 pub struct TransformedPane {
-    pub tab: Tab,
-    pub rules: Cursor,
-    pub steps: Cursor,
-    /// A production to scroll to at the next frame.
-    pub reveal: Option<ProdId>,
-    /// Earlier and later plans.
-    pub undo: Vec<Vec<Rewrite>>,
-    pub redo: Vec<Vec<Rewrite>>,
-    /// Before and after the last copy to the editor.
-    pub last_copy: Option<[Version; 2]>,
-    /// How many columns the rules are scrolled to the left.
-    left: usize,
-    layout: Layout,
+    tab: Tab,
+    rules: RulesTab,
+    steps: StepsTab,
+    history: History,
 }
 
 impl TransformedPane {
-    pub fn go(&mut self, motion: Motion) {
-        const COLUMNS_PER_PRESS: isize = 8;
-        match motion {
-            _ if self.tab == Tab::Steps => self.steps.go(motion),
-            Motion::Columns(by) => {
-                self.left = self.left.saturating_add_signed(COLUMNS_PER_PRESS * by);
-            }
-            _ => self.rules.go(motion),
+    pub fn new(session: &Session) -> Self {
+        Self {
+            tab: Tab::named(&session.view.transformed_tab).unwrap_or_default(),
+            ..Self::default()
         }
     }
 
-    pub fn hints(&self, session: &Session) -> Vec<(Action, &'static str)> {
+    fn current(&mut self) -> &mut dyn Component {
         match self.tab {
-            Tab::Steps => vec![
-                (Action::Down, "next step"),
-                (Action::Activate, "read"),
-                (Action::NextTab, "rules"),
-                (Action::CopyToEditor, "copy to editor"),
-            ],
-            Tab::Rules if is_automatic(&session.rewrites) => {
-                vec![
-                    (Action::NextTab, "steps"),
-                    (Action::ByHand, "by hand"),
-                    (Action::CopyToEditor, "copy to editor"),
-                    (Action::Activate, "rewrite"),
-                    (Action::Pin, "check my rewrite"),
-                    (Action::Rename, "rename"),
-                ]
-            }
-            Tab::Rules => vec![
-                (Action::Activate, "rewrite"),
-                (Action::Hint, "hint"),
-                (Action::Finish, "finish"),
-                (Action::Undo, "undo"),
-                (Action::ByHand, "automatic"),
-                (Action::RewriteAll, "whole grammar"),
-                (Action::CopyToEditor, "copy to editor"),
-            ],
+            Tab::Rules => &mut self.rules,
+            Tab::Steps => &mut self.steps,
         }
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, context: &Context) {
-        let Some(rewriting) = context.live.rewriting.as_deref() else {
-            let inner = context.tabbed_frame(canvas, area, Vec::new(), self.tab, Vec::new());
-            return context.nothing_yet(
+    fn switch_rewriter(&mut self, scene: &Scene) -> Request {
+        let key = |action| scene.keys.name(action);
+        let (plan, notice) = if is_automatic(&scene.session.rewrites) {
+            (
+                Vec::new(),
+                format!(
+                    "By hand: select a rule and press {} for its rewrites, or {} for a hint.",
+                    key(Action::Activate),
+                    key(Action::Hint)
+                ),
+            )
+        } else {
+            (
+                automatic_plan(),
+                format!(
+                    "The solver rewrites again. {} brings your own steps back.",
+                    key(Action::Undo)
+                ),
+            )
+        };
+
+        self.tab = Tab::Rules;
+        self.history
+            .go_on(plan, scene)
+            .then(Request::inform(notice))
+    }
+}
+
+impl Component for TransformedPane {
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        let inner =
+            summary::frame(canvas, area, scene).draw_with_tabs(canvas, area, scene, self.tab);
+        let Some(rewriting) = &scene.live.rewriting else {
+            return nothing_yet(
                 canvas,
                 inner,
+                scene,
                 "it is shown here rewritten to LL(1), with the steps",
             );
         };
-        let (analysis, steps) = (
-            &rewriting.transformed.analysis,
-            &rewriting.transformed.steps,
-        );
-        let manner = match steps.len() {
-            0 => "as written".into(),
-            steps => {
-                format!(
-                    "{} {}",
-                    if analysis.is_ll1() { "in" } else { "after" },
-                    count(steps, "step")
-                )
-            }
-        };
-        let summary = canvas.span(
-            if analysis.is_predictive() {
-                Role::Good
-            } else {
-                Role::Error
-            },
-            format!(
-                "{}{} {manner} ",
-                verdict::standing(analysis),
-                if analysis.is_ll1() || !analysis.is_predictive() {
-                    ""
-                } else {
-                    ","
-                }
-            ),
-        );
-        let mode = if is_automatic(&rewriting.plan) {
-            "automatic"
-        } else {
-            "by hand"
-        };
-        let conflict = if analysis.conflicts.is_empty() {
-            ""
-        } else {
-            "  ! conflict"
-        };
-        let footer = vec![canvas.span(
-            Role::Dim,
-            format!(" {mode} · + new  ~ changed  ▶ in use{conflict} "),
-        )];
-        // The status line has the verdict too, so in a narrow pane the tabs come first.
-        let has_room = summary.width() + 32 <= area.width.into();
-        let summary = if has_room {
-            vec![canvas.span(Role::Border, "─ "), summary]
-        } else {
-            Vec::new()
-        };
-        let inner = context.tabbed_frame(canvas, area, summary, self.tab, footer);
-        let remark = self.remark(context, rewriting);
-        let rows = canvas
-            .height_of(&remark, inner.width.saturating_sub(1))
-            .min(usize::from(inner.height) / 3);
-        let (inner, below) = split_bottom(inner, rows);
+
+        let remark = summary::failure(rewriting, scene)
+            .or_else(|| summary::note(rewriting, scene).filter(|_| self.tab == Tab::Rules))
+            .unwrap_or_default();
+        let rows = canvas.height_of(&remark, inner.width.saturating_sub(1));
+        let (inner, below) = split_bottom(inner, rows.min(usize::from(inner.height) / 3));
         canvas.prose(split_left(below, 1).1, &remark);
+
+        self.current().draw(canvas, inner, scene);
+    }
+
+    fn offers(&self, scene: &Scene) -> Vec<Offer> {
         match self.tab {
-            Tab::Rules => self.draw_rules(canvas, inner, context, rewriting),
-            Tab::Steps => self.draw_steps(canvas, inner, context, steps),
+            Tab::Rules => self.rules.offers(scene),
+            Tab::Steps => self.steps.offers(scene),
         }
     }
 
-    fn remark(&self, context: &Context, rewriting: &Rewriting) -> Prose {
-        let (transformed, key) = (&rewriting.transformed, |action| context.keys.name(action));
-        match &transformed.failure {
-            Some((_, error)) if is_automatic(&rewriting.plan) => {
-                Prose::line(Tone::Bad, format!("! {error}"))
+    fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        let rewriting = || scene.live.rewriting.clone();
+        Some(match action {
+            Action::Undo | Action::Redo if scene.has_focus => self.history.travel(action, scene),
+            Action::ByHand => self.switch_rewriter(scene),
+            Action::Finish => self.history.add(Kind::Ll1.into(), scene),
+            Action::RewriteAll => offering::menu(rewriting()?, None),
+            Action::Hint => offering::hint(rewriting()?),
+            Action::Rename => prompts::rename(rewriting()?, self.rules.selected(scene)?),
+            Action::RecursionOrder => prompts::recursion_order(&*rewriting()?),
+            Action::CopyToEditor => copying::to_editor(rewriting()?, scene),
+            _ => return self.current().act(action, scene),
+        })
+    }
+
+    fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
+        let (plan, rewriting) = (&scene.session.rewrites, scene.live.rewriting.as_deref());
+        match action {
+            Action::Undo | Action::Redo if scene.has_focus => self.history.obstacle(action, plan),
+            Action::Hint if is_automatic(plan) => Some(format!(
+                "Hints are for rewriting by hand; press {} first.",
+                scene.keys.name(Action::ByHand)
+            )),
+            Action::Finish if plan.last() == Some(&Kind::Ll1.into()) => {
+                Some("The solver has had its turn already.".into())
             }
-            Some((index, error)) => Prose::line(
-                Tone::Bad,
-                format!(
-                    "! {}: {error}. {} hands back to the solver.",
-                    rewriting.plan[*index].title(),
-                    key(Action::ByHand)
-                ),
-            ),
-            None if self.tab == Tab::Steps => Prose::default(),
-            None if context.live.obstacles.lines.is_empty()
-                || transformed.analysis.is_predictive() =>
-            {
-                // By hand, each assumption has been seen in its preview.
-                let assumption = transformed
-                    .parser_assumptions()
-                    .next()
-                    .filter(|_| is_automatic(&rewriting.plan));
-                assumption.map_or(Prose::default(), |it| {
-                    Prose::line(Tone::Dim, format!("Note: {it}"))
-                })
+            Action::CopyToEditor if !scene.live.is_rewritten() => {
+                Some("Nothing was rewritten, so the editor has this grammar already.".into())
             }
-            None => Prose::line(
-                Tone::Plain,
-                format!(
-                    "{} for what keeps it from being LL(1).",
-                    context.press(Action::NextTab)
-                ),
-            ),
+            Action::RecursionOrder if prompts::to_reorder(rewriting?).left_recursive.is_empty() => {
+                Some("There is no left recursion to remove.".into())
+            }
+            Action::Activate if self.tab == Tab::Rules && scene.has_focus => {
+                self.rules.obstacle(action, scene)
+            }
+            _ => None,
         }
+    }
+
+    fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
+        self.current().go(motion, scene)
+    }
+
+    fn click(&mut self, target: Target, position: Position, scene: &Scene) -> Response {
+        if let Target::Step(_) = target {
+            self.tab = Tab::Steps;
+        }
+        self.current().click(target, position, scene)
+    }
+
+    fn hear(&mut self, message: &Message, scene: &Scene) -> Response {
+        match message {
+            Message::UsePlan(plan) => return Some(self.history.go_on(plan.clone(), scene)),
+            Message::AddRewrite(rewrite) => return Some(self.history.add(rewrite.clone(), scene)),
+            Message::ShowProduction(_) => self.tab = Tab::Rules,
+            _ => {}
+        }
+        self.rules.hear(message, scene)
+    }
+}
+
+impl Pane for TransformedPane {
+    fn store(&mut self, session: &mut Session) {
+        session.view.transformed_tab = self.tab.name().to_lowercase();
+    }
+
+    fn views(&self) -> &'static [&'static str] {
+        &["Show the rewritten rules", "Show the rewriting steps"]
+    }
+
+    fn change_tab(&mut self, to: &dyn Fn(isize) -> isize) {
+        self.tab = self.tab.changed(to);
     }
 }

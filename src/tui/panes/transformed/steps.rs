@@ -1,54 +1,70 @@
 //! The Steps tab: the list of steps, and the selected one as a diff.
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
-use super::TransformedPane;
 use crate::engine::transform::{Step, is_automatic};
 use crate::report::explain;
 use crate::report::prose::Prose;
 use crate::tui::action::Action;
-use crate::tui::canvas::{Canvas, row, split_left, split_top};
-use crate::tui::live::Live;
-use crate::tui::panes::Context;
+use crate::tui::canvas::{Canvas, Target, row, split_left, split_top};
+use crate::tui::component::{Component, Offer, Response};
+use crate::tui::cursor::{Cursor, Motion};
+use crate::tui::dialogs::Reader;
+use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 
-/// The steps, and after them what the solver left.
-pub fn step_prose(live: &Live, steps: &[Step], index: usize) -> Prose {
-    steps
-        .get(index)
-        .map_or_else(|| live.obstacles.clone(), explain::step)
+/// From this width the list stands beside the step.
+const SIDE_BY_SIDE: u16 = 100;
+const LIST_WIDTH: usize = 44;
+
+#[derive(Default)]
+pub struct StepsTab {
+    cursor: Cursor,
 }
 
-impl TransformedPane {
-    pub(super) fn draw_steps(
-        &mut self,
-        canvas: &mut Canvas,
-        area: Rect,
-        context: &Context,
-        steps: &[Step],
-    ) {
-        let entries = steps.len() + usize::from(!context.live.obstacles.lines.is_empty());
-        if entries == 0 {
-            let how = format!(
-                "No steps yet. On the Rules tab, select a rule and press {}.",
-                context.keys.name(Action::Activate)
-            );
+fn steps<'a>(scene: &Scene<'a>) -> &'a [Step] {
+    scene
+        .live
+        .rewriting
+        .as_ref()
+        .map_or(&[], |it| &it.transformed.steps)
+}
+
+/// The steps, and after them what the solver left.
+fn entries(scene: &Scene) -> usize {
+    steps(scene).len() + usize::from(!scene.live.obstacles.lines.is_empty())
+}
+
+impl StepsTab {
+    fn prose(&self, scene: &Scene) -> Prose {
+        steps(scene)
+            .get(self.cursor.selected)
+            .map_or_else(|| scene.live.obstacles.clone(), explain::step)
+    }
+}
+
+impl Component for StepsTab {
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        let entries = entries(scene);
+        if entries == 0 && is_automatic(&scene.session.rewrites) {
+            return canvas.message(area, "The grammar needed no rewriting.");
+        } else if entries == 0 {
             return canvas.message(
                 area,
-                if is_automatic(&context.session.rewrites) {
-                    "The grammar needed no rewriting.".into()
-                } else {
-                    how
-                },
+                format!(
+                    "No steps yet. On the Rules tab, select a rule and press {}.",
+                    scene.keys.name(Action::Activate)
+                ),
             );
         }
-        let (list, detail) = if area.width >= 100 {
-            split_left(area, 44)
+
+        let (list, detail) = if area.width >= SIDE_BY_SIDE {
+            split_left(area, LIST_WIDTH)
         } else {
             split_top(area, entries.min((usize::from(area.height) / 3).max(1)))
         };
-        for (line, index) in self.steps.window(entries, list.height).enumerate() {
-            let title = steps
+        for (line, index) in self.cursor.window(entries, list.height).enumerate() {
+            let title = steps(scene)
                 .get(index)
                 .map_or("   What is left, and why".into(), |step| {
                     format!("{:>2} {}", index + 1, step.title())
@@ -56,13 +72,43 @@ impl TransformedPane {
             canvas.item(
                 row(list, line),
                 index,
-                context.selection(index == self.steps.selected),
+                scene.selection(index == self.cursor.selected),
                 vec![canvas.span(Role::Heading, title)],
             );
         }
-        canvas.prose(
-            split_left(detail, 1).1,
-            &step_prose(context.live, steps, self.steps.selected),
-        );
+        canvas.prose(split_left(detail, 1).1, &self.prose(scene));
+    }
+
+    fn offers(&self, scene: &Scene) -> Vec<Offer> {
+        let has_next = self.cursor.selected.saturating_add(1) < entries(scene);
+        let mut offers =
+            Vec::from_iter(has_next.then_some(Offer::Action(Action::Down, "next step")));
+        offers.extend((entries(scene) > 0).then_some(Offer::Action(Action::Activate, "read")));
+        offers.extend([
+            Offer::Action(Action::NextTab, "rules"),
+            Offer::Action(Action::CopyToEditor, "copy to editor"),
+        ]);
+        offers
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        (action == Action::Activate && entries(scene) > 0).then(|| {
+            let title = steps(scene)
+                .get(self.cursor.selected)
+                .map_or("What is left".into(), Step::title);
+            Reader::new(title, self.prose(scene)).into()
+        })
+    }
+
+    fn go(&mut self, motion: Motion, _: &Scene) -> Response {
+        self.cursor.go(motion);
+        None
+    }
+
+    fn click(&mut self, target: Target, _: Position, _: &Scene) -> Response {
+        if let Target::Row(index) | Target::Step(index) = target {
+            self.cursor.selected = index;
+        }
+        None
     }
 }

@@ -1,0 +1,101 @@
+//! Generate a parser: in which language, and how to run it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::preview::{self, Preview};
+use crate::engine::generate::Language;
+use crate::report::prose::{Prose, Tone};
+use crate::tui::component::Request;
+use crate::tui::dialogs::{Item, Picker, Reader, ask_where};
+use crate::tui::live::Rewriting;
+use crate::tui::scene::Scene;
+
+pub fn choose_language(rewriting: Arc<Rewriting>) -> Request {
+    let item = |language: Language| {
+        let rewriting = rewriting.clone();
+        Item::new(
+            language.name(),
+            Request::later(move |scene| make(rewriting, language, scene)),
+        )
+        .detail(format!(".{}", language.extension()))
+    };
+    Picker::new("Generate a parser in", Language::ALL.map(item).into())
+        .introduced("One file with no dependencies: a module, and a program that checks a file.")
+        .into()
+}
+
+fn make(rewriting: Arc<Rewriting>, language: Language, scene: &Scene) -> Request {
+    let title = scene.session.grammar.title.clone();
+    let name = format!(
+        "{}_parser.{}",
+        scene.stem().replace(|c: char| !c.is_alphanumeric(), "_"),
+        language.extension()
+    );
+
+    Request::work("Generating", move |monitor| {
+        let is_finished = rewriting.transformed.analysis.is_predictive();
+        let transformed = if is_finished {
+            rewriting.transformed.clone()
+        } else {
+            rewriting.document.solved(monitor)
+        };
+
+        match rewriting.document.generate(&transformed, language, &title) {
+            Ok(text) => Preview {
+                name,
+                text,
+                mark: "",
+                is_code: true,
+            }
+            .show(move |path, scene| how_to_run(language, path, None, scene)),
+            Err(error) => Request::complain(format!("No parser was generated: {error}.")),
+        }
+    })
+}
+
+fn how_to_run(language: Language, parser: &Path, input: Option<&Path>, scene: &Scene) -> Request {
+    let command = language.run_hint(
+        &parser.to_string_lossy(),
+        &input.map_or("INPUT".into(), Path::to_string_lossy),
+    );
+    let lead = if input.is_some() {
+        "To run it:"
+    } else {
+        "To run it on a file, named in place of INPUT:"
+    };
+
+    let mut prose = Prose::line(Tone::Plain, lead);
+    prose.heading(format!("  {command}"));
+    prose.gap();
+    prose.plain("It prints the tree, and any error as line:column: message. Without --tree it prints only errors; it exits with 0 if there are none.");
+
+    let reader = Reader::new(
+        format!("Saved {}", input.unwrap_or(parser).display()),
+        prose,
+    )
+    .copying(command);
+    if input.is_some() || scene.session.input().text.is_empty() {
+        return reader.into();
+    }
+    reader
+        .on_enter("save a sample input", save_sample(language, parser, scene))
+        .into()
+}
+
+fn save_sample(language: Language, parser: &Path, scene: &Scene) -> Request {
+    let (suggestion, parser) = (
+        parser.with_file_name(format!("{}-input.txt", scene.stem())),
+        parser.to_owned(),
+    );
+    ask_where(
+        "Save the input as",
+        "",
+        &suggestion.to_string_lossy(),
+        move |path, scene| {
+            preview::write(path, &scene.session.input().text, || {
+                how_to_run(language, &parser, Some(path), scene)
+            })
+        },
+    )
+}

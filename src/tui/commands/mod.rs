@@ -1,0 +1,77 @@
+//! The commands that belong to no pane. They keep no state: each reads the scene, and gives a request.
+
+mod exporting;
+mod generating;
+mod help;
+mod menus;
+mod pinning;
+mod preview;
+mod questions;
+pub mod why;
+
+pub use help::palette;
+
+use super::action::Action;
+use super::component::{Departure, Filing, Request, Response};
+use super::live::Change;
+use super::scene::Scene;
+
+pub fn act(action: Action, scene: &Scene) -> Response {
+    let (document, rewriting) = (scene.live.document.clone(), scene.live.rewriting.clone());
+
+    Some(match action {
+        Action::Open => Filing::Browse(String::new()).into(),
+        Action::Save => Filing::Save.into(),
+        Action::New => Filing::Leave(Departure::New).into(),
+        Action::SaveGrammarAs => Filing::AskWhereToSaveGrammar.into(),
+        Action::SaveSessionAs => Filing::AskWhereToSaveSession.into(),
+        Action::Reload => Filing::Reload.into(),
+        Action::Quit => Filing::Leave(Departure::Quit).into(),
+        Action::Export => exporting::choose_part(scene.side()),
+        Action::Generate => generating::choose_language(rewriting?),
+        Action::Notation => menus::notation(),
+        Action::Theme => menus::theme(scene),
+        Action::Help => help::help(scene),
+        Action::SwitchSide => {
+            let side = scene.side().other();
+            Request::from(Change::Side(side)).then(Request::inform(format!(
+                "The Analysis and Parser panes now work on {}.",
+                side.title()
+            )))
+        }
+        Action::Ambiguity => questions::ambiguity(document?),
+        Action::Lookahead => questions::lookahead(rewriting?),
+        Action::Sentences => questions::sentences(document?, None),
+        Action::RandomSentences => questions::ask_for_seed(document?),
+        Action::Pin => pinning::toggle(scene),
+        Action::Compare => pinning::compare(scene.session.reference.clone()?, document?),
+        _ => return None,
+    })
+}
+
+/// Why an action cannot be done now, whichever pane it belongs to.
+pub fn obstacle(action: Action, scene: &Scene) -> Option<String> {
+    let is_pinned = scene.session.reference.is_some();
+    match action {
+        Action::Pin if is_pinned => None,
+        Action::Compare if !is_pinned => Some(format!(
+            "Pin a grammar first ({}), then edit it.",
+            scene.keys.name(Action::Pin)
+        )),
+        Action::Reload if scene.session.file.is_none() => {
+            Some("This grammar has no file of its own.".into())
+        }
+        _ if action.needs_grammar() && scene.live.reading.has_errors => Some(MEND_FIRST.into()),
+        _ => None,
+    }
+}
+
+pub const MEND_FIRST: &str = "Mend the errors in the grammar first.";
+
+/// For Ctrl+C with nothing to copy.
+pub fn remind_how_to_quit(scene: &Scene) -> Request {
+    Request::inform(format!(
+        "Nothing is selected. {} quits.",
+        scene.keys.name(Action::Quit)
+    ))
+}

@@ -1,0 +1,171 @@
+//! Keeps the session and the grammar's file on disk, so that no work is lost.
+
+mod autosave;
+mod browser;
+mod grammar_file;
+mod naming;
+mod opening;
+
+use std::path::Path;
+use std::time::Instant;
+
+use autosave::Autosave;
+use grammar_file::Watch;
+
+use super::action::Action;
+use super::component::{Departure, Filing, Request, Response};
+use super::dialogs::{Item, Picker};
+use super::jobs::Workers;
+use super::keys::KeyMap;
+use crate::store::library::{Claim, Library};
+use crate::store::session::Session;
+
+pub struct Files {
+    library: Library,
+    /// The session's own file.
+    claim: Option<Claim>,
+    autosave: Autosave,
+    watch: Watch,
+    /// The session as it was opened, to tell whether there is anything to lose.
+    opened: Option<Session>,
+}
+
+impl Files {
+    pub fn new(library: Library) -> Self {
+        Self {
+            autosave: Autosave::new(library.clone()),
+            library,
+            claim: None,
+            watch: Watch::default(),
+            opened: None,
+        }
+    }
+
+    fn path(&self) -> Option<&Path> {
+        self.claim.as_ref().map(|claim| claim.path.as_path())
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.path()?.file_stem()?.to_str()
+    }
+
+    /// Why the last save of the session failed.
+    pub fn failure(&self) -> Option<&str> {
+        self.autosave.failure.as_deref()
+    }
+
+    pub fn note_change(&mut self) {
+        self.autosave.note_change();
+    }
+
+    pub fn deadline(&self, session: &Session) -> Option<Instant> {
+        let check = session.file.as_ref().map(|_| self.watch.next_check);
+        self.autosave.due.into_iter().chain(check).min()
+    }
+
+    /// Unless it `may_interrupt`, a change to the grammar's file is left for the next check.
+    pub fn tick(
+        &mut self,
+        now: Instant,
+        session: &mut Session,
+        workers: &Workers,
+        may_interrupt: bool,
+    ) -> Response {
+        self.autosave
+            .tick(now, self.path().map(Into::into), session, workers);
+        self.watch.tick(now, session, may_interrupt)
+    }
+
+    pub fn take_result(&mut self, workers: &Workers) {
+        self.autosave.take_result(workers);
+    }
+
+    /// At once, and to the end.
+    pub fn save_session(&mut self, session: &Session) -> Result<(), String> {
+        self.autosave.save(self.path().map(Into::into), session)
+    }
+
+    /// Whether anything has been made here that is nowhere else.
+    pub fn has_new_work(&self, now: &Session) -> bool {
+        let is_in_file = now.file.is_some() && !now.differs_from_file();
+        self.opened.as_ref().is_some_and(|then| {
+            let has_new_text = then.grammar.text != now.grammar.text && !is_in_file;
+            has_new_text || then.inputs != now.inputs || then.rewrites != now.rewrites
+        })
+    }
+
+    pub fn carry_out(&mut self, filing: Filing, session: &mut Session, keys: &KeyMap) -> Request {
+        match filing {
+            Filing::Browse(query) => {
+                // So that the session in use is listed too; a failure shows in the status bar.
+                _ = self.save_session(session);
+                browser::dialog(&self.library, self.path(), &query)
+            }
+            Filing::Leave(departure) => self.leave(departure, session),
+            Filing::LeaveUnsaved(departure) => self.depart(departure),
+            Filing::LeaveExample => self.leave_example(session),
+            Filing::Save if session.file.is_some() => grammar_file::save(session, self.name()),
+            Filing::Save => self.save_session(session).map_or_else(Request::complain, |()| {
+                let (name, key) = (self.name().unwrap_or_default(), keys.name(Action::Palette));
+                Request::inform(format!("Saved the session {name}. To name it, or for a plain file: {key}, \"save\"."))
+            }),
+            Filing::AskWhereToSaveGrammar => grammar_file::ask_where(session, self.name(), ""),
+            Filing::WriteGrammar(path, format) => match grammar_file::write(session, self.name(), &path, format) {
+                Ok(written) => written.then(match self.save_session(session) {
+                    Ok(()) => Request::inform(format!("Saved {}.", path.display())),
+                    Err(error) => Request::complain(format!("Saved {}. {error}", path.display())),
+                }),
+                Err(question) => question,
+            },
+            Filing::Reload => grammar_file::reload(session),
+            Filing::AskWhereToSaveSession => naming::ask_where(self.name().unwrap_or_default()).into(),
+            Filing::SaveSessionAs(name) => match self.save_session_as(&name, session) {
+                Ok(()) => Request::inform(format!("The session is saved as {name}.")),
+                Err(error) => naming::ask_where(&name).refused(error).into(),
+            },
+            Filing::RenameSession(path, name) => match self.rename_session(&path, &name) {
+                Ok(()) => Filing::Browse(String::new()).into(),
+                Err(error) => browser::ask_for_name(path, &name).refused(error).into(),
+            },
+            Filing::DeleteSession(path) => {
+                let refusal = self.delete_session(&path).err().map(Request::complain);
+                Request::from(Filing::Browse(String::new())).then(refusal.unwrap_or_default())
+            }
+        }
+    }
+
+    fn leave(&mut self, departure: Departure, session: &Session) -> Request {
+        match self.save_session(session) {
+            Err(error) if self.has_new_work(session) => {
+                let items = vec![
+                    Item::new("Stay", Request::Nothing),
+                    Item::new(
+                        "Save the session somewhere else",
+                        Filing::AskWhereToSaveSession,
+                    ),
+                    Item::new(
+                        "Go on, and lose the changes",
+                        Filing::LeaveUnsaved(departure),
+                    ),
+                ];
+                Picker::question("Not saved", error, items).into()
+            }
+            _ => self.depart(departure),
+        }
+    }
+
+    fn depart(&mut self, departure: Departure) -> Request {
+        match departure {
+            Departure::New => self.begin(Session::new("", "")),
+            Departure::Path(path) => self.open(&path).unwrap_or_else(Request::complain),
+            Departure::Example(example) => self.open_example(&example),
+            Departure::Quit => Request::Quit,
+        }
+    }
+
+    /// Gives the claim that it held before.
+    fn move_to(&mut self, claim: Option<Claim>) -> Option<Claim> {
+        self.autosave.forget();
+        std::mem::replace(&mut self.claim, claim)
+    }
+}

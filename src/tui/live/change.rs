@@ -1,0 +1,113 @@
+//! Every change to the work, and what each outdates.
+
+use super::Live;
+use super::pipeline::Stage;
+use crate::engine::transform::Rewrite;
+use crate::store::session::{Expectation, GrammarText, Input, Session};
+use crate::tui::message::Message;
+use crate::workbench::Side;
+use crate::workbench::parsing::{Recovery, Steering};
+
+pub enum Change {
+    /// The text itself follows when its pane is next asked to store it.
+    GrammarEdited,
+    Notation(Option<String>),
+    /// The grammar's file now holds its text.
+    Saved,
+    Plan(Vec<Rewrite>),
+    Reference(Option<GrammarText>),
+    Side(Side),
+
+    InputEdited,
+    /// A name, and the text.
+    UseInput(String, String),
+    SelectInput(usize),
+    NameInput(String),
+    Expect(Option<Expectation>),
+    DropInputs(Vec<Input>),
+
+    Step(usize),
+    Steering(Steering),
+    Recovery(Recovery),
+    MaxErrors(usize),
+    /// In whose rules, and which of several.
+    Tree(Side, usize),
+}
+
+impl Live {
+    /// Gives what the panes must be told.
+    pub fn change(&mut self, change: Change, session: &mut Session) -> Vec<Message> {
+        match change {
+            Change::GrammarEdited => self.pipeline.outdate(Stage::Read),
+            Change::Notation(notation) => {
+                session.grammar.notation = notation;
+                self.pipeline.outdate(Stage::Read);
+            }
+            Change::Saved => self.differs_from_file = false,
+            Change::Plan(plan) => {
+                (session.rewrites, self.controls.side) = (plan, Side::Transformed);
+                self.pipeline.outdate(Stage::Rewrite);
+            }
+            Change::Reference(reference) => {
+                session.reference = reference;
+                self.pipeline.comparison.outdate();
+            }
+            Change::Side(side) => {
+                self.controls.side = side;
+                return vec![self.start_over()];
+            }
+
+            Change::InputEdited => {
+                self.pipeline.verdicts.outdate();
+                return vec![self.start_over()];
+            }
+            Change::UseInput(name, text) => {
+                session.use_input(&name, text);
+                return self.choose_input();
+            }
+            Change::SelectInput(index) => {
+                session.parser.input = index;
+                return self.choose_input();
+            }
+            Change::NameInput(name) => session.input_mut().name = name,
+            Change::Expect(expectation) => session.input_mut().expect = expectation,
+            Change::DropInputs(unwanted) => {
+                session.drop_inputs(&unwanted);
+                return self.choose_input();
+            }
+
+            Change::Step(step) => {
+                self.controls.step = step;
+                return vec![Message::Stepped];
+            }
+            Change::Steering(steering) => {
+                self.controls.steering = steering;
+                self.pipeline.outdate(Stage::Parse);
+            }
+            Change::Recovery(recovery) => {
+                session.parser.recovery = recovery;
+                self.pipeline.outdate(Stage::Parse);
+            }
+            Change::MaxErrors(most) => {
+                self.controls.max_errors = most;
+                self.pipeline.outdate(Stage::Parse);
+            }
+            Change::Tree(rules, index) => {
+                (self.controls.tree_rules, self.controls.tree_index) = (rules, index);
+                return vec![Message::TreeChosen];
+            }
+        }
+        Vec::new()
+    }
+
+    fn choose_input(&mut self) -> Vec<Message> {
+        self.pipeline.verdicts.outdate();
+        vec![Message::InputChosen, self.start_over()]
+    }
+
+    fn start_over(&mut self) -> Message {
+        self.controls.start_over();
+        self.pipeline.outdate(Stage::Parse);
+        Message::StartedOver
+    }
+}

@@ -1,0 +1,72 @@
+//! How the user has set the parse, which several panes follow.
+
+use super::run::Run;
+use crate::engine::grammar::ProdId;
+use crate::store::session::Session;
+use crate::workbench::Side;
+use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Steering};
+
+pub struct Controls {
+    /// The grammar that the Analysis and Parser panes work on.
+    pub side: Side,
+    /// It may lie past the end of the trace, which then stands for the end.
+    pub step: usize,
+    pub steering: Steering,
+    pub max_errors: usize,
+    pub tree_rules: Side,
+    /// Which tree of an ambiguous input.
+    pub tree_index: usize,
+}
+
+impl Default for Controls {
+    fn default() -> Self {
+        Self {
+            side: Side::Transformed,
+            step: 0,
+            steering: Steering::Picks(Vec::new()),
+            max_errors: DEFAULT_MAX_ERRORS,
+            tree_rules: Side::Original,
+            tree_index: 0,
+        }
+    }
+}
+
+impl Controls {
+    pub fn new(session: &Session, max_errors: usize) -> Self {
+        let picks = session.parser.picks.iter().map(|&index| ProdId::new(index));
+        Self {
+            side: session.view.analysed.unwrap_or(Side::Transformed),
+            step: session.parser.step,
+            steering: Steering::Picks(picks.collect()),
+            max_errors,
+            ..Self::default()
+        }
+    }
+
+    pub fn store(&self, run: Option<&Run>, session: &mut Session) {
+        session.view.analysed = Some(self.side);
+        session.parser.step = self.step.min(run.map_or(u32::MAX as usize, Run::last));
+
+        if let Steering::Picks(picks) = &self.steering {
+            session.parser.picks = picks.iter().map(|id| id.index()).collect();
+        }
+    }
+
+    pub fn start_over(&mut self) {
+        *self = Self {
+            side: self.side,
+            max_errors: self.max_errors,
+            tree_rules: self.tree_rules,
+            ..Self::default()
+        };
+    }
+
+    /// Whatever steered a new parse, its picks are the user's from now on.
+    pub fn adopt(&mut self, run: &Run) {
+        if let Steering::Route(route) = &self.steering {
+            let mut expansions = (0..=run.last()).filter(|&index| run.production(index).is_some());
+            self.step = expansions.nth(route.len()).unwrap_or(run.last());
+        }
+        self.steering = Steering::Picks(run.picks_before(usize::MAX));
+    }
+}

@@ -1,0 +1,159 @@
+//! Starts the jobs that are due, and takes in their results.
+
+use std::sync::Arc;
+
+use super::Live;
+use super::change::Change;
+use super::comparison::compare_with;
+use super::pipeline::Stage;
+use super::reading::Reading;
+use super::rewriting::Rewriting;
+use super::run::Run;
+use crate::report::prose::{Prose, Tone};
+use crate::report::verdict;
+use crate::store::session::Session;
+use crate::tui::jobs::Workers;
+use crate::tui::message::Message;
+use crate::workbench::parsing::Parser;
+use crate::workbench::{Side, effort};
+
+const CONFLICTS_SHOWN: usize = 10;
+
+impl Live {
+    pub fn start_pending(&mut self, session: &Session, workers: &Workers) {
+        if let Some(job) = self.pipeline.reading.due() {
+            self.differs_from_file = session.differs_from_file();
+            let grammar = session.grammar.clone();
+            job.start(workers, move |_| Reading::new(&grammar));
+        }
+        if self.pipeline.is_pending(Stage::Read) {
+            return;
+        }
+
+        self.start_comparing(session, workers);
+        if let Some((job, document)) = self.pipeline.rewriting.due().zip(self.document.clone()) {
+            let plan = session.rewrites.clone();
+            job.start(workers, move |monitor| {
+                Rewriting::new(document, plan, monitor)
+            });
+        }
+        if self.controls.side == Side::Original || !self.is_catching_up() {
+            self.start_parsing(session, workers);
+        }
+        if self.is_catching_up() {
+            return;
+        }
+
+        if let Some((job, rewriting)) = self.pipeline.obstacles.due().zip(self.rewriting.clone()) {
+            job.start(workers, move |monitor| {
+                verdict::obstacles(&rewriting.transformed, CONFLICTS_SHOWN, monitor)
+            });
+        }
+        if let Some((job, document)) = self.pipeline.verdicts.due().zip(self.document.clone()) {
+            let inputs = session.inputs.clone();
+            job.start(workers, move |monitor| {
+                inputs
+                    .iter()
+                    .map(|input| document.accepts(&input.text, monitor).ok())
+                    .collect()
+            });
+        }
+    }
+
+    fn start_comparing(&mut self, session: &Session, workers: &Workers) {
+        let Some(job) = self.pipeline.comparison.due() else {
+            return;
+        };
+        let Some((reference, document)) = session.reference.clone().zip(self.document.clone())
+        else {
+            return;
+        };
+
+        if reference == session.grammar {
+            self.against_reference = Prose::line(
+                Tone::Heading,
+                "Type your rewrite over it; this line will compare the two.",
+            );
+        } else {
+            self.against_reference = Prose::line(Tone::Dim, "Comparing…");
+            job.start(workers, move |monitor| {
+                compare_with(&reference, &document, effort::LIVE_COMPARE, monitor)
+            });
+        }
+    }
+
+    fn start_parsing(&mut self, session: &Session, workers: &Workers) {
+        let source = self
+            .document
+            .clone()
+            .zip(self.analysis(self.controls.side).cloned());
+        let Some((job, (document, analysis))) = self.pipeline.parse.due().zip(source) else {
+            return;
+        };
+        let (text, steering) = (session.input().text.clone(), self.controls.steering.clone());
+        let (recovery, max_errors) = (session.parser.recovery, self.controls.max_errors);
+
+        job.start(workers, move |monitor| {
+            let parser = Parser {
+                document: &document,
+                analysis: &analysis,
+                recovery,
+                max_errors,
+                monitor,
+            };
+            Run::new(
+                parser,
+                (document.clone(), analysis.clone()),
+                text,
+                &steering,
+            )
+        });
+    }
+
+    /// Gives what the panes must be told.
+    pub fn take_results(&mut self, session: &mut Session, workers: &Workers) -> Vec<Message> {
+        let mut messages = Vec::new();
+
+        if let Some((mut reading, document)) = self.pipeline.reading.job.poll(workers) {
+            match document {
+                Some(document) => {
+                    let wants_input = self.document.is_none() && session.input().text.is_empty();
+                    if let Some(input) = document.input.clone().filter(|_| wants_input) {
+                        messages =
+                            self.change(Change::UseInput("from the file".into(), input), session);
+                    }
+                    self.document = Some(Arc::new(document));
+                }
+                None => reading.nonterminals = std::mem::take(&mut self.reading.nonterminals),
+            }
+            self.reading = reading;
+        }
+
+        if let Some(rewriting) = self.pipeline.rewriting.job.poll(workers) {
+            (self.rewriting, self.obstacles) = (Some(Arc::new(rewriting)), Prose::default());
+            messages.push(Message::Rewritten);
+        }
+
+        if let Some(result) = self.pipeline.parse.job.poll(workers) {
+            let is_first =
+                self.run.is_none() && result.as_ref().is_ok_and(|run| !run.text.is_empty());
+            if let Ok(run) = &result {
+                self.controls.adopt(run);
+            }
+            self.parse_failure = result.as_ref().err().cloned();
+            self.run = result.ok().map(Arc::new);
+            messages.push(Message::Parsed { is_first });
+        }
+
+        if let Some(prose) = self.pipeline.obstacles.job.poll(workers) {
+            self.obstacles = prose;
+        }
+        if let Some(prose) = self.pipeline.comparison.job.poll(workers) {
+            self.against_reference = prose;
+        }
+        if let Some(verdicts) = self.pipeline.verdicts.job.poll(workers) {
+            self.verdicts = verdicts;
+        }
+        messages
+    }
+}

@@ -1,0 +1,43 @@
+//! What the panes are told. Every pane hears every message, and takes up those that concern it.
+
+use super::editor::Place;
+use crate::engine::grammar::ProdId;
+use crate::engine::transform::Rewrite;
+use crate::store::session::GrammarText;
+
+/// A text, and the rewrites that go with it.
+#[derive(Clone)]
+pub struct Version {
+    pub grammar: GrammarText,
+    pub plan: Vec<Rewrite>,
+}
+
+pub enum Message {
+    // What has happened.
+    FocusMoved,
+    Rewritten,
+    /// `is_first` if no parse was on screen before.
+    Parsed {
+        is_first: bool,
+    },
+    Stepped,
+    /// The parse is back at its start, on another input or grammar.
+    StartedOver,
+    InputChosen,
+    TreeChosen,
+
+    // For the editor.
+    GoTo(Place),
+    SetText(String),
+    /// Undoing it also brings back the rewrites and the way that the old text was read.
+    SwitchTo(Box<Version>),
+
+    // For the rewrites.
+    UsePlan(Vec<Rewrite>),
+    AddRewrite(Rewrite),
+    ShowProduction(ProdId),
+
+    // For the parser.
+    ShowSteps,
+    ShowTree,
+}

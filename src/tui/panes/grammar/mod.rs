@@ -1,0 +1,263 @@
+//! The Grammar pane: the editor, with its problems marked in place.
+
+mod find;
+mod problems;
+mod source;
+mod switches;
+
+use crossterm::event::KeyEvent;
+use find::FindBar;
+use ratatui::layout::{Position, Rect};
+use switches::Switches;
+
+use super::frame::Frame;
+use crate::engine::limits;
+use crate::store::session::Session;
+use crate::tui::action::Action;
+use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
+use crate::tui::component::{Component, Filing, Offer, Pane, Request, Response};
+use crate::tui::cursor::{Cursor, Motion};
+use crate::tui::dialogs::Prompt;
+use crate::tui::editor::{Editor, Outcome};
+use crate::tui::live::Change;
+use crate::tui::message::Message;
+use crate::tui::scene::Scene;
+use crate::tui::text_field;
+use crate::tui::theme::Role;
+use crate::tui::view::PaneId;
+
+pub struct GrammarPane {
+    editor: Editor,
+    /// The session has an older text.
+    is_unstored: bool,
+    find: FindBar,
+    switches: Switches,
+}
+
+impl GrammarPane {
+    pub fn new(session: &Session) -> Self {
+        let mut editor = Editor::new(&session.grammar.text);
+        editor.move_to(session.view.cursor, false);
+        Self {
+            editor,
+            is_unstored: false,
+            find: FindBar::default(),
+            switches: Switches::default(),
+        }
+    }
+
+    fn edited(&mut self) -> Request {
+        self.is_unstored = true;
+        Change::GrammarEdited.into()
+    }
+
+    /// `change` says whether it changed the text.
+    fn edit(&mut self, change: impl FnOnce(&mut Editor) -> bool) -> Request {
+        let was_all_selected = self.editor.is_all_selected();
+        if !change(&mut self.editor) {
+            return Request::Nothing;
+        }
+
+        let is_typed_over = was_all_selected || self.editor.is_empty();
+        if is_typed_over {
+            self.edited().then(Filing::LeaveExample)
+        } else {
+            self.edited()
+        }
+    }
+
+    fn frame(&self, canvas: &Canvas, scene: &Scene) -> Frame {
+        let title = Some(&scene.session.grammar.title[..]).filter(|it| !it.is_empty());
+        let name = format!(
+            "{}{} ",
+            title.unwrap_or("untitled"),
+            if scene.live.differs_from_file {
+                " •"
+            } else {
+                ""
+            }
+        );
+        let session = scene
+            .session_name
+            .map_or(String::new(), |name| format!(" session {name} ·"));
+        let (line, column) = self.editor.cursor();
+
+        Frame {
+            pane: PaneId::Grammar,
+            summary: vec![
+                canvas.span(Role::Border, "─ "),
+                canvas.span(Role::Text, name),
+            ],
+            footer: vec![canvas.span(Role::Dim, format!("{session} {}:{} ", line + 1, column + 1))],
+        }
+    }
+}
+
+impl Component for GrammarPane {
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        let inner = self.frame(canvas, scene).draw(canvas, area, scene);
+        let (inner, bar) = split_bottom(inner, usize::from(self.find.is_open));
+
+        let remarks = problems::remarks(&self.editor, scene);
+        let rows = canvas.height_of(&remarks, inner.width.saturating_sub(1));
+        let (text, below) = split_bottom(inner, rows.min(usize::from(inner.height) / 2));
+        canvas.prose(split_left(below, 1).1, &remarks);
+
+        source::draw(canvas, text, &mut self.editor, scene);
+        if self.find.is_open {
+            self.find.draw(canvas, bar);
+        }
+    }
+
+    fn offers(&self, scene: &Scene) -> Vec<Offer> {
+        if self.find.is_open {
+            return find::OFFERS.into();
+        }
+        let mut offers = Vec::from_iter(
+            scene
+                .live
+                .is_stale()
+                .then_some(Offer::Action(Action::NextProblem, "go to error")),
+        );
+        let pin = if scene.session.reference.is_some() {
+            "unpin"
+        } else {
+            "check my rewrite"
+        };
+        offers.extend(
+            [
+                (Action::Open, "open"),
+                (Action::Save, "save"),
+                (Action::Export, "export"),
+                (Action::Quit, "quit"),
+                (Action::Generate, "generate"),
+                (Action::Pin, pin),
+                (Action::Undo, "undo"),
+                (Action::Find, "find"),
+            ]
+            .map(|(action, label)| Offer::Action(action, label)),
+        );
+        offers
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        let go_to = |place| Request::Focus(PaneId::Grammar).then(Message::GoTo(place));
+        let was_finding = std::mem::take(&mut self.find.is_open);
+
+        Some(match action {
+            Action::Find => {
+                self.find.open(&mut self.editor, was_finding);
+                Request::Focus(PaneId::Grammar)
+            }
+            Action::Cancel if was_finding => Request::Nothing,
+            Action::Cancel if scene.has_focus && self.editor.selection().is_some() => {
+                self.editor.clear_selection();
+                Request::Nothing
+            }
+            Action::Paste => {
+                self.find.is_open = was_finding;
+                return None;
+            }
+            Action::GoToLine => Prompt::go_to("line", |line| {
+                Request::Focus(PaneId::Grammar).then(Message::GoTo((line, 0)))
+            })
+            .into(),
+            Action::NextProblem => go_to(problems::next(&self.editor, scene)?),
+            _ => match self.editor.act(action)? {
+                Outcome::Moved => Request::Nothing,
+                Outcome::Copied(text) => Request::Copy(text),
+                Outcome::Cut(text) => self.edit(|_| true).then(Request::Copy(text)),
+                // The session's text is still the one from before the key.
+                Outcome::Edited => self.edited().then(
+                    self.switches
+                        .follow(&scene.session.grammar.text, &self.editor),
+                ),
+            },
+        })
+    }
+
+    fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
+        match action {
+            Action::NextProblem if scene.live.reading.problems.is_empty() => {
+                Some("The grammar has no problems.".into())
+            }
+            _ => self.editor.obstacle(action, &scene.keys.name(Action::Quit)),
+        }
+    }
+
+    fn go(&mut self, motion: Motion, _: &Scene) -> Response {
+        self.editor
+            .move_lines(Cursor::default().rows_of(motion), false);
+        None
+    }
+
+    fn click(&mut self, target: Target, position: Position, _: &Scene) -> Response {
+        if target == Target::Text {
+            self.find.is_open = false;
+            text_field::point(&mut self.editor, position, false);
+        }
+        None
+    }
+
+    fn drag(&mut self, position: Position) {
+        text_field::point(&mut self.editor, position, true);
+    }
+
+    fn is_typing(&self) -> bool {
+        true
+    }
+
+    fn key(&mut self, event: KeyEvent, _: &Scene) -> Response {
+        if self.find.is_open {
+            self.find.key(event, &mut self.editor);
+            return None;
+        }
+        Some(self.edit(|editor| editor.key(event)))
+    }
+
+    fn paste(&mut self, text: &str, _: &Scene) -> Response {
+        Some(if self.find.is_open {
+            self.find.paste(text, &mut self.editor);
+            Request::Nothing
+        } else if text.len() > limits::GRAMMAR_BYTES {
+            Request::complain(format!(
+                "That is more than the limit of {} MiB for a grammar.",
+                limits::GRAMMAR_BYTES >> 20
+            ))
+        } else {
+            self.edit(|editor| editor.insert(text))
+        })
+    }
+
+    fn hear(&mut self, message: &Message, scene: &Scene) -> Response {
+        match message {
+            Message::FocusMoved if !scene.has_focus => self.find.is_open = false,
+            Message::GoTo(place) => self.editor.move_to(*place, false),
+            Message::Stepped if scene.focus == PaneId::Parser => {
+                self.editor.move_to(source::lit(scene)?.0, false);
+            }
+            Message::SetText(text) => {
+                self.editor.replace_all(text);
+                return Some(self.edited());
+            }
+            Message::SwitchTo(version) => {
+                self.editor.replace_all(&version.grammar.text);
+                return Some(
+                    self.edited()
+                        .then(self.switches.record(scene.session, version)),
+                );
+            }
+            _ => {}
+        }
+        None
+    }
+}
+
+impl Pane for GrammarPane {
+    fn store(&mut self, session: &mut Session) {
+        session.view.cursor = self.editor.cursor();
+        if std::mem::take(&mut self.is_unstored) {
+            session.grammar.text = self.editor.text();
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The field in which the input is typed.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::layout::{Position, Rect};
+
+use crate::engine::limits;
+use crate::store::encoding::with_lf;
+use crate::store::session::{Input, Session};
+use crate::tui::action::Action;
+use crate::tui::canvas::{Canvas, Target, split_left, split_top};
+use crate::tui::component::{Offer, Request, Response};
+use crate::tui::editor::{Editor, Outcome};
+use crate::tui::live::Change;
+use crate::tui::scene::Scene;
+use crate::tui::text_field;
+use crate::tui::theme::Role;
+
+const LABEL: &str = " input> ";
+
+#[derive(Default)]
+pub struct InputField {
+    pub is_open: bool,
+    editor: Editor,
+    /// The session has an older text.
+    is_unstored: bool,
+}
+
+impl InputField {
+    pub fn new(session: &Session) -> Self {
+        Self {
+            editor: Editor::verbatim(&session.input().text),
+            ..Self::default()
+        }
+    }
+
+    pub fn store(&mut self, session: &mut Session) {
+        if std::mem::take(&mut self.is_unstored) {
+            session.input_mut().text = self.editor.text();
+        }
+    }
+
+    fn is_one_line(&self) -> bool {
+        self.editor.lines().len() == 1
+    }
+
+    fn edited(&mut self) -> Request {
+        self.is_unstored = true;
+        Change::InputEdited.into()
+    }
+
+    /// A longer input opens where the parser stands in it, which at an error is the place to mend.
+    fn open(&mut self, scene: &Scene) {
+        let parser_place = scene.run().filter(|_| !scene.live.is_parsing()).map(|run| {
+            run.lines
+                .position(&run.text, run.next_span(scene.step()).start)
+                .counted_from_zero()
+        });
+        let place = if self.is_one_line() {
+            Some((0, usize::MAX))
+        } else {
+            parser_place
+        };
+
+        self.is_open = true;
+        self.editor
+            .move_to(place.unwrap_or(self.editor.cursor()), false);
+    }
+
+    /// Gives the room below it.
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Scene) -> Rect {
+        if !self.is_open {
+            return area;
+        }
+        let (field, rest) = split_top(
+            area,
+            self.editor
+                .lines()
+                .len()
+                .min(usize::from(area.height).saturating_sub(2))
+                .max(1),
+        );
+        let (label, field) = split_left(field, LABEL.len());
+        canvas.text(label, Role::Key, LABEL);
+        canvas.targets.push((field, Target::Text));
+        text_field::plain(canvas, field, &mut self.editor, "type a sentence");
+        rest
+    }
+
+    pub fn offers(&self) -> Vec<Offer> {
+        let mut offers = if self.is_one_line() {
+            vec![Offer::Key("Enter", "done"), Offer::Key("^J", "new line")]
+        } else {
+            vec![Offer::Key("Esc", "done")]
+        };
+        offers.extend(Offer::all(&[
+            (Action::SelectAll, "select all"),
+            (Action::Undo, "undo"),
+        ]));
+        offers
+    }
+
+    pub fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        match action {
+            Action::EditInput => self.open(scene),
+            Action::AddInput => {
+                return Some(
+                    Request::from(Change::UseInput(Input::UNNAMED.into(), String::new()))
+                        .then(Action::EditInput),
+                );
+            }
+            Action::Cancel if self.is_open => self.is_open = false,
+            _ if !scene.has_focus => return None,
+            _ => match self.editor.act(action)? {
+                Outcome::Moved => {}
+                Outcome::Edited => return Some(self.edited()),
+                Outcome::Copied(text) => return Some(Request::Copy(text)),
+                Outcome::Cut(text) => return Some(self.edited().then(Request::Copy(text))),
+            },
+        }
+        Some(Request::Nothing)
+    }
+
+    pub fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
+        self.editor
+            .obstacle(action, &scene.keys.name(Action::Quit))
+            .filter(|_| scene.has_focus)
+    }
+
+    pub fn point(&mut self, position: Position, extends: bool) {
+        if self.is_open {
+            text_field::point(&mut self.editor, position, extends);
+        }
+    }
+
+    pub fn key(&mut self, event: KeyEvent) -> Response {
+        if event.code == KeyCode::Enter && self.is_one_line() {
+            self.is_open = false;
+            return None;
+        }
+        self.editor.key(event).then(|| self.edited())
+    }
+
+    /// While the field is closed, the text is a new input.
+    pub fn paste(&mut self, text: &str) -> Request {
+        if text.len() > limits::SCREEN_INPUT_BYTES {
+            Request::complain(format!(
+                "That is more than the limit of {} MiB for an input on screen.",
+                limits::SCREEN_INPUT_BYTES >> 20
+            ))
+        } else if self.is_open {
+            self.editor.insert(text);
+            self.edited()
+        } else {
+            Change::UseInput("pasted".into(), with_lf(text).into()).into()
+        }
+    }
+}

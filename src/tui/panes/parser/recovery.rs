@@ -1,0 +1,93 @@
+//! The choice of error recovery, and its modes side by side.
+
+use std::sync::Arc;
+
+use crate::engine::words::count;
+use crate::report::prose::{Prose, Tone};
+use crate::report::repair::repair_diff;
+use crate::tui::action::Action;
+use crate::tui::component::{Request, Response};
+use crate::tui::dialogs::{Item, Picker, Prompt, Reader};
+use crate::tui::live::{Change, Run};
+use crate::tui::scene::Scene;
+use crate::workbench::parsing::{Parser, Recovery};
+
+const ERRORS_SHOWN: usize = 10;
+
+pub fn act(action: Action, scene: &Scene) -> Response {
+    let max_errors = scene.live.controls.max_errors;
+    Some(match action {
+        Action::Recovery => {
+            let items = Recovery::ALL
+                .map(|mode| Item::new(mode.name(), Change::Recovery(mode)).detail(mode.help()));
+            Picker::new("At a syntax error", items.into())
+                .selecting(scene.session.parser.recovery as usize)
+                .into()
+        }
+        Action::MaxErrors => Prompt::new(
+            "Stop after how many errors?",
+            "",
+            &max_errors.to_string(),
+            |text, _| {
+                let most = text
+                    .parse()
+                    .ok()
+                    .filter(|&it| it > 0)
+                    .ok_or("Type a number from 1 up.")?;
+                Ok(Change::MaxErrors(most).into())
+            },
+        )
+        .into(),
+        Action::CompareRecovery => compare(scene.run()?.clone(), max_errors),
+        _ => return None,
+    })
+}
+
+fn compare(run: Arc<Run>, max_errors: usize) -> Request {
+    Request::work("Parsing in each mode", move |monitor| {
+        let mut prose = Prose::default();
+        for recovery in Recovery::ALL {
+            prose.gap();
+            prose.append(outcome(
+                Parser {
+                    document: &run.document,
+                    analysis: &run.analysis,
+                    recovery,
+                    max_errors,
+                    monitor,
+                },
+                &run,
+            ));
+        }
+        Reader::new("The recovery modes on this input", prose).into()
+    })
+}
+
+fn outcome(parser: Parser, run: &Run) -> Prose {
+    let name = parser.recovery.name();
+    let parsed = match parser.parse(&run.text) {
+        Ok(parsed) if parsed.recovery == parser.recovery => parsed,
+        Ok(_) => {
+            return Prose::line(
+                Tone::Heading,
+                format!("{name}: needs a grammar with no conflicts"),
+            );
+        }
+        Err(failure) => return Prose::line(Tone::Heading, failure.to_string()),
+    };
+
+    let (messages, edits) = (
+        count(parsed.errors.len(), "message"),
+        count(parsed.script.edit_count(), "edit"),
+    );
+    let mut prose = Prose::line(Tone::Heading, format!("{name}: {messages}, {edits}"));
+    for error in parsed.errors.iter().take(ERRORS_SHOWN) {
+        prose.plain(format!(
+            "  {} {}",
+            run.lines.position(&run.text, error.span.start),
+            error.message
+        ));
+    }
+    prose.append(repair_diff(&run.analysis, &run.text, &parsed));
+    prose
+}

@@ -1,0 +1,101 @@
+//! Moving through a parse, and picking at its conflicts.
+
+use crate::engine::grammar::{NontermId, ProdId, Rules};
+use crate::engine::words::grouped;
+use crate::tui::action::Action;
+use crate::tui::component::{Request, Response};
+use crate::tui::dialogs::{Item, Picker, Prompt};
+use crate::tui::live::{Change, Run};
+use crate::tui::scene::Scene;
+use crate::workbench::parsing::Steering;
+
+pub fn act(action: Action, scene: &Scene) -> Response {
+    let awaits_pick =
+        || !scene.live.is_parsing() && scene.run().is_some_and(|run| run.awaits_pick(scene.step()));
+
+    Some(match action {
+        Action::Step if awaits_pick() => ask_for_pick(scene.run()?, scene.step())?,
+        Action::Step => step_by(1, scene),
+        Action::Back => step_by(-1, scene),
+        Action::Restart => Change::Step(0).into(),
+        Action::RunToEnd => Change::Step(usize::MAX).into(),
+        Action::GoToStep => Prompt::go_to("step", |step| Change::Step(step).into()).into(),
+        Action::RunToRule => ask_for_rule(scene.run()?, scene.step()),
+        Action::PickForMe => Request::from(Change::Step(scene.step()))
+            .then(Change::Steering(Steering::Automatic))
+            .then(Request::inform(
+                "The picks now follow a tree of the input, found by looking at all of it.",
+            )),
+        _ => return None,
+    })
+}
+
+pub fn step_by(steps: isize, scene: &Scene) -> Request {
+    let run = scene.live.run.as_ref().filter(|_| !scene.live.is_parsing());
+    let clamp = |step| run.map_or(step, |run| run.clamp(step));
+    Change::Step(clamp(
+        clamp(scene.live.controls.step).saturating_add_signed(steps),
+    ))
+    .into()
+}
+
+/// Round the end if need be.
+pub fn next_error(run: &Run, current: usize) -> Option<usize> {
+    (0..=run.last())
+        .filter(|&index| run.is_error(index))
+        .min_by_key(|&index| (index <= current, index))
+}
+
+fn ask_for_rule(run: &Run, current: usize) -> Request {
+    let grammar = &run.analysis.grammar;
+    let mut next_uses = vec![None; grammar.nonterminal_count()];
+    for (index, id) in
+        (current + 1..=run.last()).filter_map(|index| Some((index, run.production(index)?)))
+    {
+        next_uses[grammar[id].head.index()].get_or_insert(index);
+    }
+
+    let item = |id: NontermId| {
+        let step = next_uses[id.index()]?;
+        Some(
+            Item::new(grammar.label(id), Change::Step(step))
+                .detail(format!("step {}", grouped(step + 1))),
+        )
+    };
+    let items: Vec<_> = grammar.nonterminal_ids().filter_map(item).collect();
+    if items.is_empty() {
+        Request::inform("No rule is used after this step.")
+    } else {
+        Picker::new("Run to the next use of", items).into()
+    }
+}
+
+pub fn ask_for_pick(run: &Run, step: usize) -> Response {
+    let (grammar, (row, column)) = (&run.analysis.grammar, run.cell(step)?);
+    let earlier = run.picks_before(step);
+
+    let item = |id: ProdId| {
+        let steering = Steering::Picks([&earlier[..], &[id]].concat());
+        Item::new(
+            grammar.show_production(id),
+            Request::from(Change::Step(step)).then(Change::Steering(steering)),
+        )
+    };
+    let mut items: Vec<_> = run
+        .analysis
+        .predictor()
+        .options(row, column)
+        .map(item)
+        .collect();
+    items.push(Item::new(
+        "Pick for me, here and at every other conflict",
+        Action::PickForMe,
+    ));
+
+    let question = format!(
+        "With {} on top and {} next, the table allows each of these.",
+        grammar.label(row),
+        grammar.mention(column)
+    );
+    Some(Picker::question("Pick a production", question, items).into())
+}

@@ -1,0 +1,119 @@
+//! The Tree tab: the parse tree, with a node to select and fold.
+
+mod drawing;
+
+pub use drawing::{Drawing, Shape};
+use ratatui::layout::{Position, Rect};
+use rustc_hash::FxHashSet;
+
+use super::shown::Shown;
+use crate::tui::action::Action;
+use crate::tui::canvas::{Canvas, Target};
+use crate::tui::component::{Component, Offer, Request, Response};
+use crate::tui::cursor::{Cursor, Motion};
+use crate::tui::message::Message;
+use crate::tui::scene::Scene;
+
+#[derive(Default)]
+pub struct TreeTab {
+    pub shape: Shape,
+    /// `None` while the selection follows the step.
+    chosen: Option<usize>,
+    folded: FxHashSet<usize>,
+    /// Only for the height of a page.
+    page: Cursor,
+}
+
+impl TreeTab {
+    fn selected(&self, shown: &Shown) -> usize {
+        self.chosen
+            .filter(|&node| node < shown.tree.nodes.len())
+            .or(shown.lit())
+            .unwrap_or(shown.tree.root)
+    }
+}
+
+impl Component for TreeTab {
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        let Some(run) = scene.run() else { return };
+        let shown = Shown::chosen(run, scene);
+        self.page.window(0, area.height);
+
+        let outline = shown.outline(|node| self.folded.contains(&node));
+        Drawing {
+            shown: &shown,
+            outline,
+            centre: self.selected(&shown),
+            selection: scene.selection(true),
+        }
+        .draw(canvas, area, self.shape);
+    }
+
+    fn offers(&self, scene: &Scene) -> Vec<Offer> {
+        let shape = if self.shape == Shape::Outline {
+            "top-down"
+        } else {
+            "outline"
+        };
+        let mut offers = Vec::from_iter(
+            scene
+                .run()
+                .filter(|run| run.trees.len() > 1)
+                .map(|_| Offer::Action(Action::NextTree, "next tree")),
+        );
+        offers.extend(Offer::all(&[
+            (Action::Activate, "fold"),
+            (Action::TreeShape, shape),
+            (Action::TreeRules, "other rules"),
+        ]));
+        offers
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        match action {
+            Action::TreeShape => {
+                self.shape = if self.shape == Shape::Outline {
+                    Shape::TopDown
+                } else {
+                    Shape::Outline
+                }
+            }
+            Action::Activate => {
+                let shown = Shown::chosen(scene.run()?, scene);
+                let node = *self.chosen.insert(self.selected(&shown));
+                if !self.folded.remove(&node) && !shown.tree.nodes[node].children().is_empty() {
+                    self.folded.insert(node);
+                }
+            }
+            _ => return None,
+        }
+        Some(Request::Nothing)
+    }
+
+    fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
+        let shown = Shown::chosen(scene.run()?, scene);
+        let node = shown
+            .outline(|node| self.folded.contains(&node))
+            .moved(self.selected(&shown), self.page.rows_of(motion));
+        self.chosen = Some(node);
+        None
+    }
+
+    fn click(&mut self, target: Target, _: Position, _: &Scene) -> Response {
+        if let Target::Row(node) = target {
+            self.chosen = Some(node);
+        }
+        None
+    }
+
+    fn hear(&mut self, message: &Message, _: &Scene) -> Response {
+        match message {
+            Message::Stepped => self.chosen = None,
+            Message::Parsed { .. } | Message::TreeChosen => {
+                (self.chosen, self.folded) = Default::default();
+            }
+            _ => {}
+        }
+        None
+    }
+}

@@ -1,0 +1,94 @@
+//! What a component may look at. It can change none of it but by a request.
+
+use std::sync::Arc;
+
+use super::action::Action;
+use super::jobs::Workers;
+use super::keys::KeyMap;
+use super::live::{Live, Run};
+use super::theme::{Role, Theme};
+use super::view::PaneId;
+use crate::store::library::name_of;
+use crate::store::session::Session;
+use crate::workbench::{Analysis, Side};
+
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    /// While a key is being handled or drawn, its texts may still be those from before the key.
+    pub session: &'a Session,
+    pub session_name: Option<&'a str>,
+    pub live: &'a Live,
+    pub keys: &'a KeyMap,
+    pub theme: &'a Theme,
+    pub workers: &'a Workers,
+    pub focus: PaneId,
+    /// Whether the component that is looking has it.
+    pub has_focus: bool,
+    pub is_under_dialog: bool,
+}
+
+impl<'a> Scene<'a> {
+    pub fn seen_by(self, pane: PaneId) -> Self {
+        Self {
+            has_focus: pane == self.focus,
+            ..self
+        }
+    }
+
+    /// The grammar that the Analysis and Parser panes work on.
+    pub fn side(&self) -> Side {
+        self.live.controls.side
+    }
+
+    pub fn analysis(&self) -> Option<&'a Arc<Analysis>> {
+        self.live.analysis(self.side())
+    }
+
+    /// The parse, unless it still awaits an input.
+    pub fn run(&self) -> Option<&'a Arc<Run>> {
+        self.live.run.as_ref().filter(|run| !run.awaits_input())
+    }
+
+    /// The parse, if it is of this grammar.
+    pub fn run_of(&self, analysis: &Arc<Analysis>) -> Option<&'a Arc<Run>> {
+        self.run()
+            .filter(|run| Arc::ptr_eq(&run.analysis, analysis))
+    }
+
+    pub fn step(&self) -> usize {
+        let step = self.live.controls.step;
+        self.live.run.as_ref().map_or(step, |run| run.clamp(step))
+    }
+
+    /// How a selected row looks: without the focus it keeps only its sign.
+    pub fn selection(&self, is_selected: bool) -> Option<Role> {
+        is_selected.then_some(if self.has_focus {
+            Role::Selected
+        } else {
+            Role::Text
+        })
+    }
+
+    /// The start of a sentence that tells the user of one of this pane's keys.
+    pub fn press(&self, action: Action) -> String {
+        let key = self.keys.name(action);
+        if self.has_focus {
+            format!("Press {key}")
+        } else {
+            format!(
+                "{} to this pane, then press {key}",
+                self.keys.name(Action::NextPane)
+            )
+        }
+    }
+
+    pub fn stem(&self) -> String {
+        stem(self.session, self.session_name)
+    }
+}
+
+/// The grammar's name with no extension, or else the session's, to name what is made from it.
+pub fn stem(session: &Session, session_name: Option<&str>) -> String {
+    let title = Some(name_of(session.grammar.title.as_ref())).filter(|it| !it.is_empty());
+    title.unwrap_or(session_name.unwrap_or("grammar").into())
+}
