@@ -6,24 +6,13 @@
 use std::ops::Range;
 
 use super::aliases::Aliases;
-use crate::engine::grammar::Span;
+use super::scanner::ADDRESS;
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::lexer::{self, Apostrophe};
 use crate::engine::notation::quoted;
 use crate::engine::notation::report::Report;
 use crate::engine::notation::text::directives;
 use crate::engine::notation::token::{Kind, Token};
-
-const ADDRESS: &str = "foresee:";
-
-/// The directive that a comment holds, if it is a remark.
-pub fn within(text: &str, comment: Span) -> Option<Range<usize>> {
-    let (opener, said) = text[comment.range()].split_at(2);
-    let end = comment.end as usize - if opener == "/*" { 2 } else { 0 };
-    let directive = said.trim_start().strip_prefix(ADDRESS)?.trim_start();
-    let start = comment.end as usize - directive.len();
-    directive.starts_with('%').then_some(start..end)
-}
 
 pub fn obey<'t>(
     text: &'t str,

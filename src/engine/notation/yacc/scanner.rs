@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{code, literals, remarks};
+use super::{code, literals};
 use crate::engine::grammar::Span;
 use crate::engine::notation::class::Class;
 use crate::engine::notation::report::{Report, shown};
@@ -62,7 +62,7 @@ pub fn scan<'t>(text: &'t str, report: &mut Report) -> Scanned<'t> {
         scanned.comments.extend(is_comment.then_some(span));
         match (lexeme, first) {
             (Some(lexeme), _) => scanned.lexemes.push((lexeme, span)),
-            (None, '/') => scanned.remarks.extend(remarks::within(text, span)),
+            (None, '/') => scanned.remarks.extend(remark_in(text, span)),
             (None, '#') => question_hash(text, span, report),
             (None, _) => {}
         }
@@ -217,4 +217,16 @@ fn type_length(text: &str) -> Option<usize> {
         }
     }
     None
+}
+
+/// What makes a comment a remark to foresee.
+pub const ADDRESS: &str = "foresee:";
+
+/// The directive that a comment holds, if it is a remark.
+fn remark_in(text: &str, comment: Span) -> Option<Range<usize>> {
+    let (opener, said) = text[comment.range()].split_at(2);
+    let end = comment.end as usize - if opener == "/*" { 2 } else { 0 };
+    let directive = said.trim_start().strip_prefix(ADDRESS)?.trim_start();
+    let start = comment.end as usize - directive.len();
+    directive.starts_with('%').then_some(start..end)
 }
