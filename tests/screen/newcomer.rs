@@ -102,17 +102,17 @@ fn no_input_has_no_verdict() {
 
 #[test]
 fn characters_that_no_token_matches_stay_in_view() {
-    let mut driver = Driver::grammar("E -> id + id", "a ? + b $");
-    driver.press("shift+tab").sees("input ▸a !'?' + b !'$' $");
+    let mut driver = Driver::grammar("E -> id + id", "a ? + $ b");
+    driver.press("shift+tab").sees("input ▸a !'?' + !'$' b $");
     driver
         .press("right right")
-        .sees("input a ▸!'?' + b")
+        .sees("input a ▸!'?' +")
         .press("right")
-        .sees("input a !'?' ▸+ b");
+        .sees("input a !'?' ▸+");
     driver
         .press("[ [")
         .sees("no token matches '$'; the end of input needs no mark");
-    driver.sees("- a «?» + b «$»").sees("+ a + b");
+    driver.sees("- a «?» + «$» b").sees("+ a + b");
 }
 
 #[test]
