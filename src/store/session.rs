@@ -78,6 +78,9 @@ pub struct ParserState {
     pub step: usize,
     /// The productions picked at conflicts, by index.
     pub picks: Vec<usize>,
+    /// The parse stops at each conflict after those, where it would else look ahead.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub by_hand: bool,
     pub recovery: Recovery,
 }
 

@@ -1,4 +1,4 @@
-//! Something worked out from an analysis in the background, for as long as a component wants it.
+//! What a component works out from an analysis, and keeps until the analysis changes.
 
 use std::sync::Arc;
 
@@ -6,10 +6,32 @@ use super::jobs::{Job, Workers};
 use crate::engine::budget::Monitor;
 use crate::workbench::Analysis;
 
-/// `K` says which part is wanted, such as which round. The last result stays until the next comes,
-/// so that nothing flickers.
+/// The analysis that a component last worked from, and what else its result depends on.
+pub struct Seen<K>(Option<(Arc<Analysis>, K)>);
+
+impl<K> Default for Seen<K> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<K: PartialEq> Seen<K> {
+    /// From then on it is not.
+    pub fn is_new(&mut self, analysis: &Arc<Analysis>, key: K) -> bool {
+        let is_known =
+            |(old, old_key): &(Arc<Analysis>, K)| Arc::ptr_eq(old, analysis) && *old_key == key;
+        let is_new = !self.0.as_ref().is_some_and(is_known);
+        if is_new {
+            self.0 = Some((analysis.clone(), key));
+        }
+        is_new
+    }
+}
+
+/// Worked out in the background. `K` says which part is wanted, such as which round. The last
+/// result stays until the next comes, so that nothing flickers.
 pub struct Derived<K, T> {
-    wanted: Option<(Arc<Analysis>, K)>,
+    wanted: Seen<K>,
     job: Job<T>,
     pub result: Option<T>,
 }
@@ -17,7 +39,7 @@ pub struct Derived<K, T> {
 impl<K, T> Default for Derived<K, T> {
     fn default() -> Self {
         Self {
-            wanted: None,
+            wanted: Seen::default(),
             job: Job::default(),
             result: None,
         }
@@ -32,12 +54,8 @@ impl<K: Copy + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
         workers: &Workers,
         work: fn(&Arc<Analysis>, K, &Monitor) -> T,
     ) {
-        let is_known = self
-            .wanted
-            .as_ref()
-            .is_some_and(|(old, old_key)| Arc::ptr_eq(old, analysis) && *old_key == key);
-        if !is_known {
-            let analysis = self.wanted.insert((analysis.clone(), key)).0.clone();
+        if self.wanted.is_new(analysis, key) {
+            let analysis = analysis.clone();
             self.job
                 .start(workers, move |monitor| work(&analysis, key, monitor));
         }

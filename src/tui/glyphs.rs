@@ -74,7 +74,7 @@ impl Glyphs {
             '┌' | '┐' | '┬' | '┴' | '┼' => "+",
             '└' => "`",
             '▶' | '▸' | '›' => ">",
-            '◀' | '‹' => "<",
+            '◀' | '◂' | '‹' => "<",
             // Angle brackets would make a terminal look like a nonterminal.
             '«' | '»' | '•' => "*",
             _ => return None,

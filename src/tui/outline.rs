@@ -1,6 +1,7 @@
 //! Moving about in a tree row by row, with no list of its rows: a tree of millions of nodes is
 //! drawn from the selected one outwards.
 
+use crate::engine::grammar::Span;
 use crate::engine::parse::tree::Tree;
 
 const NONE: u32 = u32::MAX;
@@ -55,6 +56,42 @@ impl Places {
     pub fn depth(&self, node: usize) -> usize {
         self.0[node].depth as usize
     }
+}
+
+/// The text that a node stands for. For one with none, the place after the text before it.
+pub fn text_of(tree: &Tree, places: &Places, node: usize) -> Span {
+    // The first leaf with text, from the left or from the right.
+    let edge = |node: usize, is_left: bool| {
+        let mut pending = Vec::from_iter(std::iter::once(node..node + 1));
+        while let Some(siblings) = pending.last_mut() {
+            let next = if is_left {
+                siblings.next()
+            } else {
+                siblings.next_back()
+            };
+            match next.map(|it| tree.nodes[it]) {
+                Some(it) if !it.span().range().is_empty() => return Some(it.span()),
+                Some(it) => pending.push(it.children()),
+                None => _ = pending.pop(),
+            }
+        }
+        None
+    };
+    if let Some((first, last)) = edge(node, true).zip(edge(node, false)) {
+        return Span {
+            start: first.start,
+            end: last.end.max(first.end),
+        };
+    }
+
+    let path = std::iter::successors(Some(node), |&it| places.parent(it));
+    let mut earlier = path
+        .filter_map(|it| Some((tree.nodes[places.parent(it)?].children().start..it).rev()))
+        .flatten();
+    let end = earlier
+        .find_map(|it| edge(it, false))
+        .map_or(0, |it| it.end);
+    Span { start: end, end }
 }
 
 pub struct Outline<'a> {

@@ -1,4 +1,4 @@
-//! The two rows under the panes: how things stand, and the keys that matter now.
+//! The row under the panes: how things stand, and the few keys that matter now.
 
 use ratatui::layout::Rect;
 
@@ -11,8 +11,8 @@ use crate::engine::words::count;
 use crate::report::prose::{Line, Prose, Tone};
 use crate::report::verdict;
 
-/// The last hints, which are kept however narrow the screen.
-const ALWAYS: usize = 3;
+const MOST_HINTS: usize = 6;
+const MOST_NOTICE_ROWS: usize = 4;
 
 #[derive(Default)]
 pub struct StatusBar {
@@ -31,7 +31,10 @@ pub enum Activity {
 pub struct Status<'a> {
     pub activity: Activity,
     pub save_failure: Option<&'a str>,
+    /// The most useful first.
     pub offers: Vec<Offer>,
+    /// They come last, and are kept however narrow the screen.
+    pub always: Vec<Offer>,
     pub is_typing: bool,
 }
 
@@ -58,10 +61,7 @@ impl Status<'_> {
                 .map(|failure| (Tone::Bad, failure.to_owned())),
         );
         match &scene.live.rewriting {
-            _ if scene.live.is_stale() => parts.push((
-                Tone::Bad,
-                "The grammar has errors, so the other panes are stale".into(),
-            )),
+            _ if scene.live.is_stale() => parts.push((Tone::Bad, "The grammar has errors".into())),
             Some(rewriting) => {
                 let analysis = &rewriting.transformed.analysis;
                 let (tone, prefix) = if analysis.is_predictive() {
@@ -82,23 +82,15 @@ impl Status<'_> {
             None => {}
         }
 
-        let notation = scene
-            .live
-            .reading
-            .notation
-            .filter(|_| !scene.session.grammar.text.is_empty());
-        parts.extend(notation.map(|it| (Tone::Plain, format!("read as {}", it.title()))));
+        let warnings = scene.live.reading.warnings();
+        parts.extend((warnings > 0).then(|| (Tone::Bad, count(warnings, "warning"))));
         let wrong = scene.live.failing_inputs(scene.session);
-        parts.extend((wrong > 0).then(|| {
-            (
-                Tone::Bad,
-                format!("{} failing in Parser › Inputs", count(wrong, "input")),
-            )
-        }));
+        parts
+            .extend((wrong > 0).then(|| (Tone::Bad, format!("{} failing", count(wrong, "input")))));
         parts
     }
 
-    fn hints(&self, scene: &Scene) -> Vec<Hint> {
+    fn hints(&self, offers: &[Offer], scene: &Scene) -> Vec<Hint> {
         let hint = |offer: &Offer| match *offer {
             Offer::Key(key, label) => Some(Hint {
                 key: key.into(),
@@ -117,7 +109,7 @@ impl Status<'_> {
                 })
             }
         };
-        self.offers.iter().filter_map(hint).collect()
+        offers.iter().filter_map(hint).collect()
     }
 }
 
@@ -141,74 +133,68 @@ impl Hint {
 }
 
 impl StatusBar {
-    pub fn height(screen: Rect) -> usize {
-        if screen.height >= 10 { 2 } else { 1 }
-    }
-
     /// Gives the room above it. A long notice covers the foot of the panes, so that they do not jump.
     pub fn draw(&self, canvas: &mut Canvas, screen: Rect, scene: &Scene, status: &Status) -> Rect {
-        let notice = Prose {
-            lines: Vec::from_iter(self.notice.clone()),
-        };
-        let has_two_rows = Self::height(screen) == 2;
-        let (above, hint_row) =
-            split_bottom(screen, usize::from(has_two_rows || self.notice.is_none()));
-        let rows = if self.notice.is_some() {
-            canvas
-                .height_of(&notice, screen.width.saturating_sub(1))
-                .min(4)
-        } else {
-            usize::from(has_two_rows)
-        };
-        let (above, area) = split_bottom(above, rows);
-        canvas.clear(area);
-        let area = split_left(area, 1).1;
+        let (mut above, bar) = split_bottom(screen, 1);
+        let (offers, always) = (
+            status.hints(&status.offers, scene),
+            status.hints(&status.always, scene),
+        );
+        let offers = &offers[..offers.len().min(MOST_HINTS - always.len())];
+        let room = usize::from(bar.width).saturating_sub(total_width(canvas, &always) + 2);
 
-        let hints = status.hints(scene);
-        let (optional, always) = hints.split_at(hints.len().saturating_sub(ALWAYS));
-        let room = usize::from(hint_row.width).saturating_sub(total_width(canvas, always));
-        let (shown, others) = fitting(canvas, optional, room);
-        draw_hints(canvas, hint_row, shown.iter().chain(always));
-
-        if self.notice.is_some() {
-            canvas.prose(area, &notice);
-        } else {
-            let lines = status.parts(scene).into_iter().flat_map(|(tone, text)| {
-                [
-                    Line {
-                        tone: Tone::Dim,
-                        text: " · ".into(),
-                    },
-                    Line { tone, text },
-                ]
-            });
-            let status: Spans = lines
-                .skip(1)
-                .flat_map(|line| canvas.styled(&line))
-                .collect();
-            // The hints that their own row has no room for go beside the status.
-            let room = usize::from(area.width).saturating_sub(width_of(&status) + 1);
-            let (shown, _) = fitting(canvas, others, room);
-            let (left, right) =
-                split_left(area, usize::from(area.width) - total_width(canvas, shown));
-            canvas.put(left, status);
-            draw_hints(canvas, right, shown.iter());
+        let mut left = verdict(canvas, status.parts(scene));
+        if let Some(line) = &self.notice {
+            // A dialog's keys must stay in view.
+            let needed = usize::from(scene.is_under_dialog) * total_width(canvas, offers);
+            if scene.theme.width(&line.text) + needed <= room {
+                left = canvas.styled(line);
+            } else if scene.is_under_dialog {
+                above = draw_notice(canvas, above, line);
+            } else {
+                return draw_notice(canvas, screen, line);
+            }
         }
+
+        let offers = fitting(canvas, offers, room.saturating_sub(width_of(&left)));
+        let hints_width = total_width(canvas, offers) + total_width(canvas, &always);
+        let (text, keys) = split_left(bar, usize::from(bar.width).saturating_sub(hints_width));
+        canvas.put(split_left(text, 1).1, left);
+        draw_hints(canvas, keys, offers.iter().chain(&always));
         above
     }
+}
+
+fn verdict(canvas: &Canvas, parts: Vec<(Tone, String)>) -> Spans {
+    let spaced = |(tone, text): (Tone, String)| {
+        [
+            canvas.span(Role::Dim, " · "),
+            canvas.span(tone.into(), text),
+        ]
+    };
+    parts.into_iter().flat_map(spaced).skip(1).collect()
+}
+
+/// At the foot of `area`. Gives the room above it.
+fn draw_notice(canvas: &mut Canvas, area: Rect, line: &Line) -> Rect {
+    let notice = Prose {
+        lines: vec![line.clone()],
+    };
+    let rows = canvas.height_of(&notice, area.width.saturating_sub(1));
+    let (above, place) = split_bottom(area, rows.min(MOST_NOTICE_ROWS));
+    canvas.clear(place);
+    canvas.prose(split_left(place, 1).1, &notice);
+    above
 }
 
 fn total_width(canvas: &Canvas, hints: &[Hint]) -> usize {
     hints.iter().map(|hint| hint.width(canvas)).sum()
 }
 
-/// The first hints that fit, and the rest.
-fn fitting<'a>(canvas: &Canvas, hints: &'a [Hint], room: usize) -> (&'a [Hint], &'a [Hint]) {
-    hints.split_at(
-        (0..=hints.len())
-            .rfind(|&count| total_width(canvas, &hints[..count]) <= room)
-            .unwrap_or(0),
-    )
+/// The first hints that fit.
+fn fitting<'a>(canvas: &Canvas, hints: &'a [Hint], room: usize) -> &'a [Hint] {
+    let count = (0..=hints.len()).rfind(|&count| total_width(canvas, &hints[..count]) <= room);
+    &hints[..count.unwrap_or(0)]
 }
 
 fn draw_hints<'a>(canvas: &mut Canvas, mut rest: Rect, hints: impl Iterator<Item = &'a Hint>) {

@@ -13,7 +13,7 @@ use crate::tui::canvas::{Canvas, Spans, row};
 use crate::tui::editor::{Editor, Place};
 use crate::tui::theme::Role;
 
-fn shown(c: char) -> String {
+pub fn shown(c: char) -> String {
     if c == '\t' {
         "    ".into()
     } else {
@@ -24,6 +24,20 @@ fn shown(c: char) -> String {
 /// Whether a place lies in a stretch of text. An empty stretch takes one character.
 pub fn covers((start, end): (Place, Place), place: Place) -> bool {
     (start..end).contains(&place) || start == place
+}
+
+/// Brings a line into view and leaves the cursor alone. Gives the lines in view.
+pub fn scroll_to_line(editor: &mut Editor, area: Rect, line: usize) -> Range<usize> {
+    let (count, height) = (editor.lines().len(), usize::from(area.height).max(1));
+    let is_in_view = (editor.scroll.0..editor.scroll.0 + height).contains(&line);
+    let top = if is_in_view {
+        editor.scroll.0
+    } else {
+        line.saturating_sub(height / 2)
+    };
+    let top = top.min(count.saturating_sub(height));
+    (editor.scroll, editor.drawn_at) = ((top, 0), area);
+    top..count.min(top + height)
 }
 
 /// Scrolls to the cursor, and gives the lines in view.

@@ -6,9 +6,11 @@ use std::collections::HashMap;
 use ratatui::style::{Modifier, Style};
 use ratatui::text::Span;
 use serde::Deserialize;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::glyphs::Glyphs;
 use crate::engine::grammar::{Symbol, printable};
+use crate::report::prose::Tone;
 use crate::store::settings::ThemeName;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
@@ -40,6 +42,20 @@ impl Role {
             Self::Terminal
         } else {
             Self::Nonterminal
+        }
+    }
+}
+
+impl From<Tone> for Role {
+    fn from(tone: Tone) -> Self {
+        match tone {
+            Tone::Plain | Tone::Figure => Self::Text,
+            Tone::Heading => Self::Heading,
+            Tone::Dim => Self::Dim,
+            Tone::Good => Self::Good,
+            Tone::Bad => Self::Error,
+            Tone::Added => Self::Added,
+            Tone::Removed => Self::Removed,
         }
     }
 }
@@ -129,6 +145,30 @@ impl Theme {
             }
         }
         Cow::Owned(plain)
+    }
+
+    /// The columns that a text takes when it is drawn.
+    pub fn width(&self, text: &str) -> usize {
+        self.text(text).width()
+    }
+
+    /// A long name loses its middle, for its end tells it from its kin: `expr…on''`.
+    pub fn shortened(&self, name: &str, width: usize) -> String {
+        let name = self.text(name);
+        if name.width() <= width || width < 6 {
+            return name.into_owned();
+        }
+        let fitting = |characters: &mut dyn Iterator<Item = char>, mut room: usize| {
+            let fits = |c: &char| {
+                room.checked_sub(c.width().unwrap_or(0))
+                    .map(|left| room = left)
+                    .is_some()
+            };
+            characters.take_while(fits).collect::<String>()
+        };
+        let end = fitting(&mut name.chars().rev(), width / 3);
+        let start = fitting(&mut name.chars(), width - end.width() - 1);
+        start + self.glyphs().ellipsis() + &end.chars().rev().collect::<String>()
     }
 
     pub fn span(&self, role: Role, text: impl AsRef<str>) -> Span<'static> {

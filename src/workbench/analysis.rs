@@ -62,6 +62,14 @@ impl Analysis {
         &self.columns
     }
 
+    /// Where a terminal stands among [`Self::columns`].
+    pub fn column_of(&self, terminal: TermId) -> Option<usize> {
+        let order = |id: TermId| (id == TermId::END, id);
+        self.columns
+            .binary_search_by_key(&order(terminal), |&it| order(it))
+            .ok()
+    }
+
     pub fn is_empty_language(&self) -> bool {
         self.unproductive.contains(&self.grammar.start())
     }

@@ -4,6 +4,7 @@ pub const AMBIGUITY: u64 = 150_000_000;
 pub const COMPARE: u64 = 300_000_000;
 pub const LOOKAHEAD: u64 = 100_000_000;
 pub const SENTENCES: u64 = 200_000_000;
+pub const CAUSES: u64 = 200_000_000;
 pub const ROUNDS: u64 = 20_000_000;
 /// For a search that runs unasked, after every edit.
 pub const IN_PASSING: u64 = 4_000_000;

@@ -22,7 +22,7 @@ pub use analysis::Analysis;
 use serde::{Deserialize, Serialize};
 
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::Diagnostic;
+use crate::engine::grammar::{Diagnostic, ProdId, Span};
 use crate::engine::notation::{self, Context, Notation, ReadOptions, Style};
 use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
 use crate::engine::transform::{self, Kind, Outcome, Rewrite, RewriteError, Step};
@@ -161,6 +161,25 @@ impl Document {
             _ = self.solved.set(transformed.clone());
         }
         transformed
+    }
+
+    /// Where the user wrote a production of `analysis`. For one that a rewrite made, the head of
+    /// the rule that it descends from.
+    pub fn source_of(&self, analysis: &Analysis, id: ProdId) -> Option<Span> {
+        let (written, grammar) = (&self.original.grammar, &analysis.grammar);
+        let production = &grammar[id];
+        let is_same = |&old: &ProdId| {
+            let names = written[old].body.iter().map(|&it| written.name(it));
+            names.eq(production.body.iter().map(|&it| grammar.name(it)))
+        };
+        let unchanged = || {
+            let head = written.find_nonterminal(grammar.name(production.head))?;
+            written[written.alternatives(head).iter().copied().find(is_same)?].span
+        };
+        production
+            .span
+            .or_else(unchanged)
+            .or(grammar[production.head].span)
     }
 
     /// What the solver makes of the grammar unaided.

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Analysis, effort};
 use crate::engine::analysis::begins_with::{self, Entry};
+use crate::engine::analysis::causes::{Cause, causes};
 use crate::engine::analysis::compare::{Comparison, compare};
 use crate::engine::analysis::conflicts::Conflict;
 use crate::engine::analysis::example::{Example, Examples};
@@ -37,6 +38,18 @@ impl Analysis {
 
     pub fn rounds(&self, monitor: &Monitor) -> Result<Vec<Round>, Exhausted> {
         rounds::rounds(&self.grammar, &mut monitor.budget(effort::ROUNDS))
+    }
+
+    /// The conflicts by cause, those with the most cells first.
+    pub fn causes(&self, monitor: &Monitor) -> Result<Vec<Cause>, Exhausted> {
+        let budget = &mut monitor.budget(effort::CAUSES);
+        causes(
+            &self.grammar,
+            &self.sets,
+            &self.conflicts,
+            self.dangling(),
+            budget,
+        )
     }
 
     pub fn example(&self, conflict: &Conflict) -> Option<Example> {

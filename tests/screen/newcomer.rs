@@ -16,19 +16,19 @@ fn the_three_tasks_start_from_keys_in_view() {
     let mut driver = Driver::new(example("c-minus"));
     driver
         .press("down")
-        .sees("^E export")
-        .sees("^G generate")
-        .sees("^R check my rewrite")
+        .sees("Tab next pane")
+        .sees("^O open")
         .sees("^Q quit");
     driver
-        .press("tab tab")
-        .sees("[ Sets")
-        .sees("] Conflicts")
-        .sees("o as written")
-        .sees("A ambiguous?");
+        .press("tab")
+        .resize(100, 24)
+        .sees("^E export")
+        .sees("^G generate");
+    driver.press("tab").sees("[ sets").sees("o as written");
     driver
         .press("]")
         .lacks("try it")
+        .lacks("why?")
         .press("o down")
         .sees("x try it")
         .sees("o transformed");
@@ -103,12 +103,14 @@ fn no_input_has_no_verdict() {
 #[test]
 fn characters_that_no_token_matches_stay_in_view() {
     let mut driver = Driver::grammar("E -> id + id", "a ? + $ b");
-    driver.press("shift+tab").sees("input ▸a !'?' + !'$' b $");
+    driver
+        .press("shift+tab")
+        .sees("a !'?' + !'$' b $  E → id + id");
     driver
         .press("right right")
-        .sees("input a ▸!'?' +")
+        .sees("a ▸? + $ b")
         .press("right")
-        .sees("input a !'?' ▸+");
+        .sees("a ? ▸+ $ b");
     driver
         .press("[ [")
         .sees("no token matches '$'; the end of input needs no mark");
@@ -132,7 +134,7 @@ fn the_table_can_hold_production_numbers() {
     let mut driver = Driver::grammar("S -> a b | a c | d", "d");
     let pane = driver.press("tab tab o # left left left left").focused();
     assert!(
-        pane.contains("›S! ! 0 1       [2]") && pane.ends_with("0: S → a b  or  1: S → a c"),
+        pane.contains("›S! ! 0 1 · ·[2]·") && pane.ends_with("0: S → a b  or  1: S → a c"),
         "{pane}"
     );
 }
@@ -217,22 +219,22 @@ fn no_character_key_has_two_meanings() {
 
 #[test]
 fn sets_wrap_and_a_long_one_scrolls_to_its_last_member() {
-    let words: Vec<_> = (0..40).map(|it| format!("word{it}")).collect();
+    let words: Vec<_> = (0..60).map(|it| format!("word{it}")).collect();
     let mut driver = Driver::grammar(
         &format!("S -> A | B\nA -> {}\nB -> b", words.join(" | ")),
         "",
     );
     driver
         .press("tab tab [")
-        .sees("{ word0, word1, word2,")
-        .sees("word22, word23 …")
+        .sees("word0 word1 word2")
+        .sees("word53 word54 …")
         .sees("↓");
     driver
-        .press(&["right"; 40].join(" "))
-        .sees("  b }")
+        .press(&["right"; 60].join(" "))
+        .sees("word59 b")
         .press("enter")
         .sees("b is in FIRST(S)");
-    driver.press("esc down down").sees("›B  { b }").sees("↑");
+    driver.press("esc down down").sees("›B   b").sees("↑");
 }
 
 #[test]
@@ -240,11 +242,11 @@ fn one_key_goes_to_each_error_of_the_input() {
     let mut driver = Driver::grammar("E -> id + E | id", "a + 3 b c");
     driver
         .press("shift+tab")
-        .sees("^N go to error")
+        .sees("^N error")
         .press("ctrl+n")
         .sees("skip '3'")
         .sees("%token");
-    driver.press("ctrl+n").sees("▶8 error");
+    driver.press("ctrl+n").sees("error: expected");
 }
 
 #[test]

@@ -170,13 +170,13 @@ fn a_conflict_loads_into_the_parser_and_the_user_picks() {
     let mut driver = Driver::grammar("S -> x P\nP -> a b | a c", "");
     driver
         .press("tab tab o ] x")
-        .sees("input x ▸a c $")
-        .sees("▶3 conflict")
+        .sees("x ▸a c")
+        .sees("conflict: the cell [P, a]")
         .press("right enter end")
         .sees("dead end");
     driver
         .press("left left enter down enter end")
-        .sees("▶6 accept");
+        .sees("accept: the stack");
 }
 
 #[test]
@@ -194,7 +194,7 @@ fn playing_and_running_to_a_rule() {
         .press("u")
         .type_in("E'")
         .press("enter")
-        .sees("▶6 E' → + T E'")
+        .sees("E' → + T E': it begins")
         .press("g")
         .type_in("16")
         .press("enter")
@@ -222,7 +222,7 @@ fn lookahead_sentences_and_marked_inputs() {
         .press("tab K")
         .sees("LL(2), and strong LL(2)")
         .press("esc S down enter")
-        .sees("input ▸a c $")
+        .sees("▸a c")
         .press("e")
         .sees("ok   should accept");
     driver

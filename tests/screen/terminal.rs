@@ -138,7 +138,7 @@ fn type_step_save_restart_and_find_it_all_again() {
         .send("\t\t\tix,x\r")
         .sees("step 1 of 7")
         .send("      ")
-        .sees("▶7 accept");
+        .sees("accept: the stack");
     program
         .send("\x13")
         .sees("Saved the session homework")
@@ -146,7 +146,7 @@ fn type_step_save_restart_and_find_it_all_again() {
         .ends_with_the_terminal_restored();
     Program::start(home.path(), &[], (120, 36))
         .sees("L -> L , x | x")
-        .sees("▶7 accept")
+        .sees("accept: the stack")
         .sees("┏ Parser")
         .sees("session homework");
 }
@@ -267,7 +267,7 @@ fn a_screen_of_more_cells_than_16_bits_count_is_whole() {
         "frame in place",
         |it| {
             let rows: Vec<_> = it.parser.screen().rows(0, 480).collect();
-            rows[0].starts_with("┏ Grammar") && rows[139].contains("help")
+            rows[0].starts_with("┏ Grammar") && rows[139].contains("commands")
         },
     );
 }

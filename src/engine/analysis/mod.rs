@@ -2,6 +2,7 @@
 
 pub mod ambiguity;
 pub mod begins_with;
+pub mod causes;
 pub mod compare;
 pub mod conflicts;
 pub mod coverage;

@@ -63,8 +63,13 @@ impl LineIndex {
         Self(starts)
     }
 
+    /// Counted from 1.
+    pub fn line_of(&self, offset: u32) -> usize {
+        self.0.partition_point(|&start| start <= offset)
+    }
+
     pub fn position(&self, text: &str, offset: u32) -> Position {
-        let line = self.0.partition_point(|&start| start <= offset);
+        let line = self.line_of(offset);
         let before = text
             .get(self.0[line - 1] as usize..offset as usize)
             .unwrap_or("");

@@ -9,7 +9,7 @@ use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom};
 use crate::tui::component::Offer;
 use crate::tui::scene::Scene;
-use crate::tui::status_bar::{Activity, Status, StatusBar};
+use crate::tui::status_bar::{Activity, Status};
 use crate::tui::theme::Role;
 use crate::tui::view::{Choice, PaneId};
 
@@ -35,8 +35,9 @@ impl App {
             caret: None,
         };
 
-        let (body, _) = split_bottom(screen, StatusBar::height(screen));
-        for (pane, area) in self.shared.layout.places(body) {
+        let (body, _) = split_bottom(screen, 1);
+        let wants = |pane: PaneId| self.panes[pane.index()].wants(&scene.seen_by(pane));
+        for (pane, area) in self.shared.layout.places(body, wants) {
             canvas.targets.push((area, Target::Pane(pane)));
             self.panes[pane.index()].draw(&mut canvas, area, &scene.seen_by(pane));
         }
@@ -56,25 +57,26 @@ impl App {
     fn status(&self) -> Status<'_> {
         let (scene, is_typing) = (self.shared.scene(), self.front().is_typing());
         let mut offers = self.front().offers(&scene);
-        if self.dialog.is_none() {
-            let zoom = if self.shared.layout.is_zoomed {
-                "unzoom"
-            } else {
-                "zoom"
-            };
-            offers.extend((!is_typing).then_some(Offer::Action(Action::Zoom, zoom)));
-            if scene.focus != PaneId::Grammar {
-                offers.extend([
-                    Offer::Action(Action::Export, "export"),
-                    Offer::Action(Action::Generate, "generate"),
-                    Offer::Action(Action::Quit, "quit"),
-                ]);
+        let mut always = Vec::new();
+        if self.dialog.is_some() {
+            always.extend(offers.pop());
+        } else {
+            if self.shared.layout.is_zoomed {
+                offers.retain(|it| !matches!(it, Offer::Action(Action::Zoom, _)));
+                always.push(Offer::Action(
+                    if is_typing {
+                        Action::Cancel
+                    } else {
+                        Action::Zoom
+                    },
+                    "unzoom",
+                ));
             }
-            offers.extend([
-                Offer::Action(Action::NextPane, scene.focus.cycled(1).name()),
-                Offer::Action(Action::Palette, "commands"),
-                Offer::Action(Action::Help, "help"),
-            ]);
+            always.push(Offer::Action(Action::Palette, "commands"));
+            always.extend((!is_typing).then_some(Offer::Action(Action::Help, "help")));
+            offers.retain(
+                |it| !matches!(it, Offer::Action(action, _) if self.obstacle(*action).is_some()),
+            );
         }
 
         let activity = match (self.task.0.progress(), self.postponed) {
@@ -86,6 +88,7 @@ impl App {
             activity,
             save_failure: self.shared.files.failure(),
             offers,
+            always,
             is_typing,
         }
     }

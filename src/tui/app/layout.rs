@@ -4,11 +4,18 @@ use ratatui::layout::Rect;
 
 use crate::store::session::View;
 use crate::tui::canvas::{split_left, split_top};
+use crate::tui::component::Room;
 use crate::tui::view::{Choice, PaneId};
 
 /// Four panes need this many columns and rows, and two this many rows.
 const FOUR_PANES: (u16, u16) = (100, 26);
 const TWO_PANES: u16 = 18;
+
+/// The least that a pane is left with, frame included, for the sake of another.
+const LEAST: Room = Room {
+    columns: 44,
+    rows: 7,
+};
 
 #[derive(Default)]
 pub struct Layout {
@@ -28,29 +35,60 @@ impl Layout {
         (view.focus, view.zoomed) = (self.focus.name().to_lowercase(), self.is_zoomed);
     }
 
-    pub fn places(&self, area: Rect) -> Vec<(PaneId, Rect)> {
-        let share = |length: u16, percent: usize| usize::from(length) * percent / 100;
+    /// `wants` says what a pane could fill, and is only asked of those in view.
+    pub fn places(&self, area: Rect, mut wants: impl FnMut(PaneId) -> Room) -> Vec<(PaneId, Rect)> {
         if self.is_zoomed || area.height < TWO_PANES {
             return vec![(self.focus, area)];
         }
-        if area.width >= FOUR_PANES.0 && area.height >= FOUR_PANES.1 {
-            let (top, bottom) = split_top(area, share(area.height, 46));
-            let [(a, b), (c, d)] =
-                [top, bottom].map(|half| split_left(half, share(area.width, 46)));
-            return vec![
-                (PaneId::Grammar, a),
-                (PaneId::Transformed, b),
-                (PaneId::Analysis, c),
-                (PaneId::Parser, d),
-            ];
-        }
-        let (upper, lower, percent) = match self.focus {
-            PaneId::Grammar => (PaneId::Grammar, PaneId::Transformed, 55),
-            PaneId::Transformed => (PaneId::Grammar, PaneId::Transformed, 35),
-            PaneId::Analysis => (PaneId::Analysis, PaneId::Parser, 64),
-            PaneId::Parser => (PaneId::Analysis, PaneId::Parser, 41),
+        let mut framed = |pane| {
+            let Room { columns, rows } = wants(pane);
+            Room {
+                columns: (columns + 2).max(LEAST.columns),
+                rows: (rows + 2).max(LEAST.rows),
+            }
         };
-        let (top, bottom) = split_top(area, share(area.height, percent));
-        vec![(upper, top), (lower, bottom)]
+        let (upper, lower) = (
+            [PaneId::Grammar, PaneId::Transformed],
+            [PaneId::Analysis, PaneId::Parser],
+        );
+        let is_focus_above = upper.contains(&self.focus);
+
+        if area.width < FOUR_PANES.0 || area.height < FOUR_PANES.1 {
+            let pair = if is_focus_above { upper } else { lower };
+            let percent = if self.focus == pair[0] { 64 } else { 44 };
+            let halves = stack(area, pair.map(|it| framed(it).rows), percent);
+            return pair.into_iter().zip(halves).collect();
+        }
+
+        let rooms = [upper, lower].map(|pair| pair.map(&mut framed));
+        let heights = rooms.map(|[left, right]| left.rows.max(right.rows));
+        let halves = stack(area, heights, if is_focus_above { 50 } else { 36 });
+        let percents = match self.focus {
+            PaneId::Analysis => [46, 62],
+            PaneId::Parser => [46, 40],
+            PaneId::Grammar | PaneId::Transformed => [46, 46],
+        };
+        let quarters = [0, 1].into_iter().flat_map(|index| {
+            let (half, needs) = (halves[index], rooms[index].map(|it| it.columns));
+            let left = cut(half.width.into(), needs, percents[index]);
+            <[Rect; 2]>::from(split_left(half, left))
+        });
+        upper.into_iter().chain(lower).zip(quarters).collect()
     }
+}
+
+/// Most of the spare rows go to the lower half, whose lists grow as the user works.
+fn stack(area: Rect, needs: [usize; 2], percent: usize) -> [Rect; 2] {
+    let height = usize::from(area.height);
+    let top = match height.checked_sub(needs[0] + needs[1]) {
+        Some(spare) => needs[0] + spare / 3,
+        None => cut(height, needs, percent),
+    };
+    split_top(area, top).into()
+}
+
+/// The first part's length: `percent` of the whole, unless one part can spare what the other needs.
+fn cut(length: usize, [first, second]: [usize; 2], percent: usize) -> usize {
+    let (usual, beside_second) = (length * percent / 100, length.saturating_sub(second));
+    usual.clamp(first.min(beside_second), first.max(beside_second))
 }

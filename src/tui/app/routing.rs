@@ -196,7 +196,9 @@ impl App {
             Action::Paste => self.paste(&String::from(self.clipboard.text())),
             Action::Palette => {
                 let views: Vec<_> = self.panes.iter().map(|pane| pane.views()).collect();
-                self.carry_out(commands::palette(&self.shared.scene(), &views));
+                let palette =
+                    commands::palette(&self.shared.scene(), &views, &|it| self.obstacle(it));
+                self.carry_out(palette);
             }
             _ => self.carry_out(commands::act(action, &self.shared.scene())),
         }

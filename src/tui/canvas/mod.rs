@@ -6,7 +6,7 @@ mod spans;
 
 use std::ops::Range;
 
-pub use areas::{row, split_bottom, split_left, split_top};
+pub use areas::{row, share, split_bottom, split_left, split_top};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
@@ -108,6 +108,32 @@ impl Canvas<'_> {
                 .patch(self.theme.style(Role::Text))
                 .patch(self.theme.style(role)),
         );
+    }
+
+    /// Lights a place, with a bracket in the gap on each side as far as that lies `within`.
+    pub fn bracket(&mut self, place: Rect, within: Rect, role: Role) {
+        if place.is_empty() {
+            return;
+        }
+        for (x, sign) in [(place.x.saturating_sub(1), "["), (place.right(), "]")] {
+            let gap = Rect {
+                x,
+                width: 1,
+                ..place
+            }
+            .intersection(within);
+            self.text(gap, role, sign);
+        }
+        self.highlight(place, role);
+    }
+
+    /// Draws a line down the left of an area, and gives the rest.
+    pub fn divide(&mut self, area: Rect) -> Rect {
+        let (line, rest) = split_left(area, 1);
+        for index in 0..line.height.into() {
+            self.text(row(line, index), Role::Border, "│");
+        }
+        rest
     }
 
     /// Arrows on the frame to the right of a list, where it goes on out of view.

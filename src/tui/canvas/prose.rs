@@ -10,15 +10,7 @@ use crate::tui::theme::Role;
 
 impl Canvas<'_> {
     pub fn styled(&self, line: &prose::Line) -> Spans {
-        let role = match line.tone {
-            Tone::Plain | Tone::Figure => Role::Text,
-            Tone::Heading => Role::Heading,
-            Tone::Dim => Role::Dim,
-            Tone::Good => Role::Good,
-            Tone::Bad => Role::Error,
-            Tone::Added => Role::Added,
-            Tone::Removed => Role::Removed,
-        };
+        let role = Role::from(line.tone);
         let mut spans = Vec::new();
         for (index, part) in line.text.split(MARK.0).enumerate() {
             let (marked, plain) = part.split_at(

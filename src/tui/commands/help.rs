@@ -40,14 +40,20 @@ fn entries(scope: Scope) -> impl Iterator<Item = &'static Entry> {
 }
 
 /// `views` has, for each pane, what each of its tabs shows.
-pub fn palette(scene: &Scene, views: &[&[&str]]) -> Request {
+pub fn palette(
+    scene: &Scene,
+    views: &[&[&str]],
+    obstacle: &dyn Fn(Action) -> Option<String>,
+) -> Request {
     let command = |entry: &Entry| {
         let keys = scene.keys.label(entry.action);
         let pane = PaneId::owning(entry.scope).filter(|_| !keys.is_empty());
         let place = pane.map_or(String::new(), |pane| format!(" in {}", pane.name()));
-        Item::new(entry.title, entry.action)
-            .detail(keys + &place)
-            .keywords(entry.action.keywords())
+        let item = Item::new(entry.title, entry.action).keywords(entry.action.keywords());
+        match obstacle(entry.action) {
+            Some(reason) => item.unavailable(reason),
+            None => item.detail(keys + &place),
+        }
     };
     let listed = scopes(scene)
         .into_iter()

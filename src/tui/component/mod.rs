@@ -28,12 +28,28 @@ pub enum Offer {
 }
 
 impl Offer {
+    pub const ZOOM: Self = Self::Action(Action::Zoom, "zoom");
+
+    pub fn those_that_hold(actions: &[(bool, Action, &'static str)]) -> Vec<Self> {
+        let holding = actions.iter().filter(|it| it.0);
+        holding
+            .map(|&(_, action, label)| Self::Action(action, label))
+            .collect()
+    }
+
     pub fn all(actions: &[(Action, &'static str)]) -> Vec<Self> {
         actions
             .iter()
             .map(|&(action, label)| Self::Action(action, label))
             .collect()
     }
+}
+
+/// What a pane could fill, inside its frame.
+#[derive(Clone, Copy, Default)]
+pub struct Room {
+    pub columns: usize,
+    pub rows: usize,
 }
 
 /// A pane, one of its tabs, or a dialog.
@@ -90,6 +106,9 @@ pub trait Component: Send {
 pub trait Pane: Component {
     /// Writes its own part of the session: a text that was edited, and what is in view.
     fn store(&mut self, session: &mut Session);
+
+    /// It should hold still while the user steps or moves about, for the layout follows it.
+    fn wants(&mut self, scene: &Scene) -> Room;
 
     /// What each tab shows, for the palette.
     fn views(&self) -> &'static [&'static str] {

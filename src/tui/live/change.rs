@@ -2,6 +2,7 @@
 
 use super::Live;
 use super::pipeline::Stage;
+use crate::engine::grammar::ProdId;
 use crate::engine::transform::Rewrite;
 use crate::store::session::{Expectation, GrammarText, Input, Session};
 use crate::tui::message::Message;
@@ -27,7 +28,11 @@ pub enum Change {
     DropInputs(Vec<Input>),
 
     Step(usize),
-    Steering(Steering),
+    /// A production for every expansion, up to a conflict.
+    Route(Vec<ProdId>),
+    /// The productions to take at the first conflicts.
+    Picks(Vec<ProdId>),
+    PickByHand(bool),
     Recovery(Recovery),
     MaxErrors(usize),
     /// In whose rules, and which of several.
@@ -80,8 +85,13 @@ impl Live {
                 self.controls.step = step;
                 return vec![Message::Stepped];
             }
-            Change::Steering(steering) => {
-                self.controls.steering = steering;
+            Change::PickByHand(is_by_hand) => self.controls.picks_by_hand = is_by_hand,
+            Change::Picks(picks) => {
+                self.controls.pick(picks);
+                self.pipeline.outdate(Stage::Parse);
+            }
+            Change::Route(route) => {
+                self.controls.steering = Steering::Route(route);
                 self.pipeline.outdate(Stage::Parse);
             }
             Change::Recovery(recovery) => {

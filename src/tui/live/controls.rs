@@ -12,6 +12,8 @@ pub struct Controls {
     /// It may lie past the end of the trace, which then stands for the end.
     pub step: usize,
     pub steering: Steering,
+    /// The parse stops at every conflict for a pick, where it would else look ahead.
+    pub picks_by_hand: bool,
     pub max_errors: usize,
     pub tree_rules: Side,
     /// Which tree of an ambiguous input.
@@ -23,7 +25,8 @@ impl Default for Controls {
         Self {
             side: Side::Transformed,
             step: 0,
-            steering: Steering::Picks(Vec::new()),
+            steering: Steering::Automatic,
+            picks_by_hand: false,
             max_errors: DEFAULT_MAX_ERRORS,
             tree_rules: Side::Original,
             tree_index: 0,
@@ -34,20 +37,32 @@ impl Default for Controls {
 impl Controls {
     pub fn new(session: &Session, max_errors: usize) -> Self {
         let picks = session.parser.picks.iter().map(|&index| ProdId::new(index));
-        Self {
+        let mut controls = Self {
             side: session.view.analysed.unwrap_or(Side::Transformed),
             step: session.parser.step,
-            steering: Steering::Picks(picks.collect()),
+            picks_by_hand: session.parser.by_hand,
             max_errors,
             ..Self::default()
-        }
+        };
+        controls.pick(picks.collect());
+        controls
+    }
+
+    /// Takes these productions at the first conflicts.
+    pub fn pick(&mut self, picks: Vec<ProdId>) {
+        self.steering = if self.picks_by_hand {
+            Steering::Picks(picks)
+        } else {
+            Steering::PicksThenAutomatic(picks)
+        };
     }
 
     pub fn store(&self, run: Option<&Run>, session: &mut Session) {
         session.view.analysed = Some(self.side);
         session.parser.step = self.step.min(run.map_or(u32::MAX as usize, Run::last));
 
-        if let Steering::Picks(picks) = &self.steering {
+        session.parser.by_hand = self.picks_by_hand;
+        if let Steering::Picks(picks) | Steering::PicksThenAutomatic(picks) = &self.steering {
             session.parser.picks = picks.iter().map(|id| id.index()).collect();
         }
     }
@@ -57,16 +72,18 @@ impl Controls {
             side: self.side,
             max_errors: self.max_errors,
             tree_rules: self.tree_rules,
+            picks_by_hand: self.picks_by_hand,
             ..Self::default()
         };
+        self.pick(Vec::new());
     }
 
-    /// Whatever steered a new parse, its picks are the user's from now on.
+    /// A parse that was led to a conflict stops there, and its picks are the user's from now on.
     pub fn adopt(&mut self, run: &Run) {
         if let Steering::Route(route) = &self.steering {
             let mut expansions = (0..=run.last()).filter(|&index| run.production(index).is_some());
             self.step = expansions.nth(route.len()).unwrap_or(run.last());
+            self.steering = Steering::Picks(run.picks_before(usize::MAX));
         }
-        self.steering = Steering::Picks(run.picks_before(usize::MAX));
     }
 }

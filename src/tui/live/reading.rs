@@ -83,6 +83,11 @@ impl Reading {
         )
     }
 
+    pub fn warnings(&self) -> usize {
+        let is_warning = |it: &&Problem| it.diagnostic.severity == Severity::Warning;
+        self.problems.iter().filter(is_warning).count()
+    }
+
     /// The syntax colours of a line of the editor.
     pub fn classes(&self, _number: usize, line: &str) -> Vec<(Range<usize>, Class)> {
         if line.len() > LONGEST_COLOURED {

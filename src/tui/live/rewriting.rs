@@ -28,6 +28,8 @@ pub struct Rewriting {
     pub plan: Vec<Rewrite>,
     pub transformed: Arc<Transformed>,
     pub rules: Vec<RuleRow>,
+    /// About how many columns the longest rule takes on one line.
+    pub widest: usize,
 }
 
 fn plain_texts(grammar: &Grammar) -> Vec<(NontermId, Vec<String>)> {
@@ -72,12 +74,21 @@ impl Rewriting {
                 difference,
             }
         };
-        let rules = texts(&transformed.analysis).into_iter().map(row).collect();
+        let rules: Vec<_> = texts(&transformed.analysis).into_iter().map(row).collect();
+        let width = |rule: &RuleRow| {
+            let alternatives = rule
+                .alternatives
+                .iter()
+                .map(|it| it.chars().count() + " | ".len());
+            after.name(rule.id).len() + alternatives.sum::<usize>()
+        };
+        let widest = rules.iter().map(width).max().unwrap_or(0);
         Self {
             document,
             plan,
             transformed,
             rules,
+            widest,
         }
     }
 }

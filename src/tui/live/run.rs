@@ -110,6 +110,12 @@ impl Run {
         }
     }
 
+    /// The production that a step expands, or else the one whose terminal it matches.
+    pub fn in_use(&self, index: usize) -> Option<ProdId> {
+        self.production(index)
+            .or_else(|| Some(self.place(index)?.0))
+    }
+
     /// The table cell that a step looks up.
     pub fn cell(&self, index: usize) -> Option<(NontermId, TermId)> {
         let (step, narrator) = (self.step(index), self.narrator());
@@ -175,6 +181,17 @@ impl Run {
             .tokens
             .get(self.narrator().next_token(step))
             .map_or(end, |token| token.span)
+    }
+
+    /// The end of the text that a step looks at: past the next token, if it meets a conflict.
+    pub fn looked_to(&self, index: usize) -> u32 {
+        let looked_at = self.narrator().looked_at(self.clamp(index));
+        let last = looked_at.and_then(|it| self.parsed.scanned.tokens.get(it.end - 1));
+        last.map_or(self.next_span(index), |token| token.span).end
+    }
+
+    pub fn has_picks_by_hand(&self) -> bool {
+        self.trace.picks.len() > self.trace.looks.len()
     }
 
     pub fn is_choice(&self, index: usize) -> bool {

@@ -107,7 +107,14 @@ impl Picker {
                 pad(&canvas.theme.text(&item.label), label_width) + "  "
             };
             let spans = vec![
-                canvas.span(Role::Text, label),
+                canvas.span(
+                    if item.is_unavailable {
+                        Role::Dim
+                    } else {
+                        Role::Text
+                    },
+                    label,
+                ),
                 canvas.span(Role::Dim, &item.detail),
             ];
             canvas.item(

@@ -10,6 +10,7 @@ use crate::tui::component::Request;
 pub struct Item {
     pub(super) label: String,
     pub(super) detail: String,
+    pub(super) is_unavailable: bool,
     /// Further words that find it.
     keywords: &'static str,
     pub(super) preview: Prose,
@@ -25,6 +26,7 @@ pub enum Rank {
     Leading,
     InLabel,
     Elsewhere,
+    Unavailable,
 }
 
 impl Item {
@@ -40,6 +42,14 @@ impl Item {
         Self {
             detail: detail.into(),
             ..self
+        }
+    }
+
+    /// It is listed only for one who searches, last, and with the reason.
+    pub fn unavailable(self, reason: String) -> Self {
+        Self {
+            is_unavailable: true,
+            ..self.detail(reason)
         }
     }
 
@@ -77,6 +87,11 @@ pub fn matches(items: &[Item], query: &str, kind: AtomKind) -> Vec<(Rank, usize)
     };
 
     let mut rank = |item: &Item| {
+        if item.is_unavailable {
+            let is_sought =
+                !query.is_empty() && is_in(&format!("{} {}", item.label, item.keywords));
+            return is_sought.then_some(Rank::Unavailable);
+        }
         if !is_in(&item.label) {
             let everything = format!("{} {} {}", item.label, item.detail, item.keywords);
             return is_in(&everything).then_some(Rank::Elsewhere);

@@ -41,7 +41,9 @@ impl Picker {
             title: title.into(),
             introduction: Prose::default(),
             given: items.len(),
-            shown: (0..items.len()).collect(),
+            shown: (0..items.len())
+                .filter(|&it| !items[it].is_unavailable)
+                .collect(),
             items,
             source: None,
             query: Some(Editor::default()),

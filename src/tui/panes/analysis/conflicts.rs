@@ -1,11 +1,15 @@
-//! The Conflicts tab: the list of conflicts, and the selected one by example.
+//! The Conflicts tab: the conflicts by cause, and the selected one by example.
+
+use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
 
 use super::AnalysisTab;
+use crate::engine::analysis::causes::Cause;
 use crate::engine::grammar::{NontermId, TermId};
 use crate::engine::words::{count, grouped};
-use crate::report::prose::Prose;
+use crate::report::grid::pad;
+use crate::report::prose::{Prose, Tone};
 use crate::report::{explain, verdict};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, row, split_left, split_top};
@@ -18,13 +22,20 @@ use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 use crate::workbench::Analysis;
-use crate::workbench::parsing::Steering;
 
 type Cell = (NontermId, TermId);
+
+/// From this width the list stands beside the example.
+const SIDE_BY_SIDE: u16 = 104;
+const WIDEST_NAME: usize = 24;
 
 #[derive(Default)]
 pub struct ConflictsTab {
     cursor: Cursor,
+    /// Which cell of the selected cause.
+    cell: usize,
+    /// With the analysis that they are of. There are none if they are too many to work out.
+    causes: Derived<(), (Arc<Analysis>, Vec<Cause>)>,
     detail: Derived<Cell, Prose>,
 }
 
@@ -42,7 +53,7 @@ pub fn try_in_parser(selected: Option<Cell>, scene: &Scene) -> Response {
             "conflict example".into(),
             document.spell(&sentence),
         ))
-        .then(Change::Steering(Steering::Route(route)))
+        .then(Change::Route(route))
         .then(Message::ShowSteps),
         None => Request::inform("No input of a fair length reaches this conflict."),
     }))
@@ -68,16 +79,75 @@ fn none_left(analysis: &Analysis, scene: &Scene) -> String {
     }
 }
 
+impl ConflictsTab {
+    fn selected(&self, analysis: &Analysis) -> Option<&Cause> {
+        let (of, causes) = self.causes.result.as_ref()?;
+        let selected = causes.get(self.cursor.selected).or(causes.last());
+        selected.filter(|_| std::ptr::eq(&**of, analysis))
+    }
+
+    fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        let Some((analysis, causes)) = &self.causes.result else {
+            return;
+        };
+        let window = self.cursor.window(causes.len(), area.height);
+        canvas.scroll_marks(area, window.clone(), causes.len());
+
+        let words = Vec::from_iter(
+            causes[window.clone()]
+                .iter()
+                .map(|it| explain::cause(analysis, it)),
+        );
+        let widest = words
+            .iter()
+            .map(|it| scene.theme.width(&it.0))
+            .max()
+            .unwrap_or(0);
+        let name_width = widest.min(WIDEST_NAME).min(usize::from(area.width) / 4);
+        let count_width = causes.first().map_or(0, |it| count(it.count, "cell").len());
+        for ((line, index), (name, matter)) in window.enumerate().zip(words) {
+            let spans = vec![
+                canvas.span(
+                    Role::Dim,
+                    pad(&count(causes[index].count, "cell"), count_width) + "  ",
+                ),
+                canvas.span(
+                    Role::Nonterminal,
+                    pad(&scene.theme.shortened(&name, name_width), name_width) + " ",
+                ),
+                canvas.span(Role::Text, format!(" {matter}")),
+            ];
+            canvas.item(
+                row(area, line),
+                index,
+                scene.selection(index == self.cursor.selected),
+                spans,
+            );
+        }
+    }
+
+    fn example(&self, analysis: &Analysis) -> Prose {
+        let mut prose = self.detail.result.clone().unwrap_or_default();
+        if let Some(cause) = self.selected(analysis) {
+            prose.plain(explain::remedy(cause));
+            if cause.count > 1 {
+                let number = self.cell.min(cause.cells.len() - 1) + 1;
+                prose.push(
+                    Tone::Dim,
+                    format!("← cell {number} of {} →", grouped(cause.count)),
+                );
+            }
+        }
+        prose
+    }
+}
+
 impl AnalysisTab for ConflictsTab {
     fn selected_cell(&self, analysis: &Analysis) -> Option<Cell> {
-        analysis
-            .conflicts
-            .iter_from(
-                self.cursor
-                    .selected
-                    .min(analysis.conflicts.len().checked_sub(1)?),
-            )
-            .next()
+        let Some(Cause { cells, .. }) = self.selected(analysis) else {
+            return analysis.conflicts.iter().next();
+        };
+        cells.get(self.cell).or(cells.last()).copied()
     }
 }
 
@@ -86,44 +156,25 @@ impl Component for ConflictsTab {
         let Some(analysis) = scene.analysis() else {
             return;
         };
-        let total = analysis.conflicts.len();
-        if total == 0 {
+        if analysis.conflicts.is_empty() {
             return canvas.message(area, none_left(analysis, scene));
         }
-        let (list, detail) = split_top(area, total.min((usize::from(area.height) / 3).max(1)));
-        let window = self.cursor.window(total, list.height);
-        for ((line, index), cell) in window
-            .clone()
-            .enumerate()
-            .zip(analysis.conflicts.iter_from(window.start))
-        {
-            let number = canvas.span(
-                Role::Dim,
-                format!("{}/{} ", grouped(index + 1), grouped(total)),
-            );
-            let name = canvas.span(
-                Role::Text,
-                explain::conflict_name(analysis, &analysis.conflict(cell)),
-            );
-            canvas.item(
-                row(list, line),
-                index,
-                scene.selection(index == self.cursor.selected),
-                vec![number, name],
-            );
-        }
-        if let Some(prose) = &self.detail.result {
-            canvas.prose(split_left(detail, 1).1, prose);
-        }
+
+        // The list comes first; where it leaves no room for the example, Enter shows that.
+        let (list, detail) = if area.width >= SIDE_BY_SIDE {
+            let (list, rest) = split_left(area, usize::from(area.width) / 2);
+            (list, canvas.divide(rest))
+        } else {
+            let causes = self.causes.result.as_ref().map_or(0, |it| it.1.len());
+            let (list, rest) = split_top(area, causes);
+            (list, split_top(rest, if rest.height > 2 { 1 } else { 2 }).1)
+        };
+        self.draw_list(canvas, list, scene);
+        canvas.prose(split_left(detail, 1).1, &self.example(analysis));
     }
 
-    fn offers(&self, scene: &Scene) -> Vec<Offer> {
-        let has_conflicts = scene.analysis().is_some_and(|it| !it.conflicts.is_empty());
-        if has_conflicts {
-            Offer::all(&[(Action::TryConflict, "try it"), (Action::Activate, "why?")])
-        } else {
-            Vec::new()
-        }
+    fn offers(&self, _: &Scene) -> Vec<Offer> {
+        Offer::all(&[(Action::Activate, "why?"), (Action::TryConflict, "try it")])
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Response {
@@ -135,23 +186,41 @@ impl Component for ConflictsTab {
         ))
     }
 
-    fn go(&mut self, motion: Motion, _: &Scene) -> Response {
-        self.cursor.go(motion);
+    fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
+        let is_unexplained = action == Action::Activate && scene.analysis()?.conflicts.is_empty();
+        is_unexplained.then(|| "There is no conflict to explain.".into())
+    }
+
+    fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
+        if let Motion::Columns(by) = motion {
+            let last = self.selected(scene.analysis()?)?.cells.len() - 1;
+            self.cell = self.cell.saturating_add_signed(by).min(last);
+        } else {
+            self.cursor.go(motion);
+            self.cell = 0;
+        }
         None
     }
 
     fn click(&mut self, target: Target, _: Position, _: &Scene) -> Response {
         if let Target::Row(index) = target {
-            self.cursor.selected = index;
+            (self.cursor.selected, self.cell) = (index, 0);
         }
         None
     }
 
     fn keep_up(&mut self, scene: &Scene) {
-        if let Some((analysis, cell)) = scene
-            .analysis()
-            .and_then(|it| Some((it, self.selected_cell(it)?)))
-        {
+        let Some(analysis) = scene.analysis() else {
+            return;
+        };
+        self.causes
+            .want(analysis, (), scene.workers, |analysis, (), monitor| {
+                (
+                    analysis.clone(),
+                    analysis.causes(monitor).unwrap_or_default(),
+                )
+            });
+        if let Some(cell) = self.selected_cell(analysis) {
             self.detail
                 .want(analysis, cell, scene.workers, |analysis, cell, _| {
                     why::conflict(analysis, cell)

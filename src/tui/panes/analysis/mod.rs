@@ -4,6 +4,7 @@ mod conflicts;
 mod diagrams;
 mod grid;
 mod matrix;
+mod overview;
 mod rounds;
 mod sets;
 mod table;
@@ -11,23 +12,28 @@ mod table;
 use conflicts::ConflictsTab;
 use diagrams::DiagramsTab;
 use matrix::MatrixTab;
+use overview::{Overview, Part};
 use ratatui::layout::{Position, Rect};
 use rounds::RoundsTab;
-use sets::SetsTab;
-use table::TableTab;
 
 use super::frame::{Frame, nothing_yet};
 use crate::engine::grammar::{NontermId, TermId};
 use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target};
-use crate::tui::component::{Component, Offer, Pane, Response};
+use crate::tui::component::{Component, Offer, Pane, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 use crate::tui::view::{Choice, PaneId};
 use crate::workbench::{Analysis, Side};
+
+/// For the tabs that explain.
+const PROSE: Room = Room {
+    columns: 60,
+    rows: 16,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Tab {
@@ -67,8 +73,7 @@ trait AnalysisTab: Component {
 pub struct AnalysisPane {
     tab: Tab,
     rule: usize,
-    sets: SetsTab,
-    table: TableTab,
+    overview: Overview,
     conflicts: ConflictsTab,
     diagrams: DiagramsTab,
     rounds: RoundsTab,
@@ -77,39 +82,48 @@ pub struct AnalysisPane {
 
 impl AnalysisPane {
     pub fn new(session: &Session) -> Self {
-        Self {
-            tab: Tab::named(&session.view.analysis_tab).unwrap_or_default(),
-            ..Self::default()
-        }
+        let mut pane = Self::default();
+        pane.show(Tab::named(&session.view.analysis_tab).unwrap_or_default());
+        pane
     }
 
     fn current(&self) -> &dyn AnalysisTab {
-        let tabs: [&dyn AnalysisTab; Tab::ALL.len()] = [
-            &self.sets,
-            &self.table,
-            &self.conflicts,
-            &self.diagrams,
-            &self.rounds,
-            &self.matrix,
-        ];
-        tabs[self.tab.index()]
+        match self.tab {
+            Tab::Sets | Tab::Table => &self.overview,
+            Tab::Conflicts => &self.conflicts,
+            Tab::Diagrams => &self.diagrams,
+            Tab::Rounds => &self.rounds,
+            Tab::Matrix => &self.matrix,
+        }
     }
 
     fn tab_mut(&mut self, tab: Tab) -> &mut dyn AnalysisTab {
-        let tabs: [&mut dyn AnalysisTab; Tab::ALL.len()] = [
-            &mut self.sets,
-            &mut self.table,
-            &mut self.conflicts,
-            &mut self.diagrams,
-            &mut self.rounds,
-            &mut self.matrix,
-        ];
-        tabs[tab.index()]
+        match tab {
+            Tab::Sets | Tab::Table => &mut self.overview,
+            Tab::Conflicts => &mut self.conflicts,
+            Tab::Diagrams => &mut self.diagrams,
+            Tab::Rounds => &mut self.rounds,
+            Tab::Matrix => &mut self.matrix,
+        }
+    }
+
+    /// An arrow or a click can take the cursor from the sets to the table, and back.
+    fn follow_cursor(&mut self) {
+        self.tab = match (self.tab, self.overview.part) {
+            (Tab::Table, Part::Sets) => Tab::Sets,
+            (Tab::Sets, Part::Table) => Tab::Table,
+            (tab, _) => tab,
+        };
     }
 
     fn show(&mut self, tab: Tab) {
         let rule = self.tab_mut(self.tab).rule().copied().unwrap_or(self.rule);
         (self.tab, self.rule) = (tab, rule);
+        self.overview.part = if tab == Tab::Sets {
+            Part::Sets
+        } else {
+            Part::Table
+        };
         if let Some(selected) = self.tab_mut(tab).rule() {
             *selected = rule;
         }
@@ -121,7 +135,7 @@ impl Component for AnalysisPane {
         let side = scene
             .live
             .is_rewritten()
-            .then(|| canvas.span(Role::Heading, format!(" of {} ", scene.side().title())));
+            .then(|| canvas.span(Role::Text, format!(" of {} ", scene.side().title())));
         let inner = Frame {
             pane: PaneId::Analysis,
             summary: Vec::new(),
@@ -154,11 +168,8 @@ impl Component for AnalysisPane {
                 .then_some(Offer::Action(Action::SwitchSide, other)),
         );
         offers.extend(Offer::all(&[
-            (Action::PreviousTab, self.tab.cycled(-1).name()),
-            (Action::NextTab, self.tab.cycled(1).name()),
+            (Action::NextTab, "next tab"),
             (Action::Ambiguity, "ambiguous?"),
-            (Action::Lookahead, "LL(k)?"),
-            (Action::Sentences, "sentences"),
         ]));
         offers
     }
@@ -190,11 +201,15 @@ impl Component for AnalysisPane {
     }
 
     fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
-        self.tab_mut(self.tab).go(motion, scene)
+        let response = self.tab_mut(self.tab).go(motion, scene);
+        self.follow_cursor();
+        response
     }
 
     fn click(&mut self, target: Target, position: Position, scene: &Scene) -> Response {
-        self.tab_mut(self.tab).click(target, position, scene)
+        let response = self.tab_mut(self.tab).click(target, position, scene);
+        self.follow_cursor();
+        response
     }
 
     fn hear(&mut self, message: &Message, scene: &Scene) -> Response {
@@ -212,6 +227,17 @@ impl Component for AnalysisPane {
 impl Pane for AnalysisPane {
     fn store(&mut self, session: &mut Session) {
         session.view.analysis_tab = self.tab.name().to_lowercase();
+    }
+
+    fn wants(&mut self, scene: &Scene) -> Room {
+        let room = self.overview.wants(scene);
+        match self.tab {
+            Tab::Sets | Tab::Table => room,
+            _ => Room {
+                columns: room.columns.max(PROSE.columns),
+                rows: room.rows.max(PROSE.rows),
+            },
+        }
     }
 
     fn views(&self) -> &'static [&'static str] {

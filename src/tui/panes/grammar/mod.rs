@@ -15,10 +15,10 @@ use crate::engine::limits;
 use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
-use crate::tui::component::{Component, Filing, Offer, Pane, Request, Response};
+use crate::tui::component::{Component, Filing, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::{Cursor, Motion};
 use crate::tui::dialogs::Prompt;
-use crate::tui::editor::{Editor, Outcome};
+use crate::tui::editor::{Editor, Outcome, Place};
 use crate::tui::live::Change;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
@@ -26,10 +26,14 @@ use crate::tui::text_field;
 use crate::tui::theme::Role;
 use crate::tui::view::PaneId;
 
+const MEASURED_LINES: usize = 200;
+
 pub struct GrammarPane {
     editor: Editor,
     /// The session has an older text.
     is_unstored: bool,
+    /// What is kept in view in place of the cursor, while the parser steps.
+    shown: Option<Place>,
     find: FindBar,
     switches: Switches,
 }
@@ -41,6 +45,7 @@ impl GrammarPane {
         Self {
             editor,
             is_unstored: false,
+            shown: None,
             find: FindBar::default(),
             switches: Switches::default(),
         }
@@ -80,15 +85,23 @@ impl GrammarPane {
         let session = scene
             .session_name
             .map_or(String::new(), |name| format!(" session {name} ·"));
+        let notation = scene
+            .live
+            .reading
+            .notation
+            .filter(|_| !self.editor.is_empty());
+        let notation = notation.map_or(String::new(), |it| format!(" read as {} ·", it.title()));
         let (line, column) = self.editor.cursor();
-
         Frame {
             pane: PaneId::Grammar,
             summary: vec![
                 canvas.span(Role::Border, "─ "),
                 canvas.span(Role::Text, name),
             ],
-            footer: vec![canvas.span(Role::Dim, format!("{session} {}:{} ", line + 1, column + 1))],
+            footer: vec![canvas.span(
+                Role::Dim,
+                format!("{session}{notation} {}:{} ", line + 1, column + 1),
+            )],
         }
     }
 }
@@ -103,7 +116,7 @@ impl Component for GrammarPane {
         let (text, below) = split_bottom(inner, rows.min(usize::from(inner.height) / 2));
         canvas.prose(split_left(below, 1).1, &remarks);
 
-        source::draw(canvas, text, &mut self.editor, scene);
+        source::draw(canvas, text, &mut self.editor, self.shown, scene);
         if self.find.is_open {
             self.find.draw(canvas, bar);
         }
@@ -113,31 +126,17 @@ impl Component for GrammarPane {
         if self.find.is_open {
             return find::OFFERS.into();
         }
-        let mut offers = Vec::from_iter(
-            scene
-                .live
-                .is_stale()
-                .then_some(Offer::Action(Action::NextProblem, "go to error")),
-        );
-        let pin = if scene.session.reference.is_some() {
-            "unpin"
-        } else {
-            "check my rewrite"
-        };
-        offers.extend(
-            [
-                (Action::Open, "open"),
-                (Action::Save, "save"),
-                (Action::Export, "export"),
-                (Action::Quit, "quit"),
-                (Action::Generate, "generate"),
-                (Action::Pin, pin),
-                (Action::Undo, "undo"),
-                (Action::Find, "find"),
-            ]
-            .map(|(action, label)| Offer::Action(action, label)),
-        );
-        offers
+        let (live, is_pinned) = (scene.live, scene.session.reference.is_some());
+        Offer::those_that_hold(&[
+            (live.is_stale(), Action::NextProblem, "go to error"),
+            (live.differs_from_file, Action::Save, "save"),
+            (is_pinned, Action::Pin, "unpin"),
+            (true, Action::NextPane, "next pane"),
+            (true, Action::Open, "open"),
+            (true, Action::Quit, "quit"),
+            (true, Action::Generate, "generate"),
+            (true, Action::Export, "export"),
+        ])
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Response {
@@ -188,6 +187,7 @@ impl Component for GrammarPane {
     fn go(&mut self, motion: Motion, _: &Scene) -> Response {
         self.editor
             .move_lines(Cursor::default().rows_of(motion), false);
+        self.shown = None;
         None
     }
 
@@ -232,9 +232,13 @@ impl Component for GrammarPane {
     fn hear(&mut self, message: &Message, scene: &Scene) -> Response {
         match message {
             Message::FocusMoved if !scene.has_focus => self.find.is_open = false,
-            Message::GoTo(place) => self.editor.move_to(*place, false),
+            Message::FocusMoved => self.shown = None,
+            Message::GoTo(place) => {
+                self.editor.move_to(*place, false);
+                self.shown = None;
+            }
             Message::Stepped if scene.focus == PaneId::Parser => {
-                self.editor.move_to(source::lit(scene)?.0, false);
+                self.shown = Some(source::lit(scene)?.0);
             }
             Message::SetText(text) => {
                 self.editor.replace_all(text);
@@ -254,6 +258,21 @@ impl Component for GrammarPane {
 }
 
 impl Pane for GrammarPane {
+    /// In coarse steps, so that the panes seldom move while the user types.
+    fn wants(&mut self, _: &Scene) -> Room {
+        let lines = self.editor.lines();
+        let widest = lines
+            .iter()
+            .take(MEASURED_LINES)
+            .map(String::len)
+            .max()
+            .unwrap_or(0);
+        Room {
+            columns: (widest + 6).next_multiple_of(8).max(48),
+            rows: (lines.len() + 2).next_multiple_of(4),
+        }
+    }
+
     fn store(&mut self, session: &mut Session) {
         session.view.cursor = self.editor.cursor();
         if std::mem::take(&mut self.is_unstored) {

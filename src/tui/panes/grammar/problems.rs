@@ -80,6 +80,13 @@ fn describe(problems: &[Problem], line: usize) -> Prose {
     } = here.unwrap_or(gravest);
 
     let severity = diagnostic.severity;
+    if severity == Severity::Note && here.is_none() {
+        // On one row, which is not wrapped: a note is not worth more of the text's room.
+        return Prose::line(
+            Tone::Figure,
+            format!("· line {}: {}", start.0 + 1, diagnostic.message),
+        );
+    }
     let others = match problems
         .iter()
         .filter(|it| it.diagnostic.severity == severity)

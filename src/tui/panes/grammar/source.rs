@@ -15,14 +15,15 @@ use crate::tui::live::Problem;
 use crate::tui::scene::Scene;
 use crate::tui::text_field::{self, covers};
 use crate::tui::theme::Role;
-use crate::workbench::Side;
 
-/// The user's own production that the parser's step uses.
+/// The user's own rule that the parser's step uses.
 pub fn lit(scene: &Scene) -> Option<(Place, Place)> {
     let run = scene
         .run()
-        .filter(|_| scene.side() == Side::Original && scene.live.matches_text())?;
-    let span = run.analysis.grammar[run.production(scene.step())?].span?;
+        .filter(|_| scene.live.matches_text() && !scene.live.is_parsing())?;
+    let span = run
+        .document
+        .source_of(&run.analysis, run.in_use(scene.step())?)?;
     Some(
         scene
             .live
@@ -31,12 +32,21 @@ pub fn lit(scene: &Scene) -> Option<(Place, Place)> {
     )
 }
 
-pub fn draw(canvas: &mut Canvas, area: Rect, editor: &mut Editor, scene: &Scene) {
+pub fn draw(
+    canvas: &mut Canvas,
+    area: Rect,
+    editor: &mut Editor,
+    shown: Option<Place>,
+    scene: &Scene,
+) {
     let digits = editor.lines().len().to_string().len().max(2);
     let (gutter, text) = split_left(area, digits + 2);
     canvas.targets.push((text, Target::Text));
 
-    let window = text_field::scroll_to_cursor(editor, text);
+    let window = match shown {
+        Some((line, _)) => text_field::scroll_to_line(editor, text, line),
+        None => text_field::scroll_to_cursor(editor, text),
+    };
     canvas.scroll_marks(text, window.clone(), editor.lines().len());
 
     let (problems, lit) = (problems::all(editor, scene), lit(scene));

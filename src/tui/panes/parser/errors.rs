@@ -3,6 +3,7 @@
 use ratatui::layout::{Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
+use super::source::{self, Manner, Source};
 use crate::engine::words::count;
 use crate::report::prose::{Prose, Tone};
 use crate::report::repair::repair_diff;
@@ -88,6 +89,16 @@ impl Component for ErrorsTab {
                 ),
             );
         }
+
+        let focus = errors[self.cursor.selected.min(errors.len() - 1)].span;
+        let is_program = source::line_count(run) > 1;
+        let (top, area) = split_top(area, usize::from(is_program) * source::height(run, area));
+        Source {
+            run,
+            focus,
+            manner: Manner::Selected,
+        }
+        .draw(canvas, top);
 
         let (list, below) = split_top(area, errors.len().min(usize::from(area.height) / 3 + 1));
         for (line, index) in self.cursor.window(errors.len(), list.height).enumerate() {

@@ -7,7 +7,7 @@ use crate::engine::limits;
 use crate::store::encoding::with_lf;
 use crate::store::session::{Input, Session};
 use crate::tui::action::Action;
-use crate::tui::canvas::{Canvas, Target, split_left, split_top};
+use crate::tui::canvas::{Canvas, Target, row, split_left, split_top};
 use crate::tui::component::{Offer, Request, Response};
 use crate::tui::editor::{Editor, Outcome};
 use crate::tui::live::Change;
@@ -79,10 +79,27 @@ impl InputField {
                 .min(usize::from(area.height).saturating_sub(2))
                 .max(1),
         );
-        let (label, field) = split_left(field, LABEL.len());
-        canvas.text(label, Role::Key, LABEL);
+        let digits = self.editor.lines().len().to_string().len().max(2);
+        let (label, field) = split_left(
+            field,
+            if self.is_one_line() {
+                LABEL.len()
+            } else {
+                digits + 2
+            },
+        );
         canvas.targets.push((field, Target::Text));
         text_field::plain(canvas, field, &mut self.editor, "type a sentence");
+        if self.is_one_line() {
+            canvas.text(label, Role::Key, LABEL);
+        } else {
+            for (line, number) in (self.editor.scroll.0 + 1..)
+                .take(label.height.into())
+                .enumerate()
+            {
+                canvas.text(row(label, line), Role::Key, format!(" {number:>digits$}"));
+            }
+        }
         rest
     }
 

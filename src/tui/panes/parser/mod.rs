@@ -5,10 +5,13 @@ mod errors;
 mod field;
 mod inputs;
 mod player;
+mod predictive;
 mod recovery;
 mod shown;
+mod source;
 mod stepping;
 mod steps;
+mod trace;
 mod tree;
 
 use std::time::Instant;
@@ -29,7 +32,7 @@ use crate::report::prose::{Prose, Tone};
 use crate::store::session::{Input, Session};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_left};
-use crate::tui::component::{Component, Offer, Pane, Request, Response};
+use crate::tui::component::{Component, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::live::Change;
 use crate::tui::message::Message;
@@ -37,6 +40,12 @@ use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 use crate::tui::view::{Choice, PaneId};
 use crate::workbench::Side;
+
+/// Before there is an input.
+const WAITING: Room = Room {
+    columns: 56,
+    rows: 14,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Tab {
@@ -60,6 +69,7 @@ impl Choice for Tab {
 
 #[derive(Default)]
 pub struct ParserPane {
+    room: Room,
     tab: Tab,
     field: InputField,
     player: Player,
@@ -213,10 +223,7 @@ impl Component for ParserPane {
         } else {
             self.tabs()[self.tab.index()].offers(scene)
         };
-        offers.insert(
-            offers.len().min(4),
-            Offer::Action(Action::NextTab, self.tab.cycled(1).name()),
-        );
+        offers.push(Offer::Action(Action::NextTab, "next tab"));
         offers
     }
 
@@ -277,7 +284,7 @@ impl Component for ParserPane {
             Action::NextTree if run.trees.len() < 2 => {
                 Some("No other tree of this input was found.".into())
             }
-            Action::PickForMe if run.analysis.is_predictive() => {
+            Action::PickForMe | Action::PickByHand if run.analysis.is_predictive() => {
                 Some("This grammar leaves nothing to pick.".into())
             }
             Action::CompareRecovery if run.parsed.is_accepted() => Some(
@@ -346,6 +353,16 @@ impl Pane for ParserPane {
     fn store(&mut self, session: &mut Session) {
         session.view.parser_tab = self.tab.name().to_lowercase();
         self.field.store(session);
+    }
+
+    fn wants(&mut self, scene: &Scene) -> Room {
+        // The layout must not follow each letter that is typed.
+        if !self.field.is_open {
+            self.room = scene
+                .run()
+                .map_or(WAITING, |run| self.steps.wants(run, scene));
+        }
+        self.room
     }
 
     fn views(&self) -> &'static [&'static str] {

@@ -55,7 +55,7 @@ impl<'a> Shown<'a> {
 
     /// The parser's own tree, until the last step.
     pub fn beside_steps(run: &'a Run, scene: &Scene) -> Self {
-        let is_done = scene.step() == run.last() && run.analysis.is_predictive();
+        let is_done = scene.step() == run.last() && run.reaches_end() && !run.has_picks_by_hand();
         if is_done {
             Self::chosen(run, scene)
         } else {

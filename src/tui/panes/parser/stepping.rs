@@ -7,7 +7,6 @@ use crate::tui::component::{Request, Response};
 use crate::tui::dialogs::{Item, Picker, Prompt};
 use crate::tui::live::{Change, Run};
 use crate::tui::scene::Scene;
-use crate::workbench::parsing::Steering;
 
 pub fn act(action: Action, scene: &Scene) -> Response {
     let awaits_pick =
@@ -22,9 +21,13 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::GoToStep => Prompt::go_to("step", |step| Change::Step(step).into()).into(),
         Action::RunToRule => ask_for_rule(scene.run()?, scene.step()),
         Action::PickForMe => Request::from(Change::Step(scene.step()))
-            .then(Change::Steering(Steering::Automatic))
+            .then(Change::PickByHand(false))
+            .then(Change::Picks(Vec::new()))
+            .then(Request::inform("At each conflict the parser looks ahead.")),
+        Action::PickByHand => Request::from(Change::PickByHand(true))
+            .then(Change::Picks(scene.run()?.picks_before(scene.step())))
             .then(Request::inform(
-                "The picks now follow a tree of the input, found by looking at all of it.",
+                "At each conflict the parser stops for your pick.",
             )),
         _ => return None,
     })
@@ -75,10 +78,10 @@ pub fn ask_for_pick(run: &Run, step: usize) -> Response {
     let earlier = run.picks_before(step);
 
     let item = |id: ProdId| {
-        let steering = Steering::Picks([&earlier[..], &[id]].concat());
+        let picks = Change::Picks([&earlier[..], &[id]].concat());
         Item::new(
             grammar.show_production(id),
-            Request::from(Change::Step(step)).then(Change::Steering(steering)),
+            Request::from(Change::Step(step)).then(picks),
         )
     };
     let mut items: Vec<_> = run
@@ -88,8 +91,12 @@ pub fn ask_for_pick(run: &Run, step: usize) -> Response {
         .map(item)
         .collect();
     items.push(Item::new(
-        "Pick for me, here and at every other conflict",
+        "Look ahead, here and at every other conflict",
         Action::PickForMe,
+    ));
+    items.push(Item::new(
+        "Stop at every conflict for my pick",
+        Action::PickByHand,
     ));
 
     let question = format!(

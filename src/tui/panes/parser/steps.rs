@@ -1,123 +1,177 @@
-//! The Steps tab: remaining input, stack, trace and the tree as it grows.
+//! The Steps tab: the input, the trace with the reason for its last step, and the tree as it grows.
 
 use ratatui::layout::{Position, Rect};
 
 use super::shown::Shown;
-use super::stepping;
+use super::source::{self, Manner, Source};
+use super::trace::{self, Widths};
 use super::tree::{Drawing, Shape};
-use crate::engine::parse::machine::Action as Move;
-use crate::engine::words::grouped;
-use crate::report::prose::{Prose, Tone};
-use crate::report::trace::Word;
+use super::{predictive, stepping};
 use crate::tui::action::Action;
-use crate::tui::canvas::{
-    Canvas, Spans, Target, row, split_bottom, split_left, split_top, width_of,
-};
+use crate::tui::canvas::{Canvas, Target, split_bottom, split_left, split_top};
 use crate::tui::commands::why;
-use crate::tui::component::{Component, Offer, Response};
+use crate::tui::component::{Component, Offer, Response, Room};
 use crate::tui::cursor::Motion;
+use crate::tui::glyphs::Glyphs;
 use crate::tui::live::{Change, Run};
+use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 
-const LABEL_WIDTH: usize = 7;
-
 const PAGE: isize = 10;
+const TREE_WIDTH: usize = 22;
+/// From this width the tree is shown even if the trace must give up some of its own.
+const WIDE: usize = 96;
+/// The source gives part of its rows to the tree from this width.
+const SOURCE_AND_TREE: usize = 64;
+/// They are kept free, so that the trace does not jump as reasons come and go.
+const REASON_ROWS: usize = 2;
+const REASON_WIDTH: usize = 52;
 
 #[derive(Default)]
 pub struct StepsTab {
     pub is_under_field: bool,
     pub shape: Shape,
+    widths: Option<(Glyphs, Widths)>,
+}
+
+impl StepsTab {
+    fn widths(&mut self, run: &Run, scene: &Scene) -> Widths {
+        let glyphs = scene.theme.glyphs();
+        self.widths.take_if(|it| it.0 != glyphs);
+        self.widths
+            .get_or_insert_with(|| (glyphs, Widths::new(run, scene.theme)))
+            .1
+    }
+
+    pub fn wants(&mut self, run: &Run, scene: &Scene) -> Room {
+        Room {
+            columns: self.widths(run, scene).whole() + TREE_WIDTH + 1,
+            rows: source::line_count(run) + run.last() + 4 + REASON_ROWS,
+        }
+    }
+
+    /// The places of the source, the trace and the tree.
+    fn arrange(&self, area: Rect, run: &Run, trace_width: usize) -> [Rect; 3] {
+        let width = usize::from(area.width);
+        let source_rows = if self.is_under_field {
+            1
+        } else {
+            source::height(run, area)
+        };
+        let (top, rest) = split_top(area, source_rows);
+        let rest = split_top(rest, usize::from(area.height > 10)).1;
+
+        if source_rows > 4 && width >= SOURCE_AND_TREE {
+            let (source, tree) = split_left(top, width * 3 / 5);
+            return [source, rest, tree];
+        }
+        let trace_width = match width.checked_sub(trace_width + TREE_WIDTH) {
+            Some(spare) => (trace_width + 5)
+                .max(REASON_WIDTH)
+                .min(trace_width + 1 + spare),
+            None if width >= WIDE => width * 2 / 3,
+            None => width,
+        };
+        let (trace, tree) = split_left(rest, trace_width);
+        [top, trace, tree]
+    }
+}
+
+/// While the input is typed, its verdict stands in place of the source.
+fn draw_verdict(canvas: &mut Canvas, area: Rect, run: &Run) {
+    let (role, text) = match run.parsed.errors.first() {
+        Some(error) => (
+            Role::Error,
+            format!(
+                " {}: {}",
+                run.lines.position(&run.text, error.span.start),
+                error.message
+            ),
+        ),
+        None => (Role::Good, " This is a sentence.".into()),
+    };
+    canvas.text(area, role, text);
+}
+
+fn draw_source(canvas: &mut Canvas, area: Rect, run: &Run, scene: &Scene) {
+    if run.text.is_empty() {
+        let text = format!(
+            "The input is empty. {} to type one.",
+            scene.press(Action::EditInput)
+        );
+        return canvas.message(area, text);
+    }
+    let focus = run.next_span(scene.step());
+    Source {
+        run,
+        focus,
+        manner: Manner::Next {
+            looked_to: run.looked_to(scene.step()),
+        },
+    }
+    .draw(canvas, area);
 }
 
 impl Component for StepsTab {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
         let Some(run) = scene.run() else { return };
-        let (current, is_typing) = (scene.step(), self.is_under_field);
-        let (top, rest) = split_top(area, if is_typing { 1 } else { 2 });
-        if is_typing {
-            let verdict = run.parsed.errors.first().map(|error| {
-                format!(
-                    "{}: {}",
-                    run.lines.position(&run.text, error.span.start),
-                    error.message
-                )
-            });
-            canvas.text(
-                split_left(top, 1).1,
-                if verdict.is_some() {
-                    Role::Error
-                } else {
-                    Role::Good
-                },
-                verdict.as_deref().unwrap_or("This is a sentence."),
-            );
+        let widths = self.widths(run, scene);
+        let [source, trace, tree] = self.arrange(area, run, widths.whole());
+        if self.is_under_field {
+            draw_verdict(canvas, source, run);
         } else {
-            let room = usize::from(area.width).saturating_sub(LABEL_WIDTH);
-            for (line, label, spans) in [
-                (0, " input ", input(canvas, scene, run, current, room)),
-                (1, " stack ", stack(canvas, run, current, room)),
-            ] {
-                canvas.put(
-                    row(top, line),
-                    [vec![canvas.span(Role::Dim, label)], spans].concat(),
-                );
+            draw_source(canvas, source, run, scene);
+        }
+
+        let reason = predictive::reason(run, scene.step(), scene);
+        let reason_rows = canvas
+            .height_of(&reason, trace.width.saturating_sub(1))
+            .max(REASON_ROWS);
+        let height = usize::from(trace.height);
+        let rows = split_bottom(
+            trace,
+            (reason_rows + usize::from(height > 12)).min(height * 2 / 3),
+        )
+        .0;
+        let used = trace::draw(canvas, rows, &**run, widths, scene.step());
+        let below = split_top(trace, used + usize::from(used + reason_rows < height)).1;
+        canvas.prose(split_left(below, 1).1, &reason);
+
+        if !tree.is_empty() {
+            let shown = Shown::beside_steps(run, scene);
+            let centre = shown.lit().unwrap_or(shown.tree.root);
+            Drawing {
+                shown: &shown,
+                outline: shown.outline(|_| false),
+                centre,
+                selection: None,
             }
-            canvas
-                .targets
-                .push((row(top, 0), Target::Action(Action::EditInput)));
+            .draw(canvas, tree, self.shape);
         }
-        let (trace, side) = split_left(
-            rest,
-            if rest.width >= 50 {
-                usize::from(rest.width) * 3 / 5
-            } else {
-                usize::MAX
-            },
-        );
-        draw_trace(
-            canvas,
-            split_left(trace, usize::from(trace.width).saturating_sub(1)).0,
-            scene,
-            run,
-            current,
-        );
-        let shown = Shown::beside_steps(run, scene);
-        Drawing {
-            shown: &shown,
-            outline: shown.outline(|_| false),
-            centre: shown.lit().unwrap_or(shown.tree.root),
-            selection: None,
-        }
-        .draw(canvas, side, self.shape);
     }
 
     fn offers(&self, scene: &Scene) -> Vec<Offer> {
         let Some(run) = scene.run() else {
             return Vec::new();
         };
-        let mut offers = Vec::from_iter(
-            (!run.parsed.is_accepted())
-                .then_some(Offer::Action(Action::NextProblem, "go to error")),
-        );
-        offers.extend(if run.is_choice(scene.step()) {
-            Offer::all(&[
-                (Action::Activate, "pick"),
-                (Action::PickForMe, "pick for me"),
-                (Action::Back, "back"),
-            ])
-        } else {
-            Offer::all(&[
-                (Action::Step, "step"),
-                (Action::Back, "back"),
-                (Action::EditInput, "input"),
-                (Action::RunToEnd, "finish"),
-                (Action::Play, "play"),
-                (Action::Activate, "why?"),
-                (Action::AddInput, "new input"),
-            ])
-        });
-        offers
+        let step = scene.step();
+        let offers = [
+            (!run.parsed.is_accepted(), Action::NextProblem, "error"),
+            (run.awaits_pick(step), Action::Activate, "pick"),
+            (run.awaits_pick(step), Action::PickForMe, "pick for me"),
+            (step < run.last(), Action::Step, "step"),
+            (step > 0, Action::Back, "back"),
+            (
+                run.is_choice(step) && !run.awaits_pick(step),
+                Action::Activate,
+                "pick another",
+            ),
+            (true, Action::EditInput, "input"),
+            (!run.is_choice(step), Action::Activate, "why?"),
+            (step < run.last(), Action::Play, "play"),
+        ];
+        Offer::those_that_hold(&offers)
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Response {
@@ -155,133 +209,11 @@ impl Component for StepsTab {
         };
         Some(Change::Step(step).into())
     }
-}
 
-/// A little of what has been read, then a mark, then what is to come.
-fn input(canvas: &Canvas, scene: &Scene, run: &Run, current: usize, room: usize) -> Spans {
-    let (narrator, step) = (run.narrator(), run.step(current));
-    let (read, unread) = narrator.input(step);
-    let show = |word: Word, role| {
-        canvas.span(
-            if word.is_stray { Role::Error } else { role },
-            word.text + " ",
-        )
-    };
-    let mut spans = Spans::new();
-    for word in read {
-        spans.insert(0, show(word, Role::Dim));
-        if width_of(&spans) > room / 3 {
-            spans[0] = canvas.span(Role::Dim, "… ");
-            break;
+    fn hear(&mut self, message: &Message, _: &Scene) -> Response {
+        if let Message::Parsed { .. } = message {
+            self.widths = None;
         }
+        None
     }
-    spans.push(canvas.span(Role::Mark, "▸"));
-    let supplied = narrator
-        .piece(step)
-        .filter(|piece| !piece.has_text() && matches!(step.action, Move::Expand(_) | Move::Match))
-        .and_then(|piece| piece.read());
-    spans.extend(supplied.map(|id| {
-        canvas.span(
-            Role::Added,
-            format!("{{+{}+}} ", run.analysis.grammar.label(id)),
-        )
-    }));
-    let role = |index| {
-        if index == 0 && supplied.is_none() {
-            Role::Mark
-        } else {
-            Role::Text
-        }
-    };
-    spans.extend(
-        unread
-            .take(room / 2)
-            .enumerate()
-            .map(|(index, word)| show(word, role(index))),
-    );
-    spans.extend(run.text.is_empty().then(|| {
-        canvas.span(
-            Role::Dim,
-            format!(
-                " It is empty. {} to type one.",
-                scene.press(Action::EditInput)
-            ),
-        )
-    }));
-    spans
-}
-
-/// The top is at the right, as in the textbooks.
-fn stack(canvas: &Canvas, run: &Run, current: usize, room: usize) -> Spans {
-    let (mut spans, mut used, mut bottom) = (Spans::new(), 6, "$");
-    for symbol in run.trace.stack(run.step(current)) {
-        let span = canvas.span(
-            if spans.is_empty() {
-                Role::Mark
-            } else {
-                Role::of(symbol)
-            },
-            format!(" {}", run.analysis.grammar.label(symbol)),
-        );
-        used += span.width();
-        if used > room && !spans.is_empty() {
-            bottom = "$ …";
-            break;
-        }
-        spans.push(span);
-    }
-    spans.push(canvas.span(Role::Dim, bottom));
-    spans.reverse();
-    spans
-}
-
-/// The current step with its whole reason, and above it as many earlier ones as fit.
-fn draw_trace(canvas: &mut Canvas, area: Rect, scene: &Scene, run: &Run, current: usize) {
-    let narrator = run.narrator();
-    let (action, reason) = narrator.describe(current);
-    let tone = match run.step(current).action {
-        Move::Accept if run.parsed.is_accepted() => Tone::Good,
-        Move::Expand(_) | Move::Match | Move::Accept => Tone::Heading,
-        _ => Tone::Bad,
-    };
-    let mut prose = Prose::line(tone, format!("▶{} {action}", grouped(current + 1)));
-    for reason in reason.lines() {
-        prose.plain(format!("  {reason}"));
-    }
-    if run.step(current).action == Move::Choose {
-        prose.push(
-            Tone::Dim,
-            format!(
-                "  {} picks one; {} picks for you.",
-                scene.keys.name(Action::Activate),
-                scene.keys.name(Action::PickForMe)
-            ),
-        );
-    } else if run.step(current).action == Move::Error(None)
-        && !run.trace.picks.is_empty()
-        && run.parsed.is_accepted()
-    {
-        prose.push(
-            Tone::Dim,
-            "  The input is a sentence: step back to a pick and try another.",
-        );
-    }
-    let rows = canvas.height_of(&prose, area.width);
-    let earlier = usize::from(split_bottom(area, rows).0.height).min(current);
-    let (above, below) = split_top(area, earlier);
-    for (line, index) in (current - earlier..current).enumerate() {
-        let (action, reason) = narrator.describe(index);
-        let mut spans = vec![
-            canvas.span(Role::Dim, format!(" {} ", grouped(index + 1))),
-            canvas.span(Role::Text, action),
-        ];
-        // Half a reason says nothing; stepping back shows the whole of it.
-        let shown = canvas.span(Role::Dim, format!(": {reason}"));
-        if !reason.is_empty() && width_of(&spans) + shown.width() <= area.width.into() {
-            spans.push(shown);
-        }
-        canvas.put(row(above, line), spans);
-        canvas.targets.push((row(above, line), Target::Step(index)));
-    }
-    canvas.prose(below, &prose);
 }

@@ -18,11 +18,17 @@ use crate::engine::transform::{Kind, automatic_plan, is_automatic};
 use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
-use crate::tui::component::{Component, Offer, Pane, Request, Response};
+use crate::tui::component::{Component, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::view::Choice;
+
+/// The list of steps, and one of them with its reason.
+const A_STEP: Room = Room {
+    columns: 56,
+    rows: 16,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Tab {
@@ -180,6 +186,30 @@ impl Component for TransformedPane {
 impl Pane for TransformedPane {
     fn store(&mut self, session: &mut Session) {
         session.view.transformed_tab = self.tab.name().to_lowercase();
+    }
+
+    fn wants(&mut self, scene: &Scene) -> Room {
+        let Some(rewriting) = scene
+            .live
+            .rewriting
+            .as_ref()
+            .filter(|_| self.tab == Tab::Rules)
+        else {
+            return if self.tab == Tab::Steps {
+                A_STEP
+            } else {
+                Room::default()
+            };
+        };
+        let note_rows = if summary::note(rewriting, scene).is_some() {
+            3
+        } else {
+            0
+        };
+        Room {
+            columns: (rewriting.widest + 8).max(A_STEP.columns),
+            rows: rewriting.rules.len() + note_rows,
+        }
     }
 
     fn views(&self) -> &'static [&'static str] {

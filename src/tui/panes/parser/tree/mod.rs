@@ -7,12 +7,17 @@ use ratatui::layout::{Position, Rect};
 use rustc_hash::FxHashSet;
 
 use super::shown::Shown;
+use super::source::{self, Manner, Source};
 use crate::tui::action::Action;
-use crate::tui::canvas::{Canvas, Target};
+use crate::tui::canvas::{Canvas, Target, split_left, split_top};
 use crate::tui::component::{Component, Offer, Request, Response};
 use crate::tui::cursor::{Cursor, Motion};
 use crate::tui::message::Message;
+use crate::tui::outline::text_of;
 use crate::tui::scene::Scene;
+
+/// From this width an input of several lines stands beside its tree.
+const SIDE_BY_SIDE: u16 = 76;
 
 #[derive(Default)]
 pub struct TreeTab {
@@ -37,6 +42,26 @@ impl Component for TreeTab {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
         let Some(run) = scene.run() else { return };
         let shown = Shown::chosen(run, scene);
+        let is_beside = source::line_count(run) > 1
+            && area.width >= SIDE_BY_SIDE
+            && self.shape == Shape::Outline;
+        let (text, area) = if is_beside {
+            let (tree, rest) = split_left(area, usize::from(area.width) / 2);
+            (canvas.divide(rest), tree)
+        } else {
+            split_top(
+                area,
+                source::height(run, area).min(usize::from(area.height) / 3),
+            )
+        };
+        let focus = text_of(shown.tree, shown.places, self.selected(&shown));
+        Source {
+            run,
+            focus,
+            manner: Manner::Selected,
+        }
+        .draw(canvas, text);
+
         self.page.window(0, area.height);
 
         let outline = shown.outline(|node| self.folded.contains(&node));

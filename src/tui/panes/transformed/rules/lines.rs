@@ -41,6 +41,7 @@ impl Lines {
         }
 
         let grammar = &rewriting.transformed.analysis.grammar;
+        let lead = SIGNS + 1 + theme.width("→");
         let heads = rewriting
             .rules
             .iter()
@@ -57,8 +58,7 @@ impl Lines {
         };
 
         for (rule, row) in rewriting.rules.iter().enumerate() {
-            let (mut from, mut used) =
-                (0, SIGNS + 2 + head_width.max(grammar[row.id].name.width()));
+            let (mut from, mut used) = (0, lead + head_width.max(grammar[row.id].name.width()));
             for (at, text) in row.alternatives.iter().enumerate() {
                 let needed = SEPARATOR + theme.text(text).width();
                 if at > from && used + needed > width.into() {
@@ -66,7 +66,7 @@ impl Lines {
                         rule,
                         alternatives: from..at,
                     });
-                    (from, used) = (at, SIGNS + 2 + head_width);
+                    (from, used) = (at, lead + head_width);
                 }
                 used += needed;
                 self.widest = self.widest.max(used);

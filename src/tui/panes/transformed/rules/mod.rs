@@ -126,7 +126,15 @@ impl RulesTab {
         );
 
         for at in line.alternatives.clone() {
-            spans.push(canvas.span(Role::Dim, if at == 0 { " → " } else { " | " }));
+            // Under the arrow, a bar takes the arrow's width.
+            let separator = match at {
+                0 => " → ".into(),
+                _ if at == line.alternatives.start => {
+                    format!(" {:>1$} ", "|", canvas.theme.width("→"))
+                }
+                _ => " | ".to_owned(),
+            };
+            spans.push(canvas.span(Role::Dim, separator));
             if lit == Some((rule.id, at)) {
                 spans.push(canvas.span(Role::Lit, &rule.alternatives[at]));
             } else if rewriting.transformed.style == Style::Bnf {
@@ -203,10 +211,8 @@ impl Component for RulesTab {
             &[
                 (Action::NextTab, "steps"),
                 (Action::ByHand, "by hand"),
-                (Action::CopyToEditor, "copy to editor"),
-                (Action::Activate, "rewrite"),
-                (Action::Pin, "check my rewrite"),
-                (Action::Rename, "rename"),
+                (Action::Generate, "generate"),
+                (Action::Export, "export"),
             ]
         } else {
             &[
@@ -215,8 +221,6 @@ impl Component for RulesTab {
                 (Action::Finish, "finish"),
                 (Action::Undo, "undo"),
                 (Action::ByHand, "automatic"),
-                (Action::RewriteAll, "whole grammar"),
-                (Action::CopyToEditor, "copy to editor"),
             ]
         };
         Offer::all(offers)

@@ -1,10 +1,14 @@
 //! FIRST and FOLLOW, wrapped, with a cursor that goes from member to member.
 
+mod widths;
+mod wrapped;
+
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
-use unicode_width::UnicodeWidthStr;
+use widths::{TITLES, Widths};
+use wrapped::Wrapped;
 
 use super::AnalysisTab;
 use crate::engine::grammar::{EPSILON, NontermId, Rules, TermId};
@@ -14,10 +18,12 @@ use crate::tui::commands::why;
 use crate::tui::component::{Component, Offer, Response};
 use crate::tui::cursor::{Cursor, Motion};
 
-use crate::tui::canvas::{Canvas, Target, row, split_left, split_top, width_of};
+use crate::tui::canvas::{Canvas, Target, row, split_top};
+use crate::tui::derived::Seen;
+use crate::tui::glyphs::Glyphs;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
-use crate::workbench::{Analysis, Side};
+use crate::workbench::Analysis;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Member {
@@ -37,96 +43,33 @@ fn members(analysis: &Analysis, id: NontermId) -> impl Iterator<Item = Member> +
     first.chain(sets.follow(id).iter().map(Member::Follow))
 }
 
-/// A longer set scrolls within this many lines.
-const MOST_LINES: usize = 6;
-/// The brace before a line, and the comma or brace after it.
-const MARGINS: usize = 4;
-
-/// A set broken into lines. Each word has its index among [`members`].
-struct Wrapped {
-    lines: Vec<Vec<(usize, String)>>,
-    members: Range<usize>,
-}
-
-impl Wrapped {
-    /// Only the lines that are shown are kept: the first ones, or those up to the selected member.
-    fn new(
-        words: impl Iterator<Item = String>,
-        members: Range<usize>,
-        room: Rect,
-        selected: Option<usize>,
-    ) -> Self {
-        let most = MOST_LINES.min(room.height.into()).max(1);
-        let (mut lines, mut used) = (vec![Vec::new()], MARGINS);
-        for (index, word) in members.clone().zip(words) {
-            if used > MARGINS && used + word.width() > room.width.into() {
-                if lines.len() == most && selected.is_none_or(|it| it < index || it >= members.end)
-                {
-                    break;
-                }
-                lines.drain(..(lines.len() + 1).saturating_sub(most));
-                lines.push(Vec::new());
-                used = MARGINS;
-            }
-            used += word.width() + 2;
-            let last = lines.len() - 1;
-            lines[last].push((index, word));
-        }
-        Self { lines, members }
-    }
-
-    fn draw(&self, canvas: &mut Canvas, area: Rect, id: NontermId, selected: Option<usize>) {
-        for (number, line) in self.lines.iter().enumerate() {
-            let opening = match line.first() {
-                Some((index, _)) if *index > self.members.start => {
-                    if number == 0 {
-                        "… "
-                    } else {
-                        "  "
-                    }
-                }
-                _ => "{ ",
-            };
-            let mut spans = vec![canvas.span(Role::Dim, opening)];
-            for (index, word) in line {
-                let place = split_left(
-                    split_left(row(area, number), width_of(&spans)).1,
-                    word.width(),
-                )
-                .0;
-                canvas
-                    .targets
-                    .push((place, Target::Cell(id.index(), *index)));
-                spans.push(canvas.span(
-                    if Some(*index) == selected {
-                        Role::Selected
-                    } else {
-                        Role::Terminal
-                    },
-                    word,
-                ));
-                let is_last_shown =
-                    number + 1 == self.lines.len() && line.last().is_some_and(|it| it.0 == *index);
-                let after = match (index + 1 == self.members.end, is_last_shown) {
-                    (true, _) => " }",
-                    (false, true) => " …",
-                    (false, false) => ", ",
-                };
-                spans.push(canvas.span(Role::Dim, after));
-            }
-            spans.extend(line.is_empty().then(|| canvas.span(Role::Dim, "}")));
-            canvas.put(row(area, number), spans);
-        }
-    }
-}
-
 #[derive(Default)]
 pub struct SetsTab {
     rows: Cursor,
     member: usize,
+    widths: Widths,
+    seen: Seen<Glyphs>,
 }
 
 impl SetsTab {
+    fn measure(&mut self, scene: &Scene) -> &Widths {
+        if let Some(analysis) = scene.analysis()
+            && self.seen.is_new(analysis, scene.theme.glyphs())
+        {
+            self.widths = Widths::new(analysis, scene.theme);
+        }
+        &self.widths
+    }
+
+    pub fn width(&mut self, scene: &Scene) -> usize {
+        self.measure(scene).whole()
+    }
+
+    /// With the header.
+    pub fn height(&mut self, area: Rect, scene: &Scene) -> usize {
+        self.measure(scene).height(area) + 1
+    }
+
     fn row(&self, analysis: &Analysis) -> NontermId {
         NontermId::new(
             self.rows
@@ -153,6 +96,7 @@ impl Component for SetsTab {
         let Some(analysis) = scene.analysis() else {
             return;
         };
+        self.measure(scene);
         let (grammar, sets) = (&analysis.grammar, &analysis.sets);
         let ids: Vec<_> = self
             .rows
@@ -166,41 +110,17 @@ impl Component for SetsTab {
         let place = self.member;
         let selected = |id| (id == current && scene.has_focus).then_some(place);
 
-        let name_width = ids
-            .iter()
-            .map(|&id| grammar[id].name.width())
-            .max()
-            .unwrap_or(0)
-            .min(usize::from(area.width) / 3);
-        let columns = |area: Rect| {
-            let (names, rest) = split_left(area, name_width + 3);
-            let (first, follow) = split_left(rest, usize::from(rest.width) / 2);
-            (
-                names,
-                [
-                    split_left(first, usize::from(first.width).saturating_sub(1)).0,
-                    follow,
-                ],
-            )
-        };
+        let widths = &self.widths;
+        let columns = |area| widths.columns(area);
         let (header, body) = split_top(area, 1);
-        let is_rewritten = scene.side() == Side::Transformed && scene.live.is_rewritten();
-        for (place, title) in columns(header).1.into_iter().zip(["FIRST", "FOLLOW"]) {
-            let aside = Some(" after rewriting")
-                .filter(|it| is_rewritten && title.len() + it.len() <= place.width.into());
-            canvas.put(
-                place,
-                vec![
-                    canvas.span(Role::Heading, title),
-                    canvas.span(Role::Dim, aside.unwrap_or("")),
-                ],
-            );
+        for (place, title) in columns(header).1.into_iter().zip(TITLES) {
+            canvas.text(place, Role::Heading, title);
         }
 
         let theme = canvas.theme;
         let word = |member| match member {
             Member::First(terminal) | Member::Follow(terminal) => {
-                theme.text(&grammar.mention(terminal)).into_owned()
+                theme.text(&grammar.label(terminal)).into_owned()
             }
             Member::Epsilon => theme.text(EPSILON).into_owned(),
         };
@@ -217,7 +137,7 @@ impl Component for SetsTab {
             };
             (id, [set(0..in_first, first), set(in_first..all, follow)])
         };
-        let height = |pair: &[Wrapped; 2]| pair[0].lines.len().max(pair[1].lines.len());
+        let height = |pair: &[Wrapped; 2]| pair[0].height().max(pair[1].height());
 
         // The window counts a line for each row, so rows drop off its top until the selected one fits.
         let mut rows: VecDeque<_> = ids.iter().map(wrap).collect();
@@ -241,10 +161,16 @@ impl Component for SetsTab {
                 row(names, 0),
                 id.index(),
                 selected(*id).map(|_| Role::Text),
-                vec![canvas.span(Role::Nonterminal, grammar.label(*id))],
+                vec![canvas.span(
+                    Role::Nonterminal,
+                    theme.shortened(
+                        &grammar.label(*id),
+                        usize::from(names.width).saturating_sub(2),
+                    ),
+                )],
             );
             for (set, place) in pair.iter().zip(places) {
-                set.draw(canvas, place, *id, selected(*id));
+                set.draw(canvas, place, id.index(), selected(*id));
             }
         }
         canvas.scroll_marks(body, shown, grammar.nonterminal_count());
