@@ -2,7 +2,7 @@
 
 use super::Analysis;
 use crate::engine::analysis::recursion::{RecursionKind, Relation};
-use crate::engine::grammar::{Diagnostic, NontermId, Rules, Severity};
+use crate::engine::grammar::{Diagnostic, NontermId, Origin, Rules, Severity};
 
 impl Analysis {
     /// At most `most` of each kind, for each needs a search of its own.
@@ -35,16 +35,18 @@ impl Analysis {
                 ),
             );
         }
-        for &id in self.unreachable.iter().take(most) {
+        // The rule that a construct stands in is unreachable too, and is the one to name.
+        let is_written = |id: &&NontermId| grammar[**id].origin != Origin::Inline;
+        for &id in self.unreachable.iter().filter(is_written).take(most) {
             let finding = about(
                 Severity::Warning,
                 "unreachable",
                 id,
                 format!("is unreachable from {}", grammar.label(grammar.start())),
             );
-            findings.push(
-                finding.with_hint("use it in another rule, or name the start symbol with %start"),
-            );
+            findings.push(finding.with_hint(
+                "use it in another rule, or name the start symbol with %start or --start",
+            ));
         }
         let mut cycles = Relation::Derives.groups(grammar, nullable);
         cycles.sort();

@@ -34,7 +34,7 @@ const CASES: &[(&str, Severity, &str, &str)] = &[
         "special-sequence",
         "? any tab ?",
     ),
-    ("s ::= [^a-z]", Error, "bad-range", "[^a-z]"),
+    ("%notation ebnf\ns ::= [^a-z]", Error, "bad-range", "[^a-z]"),
     ("S -> one | ... | ten", Warning, "bad-range", "..."),
     ("%strat S\nS -> a", Error, "unknown-directive", "%strat"),
     (

@@ -151,3 +151,8 @@ pub fn plain_name(name: &str) -> String {
     }
     result
 }
+
+/// A word that, as a whole alternative, means a range.
+pub fn is_hyphened_range(text: &str) -> bool {
+    matches!(text, "0-9" | "1-9" | "a-z" | "A-Z" | "a-f" | "A-F")
+}

@@ -130,6 +130,7 @@ impl Parser<'_> {
         let (start, is_glued) = (self.cursor.at, self.cursor.at == self.cursor.last_end);
         let written = prefix(self.cursor.rest(), |c| c.is_ascii_digit() || c == '*');
         if self.cursor.rest()[written.len()..].starts_with('#') {
+            self.cursor.pass(written.len());
             let hint = "write the list out: element *( OWS \",\" OWS element )";
             return Err(fault(
                 "unsupported",

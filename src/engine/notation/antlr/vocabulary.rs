@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::{Command, File, LexerRule, Role};
 use crate::engine::analysis::graph::Graph;
-use crate::engine::grammar::{Cut, Lexeme, Matched, Move, NontermId, Part, ScanRule, Span};
+use crate::engine::grammar::{
+    Cut, Lexeme, Matched, Move, NontermId, Part, ScanRule, Scanning, Span,
+};
 use crate::engine::notation::draft::{Declared, Draft};
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::tree::characters::declare_unmatched;
@@ -30,6 +32,9 @@ impl<'f> Vocabulary<'f> {
         check_calls(file, report);
         vocabulary.declare_rules(file, draft);
         vocabulary.declare_others(file, draft, report);
+        if file.lexer_rules.is_empty() {
+            let_names_match_themselves(draft);
+        }
         vocabulary
     }
 
@@ -166,7 +171,7 @@ impl<'f> Vocabulary<'f> {
                 continue;
             }
             if symbol.is_name() {
-                question(&symbol, &defined, report);
+                question(&symbol, &defined, file, report);
                 declare_unmatched(symbol, draft);
                 continue;
             }
@@ -188,6 +193,14 @@ impl<'f> Vocabulary<'f> {
     }
 }
 
+/// A sketch with no lexer rules can still be tried, as a plain grammar is.
+fn let_names_match_themselves(draft: &mut Draft<'static>) {
+    let is_void = |it: &ScanRule<Symbol>| it.terminal().is_some_and(|it| it.text == NO_TOKEN);
+    if !draft.scanning.rules.iter().all(is_void) {
+        draft.scanning = Scanning::default();
+    }
+}
+
 /// Stands for a `~` that leaves no token.
 const NO_TOKEN: &str = "no token";
 
@@ -195,7 +208,7 @@ fn identity(symbol: &Symbol) -> (bool, String) {
     (symbol.is_name(), symbol.text.to_string())
 }
 
-fn question(token: &Symbol, defined: &FxHashSet<&str>, report: &mut Report) {
+fn question(token: &Symbol, defined: &FxHashSet<&str>, file: &File, report: &mut Report) {
     let name = shown(&token.text);
     if !super::syntax::is_token_name(&token.text) {
         report.error(
@@ -205,7 +218,12 @@ fn question(token: &Symbol, defined: &FxHashSet<&str>, report: &mut Report) {
             "give it one, or check its spelling",
         );
     } else if !defined.contains(&*token.text) {
-        let message = format!("no lexer rule makes {name}, so it matches nothing");
+        let matched = if file.lexer_rules.is_empty() {
+            "its own name"
+        } else {
+            "nothing"
+        };
+        let message = format!("no lexer rule makes {name}, so it matches {matched}");
         report.warn(
             "missing-rule",
             token.span,

@@ -4,6 +4,7 @@ use super::Rule;
 use super::body::Brackets;
 use crate::engine::grammar::Span;
 use crate::engine::limits;
+use crate::engine::notation::chars::is_hyphened_range;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token, joined};
 
@@ -13,9 +14,7 @@ fn is_ellipsis(token: &Token) -> bool {
 
 /// Turns an alternative that is just `0-9` or `a-z` into `0..9`, before a pass can cut it at the hyphen.
 pub fn respell_hyphened(rules: &mut [Rule], report: &mut Report) {
-    let is_range = |it: &Token| {
-        it.kind == Kind::Word && matches!(&*it.text, "0-9" | "1-9" | "a-z" | "A-Z" | "a-f" | "A-F")
-    };
+    let is_range = |it: &Token| it.kind == Kind::Word && is_hyphened_range(&it.text);
     for rule in rules
         .iter_mut()
         .filter(|rule| rule.body.iter().any(is_range))

@@ -14,6 +14,7 @@ use super::tree::cursor::Colours;
 use super::tree::lowering::name;
 use super::tree::patterns::pattern;
 use super::tree::{Expr, Form, Rule, characters, exceptions, reached, token_rules};
+use crate::engine::grammar::Part;
 
 /// It has something that only this notation has. What reads as plain ebnf too stays that.
 pub fn is_likely(text: &str) -> bool {
@@ -76,6 +77,12 @@ pub fn read(text: &str, report: &mut Report) -> Draft<'static> {
         draft.scanning.skips_nothing = true;
         characters::spell_out(&mut rules);
         return characters::lower(&rules, draft, report);
+    }
+    if passes.is_empty() {
+        let message = "with no @pass, only white space is skipped between tokens";
+        let hint =
+            "for comments too, add a line such as: @pass ([#x9#xA#xD#x20] | '#' [^#xA#xD]*)+";
+        report.note("no-pass", file.terminals_mark, message, hint);
     }
     let syntax = declare_tokens(&rules, &tokens, &passes, &mut draft, report);
     characters::lower(&syntax, draft, report)
@@ -145,7 +152,7 @@ fn declare_tokens(
             draft.tokens.push(Declared { name, pattern });
         }
     }
-    let is_called = |it: &crate::engine::grammar::Part| called.contains(&*it.name);
+    let is_called = |it: &Part| called.contains(&*it.name);
     draft.scanning.parts = parts.iter().filter(|it| is_called(it)).cloned().collect();
     syntax
 }

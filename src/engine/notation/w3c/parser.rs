@@ -1,5 +1,6 @@
 //! The syntax of the EBNF in W3C's specifications, with `@terminals` and `@pass`.
 
+use crate::engine::grammar::Span;
 use crate::engine::grammar::alphabet::{CharSet, class_of, ranges_of};
 use crate::engine::notation::class::Class;
 use crate::engine::notation::report::Report;
@@ -13,6 +14,7 @@ pub struct File<'t> {
     pub rules: Vec<Rule>,
     /// The index of the first rule after `@terminals`.
     pub first_token: Option<usize>,
+    pub terminals_mark: Span,
     pub passes: Vec<Expr>,
     /// It has `#xN`, `[^…]` or a directive, which no other notation has.
     pub is_distinct: bool,
@@ -117,8 +119,10 @@ impl Parser<'_> {
         if self.skip()?.is_none() {
             return Ok(());
         }
+        let start = self.cursor.at;
         if self.cursor.eat("@terminals", Class::Directive) {
             self.file.is_distinct = true;
+            self.file.terminals_mark = self.cursor.since(start);
             self.file.first_token.get_or_insert(self.file.rules.len());
             return Ok(());
         }

@@ -22,7 +22,8 @@ pub fn name(name: &str) -> String {
 }
 
 fn is_bare_name(name: &str) -> bool {
-    lexer::is_plain_name(name) && !chars::is_epsilon(name) && !chars::is_epsilon_when_alone(name)
+    let is_empty = chars::is_epsilon(name) || chars::is_epsilon_when_alone(name);
+    lexer::is_plain_name(name) && !is_empty && !chars::is_hyphened_range(name)
 }
 
 /// In the order of the lexicon.
