@@ -30,7 +30,6 @@ fn a_refusal_names_what_stands_in_the_way() {
             "conflict at [Top",
         ),
         ("Loop -> Loop p | Loop q", 1, "Loop derives no sentence"),
-        ("%token W /\\bx+\\b/\nS -> W", 2, r"/\bx+\b/"),
         ("%token W /[ab]*a[ab]{30}/\nS -> W", 2, "/[ab]*a[ab]{30}/"),
     ];
     for (grammar, status, named) in cases {

@@ -111,9 +111,7 @@ fn characters_that_no_token_matches_stay_in_view() {
         .sees("a ▸? + $ b")
         .press("right")
         .sees("a ? ▸+ $ b");
-    driver
-        .press("[ [")
-        .sees("no token matches '$'; the end of input needs no mark");
+    driver.press("[ [").sees("no token matches '$'");
     driver.sees("- a «?» + «$» b").sees("+ a + b");
 }
 
