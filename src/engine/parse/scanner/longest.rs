@@ -33,7 +33,7 @@ pub struct Search<'s> {
     walker: Walker<'s>,
     dead_states: FxHashSet<(usize, usize)>,
     dead_threads: FxHashSet<(usize, Thread)>,
-    /// No dead end is known from here on.
+    /// No dead end is known from here on, and the start of the text is no longer special.
     pub horizon: usize,
 }
 
@@ -44,7 +44,7 @@ impl<'s> Search<'s> {
             walker: Walker::new(&scanner.rules, &scanner.nfa, limits::TOKEN_DEPTH),
             dead_states: FxHashSet::default(),
             dead_threads: FxHashSet::default(),
-            horizon: 0,
+            horizon: usize::from(scanner.nfa.looks_back()),
         }
     }
 

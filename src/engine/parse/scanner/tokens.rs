@@ -140,10 +140,10 @@ impl<'s> Tokens<'s> {
 
     fn enter(&mut self, mode: ModeId) {
         let automaton = self.scanner.automaton();
-        let has_one_start = !self.scanner.nfa.looks_back();
+
         self.mode = mode;
         self.quick = automaton
-            .filter(|_| has_one_start)
+            .filter(|it| !it.minds_character_before(mode))
             .map(|it| (it, it.row_of(mode)));
     }
 

@@ -107,6 +107,13 @@ impl Automaton {
         })
     }
 
+    /// Whether the character before a token matters. With only `\A`, just its absence does.
+    pub fn minds_character_before(&self, mode: ModeId) -> bool {
+        let start = |side: Side| self.starts[mode][side as usize];
+        let differs = |side: Side| side != Side::Edge && start(side) != start(Side::Other);
+        Side::ALL.into_iter().any(differs)
+    }
+
     pub(super) fn row_of(&self, mode: ModeId) -> usize {
         self.starts[mode][0] * self.width
     }
