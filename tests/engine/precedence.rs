@@ -39,6 +39,15 @@ fn the_worked_trees() {
     }
 }
 
+#[test]
+fn a_lazy_loop_stops_as_early_as_it_can() {
+    let grouped = |repeat: &str| {
+        let text = format!("grammar G;\ns : tag+ ;\ntag : '<' .{repeat} '>' ;\nX : 'x' ;");
+        brackets(&read(&text), "<x><x>")
+    };
+    assert_eq!([grouped("*?"), grouped("*")], ["[[<x>][<x>]]", "[<x><x>]"]);
+}
+
 struct Operator {
     /// In Yacc's notation, which foresee reads too.
     body: String,

@@ -242,7 +242,11 @@ impl<'a> Draft<'a> {
             is_whole && !rule.is_factored_out && with_marks.contains(rule.key.owner())
         };
         let is_reluctant = |rule: &Rule| {
-            matches!(rule.key, Key::Operators(_, Appetite::Reluctant)) && !rule.is_factored_out
+            let would_stop = match rule.key {
+                Key::Written(id) => is_lazy_loop(self.written, id),
+                key => matches!(key, Key::Operators(_, Appetite::Reluctant)),
+            };
+            would_stop && !rule.is_factored_out
         };
         let nonterminals = self.nonterminals(&order);
         let lexicon = self.written.lexicon().clone();
@@ -291,6 +295,15 @@ impl<'a> Draft<'a> {
         };
         order.iter().map(nonterminal).collect()
     }
+}
+
+/// Such as ANTLR's `.*?`, whose empty alternative comes first.
+fn is_lazy_loop(written: &Grammar, id: NontermId) -> bool {
+    written[id].origin == Origin::Inline
+        && written.bodies(id).next().is_some_and(<[_]>::is_empty)
+        && written
+            .bodies(id)
+            .any(|body| body.last() == Some(&id.into()))
 }
 
 /// In the order in which each group's first member stands.
