@@ -13,7 +13,9 @@ use crate::engine::limits;
 use crate::engine::words::count;
 use crate::report::json::{self, Object};
 use crate::report::prose::{Prose, Tone};
-use crate::report::{searches, tables, verdict};
+use crate::report::{reaches, searches, tables, verdict};
+use crate::workbench::Document;
+use crate::workbench::reaching::FarLooks;
 
 /// Past either, text output is a summary unless `--all` is given.
 const SMALL_PRODUCTIONS: usize = 100;
@@ -39,6 +41,15 @@ pub struct Options {
     all: bool,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+}
+
+/// Rewriting a large grammar takes longer than checking it, so that is done only on request.
+fn far_looks(document: &Document, options: &Options, most: usize) -> Option<FarLooks> {
+    let analysis = &document.original;
+    let is_small = analysis.grammar.productions().len() <= SMALL_PRODUCTIONS;
+    let has_choices = !analysis.is_ll1() && !analysis.is_empty_language();
+    let is_wanted = has_choices && (is_small || options.all || options.explain);
+    is_wanted.then(|| document.reaches(most, &Monitor::default()))
 }
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
@@ -120,6 +131,11 @@ fn write_text(
         prose.plain("This is a summary; --all prints everything.");
     }
     prose.plain(format!("The grammar is {}.", verdict::summary(analysis)));
+    if let Some(looks) = far_looks(&loaded.document, options, most.min(MOST_FINDINGS)) {
+        prose.append(reaches::prose(&analysis.grammar, &looks));
+    } else if !analysis.conflicts.is_empty() && !analysis.is_empty_language() {
+        prose.plain("With --explain, this also says how far a parser may have to look.");
+    }
     if let Some((k, least)) = options.k.zip(least) {
         prose.append(searches::lookahead(&analysis.grammar, k.into(), least));
     }
@@ -138,6 +154,13 @@ fn write_json(
     json::grammar(&mut object, &document.original)?;
     json::sets_and_table(&mut object, &document.original)?;
     json::conflicts(&mut object, &document.original, options.explain)?;
+    if let Some(looks) = far_looks(document, options, MOST_FINDINGS) {
+        let grammar = &document.original.grammar;
+        object.list(
+            "looks",
+            looks.first.iter().map(|it| reaches::json(grammar, it)),
+        )?;
+    }
     if let Some(least) = least {
         json::lookahead(&mut object, &document.original.grammar, least)?;
     }

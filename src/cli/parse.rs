@@ -89,6 +89,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         analysis,
         looks_further,
         mut notes,
+        ..
     } = document.approach(options.wanted(), monitor);
     let analysis = &*analysis;
     let parser = Parser {

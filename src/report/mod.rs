@@ -8,6 +8,7 @@ pub mod grid;
 pub mod json;
 mod looks;
 pub mod prose;
+pub mod reaches;
 pub mod repair;
 pub mod searches;
 pub mod tables;

@@ -11,6 +11,10 @@ pub const IN_PASSING: u64 = 4_000_000;
 /// For the verdict against a pinned grammar, which also runs after every edit.
 pub const LIVE_COMPARE: u64 = 60_000_000;
 
+/// For how far one rule may have to look, and for all rules together.
+pub const REACH: u64 = 100_000;
+pub const ALL_REACHES: u64 = 10_000_000;
+
 /// A trace takes a unit for each step.
 pub const TRACE_STEPS: u64 = 30_000_000;
 

@@ -9,6 +9,7 @@ pub mod generating;
 pub mod offers;
 pub mod parsing;
 mod questions;
+pub mod reaching;
 mod restating;
 mod scanning;
 mod stray;

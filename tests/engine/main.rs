@@ -13,6 +13,7 @@ mod patterns;
 mod precedence;
 #[path = "../support/patterns.rs"]
 mod random_patterns;
+mod reach;
 mod recovery;
 mod rewrites;
 mod scale;

@@ -12,6 +12,7 @@ pub mod example;
 pub mod graph;
 pub mod lookahead;
 pub mod operators;
+pub mod reach;
 pub mod recursion;
 pub mod rounds;
 pub mod sentences;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::Rules;
 use crate::engine::parse::descent::Inline;
@@ -22,25 +24,38 @@ pub enum Wanted {
 
 pub struct Approach {
     pub analysis: Arc<Analysis>,
+    /// The analysis is the solver's, and not that of the rules as written.
+    pub is_solved: bool,
     /// One token does not settle every choice.
     pub looks_further: bool,
     pub notes: Vec<String>,
 }
 
 impl Document {
+    /// What a parser assumes that goes by the rules as written.
+    pub fn descent_assumptions(&self, monitor: &Monitor) -> Vec<String> {
+        let layered = self.transform(&[Kind::Precedence.into()], monitor);
+        let dangling = self.original.descent(Inline::Spliced).predictor.dangling();
+        let dangling = dangling
+            .iter()
+            .map(|cell| self.original.dangling_rule(cell.1));
+        layered.assumptions().chain(dangling).unique().collect()
+    }
+
     pub fn approach(&self, wanted: Wanted, monitor: &Monitor) -> Approach {
         let is_small = self.original.grammar.size() <= SOLVED_UNASKED;
         let (analysis, looks_further, mut notes): (_, _, Vec<_>);
-        if is_small || wanted == Wanted::RewrittenRules || self.original.is_predictive() {
+        let is_solved =
+            is_small || wanted == Wanted::RewrittenRules || self.original.is_predictive();
+        if is_solved {
             let solved = self.solved(monitor);
             analysis = solved.analysis.clone();
             looks_further = !analysis.is_predictive();
             notes = solved.parser_assumptions().collect();
         } else {
-            let layered = self.transform(&[Kind::Precedence.into()], monitor);
             analysis = self.original.clone();
             looks_further = analysis.descent(Inline::Spliced).has_conflicts;
-            notes = layered.assumptions().collect();
+            notes = self.descent_assumptions(monitor);
         }
 
         if looks_further && !analysis.is_empty_language() {
@@ -48,6 +63,7 @@ impl Document {
         }
         Approach {
             analysis,
+            is_solved,
             looks_further,
             notes,
         }

@@ -108,6 +108,10 @@ impl Predictor {
         })
     }
 
+    pub fn dangling(&self) -> &[(NontermId, TermId)] {
+        &self.dangling
+    }
+
     pub fn is_dangling(&self, row: NontermId, column: TermId) -> bool {
         self.dangling.contains(&(row, column))
     }
