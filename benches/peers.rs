@@ -1,11 +1,13 @@
 //! foresee against its peers, in turn and in one run: `FORESEE_CORPUS=DIR cargo bench --bench peers`.
 //!
-//! Words after `--` choose among the comparisons: `coco`, `scale`, `python`, `serde`, `lelwel`.
+//! Words after `--` choose among the comparisons: `coco`, `scale`, `python`, `serde`, `lelwel`,
+//! `luac`, `growth`, `sql`.
 
 mod peers {
     pub mod check;
     pub mod generated;
     pub mod json;
+    pub mod languages;
     pub mod measure;
     pub mod parse;
 }
@@ -14,17 +16,20 @@ use std::path::Path;
 
 use foresee::report::grid::Grid;
 use peers::measure::{RUNS, Rows};
-use peers::{check, generated, parse};
+use peers::{check, generated, languages, parse};
 
 /// It is given a folder for its files.
 type Comparison = fn(&Path) -> Rows;
 
-const COMPARISONS: [(&str, Comparison); 5] = [
+const COMPARISONS: [(&str, Comparison); 8] = [
     ("coco", check::against_coco),
     ("scale", check::at_ten_times_the_size),
     ("python", parse::against_python),
     ("serde", parse::against_serde),
     ("lelwel", generated::against_lelwel),
+    ("luac", languages::against_luac),
+    ("growth", languages::at_ten_times_the_size),
+    ("sql", languages::sql_against_lua),
 ];
 
 fn main() {

@@ -7,7 +7,7 @@ use super::measure::{FORESEE, Process, Row, Rows, Target, alternate, require, wr
 
 const COPIES: usize = 10;
 
-fn corpus(file: &str) -> Result<PathBuf, String> {
+pub fn corpus(file: &str) -> Result<PathBuf, String> {
     let path = std::env::var_os("FORESEE_CORPUS").map(|folder| Path::new(&folder).join(file));
     path.filter(|path| path.exists())
         .ok_or(format!("set FORESEE_CORPUS to a folder that holds {file}"))
