@@ -10,9 +10,7 @@ use super::{Answer, Failure, Outcome, note, say};
 use crate::engine::budget::Monitor;
 use crate::engine::generate::Language;
 use crate::engine::grammar::printable;
-use crate::report::verdict;
-
-const CONFLICTS_SHOWN: usize = 5;
+use crate::workbench::Side;
 
 #[derive(Args)]
 pub struct Options {
@@ -21,6 +19,9 @@ pub struct Options {
     /// A name or an extension [default: by the extension of --output]
     #[arg(long, ignore_case = true)]
     lang: Option<Language>,
+    /// Whose rules the parser's tree is made of
+    #[arg(long, value_enum, default_value = "transformed")]
+    tree: Side,
     #[command(flatten)]
     destination: Destination,
 }
@@ -33,23 +34,22 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         .destination
         .refuse_to_replace([&options.grammar.file])?;
     let (loaded, monitor) = (options.grammar.load()?, Monitor::default());
-    let solved = loaded.document.solved(&monitor);
-    let source = match loaded
-        .document
-        .generate(&solved, language, title(&loaded.name))
-    {
-        Ok(source) => source,
-        Err(error) if error.is_about_rules() => {
-            say(format_args!("foresee: no parser was generated: {error}"));
-            for line in &verdict::obstacles(&solved, CONFLICTS_SHOWN, &monitor).lines {
-                say(&line.text);
-            }
-            return Ok(Answer::No);
-        }
-        Err(error) => return Err(error.into()),
+    let document = &loaded.document;
+    let rewritten = match options.tree {
+        Side::Original => document.transform(&[], &monitor),
+        Side::Transformed => document.solved(&monitor),
     };
-    solved.parser_assumptions().for_each(note);
-    options.destination.write(&source, out)?;
+    let generated =
+        match document.generate_with(&rewritten, language, title(&loaded.name), options.tree) {
+            Ok(generated) => generated,
+            Err(error) if error.is_about_rules() => {
+                say(format_args!("foresee: no parser was generated: {error}"));
+                return Ok(Answer::No);
+            }
+            Err(error) => return Err(error.into()),
+        };
+    generated.notes.iter().for_each(note);
+    options.destination.write(&generated.source, out)?;
     if let Some(path) = options.destination.file() {
         note(format_args!(
             "to try it, run {}",

@@ -1,18 +1,26 @@
 //! Generates a parser, or says what stands in the way.
 
-use super::{Analysis, Document, Transformed};
-use crate::engine::generate::{self, Language, TooLarge};
+use super::{Document, Side, Transformed};
+use crate::engine::budget::Monitor;
+use crate::engine::generate::{self, Basis, Language, TooLarge};
 use crate::engine::grammar::{Lexicon, Matcher, Rules, Scanning, Terminal};
+use crate::engine::parse::descent::Inline;
 use crate::engine::parse::scanner::{PatternError, Scanner};
+use crate::engine::words::{count, listed};
+
+/// How many of the rules that look further a note names.
+const NAMED_RULES: usize = 5;
+
+pub struct Generated {
+    pub source: String,
+    /// What the parser assumes, and where it looks further.
+    pub notes: Vec<String>,
+}
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum GenerateError {
     #[error("the language is empty: {0} derives no sentence")]
     EmptyLanguage(String),
-    #[error("a recursive-descent parser would never end, for {0}")]
-    LeftRecursion(String),
-    #[error("one token of lookahead cannot settle {0}")]
-    Conflict(String),
     #[error(transparent)]
     Pattern(#[from] PatternError),
     #[error("the patterns together need a scanner that is past the size limit")]
@@ -24,10 +32,7 @@ pub enum GenerateError {
 impl GenerateError {
     /// The rules are at fault, and not a limit of the generator.
     pub fn is_about_rules(&self) -> bool {
-        matches!(
-            self,
-            Self::EmptyLanguage(_) | Self::LeftRecursion(_) | Self::Conflict(_)
-        )
+        matches!(self, Self::EmptyLanguage(_))
     }
 }
 
@@ -39,56 +44,55 @@ impl Document {
         language: Language,
         title: &str,
     ) -> Result<String, GenerateError> {
-        let grammar = &transformed.analysis.grammar;
-        obstacle(&transformed.analysis).map_or(Ok(()), Err)?;
-        let automaton = self
-            .scanner()?
-            .automaton()
-            .ok_or_else(|| unfit_pattern(grammar.lexicon()))?;
-        Ok(generate::parser(grammar, automaton, language, title)?)
+        Ok(self
+            .generate_with(transformed, language, title, Side::Transformed)?
+            .source)
     }
-}
 
-fn obstacle(analysis: &Analysis) -> Option<GenerateError> {
-    let grammar = &analysis.grammar;
-    if analysis.is_empty_language() {
-        return Some(GenerateError::EmptyLanguage(
-            grammar.label(grammar.start()).into_owned(),
-        ));
+    /// A parser whose tree is in the rules of one side. For the original, `transformed` plays no part.
+    pub fn generate_with(
+        &self,
+        transformed: &Transformed,
+        language: Language,
+        title: &str,
+        tree: Side,
+    ) -> Result<Generated, GenerateError> {
+        let analysis = match tree {
+            Side::Original => &self.original,
+            Side::Transformed => &transformed.analysis,
+        };
+        let grammar = &analysis.grammar;
+        if analysis.is_empty_language() {
+            return Err(GenerateError::EmptyLanguage(
+                grammar.label(grammar.start()).into_owned(),
+            ));
+        }
+        let automaton = self.scanner()?.automaton();
+        let automaton = automaton.ok_or_else(|| unfit_pattern(grammar.lexicon()))?;
+
+        let basis = match tree {
+            Side::Original => Basis::Descent(analysis.descent(Inline::Spliced), grammar),
+            Side::Transformed if analysis.left_recursive.is_empty() => Basis::Rules(grammar),
+            Side::Transformed => Basis::Descent(analysis.descent(Inline::Kept), grammar),
+        };
+        let source = generate::source(basis, automaton, language, title)?;
+
+        let mut notes: Vec<_> = match tree {
+            Side::Original => self.descent_assumptions(&Monitor::default()),
+            Side::Transformed => transformed.parser_assumptions().collect(),
+        };
+        if !source.looking_rules.is_empty() {
+            notes.push(format!(
+                "the parser looks further than one token in {}: {}",
+                count(source.looking_rules.len(), "function"),
+                listed(source.looking_rules.into_iter(), NAMED_RULES, "and"),
+            ));
+        }
+        Ok(Generated {
+            source: source.text,
+            notes,
+        })
     }
-    if let Some(&id) = analysis.left_recursive.first() {
-        let plain = || format!("{} is left-recursive", grammar.label(id));
-        return Some(GenerateError::LeftRecursion(
-            analysis
-                .left_recursion(id)
-                .map_or_else(plain, |it| it.message),
-        ));
-    }
-    let conflict = analysis.conflict(
-        analysis
-            .conflicts
-            .iter()
-            .find(|it| !analysis.dangling().contains(it))?,
-    );
-    let choices: Vec<_> = conflict
-        .productions
-        .iter()
-        .take(2)
-        .map(|&id| grammar.show_production(id))
-        .collect();
-    let others = analysis.conflicts.len() - analysis.dangling().len() - 1;
-    Some(GenerateError::Conflict(format!(
-        "the {} conflict at [{}, {}] between {}{}",
-        conflict.kind.name(),
-        grammar.label(conflict.nonterminal),
-        grammar.mention(conflict.terminal),
-        choices.join(" and "),
-        if others > 0 {
-            format!(" (nor {others} more)")
-        } else {
-            String::new()
-        },
-    )))
 }
 
 /// A generated scanner is one automaton. This finds the pattern that has none even on its own.

@@ -5,8 +5,8 @@ use foresee::engine::analysis::sentences;
 use foresee::engine::budget::{Budget, Monitor};
 use foresee::engine::grammar::{LineIndex, TermId};
 use foresee::store::gallery;
-use foresee::workbench::Document;
 use foresee::workbench::parsing::{DEFAULT_MAX_ERRORS, Parser, Recovery};
+use foresee::workbench::{Document, Side};
 
 use crate::built::Built;
 use crate::random::{self, read};
@@ -14,7 +14,7 @@ use crate::random::{self, read};
 const SENTENCES: usize = 40;
 const INTRUDERS: [&str; 9] = ["\n", "\r\n", "\r", "é", "\"", "😀", "\u{1}", "/*", "\u{a0}"];
 
-fn inputs(document: &Document) -> Vec<String> {
+pub fn inputs(document: &Document) -> Vec<String> {
     let (analysis, mut rng) = (&document.original, Rng::with_seed(7));
     let listing = sentences::random(
         &analysis.grammar,
@@ -49,12 +49,21 @@ fn inputs(document: &Document) -> Vec<String> {
     inputs
 }
 
-/// The same verdict, the same place for the first error, and never two messages at one token.
 pub fn hold_to_workbench(
     grammar: &str,
     document: &Document,
     given: impl IntoIterator<Item = String>,
 ) {
+    hold_side_to_workbench(grammar, document, given, Side::Transformed);
+}
+
+/// The same verdict, the same place for the first error, and never two messages at one token.
+pub fn hold_side_to_workbench(
+    grammar: &str,
+    document: &Document,
+    given: impl IntoIterator<Item = String>,
+    tree: Side,
+) -> Built {
     let inputs: Vec<_> = given.into_iter().chain(inputs(document)).collect();
     let monitor = &Monitor::default();
     let analysis = &document.solved(monitor).analysis;
@@ -65,7 +74,8 @@ pub fn hold_to_workbench(
         max_errors: DEFAULT_MAX_ERRORS,
         monitor,
     };
-    let run = Built::new(document).run(&inputs);
+    let built = Built::of(document, tree);
+    let run = built.run(&inputs);
     assert!(
         run.errors.iter().any(Vec::is_empty) && !run.errors.iter().all(Vec::is_empty),
         "{grammar}"
@@ -92,6 +102,7 @@ pub fn hold_to_workbench(
             "{grammar}\n{input:?}\n{errors:?}"
         );
     }
+    built
 }
 
 #[test]
@@ -101,13 +112,7 @@ fn the_gallery() {
             read(example.text()),
             example.inputs.iter().map(|it| it.text.clone()),
         );
-        if document
-            .solved(&Monitor::default())
-            .analysis
-            .is_predictive()
-        {
-            hold_to_workbench(example.name(), &document, given);
-        }
+        hold_to_workbench(example.name(), &document, given);
     }
 }
 
@@ -115,7 +120,7 @@ fn the_gallery() {
 fn random_grammars() {
     let has_parser = |document: &Document| {
         let analysis = &document.solved(&Monitor::default()).analysis;
-        analysis.is_predictive() && analysis.grammar.productions().len() > 4
+        !analysis.is_empty_language() && analysis.grammar.productions().len() > 4
     };
     let grammars: Vec<_> = random::grammars(40)
         .filter(|it| has_parser(&it.1))

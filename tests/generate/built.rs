@@ -5,7 +5,7 @@ use std::process::Command;
 
 use foresee::engine::budget::Monitor;
 use foresee::engine::generate::Language;
-use foresee::workbench::Document;
+use foresee::workbench::{Document, Side};
 use tempfile::TempDir;
 
 pub const C_FLAGS: [&str; 5] = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"];
@@ -18,16 +18,21 @@ pub struct Run {
     pub errors: Vec<Vec<String>>,
 }
 
-/// Saves `grammar.rs`, `grammar.c` and `grammar.py`.
 pub fn sources(document: &Document) -> TempDir {
+    sources_of(document, Side::Transformed)
+}
+
+/// Saves `grammar.rs`, `grammar.c` and `grammar.py`.
+pub fn sources_of(document: &Document, tree: Side) -> TempDir {
     let (folder, solved) = (
         TempDir::new().unwrap(),
         document.solved(&Monitor::default()),
     );
     for language in Language::ALL {
         let source = document
-            .generate(&solved, language, "*/ \"\"\" ??/ @start@\n\\")
-            .unwrap();
+            .generate_with(&solved, language, "*/ \"\"\" ??/ @start@\n\\", tree)
+            .unwrap()
+            .source;
         std::fs::write(
             folder
                 .path()
@@ -63,7 +68,11 @@ pub fn succeed(folder: &Path, program: &str, arguments: &[&str]) -> String {
 
 impl Built {
     pub fn new(document: &Document) -> Self {
-        let folder = sources(document);
+        Self::of(document, Side::Transformed)
+    }
+
+    pub fn of(document: &Document, tree: Side) -> Self {
+        let folder = sources_of(document, tree);
         succeed(
             folder.path(),
             "rustc",

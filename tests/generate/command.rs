@@ -24,11 +24,6 @@ fn refusal(grammar: &str) -> (Option<i32>, String) {
 #[test]
 fn a_refusal_names_what_stands_in_the_way() {
     let cases = [
-        (
-            "Top -> up Top | Even\nEven -> up Even down | ε",
-            1,
-            "conflict at [Top",
-        ),
         ("Loop -> Loop p | Loop q", 1, "Loop derives no sentence"),
         ("%token W /[ab]*a[ab]{30}/\nS -> W", 2, "/[ab]*a[ab]{30}/"),
     ];

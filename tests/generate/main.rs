@@ -4,6 +4,7 @@ mod agreement;
 mod built;
 mod command;
 mod modules;
+mod original;
 mod pitfalls;
 #[allow(dead_code)]
 #[path = "../support/random.rs"]

@@ -2,7 +2,10 @@
 
 use std::process::Command;
 
-use crate::built::{C_FLAGS, sources, succeed};
+use foresee::store::gallery;
+use foresee::workbench::Side;
+
+use crate::built::{C_FLAGS, sources, sources_of, succeed};
 use crate::random::read;
 
 /// Each level takes the most stack that one can, for `rest` is reached through `continue_with`.
@@ -98,9 +101,18 @@ fn the_python_annotations_are_right() {
     if Command::new("mypy").arg("--version").output().is_err() {
         return eprintln!("skipped: mypy is not installed");
     }
-    succeed(
-        sources(&read(GRAMMAR)).path(),
-        "mypy",
-        &["--strict", "grammar.py"],
-    );
+    // Lua needs nearly all of the scanner, and with `GRAMMAR`'s rules all of the parser.
+    let lua = gallery::find("lua").unwrap().text();
+    let everything = format!("{lua}\nstatement -> '@' list\n{GRAMMAR}");
+    for (grammar, tree) in [
+        (GRAMMAR, Side::Transformed),
+        (&everything, Side::Original),
+        (&everything, Side::Transformed),
+    ] {
+        succeed(
+            sources_of(&read(grammar), tree).path(),
+            "mypy",
+            &["--strict", "grammar.py"],
+        );
+    }
 }

@@ -1,8 +1,9 @@
 //! What the emitters share: indented lines, literals, and filling a template.
 
-use super::model::{Call, Model};
-use super::{MAX_DEPTH, MAX_ERRORS};
+use itertools::Itertools;
 
+/// A space at which a line may be broken. The model's texts hold no control characters.
+pub const BREAK: char = '\u{1f}';
 const WIDTH: usize = 100;
 const INDENT: usize = 4;
 
@@ -23,14 +24,31 @@ impl Code {
         code.text.trim_end().to_owned()
     }
 
+    /// What does not fit goes on at a [`BREAK`], one level further in.
     pub fn line(&mut self, text: impl AsRef<str>) {
-        let text = text.as_ref();
-        let indent = if text.is_empty() {
-            0
-        } else {
-            self.depth * INDENT
-        };
-        self.text += &format!("{:indent$}{text}\n", "");
+        let mut pieces = text.as_ref().split(BREAK);
+        let (mut line, mut depth) = (pieces.next().unwrap_or_default().to_owned(), self.depth);
+        for piece in pieces {
+            if depth * INDENT + line.chars().count() + piece.chars().count() < WIDTH {
+                line.extend([" ", piece]);
+            } else {
+                self.write(depth, &line);
+                (line, depth) = (piece.to_owned(), self.depth + 1);
+            }
+        }
+        self.write(depth, &line);
+    }
+
+    fn write(&mut self, depth: usize, line: &str) {
+        let indent = if line.is_empty() { 0 } else { depth * INDENT };
+        self.text.extend(std::iter::repeat_n(' ', indent));
+        self.text.extend([line, "\n"]);
+    }
+
+    pub fn lines(&mut self, lines: impl IntoIterator<Item = impl AsRef<str>>) {
+        for line in lines {
+            self.line(line);
+        }
     }
 
     pub fn indented(&mut self, write: impl FnOnce(&mut Code)) {
@@ -94,28 +112,11 @@ pub fn in_c_comment(text: &str) -> String {
     without_trigraphs(&text.replace("*/", r"*\/").replace("/*", r"/\*"))
 }
 
-pub fn fill_template(template: &str, model: &Model, parts: &[(&str, String)]) -> String {
-    let common = [
-        ("version", env!("CARGO_PKG_VERSION").to_owned()),
-        ("max_depth", MAX_DEPTH.to_string()),
-        ("max_errors", MAX_ERRORS.to_string()),
-        ("token_count", model.tokens.len().to_string()),
-        ("rule_count", model.functions.len().to_string()),
-        ("start", model.functions[0].name.snake()),
-    ];
-    let needs = |feature: &str| {
-        Some(match feature {
-            "mistakes" => !model.mistakes.is_empty(),
-            "links" => model.has_call(|call| matches!(call, Call::ContinueWith { .. })),
-            "take" => model.has_call(|call| matches!(call, Call::Take(_) | Call::Expect { .. })),
-            "expect" => model.has_call(|call| matches!(call, Call::Expect { .. })),
-            _ => return None,
-        })
-    };
-    fill(template, &[parts, &common].concat(), needs)
+pub fn commas(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    items.into_iter().join(&format!(",{BREAK}"))
 }
 
-/// Replaces each `@name@`, and keeps the lines from `@if feature` to `@end` only if they are needed.
+/// Replaces each `@name@`, and heeds the lines `@if feature`, `@if not feature`, `@else` and `@end`.
 /// What is put in is not searched again, so no symbol can be taken for a placeholder.
 pub fn fill(
     template: &str,
@@ -125,7 +126,12 @@ pub fn fill(
     let (mut text, mut conditions) = (String::new(), Vec::new());
     for line in template.lines() {
         if let Some(feature) = line.strip_prefix("@if ") {
-            conditions.push(needs(feature).expect("a template asks for known features"));
+            let negated = feature.strip_prefix("not ");
+            let is_needed = needs(negated.unwrap_or(feature));
+            conditions
+                .push(is_needed.expect("a template asks for known features") == negated.is_none());
+        } else if let ("@else", Some(condition)) = (line, conditions.last_mut()) {
+            *condition = !*condition;
         } else if line == "@end" {
             conditions.pop();
         } else if !conditions.contains(&false) {

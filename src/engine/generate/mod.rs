@@ -1,22 +1,21 @@
 //! Recursive-descent parsers as source text. docs/generator.md describes what they do.
 //!
-//! The [`model`] decides everything about a parser. An emitter only spells its tables and rule
-//! functions, and sets them into the language's template, which holds the parts that never change.
+//! The [`model`] decides everything about a parser. [`emit`] only spells its tables and rule
+//! functions, and sets them into the language's templates, which hold the parts that never change.
 
 mod build;
-mod c;
 mod code;
+mod emit;
 mod model;
 pub mod names;
-mod python;
-mod rust;
 mod scanner;
-mod syntax;
+mod too_large;
 
 use model::Model;
-use syntax::Syntax;
+pub use too_large::TooLarge;
 
-use crate::engine::grammar::{Grammar, TermId};
+use crate::engine::grammar::Grammar;
+use crate::engine::parse::descent::Descent;
 use crate::engine::parse::scanner::automaton::Automaton;
 
 /// Rules open at once. At this depth an unoptimised build still fits in a thread's usual stack.
@@ -30,18 +29,19 @@ pub enum Language {
     Python,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum TooLarge {
-    #[error(
-        "the parser's token sets would pass the limit of {} members",
-        build::SET_MEMBERS
-    )]
-    Sets,
-    #[error(
-        "the parser's scanner would pass the limit of {} states",
-        scanner::MOST_STATES
-    )]
-    Scanner,
+/// What a parser is made from. The grammar must have a sentence.
+#[derive(Clone, Copy)]
+pub enum Basis<'a> {
+    /// A function and a node for each rule. Left recursion works, but it counts as nesting.
+    Rules(&'a Grammar),
+    /// The functions follow the descent of a grammar, and the tree is in the grammar's own rules.
+    Descent(&'a Descent, &'a Grammar),
+}
+
+pub struct Source {
+    pub text: String,
+    /// The functions in which one token does not always settle the choice.
+    pub looking_rules: Vec<String>,
 }
 
 impl Language {
@@ -90,21 +90,28 @@ fn shell_word(text: &str) -> String {
     shlex::try_quote(text).unwrap_or_default().into_owned()
 }
 
-/// The grammar must have a sentence, no left recursion, and no conflict but dangling ones.
+pub fn source(
+    basis: Basis,
+    automaton: &Automaton,
+    language: Language,
+    title: &str,
+) -> Result<Source, TooLarge> {
+    let model = match basis {
+        Basis::Rules(grammar) => Model::of_rules(grammar, title)?,
+        Basis::Descent(descent, written) => Model::of_descent(descent, written, title)?,
+    };
+    Ok(Source {
+        text: emit::source(&model, automaton, language)?,
+        looking_rules: model.looking_rules().map(|it| it.label.clone()).collect(),
+    })
+}
+
+/// The text of a parser with a function and a node for each rule.
 pub fn parser(
     grammar: &Grammar,
     automaton: &Automaton,
     language: Language,
     title: &str,
 ) -> Result<String, TooLarge> {
-    let model = Model::new(grammar, title)?;
-    let scanner = |syntax: &Syntax| {
-        let token = |id: TermId| (syntax.token)(&model.tokens[id.index()].name);
-        scanner::source(automaton, language, &token)
-    };
-    Ok(match language {
-        Language::Rust => rust::emit(&model, scanner(&rust::SYNTAX)?),
-        Language::C => c::emit(&model, scanner(&c::SYNTAX)?),
-        Language::Python => python::emit(&model, scanner(&python::SYNTAX)?),
-    })
+    Ok(source(Basis::Rules(grammar), automaton, language, title)?.text)
 }

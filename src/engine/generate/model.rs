@@ -1,17 +1,32 @@
 //! A parser in no particular language: its tokens, its functions and the sets that they pass.
 
+use std::ops::Range;
+
 use super::names::Name;
+use crate::engine::analysis::operators::Fixity;
 use crate::engine::grammar::TermId;
+
+/// An index into [`Model::bodies`], laid end to end with a return after each.
+pub type Place = usize;
+/// Before the end of input, where the start rule returns to.
+pub const AFTER_START: Place = 0;
+/// A return: what follows the last symbol of an alternative.
+pub const LAST: Place = 1;
 
 pub struct Model {
     pub title: String,
     /// By [`TermId`].
     pub tokens: Vec<Token>,
-    /// The start rule is first.
+    /// The start rule is first, and the rules that make nodes come before their helpers.
+    pub rules: Vec<Rule>,
     pub functions: Vec<Function>,
     /// The empty one is first.
     pub rests: Vec<Rest>,
     pub mistakes: Vec<Mistake>,
+    /// The alternatives of each function, the preferred one first, as data to look further by.
+    pub bodies: Vec<Body>,
+    /// `None` if each function makes one node.
+    pub marks: Option<Marks>,
 }
 
 pub struct Token {
@@ -22,26 +37,41 @@ pub struct Token {
     pub varies: bool,
 }
 
-pub struct Function {
+/// One that is only ever the left corner of others has no function, and so none of the sets.
+pub struct Rule {
     pub name: Name,
     pub label: String,
-    /// The lines of its rule.
-    pub comment: Vec<String>,
     pub first: Vec<TermId>,
     pub is_nullable: bool,
+    /// The tokens on which it has to look further.
+    pub conflicts: Vec<TermId>,
+    pub places: Range<Place>,
+    /// Marks refer to the place where its function began.
+    pub opens_node: bool,
+    /// The rule whose node is missing if this one is.
+    pub owner: Option<usize>,
+}
+
+pub struct Function {
+    pub rule: usize,
+    /// The lines of its rule.
+    pub comment: Vec<String>,
     /// It is `A → α A | β A | ε`, and the branches leave out the last `A`.
     pub is_loop: bool,
     /// The alternatives that can begin with a token. On any other token the function reads nothing,
     /// which is what gives a dangling else to the nearest if.
     pub branches: Vec<Branch>,
+    /// Makes the nodes of a rule that reads nothing.
+    pub otherwise: Vec<Call>,
 }
 
 pub struct Branch {
     pub tokens: Vec<TermId>,
+    pub place: Place,
     pub calls: Vec<Call>,
 }
 
-/// `function` and `rest` are indices into the model.
+/// The numbers are indices into the model. `then` is where the caller goes on.
 #[derive(Clone, Copy)]
 pub enum Call {
     /// The token that chose the branch.
@@ -51,13 +81,20 @@ pub enum Call {
         rest: usize,
     },
     Parse {
-        function: usize,
+        rule: usize,
         rest: usize,
+        then: Place,
     },
     /// A last call that can lead back to its caller, and so must not use the stack.
     ContinueWith {
-        function: usize,
+        rule: usize,
     },
+    /// Makes a node of this alternative.
+    Close(usize),
+    /// The same, once the [`Call::ContinueWith`] after it is done.
+    CloseOnLeaving(usize),
+    /// The sign of this operator has been read.
+    Bind(usize),
 }
 
 /// What remains of an alternative after one of its symbols.
@@ -76,12 +113,52 @@ pub struct Mistake {
     pub before: Vec<TermId>,
 }
 
+pub struct Body {
+    pub place: Place,
+    pub symbols: Vec<BodySymbol>,
+}
+
+#[derive(Clone, Copy)]
+pub enum BodySymbol {
+    Token(TermId),
+    Rule(usize),
+}
+
+/// For a parser whose tree is in other rules than those of its functions.
+pub struct Marks {
+    pub alternatives: Vec<Alternative>,
+    pub operators: Vec<Operator>,
+    /// How many of the model's rules make nodes.
+    pub node_rules: usize,
+}
+
+pub struct Alternative {
+    pub name: Name,
+    pub rule: usize,
+    pub label: Option<String>,
+    pub comment: String,
+}
+
+pub struct Operator {
+    pub name: Name,
+    pub fixity: Fixity,
+    pub level: usize,
+    pub yields_to: usize,
+    /// The nodes that it makes, innermost first.
+    pub alternatives: Vec<usize>,
+}
+
 impl Model {
     pub fn has_call(&self, is_wanted: impl Fn(&Call) -> bool) -> bool {
-        self.functions
-            .iter()
-            .flat_map(|it| &it.branches)
-            .flat_map(|it| &it.calls)
-            .any(is_wanted)
+        let has = |function: &Function| {
+            let branches = function.branches.iter().flat_map(|it| &it.calls);
+            branches.chain(&function.otherwise).any(&is_wanted)
+        };
+        self.functions.iter().any(has)
+    }
+
+    /// The rules that one token does not always settle.
+    pub fn looking_rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(|it| !it.conflicts.is_empty())
     }
 }

@@ -54,7 +54,19 @@ impl Default for Namer {
 
 impl Namer {
     pub fn name(&mut self, text: &str) -> Name {
+        self.distinct(words(text))
+    }
+
+    pub fn numbered(&mut self, text: &str, number: usize) -> Name {
         let mut words = words(text);
+        // Camel case would run two numbers together.
+        let ends_in_digit = words.concat().ends_with(|c: char| c.is_ascii_digit());
+        words.extend(ends_in_digit.then(|| "alt".to_owned()));
+        words.push(number.to_string());
+        self.distinct(words)
+    }
+
+    fn distinct(&mut self, mut words: Vec<String>) -> Name {
         let plain = words.concat();
         if !self.taken.insert(plain.clone()) {
             let number = self.last_numbers.entry(plain.clone()).or_insert(2);

@@ -9,16 +9,14 @@ mod tables;
 use spelling::Spelling;
 use tables::Tables;
 
+use super::Language;
 use super::code::fill;
-use super::{Language, TooLarge};
+use super::too_large::{SCANNER_STATES, TooLarge};
 use crate::engine::grammar::TermId;
 use crate::engine::limits;
 use crate::engine::parse::scanner::automaton::Automaton;
 use crate::engine::parse::scanner::longest::STRIDE;
 use crate::engine::parse::scanner::tokens::MOST_EMPTY_MATCHES;
-
-/// Generated scanners number their states in 16 bits.
-pub const MOST_STATES: usize = 65_535;
 
 /// `token` spells a token as the parser names it.
 pub fn source(
@@ -28,7 +26,7 @@ pub fn source(
 ) -> Result<String, TooLarge> {
     let tables = Tables::new(automaton);
     let (states, steps) = (tables.listing.states.len(), tables.nesting.steps.len());
-    if states.max(steps) > MOST_STATES {
+    if states.max(steps) > SCANNER_STATES {
         return Err(TooLarge::Scanner);
     }
 

@@ -1,0 +1,145 @@
+//! The alternatives and the operators that a descent's marks speak of.
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::generate::model::{Alternative, Call, Marks, Operator};
+use crate::engine::generate::names::Namer;
+use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, printable};
+use crate::engine::parse::descent::{Descent, Mark};
+use crate::engine::words::clipped;
+
+const COMMENT_LENGTH: usize = 80;
+
+pub struct Marker<'a> {
+    descent: &'a Descent,
+    /// The written rules that make nodes, the start rule first.
+    pub node_rules: Vec<NontermId>,
+    alternatives: Vec<Alternative>,
+    /// By written production.
+    numbers: FxHashMap<ProdId, usize>,
+    operators: Vec<Operator>,
+    /// By binding. Only those that are called for are written out.
+    operator_numbers: FxHashMap<usize, usize>,
+    operator_namer: Namer,
+}
+
+impl<'a> Marker<'a> {
+    /// `whole` is the grammar as written, with its labels and its useless productions.
+    pub fn new(descent: &'a Descent, whole: &Grammar) -> Self {
+        let written = &descent.written;
+        let closed = closed_productions(descent);
+        let mut node_rules: Vec<_> = closed.iter().map(|&id| written[id].head).collect();
+        node_rules.sort_by_key(|&id| (id != written.start(), id));
+        node_rules.dedup();
+        let rule_numbers: FxHashMap<_, _> = node_rules.iter().copied().zip(0..).collect();
+
+        // Labels are named first, so that none has to take a number.
+        let (sources, mut namer) = (sources(written, whole), Namer::default());
+        namer.name("none");
+        let label = |id: ProdId| whole.alternative_label(sources[id.index()]);
+        let mut labelled = FxHashMap::default();
+        for &id in &closed {
+            if let Some(label) = label(id) {
+                let entry = labelled.entry((written[id].head, label));
+                entry.or_insert_with(|| (namer.name(label), None));
+            }
+        }
+
+        let (mut alternatives, mut numbers) = (Vec::new(), FxHashMap::default());
+        for &id in &closed {
+            let head = written[id].head;
+            let (name, number) = match label(id).and_then(|it| labelled.get_mut(&(head, it))) {
+                Some((name, number)) => (name.clone(), *number.get_or_insert(alternatives.len())),
+                None => {
+                    let siblings = whole.alternatives(head);
+                    let position = siblings.partition_point(|&it| it <= sources[id.index()]);
+                    (
+                        namer.numbered(&written[head].name, position),
+                        alternatives.len(),
+                    )
+                }
+            };
+            numbers.insert(id, number);
+            if number == alternatives.len() {
+                alternatives.push(Alternative {
+                    name,
+                    rule: rule_numbers[&head],
+                    label: label(id).map(|it| printable(it).into_owned()),
+                    comment: clipped(&written.show_production(id), COMMENT_LENGTH).into_owned(),
+                });
+            }
+        }
+        Self {
+            descent,
+            node_rules,
+            alternatives,
+            numbers,
+            operators: Vec::new(),
+            operator_numbers: FxHashMap::default(),
+            operator_namer: Namer::default(),
+        }
+    }
+
+    pub fn call(&mut self, mark: Mark) -> Call {
+        match mark {
+            Mark::Close(id) => Call::Close(self.numbers[&id]),
+            Mark::Bind(binding) => Call::Bind(self.operator(binding)),
+        }
+    }
+
+    fn operator(&mut self, binding: usize) -> usize {
+        let entry = self.operator_numbers.entry(binding);
+        let number = *entry.or_insert(self.operators.len());
+        if number == self.operators.len() {
+            let binding = &self.descent.bindings[binding];
+            let alternatives: Vec<_> = binding
+                .productions
+                .iter()
+                .map(|id| self.numbers[id])
+                .collect();
+            let innermost = alternatives
+                .first()
+                .map(|&it| self.alternatives[it].name.snake());
+            self.operators.push(Operator {
+                name: self
+                    .operator_namer
+                    .name(innermost.as_deref().unwrap_or("group")),
+                fixity: binding.fixity,
+                level: binding.level,
+                yields_to: binding.yields_to,
+                alternatives,
+            });
+        }
+        number
+    }
+
+    pub fn finish(self) -> Marks {
+        Marks {
+            alternatives: self.alternatives,
+            operators: self.operators,
+            node_rules: self.node_rules.len(),
+        }
+    }
+}
+
+fn closed_productions(descent: &Descent) -> Vec<ProdId> {
+    let mut closed = Vec::new();
+    for &(_, mark) in descent.marks.iter().flatten() {
+        match mark {
+            Mark::Close(id) => closed.push(id),
+            Mark::Bind(binding) => closed.extend(&descent.bindings[binding].productions),
+        }
+    }
+    closed.sort();
+    closed.dedup();
+    closed
+}
+
+/// For each production of `part`, which keeps some of `whole`'s in order, the one that it is.
+fn sources(part: &Grammar, whole: &Grammar) -> Vec<ProdId> {
+    let mut candidates = whole.production_ids();
+    let source = |id: ProdId| {
+        candidates.find(|&it| whole[it].head == part[id].head && whole[it].body == part[id].body)
+    };
+    part.production_ids().filter_map(source).collect()
+}

@@ -1,0 +1,253 @@
+//! Works out a grammar's [`Model`].
+
+mod marks;
+mod outline;
+mod rests;
+mod texts;
+
+use marks::Marker;
+use outline::Outline;
+use rests::{Rests, Suffix};
+use rustc_hash::FxHashMap;
+
+use super::model::{Body, BodySymbol, Branch, Call, Function, LAST, Model, Place, Rule, Token};
+use super::names::Namer;
+use super::too_large::{CELLS, TooLarge};
+use crate::engine::analysis::conflicts::ConflictCells;
+use crate::engine::analysis::sets::Sets;
+use crate::engine::analysis::useful::NontermSet;
+use crate::engine::analysis::{dangling, useful};
+use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, printable};
+use crate::engine::parse::descent::Descent;
+use crate::engine::parse::lookahead::Table;
+use crate::engine::parse::predictor::Predictor;
+
+/// Bounds the time spent on sets: symbols in the grammar times terminals.
+const SET_BITS: usize = 1 << 32;
+
+impl Model {
+    /// A function and a node for each rule.
+    pub fn of_rules(grammar: &Grammar, title: &str) -> Result<Self, TooLarge> {
+        check_size(grammar)?;
+        let grammar = &useful::trimmed(grammar);
+        let sets = Sets::new(grammar);
+        let dangling = dangling::among(grammar, &sets, &ConflictCells::new(grammar, &sets));
+        let predictor = Predictor::new(grammar, &dangling);
+        let outline = Outline::new(Table::new(&predictor, NontermSet::default()), None);
+        Builder::new(outline, None)?.finish(title)
+    }
+
+    /// A function for each rule of the descent, and nodes in the rules of `written`.
+    pub fn of_descent(descent: &Descent, written: &Grammar, title: &str) -> Result<Self, TooLarge> {
+        check_size(&descent.predictor.grammar)?;
+        let outline = Outline::new(descent.table(), Some(descent));
+        Builder::new(outline, Some(Marker::new(descent, written)))?.finish(title)
+    }
+}
+
+fn check_size(grammar: &Grammar) -> Result<(), TooLarge> {
+    let bits = grammar.size().saturating_mul(grammar.terminal_count());
+    (bits <= SET_BITS).then_some(()).ok_or(TooLarge::Sets)
+}
+
+struct Builder<'a> {
+    outline: Outline<'a>,
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    marker: Option<Marker<'a>>,
+    tokens: Vec<Token>,
+    rules: Vec<Rule>,
+    /// The index among `rules` of each one that has a function.
+    numbers: FxHashMap<NontermId, usize>,
+    rests: Rests,
+    bodies: Vec<Body>,
+    next_place: Place,
+}
+
+impl<'a> Builder<'a> {
+    fn new(outline: Outline<'a>, marker: Option<Marker<'a>>) -> Result<Self, TooLarge> {
+        let Predictor { grammar, sets, .. } = outline.predictor;
+        Ok(Self {
+            outline,
+            grammar,
+            sets,
+            marker,
+            tokens: texts::tokens(grammar),
+            rules: Vec::new(),
+            numbers: FxHashMap::default(),
+            rests: Rests::new()?,
+            bodies: Vec::new(),
+            next_place: LAST + 1,
+        })
+    }
+
+    fn finish(mut self, title: &str) -> Result<Model, TooLarge> {
+        let heads = self.outline.called_rules();
+        self.list_rules(&heads);
+        let functions = heads.iter().map(|&head| self.function(head));
+        let model = Model {
+            functions: functions.collect::<Result<_, _>>()?,
+            title: printable(title).into_owned(),
+            mistakes: texts::mistakes(self.grammar, self.sets),
+            tokens: self.tokens,
+            rules: self.rules,
+            rests: self.rests.list,
+            bodies: self.bodies,
+            marks: self.marker.map(Marker::finish),
+        };
+
+        let looks_further = model.looking_rules().next().is_some();
+        if looks_further && model.rules.len() * model.tokens.len() > CELLS {
+            return Err(TooLarge::Table);
+        }
+        if (looks_further || model.marks.is_some()) && self.outline.has_enormous_empty_rule() {
+            return Err(TooLarge::EmptyRule);
+        }
+        Ok(model)
+    }
+
+    /// A written rule that has a function is listed once.
+    fn list_rules(&mut self, heads: &[NontermId]) {
+        let mut namer = Namer::default();
+        let mut rule = |grammar: &Grammar, id: NontermId| Rule {
+            name: namer.name(grammar.name(id)),
+            label: grammar.label(id).into_owned(),
+            first: Vec::new(),
+            is_nullable: false,
+            conflicts: Vec::new(),
+            places: 0..0,
+            opens_node: false,
+            owner: None,
+        };
+        let Some((descent, marker)) = self.outline.descent.zip(self.marker.as_ref()) else {
+            self.rules = heads.iter().map(|&id| rule(self.grammar, id)).collect();
+            self.numbers = heads.iter().copied().zip(0..).collect();
+            return;
+        };
+
+        let written = &descent.written;
+        self.rules = marker
+            .node_rules
+            .iter()
+            .map(|&id| rule(written, id))
+            .collect();
+        let owners: FxHashMap<_, _> = marker.node_rules.iter().copied().zip(0..).collect();
+        for &head in heads {
+            let owner_id = descent.owners[head.index()];
+            let owner = owners.get(&owner_id).copied();
+            let is_owner = self.grammar[head].name == written[owner_id].name;
+            let number = owner.filter(|_| is_owner).unwrap_or_else(|| {
+                self.rules.push(rule(self.grammar, head));
+                self.rules.len() - 1
+            });
+            self.rules[number].opens_node = descent.opens_node.contains(head);
+            self.rules[number].owner = owner;
+            self.numbers.insert(head, number);
+        }
+    }
+
+    fn function(&mut self, head: NontermId) -> Result<Function, TooLarge> {
+        let (is_loop, first_place) = (self.outline.is_loop(head), self.next_place);
+        let (mut branches, mut otherwise) = (Vec::new(), Vec::new());
+        for id in self.outline.alternatives(head) {
+            let can_read = self.outline.can_read(id);
+            let place = self.add_body(if can_read {
+                &self.grammar[id].body
+            } else {
+                &[]
+            });
+            if self.marker.is_some() && Some(id) == self.outline.empty_alternative(head) {
+                otherwise = self.branch(id, place, false)?.calls;
+            }
+            if can_read {
+                branches.push((id, self.branch(id, place, is_loop)?));
+            }
+        }
+        branches.sort_by_key(|it| it.0);
+
+        let rule = &mut self.rules[self.numbers[&head]];
+        rule.first = self.sets.first(head).iter().collect();
+        rule.is_nullable = self.sets.nullable.contains(head);
+        rule.conflicts = self.outline.conflicts(head);
+        rule.places = first_place..self.next_place;
+        self.rests.count(rule.first.len())?;
+        Ok(Function {
+            rule: self.numbers[&head],
+            comment: texts::comment(self.grammar, head),
+            is_loop,
+            branches: branches.into_iter().map(|it| it.1).collect(),
+            otherwise,
+        })
+    }
+
+    fn add_body(&mut self, body: &[Symbol]) -> Place {
+        let symbol = |symbol: &Symbol| match *symbol {
+            Symbol::Term(id) => BodySymbol::Token(id),
+            Symbol::Nonterm(id) => BodySymbol::Rule(self.numbers[&id]),
+        };
+        let (place, symbols) = (self.next_place, body.iter().map(symbol).collect());
+        self.bodies.push(Body { place, symbols });
+        self.next_place += body.len() + 1;
+        place
+    }
+
+    /// It is worked out backwards, as the rests are.
+    fn branch(&mut self, id: ProdId, place: Place, is_loop: bool) -> Result<Branch, TooLarge> {
+        let (head, body) = (self.grammar[id].head, &self.grammar[id].body);
+        let (mut suffix, mut calls) = (Suffix::nothing(), self.marks_at(id, body.len()));
+        for (at, &symbol) in body.iter().enumerate().rev() {
+            let after = &body[at + 1..];
+            match symbol {
+                Symbol::Term(token) if at == 0 => calls.push(Call::Take(token)),
+                Symbol::Term(token) => {
+                    let rest = self.rest(after, &suffix)?;
+                    calls.push(Call::Expect { token, rest });
+                }
+                Symbol::Nonterm(_) if after.is_empty() && is_loop => {}
+                Symbol::Nonterm(callee) => {
+                    let rule = self.numbers[&callee];
+                    let is_link = after.is_empty() && self.outline.can_lead_back(callee, head);
+                    match calls[..] {
+                        [] if is_link => calls.push(Call::ContinueWith { rule }),
+                        [Call::Close(node)] if is_link => {
+                            calls = vec![Call::ContinueWith { rule }, Call::CloseOnLeaving(node)];
+                        }
+                        _ => {
+                            // Nothing looks further within an alternative that reads nothing.
+                            let is_last = after.is_empty() || !self.outline.can_read(id);
+                            let then = if is_last { LAST } else { place + at + 1 };
+                            let rest = self.rest(after, &suffix)?;
+                            calls.push(Call::Parse { rule, rest, then });
+                        }
+                    }
+                }
+            }
+            calls.extend(self.marks_at(id, at));
+            suffix.prepend(symbol, self.sets);
+        }
+        calls.reverse();
+        Ok(Branch {
+            tokens: suffix.first.iter().collect(),
+            place,
+            calls,
+        })
+    }
+
+    /// The last one first.
+    fn marks_at(&mut self, id: ProdId, at: usize) -> Vec<Call> {
+        let marks = self.outline.marks(id).iter().rev().filter(|it| it.0 == at);
+        marks
+            .filter_map(|it| Some(self.marker.as_mut()?.call(it.1)))
+            .collect()
+    }
+
+    /// A new one is named after its first symbols.
+    fn rest(&mut self, symbols: &[Symbol], suffix: &Suffix) -> Result<usize, TooLarge> {
+        let word = |symbol: &Symbol| match symbol {
+            Symbol::Term(id) => self.tokens[id.index()].name.snake(),
+            Symbol::Nonterm(id) => self.rules[self.numbers[id]].name.snake(),
+        };
+        let words = || Vec::from_iter(symbols.iter().take(2).map(word)).join(" ");
+        self.rests.number(suffix, words)
+    }
+}

@@ -1,0 +1,147 @@
+//! The function of each rule.
+
+use super::python::LONGEST_CHAIN;
+use super::speller::Speller;
+use super::syntax::Arm;
+use crate::engine::generate::code::Code;
+use crate::engine::generate::model::{Branch, Call, Function, LAST};
+use crate::engine::words::listed;
+
+/// A branch with more tokens, and the most of its function, is written as the one for all others.
+const MOST_LABELS: usize = 12;
+/// How many of the tokens that need a further look a comment names.
+const NAMED_TOKENS: usize = 6;
+
+impl Speller<'_> {
+    pub fn signature(&self, function: &Function) -> String {
+        self.syntax
+            .signature(&self.function(function.rule), self.looks_further)
+    }
+
+    pub fn write_function(&self, code: &mut Code, function: &Function) {
+        let (open, _, close) = self.syntax.block_marks();
+        let then = if self.looks_further { ", then" } else { "" };
+        code.lines(self.syntax.comment(&self.comment(function)).lines());
+        code.line(self.signature(function) + open);
+        code.indented(|code| {
+            code.line(self.statement(
+                "enter",
+                &format!("{}, rest{then}", self.rule(function.rule)),
+            ));
+            self.write_body(code, function);
+            code.line(self.statement("leave", ""));
+        });
+        code.lines(close);
+        code.line("");
+    }
+
+    fn comment(&self, function: &Function) -> String {
+        let conflicts = &self.model.rules[function.rule].conflicts;
+        let mut comment = function.comment.join("\n");
+        if !conflicts.is_empty() {
+            let tokens = conflicts
+                .iter()
+                .map(|id| self.model.tokens[id.index()].description.clone());
+            comment += &format!(
+                "\nLooks further on {}.",
+                listed(tokens, NAMED_TOKENS, "and")
+            );
+        }
+        comment
+    }
+
+    fn write_body(&self, code: &mut Code, function: &Function) {
+        let (syntax, rule) = (self.syntax, self.rule(function.rule));
+        let otherwise = self.statements(&function.otherwise);
+        if function.branches.is_empty() {
+            code.line(self.statement("predict", &rule));
+            return code.lines(otherwise);
+        }
+
+        let chooses = !self.model.rules[function.rule].conflicts.is_empty();
+        let mut condition = syntax.call("predict", &rule);
+        if chooses {
+            condition = syntax.both(&condition, &syntax.call("choose", &rule));
+        }
+        let (open, between, close) = syntax.block_marks();
+        code.line(syntax.test(if function.is_loop { "while" } else { "if" }, &condition) + open);
+        code.indented(|code| match &function.branches[..] {
+            [only] if !only.calls.is_empty() => code.lines(self.statements(&only.calls)),
+            branches if chooses => syntax.switch(code, "choice", &self.arms_by_place(branches)),
+            branches => syntax.switch(code, "token", &self.arms_by_token(branches)),
+        });
+
+        if function.is_loop || otherwise.is_empty() {
+            code.lines(close);
+            code.lines(otherwise);
+        } else {
+            code.line(between);
+            code.indented(|code| code.lines(otherwise));
+            code.lines(close);
+        }
+    }
+
+    fn arms_by_place(&self, branches: &[Branch]) -> Vec<Arm> {
+        let arm = |branch: &Branch| Arm {
+            labels: vec![branch.place.to_string()],
+            statements: self.statements(&branch.calls),
+        };
+        branches.iter().map(arm).collect()
+    }
+
+    fn arms_by_token(&self, branches: &[Branch]) -> Vec<Arm> {
+        let arm = |branch: &Branch| Arm {
+            labels: branch.tokens.iter().map(|&id| self.token(id)).collect(),
+            statements: self.statements(&branch.calls),
+        };
+        let mut arms: Vec<_> = branches.iter().map(arm).collect();
+        let longest = (0..arms.len()).max_by_key(|&index| arms[index].labels.len());
+        if let Some(index) = longest
+            && arms[index].labels.len() > MOST_LABELS
+            && (2..=LONGEST_CHAIN).contains(&arms.len())
+        {
+            arms[index].labels.clear();
+            arms[index..].rotate_left(1);
+        }
+        arms
+    }
+
+    fn statement(&self, name: &str, arguments: &str) -> String {
+        self.syntax.statement(&self.syntax.call(name, arguments))
+    }
+
+    fn statements(&self, calls: &[Call]) -> Vec<String> {
+        calls.iter().map(|&call| self.call(call)).collect()
+    }
+
+    fn call(&self, call: Call) -> String {
+        let rest_of = |rest| self.syntax.constant_argument(&self.rest(rest));
+        match call {
+            Call::Take(token) => self.statement("take", &self.token(token)),
+            Call::Expect { token, rest } => self.statement(
+                "expect",
+                &format!("{}, {}", self.token(token), rest_of(rest)),
+            ),
+            Call::Parse { rule, rest, then } => {
+                let place = match then {
+                    _ if !self.looks_further => String::new(),
+                    LAST => ", LAST".into(),
+                    _ => format!(", {then}"),
+                };
+                self.statement(&self.function(rule), &(rest_of(rest) + &place))
+            }
+            Call::ContinueWith { rule } => self.statement(
+                "continue_with",
+                &self.syntax.function_argument(&self.function(rule)),
+            ),
+            Call::Close(node) => self.statement("make_node", &self.alternative(node)),
+            Call::CloseOnLeaving(node) => {
+                self.statement("make_node_on_leaving", &self.alternative(node))
+            }
+            Call::Bind(operator) => self.statement(
+                "bind_operator",
+                &self.syntax.constant_argument(&self.operator(operator)),
+            ),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Spells a model's tables and functions, and sets them into a language's templates.
+
+mod c;
+mod functions;
+mod python;
+mod rust;
+mod speller;
+mod syntax;
+mod tables;
+
+use itertools::Itertools;
+use speller::Speller;
+use syntax::Syntax;
+
+use super::code::{Code, fill};
+use super::model::{AFTER_START, Call, Model};
+use super::too_large::TooLarge;
+use super::{Language, MAX_DEPTH, MAX_ERRORS, scanner};
+use crate::engine::parse::scanner::automaton::Automaton;
+use crate::engine::words::{count, listed};
+
+/// How many of the rules that look further the head of the file names.
+const NAMED_RULES: usize = 5;
+
+pub fn source(
+    model: &Model,
+    automaton: &Automaton,
+    language: Language,
+) -> Result<String, TooLarge> {
+    let syntax: &dyn Syntax = match language {
+        Language::Rust => &rust::Rust,
+        Language::C => &c::C,
+        Language::Python => &python::Python,
+    };
+    let speller = Speller {
+        model,
+        syntax,
+        looks_further: model.looking_rules().next().is_some(),
+    };
+    let functions = Code::block(usize::from(language != Language::C), |code| {
+        for function in &model.functions {
+            speller.write_function(code, function);
+        }
+    });
+    let mut prototypes = model.functions.iter().map(|it| speller.signature(it) + ";");
+    let place_argument = |text: &str| {
+        if speller.looks_further {
+            format!(", {text}")
+        } else {
+            String::new()
+        }
+    };
+
+    let mut parts = speller.tables();
+    parts.extend([
+        ("version", env!("CARGO_PKG_VERSION").to_owned()),
+        ("about", syntax.comment(&about(model))),
+        ("max_depth", MAX_DEPTH.to_string()),
+        ("max_errors", MAX_ERRORS.to_string()),
+        ("token_count", model.tokens.len().to_string()),
+        ("rule_count", model.rules.len().to_string()),
+        ("start", speller.function(0)),
+        ("start_place", place_argument(&AFTER_START.to_string())),
+        ("last_place", place_argument("LAST")),
+        ("place_type", place_argument(syntax.place_type())),
+        (
+            "scanner",
+            scanner::source(automaton, language, &|id| speller.token(id))?,
+        ),
+        ("prototypes", prototypes.join("\n")),
+        ("functions", functions),
+    ]);
+
+    let templates = syntax.templates();
+    let template = templates.parser.replace("@include look\n", templates.look);
+    let template = template.replace("@include marks\n", templates.marks);
+    Ok(fill(&template, &parts, |feature| needs(&speller, feature)))
+}
+
+fn about(model: &Model) -> String {
+    let mut about = format!("Grammar: {}", model.title);
+    let looking = model
+        .looking_rules()
+        .map(|it| it.label.clone())
+        .collect_vec();
+    if !looking.is_empty() {
+        about += &format!(
+            "\nOne token does not always settle the choice in {}, each marked \"Looks further\":\n{}.",
+            count(looking.len(), "function"),
+            listed(looking.into_iter(), NAMED_RULES, "and"),
+        );
+    }
+    about
+}
+
+fn needs(speller: &Speller, feature: &str) -> Option<bool> {
+    let model = speller.model;
+    Some(match feature {
+        "looks" => speller.looks_further,
+        "marks" => model.marks.is_some(),
+        "small_offsets" => speller.looks_further || model.marks.is_some(),
+        "mistakes" => !model.mistakes.is_empty(),
+        "links" => model.has_call(|call| matches!(call, Call::ContinueWith { .. })),
+        "take" => model.has_call(|call| matches!(call, Call::Take(_) | Call::Expect { .. })),
+        "expect" => model.has_call(|call| matches!(call, Call::Expect { .. })),
+        "endings" => model.has_call(|call| matches!(call, Call::CloseOnLeaving(_))),
+        "operators" => model.has_call(|call| matches!(call, Call::Bind(_))),
+        _ => return None,
+    })
+}

@@ -1,0 +1,66 @@
+//! The names of a model's parts, and its sets, in one language.
+
+use super::syntax::{Enumeration, Set, Syntax};
+use crate::engine::generate::model::{Marks, Model};
+use crate::engine::grammar::TermId;
+
+/// A longer set is written as bits, if that is shorter.
+const LONGEST_SET: usize = 24;
+
+pub struct Speller<'a> {
+    pub model: &'a Model,
+    pub syntax: &'a dyn Syntax,
+    pub looks_further: bool,
+}
+
+impl Speller<'_> {
+    pub fn token(&self, id: TermId) -> String {
+        self.syntax
+            .member(Enumeration::Token, &self.model.tokens[id.index()].name)
+    }
+
+    pub fn rule(&self, index: usize) -> String {
+        self.syntax
+            .member(Enumeration::Rule, &self.model.rules[index].name)
+    }
+
+    pub fn function(&self, rule: usize) -> String {
+        format!("parse_{}", self.model.rules[rule].name.snake())
+    }
+
+    pub fn rest(&self, index: usize) -> String {
+        format!("THEN_{}", self.model.rests[index].name.upper())
+    }
+
+    pub fn alternative(&self, index: usize) -> String {
+        self.syntax.member(
+            Enumeration::Alternative,
+            &self.marks().alternatives[index].name,
+        )
+    }
+
+    pub fn operator(&self, index: usize) -> String {
+        format!("OPERATOR_{}", self.marks().operators[index].name.upper())
+    }
+
+    fn marks(&self) -> &Marks {
+        self.model
+            .marks
+            .as_ref()
+            .expect("only marks name alternatives and operators")
+    }
+
+    pub fn set(&self, ids: &[TermId]) -> String {
+        let word_count = self.model.tokens.len().div_ceil(64);
+        if ids.len() > LONGEST_SET.max(word_count) {
+            let mut words = vec![0; word_count];
+            for id in ids {
+                words[id.index() / 64] |= 1 << (id.index() % 64);
+            }
+            return self.syntax.set(Set::Words(words));
+        }
+        let mut members: Vec<_> = ids.iter().map(|&id| (id.index(), self.token(id))).collect();
+        members.sort();
+        self.syntax.set(Set::Members(members))
+    }
+}

@@ -1,0 +1,193 @@
+//! The enumerations and the tables of a parser.
+
+use super::speller::Speller;
+use super::syntax::Enumeration;
+use crate::engine::generate::code::{Code, commas};
+use crate::engine::generate::model::{BodySymbol, Marks};
+use crate::engine::generate::names::{Name, Namer};
+use crate::engine::grammar::TermId;
+
+pub type Parts = Vec<(&'static str, String)>;
+
+fn indented(lines: impl IntoIterator<Item = String>) -> String {
+    Code::block(1, |code| code.lines(lines))
+}
+
+fn rows(records: impl Iterator<Item = String>) -> String {
+    indented(records.map(|record| record + ","))
+}
+
+impl Speller<'_> {
+    pub fn tables(&self) -> Parts {
+        let model = self.model;
+        let token_names =
+            self.declarations(Enumeration::Token, model.tokens.iter().map(|it| &it.name));
+        let mut rule_names =
+            self.declarations(Enumeration::Rule, model.rules.iter().map(|it| &it.name));
+        if let Some(marks) = model
+            .marks
+            .as_ref()
+            .filter(|it| it.node_rules < model.rules.len())
+        {
+            let remark = self
+                .syntax
+                .comment("The others only help the parser, and are in no tree.");
+            rule_names.insert(marks.node_rules, remark);
+        }
+
+        let mut parts = vec![
+            ("token_names", indented(token_names)),
+            ("rule_names", indented(rule_names)),
+            ("tokens", self.tokens()),
+            ("rules", self.rules()),
+            ("rests", self.rests()),
+            ("mistakes", self.mistakes()),
+        ];
+        if self.looks_further {
+            parts.extend([("bodies", self.bodies()), ("decisions", self.decisions())]);
+        }
+        parts.extend(model.marks.iter().flat_map(|marks| self.mark_tables(marks)));
+        parts
+    }
+
+    fn declarations<'n>(
+        &self,
+        of: Enumeration,
+        names: impl Iterator<Item = &'n Name>,
+    ) -> Vec<String> {
+        let declare = |(value, name)| self.syntax.declaration(of, name, value);
+        names.enumerate().map(declare).collect()
+    }
+
+    fn tokens(&self) -> String {
+        rows(self.model.tokens.iter().enumerate().map(|(index, token)| {
+            let fields = [
+                ("token", self.token(TermId::new(index))),
+                ("name", self.syntax.string(&token.description)),
+                ("text_varies", self.syntax.boolean(token.varies)),
+            ];
+            self.syntax.record("TokenInfo", &fields)
+        }))
+    }
+
+    fn rules(&self) -> String {
+        rows(self.model.rules.iter().map(|rule| {
+            let mut fields = vec![
+                ("name", self.syntax.string(&rule.label)),
+                ("can_be_empty", self.syntax.boolean(rule.is_nullable)),
+                ("first", self.set(&rule.first)),
+            ];
+            if self.model.marks.is_some() {
+                fields.push(("opens_node", self.syntax.boolean(rule.opens_node)));
+                fields.push((
+                    "owner",
+                    self.syntax
+                        .optional_rule(rule.owner.map(|it| self.rule(it))),
+                ));
+            }
+            self.syntax.record("RuleInfo", &fields)
+        }))
+    }
+
+    fn rests(&self) -> String {
+        let rests = self.model.rests.iter().enumerate().map(|(index, rest)| {
+            let fields = [
+                ("can_be_empty", self.syntax.boolean(rest.is_nullable)),
+                ("first", self.set(&rest.first)),
+                ("later", self.set(&rest.later)),
+            ];
+            self.syntax.constant(
+                "Rest",
+                &self.rest(index),
+                &self.syntax.record("Rest", &fields),
+            )
+        });
+        Code::block(0, |code| code.lines(rests))
+    }
+
+    fn mistakes(&self) -> String {
+        rows(self.model.mistakes.iter().map(|mistake| {
+            let fields = [
+                ("marker", self.token(mistake.marker)),
+                ("message", self.syntax.string(&mistake.message)),
+                ("before", self.set(&mistake.before)),
+            ];
+            self.syntax.record("Mistake", &fields)
+        }))
+    }
+
+    fn bodies(&self) -> String {
+        let symbol = |symbol: &BodySymbol| match *symbol {
+            BodySymbol::Token(id) => {
+                Some((Enumeration::Token, &self.model.tokens[id.index()].name))
+            }
+            BodySymbol::Rule(index) => Some((Enumeration::Rule, &self.model.rules[index].name)),
+        };
+        indented(self.model.bodies.iter().map(|body| {
+            let symbols = body.symbols.iter().map(symbol).chain([None]);
+            let symbols = commas(symbols.map(|it| self.syntax.body_symbol(it)));
+            format!(
+                "{symbols},  {}",
+                self.syntax.comment(&body.place.to_string())
+            )
+        }))
+    }
+
+    fn decisions(&self) -> String {
+        rows(self.model.rules.iter().map(|rule| {
+            let fields = [
+                ("start", rule.places.start.to_string()),
+                ("end", rule.places.end.to_string()),
+                ("conflicts", self.set(&rule.conflicts)),
+            ];
+            self.syntax.record("Decision", &fields)
+        }))
+    }
+
+    fn mark_tables(&self, marks: &Marks) -> Parts {
+        let syntax = self.syntax;
+        let names = marks.alternatives.iter().map(|it| &it.name);
+        let declarations = self.declarations(Enumeration::Alternative, names);
+        let names = std::iter::zip(declarations, &marks.alternatives)
+            .map(|(line, it)| format!("{line}  {}", syntax.comment(&it.comment)));
+        let alternatives = marks.alternatives.iter().map(|it| {
+            let label = syntax.optional_string(it.label.as_deref());
+            syntax.record(
+                "AlternativeInfo",
+                &[("rule", self.rule(it.rule)), ("label", label)],
+            )
+        });
+
+        let operators = marks.operators.iter().enumerate().map(|(index, operator)| {
+            let fixity = Namer::default().name(&format!("{:?}", operator.fixity));
+            let nodes: Vec<_> = operator
+                .alternatives
+                .iter()
+                .map(|&it| self.alternative(it))
+                .collect();
+            let fields = [
+                ("fixity", syntax.member(Enumeration::Fixity, &fixity)),
+                ("level", operator.level.to_string()),
+                ("yields_to", operator.yields_to.to_string()),
+                ("nodes", syntax.alternatives(&nodes)),
+            ];
+            syntax.constant(
+                "Operator",
+                &self.operator(index),
+                &syntax.record("Operator", &fields),
+            )
+        });
+
+        let bits = |count: usize| (count.ilog2() + 1).to_string();
+        vec![
+            ("alternative_names", indented(names)),
+            ("alternatives", rows(alternatives)),
+            ("operators", Code::block(0, |code| code.lines(operators))),
+            ("alternative_bits", bits(marks.alternatives.len())),
+            (
+                "symbol_bits",
+                bits(self.model.rules.len().max(self.model.tokens.len())),
+            ),
+        ]
+    }
+}

@@ -1,0 +1,272 @@
+//! Trees in the user's own rules, held to the workbench's.
+
+use std::fmt::Write;
+
+use foresee::engine::budget::Monitor;
+use foresee::engine::generate::{Language, MAX_DEPTH};
+use foresee::engine::parse::tree::{NodeKind, Visit};
+use foresee::store::gallery;
+use foresee::workbench::parsing::{Parser, Recovery};
+use foresee::workbench::{Document, Side};
+
+use crate::agreement::{hold_side_to_workbench, inputs};
+use crate::built::{Built, C_FLAGS, sources_of, succeed};
+use crate::random::{self, read};
+
+/// The depth of each node, and the name of each rule. `None` unless it is the input's only tree.
+fn shape(document: &Document, input: &str, must_be_only: bool) -> Option<String> {
+    let original = &*document.original;
+    let parser = Parser {
+        document,
+        analysis: original,
+        recovery: Recovery::None,
+        max_errors: 1,
+        monitor: &Monitor::default(),
+    };
+    let tree = parser.tree_quickly(input, original).unwrap()?;
+    if must_be_only && parser.has_other_tree(input, &tree, original) {
+        return None;
+    }
+    let (mut shape, mut depth) = (String::new(), 0);
+    for visit in tree.walk() {
+        let Visit::Enter(index) = visit else {
+            depth -= 1;
+            continue;
+        };
+        if let NodeKind::Rule(id) = tree.nodes[index].kind {
+            writeln!(shape, "{depth} {}", original.grammar.label(id)).unwrap();
+            depth += 1;
+        } else {
+            writeln!(shape, "{depth}").unwrap();
+        }
+    }
+    Some(shape)
+}
+
+fn printed_shape(document: &Document, trees: &str) -> String {
+    let grammar = &document.original.grammar;
+    let is_rule = |text: &str| {
+        grammar
+            .productions()
+            .iter()
+            .any(|it| grammar.label(it.head) == text)
+    };
+    let line = |line: &str| {
+        let numbered = line.strip_prefix('[').and_then(|it| it.split_once("] "));
+        let indented = (
+            (line.len() - line.trim_start().len()) / 2,
+            line.trim_start(),
+        );
+        let (depth, text) = numbered.map_or(indented, |it| (it.0.parse().unwrap(), it.1));
+        if is_rule(text) {
+            format!("{depth} {text}\n")
+        } else {
+            format!("{depth}\n")
+        }
+    };
+    trees.lines().map(line).collect()
+}
+
+/// The `given` inputs must have the workbench's tree even where they are ambiguous.
+fn hold_trees(grammar: &str, given: &[String]) {
+    let document = &read(grammar);
+    let built = hold_side_to_workbench(grammar, document, given.to_vec(), Side::Original);
+    let made = inputs(document);
+    let all = given
+        .iter()
+        .map(|it| (it, false))
+        .chain(made.iter().map(|it| (it, true)));
+    let shaped = all
+        .filter_map(|(input, must_be_only)| Some((input, shape(document, input, must_be_only)?)));
+    let (inputs, shapes): (Vec<_>, String) = shaped.unzip();
+    if !inputs.is_empty() {
+        let printed = printed_shape(document, &built.run(&inputs).trees);
+        let difference = printed
+            .lines()
+            .zip(shapes.lines())
+            .position(|it| it.0 != it.1);
+        assert_eq!(
+            (difference, printed.len()),
+            (None, shapes.len()),
+            "{grammar}"
+        );
+    }
+}
+
+#[test]
+fn the_gallery() {
+    for example in gallery::examples() {
+        let given: Vec<_> = example.inputs.iter().map(|it| it.text.clone()).collect();
+        hold_trees(example.text(), &given);
+    }
+}
+
+#[test]
+fn the_worked_cases() {
+    let cases: toml::Table = include_str!("../cases/parsing.toml").parse().unwrap();
+    let text = |value: &toml::Value| value.as_str().unwrap().to_owned();
+    for case in cases["tree"].as_array().unwrap() {
+        hold_trees(&text(&case["grammar"]), &[text(&case["text"])]);
+    }
+    for case in cases["verdict"].as_array().unwrap() {
+        let built = Built::of(&read(&text(&case["grammar"])), Side::Original);
+        for (key, verdict) in [("accepts", true), ("rejects", false)] {
+            let inputs: Vec<_> = case[key].as_array().unwrap().iter().map(text).collect();
+            let errors = built.run(&inputs).errors;
+            assert!(
+                errors.iter().all(|it| it.is_empty() == verdict),
+                "{inputs:?} {errors:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn random_grammars_with_conflicts() {
+    let is_hard = |document: &Document| {
+        let original = &document.original;
+        let is_sound = original.unproductive.is_empty() && original.unreachable.is_empty();
+        is_sound && !original.is_predictive() && original.columns().len() > 2
+    };
+    for (text, _) in random::grammars(60).filter(|it| is_hard(&it.1)) {
+        hold_trees(&text, &[]);
+    }
+}
+
+#[test]
+fn symbols_that_mean_something_in_the_target_language() {
+    let grammar = include_str!("../cases/odd-symbols.bnf");
+    hold_side_to_workbench("odd symbols", &read(grammar), [], Side::Original);
+}
+
+#[test]
+fn lists_and_chains_of_operators_do_not_count_as_nesting() {
+    let grammar =
+        "%right ^\nS -> L ; R ; E\nL -> L x | ε\nR -> x , R | x , y | x\nE -> E ^ E | - E | x";
+    let [left, right, power] = ["x ", "x , ", "- x ^ "].map(|it| it.repeat(2 * MAX_DEPTH));
+    hold_trees(grammar, &[format!("{left}; {right} x ; {power} x")]);
+}
+
+#[test]
+fn an_error_lies_at_the_farthest_token_and_names_all_that_could_come() {
+    let grammar = "S -> A a | B b | B c %error \"no c\"\nA -> ( A ) | x\nB -> ( B ) | x";
+    let built = Built::of(&read(grammar), Side::Original);
+    assert_eq!(
+        built.errors("( ( x ) ) x"),
+        ["1:11: expected 'a', 'b' or 'c', found 'x'"]
+    );
+    assert_eq!(built.errors("( ? x ) b"), ["1:3: no token matches '?'"]);
+    assert_eq!(built.errors("( x ) c"), ["1:8: no c"]);
+}
+
+#[test]
+fn only_a_parser_that_looks_further_carries_the_means() {
+    let has_means = |name: &str, side| {
+        let folder = sources_of(&read(gallery::find(name).unwrap().text()), side);
+        Language::ALL.map(|language| {
+            let file = folder
+                .path()
+                .join(format!("grammar.{}", language.extension()));
+            let text = std::fs::read_to_string(file).unwrap();
+            assert_eq!(text.contains("Looks further on"), text.contains("BODIES"));
+            text.contains("BODIES")
+        })
+    };
+    for side in Side::ALL {
+        assert_eq!(has_means("json", side), [false; 3]);
+        assert_eq!(has_means("dangling-else", side), [false; 3]);
+        assert_eq!(has_means("lua", side), [true; 3]);
+    }
+}
+
+const RUST: &str = r#"
+mod grammar;
+use grammar::Alternative;
+
+fn main() {
+    let (tree, _) = grammar::parse(" a - b  - c ");
+    let left = tree.root().children().next().unwrap();
+    assert_eq!(left.children().next().unwrap().alternative(), Some(Alternative::E3));
+    assert_eq!(left.alternative(), Some(Alternative::Minus));
+    print!("{} <{}>", left.alternative().unwrap().label().unwrap(), left.text());
+}
+"#;
+
+const C: &str = r#"
+#define PARSER_HEADER_ONLY
+#include "grammar.c"
+
+int main(void) {
+    Tree tree = parse(" a - b  - c ", 12);
+    const Node *left = tree.nodes + 1;
+    if (left[1].alternative != ALTERNATIVE_E_3 || left->alternative != ALTERNATIVE_MINUS) return 1;
+    printf("%s <%.*s>", alternative_label(left->alternative), (int)(left->end - left->start), tree.text + left->start);
+    free_tree(&tree);
+    return 0;
+}
+"#;
+
+const PYTHON: &str = r#"
+from grammar import Alternative, parse
+text = " a - b  - c "
+left = parse(text)[0].children[0]
+assert left.children[0].alternative is Alternative.E_3 and left.alternative is Alternative.MINUS
+print(f"{left.alternative.label} <{text[left.start : left.end]}>", end="")
+"#;
+
+#[test]
+fn a_node_says_which_alternative_it_is() {
+    // The useless first alternative still counts.
+    let folder = sources_of(
+        &read("E -> U | E - id %label minus | id\nU -> U u"),
+        Side::Original,
+    );
+    let folder = folder.path();
+    for (name, text) in [("user.rs", RUST), ("user.c", C), ("user.py", PYTHON)] {
+        std::fs::write(folder.join(name), text).unwrap();
+    }
+    succeed(
+        folder,
+        "rustc",
+        &[
+            "-D",
+            "warnings",
+            "--edition",
+            "2024",
+            "user.rs",
+            "-o",
+            "rust",
+        ],
+    );
+    let files = ["-DPARSER_NO_MAIN", "user.c", "grammar.c", "-o", "c"];
+    succeed(folder, "cc", &[&C_FLAGS[..], &files].concat());
+    assert_eq!(succeed(folder, "./rust", &[]), "minus <a - b>");
+    assert_eq!(succeed(folder, "./c", &[]), "minus <a - b>");
+    assert_eq!(succeed(folder, "python3", &["user.py"]), "minus <a - b>");
+}
+
+#[test]
+fn the_manuals_calculator_calculates() {
+    let block = |language: &str| {
+        let page = include_str!("../../docs/generator.md");
+        let from = page.split_once(&format!("```{language}\n")).unwrap().1;
+        from.split_once("```").unwrap().0
+    };
+    let (grammar, program) = (block("bnf"), block("python"));
+    assert!(grammar.lines().count() + program.lines().count() < 30);
+
+    let folder = sources_of(&read(grammar), Side::Original);
+    let folder = folder.path();
+    std::fs::rename(folder.join("grammar.py"), folder.join("sums.py")).unwrap();
+    std::fs::write(folder.join("calculator.py"), program).unwrap();
+    for (sum, value) in [
+        ("10 - 4 - 3", "3"),
+        ("2 + 3 * -(1 + 1)", "-4"),
+        ("-2 ^ 3 ^ 2 / 8", "-64"),
+    ] {
+        assert_eq!(
+            succeed(folder, "python3", &["calculator.py", sum]).trim(),
+            value
+        );
+    }
+}
