@@ -37,6 +37,7 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     object.member("verdict", name)?;
     match &verdict {
         Verdict::Unambiguous(Proof::Lookahead(k)) => object.member("k", k)?,
+        Verdict::Unambiguous(Proof::Table(method)) => object.member("method", method.name())?,
         Verdict::Unambiguous(Proof::AllSentencesTried) => object.member("finite", true)?,
         Verdict::Ambiguous(witness) => object.member("shortest", witness.is_shortest)?,
         Verdict::NoneFound { checked_length } => object.member("checked_length", checked_length)?,

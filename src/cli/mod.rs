@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod check;
+mod classify;
 mod compare;
 mod destination;
 mod examples;
@@ -39,8 +40,10 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Say whether a grammar is LL(1), with its sets, table and conflicts
+    /// Say whether a grammar is LL(1) or in an LR class, with its table and conflicts
     Check(check::Options),
+    /// Say which of the LL and LR classes a grammar is in
+    Classify(classify::Options),
     /// Rewrite a grammar, by default to LL(1)
     Transform(transform::Options),
     /// Say whether an input is a sentence, with its tree and errors
@@ -166,6 +169,7 @@ fn run_command(command: Command) -> Outcome {
     let out = &mut BufWriter::with_capacity(1 << 16, Output(Some(io::stdout().lock())));
     let outcome = match command {
         Command::Check(options) => check::run(&options, out),
+        Command::Classify(options) => classify::run(&options, out),
         Command::Transform(options) => transform::run(&options, out),
         Command::Parse(options) => parse::run(options, out),
         Command::Why(options) => why::run(&options, out),

@@ -8,8 +8,8 @@ use crate::engine::notation::Notation;
 use crate::engine::parse::derivation::Order;
 use crate::report::export::{Format, What};
 use crate::store::settings::ThemeName;
-use crate::workbench::Side;
 use crate::workbench::parsing::Recovery;
+use crate::workbench::{Method, Side};
 
 macro_rules! value_enum {
     ($type:ty $(, also by $alias:ident)? $(; with $help:ident)?) => {
@@ -27,6 +27,7 @@ macro_rules! value_enum {
 
 value_enum!(Format, also by extension);
 value_enum!(Language, also by extension);
+value_enum!(Method; with help);
 value_enum!(Notation);
 value_enum!(Order);
 value_enum!(Recovery; with help);

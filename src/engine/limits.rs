@@ -26,3 +26,6 @@ pub const SCANNER_NODES: usize = 4_000_000;
 /// How deep one token may nest, as a comment can, and how many ways through it may be open at once.
 pub const TOKEN_DEPTH: usize = 250;
 pub const TOKEN_WAYS: usize = 10_000;
+pub const LR_STATES: usize = 200_000;
+/// In all the states of an LR automaton together.
+pub const LR_ITEMS: usize = 16_000_000;

@@ -8,6 +8,7 @@ pub mod budget;
 pub mod generate;
 pub mod grammar;
 pub mod limits;
+pub mod lr;
 pub mod notation;
 pub mod parse;
 pub mod transform;

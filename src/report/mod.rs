@@ -1,12 +1,15 @@
 //! Results as text, JSON and other formats. The command line prints them; the screen shows them.
 
+pub mod classes;
 pub mod diagnostics;
 pub mod diagram;
 pub mod explain;
 pub mod export;
 pub mod grid;
+pub mod input;
 pub mod json;
 mod looks;
+pub mod lr;
 pub mod prose;
 pub mod reaches;
 pub mod repair;

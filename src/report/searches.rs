@@ -21,6 +21,13 @@ pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
                 ),
             );
         }
+        Verdict::Unambiguous(Proof::Table(method)) => {
+            let text = format!(
+                "Unambiguous: the grammar is {}, and no such grammar gives a sentence two trees.",
+                method.title()
+            );
+            return Prose::line(Tone::Good, text);
+        }
         Verdict::Unambiguous(Proof::AllSentencesTried) => {
             return Prose::line(
                 Tone::Good,

@@ -2,27 +2,18 @@
 
 use std::ops::Range;
 
-use itertools::Itertools;
-
 use super::grid::{self, Grid};
+pub use super::input::Word;
+use super::input::{Input, SHOWN, edit_name, repair_reason};
 use super::looks;
-use crate::engine::grammar::{Span, Symbol, TermId};
+use crate::engine::grammar::{Symbol, TermId};
 use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::{Edit, Piece, Script};
-use crate::engine::parse::scanner::{Scanned, Token};
 use crate::workbench::Analysis;
-use crate::workbench::parsing::{Parsed, Recovery};
-use crate::workbench::syntax_error::{Wording, excerpt};
+use crate::workbench::parsing::Parsed;
+use crate::workbench::syntax_error::Wording;
 
-/// How many symbols of the stack and of the input one row of a trace shows.
-const SHOWN: usize = 12;
 const HEADER: [&str; 5] = ["Step", "Stack", "Input", "Action", "Reason"];
-
-/// A token of the input, or a run of characters that no token matches.
-pub struct Word {
-    pub text: String,
-    pub is_stray: bool,
-}
 
 #[derive(Clone, Copy)]
 pub struct Narrator<'a> {
@@ -82,12 +73,8 @@ impl Narrator<'_> {
             (Action::Match, _) => "match",
             (Action::Accept, _) => "accept",
             (Action::Choose, _) => "conflict",
-            (Action::Stray(_), _) | (Action::Repair, Some(Edit::Skip)) => "skip",
-            (Action::Repair, Some(Edit::Pop)) => "pop",
-            (Action::Repair, Some(Edit::Insert)) => "insert",
-            (Action::Repair, Some(Edit::Delete)) => "delete",
-            (Action::Repair, Some(Edit::Replace)) => "replace",
-            (Action::Repair, Some(Edit::Swap)) => "swap",
+            (Action::Stray(_), _) => "skip",
+            (Action::Repair, Some(edit)) => edit_name(edit),
             _ => "error",
         }
     }
@@ -141,17 +128,9 @@ impl Narrator<'_> {
                     .filter(|_| !self.parsed.is_cut_short)
                     .map_or("too many errors".into(), |it| it.message.clone()),
             ),
-            Action::Stray(stray) => {
-                let span = self.parsed.scanned.strays[stray as usize];
-                let error = self.wording().stray(span);
-                (
-                    format!("skip {}", excerpt(self.text, span)),
-                    [Some(&error.message[..]), error.hint]
-                        .into_iter()
-                        .flatten()
-                        .join("; "),
-                )
-            }
+            Action::Stray(stray) => self
+                .tokens()
+                .describe_stray(&self.wording(), stray as usize),
             Action::Error(Some(fault)) => (
                 "error".into(),
                 self.wording().fault(self.script, fault as usize).message,
@@ -196,30 +175,16 @@ impl Narrator<'_> {
                 grammar.lexicon().show_set(set.1.iter(), false)
             })
         };
-        let (symbol, token) = (
-            grammar.mention(piece.symbol),
-            grammar.mention(self.parsed.scanned.tokens[piece.token as usize].terminal),
-        );
+        let token = grammar.mention(self.parsed.scanned.tokens[piece.token as usize].terminal);
         let reason = match piece.edit {
-            _ if piece.mistake(grammar).is_some() => {
-                "an error production matches this mistake".into()
-            }
             Edit::Skip => format!("it is not in the stop set {}", stop_set()),
             Edit::Pop => format!(
                 "{token} is in the stop set {} for something further down",
                 stop_set()
             ),
-            _ if self.parsed.recovery == Recovery::Global => {
-                "no fewer edits make the input a sentence".into()
-            }
-            _ => "of the cheapest repairs here, this lets the parse go furthest".into(),
+            _ => repair_reason(grammar, self.parsed.recovery, piece).into(),
         };
-        let action = match piece.edit {
-            Edit::Replace => format!("replace {token} with {symbol}"),
-            Edit::Swap => format!("swap {token} forward"),
-            _ => format!("{} {symbol}", self.action_name(step)),
-        };
-        (action, reason)
+        (self.tokens().describe_edit(grammar, piece), reason)
     }
 
     /// Bottom first, as textbooks write it; a deep one shows only its top `most` symbols.
@@ -241,50 +206,25 @@ impl Narrator<'_> {
         words.join(" ")
     }
 
-    fn word(&self, span: Span, is_stray: bool) -> Word {
-        let quoted = excerpt(self.text, span);
-        let text = match (is_stray, &quoted[1..quoted.len() - 1]) {
-            (true, _) => format!("!{quoted}"),
-            (false, "") => "$".into(),
-            (false, bare) => bare.to_owned(),
-        };
-        Word { text, is_stray }
+    fn tokens(&self) -> Input<'_> {
+        Input {
+            text: self.text,
+            scanned: &self.parsed.scanned,
+        }
     }
 
     /// The input on each side of the parser's place, each from that place outwards.
     pub fn input(&self, step: Step) -> (impl Iterator<Item = Word>, impl Iterator<Item = Word>) {
-        let Scanned { tokens, strays, .. } = &self.parsed.scanned;
-        let (read, unread) = tokens.split_at(self.next_token(step));
-        let (skipped, waiting) = strays.split_at(match step.action {
-            Action::Stray(stray) => stray as usize,
-            _ => strays.partition_point(|stray| {
-                unread
-                    .first()
-                    .is_none_or(|next| stray.start < next.span.start)
-            }),
-        });
-        let token = |token: &Token| (token.span, false);
-        let stray = |span: &Span| (*span, true);
-        let before = read
-            .iter()
-            .rev()
-            .map(token)
-            .merge_by(skipped.iter().rev().map(stray), |a, b| a > b);
-        let after = unread.iter().map(token).merge(waiting.iter().map(stray));
-        let word = |(span, is_stray)| self.word(span, is_stray);
-        (before.map(word), after.map(word))
-    }
-
-    fn remaining(&self, step: Step) -> String {
-        let mut words = self.input(step).1.map(|word| word.text);
-        let mut shown: Vec<_> = words.by_ref().take(SHOWN).collect();
-        shown.extend(words.next().map(|_| "…".into()));
-        shown.join(" ")
+        self.tokens().around(self.next_token(step), stray_of(step))
     }
 
     fn row(&self, index: usize) -> Vec<String> {
         let (step, (action, reason)) = (self.trace.steps[index], self.describe(index));
-        let (stack, input) = (self.stack(step, SHOWN), self.remaining(step));
+        let (stack, input) = (
+            self.stack(step, SHOWN),
+            self.tokens()
+                .remaining(self.next_token(step), stray_of(step)),
+        );
         vec![(index + 1).to_string(), stack, input, action, reason]
     }
 
@@ -307,5 +247,12 @@ impl Narrator<'_> {
     pub fn looked_at(&self, index: usize) -> Option<Range<usize>> {
         let last = self.script.pieces[self.trace.look(index)?.last_piece()];
         Some(self.next_token(self.trace.steps[index])..last.token as usize + 1)
+    }
+}
+
+fn stray_of(step: Step) -> Option<usize> {
+    match step.action {
+        Action::Stray(stray) => Some(stray as usize),
+        _ => None,
     }
 }

@@ -1,13 +1,16 @@
 //! One grammar with all that is known of it.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
+use super::bottom_up::{BottomUp, Tables};
 use crate::engine::analysis::conflicts::{Conflict, ConflictCells};
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::useful::NontermSet;
 use crate::engine::analysis::{dangling, table, useful};
+use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, Rules, TermId};
+use crate::engine::lr::{LrMethod, TooLarge};
 use crate::engine::parse::descent::{Descent, Inline};
 use crate::engine::parse::dotted::Dotted;
 use crate::engine::parse::lookahead::Table;
@@ -24,6 +27,7 @@ pub struct Analysis {
     dangling: OnceLock<Vec<(NontermId, TermId)>>,
     predictor: OnceLock<Predictor>,
     dotted: OnceLock<Dotted>,
+    pub(super) lr_tables: Tables,
     /// By [`Inline`].
     descents: [OnceLock<Descent>; 2],
 }
@@ -51,6 +55,7 @@ impl Analysis {
             dangling: OnceLock::new(),
             predictor: OnceLock::new(),
             dotted: OnceLock::new(),
+            lr_tables: Tables::default(),
             descents: Default::default(),
             sets,
             grammar,
@@ -114,6 +119,14 @@ impl Analysis {
 
     pub fn descent(&self, inline: Inline) -> &Descent {
         self.descents[inline as usize].get_or_init(|| Descent::new(&self.grammar, inline))
+    }
+
+    pub fn bottom_up(
+        &self,
+        method: LrMethod,
+        monitor: &Monitor,
+    ) -> Result<Arc<BottomUp>, TooLarge> {
+        self.lr_tables.get(&self.grammar, method, monitor)
     }
 
     pub fn dotted(&self) -> &Dotted {

@@ -6,6 +6,12 @@ pub const LOOKAHEAD: u64 = 100_000_000;
 pub const SENTENCES: u64 = 200_000_000;
 pub const CAUSES: u64 = 200_000_000;
 pub const ROUNDS: u64 = 20_000_000;
+/// For the ways to one LR conflict, and for deciding LR(1) on the LALR(1) table.
+pub const LR_EXAMPLES: u64 = 20_000_000;
+pub const LR_CLASS: u64 = 100_000_000;
+/// For a sentence with two trees at one LR conflict, and at all of a grammar's together.
+pub const LR_AMBIGUITY: u64 = 4_000_000;
+pub const LR_AMBIGUITIES: u64 = 100_000_000;
 /// For a search that runs unasked, after every edit.
 pub const IN_PASSING: u64 = 4_000_000;
 /// For the verdict against a pinned grammar, which also runs after every edit.

@@ -7,6 +7,14 @@ use crate::engine::grammar::{Diagnostic, NontermId, Origin, Rules, Severity};
 impl Analysis {
     /// At most `most` of each kind, for each needs a search of its own.
     pub fn findings(&self, most: usize) -> Vec<Diagnostic> {
+        let recursive = self.left_recursive.iter().take(most);
+        let mut findings = self.defects(most);
+        findings.extend(recursive.filter_map(|&id| self.left_recursion(id)));
+        findings
+    }
+
+    /// The findings that matter to every method: all but left recursion.
+    pub fn defects(&self, most: usize) -> Vec<Diagnostic> {
         let (grammar, nullable) = (&self.grammar, &self.sets.nullable);
         let about = |severity, code, id: NontermId, text: String| {
             Diagnostic::new(
@@ -61,12 +69,6 @@ impl Analysis {
                 findings.push(finding.with_hint("a cycle gives a sentence endlessly many trees"));
             }
         }
-        findings.extend(
-            self.left_recursive
-                .iter()
-                .take(most)
-                .filter_map(|&id| self.left_recursion(id)),
-        );
         findings
     }
 

@@ -3,9 +3,11 @@
 //! The command line and the screen both get their results here, so they cannot disagree.
 
 mod analysis;
+pub mod bottom_up;
 pub mod effort;
 mod findings;
 pub mod generating;
+mod method;
 pub mod offers;
 pub mod parsing;
 mod questions;
@@ -20,6 +22,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 pub use analysis::Analysis;
+pub use method::Method;
 use serde::{Deserialize, Serialize};
 
 use crate::engine::budget::Monitor;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::bottom_up::{Classes, Evidence};
 use super::{Analysis, effort};
 use crate::engine::analysis::begins_with::{self, Entry};
 use crate::engine::analysis::causes::{Cause, causes};
@@ -14,6 +15,7 @@ use crate::engine::analysis::sentences::{self, Listing};
 use crate::engine::analysis::{ambiguity, table};
 use crate::engine::budget::{Exhausted, Monitor};
 use crate::engine::grammar::{NontermId, ProdId, Symbol, TermId};
+use crate::engine::lr::LrMethod;
 use crate::engine::notation::{self, Style};
 
 impl Analysis {
@@ -69,7 +71,23 @@ impl Analysis {
     }
 
     pub fn ambiguity(&self, monitor: &Monitor) -> ambiguity::Verdict {
-        ambiguity::search(&self.grammar, &mut monitor.budget(effort::AMBIGUITY))
+        let evidence = Evidence::new(&self.grammar);
+        let budget = &mut monitor.budget(effort::AMBIGUITY);
+        match ambiguity::search_unless(&self.grammar, evidence.proof(monitor), budget) {
+            open @ ambiguity::Verdict::NoneFound { .. } => evidence
+                .witness(monitor)
+                .map_or(open, ambiguity::Verdict::Ambiguous),
+            verdict => verdict,
+        }
+    }
+
+    pub fn classes(&self, monitor: &Monitor) -> Classes {
+        let bound = lookahead::DEFAULT_BOUND;
+        Classes {
+            bound,
+            least_k: self.least_k(bound, monitor),
+            lr: LrMethod::ALL.map(|it| self.lr_tables.class(&self.grammar, it, monitor)),
+        }
     }
 
     /// The least k up to `bound` for which the grammar is LL(k).

@@ -101,6 +101,7 @@ fn compare(example: &Path) {
         let associativity = match attribute("assoc") {
             Some("left") => Associativity::Left,
             Some("right") => Associativity::Right,
+            Some("precedence") => Associativity::Unstated,
             _ => Associativity::None,
         };
         let theirs = attribute("prec").map(|level| (level.parse().unwrap(), associativity));

@@ -3,11 +3,13 @@
 use std::ops::ControlFlow;
 
 use super::coverage::{Depth, covering_sentences};
+use super::graph::Graph;
 use super::lookahead::{self, Least};
 use super::sentences::Walk;
 use super::useful;
 use crate::engine::budget::{Budget, Exhausted};
-use crate::engine::grammar::{Grammar, TermId};
+use crate::engine::grammar::{Grammar, Rules, TermId};
+use crate::engine::lr::LrMethod;
 use crate::engine::parse::dotted::Dotted;
 use crate::engine::parse::earley::{Chart, Links};
 use crate::engine::parse::forest::Forest;
@@ -36,11 +38,18 @@ pub struct Witness {
 pub enum Proof {
     /// Its useful rules are LL(k).
     Lookahead(usize),
+    /// The table of its useful rules has no conflict, even without precedence.
+    Table(LrMethod),
     /// The language is finite, and each sentence has one tree.
     AllSentencesTried,
 }
 
 pub fn search(grammar: &Grammar, budget: &mut Budget) -> Verdict {
+    search_unless(grammar, None, budget)
+}
+
+/// `table` is an LR method that proves the grammar unambiguous. Only a simpler proof comes before it.
+pub fn search_unless(grammar: &Grammar, table: Option<LrMethod>, budget: &mut Budget) -> Verdict {
     let grammar = useful::language(grammar);
     let rules = Dotted::new(&grammar);
     let mut walk = Walk::new(&rules, Links::All);
@@ -53,6 +62,9 @@ pub fn search(grammar: &Grammar, budget: &mut Budget) -> Verdict {
     });
     if let Least::Found(found) = least {
         return Verdict::Unambiguous(Proof::Lookahead(found.k));
+    }
+    if let Some(method) = table.filter(|_| is_recursive(&grammar)) {
+        return Verdict::Unambiguous(Proof::Table(method));
     }
     let candidate = budget.portion(3 * share, |budget| among_covering(&grammar, &rules, budget));
     while let Some(length) = walk.next_length() {
@@ -76,9 +88,10 @@ pub fn search(grammar: &Grammar, budget: &mut Budget) -> Verdict {
                 });
             }
             (Err(Exhausted), None) => {
-                return Verdict::NoneFound {
-                    checked_length: length.checked_sub(1),
-                };
+                let checked_length = length.checked_sub(1);
+                return table.map_or(Verdict::NoneFound { checked_length }, |it| {
+                    Verdict::Unambiguous(Proof::Table(it))
+                });
             }
         }
     }
@@ -86,6 +99,15 @@ pub fn search(grammar: &Grammar, budget: &mut Budget) -> Verdict {
         Verdict::Unambiguous(Proof::AllSentencesTried),
         Verdict::Ambiguous,
     )
+}
+
+fn is_recursive(grammar: &Grammar) -> bool {
+    let uses = grammar.all_bodies().flat_map(|(head, body)| {
+        body.iter()
+            .filter_map(move |it| Some((head, it.nonterminal()?)))
+    });
+    let graph = Graph::new(grammar.nonterminal_count(), uses.collect());
+    graph.cyclic(&graph.components()).next().is_some()
 }
 
 /// The usual ambiguities show when one production stands in a given place of another.

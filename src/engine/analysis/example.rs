@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::conflicts::Conflict;
 use super::graph::Grouped;
+use super::openings::Openings;
 use super::shortest::{self, NEVER, Shortest, add};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId};
 use crate::engine::limits;
@@ -29,8 +30,7 @@ type Context = (NontermId, bool);
 
 struct Lookahead {
     terminal: TermId,
-    /// For each nonterminal: its shortest string that begins with the terminal, and where from.
-    openings: Vec<Option<(u32, ProdId, usize)>>,
+    openings: Openings,
     /// For each context: the length of the prefix and of the rest, and the way in.
     contexts: Vec<[Option<Arrival>; 2]>,
 }
@@ -124,22 +124,8 @@ impl<'a> Examples<'a> {
         })
     }
 
-    /// The length of the shortest string of `body` that begins with the lookahead, and which
-    /// symbol gives it.
     fn opening(&self, search: &Lookahead, body: &[Symbol]) -> Option<(u32, usize)> {
-        let solid = body
-            .iter()
-            .position(|&symbol| self.shortest.of(symbol) > 0)
-            .map_or(body.len(), |at| at + 1);
-        let through = |at: usize| {
-            let opening = match body[at] {
-                Symbol::Term(id) => (id == search.terminal).then_some(1)?,
-                Symbol::Nonterm(id) => search.openings[id.index()]?.0,
-            };
-            Some((add(opening, self.shortest.of_body(&body[at + 1..])), at))
-                .filter(|it| it.0 != NEVER)
-        };
-        (0..solid).filter_map(through).min()
+        search.openings.of_body(&self.shortest, body)
     }
 
     fn spell_opening(&self, search: &Lookahead, form: Vec<Symbol>) -> Option<Vec<TermId>> {
@@ -149,7 +135,7 @@ impl<'a> Examples<'a> {
         let (_, at) = self.opening(search, &form)?;
         let mut reversed: Vec<_> = form[at..].iter().rev().copied().collect();
         while let Some(&Symbol::Nonterm(id)) = reversed.last() {
-            let (_, production, at) = search.openings[id.index()]?;
+            let (production, at) = search.openings.way_into(id)?;
             reversed.pop();
             reversed.extend(self.grammar[production].body[at..].iter().rev());
         }
@@ -161,36 +147,12 @@ impl<'a> Examples<'a> {
         let count = self.grammar.nonterminal_count();
         let mut search = Lookahead {
             terminal,
-            openings: vec![None; count],
+            openings: Openings::new(self.grammar, &self.shortest, &self.uses, terminal),
             contexts: vec![[None; 2]; count],
         };
-        self.find_openings(&mut search);
+
         self.find_contexts(&mut search);
         search
-    }
-
-    fn find_openings(&self, search: &mut Lookahead) {
-        let offer = |search: &Lookahead, id: ProdId| {
-            self.opening(search, &self.grammar[id].body)
-                .map(|(length, at)| Reverse((length, id, at)))
-        };
-        let mut queue: BinaryHeap<_> = self
-            .grammar
-            .production_ids()
-            .filter_map(|id| offer(search, id))
-            .collect();
-        while let Some(Reverse(opening)) = queue.pop() {
-            let head = self.grammar[opening.1].head;
-            if search.openings[head.index()].is_none() {
-                search.openings[head.index()] = Some(opening);
-                queue.extend(
-                    self.uses
-                        .of(head)
-                        .iter()
-                        .filter_map(|&(id, _)| offer(search, id)),
-                );
-            }
-        }
     }
 
     fn find_contexts(&self, search: &mut Lookahead) {

@@ -1,36 +1,45 @@
-//! Directed graphs over nonterminals.
+//! Directed graphs, over nonterminals unless another index type is named.
 
 use std::collections::VecDeque;
+use std::marker::PhantomData;
 
 use fixedbitset::FixedBitSet;
 
-use crate::engine::grammar::NontermId;
+use crate::engine::grammar::{Id, NontermId};
 
-/// Lists of values by nonterminal, in two allocations.
+/// Lists of values by key, in two allocations.
 #[derive(Clone, Debug)]
-pub struct Grouped<T> {
+pub struct Grouped<T, K = NontermId> {
     starts: Vec<u32>,
     values: Vec<T>,
+    keys: PhantomData<K>,
 }
 
-impl<T> Grouped<T> {
+impl<T: Clone, K: Id> Grouped<T, K> {
     /// Values keep their order within a group.
-    pub fn new(count: usize, mut pairs: Vec<(NontermId, T)>) -> Self {
-        pairs.sort_by_key(|pair| pair.0);
+    pub fn new(count: usize, pairs: Vec<(K, T)>) -> Self {
         let mut starts = vec![0; count + 1];
         for (key, _) in &pairs {
-            starts[key.index() + 1] += 1;
+            starts[key.index()] += 1;
         }
         for index in 0..count {
             starts[index + 1] += starts[index];
         }
+
+        // Each group fills from its end, which leaves its start behind.
+        let mut values: Vec<_> = pairs.iter().map(|pair| pair.1.clone()).collect();
+        for (key, value) in pairs.into_iter().rev() {
+            starts[key.index()] -= 1;
+            values[starts[key.index()] as usize] = value;
+        }
         Self {
             starts,
-            values: pairs.into_iter().map(|pair| pair.1).collect(),
+            values,
+            keys: PhantomData,
         }
     }
 
-    pub fn of(&self, key: NontermId) -> &[T] {
+    pub fn of(&self, key: K) -> &[T] {
         &self.values[self.starts[key.index()] as usize..self.starts[key.index() + 1] as usize]
     }
 
@@ -39,29 +48,29 @@ impl<T> Grouped<T> {
     }
 }
 
-pub type Graph = Grouped<NontermId>;
+pub type Graph<K = NontermId> = Grouped<K, K>;
 
 /// Strongly connected components. Edges lead only to the same or a lower rank.
 #[derive(Clone, Debug)]
-pub struct Components {
-    order: Vec<NontermId>,
+pub struct Components<K = NontermId> {
+    order: Vec<K>,
     rank: Vec<u32>,
 }
 
-impl Components {
-    pub fn rank(&self, node: NontermId) -> u32 {
+impl<K: Id> Components<K> {
+    pub fn rank(&self, node: K) -> u32 {
         self.rank[node.index()]
     }
 
     /// Lowest rank first.
-    pub fn iter(&self) -> impl Iterator<Item = &[NontermId]> {
+    pub fn iter(&self) -> impl Iterator<Item = &[K]> {
         self.order.chunk_by(|&a, &b| self.rank(a) == self.rank(b))
     }
 }
 
-impl Graph {
+impl<K: Id> Graph<K> {
     /// Tarjan's algorithm, with an explicit stack.
-    pub fn components(&self) -> Components {
+    pub fn components(&self) -> Components<K> {
         const NONE: u32 = u32::MAX;
         let count = self.key_count();
         let mut result = Components {
@@ -70,7 +79,7 @@ impl Graph {
         };
         let (mut low, mut open, mut path) = (vec![NONE; count], Vec::new(), Vec::new());
         let mut next_rank = 0;
-        for root in (0..count).map(NontermId::new) {
+        for root in (0..count).map(K::new) {
             if low[root.index()] == NONE {
                 path.push((root, 0, open.len()));
             }
@@ -104,17 +113,14 @@ impl Graph {
     }
 
     /// The components that hold a cycle, lowest first.
-    pub fn cyclic<'a>(
-        &'a self,
-        components: &'a Components,
-    ) -> impl Iterator<Item = &'a [NontermId]> {
+    pub fn cyclic<'a>(&'a self, components: &'a Components<K>) -> impl Iterator<Item = &'a [K]> {
         components
             .iter()
             .filter(|members| members.len() > 1 || self.of(members[0]).contains(&members[0]))
     }
 
     /// Breadth first, from `root` itself.
-    pub fn reachable_from(&self, root: NontermId) -> Vec<NontermId> {
+    pub fn reachable_from(&self, root: K) -> Vec<K> {
         let mut seen = FixedBitSet::with_capacity(self.key_count());
         let (mut found, mut queue) = (Vec::new(), VecDeque::from([root]));
         seen.insert(root.index());

@@ -11,6 +11,7 @@ pub mod diagram;
 pub mod example;
 pub mod graph;
 pub mod lookahead;
+pub mod openings;
 pub mod operators;
 pub mod reach;
 pub mod recursion;

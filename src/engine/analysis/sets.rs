@@ -5,7 +5,7 @@
 
 use super::graph::{Components, Graph};
 use super::useful::{self, NontermSet};
-use crate::engine::grammar::{NontermId, Rules, Symbol, TermId, TermSet};
+use crate::engine::grammar::{Id, NontermId, Rules, Symbol, TermId, TermSet};
 
 #[derive(Clone, Debug)]
 pub struct Sets {
@@ -133,8 +133,8 @@ impl Sets {
     }
 }
 
-/// Adds to each set those of all the nonterminals that its edges lead to.
-fn propagate(graph: &Graph, sets: &mut [TermSet]) -> Components {
+/// Adds to each set those of all the nodes that its edges lead to.
+pub fn propagate<K: Id>(graph: &Graph<K>, sets: &mut [TermSet]) -> Components<K> {
     let components = graph.components();
     for members in components.iter() {
         let mut union = std::mem::take(&mut sets[members[0].index()]);

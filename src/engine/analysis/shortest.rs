@@ -31,9 +31,14 @@ pub struct Shortest {
 
 impl Shortest {
     pub fn new(grammar: &Grammar) -> Self {
+        Self::avoiding(grammar, None)
+    }
+
+    /// `avoided` counts as long, as an error production and the end of input do.
+    pub fn avoiding(grammar: &Grammar, avoided: Option<TermId>) -> Self {
         let count = grammar.nonterminal_count();
         let weight = |id: TermId| {
-            if grammar[id].mistake().is_some() {
+            if grammar[id].mistake().is_some() || Some(id) == avoided || id == TermId::END {
                 MISTAKE
             } else {
                 1

@@ -1,7 +1,14 @@
 //! Indices into a grammar, each its own type.
 
+/// Any index type, for what works alike with all of them.
+pub trait Id: Copy + Ord {
+    fn new(index: usize) -> Self;
+    fn index(self) -> usize;
+}
+
 macro_rules! index_type {
-    ($name:ident) => {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub struct $name(u32);
 
@@ -14,8 +21,20 @@ macro_rules! index_type {
                 self.0 as usize
             }
         }
+
+        impl $crate::engine::grammar::Id for $name {
+            fn new(index: usize) -> Self {
+                Self::new(index)
+            }
+
+            fn index(self) -> usize {
+                self.index()
+            }
+        }
     };
 }
+
+pub(crate) use index_type;
 
 index_type!(TermId);
 index_type!(NontermId);

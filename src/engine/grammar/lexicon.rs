@@ -70,6 +70,8 @@ pub enum Associativity {
     Left,
     Right,
     None,
+    /// `%precedence`: a level, which says nothing of two operators on it.
+    Unstated,
 }
 
 impl Associativity {
@@ -78,6 +80,7 @@ impl Associativity {
             Self::Left => "%left",
             Self::Right => "%right",
             Self::None => "%nonassoc",
+            Self::Unstated => "%precedence",
         }
     }
 }

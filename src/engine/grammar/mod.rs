@@ -17,16 +17,19 @@ pub mod pattern;
 mod scanning;
 mod span;
 mod term_set;
+mod yacc;
 
 use std::sync::Arc;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use display::{EPSILON, printable, quote};
-pub use ids::{NontermId, ProdId, Symbol, TermId};
+pub(crate) use ids::index_type;
+pub use ids::{Id, NontermId, ProdId, Symbol, TermId};
 pub use lexicon::{Associativity, Lexicon, Matcher, Precedence, Spelling, Terminal};
 pub use scanning::{Cut, DEFAULT_MODE, Lexeme, Matched, Move, Part, ScanRule, Scanning};
 pub use span::{LineIndex, Span};
 pub use term_set::TermSet;
+pub use yacc::{MidRuleAction, YaccFacts};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -63,6 +66,7 @@ pub struct Grammar {
     by_head: Vec<Vec<ProdId>>,
     /// Sorted. Only a grammar as it was read has any.
     labels: Vec<(ProdId, String)>,
+    yacc: YaccFacts,
     start: NontermId,
 }
 
@@ -105,6 +109,7 @@ impl Grammar {
             productions,
             by_head,
             labels: Vec::new(),
+            yacc: YaccFacts::default(),
             start,
         }
     }
@@ -112,6 +117,22 @@ impl Grammar {
     pub fn with_labels(self, mut labels: Vec<(ProdId, String)>) -> Self {
         labels.sort();
         Self { labels, ..self }
+    }
+
+    pub fn with_yacc(self, yacc: YaccFacts) -> Self {
+        Self { yacc, ..self }
+    }
+
+    /// Only a grammar as it was read has any.
+    pub fn yacc(&self) -> &YaccFacts {
+        &self.yacc
+    }
+
+    /// Yacc's `error`.
+    pub fn error_token(&self) -> Option<TermId> {
+        self.yacc
+            .has_error_token
+            .then(|| self.lexicon.find("error"))?
     }
 
     /// From `%label`, or ANTLR's `# Name`.

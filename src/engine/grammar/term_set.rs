@@ -14,7 +14,7 @@ const BLOCK_WORDS: usize = 32;
 
 type Block = [u64; BLOCK_WORDS];
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TermSet {
     low: [u64; LOW_WORDS],
     /// Sorted by number. None is empty.

@@ -6,11 +6,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, Item, Shape};
 use super::report::{Report, shown};
-use super::token::{Kind, Token};
+use super::token::{Kind, Token, joined};
 use super::{end_marker, lint, quoted, scan_lint};
 use crate::engine::grammar::{
     Grammar, Lexicon, Matcher, NontermId, Nonterminal, Origin, Precedence, ProdId, Production,
-    Span, Spelling, Symbol, TermId, Terminal,
+    Span, Spelling, Symbol, TermId, Terminal, YaccFacts,
 };
 use crate::engine::limits;
 use crate::engine::words::grouped;
@@ -102,8 +102,14 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     let labels = draft.productions.iter().enumerate();
     let labels =
         labels.filter_map(|(index, it)| Some((ProdId::new(index), it.label.as_deref()?.into())));
+    let extent = |members: &[Token]| Some(joined(members.first()?.span, members.last()?.span));
+    let yacc = YaccFacts {
+        levels: draft.levels.iter().map(|it| extent(&it.1)).collect(),
+        ..draft.yacc.clone()
+    };
     let grammar = Grammar::new(Arc::new(lexicon), nonterminals, productions, start)
-        .with_labels(labels.collect());
+        .with_labels(labels.collect())
+        .with_yacc(yacc);
     if !report.has_errors() {
         lint::check(&grammar, &suspects, report);
     }

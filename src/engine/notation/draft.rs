@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::report::{Report, shown};
 use super::token::Token;
-use crate::engine::grammar::{Associativity, Scanning, Span};
+use crate::engine::grammar::{Associativity, Scanning, Span, YaccFacts};
 
 #[derive(Default)]
 pub struct Draft<'t> {
@@ -26,6 +26,7 @@ pub struct Draft<'t> {
     /// From loosest to tightest.
     pub levels: Vec<(Associativity, Vec<Token<'t>>)>,
     pub input: Option<String>,
+    pub yacc: YaccFacts,
 }
 
 pub struct Production<'t> {

@@ -166,7 +166,9 @@ impl Tree {
                     flush(&mut builder, node.extent.start);
                     let kind = match kind {
                         NodeKind::Token(id)
-                            if errors.is_some() && node.extent.range().is_empty() =>
+                            if errors.is_some()
+                                && id != TermId::END
+                                && node.extent.range().is_empty() =>
                         {
                             NodeKind::Inserted(id)
                         }

@@ -246,6 +246,7 @@ fn reason(draft: &Draft, head: NontermId, operators: &[Operator]) -> String {
             (_, Associativity::Left) => "left",
             (_, Associativity::Right) => "right",
             (_, Associativity::None) => "left, since %nonassoc would lose sentences",
+            (_, Associativity::Unstated) => "left, since %precedence does not say",
         };
         let separator = if operators.iter().any(|it| it.sign().len() > 1) {
             " | "

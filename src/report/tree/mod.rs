@@ -3,7 +3,7 @@
 mod pair;
 mod top_down;
 
-pub use pair::side_by_side;
+pub use pair::{differing_parts, side_by_side};
 pub use top_down::top_down;
 
 use super::prose::marked;
@@ -40,6 +40,9 @@ impl Labels<'_> {
             {
                 let quoted = excerpt(text, node.span());
                 format!("{name} {}", &quoted[1..quoted.len() - 1])
+            }
+            (NodeKind::Inserted(id), _) if Some(id) == self.grammar.error_token() => {
+                format!("! {name}")
             }
             (NodeKind::Inserted(id), _) => self.grammar[id]
                 .mistake()

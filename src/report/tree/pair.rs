@@ -1,6 +1,8 @@
 //! Two trees of one sentence, and where they differ.
 
-use rustc_hash::FxHashSet;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Labels, outline, top_down};
@@ -32,6 +34,46 @@ fn shapes(tree: &Tree) -> Vec<(usize, Shape)> {
         }
     }
     shapes
+}
+
+/// Of two large trees, the smallest subtrees that hold all that differs; and whether any was cut.
+pub fn differing_parts(mut trees: [Tree; 2]) -> ([Tree; 2], bool) {
+    const SMALL_NODES: usize = 30;
+    if trees.iter().all(|it| it.nodes.len() <= SMALL_NODES) {
+        return (trees, false);
+    }
+
+    let (digests, whole) = (trees.each_ref().map(digests), trees[0].root);
+    loop {
+        let [left, right] = trees.each_ref().map(|it| it.nodes[it.root].children());
+        let mut differing = left
+            .clone()
+            .zip(right.clone())
+            .filter(|&(a, b)| digests[0][a] != digests[1][b]);
+        match (differing.next(), differing.next()) {
+            (Some((a, b)), None)
+                if left.len() == right.len()
+                    && trees[0].nodes[a].kind == trees[1].nodes[b].kind =>
+            {
+                (trees[0].root, trees[1].root) = (a, b);
+            }
+            _ => {
+                let is_cut = trees[0].root != whole;
+                return (trees, is_cut);
+            }
+        }
+    }
+}
+
+/// For each node, a hash of its subtree.
+fn digests(tree: &Tree) -> Vec<u64> {
+    let mut digests = vec![0; tree.nodes.len()];
+    for visit in tree.walk() {
+        let (Visit::Enter(index) | Visit::Leave(index)) = visit;
+        let node = tree.nodes[index];
+        digests[index] = FxBuildHasher.hash_one((node.symbol(), &digests[node.children()]));
+    }
+    digests
 }
 
 /// Two trees of one sentence, with the nodes marked that only one of them has.

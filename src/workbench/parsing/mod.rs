@@ -1,12 +1,14 @@
 //! Parses an input with whichever parser suits the grammar.
 
 mod approach;
+mod bottom_up;
 mod errors;
 mod tracing;
 mod trees;
 mod verdict;
 
 pub use approach::{Approach, Wanted};
+pub use bottom_up::{LrParse, LrParser};
 use serde::{Deserialize, Serialize};
 pub use tracing::Steering;
 
@@ -150,16 +152,31 @@ impl Parser<'_> {
     }
 
     pub fn parse(&self, text: &str) -> Result<Parsed, ParseFailure> {
-        let max_errors = if self.recovery == Recovery::None {
+        let scanned = self.scan(text)?;
+        let recovery =
+            if self.recovery == Recovery::Panic && !self.analysis.left_recursive.is_empty() {
+                Recovery::Phrase
+            } else {
+                self.recovery
+            };
+        let script = self.script(&scanned.tokens, recovery, self.error_limit())?;
+        self.with_repair(self.concluded(text, scanned, script, recovery))
+    }
+
+    fn error_limit(&self) -> usize {
+        if self.recovery == Recovery::None {
             1
         } else {
             self.max_errors
-        };
+        }
+    }
+
+    fn scan(&self, text: &str) -> Result<Scanned, ParseFailure> {
         let scanner = self.document.scanner()?;
         if text.len() > limits::KEPT_TOKENS && has_too_many_tokens(scanner, text) {
             return Err(ParseFailure::TooManyTokens);
         }
-        let mut scanned = scanner.scan(text, max_errors);
+        let mut scanned = scanner.scan(text, self.error_limit());
         if let Some(stray) = scanned
             .strays
             .first()
@@ -169,13 +186,18 @@ impl Parser<'_> {
                 .tokens
                 .retain(|token| token.span.start < stray.start);
         }
-        let recovery =
-            if self.recovery == Recovery::Panic && !self.analysis.left_recursive.is_empty() {
-                Recovery::Phrase
-            } else {
-                self.recovery
-            };
-        let script = self.script(&scanned.tokens, recovery, max_errors)?;
+        Ok(scanned)
+    }
+
+    /// The errors of a script, in words.
+    fn concluded(
+        &self,
+        text: &str,
+        scanned: Scanned,
+        script: Script,
+        recovery: Recovery,
+    ) -> Parsed {
+        let max_errors = self.error_limit();
         let wording = Wording {
             grammar: &self.analysis.grammar,
             text,
@@ -194,19 +216,21 @@ impl Parser<'_> {
             && !self.analysis.is_empty_language()
             && (errors.len() > max_errors || (found >= max_errors && !script.is_complete));
         errors.truncate(max_errors);
-        let repaired = if errors.is_empty() {
-            None
-        } else {
-            self.repaired(&script, &scanned.tokens)?
-        };
-        Ok(Parsed {
+        Parsed {
             scanned,
             script,
             errors,
-            repaired,
+            repaired: None,
             is_cut_short,
             recovery,
-        })
+        }
+    }
+
+    fn with_repair(&self, mut parsed: Parsed) -> Result<Parsed, ParseFailure> {
+        if !parsed.is_accepted() {
+            parsed.repaired = self.repaired(&parsed.script, &parsed.scanned.tokens)?;
+        }
+        Ok(parsed)
     }
 
     /// As [`Self::parse`], but an input with too many tokens to keep gets its first error, with no

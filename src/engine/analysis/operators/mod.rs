@@ -7,6 +7,7 @@ mod gather;
 mod order;
 
 pub use gather::{Alternative, Reached, candidates, flatten, holders};
+pub use order::usual_infix;
 use rustc_hash::FxHashMap;
 
 use crate::engine::grammar::{Associativity, Grammar, Lexicon, NontermId, Rules, Symbol, TermId};

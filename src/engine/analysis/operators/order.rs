@@ -80,6 +80,20 @@ fn text(lexicon: &Lexicon, symbol: Option<&Symbol>) -> Option<String> {
     Some(lexicon[symbol?.terminal()?].text().to_lowercase())
 }
 
+/// Where an infix sign usually stands among the others, higher being tighter.
+pub fn usual_infix(sign: &str) -> Option<(usize, Associativity)> {
+    let sign = sign.to_lowercase();
+    USUAL
+        .iter()
+        .enumerate()
+        .find_map(|(rank, usual)| match *usual {
+            Usual::Infix(signs, associativity) if signs.split(' ').any(|it| it == sign) => {
+                Some((rank, associativity))
+            }
+            _ => None,
+        })
+}
+
 /// `has_equality` says that the rule has `==`, beside which `=` assigns.
 fn usual_rank(lexicon: &Lexicon, operator: &Operator, has_equality: bool) -> Option<UsualRank> {
     let sign = operator.sign();

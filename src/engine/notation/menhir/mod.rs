@@ -59,7 +59,7 @@ pub fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
     let instances = instances::expand(&rules, &library(), &aliases, &draft, report);
     draft.productions = inlining::productions(&instances, report);
     dropped.tell(report);
-    yacc::explain_error_token(&draft, report);
+    yacc::explain_error_token(&mut draft, report);
     draft
 }
 

@@ -51,7 +51,11 @@ pub fn read<'t>(
         ),
         "left" => (level(Associativity::Left, arguments, draft), "%left + -"),
         "right" => (level(Associativity::Right, arguments, draft), "%right ^"),
-        "nonassoc" | "precedence" => (
+        "precedence" => (
+            level(Associativity::Unstated, arguments, draft),
+            "%precedence else",
+        ),
+        "nonassoc" => (
             level(Associativity::None, arguments, draft),
             "%nonassoc < >",
         ),

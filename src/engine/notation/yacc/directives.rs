@@ -8,8 +8,8 @@ pub enum Role {
     Token,
     Level(Associativity),
     Start,
-    /// Changes how precedence applies, in a way that is not kept.
-    NoDefaultPrecedence,
+    /// Whether a rule with no `%prec` takes the precedence of its last terminal.
+    DefaultPrecedence(bool),
     /// Shapes only the parser that is generated, and may stand between rules.
     Typing,
     /// Shapes only the parser that is generated.
@@ -19,20 +19,16 @@ pub enum Role {
 }
 
 /// With `-` where `_` is also taken.
-const ROLES: [(Role, &str); 9] = [
+const ROLES: [(Role, &str); 11] = [
     (Role::Token, "token term"),
     (Role::Level(Associativity::Left), "left"),
     (Role::Level(Associativity::Right), "right"),
-    (
-        Role::Level(Associativity::None),
-        "nonassoc binary precedence",
-    ),
+    (Role::Level(Associativity::None), "nonassoc binary"),
+    (Role::Level(Associativity::Unstated), "precedence"),
     (Role::Start, "start"),
-    (Role::NoDefaultPrecedence, "no-default-prec"),
-    (
-        Role::Typing,
-        "type nterm destructor printer code union default-prec",
-    ),
+    (Role::DefaultPrecedence(false), "no-default-prec"),
+    (Role::DefaultPrecedence(true), "default-prec"),
+    (Role::Typing, "type nterm destructor printer code union"),
     (Role::InRule, "prec empty dprec merge"),
     // Bison's and Berkeley Yacc's; then those of the ports to Go, C#, Rust and PHP.
     (

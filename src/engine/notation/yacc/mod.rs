@@ -10,6 +10,7 @@ mod scanner;
 
 use aliases::Aliases;
 pub use aliases::is_literal;
+use itertools::Itertools;
 use parser::{Parser, starts_rule};
 pub use scanner::colours;
 use scanner::{Lexeme, Scanned};
@@ -18,7 +19,7 @@ use super::chars;
 use super::draft::Draft;
 use super::dropped::Dropped;
 use super::report::Report;
-use super::token::Kind;
+use super::token::{Kind, Token};
 
 /// A `%%` line, or rules that were copied out of such a file with their actions.
 pub(super) fn is_likely(text: &str) -> bool {
@@ -84,17 +85,34 @@ pub(super) fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
         remarks::obey(text, remark, &mut draft, &mut aliases, report);
     }
     aliases.apply(&mut draft, report);
+    note_end_tokens(&mut draft);
     dropped.tell(report);
-    explain_error_token(&draft, report);
+    explain_error_token(&mut draft, report);
     keep_line_ends(&mut draft);
     draft
 }
 
-pub(super) fn explain_error_token(draft: &Draft, report: &mut Report) {
-    if let Some(token) = (draft.symbols()).find(|it| it.kind == Kind::Word && it.text == "error") {
-        let message = "Yacc's `error` token is read as an ordinary terminal";
+pub(super) fn explain_error_token(draft: &mut Draft, report: &mut Report) {
+    let is_error = |it: &&Token| it.kind == Kind::Word && it.text == "error";
+    let first = draft.symbols().find(is_error).map(|it| it.span);
+    draft.yacc.has_error_token = first.is_some();
+    if let Some(span) = first {
+        let message = "Yacc's `error` token is an ordinary terminal, but for the LR methods, which recover by it";
         let hint = "remove its alternatives to keep them out of the language";
-        report.note("error-token", token.span, message, hint);
+        report.note("error-token", span, message, hint);
+    }
+}
+
+fn note_end_tokens(draft: &mut Draft) {
+    for production in &draft.productions {
+        let ends = production
+            .body
+            .iter()
+            .positions(|it| it.token().is_some_and(|token| token.is("$")));
+        draft
+            .yacc
+            .end_tokens
+            .extend(ends.map(|at| (production.span, at)));
     }
 }
 

@@ -3,7 +3,7 @@
 use super::aliases::Aliases;
 use super::directives::{self, Role};
 use super::scanner::{Lexeme, Lexemes};
-use crate::engine::grammar::Span;
+use crate::engine::grammar::{MidRuleAction, Span};
 use crate::engine::notation::draft::{Declared, Draft, Item, Production};
 use crate::engine::notation::dropped::Dropped;
 use crate::engine::notation::report::{Report, shown};
@@ -75,8 +75,12 @@ impl<'t> Parser<'_, 't> {
                     self.draft.offer_start(symbol, self.report);
                 }
             }
-            Some(Role::NoDefaultPrecedence) => {
-                let message = "a rule with no %prec takes the precedence of its operator even so";
+            Some(Role::DefaultPrecedence(true)) => {
+                self.draft.yacc.has_no_default_precedence = false;
+            }
+            Some(Role::DefaultPrecedence(false)) => {
+                self.draft.yacc.has_no_default_precedence = true;
+                let message = "only the LR methods heed this; for the others a rule with no %prec takes the precedence of its operator";
                 let hint = "remove %no-default-prec, and the precedence of such operators";
                 self.report.warn("dropped", span, message, hint);
             }
@@ -129,7 +133,7 @@ impl<'t> Parser<'_, 't> {
     /// `lexemes` starts at the colon or bar before the alternative. Returns what follows it.
     fn alternative<'l>(&mut self, head: &Token<'t>, lexemes: Lexemes<'l, 't>) -> Lexemes<'l, 't> {
         let (mut body, mut precedence, mut span) = (Vec::new(), None, None);
-        let mut rest = &lexemes[1..];
+        let (mut rest, mut actions) = (&lexemes[1..], Vec::new());
         while let [(first, here), after @ ..] = rest {
             let mut length = 1;
             match (first, after.first().map(|(it, _)| it)) {
@@ -143,8 +147,14 @@ impl<'t> Parser<'_, 't> {
                 (Lexeme::Mark('=') | Lexeme::Type, Some(Lexeme::Code)) => {}
                 // The code after the last `%%` has no span, and is no action.
                 (Lexeme::Code, _) if *here == Span::default() => break,
-                (Lexeme::Code, _) => self.dropped.actions.add(*here),
-                (Lexeme::Predicate, _) => self.dropped.predicates.add(*here),
+                (Lexeme::Code, _) => {
+                    self.dropped.actions.add(*here);
+                    actions.push((body.len(), *here));
+                }
+                (Lexeme::Predicate, _) => {
+                    self.dropped.predicates.add(*here);
+                    actions.push((body.len(), *here));
+                }
                 (Lexeme::Directive("empty"), _) => span = span.or(Some(*here)),
                 (
                     Lexeme::Directive("prec"),
@@ -163,9 +173,32 @@ impl<'t> Parser<'_, 't> {
         }
 
         let span = span.unwrap_or(lexemes[0].1);
+        self.note_actions(span, body.len(), actions);
         let production = Production::new(Item::Symbol(head.clone()), body, span, precedence);
         self.draft.productions.push(production);
         rest
+    }
+
+    /// `actions` are those of one production, each with the number of symbols before it.
+    fn note_actions(&mut self, production: Span, length: usize, mut actions: Vec<(usize, Span)>) {
+        let facts = &mut self.draft.yacc;
+        let ends_recovery = |span: Span| self.text[span.range()].contains("yyerrok");
+        if let Some((_, last)) = actions.pop_if(|it| it.0 == length) {
+            facts
+                .recovery_ends
+                .extend(ends_recovery(last).then_some(production));
+        }
+
+        for (symbols_before, span) in actions {
+            facts
+                .recovery_ends
+                .extend(ends_recovery(span).then_some(span));
+            facts.mid_rule_actions.push(MidRuleAction {
+                production,
+                symbols_before,
+                span,
+            });
+        }
     }
 
     /// A declaration may follow a rule that has no `;`. Any other directive is refused.

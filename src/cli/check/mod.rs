@@ -1,11 +1,13 @@
 //! `foresee check`
 
+mod bottom_up;
+
 use std::io::{self, Write};
 
 use clap::Args;
 
 use super::source::{self, GrammarArgs, Loaded};
-use super::{Answer, Format, Outcome};
+use super::{Answer, Format, Outcome, note};
 use crate::engine::analysis::lookahead::Least;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Severity, printable};
@@ -15,6 +17,7 @@ use crate::report::json::{self, Object};
 use crate::report::prose::{Prose, Tone};
 use crate::report::{reaches, searches, tables, verdict};
 use crate::workbench::Document;
+use crate::workbench::Method;
 use crate::workbench::reaching::FarLooks;
 
 /// Past either, text output is a summary unless `--all` is given.
@@ -30,6 +33,9 @@ const WIDEST_TABLE: usize = 16;
 pub struct Options {
     #[command(flatten)]
     grammar: GrammarArgs,
+    /// Whose table to build [default: ll1]
+    #[arg(long, value_enum, ignore_case = true)]
+    method: Option<Method>,
     /// Give each conflict a shortest prefix that reaches it, and a sentence for each way on
     #[arg(long)]
     explain: bool,
@@ -54,6 +60,10 @@ fn far_looks(document: &Document, options: &Options, most: usize) -> Option<FarL
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let loaded = options.grammar.load_as(options.format, out)?;
+    if let Some(method) = options.method.and_then(Method::lr) {
+        return bottom_up::run(&loaded, method, options, out);
+    }
+
     let analysis = &loaded.document.original;
     let least = options
         .k
@@ -62,6 +72,20 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         Format::Text => write_text(&loaded, options, least.as_ref(), out)?,
         Format::Json => write_json(&loaded, options, least.as_ref(), out)?,
     }
+    let usual = Method::usual_for(loaded.document.notation);
+    if options.method.is_none()
+        && usual != Method::Ll1
+        && !analysis.is_ll1()
+        && options.format == Format::Text
+    {
+        out.flush()?;
+        note(format_args!(
+            "a {} file is written for {}; --method {} checks that",
+            loaded.document.notation.title(),
+            usual.title(),
+            usual.name()
+        ));
+    }
     Ok(
         match least.filter(|_| options.k > Some(1) && !analysis.is_ll1()) {
             None => analysis.is_ll1().into(),
@@ -69,6 +93,14 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
             Some(Least::Not(_)) => Answer::No,
             Some(Least::Undecided { .. }) => Answer::Undecided,
         },
+    )
+}
+
+fn headline(loaded: &Loaded) -> String {
+    let (name, notation) = (printable(&loaded.name), loaded.document.notation.name());
+    format!(
+        "{name}: read as {notation}; {}",
+        verdict::size(&loaded.document.original)
     )
 }
 
@@ -87,15 +119,7 @@ fn write_text(
     if !warnings.is_empty() {
         source::report(&loaded.source(), &warnings);
     }
-    let notation = loaded.document.notation.name();
-    let mut prose = Prose::line(
-        Tone::Plain,
-        format!(
-            "{}: read as {notation}; {}",
-            printable(&loaded.name),
-            verdict::size(analysis)
-        ),
-    );
+    let mut prose = Prose::line(Tone::Plain, headline(loaded));
     if is_whole {
         let table = if analysis.columns().len() <= WIDEST_TABLE {
             tables::parse_table

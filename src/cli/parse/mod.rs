@@ -1,27 +1,26 @@
 //! `foresee parse`
 
+mod bottom_up;
+mod outputs;
+
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 
 use clap::Args;
+use outputs::{Outputs, Steps};
 
 use super::input::InputArgs;
 use super::source::{self, GrammarArgs};
-use super::{Answer, Failure, Format, Outcome, note, write_lines};
+use super::{Answer, Failure, Format, Outcome, note};
 use crate::engine::budget::Monitor;
 use crate::engine::limits;
 use crate::engine::parse::derivation::Order;
 use crate::engine::parse::tree::Tree;
-use crate::engine::words::count;
 use crate::report::diagnostics::Source;
-use crate::report::json::{self, Object};
-use crate::report::repair::repair_diff;
 use crate::report::trace::Narrator;
-use crate::report::tree::{self, Labels};
-use crate::workbench::Side;
-use crate::workbench::parsing::{
-    Approach, DEFAULT_MAX_ERRORS, ParseFailure, Parsed, Parser, Recovery, Steering, Wanted,
-};
+use crate::report::tree::Labels;
+use crate::workbench::parsing::{Approach, DEFAULT_MAX_ERRORS, Parser, Recovery, Steering, Wanted};
+use crate::workbench::{Method, Side};
 
 #[derive(Args)]
 pub struct Options {
@@ -29,7 +28,10 @@ pub struct Options {
     grammar: GrammarArgs,
     #[command(flatten)]
     input: InputArgs,
-    /// Show every step of the predictive parser
+    /// How to parse. An LR method goes by the grammar as written
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    method: Method,
+    /// Show every step of the parser
     #[arg(long)]
     trace: bool,
     /// Build no tree, and print only errors
@@ -80,6 +82,22 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         }
     };
     let (monitor, source) = (&Monitor::default(), || Source::new(&name, &text));
+    let as_written = Parser {
+        document,
+        analysis: &document.original,
+        recovery: options.recover,
+        max_errors: options.max_errors.get(),
+        monitor,
+    };
+    if let Some(method) = options.method.lr() {
+        if options.tree == Side::Transformed {
+            return Err(Failure::Message(
+                "an LR method rewrites nothing, so there is no transformed tree".into(),
+            ));
+        }
+        return bottom_up::run(as_written, method, (&name, &text), &options, out);
+    }
+
     let is_sentence = options.quiet && document.accepts(&text, monitor)?;
     if is_sentence && !options.trace && options.format == Format::Text {
         return Ok(Answer::Yes);
@@ -93,11 +111,8 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     } = document.approach(options.wanted(), monitor);
     let analysis = &*analysis;
     let parser = Parser {
-        document,
         analysis,
-        recovery: options.recover,
-        max_errors: options.max_errors.get(),
-        monitor,
+        ..as_written
     };
     let tree_rules = match options.tree {
         Side::Original => &document.original,
@@ -153,120 +168,13 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
             .filter(|it| !it.is_accepted())
             .map(|parsed| (parsed, source())),
         tree: tree.as_ref(),
-        looks_further,
+        name: if looks_further { "lookahead" } else { "ll1" },
         labels: Labels {
             grammar: &tree_rules.grammar,
             text: Some(&text),
         },
         order: options.derivation,
-        narrator,
+        steps: narrator.map(Steps::Predictive),
     };
-    match options.format {
-        Format::Text => result.write_text(options.quiet, out)?,
-        Format::Json => result.write_json(&notes, out)?,
-    }
-    Ok(Answer::from(result.failed.is_none()))
-}
-
-struct Outputs<'a> {
-    parser: Parser<'a>,
-    failed: Option<(&'a Parsed, Source<'a>)>,
-    tree: Option<&'a Tree>,
-    labels: Labels<'a>,
-    looks_further: bool,
-    order: Option<Order>,
-    narrator: Option<Narrator<'a>>,
-}
-
-impl Outputs<'_> {
-    fn write_text(&self, is_quiet: bool, out: &mut dyn Write) -> io::Result<()> {
-        if let Some(narrator) = self.narrator {
-            write_lines(out, narrator.lines().chain([String::new()]))?;
-        }
-        match (self.tree, self.order) {
-            (Some(tree), Some(order)) => {
-                write_lines(out, tree::derivation(tree, self.labels.grammar, order))?;
-            }
-            (Some(tree), None) => {
-                write_lines(
-                    out,
-                    tree::outline(tree, |node| self.labels.of(tree.nodes[node])),
-                )?;
-            }
-            (None, _) => {}
-        }
-        let Some((parsed, source)) = &self.failed else {
-            return if is_quiet {
-                Ok(())
-            } else {
-                writeln!(out, "accepted")
-            };
-        };
-        out.flush()?;
-        for error in &parsed.errors {
-            source::report(source, [&error.diagnostic()]);
-        }
-        if parsed.is_cut_short {
-            note(format_args!(
-                "stopped after {}; --max-errors changes that",
-                count(parsed.errors.len(), "error")
-            ));
-        }
-        if parsed.recovery == Recovery::None && self.parser.recovery != Recovery::None {
-            note(format_args!(
-                "stopped at the first error: {}",
-                ParseFailure::TooManyTokens
-            ));
-        }
-        if !is_quiet {
-            let diff = repair_diff(self.parser.analysis, source.text, parsed);
-            if !diff.lines.is_empty() {
-                writeln!(out, "repaired:")?;
-                diff.write(out)?;
-            }
-            writeln!(out, "rejected: {}", count(parsed.errors.len(), "error"))?;
-        }
-        Ok(())
-    }
-
-    fn write_json(&self, notes: &[String], out: &mut dyn Write) -> io::Result<()> {
-        let grammar = self.labels.grammar;
-        let mut object = Object::begin(out)?;
-        object.member("accepted", self.failed.is_none())?;
-        object.member(
-            "parser",
-            if self.looks_further {
-                "lookahead"
-            } else {
-                "ll1"
-            },
-        )?;
-        object.member("notes", notes)?;
-        let errors = self.failed.iter().flat_map(|(parsed, source)| {
-            parsed
-                .errors
-                .iter()
-                .map(|it| json::syntax_error(grammar, source, it))
-        });
-        object.list("errors", errors)?;
-        let repaired = self.failed.as_ref().and_then(|it| it.0.repaired.as_ref());
-        object.member(
-            "repaired",
-            repaired.map(|sentence| json::names(grammar, sentence.iter().copied())),
-        )?;
-        if let Some(narrator) = &self.narrator {
-            object.list(
-                "steps",
-                (0..narrator.trace.steps.len()).map(|index| json::parse_step(narrator, index)),
-            )?;
-        }
-        if let Some((tree, order)) = self.tree.zip(self.order) {
-            object.list("derivation", json::derivation(grammar, tree, order))?;
-        }
-        match self.tree {
-            Some(tree) => json::tree(object.key("tree")?, tree, &self.labels)?,
-            None => object.member("tree", ())?,
-        }
-        object.end()
-    }
+    result.write(options.format, options.quiet, &notes, out)
 }

@@ -1,0 +1,47 @@
+//! What a Yacc file says beyond its rules. Only the LR methods heed it.
+
+use std::collections::BTreeSet;
+
+use super::span::Span;
+
+/// A production is known by its span, which outlasts any renumbering.
+#[derive(Clone, Debug, Default)]
+pub struct YaccFacts {
+    /// In text order.
+    pub mid_rule_actions: Vec<MidRuleAction>,
+    /// The productions whose action calls `yyerrok`.
+    pub recovery_ends: BTreeSet<Span>,
+    /// Where productions have the token numbered 0, which the rules drop or make a literal.
+    pub end_tokens: BTreeSet<(Span, usize)>,
+    /// For each level of precedence, loosest first: from its first terminal to its last.
+    pub levels: Vec<Option<Span>>,
+    /// The terminal named `error` is Yacc's own.
+    pub has_error_token: bool,
+    /// `%no-default-prec`: only `%prec` gives a production a precedence.
+    pub has_no_default_precedence: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct MidRuleAction {
+    pub production: Span,
+    pub symbols_before: usize,
+    pub span: Span,
+}
+
+impl YaccFacts {
+    pub fn actions_in(&self, production: Option<Span>) -> &[MidRuleAction] {
+        let all = &self.mid_rule_actions;
+        let rest = &all[all.partition_point(|it| Some(it.production) < production)..];
+        &rest[..rest.partition_point(|it| Some(it.production) == production)]
+    }
+
+    /// The places in a production, in order.
+    pub fn end_tokens_in(&self, production: Option<Span>) -> impl Iterator<Item = usize> + '_ {
+        let within = |span| self.end_tokens.range((span, 0)..(span, usize::MAX));
+        production.into_iter().flat_map(within).map(|it| it.1)
+    }
+
+    pub fn ends_recovery(&self, production: Option<Span>) -> bool {
+        production.is_some_and(|span| self.recovery_ends.contains(&span))
+    }
+}

@@ -1,0 +1,75 @@
+//! The LR parsing algorithm as textbooks give it. It keeps nothing but its stack.
+
+use super::guard::Guard;
+use crate::engine::budget::{Budget, Exhausted};
+use crate::engine::grammar::TermId;
+use crate::engine::limits;
+use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::precedence::Action;
+use crate::engine::lr::table::Table;
+use crate::engine::parse::scanner::Token;
+use crate::engine::parse::tree::TreeBuilder;
+
+/// Reductions are charged to the budget this many at a time.
+const BATCH: usize = 1 << 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Accepted,
+    Rejected,
+    /// It passed [`limits::TREE_NODES`].
+    TreeTooLarge,
+}
+
+/// The tokens end with the end of input, unless the text holds something that is no token.
+pub fn parse(
+    table: &Table,
+    tokens: impl Iterator<Item = Token>,
+    mut tree: Option<&mut TreeBuilder>,
+    budget: &mut Budget,
+) -> Result<Ending, Exhausted> {
+    let (grammar, mut guard) = (&table.rules().grammar, Guard::new(table));
+    let (mut stack, mut reductions) = (vec![StateId::START], 0);
+
+    for token in tokens {
+        loop {
+            let production = match table.action(stack[stack.len() - 1], token.terminal) {
+                None => return Ok(Ending::Rejected),
+                Some(Action::Accept) => return Ok(Ending::Accepted),
+                Some(Action::Reduce(production)) => &grammar[production],
+                Some(Action::Shift(target)) => {
+                    let is_end = token.terminal == TermId::END;
+                    if is_end && guard.repeats(stack.len(), stack[stack.len() - 1], TermId::END) {
+                        return Ok(Ending::Rejected);
+                    }
+                    stack.push(target);
+                    if let Some(tree) = &mut tree {
+                        tree.token(token);
+                    }
+                    if is_end { continue } else { break }
+                }
+            };
+
+            stack.truncate(stack.len() - production.body.len());
+            let uncovered = stack[stack.len() - 1];
+            if guard.repeats(stack.len(), uncovered, production.head) {
+                return Ok(Ending::Rejected);
+            }
+            stack.extend(table.automaton.goto(uncovered, production.head));
+
+            if let Some(tree) = &mut tree {
+                tree.reduce(production.head, production.body.len());
+                if tree.nodes.len() + tree.stack.len() > limits::TREE_NODES {
+                    return Ok(Ending::TreeTooLarge);
+                }
+            }
+            reductions += 1;
+            if reductions % BATCH == 0 {
+                budget.spend(BATCH)?;
+            }
+        }
+
+        guard.reset();
+    }
+    Ok(Ending::Rejected)
+}

@@ -1,0 +1,88 @@
+//! The steps of a shift-reduce parse. Their stacks share entries, so any step can be shown at once.
+
+use crate::engine::grammar::{ProdId, TermId};
+use crate::engine::lr::automaton::StateId;
+use crate::engine::parse::tree::{Node, Tree};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Deed {
+    Shift(StateId),
+    Reduce(ProdId),
+    /// Yacc's reduction on a token whose cell is empty.
+    ReduceByDefault(ProdId),
+    Accept,
+    /// With the index of its fault in the script; `None` for one that Yacc keeps quiet about.
+    Error(Option<u32>),
+    /// The edit of the step's piece.
+    Repair,
+    /// Yacc's recovery gives up the top of the stack.
+    Pop,
+    /// Passes over characters that no token matches, by their index among the strays.
+    Stray(u32),
+    /// The reductions since this earlier step would repeat for ever.
+    Endless(u32),
+    Stop,
+}
+
+impl Deed {
+    pub fn reduction(self) -> Option<ProdId> {
+        match self {
+            Deed::Reduce(production) | Deed::ReduceByDefault(production) => Some(production),
+            _ => None,
+        }
+    }
+}
+
+/// The parser just before it acts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub deed: Deed,
+    pub lookahead: TermId,
+    /// The index of the first token not yet read.
+    pub token: u32,
+    /// The index of the script's piece that it is at.
+    pub piece: u32,
+    pub(super) top: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub state: StateId,
+    /// The tree of its symbol, with its children in [`Trace::nodes`]; `None` at the bottom.
+    pub node: Option<Node>,
+    pub height: u32,
+    pub(super) below: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    pub steps: Vec<Step>,
+    pub nodes: Vec<Node>,
+    pub(super) entries: Vec<Entry>,
+}
+
+impl Trace {
+    pub fn state(&self, step: Step) -> StateId {
+        self.entries[step.top as usize].state
+    }
+
+    /// From the top down.
+    pub fn stack(&self, step: Step) -> impl Iterator<Item = Entry> + '_ {
+        self.stack_from(step.top)
+    }
+
+    pub(super) fn stack_from(&self, top: u32) -> impl Iterator<Item = Entry> + '_ {
+        let below = |entry: &Entry| (entry.height > 0).then(|| self.entries[entry.below as usize]);
+        std::iter::successors(Some(self.entries[top as usize]), below)
+    }
+
+    /// `None` unless the parse came to accept.
+    pub fn tree(&self) -> Option<Tree> {
+        let last = self.steps.last().filter(|it| it.deed == Deed::Accept)?;
+        let root = self.entries[last.top as usize].node?;
+        Some(Tree {
+            nodes: [&self.nodes[..], &[root]].concat(),
+            root: self.nodes.len(),
+        })
+    }
+}

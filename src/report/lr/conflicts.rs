@@ -1,0 +1,264 @@
+//! Why an LR table has a conflict, and what would remove it.
+
+use super::words::{self, cell_name};
+use crate::engine::budget::Monitor;
+use crate::engine::grammar::Grammar;
+use crate::engine::lr::explain::{Cure, Example, Explanation};
+use crate::engine::lr::{Action, Cell, LrMethod, Place, Table, Winner};
+use crate::engine::words::{clipped, count};
+use crate::report::prose::{Prose, Tone};
+use crate::report::tree::{self, Labels};
+use crate::workbench::Document;
+use crate::workbench::bottom_up::{BottomUp, Remedy};
+
+const LONGEST_PREFIX: usize = 300;
+
+/// `shift/reduce in state 7 on else`
+pub fn name(table: &Table, place: Place) -> String {
+    format!(
+        "{} in {}",
+        table.cell(place.0, place.1).kind(),
+        cell_name(&table.rules().grammar, place)
+    )
+}
+
+/// The first `most` conflicts. With `source`, the document and its text, each is explained.
+pub fn list(
+    lr: &BottomUp,
+    most: usize,
+    source: Option<(&Document, &str)>,
+    monitor: &Monitor,
+) -> Prose {
+    let (all, mut prose) = (&lr.table.conflicts, Prose::default());
+    let shown = &all[..most.min(all.len())];
+    let mut explanations = source.map(|_| lr.explain_all(shown, monitor));
+
+    for &place in shown {
+        let explanation = explanations.as_mut().and_then(Iterator::next);
+        if explanation.is_some() {
+            prose.gap();
+        }
+        prose.push(Tone::Bad, name(&lr.table, place));
+        prose.append(indented(choice(&lr.table, place, explanation.as_ref())));
+        if let Some((explanation, (document, text))) = explanation.as_ref().zip(source) {
+            prose.append(indented(cause(&lr.table, place, explanation)));
+            prose.append(indented(trees(lr.grammar(), explanation)));
+            prose.append(indented(remedies(&document.remedies(text, lr, place))));
+        }
+    }
+    if all.len() > most {
+        prose.push(
+            Tone::Dim,
+            format!("… and {}", count(all.len() - most, "more conflict")),
+        );
+    }
+    prose
+}
+
+fn indented(mut prose: Prose) -> Prose {
+    for line in prose.lines.iter_mut().filter(|it| !it.text.is_empty()) {
+        line.text.insert_str(0, "  ");
+    }
+    prose
+}
+
+/// The actions with their items, and with an explanation the way there and a sentence for each.
+pub fn choice(table: &Table, place: Place, explanation: Option<&Explanation>) -> Prose {
+    let (rules, grammar, cell) = (
+        table.rules(),
+        &table.rules().grammar,
+        table.cell(place.0, place.1),
+    );
+    let mut prose = Prose::default();
+    if let Some(explanation) = explanation {
+        prose.plain(format!(
+            "{}, with {} next, the parser can",
+            arrival(grammar, explanation),
+            grammar.mention(place.1)
+        ));
+    }
+
+    for (index, &action) in cell.rivals().iter().enumerate() {
+        let verb = match action {
+            Action::Shift(_) => "shift ",
+            Action::Reduce(_) => "reduce",
+            Action::Accept => "accept",
+        };
+        prose.plain(format!(
+            "  {verb}  {}",
+            words::first_item(rules, &words::items_for(table, action))
+        ));
+        if let Some(explanation) = explanation {
+            prose.push(
+                Tone::Dim,
+                format!(
+                    "    {}",
+                    instance(grammar, place, explanation.examples[index].as_ref())
+                ),
+            );
+        }
+    }
+    if explanation.is_some() {
+        prose.plain(resolution(table, place, &cell));
+    }
+    prose
+}
+
+fn arrival(grammar: &Grammar, explanation: &Explanation) -> String {
+    let stack = grammar.show_body(&explanation.symbols);
+    let input = explanation
+        .prefix
+        .as_ref()
+        .map(|it| grammar.lexicon().show_sentence(it));
+    let [stack, read] =
+        [&stack, input.as_ref().unwrap_or(&stack)].map(|it| clipped(it, LONGEST_PREFIX));
+    match explanation.prefix.as_deref() {
+        _ if explanation.symbols.is_empty() => "At the very start".into(),
+        Some([]) => format!("At the very start (stack: {stack})"),
+        _ if stack == read => format!("After \"{read}\""),
+        _ => format!("After \"{read}\" (stack: {stack})"),
+    }
+}
+
+fn instance(grammar: &Grammar, (_, terminal): Place, example: Option<&Example>) -> String {
+    match example {
+        None => "in no sentence that was found".into(),
+        Some(it) if it.lookahead() == terminal => {
+            format!("as in  {}", words::sentence(grammar, it))
+        }
+        Some(it) => format!(
+            "never before {} here, only as in  {}",
+            grammar.mention(terminal),
+            words::sentence(grammar, it)
+        ),
+    }
+}
+
+/// What the parser does in a contested cell, and by what right.
+pub fn resolution(table: &Table, (_, terminal): Place, cell: &Cell) -> String {
+    let rules = table.rules();
+    let deed = cell.chosen().map_or("reports an error".into(), |it| {
+        words::deed(&rules.grammar, it)
+    });
+    let decisive = cell
+        .settlements
+        .iter()
+        .max_by_key(|it| it.winner != Winner::Shift);
+    match (decisive, cell.chosen()) {
+        (Some(&settlement), _) if !cell.is_conflict() || cell.is_forbidden() => {
+            format!(
+                "It {deed}, for {}.",
+                words::settlement(rules, terminal, settlement)
+            )
+        }
+        (_, Some(Action::Reduce(_))) => format!("As in Bison, it {deed}, the earlier rule."),
+        _ => format!("As in Bison, it {deed}."),
+    }
+}
+
+/// A few words for a list.
+pub fn brief(table: &Table, explanation: &Explanation) -> String {
+    match explanation.cure {
+        _ if explanation.ambiguity.is_some() => "ambiguous".into(),
+        Cure::Method(LrMethod::Lr1) if table.method == LrMethod::Lalr => {
+            "made by merging states".into()
+        }
+        Cure::Method(method) => format!("not in {}", method.title()),
+        Cure::None => "one token does not tell".into(),
+        Cure::Unknown => String::new(),
+    }
+}
+
+/// Whose fault it is: the method's or the grammar's.
+pub fn cause(table: &Table, (_, terminal): Place, explanation: &Explanation) -> Prose {
+    let grammar = &table.rules().grammar;
+    let token = grammar.mention(terminal);
+    let text = match (explanation.cure, &explanation.ambiguity) {
+        (_, Some(ways)) => {
+            let sentence = words::sentence(grammar, &ways[0]);
+            format!("The grammar is ambiguous here, so no method helps: \"{sentence}\" has two trees.")
+        }
+        (Cure::Method(LrMethod::Slr), _) => {
+            format!("SLR(1) does not have this conflict: it reduces only on FOLLOW, which {token} is not in.")
+        }
+        (Cure::Method(LrMethod::Lalr), _) => format!(
+            "LALR(1) does not have this conflict: {token} can follow the reduced symbol elsewhere, but never in this state."
+        ),
+        (Cure::Method(_), _) => "Merging states made this conflict, and LR(1) does not have it: each reduction is \
+             right after a different beginning, but the states for those have the same items and became one."
+            .into(),
+        (Cure::None, _) => {
+            let others = if table.method == LrMethod::Lr1 { "" } else { "LR(1) has this conflict too. " };
+            format!("{others}A search found no sentence with two trees, which is no proof: the choice may only need more lookahead than one token.")
+        }
+        (Cure::Unknown, _) => "The budget ran out before it was known whether LR(1) has this conflict.".into(),
+    };
+    Prose::line(Tone::Plain, text)
+}
+
+/// Empty unless the grammar is ambiguous there.
+pub fn trees(grammar: &Grammar, explanation: &Explanation) -> Prose {
+    let Some(ways) = &explanation.ambiguity else {
+        return Prose::default();
+    };
+    let (trees, is_cut) = tree::differing_parts(ways.each_ref().map(|it| it.tree(grammar)));
+    let [first, second] = ways.each_ref().map(|it| words::deed(grammar, it.action));
+    let extent = if is_cut {
+        " Only the part that differs is shown."
+    } else {
+        ""
+    };
+
+    let mut prose = Prose::line(
+        Tone::Dim,
+        format!("For the first the parser {first}; for the second it {second}.{extent}"),
+    );
+    prose.figure(tree::side_by_side(
+        &trees,
+        &Labels {
+            grammar,
+            text: None,
+        },
+    ));
+    prose
+}
+
+/// `To shift`
+pub fn purpose(remedy: &Remedy) -> &'static str {
+    match remedy.winner {
+        None => "To rank all the operators in their usual order",
+        Some(Winner::Shift) => "To shift",
+        Some(Winner::Reduce) => "To reduce",
+        Some(Winner::Neither) => "To make it an error",
+    }
+}
+
+fn remedies(remedies: &[Remedy]) -> Prose {
+    let mut prose = Prose::default();
+    if !remedies.is_empty() {
+        prose.plain("Precedence can settle it.");
+    }
+    for remedy in remedies {
+        prose.plain(format!("  {}, add {}.", purpose(remedy), remedy.describe()));
+    }
+    prose
+}
+
+/// The first `most` cells that precedence settles.
+pub fn settled(table: &Table, most: usize) -> Prose {
+    let mut prose = Prose::default();
+    for &place in table.settled.iter().take(most) {
+        let outcome = resolution(table, place, &table.cell(place.0, place.1));
+        prose.plain(format!(
+            "  {}: {outcome}",
+            cell_name(&table.rules().grammar, place)
+        ));
+    }
+    if table.settled.len() > most {
+        prose.push(
+            Tone::Dim,
+            format!("  … and {}", count(table.settled.len() - most, "more cell")),
+        );
+    }
+    prose
+}

@@ -1,0 +1,12 @@
+//! LR states, tables, conflicts and steps in words.
+
+pub mod conflicts;
+pub mod json;
+pub mod states;
+pub mod tables;
+pub mod trace;
+pub mod verdict;
+pub mod why;
+mod words;
+
+pub use words::{action_name, cell_name};

@@ -1,0 +1,253 @@
+//! The steps of a shift-reduce parse in words.
+
+use super::words::{self, action_name};
+use crate::engine::grammar::{Grammar, ProdId, Symbol};
+use crate::engine::lr::parse::{Deed, Step};
+use crate::engine::lr::{Action, LrMethod, Table};
+use crate::engine::parse::recover::{Edit, Piece};
+use crate::report::grid::{Grid, aligned};
+use crate::report::input::{Input, SHOWN, Word, edit_name, repair_reason};
+use crate::report::prose::marked;
+use crate::workbench::parsing::{LrParse, Recovery};
+use crate::workbench::syntax_error::Wording;
+
+#[derive(Clone, Copy)]
+pub struct LrNarrator<'a> {
+    pub table: &'a Table,
+    pub text: &'a str,
+    pub parse: &'a LrParse,
+}
+
+impl<'a> LrNarrator<'a> {
+    pub fn grammar(&self) -> &'a Grammar {
+        &self.table.rules().grammar
+    }
+
+    fn piece(&self, step: Step) -> Piece {
+        self.parse.parsed.script.pieces[step.piece as usize]
+    }
+
+    /// The name for JSON.
+    pub fn action_name(&self, step: Step) -> &'static str {
+        match step.deed {
+            Deed::Shift(_) => "shift",
+            Deed::Reduce(_) | Deed::ReduceByDefault(_) => "reduce",
+            Deed::Accept => "accept",
+            Deed::Pop => "pop",
+            Deed::Stray(_) => "skip",
+            Deed::Repair => edit_name(self.piece(step).edit),
+            Deed::Error(_) | Deed::Endless(_) | Deed::Stop => "error",
+        }
+    }
+
+    /// What step `index` does, and why.
+    pub fn describe(&self, index: usize) -> (String, String) {
+        let LrParse { parsed, trace } = self.parse;
+        let (step, grammar) = (trace.steps[index], self.grammar());
+        let (state, token) = (trace.state(step).index(), grammar.mention(step.lookahead));
+        let wording = Wording {
+            grammar,
+            text: self.text,
+            tokens: &parsed.scanned.tokens,
+        };
+        let by_table = |action| (action_name(grammar, action), self.reason(step, action));
+        let said = |action: &str, reason: &str| (action.to_owned(), reason.to_owned());
+
+        match step.deed {
+            Deed::Shift(_) if self.is_recovering(step) => said(
+                "shift error",
+                &format!("state {state} has a rule for errors"),
+            ),
+            Deed::Shift(target) => by_table(Action::Shift(target)),
+            Deed::Reduce(production) => by_table(Action::Reduce(production)),
+            Deed::ReduceByDefault(production) => (
+                action_name(grammar, Action::Reduce(production)),
+                format!(
+                    "the cell for {token} is empty, and Yacc then makes the state's commonest reduction"
+                ),
+            ),
+            Deed::Accept if parsed.is_accepted() => said(
+                "accept",
+                "the stack holds just the start symbol, and the input is used up",
+            ),
+            Deed::Accept => said("end", "the input was read to its end, with errors"),
+            Deed::Error(Some(fault)) => said(
+                "error",
+                &wording.fault(&parsed.script, fault as usize).message,
+            ),
+            Deed::Error(None) => said(
+                "error",
+                &format!(
+                    "state {state} has no action on {token}; so soon after an error, it is not reported"
+                ),
+            ),
+            Deed::Pop => said("pop", &format!("state {state} does not shift error")),
+            Deed::Repair => self.repair(step),
+            Deed::Stray(stray) => self.tokens().describe_stray(&wording, stray as usize),
+            Deed::Endless(first) => said(
+                "stop",
+                &format!(
+                    "the reductions from step {} on would repeat for ever",
+                    first + 1
+                ),
+            ),
+            Deed::Stop if parsed.is_cut_short || parsed.recovery != Recovery::Panic => {
+                said("stop", "no more errors are looked for")
+            }
+            Deed::Stop => said("stop", "no error rule lets the parse go on"),
+        }
+    }
+
+    /// Yacc's recovery put `error` in, rather than the input.
+    fn is_recovering(&self, step: Step) -> bool {
+        let real = self.parse.parsed.scanned.tokens.get(step.token as usize);
+        Some(step.lookahead) == self.table.rules().error_token
+            && real.is_none_or(|it| it.terminal != step.lookahead)
+    }
+
+    fn reason(&self, step: Step, action: Action) -> String {
+        let (table, rules, grammar) = (self.table, self.table.rules(), self.grammar());
+        let (cell, token) = (
+            table.cell(self.parse.trace.state(step), step.lookahead),
+            grammar.mention(step.lookahead),
+        );
+        let decisive = cell.settlements.last().filter(|_| !cell.is_conflict());
+
+        match (action, decisive) {
+            _ if cell.chosen() != Some(action) => {
+                "the example goes this way, and the parser would not".into()
+            }
+            (_, Some(&settlement)) => words::settlement(rules, step.lookahead, settlement),
+            (Action::Shift(_), _) if cell.is_conflict() => {
+                "a conflict, resolved by shifting".into()
+            }
+            _ if cell.is_conflict() => "a conflict, resolved by the earlier rule".into(),
+            (Action::Reduce(production), _) => {
+                let head = grammar.label(grammar[production].head);
+                match table.method {
+                    LrMethod::Lr0 => "the item is complete".into(),
+                    LrMethod::Slr => format!("{token} is in FOLLOW({head})"),
+                    _ => format!("{token} is a lookahead of the complete item"),
+                }
+            }
+            _ => format!(
+                "by {}",
+                words::first_item(rules, &words::items_for(table, action))
+            ),
+        }
+    }
+
+    fn repair(&self, step: Step) -> (String, String) {
+        let (parsed, piece) = (&self.parse.parsed, self.piece(step));
+        let reason = match piece.edit {
+            Edit::Skip => "it does not fit after error",
+            _ => repair_reason(self.grammar(), parsed.recovery, piece),
+        };
+        (
+            self.tokens().describe_edit(self.grammar(), piece),
+            reason.into(),
+        )
+    }
+
+    fn tokens(&self) -> Input<'a> {
+        Input {
+            text: self.text,
+            scanned: &self.parse.parsed.scanned,
+        }
+    }
+
+    /// The input on each side of the parser's place, each from that place outwards.
+    pub fn input(
+        &self,
+        step: Step,
+    ) -> (
+        impl Iterator<Item = Word> + use<'a>,
+        impl Iterator<Item = Word> + use<'a>,
+    ) {
+        self.tokens().around(step.token as usize, stray_of(step))
+    }
+
+    /// How many entries on top of the stack the step reduces.
+    pub fn handle(&self, step: Step) -> Option<usize> {
+        step.deed
+            .reduction()
+            .map(|id: ProdId| self.grammar()[id].body.len())
+    }
+
+    /// From the top down: each state with the symbol under it.
+    pub fn stack(&self, step: Step) -> impl Iterator<Item = (usize, Option<Symbol>)> + use<'a> {
+        self.parse
+            .trace
+            .stack(step)
+            .map(|it| (it.state.index(), it.node.map(|node| node.symbol())))
+    }
+
+    /// The states, and the symbols with the handle marked. A deep stack shows only its top.
+    fn stack_columns(&self, step: Step) -> [String; 2] {
+        let mut entries: Vec<_> = self.stack(step).take(SHOWN + 1).collect();
+        let is_cut = entries.last().is_some_and(|it| it.1.is_some());
+        entries.reverse();
+        let mut states: Vec<_> = entries.iter().map(|it| it.0.to_string()).collect();
+        let mut symbols: Vec<_> = entries
+            .iter()
+            .filter_map(|it| Some(self.grammar().label(it.1?).into_owned()))
+            .collect();
+
+        if let Some(length) = self.handle(step) {
+            let handle = symbols.split_off(symbols.len().saturating_sub(length));
+            symbols.push(marked(&if length == 0 {
+                "ε".into()
+            } else {
+                handle.join(" ")
+            }));
+        }
+        if is_cut {
+            states.insert(0, "…".into());
+            symbols.insert(0, "…".into());
+        }
+        [states.join(" "), symbols.join(" ")]
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Vec<String>> + '_ {
+        self.parse
+            .trace
+            .steps
+            .iter()
+            .enumerate()
+            .map(|(index, &step)| {
+                let ((action, reason), [states, symbols]) =
+                    (self.describe(index), self.stack_columns(step));
+                let input = self.tokens().remaining(step.token as usize, stray_of(step));
+                vec![
+                    (index + 1).to_string(),
+                    states,
+                    symbols,
+                    input,
+                    action,
+                    reason,
+                ]
+            })
+    }
+
+    pub fn grid(&self) -> Grid {
+        Grid::new(&HEADER, self.rows())
+    }
+
+    /// The grid, a line at a time.
+    pub fn lines(&self) -> impl Iterator<Item = String> + '_ {
+        aligned(|| {
+            [HEADER.map(String::from).to_vec()]
+                .into_iter()
+                .chain(self.rows())
+        })
+    }
+}
+
+const HEADER: [&str; 6] = ["Step", "States", "Symbols", "Input", "Action", "Reason"];
+
+fn stray_of(step: Step) -> Option<usize> {
+    match step.deed {
+        Deed::Stray(stray) => Some(stray as usize),
+        _ => None,
+    }
+}

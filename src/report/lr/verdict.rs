@@ -1,0 +1,62 @@
+//! Whether an LR table has conflicts, in a few words or a sentence.
+
+use itertools::Itertools;
+
+use crate::engine::lr::Table;
+use crate::engine::words::{count, grouped};
+
+/// For a title.
+pub fn standing(table: &Table) -> String {
+    match table.conflicts.len() {
+        _ if table.rules().is_empty_language() => "empty language".into(),
+        0 => "no conflict".into(),
+        conflicts => count(conflicts, "conflict"),
+    }
+}
+
+/// `3 conflicts (2 shift/reduce, 1 reduce/reduce)`
+pub fn conflict_count(table: &Table) -> String {
+    let is_shift =
+        |&&(state, terminal): &&_| table.cell(state, terminal).actions[0].reduction().is_none();
+    let (total, shifts) = (
+        table.conflicts.len(),
+        table.conflicts.iter().filter(is_shift).count(),
+    );
+    let kinds = [(shifts, "shift/reduce"), (total - shifts, "reduce/reduce")];
+    match kinds.iter().find(|it| it.0 == total) {
+        Some((_, kind)) => count(total, &format!("{kind} conflict")),
+        None => {
+            let parts = kinds
+                .iter()
+                .map(|(number, kind)| format!("{} {kind}", grouped(*number)))
+                .join(", ");
+            format!("{} ({parts})", count(total, "conflict"))
+        }
+    }
+}
+
+/// One or two whole sentences.
+pub fn summary(table: &Table) -> String {
+    let (title, states) = (
+        table.method.title(),
+        count(table.automaton.state_count(), "state"),
+    );
+    let settled = count(table.settled.len(), "cell");
+    match (table.conflicts.len(), table.settled.len()) {
+        _ if table.rules().is_empty_language() => {
+            format!("The grammar is not {title}: the language is empty.")
+        }
+        (0, 0) => format!("The grammar is {title}: {states}, no conflict."),
+        (0, _) => {
+            format!("The {title} table has no conflict: {states}, {settled} settled by precedence.")
+        }
+        (_, 0) => format!(
+            "The grammar is not {title}: {states}, {}.",
+            conflict_count(table)
+        ),
+        _ => format!(
+            "The grammar is not {title}: {states}, {}, {settled} settled by precedence.",
+            conflict_count(table)
+        ),
+    }
+}

@@ -1,0 +1,115 @@
+//! The precedence declarations that would settle a shift/reduce conflict.
+
+mod edit;
+mod operators;
+mod pair;
+
+use edit::{Edit, Editor};
+
+use super::tables::BottomUp;
+use crate::engine::budget::Monitor;
+use crate::engine::grammar::{Origin, TermId};
+use crate::engine::lr::{Action, Place, Winner};
+use crate::engine::notation::{Context, ReadOptions};
+use crate::engine::words::listed;
+use crate::workbench::Document;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remedy {
+    /// `None` if it ranks all the operators of a rule.
+    pub winner: Option<Winner>,
+    edits: Vec<Edit>,
+}
+
+/// What comes of a remedy.
+#[derive(Clone, Debug)]
+pub struct Effect {
+    pub text: String,
+    pub conflicts_left: usize,
+    /// One of the given sentences that the parser would reject.
+    pub lost: Option<Vec<TermId>>,
+}
+
+impl Remedy {
+    /// `%precedence then, then %precedence else`
+    pub fn describe(&self) -> String {
+        let shown = |edit: &Edit| match &edit.place {
+            Some(place) => format!("`{}` {place}", edit.shown),
+            None => format!("`{}`", edit.shown),
+        };
+        listed(self.edits.iter().map(shown), usize::MAX - 1, "and")
+    }
+
+    /// What is added, and no more.
+    pub fn additions(&self) -> impl Iterator<Item = &str> {
+        self.edits.iter().map(|it| it.shown.as_str())
+    }
+
+    /// Where the first addition stands in the new text.
+    pub fn offset(&self) -> usize {
+        self.edits
+            .iter()
+            .map(|it| it.range.start)
+            .min()
+            .unwrap_or(0)
+    }
+}
+
+impl Document {
+    /// The conventional one first. `text` is what this document was read from.
+    pub fn remedies(&self, text: &str, lr: &BottomUp, (state, terminal): Place) -> Vec<Remedy> {
+        let [Action::Shift(_), Action::Reduce(production)] =
+            lr.table.cell(state, terminal).claims[..]
+        else {
+            return Vec::new();
+        };
+        if !self.notation.is_plain() && !self.notation.is_like_yacc() {
+            return Vec::new();
+        }
+
+        let (grammar, notation) = (lr.grammar(), self.notation);
+        let editor = Editor {
+            text,
+            notation,
+            grammar,
+        };
+        // A marker or an EBNF construct has no place for a `%prec`.
+        let is_written = grammar[grammar[production].head].origin == Origin::Written;
+        let all = is_written.then(|| operators::remedy(&editor, lr.rules(), production, terminal));
+        let pairs = pair::remedies(&editor, &lr.table, production, terminal, is_written);
+        all.flatten()
+            .into_iter()
+            .chain(pairs.into_iter().flatten())
+            .collect()
+    }
+
+    /// Reads the changed text and builds its table. `None` if that fails, or settles nothing.
+    pub fn effect_of(
+        &self,
+        remedy: &Remedy,
+        (text, options, context): (&str, &ReadOptions, &Context),
+        lr: &BottomUp,
+        sentences: &[Vec<TermId>],
+        monitor: &Monitor,
+    ) -> Option<Effect> {
+        let text = edit::apply(text, &remedy.edits);
+        let changed = Document::read_with(&text, options, context).ok()?;
+        let after = changed.original.bottom_up(lr.table.method, monitor).ok()?;
+        let conflicts_left = after.table.conflicts.len();
+        let has_same_states =
+            after.table.automaton.state_count() == lr.table.automaton.state_count();
+
+        // A declaration is a first mention, so the terminals are numbered anew.
+        let renumbered = |&id: &TermId| after.grammar().lexicon().find(lr.grammar().name(id));
+        let is_lost = |sentence: &&Vec<TermId>| {
+            let sentence: Option<Vec<_>> = sentence.iter().map(renumbered).collect();
+            sentence.is_some_and(|it| !after.accepts(&it, monitor))
+        };
+        let lost = sentences.iter().find(is_lost).cloned();
+        (has_same_states && conflicts_left < lr.table.conflicts.len()).then_some(Effect {
+            text,
+            conflicts_left,
+            lost,
+        })
+    }
+}

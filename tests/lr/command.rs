@@ -1,0 +1,107 @@
+//! The flags, exit statuses and JSON keys of the bottom-up methods.
+
+use assert_cmd::Command;
+use serde_json::{Value, json};
+
+const POINTERS: &str = "S -> L = R | R\nL -> * R | id\nR -> L";
+
+/// The exit status, and both outputs.
+pub fn run(grammar: &str, arguments: &[&str]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_foresee"));
+    let output = command
+        .arg(arguments[0])
+        .arg("-")
+        .args(&arguments[1..])
+        .write_stdin(grammar)
+        .output()
+        .unwrap();
+    let [out, errors] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+    (output.status.code().unwrap(), out, errors)
+}
+
+pub fn json(grammar: &str, arguments: &[&str]) -> (i32, Value) {
+    let (status, out, _) = run(grammar, &[arguments, &["--format", "json"]].concat());
+    (status, serde_json::from_str(&out).unwrap())
+}
+
+#[test]
+fn check_lists_states_and_explained_conflicts() {
+    let (status, found) = json(POINTERS, &["check", "--method", "slr", "--explain"]);
+    let conflict = &found["conflicts"][0];
+    assert_eq!((status, found["states"].as_array().unwrap().len()), (1, 10));
+    assert_eq!(
+        [&conflict["state"], &conflict["terminal"], &conflict["kind"]],
+        [&json!(2), &json!("="), &json!("shift/reduce")]
+    );
+    assert_eq!(conflict["sentences"], json!([["id", "=", "id"], ["id"]]));
+    assert_eq!(conflict["absent_from"], "lalr");
+    assert_eq!(run(POINTERS, &["check", "--method", "lalr"]).0, 0);
+}
+
+#[test]
+fn a_settled_cell_is_no_conflict_but_keeps_a_grammar_out_of_the_class() {
+    let grammar = "%left +\nE -> E + E | id";
+    let (status, found) = json(grammar, &["check", "--method", "lalr"]);
+    assert_eq!(
+        (
+            status,
+            &found["conflicts"],
+            &found["settled"][0]["chosen"]["action"]
+        ),
+        (0, &json!([]), &json!("reduce"))
+    );
+    assert_eq!(json(grammar, &["classify"]).1["classes"]["lr1"], false);
+}
+
+#[test]
+fn classify_names_each_class() {
+    let classes = json!({ "ll1": false, "lr0": false, "slr": false, "lalr": true, "lr1": true });
+    let (status, found) = json(POINTERS, &["classify"]);
+    assert_eq!((status, &found["classes"]), (0, &classes));
+}
+
+#[test]
+fn parse_has_shifts_and_reductions_and_warns_of_conflicts() {
+    let (status, found) = json(
+        POINTERS,
+        &["parse", "--method", "lalr", "--trace", "--text", "x"],
+    );
+    let actions: Vec<_> = found["steps"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| &it["action"])
+        .collect();
+    assert_eq!(
+        (status, json!(actions)),
+        (0, json!(["shift", "reduce", "reduce", "reduce", "accept"]))
+    );
+    assert_eq!(found["tree"]["symbol"], "S");
+
+    let (status, _, errors) = run(
+        "S -> A a b | a c\nA -> ε",
+        &["parse", "--method", "lalr", "--text", "a b"],
+    );
+    assert!(
+        status == 1
+            && errors.contains("warning: the LALR(1) table has 1 conflict")
+            && errors.contains("the rules do derive"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn a_mid_rule_action_counts_for_the_lr_methods_only() {
+    let grammar = "%%\ns : 'a' { one(); } 'b' 'c' | 'a' 'b' 'd' ;";
+    assert_eq!(
+        json(grammar, &["check", "--method", "lalr"]).1["conflicts"][0]["terminal"],
+        "b"
+    );
+    assert_eq!(
+        json(grammar, &["check"]).1["productions"]
+            .as_array()
+            .unwrap()
+            .len(),
+        2
+    );
+}

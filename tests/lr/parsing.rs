@@ -1,0 +1,158 @@
+//! Verdicts, trees, expected tokens and endless reductions.
+
+use std::collections::BTreeSet;
+
+use foresee::engine::grammar::TermId;
+use foresee::engine::lr::LrMethod;
+use foresee::engine::lr::parse::{Deed, Stacks};
+use foresee::engine::parse::Recognizer;
+use foresee::engine::parse::earley::{Chart, Links};
+use foresee::engine::parse::tree::{Tree, Visit};
+use foresee::workbench::Document;
+use foresee::workbench::parsing::Recovery;
+
+use crate::language::sentences;
+use crate::random::read;
+use crate::{grammars, table, with_parser};
+
+fn strings(document: &Document, longest: usize) -> Vec<Vec<TermId>> {
+    let (mut strings, terminals) = (vec![Vec::new()], document.original.grammar.used_terminals());
+    let mut next = 0;
+    while let Some(string) = strings.get(next).filter(|it| it.len() < longest).cloned() {
+        strings.extend(terminals.iter().map(|&id| [&string[..], &[id]].concat()));
+        next += 1;
+    }
+    strings
+}
+
+#[test]
+fn a_table_accepts_only_sentences_and_without_conflicts_all() {
+    for (text, document) in grammars(60) {
+        let language = sentences(&document.original.grammar, 3);
+        for (method, string) in LrMethod::ALL.into_iter().cycle().zip(strings(&document, 3)) {
+            with_parser(&document, method, Recovery::Phrase, |parser| {
+                let input = document.spell(&string);
+                let (parse, tree) = (
+                    parser.parse(&input).unwrap(),
+                    parser.tree_quickly(&input).unwrap(),
+                );
+                assert_eq!(parse.parsed.is_accepted(), tree.is_some(), "{text}{input}");
+                assert!(
+                    tree.is_none() || tree == parser.tree(&parse),
+                    "{text}{input}"
+                );
+
+                let is_exact = parser.lr.table.is_deterministic();
+                assert!(
+                    tree.is_some() == language.contains(&string) || (tree.is_none() && !is_exact),
+                    "{text}{input}"
+                );
+                let repaired = parse.parsed.repaired.as_ref().map(|it| document.spell(it));
+                assert!(
+                    repaired.is_none_or(|it| parser.accepts(&it).unwrap()),
+                    "{text}{input}"
+                );
+                assert!(!is_exact || parser.tree(&parse).is_some(), "{text}{input}");
+            });
+        }
+    }
+}
+
+#[test]
+fn the_expected_tokens_are_those_of_earleys_parser_whatever_the_method() {
+    for (text, document) in grammars(200) {
+        let tables = LrMethod::ALL.map(|method| table(&document, method));
+        for lr in tables.iter().filter(|it| it.table.is_deterministic()) {
+            let (mut ours, mut theirs) = (
+                Stacks::new(&lr.table),
+                Chart::new(document.original.dotted(), Links::None),
+            );
+            for step in 0..8 {
+                let expected = Vec::from_iter(theirs.expected().iter());
+                assert_eq!(Vec::from_iter(ours.expected().iter()), expected, "{text}");
+                assert_eq!(
+                    ours.completion().map(|it| it.len()),
+                    theirs.completion().map(|it| it.len()),
+                    "{text}"
+                );
+                let next = expected[step % expected.len()];
+                assert!(ours.push(next) && theirs.push(next), "{text}");
+            }
+        }
+    }
+}
+
+fn brackets(tree: &Tree, text: &str) -> String {
+    let piece = |visit| match visit {
+        Visit::Enter(index) if tree.nodes[index].children().len() > 1 => "[",
+        Visit::Leave(index) if tree.nodes[index].children().len() > 1 => "]",
+        Visit::Enter(index) => &text[tree.nodes[index].span().range()],
+        Visit::Leave(_) => "",
+    };
+    tree.walk().map(piece).collect()
+}
+
+#[test]
+fn precedence_shapes_the_tree_and_nonassoc_forbids() {
+    let document = read(
+        "%nonassoc <\n%left + -\n%precedence NEG\n%right ^\nE -> E < E | E + E | E - E | E ^ E | - E %prec NEG | id",
+    );
+    for method in LrMethod::ALL {
+        with_parser(&document, method, Recovery::None, |parser| {
+            let tree = |text| {
+                parser
+                    .tree_quickly(text)
+                    .unwrap()
+                    .map(|it| brackets(&it, text))
+            };
+            assert_eq!(tree("a-b+c<-d^e^f").unwrap(), "[[[a-b]+c]<[-[d^[e^f]]]]");
+            assert_eq!(tree("a<b<c"), None);
+
+            let error = &parser.parse("a<b<c").unwrap().parsed.errors[0];
+            let expected = BTreeSet::from_iter(
+                error
+                    .expected
+                    .iter()
+                    .map(|&it| parser.lr.grammar().name(it)),
+            );
+            assert_eq!(expected, BTreeSet::from(["+", "-", "^", "$"]));
+        });
+    }
+}
+
+#[test]
+fn endless_reductions_are_stopped_and_explained() {
+    let cases = [
+        ("%start S\nA -> B | x\nB -> A\nS -> C\nC -> A", "x", "B → A"),
+        ("%start S\nN -> ε\nS -> N S a | M b\nM -> ε", "b", "N → ε"),
+        (
+            "%start s\n%%\nn : ;\ns : n s 'a' | m 'b' | error ;\nm : ;",
+            "b",
+            "n → ε",
+        ),
+    ];
+    for (grammar, input, culprit) in cases {
+        for recovery in Recovery::ALL {
+            let parse = with_parser(&read(grammar), LrMethod::Lalr, recovery, |it| {
+                it.parse(input).unwrap()
+            });
+            let (message, steps) = (&parse.parsed.errors[0].message, &parse.trace.steps);
+            assert!(
+                message.contains("for ever") && message.contains(culprit),
+                "{message}"
+            );
+            assert!(steps.len() < 10 && matches!(steps[steps.len() - 1].deed, Deed::Endless(_)));
+        }
+    }
+}
+
+#[test]
+fn a_deep_input_needs_no_recursion() {
+    let (document, depth) = (read("S -> ( S ) | x"), 200_000);
+    let input = format!("{}x{}", "(".repeat(depth), ")".repeat(depth - 1));
+    with_parser(&document, LrMethod::Lalr, Recovery::Phrase, |parser| {
+        let parse = parser.parse(&input).unwrap();
+        assert_eq!(parse.parsed.errors.len(), 1);
+        assert_eq!(parser.tree(&parse).unwrap().leaves().count(), 2 * depth + 1);
+    });
+}
