@@ -25,6 +25,9 @@ pub struct Options {
     /// Read the grammar in this notation, whatever it looks like
     #[arg(long, ignore_case = true)]
     notation: Option<Notation>,
+    /// Take this rule for the start symbol
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
     /// Draw with ASCII only
     #[arg(long)]
     ascii: bool,
@@ -39,6 +42,7 @@ pub fn run(options: Options) -> Outcome {
         example: options.example,
         session: options.session,
         notation: options.notation,
+        start: options.start,
         ascii: options.ascii,
         theme: options.theme,
     };

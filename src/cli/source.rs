@@ -80,14 +80,15 @@ impl GrammarArgs {
                     notation: self.notation.or(grammar.read_options().notation),
                     ..grammar.read_options()
                 };
+                let context = Context {
+                    start: self.start.clone().or(grammar.start),
+                    files: grammar.files,
+                };
                 return Loaded::new(
                     path.to_string_lossy().into_owned(),
                     grammar.text,
                     &options,
-                    &Context {
-                        start: self.start.clone(),
-                        ..Context::default()
-                    },
+                    &context,
                     format,
                     out,
                 );

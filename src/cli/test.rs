@@ -42,8 +42,8 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         grammar.text.clone(),
         &grammar.read_options(),
         &Context {
-            start: options.start.clone(),
-            ..Context::default()
+            start: options.start.clone().or(grammar.start.clone()),
+            ..grammar.context()
         },
         Format::Text,
         out,

@@ -1,7 +1,7 @@
 //! The other files that a grammar names, such as an ANTLR parser grammar's lexer grammar.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::file;
 use crate::engine::limits;
@@ -11,14 +11,18 @@ const MOST_FILES: usize = 64;
 /// Where Maven and Gradle projects keep the grammars that are only imported.
 const FOLDERS: [&str; 3] = ["", "imports", "import"];
 
+/// Where the file `name` is, for the grammar at `path`.
+pub fn find(path: &Path, name: &str) -> Option<PathBuf> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    FOLDERS
+        .iter()
+        .map(|it| folder.join(it).join(name))
+        .find(|it| it.is_file())
+}
+
 /// Their texts by file name, from the folder of `path`. The reader reports any that is missing.
 pub fn load(path: &Path, text: &str, options: &ReadOptions) -> BTreeMap<String, String> {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    let read = |name: &str| {
-        let paths = FOLDERS.iter().map(|it| folder.join(it).join(name));
-        let mut found = paths.filter(|it| it.is_file());
-        file::read_text(&found.next()?, limits::GRAMMAR_BYTES).ok()
-    };
+    let read = |name: &str| file::read_text(&find(path, name)?, limits::GRAMMAR_BYTES).ok();
 
     let (mut files, mut pending) = (BTreeMap::new(), notation::named_files(text, options));
     while let Some(name) = pending.pop().filter(|_| files.len() < MOST_FILES) {

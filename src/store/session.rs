@@ -1,20 +1,22 @@
 //! The session file: all that is needed to pick the work up again. docs/sessions.md gives the format.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::companions;
 use super::encoding::{self, TextFormat};
 use super::file::{self, FileError};
 
 use crate::engine::grammar::{LineIndex, printable};
 use crate::engine::limits;
-use crate::engine::notation::{Notation, ReadOptions};
+use crate::engine::notation::{Context, Notation, ReadOptions};
 use crate::engine::transform::{Rewrite, automatic_plan};
-use crate::workbench::Side;
 use crate::workbench::parsing::Recovery;
+use crate::workbench::{Document, Side, Unreadable};
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 pub const EXTENSION: &str = "foresee";
 const LARGEST_FILE: usize = 1 << 30;
 
@@ -44,7 +46,12 @@ pub struct GrammarText {
     pub title: String,
     /// Overrides detection.
     pub notation: Option<String>,
+    /// Overrides the grammar's own start rule.
+    pub start: Option<String>,
     pub text: String,
+    /// The texts of the other files that it names, by file name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub files: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -144,6 +151,23 @@ impl Input {
 }
 
 impl GrammarText {
+    pub fn read(&self) -> Result<Document, Unreadable> {
+        Document::read_with(&self.text, &self.read_options(), &self.context())
+    }
+
+    pub fn context(&self) -> Context {
+        Context {
+            start: self.start.clone(),
+            files: self.files.clone(),
+        }
+    }
+
+    /// Reads the files that it names from beside `path`. For one that is gone, the kept text stands.
+    pub fn refresh_files(&mut self, path: &Path) {
+        self.files
+            .extend(companions::load(path, &self.text, &self.read_options()));
+    }
+
     pub fn read_options(&self) -> ReadOptions {
         let extension = Path::new(&self.title)
             .extension()
@@ -159,8 +183,8 @@ impl Session {
     pub fn new(title: &str, text: &str) -> Self {
         let grammar = GrammarText {
             title: title.to_owned(),
-            notation: None,
             text: text.to_owned(),
+            ..GrammarText::default()
         };
         let (parser, view) = Default::default();
         Self {
@@ -233,7 +257,11 @@ impl Session {
                 path: path.clone(),
                 version,
             }),
-            _ => toml::from_str(text).map_err(damaged),
+            // Each version only adds keys to the one before.
+            _ => Ok(Self {
+                version: VERSION,
+                ..toml::from_str(text).map_err(damaged)?
+            }),
         }
     }
 

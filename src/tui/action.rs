@@ -8,6 +8,7 @@ use super::cursor::Motion;
 pub enum Scope {
     Anywhere,
     Text,
+    Names,
     Lists,
     Searches,
     Transformed,
@@ -16,9 +17,10 @@ pub enum Scope {
 }
 
 impl Scope {
-    pub const ALL: [Scope; 7] = [
+    pub const ALL: [Scope; 8] = [
         Self::Anywhere,
         Self::Text,
+        Self::Names,
         Self::Lists,
         Self::Transformed,
         Self::Analysis,
@@ -30,6 +32,7 @@ impl Scope {
         match self {
             Self::Anywhere => "Anywhere",
             Self::Text => "Editing",
+            Self::Names => "Grammar pane",
             Self::Lists => "Moving",
             Self::Searches => "Questions about the grammar",
             Self::Transformed => "Transformed pane",
@@ -70,6 +73,10 @@ actions! {
         SaveSessionAs "save-session-as" "" "Save the session under another name or path",
         Reload "reload" "" "Reload the grammar from its file",
         Notation "notation" "" "Choose the notation that the grammar is read as",
+        StartRule "start-rule" "" "Choose the start rule",
+        Review "review" "ctrl+d" "Review how the text was read, and settle its doubts",
+        Restate "restate" "" "Replace the text with the grammar as it was read",
+        DeclareTokens "declare-tokens" "" "Make tokens of the rules that spell words letter by letter",
         Undo "undo" "ctrl+z" "Undo an edit; in the Transformed pane, a rewrite",
         Redo "redo" "ctrl+y" "Redo",
         Find "find" "ctrl+f" "Find in the grammar",
@@ -91,6 +98,13 @@ actions! {
         Copy "copy" "ctrl+c" "Copy",
         Cut "cut" "ctrl+x" "Cut",
         Paste "paste" "ctrl+v" "Paste what was last copied here",
+    }
+    Names {
+        GoToRule "go-to-rule" "ctrl+] f12" "Go to the rule of the name at the cursor",
+        GoBack "go-back" "ctrl+b" "Go back to where the cursor was before",
+        ListUses "list-uses" "" "List the uses of the name at the cursor",
+        RenameSymbol "rename-symbol" "f2" "Rename the name at the cursor, everywhere",
+        Complete "complete" "ctrl+space" "Complete the name",
     }
     Lists {
         Up "up" "up k" "Move up",
@@ -173,6 +187,11 @@ impl Action {
             Action::ByHand | Action::RewriteAll => "left recursion factor epsilon unit useless",
             Action::Ambiguity => "ambiguity",
             Action::Lookahead => "lookahead",
+            Action::Review => "warning problems understood fix",
+            Action::StartRule => "symbol entry",
+            Action::DeclareTokens => "lexical identifier number scanner",
+            Action::GoToRule => "definition jump symbol",
+            Action::ListUses => "references symbol",
             Action::Quit => "exit close",
             _ => "",
         }
@@ -186,6 +205,11 @@ impl Action {
                 self,
                 Export
                     | Generate
+                    | Restate
+                    | DeclareTokens
+                    | GoToRule
+                    | ListUses
+                    | RenameSymbol
                     | RewriteAll
                     | Hint
                     | Rename

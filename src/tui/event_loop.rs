@@ -22,6 +22,9 @@ pub fn run(options: Options) -> Result<(), String> {
         app.shared.theme.use_console_font();
     }
 
+    app.shared
+        .theme
+        .set_background(terminal::is_said_to_be_light());
     let mut screen = Screen::enter(app.shared.workers.sender())
         .map_err(|error| format!("cannot use the terminal: {error}"))?;
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| repeat(&mut app, &mut screen)));
@@ -94,6 +97,7 @@ fn gather(
                 app.handle(event);
             }
             Wakeup::Finished(panic) => app.take_results(panic),
+            Wakeup::Background { is_light } => app.shared.theme.set_background(is_light),
             Wakeup::Suspend => {
                 _ = app.save_session();
                 screen.suspend()?;

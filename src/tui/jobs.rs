@@ -16,6 +16,10 @@ pub enum Wakeup {
     Input(Event),
     /// Some job's thread has ended; with the cause, if it panicked.
     Finished(Option<String>),
+    /// The terminal has said what its background is.
+    Background {
+        is_light: bool,
+    },
     Suspend,
     Resume,
     Terminate,

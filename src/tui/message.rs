@@ -28,6 +28,10 @@ pub enum Message {
 
     // For the editor.
     GoTo(Place),
+    /// The way back is remembered.
+    Jump(Place),
+    /// Puts the text in place of so many characters before the cursor.
+    Complete(usize, String),
     SetText(String),
     /// Undoing it also brings back the rewrites and the way that the old text was read.
     SwitchTo(Box<Version>),

@@ -31,6 +31,7 @@ pub struct Options {
     /// A name or a path. It is started if there is none.
     pub session: Option<String>,
     pub notation: Option<Notation>,
+    pub start: Option<String>,
     pub ascii: bool,
     pub theme: Option<ThemeName>,
 }
@@ -65,6 +66,7 @@ impl Options {
                 .map(|most| Change::MaxErrors(most.into())),
             self.notation
                 .map(|it| Change::Notation(Some(it.name().into()))),
+            self.start.map(|rule| Change::Start(Some(rule))),
             self.text
                 .map(|text| Change::UseInput("command line".into(), text)),
         ];

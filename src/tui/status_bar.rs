@@ -13,6 +13,8 @@ use crate::report::verdict;
 
 const MOST_HINTS: usize = 6;
 const MOST_NOTICE_ROWS: usize = 4;
+/// What the verdict and a few keys need, before the edit that settles a warning is spelled out.
+const BESIDE_A_WARNING: usize = 76;
 
 #[derive(Default)]
 pub struct StatusBar {
@@ -39,7 +41,7 @@ pub struct Status<'a> {
 }
 
 impl Status<'_> {
-    fn parts(&self, scene: &Scene) -> Vec<(Tone, String)> {
+    fn parts(&self, scene: &Scene, width: u16) -> Vec<(Tone, String)> {
         match self.activity {
             Activity::Working(doing, percent) => {
                 return vec![(
@@ -82,8 +84,19 @@ impl Status<'_> {
             None => {}
         }
 
-        let warnings = scene.live.reading.warnings();
-        parts.extend((warnings > 0).then(|| (Tone::Bad, count(warnings, "warning"))));
+        let warnings = scene.live.reading.warnings().count();
+        if let Some(first) = scene.live.reading.warnings().next() {
+            let settling = first
+                .diagnostic
+                .hint
+                .as_ref()
+                .map(|hint| format!(", line {}: {hint}", first.start.0 + 1));
+            let settling = settling.filter(|it| it.len() + BESIDE_A_WARNING <= width.into());
+            parts.push((
+                Tone::Bad,
+                count(warnings, "warning") + &settling.unwrap_or_default(),
+            ));
+        }
         let wrong = scene.live.failing_inputs(scene.session);
         parts
             .extend((wrong > 0).then(|| (Tone::Bad, format!("{} failing", count(wrong, "input")))));
@@ -143,7 +156,7 @@ impl StatusBar {
         let offers = &offers[..offers.len().min(MOST_HINTS - always.len())];
         let room = usize::from(bar.width).saturating_sub(total_width(canvas, &always) + 2);
 
-        let mut left = verdict(canvas, status.parts(scene));
+        let mut left = verdict(canvas, status.parts(scene, bar.width));
         if let Some(line) = &self.notice {
             // A dialog's keys must stay in view.
             let needed = usize::from(scene.is_under_dialog) * total_width(canvas, offers);

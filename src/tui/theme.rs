@@ -60,12 +60,15 @@ impl From<Tone> for Role {
     }
 }
 
+type Styles = [Style; Role::Mark as usize + 1];
+
 pub struct Theme {
     pub name: ThemeName,
     pub is_ascii: bool,
     /// What the terminal has, when ASCII is not asked for.
     font: Glyphs,
-    styles: [Style; Role::Mark as usize + 1],
+    is_on_light: bool,
+    styles: Styles,
 }
 
 /// `FOREGROUND on BACKGROUND` and modifiers, each part optional.
@@ -81,33 +84,50 @@ fn parse_style(text: &str) -> Style {
     style
 }
 
+fn styles(name: ThemeName, is_on_light: bool) -> Styles {
+    // Most terminals' own colours were chosen for a dark ground, and are faint on a light one.
+    let borrows_light = name == ThemeName::Auto && is_on_light;
+    let text = match if borrows_light {
+        ThemeName::Light
+    } else {
+        name
+    } {
+        ThemeName::Auto => include_str!("../../assets/themes/auto.toml"),
+        ThemeName::Dark => include_str!("../../assets/themes/dark.toml"),
+        ThemeName::Light => include_str!("../../assets/themes/light.toml"),
+        ThemeName::Mono => include_str!("../../assets/themes/mono.toml"),
+    };
+
+    let written: HashMap<Role, String> =
+        toml::from_str(text).expect("the screen's tests load every theme");
+    let mut styles = [Style::new(); _];
+    for (role, style) in written {
+        styles[role as usize] = parse_style(&style);
+    }
+    if borrows_light {
+        styles[Role::Text as usize] = Style::new();
+    }
+    styles
+}
+
 impl Theme {
     pub fn new(name: ThemeName, is_ascii: bool) -> Self {
-        let text = match name {
-            ThemeName::Auto => include_str!("../../assets/themes/auto.toml"),
-            ThemeName::Dark => include_str!("../../assets/themes/dark.toml"),
-            ThemeName::Light => include_str!("../../assets/themes/light.toml"),
-            ThemeName::Mono => include_str!("../../assets/themes/mono.toml"),
-        };
-        let mut styles = [Style::new(); _];
-        for (role, style) in toml::from_str::<HashMap<Role, String>>(text)
-            .expect("the screen's tests load every theme")
-        {
-            styles[role as usize] = parse_style(&style);
-        }
         Self {
             name,
             is_ascii,
             font: Glyphs::Unicode,
-            styles,
+            is_on_light: false,
+            styles: styles(name, false),
         }
     }
 
     pub fn choose(&mut self, name: ThemeName) {
-        *self = Self {
-            font: self.font,
-            ..Self::new(name, self.is_ascii)
-        };
+        (self.name, self.styles) = (name, styles(name, self.is_on_light));
+    }
+
+    pub fn set_background(&mut self, is_light: bool) {
+        self.is_on_light = is_light;
+        self.choose(self.name);
     }
 
     pub fn use_console_font(&mut self) {

@@ -53,7 +53,7 @@ impl PaneId {
     /// The actions that are this pane's own.
     pub fn scope(self) -> Scope {
         match self {
-            Self::Grammar => Scope::Anywhere,
+            Self::Grammar => Scope::Names,
             Self::Transformed => Scope::Transformed,
             Self::Analysis => Scope::Analysis,
             Self::Parser => Scope::Parser,
@@ -64,6 +64,6 @@ impl PaneId {
         Self::ALL
             .iter()
             .map(|it| it.0)
-            .find(|pane| pane.scope() == scope && scope != Scope::Anywhere)
+            .find(|pane| pane.scope() == scope)
     }
 }

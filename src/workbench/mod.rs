@@ -8,6 +8,7 @@ pub mod effort;
 mod findings;
 pub mod generating;
 mod method;
+pub mod names;
 pub mod offers;
 pub mod parsing;
 mod questions;

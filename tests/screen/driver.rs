@@ -12,6 +12,7 @@ use foresee::tui::keys::Key;
 use foresee::tui::{App, Options};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
+use ratatui::style::Modifier;
 use tempfile::TempDir;
 
 pub struct Driver {
@@ -157,6 +158,18 @@ impl Driver {
         })
         .collect::<Vec<_>>()
         .join("\n")
+    }
+
+    /// The cells that are drawn so, a line for each row that has any.
+    pub fn text_with(&self, modifier: Modifier) -> String {
+        let buffer = self.terminal.backend().buffer();
+        let rows = buffer.content.chunks(buffer.area.width.into()).map(|row| {
+            let cells = row.iter().filter(|cell| cell.modifier.contains(modifier));
+            cells.map(|cell| cell.symbol()).collect::<String>()
+        });
+        rows.filter(|row| !row.is_empty())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     /// What is inside the thick frame that lies on top, without blank rows at its end.

@@ -43,7 +43,10 @@ fn a_version_1_session_opens_whole() {
     );
     assert_eq!(
         loaded.to_text().parse::<toml::Table>().unwrap(),
-        VERSION_1.parse::<toml::Table>().unwrap()
+        VERSION_1
+            .replace("version = 1", &format!("version = {VERSION}"))
+            .parse::<toml::Table>()
+            .unwrap()
     );
     let (mut driver, _) = open(
         &TempDir::new().unwrap(),

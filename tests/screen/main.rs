@@ -2,8 +2,11 @@
 
 mod driver;
 mod files;
+mod look;
 mod monkey;
+mod names;
 mod newcomer;
+mod notations;
 mod panes;
 #[cfg(unix)]
 mod picture;

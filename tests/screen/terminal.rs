@@ -410,3 +410,28 @@ fn a_copy_past_the_terminals_limit_stays_here() {
         .sees("30001 # a comment");
     assert!(!String::from_utf8_lossy(&program.raw).contains("\x1b]52"));
 }
+
+#[test]
+fn a_light_background_gets_dark_colours_and_the_answer_is_no_typing() {
+    let is_dark_blue =
+        |it: &Program| it.parser.screen().cell(0, 0).unwrap().fgcolor() == vt100::Color::Idx(25);
+    for (answer, is_light) in [
+        ("ffff/ffff/dddd\x1b\\", true),
+        ("FD/F6/E3\x07", true),
+        ("1e1e/1e1e/1e1e\x07", false),
+    ] {
+        let home = TempDir::new().unwrap();
+        let mut program = Program::start(home.path(), &["--session", "s"], (80, 24));
+        program.sees("Type a grammar");
+        assert!(String::from_utf8_lossy(&program.raw).contains("\x1b]11;?"));
+
+        program
+            .send(&format!("S ->\x1b]11;rgb:{answer} a"))
+            .sees(" 1 S -> a ");
+        assert_eq!(is_dark_blue(&program), is_light);
+        assert_eq!(
+            program.parser.screen().cell(0, 0).unwrap().bgcolor(),
+            vt100::Color::Default
+        );
+    }
+}

@@ -48,6 +48,12 @@ impl Diagnostic {
         }
     }
 
+    /// The directive that settles it, where the hint says "add the line %…", up to a `; `.
+    pub fn line_to_add(&self) -> Option<&str> {
+        let (_, rest) = self.hint.as_ref()?.split_once("add the line ")?;
+        rest.split("; ").next().filter(|line| line.starts_with('%'))
+    }
+
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
         Self {
             hint: Some(hint.into()),

@@ -94,6 +94,17 @@ pub fn top_down(
     label: impl Fn(usize) -> String,
     is_open: impl Fn(usize) -> bool,
 ) -> Option<Vec<String>> {
+    top_down_spelled(tree, width, label, is_open, EPSILON)
+}
+
+/// Like [`top_down`], with `epsilon` under an empty rule.
+pub fn top_down_spelled(
+    tree: &Tree,
+    width: usize,
+    label: impl Fn(usize) -> String,
+    is_open: impl Fn(usize) -> bool,
+    epsilon: &str,
+) -> Option<Vec<String>> {
     let (mut pending, mut blocks) = (vec![Visit::Enter(tree.root)], Vec::new());
     for _ in 0..2 * DRAWN_NODES {
         let block = match pending.pop() {
@@ -122,7 +133,7 @@ pub fn top_down(
             }
             Some(Visit::Enter(index)) => Block::leaf(label(index)),
             Some(Visit::Leave(index)) => match tree.nodes[index].children().len() {
-                0 => Block::over(label(index), vec![Block::leaf(EPSILON.into())]),
+                0 => Block::over(label(index), vec![Block::leaf(epsilon.into())]),
                 children => Block::over(
                     label(index),
                     blocks.split_off(blocks.len().checked_sub(children)?),

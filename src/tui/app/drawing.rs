@@ -61,6 +61,12 @@ impl App {
         if self.dialog.is_some() {
             always.extend(offers.pop());
         } else {
+            let reading = &scene.live.reading;
+            if reading.warnings().next().is_some() {
+                offers.insert(0, Offer::Action(Action::Review, "review"));
+            } else if reading.spells_out_words() {
+                offers.insert(0, Offer::Action(Action::Review, "make tokens"));
+            }
             if self.shared.layout.is_zoomed {
                 offers.retain(|it| !matches!(it, Offer::Action(Action::Zoom, _)));
                 always.push(Offer::Action(

@@ -7,7 +7,7 @@ use crate::report::export::{self, Format, Subject, What};
 use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::scene::Scene;
-use crate::workbench::{Document, Side};
+use crate::workbench::Side;
 
 pub fn choose_part(side: Side) -> Request {
     let item = |what: What| {
@@ -62,7 +62,7 @@ fn make(what: What, side: Side, format: Format, scene: &Scene) -> Request {
         .filter(|text| !text.is_empty() || what.needs_input());
 
     Request::work("Exporting", move |monitor| {
-        let reference = reference.and_then(|it| Document::read(&it.text, &it.read_options()).ok());
+        let reference = reference.and_then(|it| it.read().ok());
         let subject = Subject {
             title: &stem,
             reference: reference.as_ref(),

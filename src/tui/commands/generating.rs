@@ -93,7 +93,7 @@ fn save_sample(language: Language, parser: &Path, scene: &Scene) -> Request {
         "",
         &suggestion.to_string_lossy(),
         move |path, scene| {
-            preview::write(path, &scene.session.input().text, || {
+            preview::write(path, &scene.session.input().text, scene, || {
                 how_to_run(language, &parser, Some(path), scene)
             })
         },

@@ -7,6 +7,8 @@ mod menus;
 mod pinning;
 mod preview;
 mod questions;
+pub mod restating;
+mod reviewing;
 pub mod why;
 
 pub use help::palette;
@@ -30,6 +32,10 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::Export => exporting::choose_part(scene.side()),
         Action::Generate => generating::choose_language(rewriting?),
         Action::Notation => menus::notation(),
+        Action::StartRule => reviewing::choose_start(document),
+        Action::Review => reviewing::review(scene),
+        Action::Restate => restating::as_read(document?, scene),
+        Action::DeclareTokens => reviewing::declare_tokens(&*document?, scene)?,
         Action::Theme => menus::theme(scene),
         Action::Help => help::help(scene),
         Action::SwitchSide => {
@@ -58,6 +64,9 @@ pub fn obstacle(action: Action, scene: &Scene) -> Option<String> {
             "Pin a grammar first ({}), then edit it.",
             scene.keys.name(Action::Pin)
         )),
+        Action::DeclareTokens if !scene.live.reading.spells_out_words() => {
+            Some("No rule spells a word letter by letter.".into())
+        }
         Action::Reload if scene.session.file.is_none() => {
             Some("This grammar has no file of its own.".into())
         }

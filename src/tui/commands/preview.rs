@@ -41,7 +41,7 @@ impl Preview {
 
         let content = format!("{}{}", self.mark, self.text);
         let save = ask_where("Save as", "", &self.name, move |path, scene| {
-            write(path, &content, || after_saving(path, scene))
+            write(path, &content, scene, || after_saving(path, scene))
         });
         Reader::new(format!("Preview of {}", self.name), prose)
             .on_enter("save to a file", save)
@@ -50,7 +50,16 @@ impl Preview {
     }
 }
 
-pub fn write(path: &Path, text: &str, next: impl FnOnce() -> Request) -> Request {
+pub fn write(path: &Path, text: &str, scene: &Scene, next: impl FnOnce() -> Request) -> Request {
+    let own = scene
+        .session
+        .file
+        .as_ref()
+        .and_then(|it| it.path.canonicalize().ok());
+    if own.is_some() && own == path.canonicalize().ok() {
+        return Request::complain("Not saved: that is the grammar's own file.");
+    }
+
     match file::write_atomic(path, text.as_bytes()) {
         Ok(()) => next(),
         Err(error) => Request::complain(format!("Not saved: {error}")),

@@ -1,32 +1,32 @@
 //! The user's own grammar file: saving to it, and noticing when another program changes it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
-use crate::engine::notation::Notation;
 use crate::store::encoding::{self, TextFormat};
-use crate::store::file;
 use crate::store::session::{Session, fingerprint};
+use crate::store::{companions, file};
 use crate::tui::component::{Filing, Request, Response};
 use crate::tui::dialogs::{self, Item, Picker};
 use crate::tui::live::Change;
 use crate::tui::message::Message;
 use crate::tui::scene::stem;
-use crate::workbench::texts::notation_of;
+use crate::workbench::texts::written_in;
 
 const CHECK: Duration = Duration::from_secs(1);
 const LOAD: &str = "Load the file (undo brings my edits back)";
 
 pub struct Watch {
     pub next_check: Instant,
-    stamp: Option<(SystemTime, u64)>,
+    /// Of the grammar's file, and then of the others that it names.
+    stamps: Vec<Option<(SystemTime, u64)>>,
 }
 
 impl Default for Watch {
     fn default() -> Self {
         Self {
             next_check: Instant::now(),
-            stamp: None,
+            stamps: Vec::new(),
         }
     }
 }
@@ -36,14 +36,32 @@ impl Watch {
         let file = session.file.as_ref().filter(|_| self.next_check <= now)?;
         self.next_check = now + CHECK;
 
-        let stamp = file
-            .path
-            .metadata()
-            .ok()
-            .and_then(|it| Some((it.modified().ok()?, it.len())));
-        let is_touched = may_interrupt && std::mem::replace(&mut self.stamp, stamp) != stamp;
-        if !is_touched || !is_changed(session) {
+        let others = session
+            .grammar
+            .files
+            .keys()
+            .map(|name| companions::find(&file.path, name));
+        let stamp = |path: Option<PathBuf>| {
+            let metadata = path?.metadata().ok()?;
+            Some((metadata.modified().ok()?, metadata.len()))
+        };
+        let stamps: Vec<_> = [Some(file.path.clone())]
+            .into_iter()
+            .chain(others)
+            .map(stamp)
+            .collect();
+        if !may_interrupt || stamps == self.stamps {
             return None;
+        }
+
+        let before = std::mem::replace(&mut self.stamps, stamps);
+        if !is_changed(session) {
+            let is_another_changed = before
+                .iter()
+                .zip(&self.stamps)
+                .skip(1)
+                .any(|(old, new)| old != new);
+            return is_another_changed.then(|| Change::GrammarEdited.into());
         }
         if !session.differs_from_file() {
             return Some(reload(session));
@@ -93,13 +111,9 @@ pub fn save(session: &Session, session_name: Option<&str>) -> Request {
     };
     let title = &session.grammar.title;
 
-    if would_strip_actions(session, &file.path) {
-        let reason = format!(
-            "{title} is a Yacc file and this text is not, so saving over it would lose its actions."
-        );
+    if let Some(reason) = would_lose_notation(session, &file.path) {
         return ask_where(session, session_name, &reason);
     }
-
     let write = Filing::WriteGrammar(file.path, file.format);
     if !is_changed(session) {
         return write.into();
@@ -113,11 +127,20 @@ pub fn save(session: &Session, session_name: Option<&str>) -> Request {
     Picker::question("The file changed", question, items).into()
 }
 
-fn would_strip_actions(session: &Session, path: &Path) -> bool {
-    let is_yacc =
-        |text: &str| text.contains("%%") && notation_of(text, &Default::default()).is_like_yacc();
-    Session::from_grammar_file(path).is_ok_and(|(on_disk, _)| is_yacc(&on_disk.grammar.text))
-        && !is_yacc(&session.grammar.text)
+/// Why the text must not replace the file, if that is in a notation that foresee cannot write.
+fn would_lose_notation(session: &Session, path: &Path) -> Option<String> {
+    let (on_disk, _) = Session::from_grammar_file(path).ok()?;
+    let (title, options) = (&on_disk.grammar.title, on_disk.grammar.read_options());
+    let kept = written_in(&on_disk.grammar.text, &options);
+    let is_safe = kept.is_plain()
+        || on_disk.grammar.text.trim().is_empty()
+        || written_in(&session.grammar.text, &options) == kept;
+    let article = if kept.title().starts_with('A') {
+        "an"
+    } else {
+        "a"
+    };
+    (!is_safe).then(|| format!("{title} is {article} {} file and this text is not, so saving over it would lose what foresee cannot write.", kept.title()))
 }
 
 /// A failure comes as the question to ask about it.
@@ -127,6 +150,9 @@ pub fn write(
     path: &Path,
     format: TextFormat,
 ) -> Result<Request, Request> {
+    if let Some(reason) = would_lose_notation(session, path) {
+        return Err(ask_where(session, session_name, &reason));
+    }
     let bytes = encoding::encode(&session.grammar.text, &format).map_err(|error| {
         let utf8 = TextFormat {
             line_end: format.line_end,
@@ -158,12 +184,7 @@ pub fn write(
 }
 
 pub fn ask_where(session: &Session, session_name: Option<&str>, message: &str) -> Request {
-    let extension = match notation_of(&session.grammar.text, &session.grammar.read_options()) {
-        Notation::Ebnf => "ebnf",
-        Notation::Yacc => "y",
-        Notation::Menhir => "mly",
-        _ => "bnf",
-    };
+    let extension = written_in(&session.grammar.text, &session.grammar.read_options()).extension();
     let suggestion = format!("{}.{extension}", stem(session, session_name));
     let format = session
         .file

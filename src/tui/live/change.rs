@@ -13,6 +13,7 @@ pub enum Change {
     /// The text itself follows when its pane is next asked to store it.
     GrammarEdited,
     Notation(Option<String>),
+    Start(Option<String>),
     /// The grammar's file now holds its text.
     Saved,
     Plan(Vec<Rewrite>),
@@ -46,6 +47,10 @@ impl Live {
             Change::GrammarEdited => self.pipeline.outdate(Stage::Read),
             Change::Notation(notation) => {
                 session.grammar.notation = notation;
+                self.pipeline.outdate(Stage::Read);
+            }
+            Change::Start(rule) => {
+                session.grammar.start = rule;
                 self.pipeline.outdate(Stage::Read);
             }
             Change::Saved => self.differs_from_file = false,

@@ -12,7 +12,7 @@ pub fn compare_with(
     work: u64,
     monitor: &Monitor,
 ) -> Prose {
-    let pinned = match Document::read(&reference.text, &reference.read_options()) {
+    let pinned = match reference.read() {
         Ok(pinned) => pinned.original,
         Err(unreadable) => {
             let cause = unreadable.diagnostics.first().map_or("", |it| &it.message);

@@ -3,6 +3,7 @@
 //! Each result holds all that it refers to, so an old one can stay on screen until the next comes.
 
 mod change;
+mod colours;
 mod comparison;
 mod controls;
 mod pipeline;

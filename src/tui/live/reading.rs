@@ -1,18 +1,18 @@
 //! What the editor shows about its text: problems in their places, and which names have rules.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::colours::Colours;
 use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span};
-use crate::engine::notation::{Class, Notation};
+use crate::engine::notation::Notation;
 use crate::store::session::GrammarText;
 use crate::tui::editor::Place;
-use crate::workbench::{Document, texts};
+use crate::workbench::Document;
 
 const FINDINGS: usize = 100;
-/// A longer line is drawn without colours.
-const LONGEST_COLOURED: usize = 20_000;
 
 pub struct Problem {
     pub start: Place,
@@ -28,6 +28,9 @@ pub struct Reading {
     pub problems: Vec<Problem>,
     /// Of the last text that could be read.
     pub nonterminals: FxHashSet<String>,
+    pub colours: Colours,
+    /// The grammar's other files, as they were found.
+    pub files: BTreeMap<String, String>,
     lines: LineIndex,
 }
 
@@ -38,10 +41,14 @@ fn stretch(lines: &LineIndex, text: &str, span: Span) -> (Place, Place) {
 }
 
 impl Reading {
-    pub fn new(grammar: &GrammarText) -> (Self, Option<Document>) {
+    /// `path` is of the grammar's own file.
+    pub fn new(mut grammar: GrammarText, path: Option<&Path>) -> (Self, Option<Document>) {
+        if let Some(path) = path {
+            grammar.refresh_files(path);
+        }
+
         let (text, lines) = (&grammar.text, LineIndex::new(&grammar.text));
-        let (notation, diagnostics, document) = match Document::read(text, &grammar.read_options())
-        {
+        let (notation, diagnostics, document) = match grammar.read() {
             Ok(document) => (
                 document.notation,
                 [
@@ -77,23 +84,24 @@ impl Reading {
                 has_errors,
                 problems,
                 nonterminals,
+                colours: Colours::new(text, notation),
+                files: grammar.files,
                 lines,
             },
             document,
         )
     }
 
-    pub fn warnings(&self) -> usize {
+    pub fn warnings(&self) -> impl Iterator<Item = &Problem> {
         let is_warning = |it: &&Problem| it.diagnostic.severity == Severity::Warning;
-        self.problems.iter().filter(is_warning).count()
+        self.problems.iter().filter(is_warning)
     }
 
-    /// The syntax colours of a line of the editor.
-    pub fn classes(&self, _number: usize, line: &str) -> Vec<(Range<usize>, Class)> {
-        if line.len() > LONGEST_COLOURED {
-            return Vec::new();
-        }
-        texts::classes_of_line(line, self.notation.unwrap_or(Notation::Bnf))
+    /// Whether the reader has offered to make tokens of some rules.
+    pub fn spells_out_words(&self) -> bool {
+        self.problems
+            .iter()
+            .any(|it| it.diagnostic.code == "spelled-out")
     }
 
     /// Where a span of the text that was read stands in the editor.

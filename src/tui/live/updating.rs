@@ -24,7 +24,8 @@ impl Live {
         if let Some(job) = self.pipeline.reading.due() {
             self.differs_from_file = session.differs_from_file();
             let grammar = session.grammar.clone();
-            job.start(workers, move |_| Reading::new(&grammar));
+            let path = session.file.as_ref().map(|it| it.path.clone());
+            job.start(workers, move |_| Reading::new(grammar, path.as_deref()));
         }
         if self.pipeline.is_pending(Stage::Read) {
             return;
@@ -126,6 +127,7 @@ impl Live {
                 }
                 None => reading.nonterminals = std::mem::take(&mut self.reading.nonterminals),
             }
+            session.grammar.files = std::mem::take(&mut reading.files);
             self.reading = reading;
         }
 

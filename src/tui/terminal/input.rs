@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use crossterm::event::{self, Event, MouseEventKind};
 
+use super::background::Listener;
 use crate::tui::jobs::Wakeup;
 
 /// crossterm takes a closed terminal for a quiet one, and reads it in vain for as long as it is let.
@@ -13,12 +14,15 @@ const CLOSED_CHECK: Duration = Duration::from_millis(500);
 
 /// Until the terminal is gone, which ends the program.
 pub fn forward_events(sender: &Sender<Wakeup>) {
+    let mut listener = Listener::default();
     while let Ok(event) = next_event(CLOSED_CHECK) {
         match event {
-            Some(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => {}
-            Some(event) => _ = sender.send(Wakeup::Input(event)),
-            None if io::stdout().is_terminal() => {}
-            None => break,
+            Some(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => continue,
+            None if !io::stdout().is_terminal() => break,
+            _ => {}
+        }
+        for wakeup in listener.hear(event) {
+            _ = sender.send(wakeup);
         }
     }
     _ = sender.send(Wakeup::Terminate);

@@ -1,5 +1,6 @@
 //! Takes the terminal, and gives it back whatever happens.
 
+mod background;
 mod frames;
 mod input;
 
@@ -8,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 use std::{panic, thread};
 
+pub(super) use background::is_said_to_be_light;
 use base64::Engine;
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
@@ -75,6 +77,10 @@ impl Screen {
             frames: Frames::default(),
         };
         take()?;
+        // The consoles of Linux and Windows would show the question, or drop the answer.
+        if cfg!(unix) && !is_kind("linux") {
+            execute!(io::stdout(), crossterm::style::Print(background::QUESTION))?;
+        }
         thread::spawn(move || input::forward_events(&sender));
         Ok(screen)
     }

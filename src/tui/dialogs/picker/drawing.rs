@@ -1,7 +1,6 @@
 //! Draws a picker: its introduction and query, the list, and the preview.
 
 use ratatui::layout::Rect;
-use unicode_width::UnicodeWidthStr;
 
 use super::Picker;
 use crate::report::grid::pad;
@@ -90,7 +89,7 @@ impl Picker {
             .map(|&index| &self.items[index])
             .filter(|item| !item.detail.is_empty());
         let label_width = with_details
-            .map(|item| item.label.width())
+            .map(|item| canvas.theme.width(&item.label))
             .max()
             .unwrap_or(0)
             .min(widest_label);

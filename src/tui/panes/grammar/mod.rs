@@ -1,9 +1,11 @@
 //! The Grammar pane: the editor, with its problems marked in place.
 
+mod completion;
 mod find;
 mod problems;
 mod source;
 mod switches;
+mod symbols;
 
 use crossterm::event::KeyEvent;
 use find::FindBar;
@@ -36,6 +38,8 @@ pub struct GrammarPane {
     shown: Option<Place>,
     find: FindBar,
     switches: Switches,
+    /// Where the cursor was before each jump.
+    jumps: Vec<Place>,
 }
 
 impl GrammarPane {
@@ -48,6 +52,7 @@ impl GrammarPane {
             shown: None,
             find: FindBar::default(),
             switches: Switches::default(),
+            jumps: Vec::new(),
         }
     }
 
@@ -71,6 +76,15 @@ impl GrammarPane {
         }
     }
 
+    fn is_on_name(&self) -> bool {
+        let (line, column) = self.editor.cursor();
+        let mut around = self.editor.lines()[line]
+            .chars()
+            .skip(column.saturating_sub(1))
+            .take(1 + column.min(1));
+        around.any(|c| c.is_alphanumeric() || "_'<>".contains(c))
+    }
+
     fn frame(&self, canvas: &Canvas, scene: &Scene) -> Frame {
         let title = Some(&scene.session.grammar.title[..]).filter(|it| !it.is_empty());
         let name = format!(
@@ -91,12 +105,19 @@ impl GrammarPane {
             .notation
             .filter(|_| !self.editor.is_empty());
         let notation = notation.map_or(String::new(), |it| format!(" read as {} ·", it.title()));
+        let start = scene
+            .session
+            .grammar
+            .start
+            .as_ref()
+            .map(|rule| format!("from {rule} "));
         let (line, column) = self.editor.cursor();
         Frame {
             pane: PaneId::Grammar,
             summary: vec![
                 canvas.span(Role::Border, "─ "),
                 canvas.span(Role::Text, name),
+                canvas.span(Role::Key, start.unwrap_or_default()),
             ],
             footer: vec![canvas.span(
                 Role::Dim,
@@ -127,15 +148,19 @@ impl Component for GrammarPane {
             return find::OFFERS.into();
         }
         let (live, is_pinned) = (scene.live, scene.session.reference.is_some());
+        let is_foreign = live.reading.notation.is_some_and(|it| !it.is_plain());
+        let is_long = self.editor.lines().len() > self.editor.drawn_at.height.into();
         Offer::those_that_hold(&[
             (live.is_stale(), Action::NextProblem, "go to error"),
             (live.differs_from_file, Action::Save, "save"),
             (is_pinned, Action::Pin, "unpin"),
+            (!self.jumps.is_empty(), Action::GoBack, "back"),
             (true, Action::NextPane, "next pane"),
+            (is_foreign, Action::Generate, "generate"),
+            (is_long, Action::GoToRule, "rule"),
             (true, Action::Open, "open"),
             (true, Action::Quit, "quit"),
-            (true, Action::Generate, "generate"),
-            (true, Action::Export, "export"),
+            (!is_foreign, Action::Generate, "generate"),
         ])
     }
 
@@ -157,6 +182,11 @@ impl Component for GrammarPane {
                 self.find.is_open = was_finding;
                 return None;
             }
+            Action::GoToRule | Action::ListUses | Action::RenameSymbol => {
+                symbols::act(action, self.editor.cursor(), scene)?
+            }
+            Action::GoBack => go_to(self.jumps.pop()?),
+            Action::Complete => completion::complete(&self.editor, scene),
             Action::GoToLine => Prompt::go_to("line", |line| {
                 Request::Focus(PaneId::Grammar).then(Message::GoTo((line, 0)))
             })
@@ -179,6 +209,12 @@ impl Component for GrammarPane {
         match action {
             Action::NextProblem if scene.live.reading.problems.is_empty() => {
                 Some("The grammar has no problems.".into())
+            }
+            Action::GoBack if self.jumps.is_empty() => {
+                Some("There is no jump to go back from.".into())
+            }
+            Action::GoToRule | Action::ListUses | Action::RenameSymbol if !self.is_on_name() => {
+                Some(symbols::NO_NAME.into())
             }
             _ => self.editor.obstacle(action, &scene.keys.name(Action::Quit)),
         }
@@ -239,6 +275,17 @@ impl Component for GrammarPane {
             }
             Message::Stepped if scene.focus == PaneId::Parser => {
                 self.shown = Some(source::lit(scene)?.0);
+            }
+            Message::Jump(place) => {
+                self.jumps.push(self.editor.cursor());
+                self.editor.move_to(*place, false);
+            }
+            Message::Complete(typed, name) => {
+                let (line, column) = self.editor.cursor();
+                self.editor
+                    .select((line, column.saturating_sub(*typed)), (line, column));
+                self.editor.insert(name);
+                return Some(self.edited());
             }
             Message::SetText(text) => {
                 self.editor.replace_all(text);

@@ -7,7 +7,7 @@ use ratatui::style::{Modifier, Style};
 
 use super::problems::{self, sign};
 use crate::engine::grammar::Severity;
-use crate::engine::notation::Class;
+use crate::engine::notation::{Class, Notation};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, row, split_left, split_top};
 use crate::tui::editor::{Editor, Place};
@@ -15,6 +15,7 @@ use crate::tui::live::Problem;
 use crate::tui::scene::Scene;
 use crate::tui::text_field::{self, covers};
 use crate::tui::theme::Role;
+use crate::workbench::names::plain_name;
 
 /// The user's own rule that the parser's step uses.
 pub fn lit(scene: &Scene) -> Option<(Place, Place)> {
@@ -54,7 +55,7 @@ pub fn draw(
         let source = &editor.lines()[number];
         let line = Line {
             source,
-            classes: scene.live.reading.classes(number, source),
+            classes: scene.live.reading.colours.of_line(editor.lines(), number),
             problems: problems.iter().filter(|it| it.start.0 == number).collect(),
             lit,
         };
@@ -115,12 +116,17 @@ impl Line<'_> {
                 .add_modifier(Modifier::UNDERLINED);
         }
 
+        let reading = &scene.live.reading;
         let has_rule = |range: &Range<usize>| {
-            scene
-                .live
-                .reading
-                .nonterminals
-                .contains(self.source[range.clone()].trim_matches(['<', '>']))
+            let word = self.source.get(range.clone()).unwrap_or("");
+            let letter = self
+                .source
+                .get(byte..=byte)
+                .filter(|_| reading.notation == Some(Notation::Compact));
+            let is_rule = |name: &str| reading.nonterminals.contains(name);
+            is_rule(word)
+                || letter.is_some_and(is_rule)
+                || (!word.starts_with(char::is_alphanumeric) && is_rule(&plain_name(word)))
         };
         let class = self
             .classes

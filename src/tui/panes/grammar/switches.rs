@@ -15,6 +15,7 @@ pub struct Switches(Vec<[Version; 2]>);
 
 fn adopt(version: &Version) -> Request {
     Request::from(Change::Notation(version.grammar.notation.clone()))
+        .then(Change::Start(version.grammar.start.clone()))
         .then(Message::UsePlan(version.plan.clone()))
 }
 

@@ -1,6 +1,5 @@
 //! The Transformed pane: the rewritten grammar, and the steps that led there.
 
-mod copying;
 mod history;
 mod offering;
 mod prompts;
@@ -18,6 +17,7 @@ use crate::engine::transform::{Kind, automatic_plan, is_automatic};
 use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
+use crate::tui::commands::restating;
 use crate::tui::component::{Component, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::message::Message;
@@ -132,7 +132,7 @@ impl Component for TransformedPane {
             Action::Hint => offering::hint(rewriting()?),
             Action::Rename => prompts::rename(rewriting()?, self.rules.selected(scene)?),
             Action::RecursionOrder => prompts::recursion_order(&*rewriting()?),
-            Action::CopyToEditor => copying::to_editor(rewriting()?, scene),
+            Action::CopyToEditor => restating::rewritten(rewriting()?, scene),
             _ => return self.current().act(action, scene),
         })
     }

@@ -2,9 +2,10 @@
 
 use ratatui::layout::Rect;
 
+use crate::engine::grammar::EPSILON;
 use crate::engine::parse::tree::NodeKind;
 use crate::report::prose::{Line, MARK, Tone, marked};
-use crate::report::tree::top_down;
+use crate::report::tree::top_down_spelled;
 use crate::tui::canvas::{Canvas, row, split_left, split_top};
 use crate::tui::outline::Outline;
 use crate::tui::panes::parser::shown::Shown;
@@ -29,7 +30,10 @@ impl Drawing<'_> {
     pub fn draw(&self, canvas: &mut Canvas, area: Rect, shape: Shape) {
         let (head, area) = split_top(area, usize::from(area.height > 3));
         let label = |node| {
-            let label = self.shown.label(node, &self.outline).0;
+            let label = canvas
+                .theme
+                .text(&self.shown.label(node, &self.outline).0)
+                .into_owned();
             if node == self.centre {
                 marked(&label)
             } else {
@@ -37,8 +41,15 @@ impl Drawing<'_> {
             }
         };
         let width = usize::from(area.width).saturating_sub(2);
-        let picture = (shape == Shape::TopDown)
-            .then(|| top_down(self.shown.tree, width, label, &self.outline.is_open));
+        let picture = (shape == Shape::TopDown).then(|| {
+            top_down_spelled(
+                self.shown.tree,
+                width,
+                label,
+                &self.outline.is_open,
+                &canvas.theme.text(EPSILON),
+            )
+        });
 
         let aside = if picture == Some(None) {
             "; too wide to draw top-down"
