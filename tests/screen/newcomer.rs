@@ -267,3 +267,14 @@ fn a_line_can_be_gone_to() {
         .sees(" 30:1 ")
         .sees("↑");
 }
+
+#[test]
+fn any_grammar_gives_a_parser_and_its_own_rules_come_first() {
+    let mut driver = Driver::grammar("S -> a S a | b S b | ε", "");
+    driver.press("tab ] end").sees("the parser looks further");
+    driver
+        .press("ctrl+g")
+        .sees("›rust    with a tree in your own rules")
+        .press("enter")
+        .sees("Preview of");
+}

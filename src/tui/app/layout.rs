@@ -70,7 +70,12 @@ impl Layout {
         };
         let quarters = [0, 1].into_iter().flat_map(|index| {
             let (half, needs) = (halves[index], rooms[index].map(|it| it.columns));
-            let left = cut(half.width.into(), needs, percents[index]);
+            let do_both_fit = needs[0] + needs[1] <= half.width.into();
+            let left = cut(
+                half.width.into(),
+                needs,
+                percents[if do_both_fit { 0 } else { index }],
+            );
             <[Rect; 2]>::from(split_left(half, left))
         });
         upper.into_iter().chain(lower).zip(quarters).collect()

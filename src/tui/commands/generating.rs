@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::preview::{self, Preview};
 use crate::engine::generate::Language;
 use crate::report::prose::{Prose, Tone};
@@ -10,22 +12,32 @@ use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker, Reader, ask_where};
 use crate::tui::live::Rewriting;
 use crate::tui::scene::Scene;
+use crate::workbench::Side;
+use crate::workbench::generating::Generated;
 
 pub fn choose_language(rewriting: Arc<Rewriting>) -> Request {
-    let item = |language: Language| {
+    let item = |(tree, language): (Side, Language)| {
         let rewriting = rewriting.clone();
+        let rules = match tree {
+            Side::Original => "your own rules",
+            Side::Transformed => "the rewritten rules",
+        };
         Item::new(
             language.name(),
-            Request::later(move |scene| make(rewriting, language, scene)),
+            Request::later(move |scene| make(rewriting, language, tree, scene)),
         )
-        .detail(format!(".{}", language.extension()))
+        .detail(format!("with a tree in {rules}"))
     };
-    Picker::new("Generate a parser in", Language::ALL.map(item).into())
+    let items = Side::ALL
+        .into_iter()
+        .cartesian_product(Language::ALL)
+        .map(item);
+    Picker::new("Generate a parser in", items.collect())
         .introduced("One file with no dependencies: a module, and a program that checks a file.")
         .into()
 }
 
-fn make(rewriting: Arc<Rewriting>, language: Language, scene: &Scene) -> Request {
+fn make(rewriting: Arc<Rewriting>, language: Language, tree: Side, scene: &Scene) -> Request {
     let title = scene.session.grammar.title.clone();
     let name = format!(
         "{}_parser.{}",
@@ -34,27 +46,36 @@ fn make(rewriting: Arc<Rewriting>, language: Language, scene: &Scene) -> Request
     );
 
     Request::work("Generating", move |monitor| {
-        let is_finished = rewriting.transformed.analysis.is_predictive();
+        let is_finished = tree == Side::Original || rewriting.transformed.analysis.is_predictive();
         let transformed = if is_finished {
             rewriting.transformed.clone()
         } else {
             rewriting.document.solved(monitor)
         };
 
-        match rewriting.document.generate(&transformed, language, &title) {
-            Ok(text) => Preview {
+        match rewriting
+            .document
+            .generate_with(&transformed, language, &title, tree)
+        {
+            Ok(Generated { source, notes }) => Preview {
                 name,
-                text,
+                text: source,
                 mark: "",
                 is_code: true,
             }
-            .show(move |path, scene| how_to_run(language, path, None, scene)),
+            .show(move |path, scene| how_to_run(language, path, None, &notes, scene)),
             Err(error) => Request::complain(format!("No parser was generated: {error}.")),
         }
     })
 }
 
-fn how_to_run(language: Language, parser: &Path, input: Option<&Path>, scene: &Scene) -> Request {
+fn how_to_run(
+    language: Language,
+    parser: &Path,
+    input: Option<&Path>,
+    notes: &[String],
+    scene: &Scene,
+) -> Request {
     let command = language.run_hint(
         &parser.to_string_lossy(),
         &input.map_or("INPUT".into(), Path::to_string_lossy),
@@ -69,6 +90,10 @@ fn how_to_run(language: Language, parser: &Path, input: Option<&Path>, scene: &S
     prose.heading(format!("  {command}"));
     prose.gap();
     prose.plain("It prints the tree, and any error as line:column: message. Without --tree it prints only errors; it exits with 0 if there are none.");
+
+    for note in notes {
+        prose.push(Tone::Dim, format!("Note: {note}"));
+    }
 
     let reader = Reader::new(
         format!("Saved {}", input.unwrap_or(parser).display()),
@@ -94,7 +119,7 @@ fn save_sample(language: Language, parser: &Path, scene: &Scene) -> Request {
         &suggestion.to_string_lossy(),
         move |path, scene| {
             preview::write(path, &scene.session.input().text, scene, || {
-                how_to_run(language, &parser, Some(path), scene)
+                how_to_run(language, &parser, Some(path), &[], scene)
             })
         },
     )

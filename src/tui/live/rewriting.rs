@@ -8,7 +8,11 @@ use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, Rules};
 use crate::engine::notation::Style;
 use crate::engine::transform::Rewrite;
+use crate::report::prose::Prose;
+use crate::report::{reaches, verdict};
 use crate::workbench::{Analysis, Document, Transformed};
+
+const CONFLICTS_SHOWN: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Difference {
@@ -48,6 +52,22 @@ fn plain_texts(grammar: &Grammar) -> Vec<(NontermId, Vec<String>)> {
 }
 
 impl Rewriting {
+    /// Why the solver stopped short, and how far the parser must look instead. Empty if it did not.
+    pub fn what_is_left(&self, monitor: &Monitor) -> Prose {
+        let (mut prose, analysis) = (
+            verdict::obstacles(&self.transformed, CONFLICTS_SHOWN, monitor),
+            &self.transformed.analysis,
+        );
+        if !prose.lines.is_empty() && !analysis.is_predictive() {
+            let looks = reaches::prose(
+                &analysis.grammar,
+                &self.document.reaches(CONFLICTS_SHOWN, monitor),
+            );
+            prose.lines.splice(1..1, looks.lines);
+        }
+        prose
+    }
+
     pub fn new(document: Arc<Document>, plan: Vec<Rewrite>, monitor: &Monitor) -> Self {
         let transformed = document.transform(&plan, monitor);
         let (before, after) = (&document.original.grammar, &transformed.analysis.grammar);

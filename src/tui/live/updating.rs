@@ -10,14 +10,12 @@ use super::reading::Reading;
 use super::rewriting::Rewriting;
 use super::run::Run;
 use crate::report::prose::{Prose, Tone};
-use crate::report::verdict;
+
 use crate::store::session::Session;
 use crate::tui::jobs::Workers;
 use crate::tui::message::Message;
 use crate::workbench::parsing::Parser;
 use crate::workbench::{Side, effort};
-
-const CONFLICTS_SHOWN: usize = 10;
 
 impl Live {
     pub fn start_pending(&mut self, session: &Session, workers: &Workers) {
@@ -46,9 +44,7 @@ impl Live {
         }
 
         if let Some((job, rewriting)) = self.pipeline.obstacles.due().zip(self.rewriting.clone()) {
-            job.start(workers, move |monitor| {
-                verdict::obstacles(&rewriting.transformed, CONFLICTS_SHOWN, monitor)
-            });
+            job.start(workers, move |monitor| rewriting.what_is_left(monitor));
         }
         if let Some((job, document)) = self.pipeline.verdicts.due().zip(self.document.clone()) {
             let inputs = session.inputs.clone();

@@ -24,6 +24,7 @@ pub struct Item {
 pub enum Rank {
     Typed,
     Leading,
+    Phrase,
     InLabel,
     Elsewhere,
     Unavailable,
@@ -96,10 +97,10 @@ pub fn matches(items: &[Item], query: &str, kind: AtomKind) -> Vec<(Rank, usize)
             let everything = format!("{} {} {}", item.label, item.detail, item.keywords);
             return is_in(&everything).then_some(Rank::Elsewhere);
         }
-        Some(if item.label.to_lowercase().starts_with(&lead) {
-            Rank::Leading
-        } else {
-            Rank::InLabel
+        Some(match item.label.to_lowercase().find(&lead) {
+            Some(0) => Rank::Leading,
+            Some(_) if lead.contains(' ') => Rank::Phrase,
+            _ => Rank::InLabel,
         })
     };
     items

@@ -146,10 +146,11 @@ impl Source<'_> {
             .chain([(bytes.end, end)])
             .take(usize::from(width) + 1)
         {
-            spans.extend((byte == text.len() && byte > 0).then(|| canvas.span(Role::Text, " ")));
-            spans.extend(is_pointed_at(byte).then(|| canvas.span(Role::Mark, "▸")));
             let ends_look = matches!(self.manner, Manner::Next { looked_to } if looked_to > self.focus.end && byte == looked_to as usize);
             spans.extend(ends_look.then(|| canvas.span(Role::Mark, "◂")));
+            spans.extend((byte == text.len() && byte > 0).then(|| canvas.span(Role::Text, " ")));
+            spans.extend(is_pointed_at(byte).then(|| canvas.span(Role::Mark, "▸")));
+
             let style = self.style(canvas, byte, &focus);
             match spans.last_mut().filter(|it| it.style == style) {
                 Some(span) => span.content.to_mut().push_str(&shown(c)),
