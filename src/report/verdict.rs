@@ -1,11 +1,12 @@
 //! Whether a grammar is LL(1), and what stands in the way.
 
+use super::diagnostics::Source;
 use super::explain;
 use super::prose::{Prose, Tone};
 use crate::engine::analysis::ambiguity::{self, Proof, Verdict};
 use crate::engine::analysis::example::Examples;
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::Rules;
+use crate::engine::grammar::{Diagnostic, Rules, Severity, Span, printable};
 use crate::engine::transform::Outcome;
 use crate::engine::words::count;
 use crate::workbench::{Analysis, Transformed, effort};
@@ -41,6 +42,40 @@ pub fn summary(analysis: &Analysis) -> String {
     } else {
         format!("not LL(1): {}", faults.join(", "))
     }
+}
+
+/// The reader's warnings, on which the verdict rests, each with what settles it.
+pub fn doubts(source: &Source, diagnostics: &[Diagnostic]) -> Prose {
+    const MOST: usize = 3;
+
+    let warnings = diagnostics
+        .iter()
+        .filter(|it| it.severity == Severity::Warning);
+    let (total, mut prose) = (warnings.clone().count(), Prose::default());
+    if total > 0 {
+        let warnings = count(total, "warning");
+        prose.plain(format!(
+            "That holds for the grammar as it was read, with {warnings}:"
+        ));
+    }
+    for warning in warnings.take(MOST) {
+        let position = |it: Span| source.lines.position(source.text, it.start);
+        let place = warning
+            .span
+            .map(|it| format!("line {}: ", position(it).line));
+        prose.plain(format!(
+            "  {}{}",
+            place.unwrap_or_default(),
+            printable(&warning.message)
+        ));
+        if let Some(hint) = &warning.hint {
+            prose.push(Tone::Dim, format!("    {}", printable(hint)));
+        }
+    }
+    if total > MOST {
+        prose.push(Tone::Dim, format!("  … and {} more", total - MOST));
+    }
+    prose
 }
 
 /// A few words, for a title.

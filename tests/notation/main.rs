@@ -3,6 +3,7 @@
 mod bison;
 mod diagnostics;
 mod exact;
+mod files;
 mod forms;
 mod highlighting;
 #[allow(dead_code)]

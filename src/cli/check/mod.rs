@@ -155,6 +155,10 @@ fn write_text(
         prose.plain("This is a summary; --all prints everything.");
     }
     prose.plain(format!("The grammar is {}.", verdict::summary(analysis)));
+    prose.append(verdict::doubts(
+        &loaded.source(),
+        &loaded.document.diagnostics,
+    ));
     if let Some(looks) = far_looks(&loaded.document, options, most.min(MOST_FINDINGS)) {
         prose.append(reaches::prose(&analysis.grammar, &looks));
     } else if !analysis.conflicts.is_empty() && !analysis.is_empty_language() {

@@ -1,8 +1,24 @@
 //! The `$` or `EOF` that textbooks put at the end of the start rule.
 
+use rustc_hash::FxHashSet;
+
 use super::draft::{Draft, Item};
 use super::report::{Report, shown};
 use super::token::{Kind, Token};
+
+/// In `s -> a EOF | a` it cannot be the end of input.
+fn eof_tells_alternatives_apart(draft: &Draft, start: &str) -> bool {
+    let own = draft.productions.iter();
+    let own = own.filter(|it| it.head.token().is_some_and(|head| head.text == start));
+    let spelled = |item: &Item| item.token().map(|it| it.text.to_string());
+    let bodies: FxHashSet<Vec<_>> = own
+        .map(|it| it.body.iter().map(spelled).collect())
+        .collect();
+    bodies.iter().any(|body| match body.split_last() {
+        Some((Some(last), rest)) => last == "EOF" && !rest.is_empty() && bodies.contains(rest),
+        _ => false,
+    })
+}
 
 /// Drops it: every grammar here ends at the end of input already.
 pub fn drop_from_start_rule(draft: &mut Draft, report: &mut Report) {
@@ -31,6 +47,7 @@ pub fn drop_from_start_rule(draft: &mut Draft, report: &mut Report) {
             .filter_map(|it| it.terminal())
             .any(|it| it.is_name() && it.text == "EOF")
         || draft.productions.iter().any(|it| names(&it.head, "EOF"));
+    let eof_is_defined = eof_is_defined || eof_tells_alternatives_apart(draft, &start);
     let is_marker =
         |it: &Token| it.is("$") || (it.kind == Kind::Word && it.text == "EOF" && !eof_is_defined);
 

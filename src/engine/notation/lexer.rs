@@ -5,21 +5,30 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
+use super::comments::{self, Hash};
 use super::report::{Report, shown};
 use super::token::{Kind, Token};
-use super::{chars, pattern, quoted};
+use super::{angled, chars, pattern, quoted};
 use crate::engine::grammar::Span;
 
-const LONGEST_ANGLED_NAME: usize = 80;
 const LONGEST_CLASS: usize = 40;
-const BLOCK_COMMENTS: [(&str, &str); 2] = [("/*", "*/"), ("(*", "*)")];
 const BODY_DIRECTIVES: [&str; 4] = ["empty", "prec", "error", "label"];
 
 /// What an apostrophe straight after a name is.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Apostrophe {
+    #[default]
     Prime,
     Quote,
+}
+
+/// The marks whose meaning only a first reading of the whole text can show.
+#[derive(Clone, Copy, Default)]
+pub struct Dialect {
+    pub apostrophe: Apostrophe,
+    pub hash: Hash,
 }
 
 pub struct Line {
@@ -42,13 +51,24 @@ pub fn lex<'t>(
     apostrophe: Apostrophe,
     report: &mut Report,
 ) -> Lexed<'t> {
+    let hash = Hash::Comment;
+    lex_as(text, part, Dialect { apostrophe, hash }, report)
+}
+
+pub fn lex_as<'t>(
+    text: &'t str,
+    part: Range<usize>,
+    dialect: Dialect,
+    report: &mut Report,
+) -> Lexed<'t> {
     let (text, at) = (&text[..part.end], part.start);
     let mut lexer = Lexer {
         text,
         at,
-        apostrophe,
+        dialect,
+        unusual_heads: angled::unusual_heads(&text[at..]),
         line_start: 0,
-        may_close: [true; 2],
+        may_close: [true; comments::BLOCKS.len()],
         out: Lexed::default(),
     };
     // A good guess at the number of tokens saves most of the copying as they grow.
@@ -63,11 +83,12 @@ pub fn lex<'t>(
 struct Lexer<'t> {
     text: &'t str,
     at: usize,
-    apostrophe: Apostrophe,
+    dialect: Dialect,
+    unusual_heads: FxHashSet<&'t str>,
     /// The index of the current line's first token.
     line_start: usize,
     /// Remembers that a kind of block comment has no closer, so that the search is made once.
-    may_close: [bool; 2],
+    may_close: [bool; comments::BLOCKS.len()],
     out: Lexed<'t>,
 }
 
@@ -131,27 +152,14 @@ impl<'t> Lexer<'t> {
         let rest = &self.text[self.at..];
         let as_written = |kind, length| (kind, Cow::Borrowed(&rest[..length]), length);
         if chars::is_name_char(first) {
-            return word(rest, self.apostrophe);
+            return word(rest, self.dialect.apostrophe);
         }
         if let Some(length) = self.comment_length(rest, glued, report) {
             return as_written(Kind::Comment, length);
         }
         let here = Span::new(self.at, self.at + first.len_utf8());
         if chars::closing_quotes(first).is_some() {
-            if let Some((text, length)) = quoted::unquote(rest) {
-                return (
-                    if text.is_empty() {
-                        Kind::Empty
-                    } else {
-                        Kind::Quoted
-                    },
-                    text,
-                    length,
-                );
-            }
-            let hint = "close it on the same line; a quote as a terminal is written \"'\" or '\"'";
-            report.error("unclosed-quote", here, "this quote is never closed", hint);
-            return as_written(Kind::Quoted, line_length(rest));
+            return self.quotation(rest, here, report);
         }
         let special = match first {
             '/' if self.expects_pattern() => Some(as_written(
@@ -159,9 +167,7 @@ impl<'t> Lexer<'t> {
                 pattern::length(rest).unwrap_or_else(|| line_length(rest)),
             )),
             '%' => self.directive(rest),
-            '<' | '⟨' | '〈' | '\u{2329}' | '‹' => {
-                exact_name(rest).or_else(|| angled(rest, first))
-            }
+            _ if angled::is_opener(first) => angled::name(rest, &self.unusual_heads),
             '[' => class_length(rest).map(|length| as_written(Kind::CharClass, length)),
             '\\' => latex(rest),
             _ => None,
@@ -190,6 +196,33 @@ impl<'t> Lexer<'t> {
         }
     }
 
+    fn quotation(&self, rest: &'t str, quote: Span, report: &mut Report) -> Cut<'t> {
+        match quoted::unquote(rest) {
+            Some((text, length)) if text.is_empty() => return (Kind::Empty, text, length),
+            Some((text, length)) => return (Kind::Quoted, text, length),
+            None => {}
+        }
+
+        let hint = "close it on the same line; a quote as a terminal is written \"'\" or '\"'";
+        let (mark, after) = rest.split_at(quote.range().len());
+        let ends_symbol = after
+            .chars()
+            .next()
+            .is_none_or(|c| c.is_whitespace() || c == '|');
+        let starts_symbol = match self.line_so_far().last() {
+            Some(before) => before.span.end < quote.start || !before.is_operand(),
+            None => false,
+        };
+        if starts_symbol && ends_symbol {
+            let message = "this quote stands alone, so it is read as a terminal";
+            report.warn("unclosed-quote", quote, message, hint);
+            return (Kind::Quoted, mark.into(), mark.len());
+        }
+        report.error("unclosed-quote", quote, "this quote is never closed", hint);
+        let length = line_length(rest);
+        (Kind::Quoted, rest[..length].into(), length)
+    }
+
     fn expects_pattern(&self) -> bool {
         let first = self.line_so_far().first();
         first.is_some_and(|it| {
@@ -198,61 +231,41 @@ impl<'t> Lexer<'t> {
     }
 
     fn comment_length(&mut self, rest: &str, glued: bool, report: &mut Report) -> Option<usize> {
-        let starts_line = self.line_so_far().is_empty();
-        if glued
-            && !self
-                .line_so_far()
-                .last()
-                .is_some_and(|it| it.is(";") || it.kind == Kind::Pattern)
-        {
+        let before = self.line_so_far().last();
+        let starts_line = before.is_none();
+        if glued && !before.is_some_and(|it| it.is(";") || it.kind == Kind::Pattern) {
             return None;
         }
-        if let Some(after) = rest.strip_prefix('#').or_else(|| rest.strip_prefix("//")) {
-            // With nothing to say, as in `B -> # | b`, the mark is a terminal.
-            let next = after
-                .chars()
-                .find(|&c| !c.is_whitespace() || chars::is_line_end(c));
-            let says_nothing = next.is_none_or(|c| c == '|' || chars::is_line_end(c));
-            // So are the marks around one name in `S' -> # S #`.
-            let is_in_name = |c: char| c == ' ' || c == '\'' || chars::is_name_char(c);
-            let (name, beyond) =
-                after.split_at(after.find(|c| !is_in_name(c)).unwrap_or(after.len()));
-            let is_pair = rest.starts_with('#')
-                && beyond.starts_with('#')
-                && name.split_whitespace().count() == 1;
-            return (starts_line || !(says_nothing || is_pair)).then(|| line_length(rest));
-        }
-        if starts_line && rest.starts_with("```") {
+        if comments::starts_line_comment(rest, before, self.dialect.hash) {
             return Some(line_length(rest));
         }
-        let style = BLOCK_COMMENTS
-            .iter()
-            .position(|(opener, _)| rest.starts_with(opener))?;
-        let (opener, closer) = BLOCK_COMMENTS[style];
+
+        let mut styles = comments::BLOCKS.iter().enumerate();
+        let (style, &(opener, closer)) = styles.find(|(_, it)| rest.starts_with(it.0))?;
+        let inside = &rest[opener.len()..];
         // `(*|/)` and `(*)` are groups of operators.
-        if opener == "(*" && rest[2..].trim_start_matches(' ').starts_with(['|', ')']) {
+        if opener == "(*" && inside.trim_start_matches(' ').starts_with(['|', ')']) {
             return None;
         }
-        let end = if self.may_close[style] {
-            rest[2..].find(closer)
-        } else {
-            None
-        };
+        let end = self.may_close[style].then(|| inside.find(closer)).flatten();
         self.may_close[style] = end.is_some();
-        if end.is_none() && starts_line {
-            let (span, hint) = (
-                Span::new(self.at, self.at + 2),
-                format!("close it with {closer}"),
-            );
-            report.error(
-                "unclosed-comment",
-                span,
-                "this comment is never closed",
-                &hint,
-            );
-            return Some(line_length(rest));
-        }
-        end.map(|end| end + 4)
+        let Some(end) = end else {
+            if starts_line {
+                let span = Span::new(self.at, self.at + opener.len());
+                let hint = format!("close it with {closer}");
+                report.error(
+                    "unclosed-comment",
+                    span,
+                    "this comment is never closed",
+                    &hint,
+                );
+            }
+            return starts_line.then(|| line_length(rest));
+        };
+
+        let is_nested = opener == "(*" && inside[..end].contains(opener);
+        let nested = is_nested.then(|| comments::nested_length(rest)).flatten();
+        nested.or(Some(opener.len() + end + closer.len()))
     }
 
     /// Inside a rule `%` is mostly the remainder operator.
@@ -318,55 +331,6 @@ fn word(rest: &str, apostrophe: Apostrophe) -> Cut<'_> {
     )
 }
 
-fn exact_name(rest: &str) -> Option<Cut<'_>> {
-    let inner = rest
-        .strip_prefix('<')
-        .filter(|inner| inner.starts_with(['"', '\'']))?;
-    let (name, length) = quoted::unquote(inner)?;
-    (inner[length..].starts_with('>') && !name.is_empty()).then_some((
-        Kind::Exact,
-        name,
-        length + 2,
-    ))
-}
-
-fn angled(rest: &str, opener: char) -> Option<Cut<'_>> {
-    let inner = &rest[opener.len_utf8()..];
-    let is_inside = |c: char| {
-        let is_space = c.is_whitespace() && !chars::is_line_end(c);
-        chars::is_name_char(c) || is_space || chars::primes(c) > 0 || "-./‐‑".contains(c)
-    };
-    let (end, closer) = inner
-        .char_indices()
-        .take(LONGEST_ANGLED_NAME)
-        .find(|&(_, c)| !is_inside(c))?;
-    let name = inner[..end].trim();
-    let is_closed = matches!(closer, '>' | '⟩' | '〉' | '\u{232a}' | '›') && !name.ends_with('-');
-    if !is_closed || !name.starts_with(chars::is_name_char) {
-        return None;
-    }
-    let mut length = opener.len_utf8() + end + closer.len_utf8();
-    if name.bytes().all(|byte| byte.is_ascii_graphic())
-        && !rest[length..].starts_with(['\'', '’', '′'])
-    {
-        return Some((Kind::Angled, name.into(), length));
-    }
-    let mut name = chars::plain_name(&name.split_whitespace().collect::<Vec<_>>().join("-"));
-    // `<expr>'` is a primed name, but `<expr>'+'` is a name and a literal.
-    let marks = rest[length..]
-        .find(|c| chars::primes(c) == 0)
-        .unwrap_or(rest.len() - length);
-    if rest[length + marks..]
-        .chars()
-        .next()
-        .is_none_or(char::is_whitespace)
-    {
-        name += &chars::plain_name(&rest[length..length + marks]);
-        length += marks;
-    }
-    Some((Kind::Angled, name.into(), length))
-}
-
 pub fn is_class(text: &str) -> bool {
     class_length(text) == Some(text.len())
 }
@@ -394,9 +358,13 @@ fn class_length(rest: &str) -> Option<usize> {
 }
 
 fn latex(rest: &str) -> Option<Cut<'_>> {
-    let length = 1 + rest[1..].bytes().take_while(u8::is_ascii_lowercase).count();
+    let letters = rest[1..].bytes().take_while(u8::is_ascii_lowercase).count();
+    let is_lambda = rest.starts_with("\\L") && !rest[2..].starts_with(chars::is_name_char);
+    let length = 1 + letters.max(is_lambda.into());
     match &rest[1..length] {
-        "epsilon" | "varepsilon" | "lambda" => Some((Kind::Empty, rest[..length].into(), length)),
+        "epsilon" | "varepsilon" | "eps" | "lambda" | "L" => {
+            Some((Kind::Empty, rest[..length].into(), length))
+        }
         "mid" | "vert" => Some((Kind::Bar, "|".into(), length)),
         _ => None,
     }

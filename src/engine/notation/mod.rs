@@ -9,9 +9,11 @@
 
 mod abnf;
 mod antlr;
+mod angled;
 mod build;
 mod chars;
 mod class;
+mod comments;
 mod draft;
 mod dropped;
 mod end_marker;

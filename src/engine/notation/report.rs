@@ -9,6 +9,25 @@ const LONGEST_EXCERPT: usize = 40;
 #[derive(Default)]
 pub struct Report(Vec<Diagnostic>);
 
+#[derive(Clone, Copy)]
+pub enum Certainty {
+    Sure,
+    Doubtful,
+}
+
+impl Certainty {
+    pub fn sure_if(is_sure: bool) -> Self {
+        if is_sure { Self::Sure } else { Self::Doubtful }
+    }
+
+    fn severity(self) -> Severity {
+        match self {
+            Self::Sure => Severity::Note,
+            Self::Doubtful => Severity::Warning,
+        }
+    }
+}
+
 impl Report {
     pub fn error(
         &mut self,
@@ -24,11 +43,35 @@ impl Report {
         self.push(Diagnostic::new(Severity::Warning, code, Some(span), message).with_hint(hint));
     }
 
-    /// States a guess. The same guess is stated once, at its first place.
+    /// States a reading that the text leaves no real doubt about.
     pub fn note(&mut self, code: &'static str, span: Span, message: impl Into<String>, hint: &str) {
-        let message = message.into();
-        if !self.0.iter().any(|it| it.message == message) {
-            self.push(Diagnostic::new(Severity::Note, code, Some(span), message).with_hint(hint));
+        self.guess(Certainty::Sure, code, span, message, hint);
+    }
+
+    /// States a guess that could be wrong, and would then change the grammar.
+    pub fn doubt(
+        &mut self,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+        hint: &str,
+    ) {
+        self.guess(Certainty::Doubtful, code, span, message, hint);
+    }
+
+    /// The same guess is stated once, at its first place.
+    pub fn guess(
+        &mut self,
+        certainty: Certainty,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+        hint: &str,
+    ) {
+        let (message, severity) = (message.into(), certainty.severity());
+        let is_stated = |it: &Diagnostic| it.severity <= severity && it.message == message;
+        if !self.0.iter().any(is_stated) {
+            self.push(Diagnostic::new(severity, code, Some(span), message).with_hint(hint));
         }
     }
 

@@ -1,7 +1,7 @@
 //! What parts one alternative from the next, and one rule from the next on the same line.
 
 use super::{Rule, heads, tokens};
-use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::report::{Certainty, Report, shown};
 use crate::engine::notation::token::{Kind, Token, joined};
 use crate::engine::notation::{Notation, chars};
 
@@ -46,17 +46,20 @@ pub fn split_rules<'t>(mut rule: Rule<'t>, rules: &mut Vec<Rule<'t>>) {
     rules[first..].reverse();
 }
 
-pub fn settle_separators(rules: &mut [Rule], asked: Option<Notation>, report: &mut Report) {
+pub fn settle_separators(
+    text: &str,
+    rules: &mut [Rule],
+    asked: Option<Notation>,
+    report: &mut Report,
+) {
     if asked.is_none() {
         slashes(rules, report);
     }
-    leading_bars(rules, report);
+    leading_bars(text, rules, report);
     for rule in rules {
-        if rule
-            .body
-            .windows(2)
-            .any(|pair| pair[0].is_bar() && pair[1].glued)
-        {
+        let is_glued_to_bar = |pair: &[Token]| pair.iter().any(Token::is_bar) && pair[1].glued;
+        if rule.body.windows(2).any(is_glued_to_bar) {
+            pipe_operators(&mut rule.body);
             bar_operators(&mut rule.body, report);
         }
         let may_start_rule = |it: &&Token| {
@@ -93,16 +96,17 @@ fn slashes(rules: &mut [Rule], report: &mut Report) {
     let could_choose =
         tokens(rules).any(is_loop) && !tokens(rules).any(|it| it.kind == Kind::Quoted);
     let is_separator = has_no_choice && !could_choose && rules.iter().all(is_between);
-    if is_separator
-        || rules
+    let has_empty_part = rules.iter().any(|it| it.body.windows(2).any(parts_empty));
+    if is_separator || has_empty_part {
+        let choosing = rules
             .iter()
-            .any(|rule| rule.body.windows(2).any(parts_empty))
-    {
-        report.note(
+            .filter(|it| it.body.iter().any(|it| it.is("/")));
+        report.guess(
+            Certainty::sure_if(has_empty_part || choosing.count() > 1),
             "slash-as-bar",
             first,
             "`/` is read as parting alternatives",
-            "quote it for a terminal: '/'",
+            "write | to say so, or quote it for a terminal: '/'",
         );
         let slashes = rules
             .iter_mut()
@@ -115,7 +119,7 @@ fn slashes(rules: &mut [Rule], report: &mut Report) {
 }
 
 /// A bar before the first alternative is an empty alternative, unless it is the grammar's habit.
-fn leading_bars(rules: &mut [Rule], report: &mut Report) {
+fn leading_bars(text: &str, rules: &mut [Rule], report: &mut Report) {
     let leads = |rule: &Rule| rule.body.first().is_some_and(Token::is_bar);
     let is_set_apart =
         |rule: &Rule| leads(rule) && rule.body[0].span.start > rule.arrow.span.end + 1;
@@ -137,25 +141,61 @@ fn leading_bars(rules: &mut [Rule], report: &mut Report) {
             .skip(1)
             .any(|it| it.iter().all(|it| it.text != rule.head.text))
     };
-    if choosing().count() > 1 && choosing().all(|it| is_set_apart(it) && has_base(it)) {
-        let message = "every rule opens with a bar, so that bar is read as layout";
-        report.note(
+    let is_habit = choosing().count() > 1 && choosing().all(|it| is_set_apart(it) && has_base(it));
+    let has_bare_start = |rule: &Rule| {
+        let gap = rule.arrow.span.end as usize..rule.body[0].span.start as usize;
+        text[gap].trim().is_empty() && has_base(rule)
+    };
+    let spells_empty =
+        tokens(rules).any(|it| it.kind == Kind::Empty || chars::is_epsilon(&it.text));
+    let leading = || rules.iter().filter(|it| is_set_apart(it));
+    let is_mostly_habit = leading().all(has_bare_start)
+        && (spells_empty || leading().count() > 2 && 2 * leading().count() > choosing().count());
+    if is_habit || is_mostly_habit {
+        let message = "the bar before the first alternative of a rule is read as layout";
+        report.guess(
+            Certainty::sure_if(is_habit || spells_empty),
             "leading-bar",
             first,
             message,
-            "write ε for an empty alternative",
+            "remove it, or write ε for an empty alternative",
         );
         for rule in rules.iter_mut().filter(|it| leads(it)) {
             rule.body.remove(0);
         }
     } else if rules.iter().any(|it| is_set_apart(it) && has_base(it)) {
         let message = "nothing stands before this bar, so the first alternative is empty";
-        report.note(
+        report.doubt(
             "leading-bar",
             first,
             message,
             "write ε to say so, or remove the bar",
         );
+    }
+}
+
+/// `a |> b`, with a space and an operand on each side.
+fn pipe_operators(body: &mut Vec<Token>) {
+    const PIPES: [&str; 7] = ["|>", "<|", "<|>", "|->", "||=", "|||", "||>"];
+
+    let written = std::mem::take(body);
+    let mut end = 0;
+    for word in written.chunk_by(|_, next| next.glued) {
+        end += word.len();
+        let is_infix = body
+            .last()
+            .is_some_and(|it| it.is_operand() || it.is_closer())
+            && written
+                .get(end)
+                .is_some_and(|it| it.is_operand() || it.is_opener());
+        let spelled = || word.iter().map(|it| &*it.text).collect::<String>();
+        let is_bare = word.len() > 1 && word.iter().all(|it| it.kind != Kind::Quoted);
+        if is_infix && is_bare && PIPES.contains(&&*spelled()) {
+            let span = joined(word[0].span, word[word.len() - 1].span);
+            body.push(Token::new(Kind::Punct, spelled(), span));
+        } else {
+            body.extend_from_slice(word);
+        }
     }
 }
 
@@ -180,7 +220,9 @@ fn bar_operators(body: &mut Vec<Token>, report: &mut Report) {
                 (token.kind, token.text) = (Kind::Punct, format!("|{}", second.text).into());
                 if !stands_apart {
                     let hint = "for an empty alternative, write | ε |";
-                    report.note(
+                    let sides = body.last().zip(rest.peek());
+                    report.guess(
+                        Certainty::sure_if(sides.is_some_and(|(a, b)| a.text == b.text)),
                         "double-bar",
                         token.span,
                         "`||` is read as one terminal",

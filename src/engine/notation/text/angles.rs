@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Names, Rule, tokens};
 use crate::engine::grammar::Span;
 use crate::engine::notation::lexer::{self, Apostrophe};
-use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::report::{Certainty, Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 
 pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: &mut Report) {
@@ -34,7 +34,8 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
                     "{} without angle brackets is read as a terminal",
                     shown(&token.text)
                 );
-                report.note(
+                report.guess(
+                    Certainty::sure_if(token.text == rule.head.text && rule.body.is_empty()),
                     "angle-brackets",
                     token.span,
                     message,
@@ -56,7 +57,8 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
                     "a name between the terminals < and >"
                 };
                 let message = format!("{} is read as {reading}", shown(&text[token.span.range()]));
-                report.note(
+                report.guess(
+                    Certainty::sure_if(is_name),
                     "angle-brackets",
                     token.span,
                     message,

@@ -5,7 +5,7 @@ use crate::engine::grammar::{Diagnostic, Severity, Span};
 use crate::engine::limits;
 use crate::engine::notation::chars;
 use crate::engine::notation::draft::{Draft, Helper, Item, Production, Shape};
-use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::report::{Certainty, Report, shown};
 use crate::engine::notation::token::{Kind, Token, joined};
 use crate::engine::words::grouped;
 
@@ -243,7 +243,10 @@ impl<'t> Parser<'_, 't> {
                 "{} is no operator of ebnf, so it is read as a terminal",
                 mark()
             );
-            self.report.note(
+            let is_operator_elsewhere =
+                token.is_any(&["/", "!", "&", "^", ".", "%", ",", "..", "..."]);
+            self.report.guess(
+                Certainty::sure_if(!is_operator_elsewhere),
                 "bare-punctuation",
                 token.span,
                 message,

@@ -1,8 +1,8 @@
 //! The compact notation, `S -> aSb`: how to recognise it, and how to cut its words into symbols.
 
-use super::{Names, Rule, tokens};
+use super::{Names, Rule, stand_ins, tokens};
 use crate::engine::grammar::{Span, Spelling};
-use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::report::{Certainty, Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 use crate::engine::notation::{Notation, chars};
 
@@ -140,7 +140,7 @@ pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
     let word = shown(&example.text);
     if !is_compact && (!glued.is_empty() || spelled == 0) {
         let hint = "put spaces between symbols, or add the line %notation compact";
-        report.note(
+        report.doubt(
             "notation-guess",
             example.span,
             format!("read as bnf, so {word} is one terminal"),
@@ -148,7 +148,8 @@ pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
         );
     } else if is_compact && (spaced > 0 || glued.is_empty() || has_long_heads) {
         let message = format!("read as compact, so {word} is several symbols");
-        report.note(
+        report.guess(
+            Certainty::sure_if(!glued.is_empty() || !letters.is_empty()),
             "notation-guess",
             example.span,
             message,
@@ -203,7 +204,7 @@ pub fn split(
                 std::mem::replace(&mut follows_directive, token.kind == Kind::Directive);
             let is_cut = match token.kind {
                 Kind::Word => {
-                    !is_whole(&token.text, names) && !matches!(&*token.text, "lambda" | "empty")
+                    !is_whole(&token.text, names) && !stand_ins::may_be_empty(&token.text)
                 }
                 Kind::Punct => asked.is_some() && !token.text.starts_with(".."),
                 _ => false,
@@ -222,7 +223,7 @@ pub fn split(
                     "read as compact, so {} is several symbols",
                     shown(&token.text)
                 );
-                report.note(
+                report.doubt(
                     "notation-guess",
                     token.span,
                     message,

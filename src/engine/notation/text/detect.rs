@@ -4,7 +4,7 @@ use super::evidence::{self, Evidence, Role};
 use super::{Names, Rule, compact, tokens};
 use crate::engine::grammar::Span;
 use crate::engine::notation::Notation;
-use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::report::{Certainty, Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 
 const OPERATORS: [&str; 9] = ["(", ")", "[", "]", "{", "}", "*", "+", "?"];
@@ -22,7 +22,7 @@ pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notatio
         if let Some(span) = rules.iter().find_map(choice_in_brackets) {
             let hint =
                 "for a group, put spaces between the symbols and add the line %notation ebnf";
-            report.note(
+            report.doubt(
                 "notation-guess",
                 span,
                 "read as compact, so this bracket is a terminal",
@@ -64,7 +64,9 @@ pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notatio
             let mark = tokens(rules).find(|it| it.span == span).unwrap_or(first);
             let message = format!("read as bnf, so {} is a terminal", shown(&mark.text));
             let hint = "if it groups or repeats, add the line %notation ebnf; if not, quote it";
-            report.note("notation-guess", span, message, hint);
+            // `F -> ( E )` is the textbook's, however the rest is quoted.
+            let certainty = Certainty::sure_if(doubt.is_none() && mark.is("("));
+            report.guess(certainty, "notation-guess", span, message, hint);
         }
         return Notation::Bnf;
     }
@@ -76,7 +78,8 @@ pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notatio
             .unwrap_or(first.span);
         let mark = tokens(rules).find(|it| it.span == span).unwrap_or(first);
         let message = format!("read as ebnf, so {} is an operator", shown(&mark.text));
-        report.note(
+        report.guess(
+            Certainty::sure_if(evidence.construct.is_some()),
             "notation-guess",
             span,
             message,
@@ -144,7 +147,9 @@ fn quote_bare_terminals(
                 "this {} and its partner are read as terminals",
                 shown(&opener.text)
             );
-            report.note(
+            // Round brackets that neither repeat nor choose would say nothing as operators.
+            report.guess(
+                Certainty::sure_if(opener.is("(") || pair.close == pair.open + 1),
                 "notation-guess",
                 opener.span,
                 message,

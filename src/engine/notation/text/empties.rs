@@ -1,8 +1,6 @@
 //! The many spellings of the empty string.
 
-use rustc_hash::FxHashSet;
-
-use super::{Names, Rule, tokens};
+use super::{Names, Rule};
 use crate::engine::grammar::EPSILON;
 use crate::engine::notation::chars;
 use crate::engine::notation::report::{Report, shown};
@@ -37,7 +35,6 @@ pub fn mark(rules: &mut [Rule], names: &Names, report: &mut Report) {
         }
     }
     question_neighbours(rules, report);
-    question_stand_ins(rules, names, report);
 }
 
 /// `S -> a S b ε` has probably lost a bar.
@@ -49,7 +46,7 @@ fn question_neighbours(rules: &[Rule], report: &mut Report) {
             _ => continue,
         };
         let hint = "for an empty alternative, put a bar between them; for a terminal, quote it";
-        return report.note(
+        return report.doubt(
             "empty-or-terminal",
             empty.span,
             "the empty string adds nothing beside other symbols",
@@ -93,43 +90,4 @@ fn means_empty(token: &Token, is_alone: bool, names: &Names, report: &mut Report
         return false;
     }
     true
-}
-
-/// Where ε is hard to type, `#`, `@`, `^` or `e` stand in. They stay terminals, but not silently.
-fn question_stand_ins(rules: &[Rule], names: &Names, report: &mut Report) {
-    let is_recursive = |rule: &&Rule| rule.body.iter().any(|it| it.text == rule.head.text);
-    let recursive: FxHashSet<_> = rules
-        .iter()
-        .filter(is_recursive)
-        .map(|it| &it.head.text)
-        .collect();
-    // After `d`, `e` is just the next letter.
-    let has_d = tokens(rules).any(|it| it.text == "d");
-    let has_empty = tokens(rules).any(|it| it.kind == Kind::Empty);
-    for rule in rules {
-        for alternative in rule.alternatives() {
-            let [only] = alternative else { continue };
-            let ends_recursion =
-                || recursive.contains(&rule.head.text) && !names.defines(&only.text);
-            let is_suspect = match (only.kind, &*only.text) {
-                (Kind::Punct, "#") => true,
-                _ if has_empty => false,
-                (Kind::Punct, "@" | "^" | "&" | "~" | "∅") => ends_recursion(),
-                (Kind::Word, "e") => !has_d && ends_recursion(),
-                (Kind::Word, "E" | "null" | "NULL" | "nil") => {
-                    rule.head.text.ends_with('\'') && ends_recursion()
-                }
-                _ => false,
-            };
-            if is_suspect {
-                let message = format!("{} is read as a terminal", shown(&only.text));
-                return report.note(
-                    "empty-or-terminal",
-                    only.span,
-                    message,
-                    "quote it to say so; for nothing, write ε",
-                );
-            }
-        }
-    }
 }

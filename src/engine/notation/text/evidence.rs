@@ -64,6 +64,10 @@ pub enum Role {
 
 pub fn role(rule: &Rule, at: usize) -> Role {
     let (token, next) = (&rule.body[at], rule.body.get(at + 1));
+    let is_stacked = |it: &Token| it.is_postfix() && it.glued && it.text != token.text;
+    if token.glued && at > 1 && is_stacked(&rule.body[at - 1]) && !rule.body[at - 2].is_postfix() {
+        return role(rule, at - 1);
+    }
     let Some(before) = rule.body[..at]
         .last()
         .filter(|it| it.is_operand() || it.is_closer())

@@ -5,7 +5,7 @@ use crate::engine::notation::token::{Kind, Token, joined};
 
 pub const MOST_WORDS_IN_A_NAME: usize = 6;
 const BULLETS: &[&str] = &[
-    "-", "*", "•", "◦", "▪", "■", "●", "○", "·", "‣", "➢", "►", ">", "\u{f0b7}", "\u{f0a7}",
+    "-", "*", "•", "◦", "▪", "■", "●", "○", "·", "‣", "➢", "►", ">", "\u{f0b7}", "\u{f0a7}", "#",
 ];
 const CAPTIONS: &[&str] = &[
     "grammar",
@@ -55,8 +55,14 @@ pub fn head<'t>(line: &[Token<'t>]) -> Option<Head<'t>> {
     let is_pasted =
         matches!(&*arrow.text, "®" | "à") && arrow.kind != Kind::Quoted && !rest.is_empty();
     let is_split = arrow.is("-") && rest.first().is_some_and(|it| it.is(">"));
-    let is_doubled = arrow.is_any(&["::=", ":"])
-        && matches!(rest, [more, next, ..] if more.glued && more.is_any(&["=", "-"]) && !next.glued && !next.is_bar());
+    let is_longer = |more: &Token| match &*arrow.text {
+        "::=" | ":" => more.is_any(&["=", "-"]),
+        "=" => more.is_any(&["::", ":"]),
+        "->" => more.is(">"),
+        _ => false,
+    };
+    let is_doubled = arrow.kind == Kind::Arrow
+        && matches!(rest, [more, next, ..] if more.glued && is_longer(more) && !next.glued && !next.is_bar());
     if !name.is_name() || !(arrow.kind == Kind::Arrow || is_pasted || is_split) {
         return None;
     }
@@ -136,6 +142,15 @@ pub fn without_label<'l, 't>(line: &'l [Token<'t>], follows_labels: bool) -> &'l
             } else {
                 line
             };
+        }
+        // `G[S]:`
+        [name, open, _, close, colon, rest @ ..]
+            if name.text == "G"
+                && open.is_opener()
+                && close.is_closer()
+                && colon.is_any(&[":", "："]) =>
+        {
+            rest
         }
         [first, rest @ ..] if first.is_number() || first.is_any(BULLETS) => rest,
         _ => return line,

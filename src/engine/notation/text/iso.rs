@@ -78,7 +78,7 @@ fn is_iso(text: &str, rules: &[Rule], names: &Names, report: &mut Report) -> boo
         (false, false) => false,
     };
     if is_iso && !quotes_comma && !(has_iso_layout && has_quotes) {
-        report.note(
+        report.doubt(
             "iso-commas",
             comma.span,
             "commas are read as joining symbols, as in ISO EBNF",

@@ -5,12 +5,15 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashMap;
 
 use super::rows::{self, Row};
-use super::{Rule, alternatives, heads};
+use super::{Rule, alternatives, arrows, captions, heads};
 use crate::engine::grammar::Span;
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::lexer::Lexed;
-use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::report::{Certainty, Report, shown};
 use crate::engine::notation::token::{Kind, Token};
+
+/// In bytes. After a line so long, the next is surely the rest of it.
+const LEAST_WRAPPED_LINE: usize = 50;
 
 pub fn rules<'t>(
     text: &str,
@@ -27,6 +30,9 @@ pub fn rules<'t>(
         counts
     });
     let is_repeated = |name: &Token| mentions.get(&*name.text).is_some_and(|&count| count > 1);
+    arrows::supply(&mut rows, report);
+    let announced = captions::remove(text, &mut rows, report);
+    draft.start = draft.start.take().or(announced);
     rows::demote_false_heads(&mut rows, is_repeated);
 
     let first_arrow = rows
@@ -39,9 +45,12 @@ pub fn rules<'t>(
     let ends_rule =
         |(at, row): (usize, &Row)| row.is_terminated() && (at == 0 || !is_prose(row, is_repeated));
     let all_terminated = ruled.all(|block| block.iter().enumerate().any(ends_rule));
+    let is_bare = |block: &&[Row]| block[0].head.is_none() || block[0].tokens.is_empty();
+    let lists_alternatives = blocks.iter().all(is_bare) && !all_terminated;
     for block in &blocks {
         let own = if block[0].head.is_some() {
-            own_rows(block, all_terminated)
+            let is_prose = |row: &Row| is_prose(row, is_repeated);
+            own_rows(block, all_terminated, lists_alternatives, is_prose)
         } else {
             0
         };
@@ -59,24 +68,27 @@ pub fn rules<'t>(
         for row in &block[own..] {
             let is_title = own == 0 && blocks.len() > 1;
             stray_row(text, row, is_title, first_arrow, is_repeated, report);
-            if draft.start.is_none() {
-                draft.start = announced_start(row.whole)
-                    .filter(|it| is_repeated(it))
-                    .cloned();
-            }
         }
     }
     rules
 }
 
 /// How many rows of a block belong to the rule that its first row starts.
-fn own_rows(block: &[Row], all_terminated: bool) -> usize {
+fn own_rows(
+    block: &[Row],
+    all_terminated: bool,
+    lists_alternatives: bool,
+    is_prose: impl Fn(&Row) -> bool,
+) -> usize {
     let continues = |pair: &[Row]| {
         let (above, row) = (&pair[0], &pair[1]);
         let is_awaited = above.awaits_more() || above.whole.last().is_some_and(Token::is_opener);
+        let is_indented = row.indent > block[0].indent;
         row.starts_alternative()
             || (all_terminated && !above.is_terminated())
-            || (!row.follows_blank && (is_awaited || row.indent > block[0].indent))
+            || (!row.follows_blank && (is_awaited || is_indented))
+            || (is_awaited && is_indented)
+            || (lists_alternatives && !row.follows_blank && !is_prose(row))
             || matches!(row.tokens, [only] if only.is_any(&[";", "."]))
     };
     1 + block.windows(2).take_while(|pair| continues(pair)).count()
@@ -109,8 +121,14 @@ fn join_rows<'t>(
             body.extend_from_slice(&row.tokens[1..]);
             continue;
         } else if is_list && !body.is_empty() {
-            let hint = "to continue an alternative instead, start it on the line of its head";
-            report.note(
+            let is_indented = row.indent > rows[0].indent;
+            let hint = if is_indented {
+                "to continue an alternative instead, start it on the line of its head"
+            } else {
+                "indent the alternatives to say so"
+            };
+            report.guess(
+                Certainty::sure_if(is_indented),
                 "line-break",
                 row.span(),
                 "each line under a head is read as one alternative",
@@ -126,11 +144,19 @@ fn join_rows<'t>(
             ));
         } else if !is_awaited && !first.is_bar() && !first.is_any(&[";", "."]) {
             let message = "an indented line continues the alternative above it";
-            report.note(
+            // An author who starts alternatives with a bar would have put one here.
+            let is_wrapped = above.span().range().len() >= LEAST_WRAPPED_LINE
+                || row.tokens.iter().chain(above.tokens).any(Token::is_bar)
+                || rows
+                    .iter()
+                    .take(LEAST_WRAPPED_LINE)
+                    .any(Row::starts_alternative);
+            report.guess(
+                Certainty::sure_if(is_wrapped),
                 "line-break",
                 row.span(),
                 message,
-                "start it with | to make it a new alternative",
+                "start it with | to make it a new alternative, or join the two lines",
             );
         }
         body.extend_from_slice(row.tokens);
@@ -178,17 +204,7 @@ fn stray_row(
         let hint = "a context-free rule rewrites one nonterminal; a name with spaces is written <like this>";
         report.error("bad-head", head, message, hint);
     } else if !has_bar && (is_caption || is_prose || (is_title && !is_symbol)) {
-        report.withdraw("unclosed-quote", span);
-        let message = format!(
-            "{} is not a rule, and is passed over",
-            shown(&text[span.range()])
-        );
-        report.note(
-            "ignored-text",
-            span,
-            message,
-            "a rule needs an arrow; a comment starts with #",
-        );
+        captions::pass_over(text, row, report);
     } else {
         let message = format!(
             "expected an arrow after {}",
@@ -207,14 +223,4 @@ fn is_prose(row: &Row, is_repeated: impl Fn(&Token) -> bool) -> bool {
         .iter()
         .filter(|it| it.kind == Kind::Word && it.text.len() > 1 && !is_repeated(it));
     row.indent == 0 && fresh_words.count() >= 3 && !row.whole.iter().any(Token::is_bar)
-}
-
-/// `Start symbol: S`.
-fn announced_start<'l, 't>(line: &'l [Token<'t>]) -> Option<&'l Token<'t>> {
-    let [first, .., mark, name] = line else {
-        return None;
-    };
-    let is_announced =
-        first.text.eq_ignore_ascii_case("start") && (mark.is_any(&[":", "="]) || mark.text == "is");
-    (is_announced && name.is_name()).then_some(name)
 }

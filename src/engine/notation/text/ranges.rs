@@ -99,6 +99,13 @@ fn expand_at<'t>(
             }
             is_range.then_some(5)
         }
+        // One of the bars is often left out.
+        [_, one, other, _, ..]
+            if (one.is_bar() && is_ellipsis(other) || is_ellipsis(one) && other.is_bar())
+                && range(written, at, at + 3, brackets, out) =>
+        {
+            Some(4)
+        }
         [low, mark, high, ..] => {
             let joins_literals =
                 mark.is("-") && low.kind == Kind::Quoted && high.kind == Kind::Quoted;
@@ -143,7 +150,14 @@ fn range<'t>(
     // `A -> B .. C` is a subrange type; capitals are a range only from A to Z or F.
     let is_nonterminals =
         !is_quoted && low.is_ascii_uppercase() && last == first + 2 && !matches!(high, b'F' | b'Z');
+    // So is `x .. y`, with spaces and from a letter that starts no alphabet.
+    let is_operator = !is_quoted
+        && last == first + 2
+        && low.is_ascii_lowercase()
+        && low != b'a'
+        && (!written[last].glued || high == low + 1);
     if low >= high
+        || is_operator
         || !(is_alike || is_quoted)
         || is_nonterminals
         || !(fills_alternative || may_group)

@@ -2,7 +2,7 @@
 
 use super::{Rule, tokens};
 use crate::engine::notation::Notation;
-use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::report::{Certainty, Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 
 enum Verdict {
@@ -25,16 +25,19 @@ pub fn strip(rules: &mut [Rule], asked: Option<Notation>, report: &mut Report) {
         Verdict::Ends => {}
         Verdict::ProbablyEnds => {
             let message = format!("the {name} at the end of a rule is read as ending it");
-            report.note(
+            let ends_several = rules.iter().filter(|it| ends_in(it, &mark)).count() > 1;
+            let ends_all = rules.iter().all(|it| ends_in(it, &mark)) || is_list(rules, &mark);
+            report.guess(
+                Certainty::sure_if(ends_all && (ends_several || !mark.is(";"))),
                 "terminator",
                 mark.span,
                 message,
-                &format!("quote it for a terminal: '{}'", mark.text),
+                &format!("remove it, or quote it for a terminal: '{}'", mark.text),
             );
         }
         Verdict::ProbablyTerminal => {
             let message = format!("the {name} at the end of a rule is read as a terminal");
-            return report.note(
+            return report.doubt(
                 "terminator",
                 mark.span,
                 message,

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
-use super::{Names, Rule, tokens};
+use super::rule::{Names, Rule, tokens, words};
 use crate::engine::grammar::{Span, Spelling};
 use crate::engine::notation::chars;
 use crate::engine::notation::report::{Report, shown};
@@ -23,13 +23,6 @@ pub fn primes_look_like_quotes(text: &str, rules: &[Rule]) -> bool {
     };
     !rules.iter().any(|it| is_primed(&it.head))
         && tokens(rules).any(|it| is_primed(it) && opens_literal(it))
-}
-
-fn words<'r>(rules: &'r [Rule]) -> FxHashSet<&'r str> {
-    tokens(rules)
-        .filter(|it| it.is_name())
-        .map(|it| &*it.text)
-        .collect()
 }
 
 /// In `S -> A # B` and `T -> T // F` the comment is made of the grammar's own symbols.
@@ -65,7 +58,7 @@ pub fn question_comments(
             .peekable();
         let is_all_symbols =
             words.peek().is_some() && words.all(|it| is_symbol(it) || is_run_of_symbols(it));
-        if is_all_symbols || said.contains(" | ") {
+        if is_all_symbols || said.split_whitespace().any(|it| it == "|") {
             let message = format!(
                 "{} starts a comment, so {} is no part of the rule",
                 shown(mark),
@@ -115,7 +108,7 @@ pub fn split_subtractions(rules: &mut [Rule], names: &Names, report: &mut Report
                     "{} is read as symbols with a minus between them",
                     shown(&token.text)
                 );
-                report.note(
+                report.doubt(
                     "hyphen",
                     token.span,
                     message,

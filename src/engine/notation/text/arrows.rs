@@ -1,0 +1,99 @@
+//! Rules whose arrow is the author's own invention, `S > a S`, or that have none, `S a S`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::heads::Head;
+use super::rows::Row;
+use crate::engine::grammar::Span;
+use crate::engine::notation::report::{Report, shown};
+use crate::engine::notation::token::{Kind, Token, span_of};
+
+pub fn supply(rows: &mut [Row], report: &mut Report) {
+    let ruled = rows.iter().filter(|it| it.head.is_some()).count();
+    if 3 * ruled <= rows.len() && !invented(rows, ruled, report) && ruled == 0 {
+        missing(rows, report);
+    }
+}
+
+/// The punctuation after a line's first name, as far as it is of one piece.
+fn mark<'l, 't>(row: &Row<'l, 't>) -> &'l [Token<'t>] {
+    let [name, rest @ ..] = row.whole else {
+        return &[];
+    };
+    let is_sign = |it: &Token| matches!(it.kind, Kind::Punct | Kind::Arrow | Kind::Bar);
+    let piece = rest
+        .chunk_by(|a, b| is_sign(a) && is_sign(b) && b.glued)
+        .next();
+    let is_mark = |it: &&[Token]| name.is_name() && is_sign(&it[0]) && !it[0].is_opener();
+    let piece = piece.filter(is_mark).unwrap_or_default();
+    // With no space around it, the body may start with punctuation too.
+    if piece.first().is_some_and(|it| it.glued) {
+        &piece[..1]
+    } else {
+        piece
+    }
+}
+
+fn spelled(mark: &[Token]) -> String {
+    mark.iter().map(|it| &*it.text).collect()
+}
+
+fn invented(rows: &mut [Row], ruled: usize, report: &mut Report) -> bool {
+    let mut counts: FxHashMap<String, usize> = FxHashMap::default();
+    for row in rows.iter().filter(|it| it.head.is_none()) {
+        *counts.entry(spelled(mark(row))).or_default() += 1;
+    }
+    counts.retain(|mark, _| !matches!(&**mark, "" | "|" | "."));
+    let Some((arrow, count)) = counts
+        .into_iter()
+        .max_by(|a, b| (a.1, &a.0).cmp(&(b.1, &b.0)))
+    else {
+        return false;
+    };
+    let starts = rows.iter().filter(|it| it.whole[0].is_name()).count();
+    let has_choice = rows[0].whole.iter().any(Token::is_bar);
+    if count <= ruled || 3 * count < 2 * starts || (count == 1 && !has_choice) {
+        return false;
+    }
+
+    for row in rows.iter_mut().filter(|it| spelled(mark(it)) == arrow) {
+        let (length, span) = (1 + mark(row).len(), span_of(mark(row)).unwrap_or_default());
+        let message = format!("{} is read as the arrow", shown(&arrow));
+        report.note("arrow", span, message, "write -> to say so");
+        give_head(row, length, span);
+    }
+    true
+}
+
+/// Each line is a head and a body, if the heads are also what the bodies use.
+fn missing(rows: &mut [Row], report: &mut Report) {
+    let first_names: FxHashSet<&str> = rows.iter().map(|it| &*it.whole[0].text).collect();
+    let bodies = rows.iter().flat_map(|it| &it.whole[1..]);
+    let used: FxHashSet<&str> = bodies.map(|it| &*it.text).collect();
+    let unused = first_names.difference(&used).count();
+    let is_table = rows.len() > 1
+        && rows
+            .iter()
+            .all(|it| it.whole[0].is_name() || it.starts_alternative())
+        && unused <= 1 + first_names.len() / 5
+        && unused < first_names.len();
+    if !is_table {
+        return;
+    }
+
+    let message = "no line has an arrow, so the first symbol of each is read as its head";
+    let hint = "put -> after each head";
+    report.doubt("arrow", rows[0].whole[0].span, message, hint);
+    for row in rows.iter_mut().filter(|it| it.whole[0].is_name()) {
+        give_head(row, 1, row.whole[0].span);
+    }
+}
+
+fn give_head(row: &mut Row, length: usize, arrow: Span) {
+    row.tokens = &row.whole[length..];
+    row.head = Some(Head {
+        name: row.whole[0].clone(),
+        arrow: Token::new(Kind::Arrow, "->", arrow),
+        length,
+    });
+}
