@@ -6,6 +6,7 @@ mod exact;
 mod files;
 mod forms;
 mod highlighting;
+mod jison;
 #[allow(dead_code)]
 #[path = "../support/language.rs"]
 mod language;

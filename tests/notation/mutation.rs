@@ -4,7 +4,7 @@ use foresee::engine::grammar::Severity;
 use foresee::engine::notation::{Notation, ReadOptions, highlight, read};
 
 use crate::round_trip::assert_reads_back;
-use crate::{cases, exact, forms, yacc};
+use crate::{cases, exact, files, forms, jison, yacc};
 
 const SPLINTERS: &[&str] = &[
     "'",
@@ -119,6 +119,14 @@ fn mutated_antlr_abnf_and_w3c_are_read_soundly() {
     let cases = cases(exact::CASES, "verdict");
     let seeds = cases.iter().map(|it| it["grammar"].as_str().unwrap());
     assert_mutants_sound(&Vec::from_iter(seeds), 1500);
+}
+
+#[test]
+fn mutated_coursework_and_relatives_of_yacc_are_read_soundly() {
+    let cases = files::all("read");
+    let mut seeds = Vec::from_iter(cases.iter().map(|it| it["text"].as_str().unwrap()));
+    seeds.extend([jison::SUMS, jison::STRINGS].repeat(12));
+    assert_mutants_sound(&seeds, 2000);
 }
 
 fn assert_mutants_sound(seeds: &[&str], count: u64) {

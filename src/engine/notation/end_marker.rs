@@ -48,8 +48,10 @@ pub fn drop_from_start_rule(draft: &mut Draft, report: &mut Report) {
             .any(|it| it.is_name() && it.text == "EOF")
         || draft.productions.iter().any(|it| names(&it.head, "EOF"));
     let eof_is_defined = eof_is_defined || eof_tells_alternatives_apart(draft, &start);
-    let is_marker =
-        |it: &Token| it.is("$") || (it.kind == Kind::Word && it.text == "EOF" && !eof_is_defined);
+    let is_marker = |it: &Token| {
+        it.is("$")
+            || (matches!(it.kind, Kind::Word | Kind::Angled) && it.text == "EOF" && !eof_is_defined)
+    };
 
     let mut dropped = None;
     for production in draft

@@ -6,13 +6,14 @@ use super::class::Class;
 use super::lexer::{self, Apostrophe};
 use super::report::Report;
 use super::token::Kind;
-use super::{Notation, abnf, antlr, chars, menhir, w3c, yacc};
+use super::{Notation, abnf, antlr, chars, jison, menhir, w3c, yacc};
 
 /// Byte ranges of a whole text, in order and apart. Code in another language gets none.
 pub fn highlight_text(text: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
     match notation {
         Notation::Yacc => yacc::colours(text),
         Notation::Menhir => menhir::colours(text),
+        Notation::Jison => jison::colours(text),
         Notation::Antlr => antlr::colours(text),
         Notation::Abnf => abnf::colours(text),
         Notation::W3c => w3c::colours(text),
@@ -43,7 +44,7 @@ pub fn highlight(line: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
                     || token.is_postfix()
                     || token.is_any(&[",", ";"])
             }
-            Notation::Yacc | Notation::Menhir => token.is(";"),
+            Notation::Yacc | Notation::Menhir | Notation::Jison => token.is(";"),
             Notation::Bnf | Notation::Compact => false,
         };
         let class = match token.kind {

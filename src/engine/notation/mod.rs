@@ -4,12 +4,12 @@
 //! [`draft::Draft`], whose symbols are still only spellings; [`build`] resolves them into a grammar.
 //!
 //! Invariants: every span is a byte range of the very text given; a guess between two plausible
-//! readings leaves a note that says how to ask for the other; what [`write`] prints, [`read`] reads
+//! readings leaves a warning that says how to ask for the other; what [`write`] prints, [`read`] reads
 //! back as the same grammar.
 
 mod abnf;
-mod antlr;
 mod angled;
+mod antlr;
 mod build;
 mod chars;
 mod class;
@@ -20,6 +20,7 @@ mod end_marker;
 mod end_token;
 mod foreign;
 mod highlight;
+mod jison;
 mod lexer;
 mod lexical;
 mod lint;
@@ -33,6 +34,7 @@ mod start;
 mod text;
 mod token;
 mod tree;
+pub mod typing;
 mod w3c;
 mod writer;
 pub(crate) mod yacc;
@@ -61,10 +63,11 @@ pub enum Notation {
     Abnf,
     /// The EBNF of W3C's specifications.
     W3c,
+    Jison,
 }
 
 impl Notation {
-    pub const ALL: [Notation; 8] = [
+    pub const ALL: [Notation; 9] = [
         Notation::Bnf,
         Notation::Ebnf,
         Notation::Compact,
@@ -73,6 +76,7 @@ impl Notation {
         Notation::Antlr,
         Notation::Abnf,
         Notation::W3c,
+        Notation::Jison,
     ];
 
     pub fn name(self) -> &'static str {
@@ -85,19 +89,20 @@ impl Notation {
             Notation::Antlr => "antlr",
             Notation::Abnf => "abnf",
             Notation::W3c => "w3c",
+            Notation::Jison => "jison",
         }
     }
 
     /// As it stands in a sentence.
     pub fn title(self) -> &'static str {
         [
-            "BNF", "EBNF", "compact", "Yacc", "Menhir", "ANTLR", "ABNF", "W3C EBNF",
+            "BNF", "EBNF", "compact", "Yacc", "Menhir", "ANTLR", "ABNF", "W3C EBNF", "Jison",
         ][self as usize]
     }
 
     /// Whether it has Yacc's `error` token, and tokens that are only names.
     pub fn is_like_yacc(self) -> bool {
-        matches!(self, Notation::Yacc | Notation::Menhir)
+        matches!(self, Notation::Yacc | Notation::Menhir | Notation::Jison)
     }
 
     /// Whether it is one of foresee's own, which can be declared with `%notation` and written.
@@ -112,6 +117,7 @@ impl Notation {
             Notation::Ebnf | Notation::W3c => "ebnf",
             Notation::Yacc => "y",
             Notation::Menhir => "mly",
+            Notation::Jison => "jison",
             Notation::Antlr => "g4",
             Notation::Abnf => "abnf",
         }
@@ -130,6 +136,7 @@ impl Notation {
             "mly" | "vy" => Some(Notation::Menhir),
             "g4" => Some(Notation::Antlr),
             "abnf" => Some(Notation::Abnf),
+            "jison" => Some(Notation::Jison),
             _ => None,
         }
     }
@@ -181,7 +188,7 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
         let is_asked = options.notation.is_some() || declares_notation(text);
         let is_certain = matches!(
             exact,
-            Some(Notation::Antlr | Notation::Abnf | Notation::W3c)
+            Some(Notation::Antlr | Notation::Abnf | Notation::W3c | Notation::Jison)
         );
         !is_asked && !is_certain && foreign::refuse(text, options.extension.as_deref(), report)
     };
@@ -197,6 +204,7 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
     let (mut draft, notation) = match exact {
         Some(it @ Notation::Yacc) => (yacc::read(text, &mut report), it),
         Some(it @ Notation::Menhir) => (menhir::read(text, &mut report), it),
+        Some(it @ Notation::Jison) => (jison::read(text, &mut report), it),
         Some(it @ Notation::Antlr) => (antlr::read(text, context, &mut report), it),
         Some(it @ Notation::Abnf) => (abnf::read(text, &mut report), it),
         Some(it @ Notation::W3c) => (w3c::read(text, &mut report), it),
@@ -241,6 +249,8 @@ fn exact_notation(text: &str, options: &ReadOptions) -> Option<Notation> {
 fn recognise(text: &str, by_extension: Option<Notation>) -> Option<Notation> {
     if declares_notation(text) {
         None
+    } else if jison::is_likely(text) {
+        Some(Notation::Jison)
     } else if by_extension.is_some_and(|it| it != Notation::Ebnf) {
         by_extension
     } else if antlr::is_likely(text) {

@@ -29,6 +29,7 @@ pub fn notation() -> Request {
             Some(Notation::Compact) => "each character is a symbol, as in S -> aSb",
             Some(Notation::Yacc) => "a Yacc or Bison file",
             Some(Notation::Menhir) => "an ocamlyacc or Menhir file",
+            Some(Notation::Jison) => "a Jison file",
             Some(Notation::Antlr) => "an ANTLR 4 grammar",
             Some(Notation::Abnf) => "as in an RFC",
             Some(Notation::W3c) => "as in a W3C specification",

@@ -65,6 +65,11 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
                     "put spaces around a terminal; leave a name bare",
                 );
             }
+            // Where no head has brackets, they are how the author marks a token: `<IF>`.
+            let is_capitals = !token.text.contains(char::is_lowercase) && token.text.len() > 1;
+            if token.kind == Kind::Angled && is_name && angled.is_empty() && is_capitals {
+                token.kind = Kind::Word;
+            }
             if is_name {
                 rule.body.push(token);
             } else {

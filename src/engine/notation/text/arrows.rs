@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::heads::Head;
+use super::heads::{Head, is_strong_arrow};
 use super::rows::Row;
 use crate::engine::grammar::Span;
 use crate::engine::notation::report::{Report, shown};
@@ -10,7 +10,14 @@ use crate::engine::notation::token::{Kind, Token, span_of};
 
 pub fn supply(rows: &mut [Row], report: &mut Report) {
     let ruled = rows.iter().filter(|it| it.head.is_some()).count();
-    if 3 * ruled <= rows.len() && !invented(rows, ruled, report) && ruled == 0 {
+    // In a table with no arrows, `COLON :` is a rule like the others.
+    let is_chance = |row: &Row| {
+        row.head
+            .as_ref()
+            .is_none_or(|it| !is_strong_arrow(&it.arrow))
+    };
+    let has_no_arrows = 5 * ruled < rows.len() && rows.iter().all(is_chance);
+    if 3 * ruled <= rows.len() && !invented(rows, ruled, report) && has_no_arrows {
         missing(rows, report);
     }
 }
@@ -77,7 +84,8 @@ fn missing(rows: &mut [Row], report: &mut Report) {
             .all(|it| it.whole[0].is_name() || it.starts_alternative())
         && unused <= 1 + first_names.len() / 5
         && unused < first_names.len();
-    if !is_table {
+    let is_under_head = |it: &[Row]| it[0].head.is_some() && it[1].indent > it[0].indent;
+    if !is_table || rows.windows(2).any(is_under_head) || has_bare_heads(rows) {
         return;
     }
 
@@ -87,6 +95,11 @@ fn missing(rows: &mut [Row], report: &mut Report) {
     for row in rows.iter_mut().filter(|it| it.whole[0].is_name()) {
         give_head(row, 1, row.whole[0].span);
     }
+}
+
+/// `name:` above the alternatives that it heads.
+fn has_bare_heads(rows: &[Row]) -> bool {
+    rows[0].head.is_some() && rows[0].tokens.is_empty()
 }
 
 fn give_head(row: &mut Row, length: usize, arrow: Span) {

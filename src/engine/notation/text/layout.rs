@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashMap;
 
 use super::rows::{self, Row};
-use super::{Rule, alternatives, arrows, captions, heads};
+use super::{Rule, alternatives, arrows, captions, evidence, heads};
 use crate::engine::grammar::Span;
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::lexer::Lexed;
@@ -105,7 +105,8 @@ fn join_rows<'t>(
             .any(|row| row.starts_alternative() || row.tokens.iter().any(Token::is_bar))
     };
     // Language standards list one alternative a line under the head.
-    let is_list = body.is_empty() && rows.len() > 2 && !all_terminated && !has_bars();
+    let is_standard = body.is_empty() && rows.len() > 2 && !has_bars();
+    let is_list = !all_terminated && (is_standard || has_lost_its_bars(rows));
     let mut open_brackets = 0;
     for pair in rows.windows(2) {
         let (above, row, first) = (&pair[0], &pair[1], &pair[1].tokens[0]);
@@ -122,13 +123,15 @@ fn join_rows<'t>(
             continue;
         } else if is_list && !body.is_empty() {
             let is_indented = row.indent > rows[0].indent;
-            let hint = if is_indented {
+            let hint = if !is_standard {
+                "start each with | to say so, or join the lines"
+            } else if is_indented {
                 "to continue an alternative instead, start it on the line of its head"
             } else {
                 "indent the alternatives to say so"
             };
             report.guess(
-                Certainty::sure_if(is_indented),
+                Certainty::sure_if(is_indented && is_standard),
                 "line-break",
                 row.span(),
                 "each line under a head is read as one alternative",
@@ -146,7 +149,6 @@ fn join_rows<'t>(
             let message = "an indented line continues the alternative above it";
             // An author who starts alternatives with a bar would have put one here.
             let is_wrapped = above.span().range().len() >= LEAST_WRAPPED_LINE
-                || row.tokens.iter().chain(above.tokens).any(Token::is_bar)
                 || rows
                     .iter()
                     .take(LEAST_WRAPPED_LINE)
@@ -162,6 +164,40 @@ fn join_rows<'t>(
         body.extend_from_slice(row.tokens);
     }
     body
+}
+
+/// Short lines, one under the other, of which one uses the head: as one alternative they would
+/// hardly be a rule.
+fn has_lost_its_bars(rows: &[Row]) -> bool {
+    let [
+        first @ Row {
+            head: Some(head), ..
+        },
+        second,
+        _,
+        ..,
+    ] = rows
+    else {
+        return false;
+    };
+    let is_whole = |row: &Row| {
+        let is_joined = row.starts_alternative() || row.awaits_more();
+        !is_joined
+            && row.span().range().len() < LEAST_WRAPPED_LINE
+            && evidence::pairs(row.tokens).is_some()
+    };
+    let uses_head = |row: &Row| {
+        let is_optional = row.tokens.iter().any(|it| it.is_any(&["[", "{", "?", "*"]));
+        !is_optional
+            && row
+                .tokens
+                .iter()
+                .any(|it| it.is_name() && it.text == head.name.text)
+    };
+    !first.tokens.is_empty()
+        && rows.iter().all(is_whole)
+        && rows[1..].iter().all(|it| it.indent == second.indent)
+        && rows[1..].iter().any(uses_head)
 }
 
 /// Prose is passed over, and said to be. Anything that might be a broken rule is an error.

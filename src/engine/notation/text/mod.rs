@@ -36,6 +36,7 @@ mod words;
 use body::Brackets;
 use page::Page;
 use rule::{Names, Rule, tokens};
+pub use stand_ins::is_word_for_empty;
 
 use super::Notation;
 use super::draft::Draft;
@@ -77,7 +78,7 @@ pub fn read<'t>(
         operators::join(&mut rule.body);
     }
     standards::one_of(&mut rules, &names);
-    ranges::respell_hyphened(&mut rules, report);
+    ranges::respell_hyphened(&mut rules, &names, report);
     if declared.is_none_or(|it| it == Notation::Ebnf) {
         ellipses::lists(&mut rules, &names, report);
         ellipses::repetitions(&mut rules, &names, report);

@@ -1,7 +1,7 @@
 //! Ranges of characters: `0 | 1 | ... | 9`, `'a'..'z'` and `[a-z]`, written out.
 
-use super::Rule;
 use super::body::Brackets;
+use super::{Names, Rule};
 use crate::engine::grammar::Span;
 use crate::engine::limits;
 use crate::engine::notation::chars::is_hyphened_range;
@@ -13,8 +13,8 @@ fn is_ellipsis(token: &Token) -> bool {
 }
 
 /// Turns an alternative that is just `0-9` or `a-z` into `0..9`, before a pass can cut it at the hyphen.
-pub fn respell_hyphened(rules: &mut [Rule], report: &mut Report) {
-    let is_range = |it: &Token| it.kind == Kind::Word && is_hyphened_range(&it.text);
+pub fn respell_hyphened(rules: &mut [Rule], names: &Names, report: &mut Report) {
+    let is_range = |it: &Token| it.kind == Kind::Word && is_hyphened_range(&it.text) && !names.defines(&it.text);
     for rule in rules
         .iter_mut()
         .filter(|rule| rule.body.iter().any(is_range))
