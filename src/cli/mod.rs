@@ -6,10 +6,12 @@ mod classify;
 mod compare;
 mod destination;
 mod examples;
+mod exercise;
 mod export;
 mod generate;
 mod input;
 mod manual;
+mod mark;
 mod parse;
 mod screen;
 mod sentences;
@@ -62,6 +64,10 @@ enum Command {
     Export(export::Options),
     /// Check a session's inputs against what each should do
     Test(test::Options),
+    /// Make a fresh exercise, or a sheet of them and its answer key
+    Exercise(exercise::Options),
+    /// Mark a file of answers, or a rewritten grammar
+    Mark(mark::Options),
     /// List the example grammars, or print one
     Examples(examples::Options),
     /// Print a completion script for a shell
@@ -179,6 +185,8 @@ fn run_command(command: Command) -> Outcome {
         Command::Generate(options) => generate::run(&options, out),
         Command::Export(options) => export::run(options, out),
         Command::Test(options) => test::run(&options, out),
+        Command::Exercise(options) => exercise::run(&options, out),
+        Command::Mark(options) => mark::run(options, out),
         Command::Examples(options) => examples::run(&options, out),
         Command::Completions { shell } => manual::completions(shell, out),
         Command::Man => manual::man_page(out),

@@ -3,9 +3,11 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use crate::engine::exercise;
 use crate::engine::generate::Language;
 use crate::engine::notation::Notation;
 use crate::engine::parse::derivation::Order;
+use crate::engine::practice::Goal;
 use crate::report::export::{Format, What};
 use crate::store::settings::ThemeName;
 use crate::workbench::parsing::Recovery;
@@ -25,7 +27,9 @@ macro_rules! value_enum {
     };
 }
 
+value_enum!(exercise::Kind; with title);
 value_enum!(Format, also by extension);
+value_enum!(Goal; with task);
 value_enum!(Language, also by extension);
 value_enum!(Method; with help);
 value_enum!(Notation);

@@ -29,3 +29,8 @@ pub const TOKEN_WAYS: usize = 10_000;
 pub const LR_STATES: usize = 200_000;
 /// In all the states of an LR automaton together.
 pub const LR_ITEMS: usize = 16_000_000;
+/// In one file for `mark`, and the length of a line of it.
+pub const ANSWERS: usize = 10_000;
+pub const ANSWER_BYTES: usize = 20_000;
+/// On one sheet.
+pub const EXERCISES: usize = 200;

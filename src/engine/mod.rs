@@ -5,11 +5,13 @@
 
 pub mod analysis;
 pub mod budget;
+pub mod exercise;
 pub mod generate;
 pub mod grammar;
 pub mod limits;
 pub mod lr;
 pub mod notation;
 pub mod parse;
+pub mod practice;
 pub mod transform;
 pub mod words;

@@ -10,6 +10,7 @@ pub mod input;
 pub mod json;
 mod looks;
 pub mod lr;
+pub mod practice;
 pub mod prose;
 pub mod reaches;
 pub mod repair;

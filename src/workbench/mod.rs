@@ -11,6 +11,7 @@ mod method;
 pub mod names;
 pub mod offers;
 pub mod parsing;
+mod practice;
 mod questions;
 pub mod reaching;
 mod restating;

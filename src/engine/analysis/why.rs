@@ -27,6 +27,18 @@ pub enum Link {
     Start,
 }
 
+impl Link {
+    pub fn production(self) -> Option<ProdId> {
+        match self {
+            Self::Begins { production, .. }
+            | Self::Precedes { production, .. }
+            | Self::Ends { production, .. }
+            | Self::Vanishes { production } => Some(production),
+            Self::Start => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Claim {
     InFirst(NontermId),

@@ -8,4 +8,4 @@ mod sets;
 pub use causes::{cause, remedy};
 pub use conflicts::{conflict, conflict_name};
 pub use rewrites::{step, steps};
-pub use sets::{TOO_MANY_ROUNDS, cell, first, follow, nullable, round};
+pub use sets::{TOO_MANY_ROUNDS, cell, chain, first, follow, nullable, round};

@@ -104,7 +104,7 @@ pub fn cell(analysis: &Analysis, row: NontermId, column: TermId) -> Prose {
     prose
 }
 
-fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
+pub fn chain(grammar: &Grammar, links: &[Link]) -> Prose {
     let with_marks = |id: ProdId, places: &[usize]| {
         let word = |(at, &symbol): (usize, &Symbol)| {
             if places.contains(&at) {

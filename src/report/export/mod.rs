@@ -10,10 +10,13 @@ mod html;
 mod latex;
 mod markdown;
 mod plain;
+mod sheet;
 mod solution;
 mod svg;
 mod tree;
 mod yacc;
+
+pub use sheet::{Part, SHEET_FORMATS, sheet};
 
 use super::grid::Grid;
 use crate::engine::budget::Monitor;
@@ -149,6 +152,8 @@ pub enum ExportError {
         .0.formats().iter().map(|it| it.name()).collect::<Vec<_>>().join(", ")
     )]
     Unsuitable(What, Format),
+    #[error("a sheet cannot be exported as {}; choose one of markdown, html, latex, text", .0.name())]
+    UnsuitableForSheet(Format),
     #[error("a trace or a tree needs an input to parse")]
     NoInput,
     #[error("there is no tree, for the input was not read to its end: {0}")]

@@ -185,7 +185,7 @@ fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
 }
 
 /// Indented lines and figures keep their layout.
-fn from_prose(prose: Prose) -> Vec<Block> {
+pub(super) fn from_prose(prose: Prose) -> Vec<Block> {
     let mut blocks = Vec::new();
     for line in prose.lines.into_iter().filter(|line| !line.text.is_empty()) {
         match (

@@ -45,7 +45,7 @@ pub fn effect(code: &str) -> Effect {
             [".", "popState", "(", ..] => moves.push(Move::Pop),
             [".", "more", "(", ..] => otherwise = Yield::More,
             ["throw", ..] | [".", "parseError", "(", ..] if !has_branched => {
-                otherwise = Yield::Unknown
+                otherwise = Yield::Unknown;
             }
             [".", method, "(", ..] => is_doubtful |= REWINDS.contains(method),
             ["{", ..] => depth += 1,

@@ -55,8 +55,8 @@ fn literal_length(rest: &str) -> usize {
 /// Passes `{ … }` or `%{ … %}`, if one starts here, and gives its code.
 pub fn block<'t>(cursor: &mut Cursor<'t>) -> Parsed<Option<&'t str>> {
     let rest = cursor.rest();
-    let (opener, end) = if rest.starts_with("%{") {
-        ("%{", rest[2..].find("%}").map(|it| it + 4))
+    let (opener, end) = if let Some(inside) = rest.strip_prefix("%{") {
+        ("%{", inside.find("%}").map(|it| it + 4))
     } else if rest.starts_with('{') {
         let mut depth = 0_isize;
         let closer = pieces(rest).find(|&(piece, _)| {

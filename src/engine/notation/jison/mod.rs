@@ -64,7 +64,7 @@ pub(super) fn read(text: &str, report: &mut Report) -> Draft<'static> {
         draft.levels.push((*associativity, members.collect()));
     }
     file.dropped.tell(report);
-    yacc::explain_error_token(&draft, report);
+    yacc::explain_error_token(&mut draft, report);
     scanner::attach(file.lex, &symbol, &mut draft, report);
     draft
 }

@@ -1,0 +1,228 @@
+//! `foresee mark`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::source::{self, GrammarArgs, Loaded, is_stdin};
+use super::{Answer, Failure, Format, Outcome};
+use crate::engine::budget::Monitor;
+use crate::engine::exercise::{Exercise, Kind};
+use crate::engine::grammar::printable;
+use crate::engine::limits;
+use crate::engine::notation::Context;
+use crate::engine::practice::reading::{AnswerFile, read_file};
+use crate::engine::practice::{FaultKind, Goal, Mark, Quiz, Standing};
+use crate::engine::words::count;
+use crate::report::diagnostics::Source;
+use crate::report::json::{self, Object};
+use crate::report::practice;
+use crate::store::session::Session;
+use crate::workbench::Method;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The file of answers, such as FIRST(A) = { a, ε }; or - for standard input
+    answers: Option<PathBuf>,
+    /// ANSWERS is a grammar, rewritten for this task [default: the task of an exercise]
+    #[arg(long, conflicts_with = "transformed")]
+    task: Option<Goal>,
+    /// The answers are about the grammar after rewriting to LL(1)
+    #[arg(long)]
+    transformed: bool,
+    /// Whose states and table the answers are about [default: that of an exercise]
+    #[arg(long, ignore_case = true)]
+    method: Option<Method>,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
+    if options.grammar.example.is_some() && options.answers.is_none() {
+        options.answers = options.grammar.file.take();
+    }
+    let Some(path) = &options.answers else {
+        return Err(Failure::Message(
+            "mark takes a grammar and a file of answers".into(),
+        ));
+    };
+    if is_stdin(path) && options.grammar.file.as_deref().is_some_and(is_stdin) {
+        return Err(Failure::Message(
+            "only one of the two can be standard input".into(),
+        ));
+    }
+
+    let loaded = options.grammar.load_as(options.format, out)?;
+    let analysis = if options.transformed {
+        loaded.document.solved(&Monitor::default()).analysis.clone()
+    } else {
+        loaded.document.original.clone()
+    };
+    let (name, text) = source::read(path, limits::GRAMMAR_BYTES)?;
+    let stated = Exercise::stated_in(&loaded.text).map(|it| it.0);
+    let method = options
+        .method
+        .map_or(stated.and_then(Kind::method), Method::lr);
+    let lr = method
+        .map(|it| analysis.bottom_up(it, &Monitor::default()))
+        .transpose()?;
+    let quiz = lr.as_ref().map_or(analysis.quiz(), |it| it.quiz());
+    let file = read_file(&quiz.vocabulary().with_source(&loaded.text), &text);
+
+    let stated = stated.and_then(Kind::goal);
+    match options.task.or(stated.filter(|_| file.answers.is_empty())) {
+        Some(goal) => {
+            let reading = Session::new(&name, "").grammar.read_options();
+            let attempt = Loaded::new(
+                name,
+                text,
+                &reading,
+                &Context::default(),
+                options.format,
+                out,
+            )?;
+            rewriting(goal, &loaded, &attempt, options.format, out)
+        }
+        None => answers(quiz, &Source::new(&name, &text), &file, options.format, out),
+    }
+}
+
+fn answers(
+    quiz: Quiz,
+    source: &Source,
+    file: &AnswerFile,
+    format: Format,
+    out: &mut dyn Write,
+) -> Outcome {
+    let marks = quiz.mark(&file.answers);
+    source::report(source, &file.unreadable);
+    if format == Format::Json {
+        let mut object = Object::begin(out)?;
+        let lines = file
+            .places
+            .iter()
+            .map(|it| source.lines.position(source.text, it.start).line);
+        object.list(
+            "marks",
+            marks
+                .iter()
+                .zip(lines)
+                .map(|(it, line)| as_json(quiz, it, line.into())),
+        )?;
+        object.list(
+            "diagnostics",
+            file.unreadable
+                .iter()
+                .map(|it| json::diagnostic(source, it)),
+        )?;
+        object.end()?;
+    } else if !marks.is_empty() {
+        write_marks(quiz, file, &marks, out)?;
+    }
+
+    let name = printable(source.name);
+    match (marks.is_empty(), file.unreadable.is_empty()) {
+        (true, true) => Err(Failure::Message(format!("{name} has no answers"))),
+        (true, false) => Err(Failure::Message(format!(
+            "{name} has no answers; if it is a rewritten grammar, name its --task"
+        ))),
+        (false, true) => Ok(marks.iter().all(Mark::is_right).into()),
+        (false, false) => Err(Failure::Reported),
+    }
+}
+
+fn write_marks(
+    quiz: Quiz,
+    file: &AnswerFile,
+    marks: &[Mark],
+    out: &mut dyn Write,
+) -> std::io::Result<()> {
+    let grammar = quiz.grammar;
+    for (answer, mark) in file.answers.iter().zip(marks) {
+        let (title, value) = (
+            answer.question.title(grammar),
+            practice::value(grammar, answer),
+        );
+        if mark.is_right() {
+            writeln!(out, "right  {title} = {value}")?;
+            continue;
+        }
+        writeln!(
+            out,
+            "WRONG  {title} = {value}: {}",
+            practice::faults(grammar, mark)
+        )?;
+        for line in practice::reasons(quiz, mark).lines {
+            writeln!(out, "         {}", line.text)?;
+        }
+    }
+
+    let right = marks.iter().filter(|it| it.is_right()).count();
+    write!(out, "\n{right} of {} right.", count(marks.len(), "answer"))?;
+    match marks
+        .iter()
+        .filter(|it| it.follows_from().is_some())
+        .count()
+    {
+        0 => {}
+        1 => write!(out, " One wrong answer only follows from another.")?,
+        many => write!(out, " {many} wrong answers only follow from others.")?,
+    }
+    if !file.unreadable.is_empty() {
+        write!(
+            out,
+            " {} could not be read.",
+            count(file.unreadable.len(), "more line")
+        )?;
+    }
+    writeln!(out)
+}
+
+fn as_json(quiz: Quiz, mark: &Mark, line: Value) -> Value {
+    let grammar = quiz.grammar;
+    let names = |kind| Vec::from_iter(mark.members(kind).map(|it| it.name(grammar)));
+    let reasons = practice::reasons(quiz, mark).lines.into_iter();
+    json!({
+        "question": mark.question.title(grammar),
+        "line": line,
+        "right": mark.is_right(),
+        "missing": names(FaultKind::Missing),
+        "extra": names(FaultKind::Extra),
+        "follows_from": mark.follows_from().map(|it| it.title(grammar)),
+        "why": reasons.map(|it| it.text).collect::<Vec<_>>(),
+    })
+}
+
+fn rewriting(
+    goal: Goal,
+    task: &Loaded,
+    attempt: &Loaded,
+    format: Format,
+    out: &mut dyn Write,
+) -> Outcome {
+    let (task, attempt) = (&task.document.original, &attempt.document.original);
+    let judgement = task.judge(goal, attempt, &Monitor::default());
+    let prose = practice::judgement(&task.grammar, &attempt.grammar, &judgement);
+
+    if format == Format::Json {
+        let has_property = match judgement.property {
+            Standing::Holds => Some(true),
+            Standing::Fails(_) => Some(false),
+            Standing::Unproved(_) => None,
+        };
+        let mut object = Object::begin(out)?;
+        object.member("task", goal.name())?;
+        object.member("right", judgement.is_right())?;
+        object.member("has_property", has_property)?;
+        object.member("same_sentences", judgement.sentences.difference.is_none())?;
+        object.list("why", prose.lines.iter().skip(1).map(|it| &it.text))?;
+        object.end()?;
+    } else {
+        prose.write(out)?;
+    }
+    Ok(judgement.is_right().map_or(Answer::Undecided, Answer::from))
+}

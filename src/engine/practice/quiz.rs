@@ -1,0 +1,151 @@
+//! Marks answers, and traces each fault to the answer that it follows from.
+
+use super::beliefs::{Beliefs, Facts};
+use super::bottom_up;
+use super::mark::Mark;
+use super::question::{Answer, Member, Question};
+use super::reading::{self, Vocabulary};
+use crate::engine::analysis::sets::Sets;
+use crate::engine::budget::{Budget, Exhausted};
+use crate::engine::grammar::Grammar;
+use crate::engine::lr::Table;
+
+/// Far more than a course's grammar needs. Past it, a fault is just not traced.
+const TRACING_WORK: u64 = 20_000_000;
+
+#[derive(Clone, Copy)]
+pub struct Quiz<'a> {
+    pub grammar: &'a Grammar,
+    pub sets: &'a Sets,
+    /// For questions about states. With it, the grammar is the augmented one.
+    pub lr: Option<&'a Table>,
+}
+
+impl<'a> Quiz<'a> {
+    pub fn of_table(table: &'a Table) -> Self {
+        Self {
+            grammar: &table.rules().grammar,
+            sets: &table.rules().sets,
+            lr: Some(table),
+        }
+    }
+
+    pub fn vocabulary(&self) -> Vocabulary<'a> {
+        Vocabulary::new(self.grammar, self.lr)
+    }
+
+    pub fn right_answer(&self, question: &Question) -> Answer {
+        let from_table = self.lr.and_then(|it| bottom_up::right_answer(it, question));
+        Answer {
+            question: question.clone(),
+            members: from_table.unwrap_or_else(|| self.sets.answer(self.grammar, question)),
+        }
+    }
+
+    /// `typed` is only the value: what follows the `=` in a file.
+    pub fn read(&self, question: &Question, typed: &str) -> Result<Answer, String> {
+        reading::answer(&self.vocabulary(), question, typed)
+    }
+
+    /// One mark an answer. Where faults could follow from each other, the earlier is the cause.
+    pub fn mark(&self, answers: &[Answer]) -> Vec<Mark> {
+        let mark = |it: &Answer| Mark::new(it, &self.right_answer(&it.question).members);
+        let mut marks: Vec<_> = answers.iter().map(mark).collect();
+        let wrong = (0..marks.len()).filter(|&at| !marks[at].is_right());
+
+        let mut tracer = Tracer {
+            quiz: *self,
+            answers,
+            wrong: wrong.collect(),
+            causes: vec![Vec::new(); answers.len()],
+            budget: Budget::new(TRACING_WORK),
+        };
+        for at in tracer.wrong.clone().into_iter().rev() {
+            if tracer.trace(at, &mut marks[at]).is_err() {
+                break;
+            }
+        }
+        marks
+    }
+}
+
+struct Tracer<'a> {
+    quiz: Quiz<'a>,
+    answers: &'a [Answer],
+    wrong: Vec<usize>,
+    /// For each answer, those that its faults were found to follow from.
+    causes: Vec<Vec<usize>>,
+    budget: Budget,
+}
+
+impl Tracer<'_> {
+    fn trace(&mut self, at: usize, mark: &mut Mark) -> Result<(), Exhausted> {
+        let mut suspects = Vec::new();
+        for other in self.wrong.clone() {
+            let is_same = self.answers[other].question == mark.question;
+            if !is_same && !self.follows(other, at)? {
+                suspects.push(other);
+            }
+        }
+        if suspects.is_empty() {
+            return Ok(());
+        }
+        let implied = self.implied(at, &suspects)?;
+        let mut open: Vec<_> = (mark.faults.iter_mut())
+            .filter(|it| it.is_in(&implied))
+            .collect();
+
+        // The suspects are put right one by one. The cause is the one that takes a fault with it.
+        while let Some(suspect) = suspects.pop().filter(|_| !open.is_empty()) {
+            let implied = self.implied(at, &suspects)?;
+            open.retain_mut(|fault| {
+                let remains = fault.is_in(&implied);
+                if !remains {
+                    fault.follows_from = Some(self.answers[suspect].question.clone());
+                    self.causes[at].push(suspect);
+                }
+                remains
+            });
+        }
+        Ok(())
+    }
+
+    /// What answer `at` comes to if the wrong answers in `believed` stand, and the others are put
+    /// right.
+    fn implied(&mut self, at: usize, believed: &[usize]) -> Result<Vec<Member>, Exhausted> {
+        let (Quiz { grammar, sets, .. }, asked) = (self.quiz, &self.answers[at].question);
+        self.budget.spend(self.answers.len())?;
+        let held = |(index, answer): (usize, &Answer)| {
+            let is_mended =
+                self.wrong.binary_search(&index).is_ok() && believed.binary_search(&index).is_err();
+            if is_mended {
+                self.quiz.right_answer(&answer.question)
+            } else {
+                answer.clone()
+            }
+        };
+        let others = self.answers.iter().enumerate();
+        let others = others.filter(|it| it.1.question != *asked);
+        let others: Vec<_> = others.map(held).collect();
+
+        let beliefs = Beliefs::new(grammar, sets, others.iter(), &mut self.budget)?;
+        let from_table = match self.quiz.lr {
+            Some(table) => bottom_up::implied(table, asked, &others, &beliefs, &mut self.budget)?,
+            None => None,
+        };
+        Ok(from_table.unwrap_or_else(|| beliefs.answer(grammar, asked)))
+    }
+
+    /// Whether a chain of causes leads from `effect` to `cause`.
+    fn follows(&mut self, effect: usize, cause: usize) -> Result<bool, Exhausted> {
+        let (mut pending, mut seen) = (vec![effect], Vec::new());
+        while let Some(at) = pending.pop() {
+            self.budget.spend(1 + seen.len())?;
+            if !seen.contains(&at) {
+                seen.push(at);
+                pending.extend(&self.causes[at]);
+            }
+        }
+        Ok(seen.contains(&cause))
+    }
+}

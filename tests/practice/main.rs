@@ -1,0 +1,25 @@
+//! Marking answers, judging rewritten grammars, and making exercises.
+
+mod command;
+mod exercises;
+mod marking;
+#[allow(dead_code)]
+#[path = "../support/random.rs"]
+mod random;
+mod reading;
+mod states;
+mod tasks;
+
+use foresee::engine::practice::reading::{AnswerFile, read_file};
+use foresee::workbench::Document;
+
+const SUMS: &str = "\
+E -> T E'
+E' -> + T E' | ε
+T -> F T'
+T' -> * F T' | ε
+F -> ( E ) | id";
+
+fn answers(document: &Document, text: &str) -> AnswerFile {
+    read_file(&document.original.quiz().vocabulary(), text)
+}
