@@ -12,8 +12,6 @@ pub const LR_CLASS: u64 = 100_000_000;
 /// For a sentence with two trees at one LR conflict, and at all of a grammar's together.
 pub const LR_AMBIGUITY: u64 = 4_000_000;
 pub const LR_AMBIGUITIES: u64 = 100_000_000;
-/// For a student's grammar: its property, and its sentences.
-pub const JUDGING: u64 = 120_000_000;
 /// For a search that runs unasked, after every edit.
 pub const IN_PASSING: u64 = 4_000_000;
 /// For the verdict against a pinned grammar, which also runs after every edit.

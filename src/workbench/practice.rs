@@ -16,8 +16,16 @@ impl Analysis {
 
     /// Whether `attempt` is this grammar, rewritten as the goal asks.
     pub fn judge(&self, goal: Goal, attempt: &Analysis, monitor: &Monitor) -> Judgement {
-        let budget = &mut monitor.budget(effort::JUDGING);
-        goal.judge(&self.grammar, &attempt.grammar, budget)
+        let property = match goal {
+            // This search also tries the LR methods for a proof.
+            Goal::Unambiguous => attempt.ambiguity(monitor).into(),
+            _ => goal.standing(&attempt.grammar, &mut monitor.budget(effort::IN_PASSING)),
+        };
+        Judgement {
+            goal,
+            property,
+            sentences: self.compare(attempt, effort::LIVE_COMPARE, monitor),
+        }
     }
 }
 

@@ -11,13 +11,16 @@ use crate::consumers::consume;
 use crate::random::read;
 use crate::{ODD, export_side};
 
-const AWKWARD: [&str; 4] = [
+const AWKWARD: [&str; 6] = [
     "%token error /e+/\n%token a /x*\\//\n%skip / /\n%left end_if a\n\
      s' -> end_if 'number' 'EOF' 'end of line' a 'a' error 'error' '\\x00' s' %prec a | ε",
     "s -> id ';' | id %error \"a */ is \\\"missing\\\"\" | '\\n'\n%skip /\\s/",
     "%token PLUS EOF a STAR \"*\" END_IF \"end_if\"\n%%\n\
      s : s PLUS | error ';' | \"error\" EOF | a 'a' \"a\" STAR '*' END_IF | %empty ;",
     "%token <\"signed-number\"> /-?[0-9]+/\n<a list> ::= { <signed number> ',' }",
+    "%ignorecase\n%skip none\nline -> 'go' ' ' line | '\\n'",
+    "%pattern D /[0-9]/\n%scan NUM /(?&D)+/\n%scan '<' push TAG\n%scan / +/ skip\n%scan EOF end\n\
+     %mode TAG\n%scan <\"tag-end\"> /[a-z]*>/ pop\ns -> NUM s | '<' <\"tag-end\"> s | EOF",
 ];
 
 fn exported(text: &str) -> String {
@@ -39,12 +42,27 @@ fn meaning(grammar: &Grammar) -> String {
     };
     let mut skips = grammar.lexicon().skips.clone();
     skips.extend(skips.is_empty().then(|| r"\s+".into()));
+    let scanning = grammar
+        .lexicon()
+        .scanning
+        .map_terminals(|&id| grammar.name(id));
+    let own = scanning
+        .rules
+        .iter()
+        .map(|it| (&it.mode, &it.text, it.lexeme, &it.moves, it.cut));
+    let scanner = (
+        own.collect::<Vec<_>>(),
+        scanning.parts.len(),
+        scanning.skips_nothing,
+        scanning.ignores_case,
+    );
     let rules = grammar.nonterminal_ids();
     let productions = rules.flat_map(|it| grammar.alternatives(it));
     format!(
-        "{} {:?} {:#?} {:#?}",
+        "{} {:?} {:?} {:#?} {:#?}",
         grammar.name(grammar.start()),
         skips,
+        scanner,
         terminals.collect::<BTreeMap<_, _>>(),
         productions.map(production).collect::<Vec<_>>()
     )

@@ -86,7 +86,7 @@ move(T, () = error";
             "FIRST(T')",
             "FIRST(F)",
             "-",
-            "FIRST(F)"
+            "M[T, '(']"
         ]
     );
 }
@@ -189,7 +189,7 @@ fn one_slip_that_is_carried_through_is_one_error() {
 
         let wrong: Vec<_> = marks.iter().filter(|it| !it.is_right()).collect();
         let own = wrong.iter().filter(|it| it.follows_from().is_none());
-        assert_eq!(own.count(), 1, "{text}{wrong:#?}");
+        assert_eq!(own.count(), 1, "{text}{wrong:?}");
         carried += wrong.len() - 1;
     }
     assert!(carried > 100);

@@ -70,7 +70,9 @@ ACTION[3, ','] = error";
 
 #[test]
 fn the_right_value_reads_back_and_a_lost_member_has_its_reason() {
-    for (text, document) in grammars(40).filter(|it| !it.1.original.is_empty_language()) {
+    for (text, document) in
+        grammars(60).filter(|it| !it.1.original.is_empty_language() && it.1.diagnostics.is_empty())
+    {
         for method in LrMethod::ALL {
             let lr = document
                 .original

@@ -9,8 +9,8 @@ use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Diagnostic, Severity};
 use crate::engine::lr::LrMethod;
 use crate::report::json::{self, Object};
-use crate::report::lr;
 use crate::report::prose::Prose;
+use crate::report::{lr, verdict};
 use crate::workbench::bottom_up::BottomUp;
 
 /// Past this, text output is a summary unless `--all` is given.
@@ -103,6 +103,10 @@ fn write_text(
         prose.plain("--explain gives examples of each conflict, and says what would remove it.");
     }
     prose.plain(lr::verdict::summary(table));
+    prose.append(verdict::doubts(
+        &loaded.source(),
+        &loaded.document.diagnostics,
+    ));
     writeln!(out)?;
     prose.write(out)
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::analysis::ambiguity::{self, Verdict};
-use crate::engine::analysis::compare::{Comparison, compare};
+use crate::engine::analysis::compare::Comparison;
 use crate::engine::analysis::conflicts::{Conflict, ConflictCells};
 use crate::engine::analysis::recursion::{Path, Relation};
 use crate::engine::analysis::sets::Sets;
@@ -97,22 +97,13 @@ impl Goal {
         }
     }
 
-    pub fn judge(self, task: &Grammar, attempt: &Grammar, budget: &mut Budget) -> Judgement {
-        let half = budget.remaining() / 2;
-        Judgement {
-            goal: self,
-            property: budget.portion(half, |budget| self.standing(attempt, budget)),
-            sentences: compare([task, attempt], budget),
-        }
-    }
-
     pub fn standing(self, grammar: &Grammar, budget: &mut Budget) -> Standing {
         let is_nonterminal = |it: &Symbol| it.nonterminal().is_some();
         let flaw = match self {
             Self::Ll1 => left_recursion(grammar).or_else(|| conflict(grammar)),
             Self::NoLeftRecursion => left_recursion(grammar),
             Self::Factored => common_prefix(grammar),
-            Self::Unambiguous => return unambiguous(grammar, budget),
+            Self::Unambiguous => return ambiguity::search(grammar, budget).into(),
             Self::NoEpsilon => misshapen(grammar, |body| !body.is_empty()),
             Self::NoUnit => misshapen(grammar, |body| !matches!(body, [Symbol::Nonterm(_)])),
             Self::NoUseless => useless(grammar),
@@ -128,6 +119,16 @@ impl Goal {
             ),
         };
         flaw.map_or(Standing::Holds, Standing::Fails)
+    }
+}
+
+impl From<Verdict> for Standing {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Ambiguous(witness) => Self::Fails(Flaw::TwoTrees(witness.sentence)),
+            Verdict::Unambiguous(_) => Self::Holds,
+            Verdict::NoneFound { checked_length } => Self::Unproved(checked_length),
+        }
     }
 }
 
@@ -163,14 +164,6 @@ fn common_prefix(grammar: &Grammar) -> Option<Flaw> {
         let earlier = seen.insert((grammar[id].head, *grammar[id].body.first()?), id)?;
         Some(Flaw::CommonPrefix([earlier, id]))
     })
-}
-
-fn unambiguous(grammar: &Grammar, budget: &mut Budget) -> Standing {
-    match ambiguity::search(grammar, budget) {
-        Verdict::Ambiguous(witness) => Standing::Fails(Flaw::TwoTrees(witness.sentence)),
-        Verdict::Unambiguous(_) => Standing::Holds,
-        Verdict::NoneFound { checked_length } => Standing::Unproved(checked_length),
-    }
 }
 
 fn useless(grammar: &Grammar) -> Option<Flaw> {

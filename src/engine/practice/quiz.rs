@@ -52,19 +52,13 @@ impl<'a> Quiz<'a> {
         let mark = |it: &Answer| Mark::new(it, &self.right_answer(&it.question).members);
         let mut marks: Vec<_> = answers.iter().map(mark).collect();
         let wrong = (0..marks.len()).filter(|&at| !marks[at].is_right());
-
         let mut tracer = Tracer {
             quiz: *self,
             answers,
             wrong: wrong.collect(),
-            causes: vec![Vec::new(); answers.len()],
             budget: Budget::new(TRACING_WORK),
         };
-        for at in tracer.wrong.clone().into_iter().rev() {
-            if tracer.trace(at, &mut marks[at]).is_err() {
-                break;
-            }
-        }
+        _ = tracer.trace_all(&mut marks);
         marks
     }
 }
@@ -73,20 +67,57 @@ struct Tracer<'a> {
     quiz: Quiz<'a>,
     answers: &'a [Answer],
     wrong: Vec<usize>,
-    /// For each answer, those that its faults were found to follow from.
-    causes: Vec<Vec<usize>>,
     budget: Budget,
 }
 
 impl Tracer<'_> {
-    fn trace(&mut self, at: usize, mark: &mut Mark) -> Result<(), Exhausted> {
-        let mut suspects = Vec::new();
-        for other in self.wrong.clone() {
-            let is_same = self.answers[other].question == mark.question;
-            if !is_same && !self.follows(other, at)? {
-                suspects.push(other);
+    /// From the answers with a fault of their own outwards, so that blame never goes in a circle.
+    fn trace_all(&mut self, marks: &mut [Mark]) -> Result<(), Exhausted> {
+        let (all, mut settled, mut pending) = (self.wrong.clone(), Vec::new(), Vec::new());
+        for &at in &all {
+            if self.is_explained(&marks[at], at, &all)? {
+                pending.push(at);
+            } else {
+                self.trace(at, &mut marks[at], all.clone())?;
+                settled.push(at);
             }
         }
+
+        while !pending.is_empty() {
+            let mut next = 0;
+            for (index, &at) in pending.iter().enumerate() {
+                if self.is_explained(&marks[at], at, &settled)? {
+                    next = index;
+                    break;
+                }
+            }
+            let at = pending.remove(next);
+            self.trace(at, &mut marks[at], settled.clone())?;
+            settled.insert(settled.partition_point(|&it| it < at), at);
+        }
+        Ok(())
+    }
+
+    fn is_explained(
+        &mut self,
+        mark: &Mark,
+        at: usize,
+        believed: &[usize],
+    ) -> Result<bool, Exhausted> {
+        if believed.iter().all(|&it| it == at) {
+            return Ok(false);
+        }
+        let implied = self.implied(at, believed)?;
+        Ok(mark.faults.iter().all(|it| it.is_in(&implied)))
+    }
+
+    fn trace(
+        &mut self,
+        at: usize,
+        mark: &mut Mark,
+        mut suspects: Vec<usize>,
+    ) -> Result<(), Exhausted> {
+        suspects.retain(|&it| self.answers[it].question != mark.question);
         if suspects.is_empty() {
             return Ok(());
         }
@@ -102,7 +133,6 @@ impl Tracer<'_> {
                 let remains = fault.is_in(&implied);
                 if !remains {
                     fault.follows_from = Some(self.answers[suspect].question.clone());
-                    self.causes[at].push(suspect);
                 }
                 remains
             });
@@ -134,18 +164,5 @@ impl Tracer<'_> {
             None => None,
         };
         Ok(from_table.unwrap_or_else(|| beliefs.answer(grammar, asked)))
-    }
-
-    /// Whether a chain of causes leads from `effect` to `cause`.
-    fn follows(&mut self, effect: usize, cause: usize) -> Result<bool, Exhausted> {
-        let (mut pending, mut seen) = (vec![effect], Vec::new());
-        while let Some(at) = pending.pop() {
-            self.budget.spend(1 + seen.len())?;
-            if !seen.contains(&at) {
-                seen.push(at);
-                pending.extend(&self.causes[at]);
-            }
-        }
-        Ok(seen.contains(&cause))
     }
 }

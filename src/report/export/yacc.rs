@@ -64,7 +64,8 @@ fn scanner(grammar: &Grammar) -> Vec<String> {
     // In a Yacc file, such a terminal changes the default.
     let lexicon = grammar.lexicon();
     let has_line_end = lexicon.terminals.iter().any(|it| it.text() == "\n");
-    let default_skip = (has_line_end && lexicon.skips.is_empty()).then_some(r"%skip /\s+/");
+    let default_skip = (has_line_end && lexicon.skips.is_empty() && !lexicon.scanning.is_exact())
+        .then_some(r"%skip /\s+/");
     lines.chain(default_skip).map(remarks::directive).collect()
 }
 

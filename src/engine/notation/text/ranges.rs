@@ -14,7 +14,9 @@ fn is_ellipsis(token: &Token) -> bool {
 
 /// Turns an alternative that is just `0-9` or `a-z` into `0..9`, before a pass can cut it at the hyphen.
 pub fn respell_hyphened(rules: &mut [Rule], names: &Names, report: &mut Report) {
-    let is_range = |it: &Token| it.kind == Kind::Word && is_hyphened_range(&it.text) && !names.defines(&it.text);
+    let is_range = |it: &Token| {
+        it.kind == Kind::Word && is_hyphened_range(&it.text) && !names.defines(&it.text)
+    };
     for rule in rules
         .iter_mut()
         .filter(|rule| rule.body.iter().any(is_range))

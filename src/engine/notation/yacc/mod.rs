@@ -119,7 +119,7 @@ fn note_end_tokens(draft: &mut Draft) {
 /// Where a line end is a terminal, the default skip would swallow it with the blanks before it.
 fn keep_line_ends(draft: &mut Draft) {
     let has_line_end = (draft.symbols()).any(|it| it.kind == Kind::Quoted && it.text == "\n");
-    if has_line_end && draft.skips.is_empty() {
+    if has_line_end && draft.skips.is_empty() && !draft.scanning.is_exact() {
         draft.skips.push(r"[^\S\n]+".into());
     }
 }

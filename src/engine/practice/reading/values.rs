@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::words::{Meaning, Vocabulary, Word};
-use super::{productions, states};
+use super::{headings, productions, states};
 use crate::engine::grammar::Symbol;
 use crate::engine::practice::question::{Answer, Member, Question};
 
@@ -25,6 +25,7 @@ const NO: [&str; 11] = [
 ];
 const NOTHING: [&str; 4] = ["none", "nothing", "-", "set()"];
 const BLANK_CELL: [&str; 6] = ["error", "err", "empty", "blank", "synch", "sync"];
+const WRITE_OUT: &str = "write out the members of the set, as in { a, b, ε }";
 const SEPARATORS: [&str; 5] = [",", ";", "|", "、", "/"];
 
 pub fn answer(vocabulary: &Vocabulary, question: &Question, typed: &str) -> Result<Answer, String> {
@@ -99,8 +100,15 @@ fn set(vocabulary: &Vocabulary, words: &[Word]) -> Result<Vec<Member>, String> {
     {
         return Err(match &*stray.text {
             "{" | "}" => "the braces of the set do not pair off".into(),
-            _ => "write out the members of the set, as in { a, b, ε }".into(),
+            _ => WRITE_OUT.into(),
         });
+    }
+
+    let is_call = |it: &[Word]| {
+        it[0].symbol().is_none() && headings::topic(&it[0].text).is_some() && it[1].is_any(&["("])
+    };
+    if inside.windows(2).any(is_call) {
+        return Err(WRITE_OUT.into());
     }
 
     let has_comma = vocabulary.has(",");
