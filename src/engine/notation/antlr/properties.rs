@@ -6,6 +6,8 @@ use crate::engine::grammar::pattern::Pattern;
 use crate::engine::notation::tree::cursor::code_range;
 use crate::engine::notation::tree::patterns;
 
+const FLAGS_AND_KEYCAPS: &str = r"[\p{Regional_Indicator}*#0-9©®™〰〽]";
+
 /// A class in the syntax of patterns, which can also stand inside another.
 pub fn class(name: &str) -> Option<String> {
     let own = format!(r"\p{{{name}}}");
@@ -15,6 +17,15 @@ pub fn class(name: &str) -> Option<String> {
         "emojipresentationemojidefault" => Some(r"\p{Emoji_Presentation}".into()),
         "emojipresentationtextdefault" => Some(r"[\p{Emoji}--\p{Emoji_Presentation}]".into()),
         "emojipresentationtext" => Some(r"\P{Emoji}".into()),
+        "emojirk" => Some(FLAGS_AND_KEYCAPS.into()),
+        "emojinrk" => Some(format!(r"[\p{{Emoji}}--{FLAGS_AND_KEYCAPS}]")),
+        "ep" => Some(r"\p{Extended_Pictographic}".into()),
+        "alnum" => Some(r"[\p{Alphabetic}\p{Nd}]".into()),
+        "blank" => Some(r"[\p{Zs}\t]".into()),
+        "xdigit" => Some(r"[\p{Nd}\p{Hex_Digit}]".into()),
+        "graph" => Some(r"[^\s\p{Cc}\p{Cn}]".into()),
+        "print" => Some(r"[[^\s\p{Cc}\p{Cn}]\p{Zs}]".into()),
+        _ if is_memberless(name) => Some(patterns::class(&[])),
         _ => {
             let mut prefixes = ["in", "block", "blk"].iter();
             let block = block(prefixes.find_map(|it| key.strip_prefix(it))?)?;
@@ -22,6 +33,23 @@ pub fn class(name: &str) -> Option<String> {
             Some(patterns::class(range.as_slice()))
         }
     }
+}
+
+/// Surrogates are in no text, and Unicode 11 emptied the classes that broke text around emoji.
+fn is_memberless(name: &str) -> bool {
+    const VALUES: [&str; 10] = [
+        "cs",
+        "surrogate",
+        "eb",
+        "ebase",
+        "ebg",
+        "ebasegaz",
+        "em",
+        "emodifier",
+        "gaz",
+        "glueafterzwj",
+    ];
+    VALUES.contains(&&*simplified(name.rsplit('=').next().unwrap_or(name)))
 }
 
 fn simplified(name: &str) -> String {
