@@ -1,9 +1,10 @@
 //! foresee against its peers, in turn and in one run: `FORESEE_CORPUS=DIR cargo bench --bench peers`.
 //!
 //! Words after `--` choose among the comparisons: `coco`, `scale`, `python`, `serde`, `lelwel`,
-//! `luac`, `growth`, `sql`.
+//! `luac`, `growth`, `sql`, `bison`, `awk`.
 
 mod peers {
+    pub mod bottom_up;
     pub mod check;
     pub mod generated;
     pub mod json;
@@ -16,12 +17,12 @@ use std::path::Path;
 
 use foresee::report::grid::Grid;
 use peers::measure::{RUNS, Rows};
-use peers::{check, generated, languages, parse};
+use peers::{bottom_up, check, generated, languages, parse};
 
 /// It is given a folder for its files.
 type Comparison = fn(&Path) -> Rows;
 
-const COMPARISONS: [(&str, Comparison); 8] = [
+const COMPARISONS: [(&str, Comparison); 10] = [
     ("coco", check::against_coco),
     ("scale", check::at_ten_times_the_size),
     ("python", parse::against_python),
@@ -30,6 +31,8 @@ const COMPARISONS: [(&str, Comparison); 8] = [
     ("luac", languages::against_luac),
     ("growth", languages::at_ten_times_the_size),
     ("sql", languages::sql_against_lua),
+    ("bison", bottom_up::against_bison),
+    ("awk", bottom_up::explaining_awk),
 ];
 
 fn main() {

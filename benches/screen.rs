@@ -102,6 +102,41 @@ fn a_key_in_the_sets(bencher: Bencher, grammar: &str) {
     bencher.bench_local(|| screen.press(&[KeyCode::Down]));
 }
 
+/// With the focus on a tab of the Analysis pane, counted back from the table.
+fn lalr(grammar: &str, tabs_back: usize) -> Screen {
+    let mut screen = open(grammar);
+    let choose = [
+        KeyCode::Char('M'),
+        KeyCode::Down,
+        KeyCode::Down,
+        KeyCode::Down,
+        KeyCode::Enter,
+    ];
+    screen.press(&[KeyCode::Tab, KeyCode::Tab]);
+    screen.press(&choose);
+    screen.app.settle();
+    // A table with no conflict opens on its cells, and any other on its conflicts.
+    let opens_on_conflicts = grammar == "sql.bnf";
+    screen.press(&vec![
+        KeyCode::Char('[');
+        tabs_back + usize::from(opens_on_conflicts)
+    ]);
+    screen
+}
+
+#[divan::bench(args = grammars(), sample_count = 500, sample_size = 1)]
+fn a_key_in_the_lalr_table(bencher: Bencher, grammar: &str) {
+    let mut screen = lalr(grammar, 0);
+    let mut keys = [KeyCode::Down, KeyCode::Right].into_iter().cycle();
+    bencher.bench_local(|| screen.press(&[keys.next().unwrap()]));
+}
+
+#[divan::bench(args = grammars(), sample_count = 500, sample_size = 1)]
+fn a_page_of_the_lalr_states(bencher: Bencher, grammar: &str) {
+    let mut screen = lalr(grammar, 1);
+    bencher.bench_local(|| screen.press(&[KeyCode::PageDown]));
+}
+
 fn million_steps() -> Screen {
     let text = format!("a{}", " + b * c".repeat(100_000));
     let mut screen = Screen::new(Options {

@@ -12,8 +12,8 @@ use super::{Answer, Failure, Outcome, note};
 use crate::engine::budget::Monitor;
 use crate::engine::transform::{Rewrite, RewriteError, automatic_plan};
 use crate::report::export::{self, ExportError, Format, Subject, What};
-use crate::workbench::Side;
 use crate::workbench::parsing::Recovery;
+use crate::workbench::{Method, Side};
 
 #[derive(Args)]
 pub struct Options {
@@ -24,6 +24,9 @@ pub struct Options {
     /// The part to write
     #[arg(long, default_value = "solution")]
     what: What,
+    /// Whose table, trace or solution [default: ll1; lalr for items and automaton]
+    #[arg(long, value_enum, ignore_case = true)]
+    method: Option<Method>,
     /// A name or an extension [default: by the extension of --output]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
@@ -50,10 +53,34 @@ impl Options {
             .unwrap_or(self.what.formats()[0])
     }
 
+    fn method(&self) -> Result<Method, Failure> {
+        let usual = if self.what.suits(Method::Ll1) {
+            Method::Ll1
+        } else {
+            Method::Lalr
+        };
+        let method = self.method.unwrap_or(usual);
+        let is_rewritten = !self.apply.is_empty() || self.reference.is_some();
+        let complaint = if !self.what.suits(method) {
+            format!(
+                "{} has no {}",
+                method.title(),
+                self.what.title().to_lowercase()
+            )
+        } else if method != Method::Ll1 && is_rewritten {
+            "--apply and --reference are for LL(1); leave out --method".into()
+        } else {
+            return Ok(method);
+        };
+        Err(Failure::Message(complaint))
+    }
+
     /// Sets, tables and traces are of use once the grammar is LL(1); a tree reads best as written.
     fn side(&self) -> Side {
         self.side.unwrap_or(match self.what {
-            What::Grammar if self.apply.is_empty() => Side::Original,
+            What::Grammar if self.apply.is_empty() && self.method != Some(Method::Cyk) => {
+                Side::Original
+            }
             What::Tree => Side::Original,
             _ => Side::Transformed,
         })
@@ -63,6 +90,7 @@ impl Options {
 pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     let (what, format, side) = (options.what, options.format(), options.side());
     what.check_format(format)?;
+    let method = options.method()?;
     options.input.shift_from(&mut options.grammar)?;
     options.destination.refuse_to_replace([
         &options.grammar.file,
@@ -71,7 +99,8 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     ])?;
     let (loaded, monitor) = (options.grammar.load()?, &Monitor::default());
     let (document, input) = (&loaded.document, options.input.read(&loaded.document)?);
-    if what.needs_input() && input.is_none() {
+    let needs_input = what.needs_input() || (what, method) == (What::Table, Method::Cyk);
+    if needs_input && input.is_none() {
         return Err(Failure::Message(format!(
             "{}: name a file, or use --text",
             ExportError::NoInput
@@ -79,6 +108,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     }
     let shows_both_sides = matches!(what, What::Steps | What::Solution);
     let plan = match &options.apply[..] {
+        _ if method != Method::Ll1 => method.plan(&[]),
         _ if side == Side::Original && !shows_both_sides && what != What::Tree => Vec::new(),
         [] => automatic_plan(),
         plan => plan.to_vec(),
@@ -89,7 +119,11 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         Some((index, error)) => return Err(Failure::Message(format!("{}: {error}", plan[*index]))),
     }
     let is_unasked = options.side.is_none() && options.apply.is_empty() && !shows_both_sides;
-    if is_unasked && side == Side::Transformed && !transformed.steps.is_empty() {
+    if is_unasked
+        && method == Method::Ll1
+        && side == Side::Transformed
+        && !transformed.steps.is_empty()
+    {
         note("this is for the grammar after rewriting; --side original gives it as written");
     }
     let input = input.as_ref().map(|it| it.1.as_str());
@@ -109,6 +143,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         document,
         transformed,
         side,
+        method,
         input,
         recovery: options.recover,
         monitor,

@@ -51,7 +51,11 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     .document;
     let (mut rows, mut all_pass) = (Vec::new(), true);
     for input in &session.inputs {
-        let is_accepted = document.accepts(&input.text, &Monitor::default())?;
+        let is_accepted = document.accepts_by(
+            document.method(session.parser.method),
+            &input.text,
+            &Monitor::default(),
+        )?;
         let passes = input.passes(is_accepted);
         all_pass &= passes != Some(false);
         let mark = passes.map_or("-", |passes| if passes { "ok" } else { "FAILED" });

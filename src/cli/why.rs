@@ -8,9 +8,11 @@ use super::source::GrammarArgs;
 use super::{Answer, Failure, Outcome};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, Rules, TermId};
+use crate::engine::lr::StateId;
 use crate::report::prose::{Prose, Tone};
-use crate::report::{diagram, explain, tables};
-use crate::workbench::Analysis;
+use crate::report::{diagram, explain, lr, tables};
+use crate::workbench::bottom_up::BottomUp;
+use crate::workbench::{Analysis, Method};
 
 #[derive(Args)]
 pub struct Options {
@@ -21,6 +23,15 @@ pub struct Options {
     /// Ask about the grammar after rewriting to LL(1)
     #[arg(long)]
     transformed: bool,
+    /// Ask about a cell of this LR table: --cell STATE SYMBOL
+    #[arg(
+        long,
+        value_enum,
+        ignore_case = true,
+        requires = "cell",
+        conflicts_with = "transformed"
+    )]
+    method: Option<Method>,
 }
 
 #[derive(Args)]
@@ -51,6 +62,18 @@ struct Question {
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let document = options.grammar.load()?.document;
+    if let Some(method) = options.method.filter(|&it| it != Method::Ll1) {
+        let method = method.lr().ok_or(Failure::Message(
+            "the cells of CYK are explained by parse --trace".into(),
+        ))?;
+        let (prose, answer) = lr_cell(
+            &*document.original.bottom_up(method, &Monitor::default())?,
+            &options.question.cell,
+        )?;
+        prose.write(out)?;
+        return Ok(answer);
+    }
+
     let analysis = if options.transformed {
         document.solved(&Monitor::default()).analysis.clone()
     } else {
@@ -117,6 +140,32 @@ fn answer(analysis: &Analysis, question: &Question) -> Result<(Prose, Answer), F
         }
     }
     Ok((prose, Answer::Yes))
+}
+
+fn lr_cell(lr: &BottomUp, names: &[String]) -> Result<(Prose, Answer), Failure> {
+    let [state, name] = names else {
+        return Err(Failure::Message(
+            "with --method, ask --cell STATE SYMBOL".into(),
+        ));
+    };
+    let last = lr.table.automaton.state_count() - 1;
+    let number = state.parse().ok().filter(|&it| it <= last);
+    let state = number.map(StateId::new).ok_or_else(|| {
+        Failure::Message(format!(
+            "the states are numbered 0 to {last}, and {state} is none"
+        ))
+    })?;
+    let column = lr::tables::columns(&lr.table)
+        .into_iter()
+        .find(|&it| lr.grammar().name(it) == name);
+    let column =
+        column.ok_or_else(|| Failure::Message(format!("the table has no column {name}")))?;
+
+    let is_filled = !lr::tables::entry(&lr.table, state, column).is_empty();
+    Ok((
+        lr::why::cell(lr, state, column, &Monitor::default()),
+        is_filled.into(),
+    ))
 }
 
 fn rule(grammar: &Grammar, name: &str) -> Result<NontermId, Failure> {

@@ -34,3 +34,5 @@ pub const ANSWERS: usize = 10_000;
 pub const ANSWER_BYTES: usize = 20_000;
 /// On one sheet.
 pub const EXERCISES: usize = 200;
+/// CYK takes cubic time.
+pub const CYK_TOKENS: usize = 500;

@@ -1,6 +1,7 @@
 //! Results as text, JSON and other formats. The command line prints them; the screen shows them.
 
 pub mod classes;
+pub mod cyk;
 pub mod diagnostics;
 pub mod diagram;
 pub mod explain;

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::session::{Input, Session};
+use crate::workbench::Method;
 
 macro_rules! embedded {
     ($($file:literal),* $(,)?) => {
@@ -22,12 +23,19 @@ const FILES: &[(&str, &str)] = embedded![
     "nested-lists.bnf",
     "operators.bnf",
     "pascal.ebnf",
+    "slr-sums.bnf",
+    "lalr-pointers.bnf",
+    "lr1-merging.bnf",
+    "yacc-conflict.y",
+    "cyk-palindromes.bnf",
 ];
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct Example {
     pub file: String,
     pub lesson: String,
+    /// The one that it opens in, if not that of its notation.
+    pub method: Option<Method>,
     pub inputs: Vec<Input>,
 }
 
@@ -52,10 +60,9 @@ impl Example {
 
 impl Session {
     pub fn from_example(example: &Example) -> Self {
-        Self {
-            inputs: example.inputs.clone(),
-            ..Self::new(&example.file, example.text())
-        }
+        let mut session = Self::new(&example.file, example.text());
+        (session.inputs, session.parser.method) = (example.inputs.clone(), example.method);
+        session
     }
 }
 

@@ -14,7 +14,7 @@ use crate::engine::limits;
 use crate::engine::notation::{Context, Notation, ReadOptions};
 use crate::engine::transform::{Rewrite, automatic_plan};
 use crate::workbench::parsing::Recovery;
-use crate::workbench::{Document, Side, Unreadable};
+use crate::workbench::{Document, Method, Side, Unreadable, texts};
 
 pub const VERSION: u32 = 2;
 pub const EXTENSION: &str = "foresee";
@@ -89,6 +89,8 @@ pub struct ParserState {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub by_hand: bool,
     pub recovery: Recovery,
+    /// `None` until the user chooses one: it then goes by the notation.
+    pub method: Option<Method>,
 }
 
 /// Panes and tabs are kept by name, so that a name this release does not know does no harm.
@@ -100,6 +102,9 @@ pub struct View {
     pub analysed: Option<Side>,
     pub transformed_tab: String,
     pub analysis_tab: String,
+    /// Of the Analysis pane, with an LR method.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub bottom_up_tab: String,
     pub parser_tab: String,
     /// Line and column in the editor, from 0.
     pub cursor: (usize, usize),
@@ -166,6 +171,10 @@ impl GrammarText {
     pub fn refresh_files(&mut self, path: &Path) {
         self.files
             .extend(companions::load(path, &self.text, &self.read_options()));
+    }
+
+    fn is_like_yacc(&self) -> bool {
+        texts::notation_of(&self.text, &self.read_options()).is_like_yacc()
     }
 
     pub fn read_options(&self) -> ReadOptions {
@@ -258,10 +267,15 @@ impl Session {
                 version,
             }),
             // Each version only adds keys to the one before.
-            _ => Ok(Self {
-                version: VERSION,
-                ..toml::from_str(text).map_err(damaged)?
-            }),
+            version => {
+                let mut session: Self = toml::from_str(text).map_err(damaged)?;
+                session.version = VERSION;
+                // Version 1 knew only LL(1), and its rewrites and steps are for that even in a Yacc file.
+                if version == 1 && session.grammar.is_like_yacc() {
+                    session.parser.method.get_or_insert(Method::Ll1);
+                }
+                Ok(session)
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 //! names for `config.toml`.
 
 use super::cursor::Motion;
+use crate::workbench::Method;
 
 /// Where an action's keys work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +87,8 @@ actions! {
         PreviousPane "previous-pane" "shift+tab" "Go to the previous pane",
         Zoom "zoom" "z" "Zoom the pane",
         SwitchSide "switch-side" "o" "Analyse the original or the transformed grammar",
+        Method "method" "M f4" "Choose the method: LL(1), an LR method or CYK",
+        ShowConflicts "show-conflicts" "" "Go to the conflicts of the LR table",
         Theme "theme" "" "Choose a theme",
         Ascii "ascii" "" "Draw with ASCII only, or with Unicode",
         Cancel "cancel" "esc" "Cancel a search, leave the input field, or end the zoom",
@@ -132,6 +135,10 @@ actions! {
         TryConflict "try-conflict" "x" "Load an example of the selected conflict into the parser",
         Numbers "numbers" "#" "Fill the table with production numbers, or with rules",
         Synch "synch" "s" "Show or hide the synch cells of panic mode",
+        Settle "settle" "D" "Settle the selected LR conflict with a precedence declaration",
+        Follow "follow" ">" "Follow the selected shift or goto to its state",
+        FollowBack "follow-back" "< backspace" "Go back to the state before",
+        GoToState "go-to-state" "J" "Jump to a state by its number",
     }
     Parser {
         Step "step" "right space l" "Step forward",
@@ -161,6 +168,7 @@ actions! {
     Searches {
         Ambiguity "ambiguity" "A" "Is it ambiguous? Look for a sentence with two trees",
         Lookahead "lookahead" "K" "Is it LL(k)? Find the least k",
+        Classify "classify" "G" "What class is it? LL(1), LL(k), LR(0), SLR(1), LALR(1), LR(1)",
         Sentences "sentences" "S" "List the shortest sentences",
         RandomSentences "random-sentences" "R" "Draw random sentences",
         Pin "pin" "ctrl+r" "Check my own rewrite: pin the grammar, then edit it",
@@ -186,6 +194,9 @@ impl Action {
             Action::CopyToEditor | Action::Finish => "fix solve ll(1) ll1",
             Action::ByHand | Action::RewriteAll => "left recursion factor epsilon unit useless",
             Action::Ambiguity => "ambiguity",
+            Action::Method => "bottom-up top-down shift reduce lr0 slr lalr lr1 cyk yacc bison",
+            Action::Classify => "classify classes",
+            Action::Settle => "fix left right nonassoc",
             Action::Lookahead => "lookahead",
             Action::Review => "warning problems understood fix",
             Action::StartRule => "symbol entry",
@@ -216,7 +227,25 @@ impl Action {
                     | RecursionOrder
                     | CopyToEditor
                     | TryConflict
+                    | Settle
+                    | ShowConflicts
             )
+    }
+
+    /// Whether it means anything with that method.
+    pub(super) fn suits(self, method: Method) -> bool {
+        use Action::{
+            CompareRecovery, Follow, FollowBack, GoToState, NextTree, Numbers, PickByHand,
+            PickForMe, Settle, ShowConflicts, SwitchSide, Synch, TryConflict,
+        };
+        match self {
+            Settle | Follow | FollowBack | GoToState | ShowConflicts => method.lr().is_some(),
+            TryConflict => method != Method::Cyk,
+            SwitchSide | Numbers | Synch | PickForMe | PickByHand | NextTree | CompareRecovery => {
+                method == Method::Ll1
+            }
+            _ => self.entry().scope != Scope::Transformed || method == Method::Ll1,
+        }
     }
 
     pub(super) fn motion(self) -> Option<Motion> {

@@ -44,6 +44,11 @@ impl Glyphs {
         if self == Self::Unicode { "…" } else { "~" }
     }
 
+    /// In an LR item, where the usual stand-in would read as a minus.
+    pub fn item_dot(self) -> &'static str {
+        if self == Self::Ascii { "." } else { "•" }
+    }
+
     /// One cell each, for up and down.
     pub fn scroll_marks(self) -> (&'static str, &'static str) {
         if self == Self::Ascii {
@@ -72,6 +77,8 @@ impl Glyphs {
             '─' | '·' => "-",
             '│' | '├' => "|",
             '┌' | '┐' | '┬' | '┴' | '┼' => "+",
+            '⟨' => "{",
+            '⟩' => "}",
             '└' => "`",
             '▶' | '▸' | '›' => ">",
             '◀' | '◂' | '‹' => "<",

@@ -2,6 +2,7 @@
 
 use super::editor::Place;
 use crate::engine::grammar::ProdId;
+use crate::engine::lr::StateId;
 use crate::engine::transform::Rewrite;
 use crate::store::session::GrammarText;
 
@@ -40,6 +41,10 @@ pub enum Message {
     UsePlan(Vec<Rewrite>),
     AddRewrite(Rewrite),
     ShowProduction(ProdId),
+
+    // For an LR table.
+    ShowState(StateId),
+    ShowConflicts,
 
     // For the parser.
     ShowSteps,

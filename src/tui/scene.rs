@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::action::Action;
 use super::jobs::Workers;
 use super::keys::KeyMap;
-use super::live::{Live, Run};
+use super::live::{Live, LrStep, Run};
 use super::theme::{Role, Theme};
 use super::view::PaneId;
 use crate::store::library::name_of;
 use crate::store::session::Session;
-use crate::workbench::{Analysis, Side};
+use crate::workbench::bottom_up::BottomUp;
+use crate::workbench::{Analysis, Method, Side};
 
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
@@ -42,6 +43,28 @@ impl<'a> Scene<'a> {
 
     pub fn analysis(&self) -> Option<&'a Arc<Analysis>> {
         self.live.analysis(self.side())
+    }
+
+    pub fn method(&self) -> Method {
+        self.live.method(self.session)
+    }
+
+    pub fn bottom_up(&self) -> Option<&'a Arc<BottomUp>> {
+        self.live.bottom_up()
+    }
+
+    /// The LR table on screen has a conflict, and the text no error.
+    pub fn has_lr_conflicts(&self) -> bool {
+        !self.live.reading.has_errors
+            && self
+                .bottom_up()
+                .is_some_and(|it| !it.table.conflicts.is_empty())
+    }
+
+    /// What the parser's step uses of the LR table on screen.
+    pub fn lr_step(&self) -> Option<LrStep> {
+        let machine = self.run()?.shift_reduce()?;
+        Arc::ptr_eq(&machine.lr, self.bottom_up()?).then(|| machine.uses(self.step()))
     }
 
     /// The parse, unless it still awaits an input.

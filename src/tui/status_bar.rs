@@ -5,11 +5,13 @@ use ratatui::layout::Rect;
 use super::action::Action;
 use super::canvas::{Canvas, Spans, Target, split_bottom, split_left, width_of};
 use super::component::Offer;
+use super::live::Rewriting;
 use super::scene::Scene;
 use super::theme::Role;
 use crate::engine::words::count;
 use crate::report::prose::{Line, Prose, Tone};
-use crate::report::verdict;
+use crate::report::{lr, verdict};
+use crate::workbench::Method;
 
 const MOST_HINTS: usize = 6;
 const MOST_NOTICE_ROWS: usize = 4;
@@ -64,6 +66,9 @@ impl Status<'_> {
         );
         match &scene.live.rewriting {
             _ if scene.live.is_stale() => parts.push((Tone::Bad, "The grammar has errors".into())),
+            Some(rewriting) if rewriting.method != Method::Ll1 => {
+                parts.push(bottom_up_standing(rewriting));
+            }
             Some(rewriting) => {
                 let analysis = &rewriting.transformed.analysis;
                 let (tone, prefix) = if analysis.is_predictive() {
@@ -124,6 +129,22 @@ impl Status<'_> {
         };
         offers.iter().filter_map(hint).collect()
     }
+}
+
+fn bottom_up_standing(rewriting: &Rewriting) -> (Tone, String) {
+    let (is_good, standing) = match &rewriting.bottom_up {
+        Some(Ok(lr)) => (
+            lr.table.is_deterministic(),
+            lr::verdict::standing(&lr.table),
+        ),
+        Some(Err(_)) => (false, "too large".into()),
+        None if rewriting.transformed.failure.is_some() => (false, "no Chomsky form".into()),
+        None => (true, "on the Chomsky form".into()),
+    };
+    (
+        if is_good { Tone::Good } else { Tone::Bad },
+        format!("{}: {standing}", rewriting.method.title()),
+    )
 }
 
 struct Hint {

@@ -6,6 +6,7 @@ pub const LOOKAHEAD: u64 = 100_000_000;
 pub const SENTENCES: u64 = 200_000_000;
 pub const CAUSES: u64 = 200_000_000;
 pub const ROUNDS: u64 = 20_000_000;
+pub const CYK: u64 = 1_500_000_000;
 /// For the ways to one LR conflict, and for deciding LR(1) on the LALR(1) table.
 pub const LR_EXAMPLES: u64 = 20_000_000;
 pub const LR_CLASS: u64 = 100_000_000;

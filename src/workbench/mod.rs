@@ -188,6 +188,11 @@ impl Document {
             .or(grammar[production.head].span)
     }
 
+    /// The chosen one, or else the one that its notation is written for.
+    pub fn method(&self, chosen: Option<Method>) -> Method {
+        chosen.unwrap_or(Method::usual_for(self.notation))
+    }
+
     /// What the solver makes of the grammar unaided.
     pub fn solved(&self, monitor: &Monitor) -> Arc<Transformed> {
         self.transform(&transform::automatic_plan(), monitor)

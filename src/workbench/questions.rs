@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bottom_up::{Classes, Evidence};
+use super::bottom_up::{BottomUp, Classes, Evidence};
 use super::{Analysis, effort};
 use crate::engine::analysis::begins_with::{self, Entry};
 use crate::engine::analysis::causes::{Cause, causes};
@@ -12,7 +12,7 @@ use crate::engine::analysis::example::{Example, Examples};
 use crate::engine::analysis::lookahead::{self, Least};
 use crate::engine::analysis::rounds::{self, Round};
 use crate::engine::analysis::sentences::{self, Listing};
-use crate::engine::analysis::{ambiguity, table};
+use crate::engine::analysis::{ambiguity, table, useful};
 use crate::engine::budget::{Exhausted, Monitor};
 use crate::engine::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::engine::lr::LrMethod;
@@ -127,5 +127,12 @@ impl Analysis {
     /// A text that reads back as this grammar.
     pub fn write(&self, style: Style) -> String {
         notation::write(&self.grammar, style)
+    }
+}
+
+impl BottomUp {
+    /// The augmented grammar without its useless rules, whose sets are those of the table.
+    pub fn useful_rules(&self) -> Analysis {
+        Analysis::new(useful::trimmed(self.grammar()))
     }
 }

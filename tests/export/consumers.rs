@@ -30,7 +30,7 @@ pub fn consume(command: &[&str], file: &str, text: &str) -> Option<String> {
 }
 
 /// The text elements, as an XML parser reads them.
-fn texts_of(svg: &str) -> Option<Vec<String>> {
+pub fn texts_of(svg: &str) -> Option<Vec<String>> {
     let script = "import json, sys, xml.etree.ElementTree as xml\n\
                   print(json.dumps([it.text for it in xml.parse(sys.argv[1]).findall('.//{*}text')]))";
     consume(&["python3", "-c", script], "picture.svg", svg)

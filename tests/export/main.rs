@@ -3,6 +3,7 @@
 mod command;
 mod consumers;
 mod content;
+mod methods;
 #[allow(dead_code)]
 #[path = "../support/random.rs"]
 mod random;
@@ -11,7 +12,7 @@ mod yacc;
 use foresee::engine::budget::Monitor;
 use foresee::report::export::{self, ExportError, Format, Subject, What};
 use foresee::workbench::parsing::Recovery;
-use foresee::workbench::{Document, Side};
+use foresee::workbench::{Document, Method, Side};
 
 const ODD: &str = include_str!("../cases/odd-symbols.bnf");
 const ODD_INPUT: &str = r"<script>alert(1)</script> \ | _ =1+1";
@@ -32,6 +33,7 @@ fn export_side(
         reference: None,
         transformed,
         side,
+        method: Method::Ll1,
         input,
         recovery: Recovery::Phrase,
         monitor,

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use foresee::engine::budget::Monitor;
 use foresee::engine::grammar::{Grammar, ProdId, Rules, Symbol};
+use foresee::engine::lr::explain::Cure;
+use foresee::engine::lr::{LrMethod, Place};
 use foresee::report::export::{Format, What};
 use foresee::store::gallery;
 use foresee::workbench::Side;
@@ -93,7 +96,20 @@ fn shape<'s>(bodies: impl Iterator<Item = Vec<&'s str>>) -> Vec<Vec<usize>> {
 fn berkeley_yacc_reads_the_same_rules_and_bison_has_no_complaint() {
     for text in grammars() {
         let yacc = exported(text);
-        consume(&["bison", "-Werror=other"], "grammar.y", &yacc);
+        // A reduce/reduce conflict can leave a rule unused, which Bison counts among its other warnings.
+        let lr = read(text)
+            .original
+            .bottom_up(LrMethod::Lalr, &Monitor::default())
+            .unwrap();
+        let is_merged = |&place: &Place| {
+            lr.explain(place, &Monitor::default()).cure == Cure::Method(LrMethod::Lr1)
+        };
+        let errors = if lr.table.conflicts.first().is_some_and(is_merged) {
+            "-Wnone"
+        } else {
+            "-Werror=other"
+        };
+        consume(&["bison", errors], "grammar.y", &yacc);
         if consume(&["byacc"], "grammar.y", &yacc).is_none() {
             continue;
         }
@@ -139,4 +155,13 @@ fn precedence_settles_bisons_conflicts() {
         "{yacc}"
     );
     consume(&["bison", "-Werror=conflicts-sr"], "grammar.y", &yacc);
+}
+
+#[test]
+fn precedence_without_associativity_is_kept_where_it_matters() {
+    assert!(
+        exported("%precedence if\n%precedence else\nS -> if S | if S else S | x")
+            .contains("%nonassoc")
+    );
+    assert!(exported("%precedence +\nE -> E + E | id").contains("%precedence '+'"));
 }

@@ -105,3 +105,37 @@ fn a_mid_rule_action_counts_for_the_lr_methods_only() {
         2
     );
 }
+
+#[test]
+fn why_explains_a_cell_and_an_ambiguity_is_bracketed() {
+    let (status, out, _) = run(POINTERS, &["why", "--method", "slr", "--cell", "2", "="]);
+    assert!(
+        status == 0
+            && out.contains("ACTION[2, =] = !s6/r5")
+            && out.contains("is in FOLLOW(R) because"),
+        "{out}"
+    );
+    assert_eq!(
+        run(POINTERS, &["why", "--method", "slr", "--cell", "10", "="]).0,
+        2
+    );
+
+    let out = run(
+        "E -> E + E | id",
+        &["check", "--method", "lalr", "--explain"],
+    )
+    .1;
+    assert!(
+        out.contains("as in  id + ⟨id «+» id⟩") && out.contains("as in  ⟨id + id⟩ «+» id"),
+        "{out}"
+    );
+}
+
+#[test]
+fn a_long_nullable_body_and_a_deep_chain_are_explained_briefly() {
+    let chain = String::from_iter((0..2000).map(|it| format!("A{it} -> A{0} x | A{0}\n", it + 1)));
+    for grammar in [format!("S -> {}x\nN -> a | ε", "N ".repeat(1000)), chain] {
+        let (status, out, _) = run(&grammar, &["check", "--method", "lalr", "--explain"]);
+        assert!(status == 1 && out.len() < 2_000_000, "{}", out.len());
+    }
+}

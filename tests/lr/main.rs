@@ -9,6 +9,7 @@ mod random;
 mod bison;
 mod command;
 mod conflicts;
+mod cyk;
 mod naive;
 mod parsing;
 mod tables;

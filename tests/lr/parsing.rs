@@ -15,7 +15,7 @@ use crate::language::sentences;
 use crate::random::read;
 use crate::{grammars, table, with_parser};
 
-fn strings(document: &Document, longest: usize) -> Vec<Vec<TermId>> {
+pub fn strings(document: &Document, longest: usize) -> Vec<Vec<TermId>> {
     let (mut strings, terminals) = (vec![Vec::new()], document.original.grammar.used_terminals());
     let mut next = 0;
     while let Some(string) = strings.get(next).filter(|it| it.len() < longest).cloned() {

@@ -254,7 +254,7 @@ fn saving_never_strips_a_yacc_file() {
     );
     let (mut driver, path) = open(&home, "g.y", text.as_bytes());
     driver
-        .press("ctrl+s tab c")
+        .press("ctrl+s tab M up up up enter c")
         .sees("list -> x list")
         .press("ctrl+s")
         .sees("g.y is a Yacc file and this text is not");

@@ -1,5 +1,6 @@
 //! The screen: driven in memory for most, and as the real program through a pseudo-terminal.
 
+mod bottom_up;
 mod driver;
 mod files;
 mod look;

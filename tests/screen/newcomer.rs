@@ -46,7 +46,7 @@ fn the_palette_knows_the_words_of_a_course() {
     }
     driver
         .command("follow")
-        .sees("┏ Analysis ─ [Sets]")
+        .sees("┏ Analysis ─ LL(1) ─ [Sets]")
         .command("derivation")
         .sees("[Derivation]");
 }
@@ -56,7 +56,10 @@ fn every_lesson_fits_the_open_dialog_and_a_session_shows_its_rules() {
     let mut driver = Driver::grammar(LISTS, "a");
     driver.press("ctrl+o down").sees("┃ L -> L , S | S");
     for example in gallery::examples() {
-        driver.sees(&example.lesson);
+        driver
+            .press("esc ctrl+o")
+            .paste(example.name())
+            .sees(&example.lesson);
     }
 }
 

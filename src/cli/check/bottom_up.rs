@@ -9,6 +9,7 @@ use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Diagnostic, Severity};
 use crate::engine::lr::LrMethod;
 use crate::report::json::{self, Object};
+use crate::report::lr::conflicts::Depth;
 use crate::report::prose::Prose;
 use crate::report::{lr, verdict};
 use crate::workbench::bottom_up::BottomUp;
@@ -88,11 +89,13 @@ fn write_text(
         prose.append(lr::conflicts::settled(table, most));
     }
     if !table.conflicts.is_empty() {
-        let source = options
-            .explain
-            .then_some((&loaded.document, &loaded.text[..]));
+        let depth = if options.explain {
+            Depth::Remedies(&loaded.document, &loaded.text)
+        } else {
+            Depth::Actions
+        };
         prose.heading("Conflicts");
-        prose.append(lr::conflicts::list(lr, most, source, &Monitor::default()));
+        prose.append(lr::conflicts::list(lr, most, depth, &Monitor::default()));
     }
 
     prose.gap();

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use clap::Args;
 
 use super::source::{self, GrammarArgs, Loaded};
-use super::{Answer, Format, Outcome, note};
+use super::{Answer, Failure, Format, Outcome, note};
 use crate::engine::analysis::lookahead::Least;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Severity, printable};
@@ -59,6 +59,12 @@ fn far_looks(document: &Document, options: &Options, most: usize) -> Option<FarL
 }
 
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
+    if options.method == Some(Method::Cyk) {
+        return Err(Failure::Message(
+            "CYK takes any grammar, so there is nothing to check; use it with parse or export"
+                .into(),
+        ));
+    }
     let loaded = options.grammar.load_as(options.format, out)?;
     if let Some(method) = options.method.and_then(Method::lr) {
         return bottom_up::run(&loaded, method, options, out);

@@ -48,7 +48,8 @@ pub fn run(
     let narrator = parse.as_ref().map(|parse| LrNarrator {
         table: &lr.table,
         text,
-        parse,
+        parsed: &parse.parsed,
+        trace: &parse.trace,
     });
     let outputs = Outputs {
         parser: parser.parser,

@@ -1,6 +1,7 @@
 //! `foresee parse`
 
 mod bottom_up;
+mod cyk;
 mod outputs;
 
 use std::io::{self, IsTerminal, Write};
@@ -28,7 +29,7 @@ pub struct Options {
     grammar: GrammarArgs,
     #[command(flatten)]
     input: InputArgs,
-    /// How to parse. An LR method goes by the grammar as written
+    /// How to parse. An LR method goes by the grammar as written, and CYK by its Chomsky form
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     method: Method,
     /// Show every step of the parser
@@ -89,6 +90,9 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         max_errors: options.max_errors.get(),
         monitor,
     };
+    if options.method == Method::Cyk {
+        return cyk::run(as_written, (&name, &text), &options, out);
+    }
     if let Some(method) = options.method.lr() {
         if options.tree == Side::Transformed {
             return Err(Failure::Message(

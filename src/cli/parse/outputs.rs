@@ -6,6 +6,7 @@ use crate::cli::{Format, Outcome, note, source, write_lines};
 use crate::engine::parse::derivation::Order;
 use crate::engine::parse::tree::Tree;
 use crate::engine::words::count;
+use crate::report::cyk::CykNarrator;
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
 use crate::report::lr;
@@ -18,6 +19,7 @@ use crate::workbench::parsing::{ParseFailure, Parsed, Parser, Recovery};
 pub enum Steps<'a> {
     Predictive(Narrator<'a>),
     ShiftReduce(LrNarrator<'a>),
+    Cyk(CykNarrator<'a>),
 }
 
 impl Steps<'_> {
@@ -25,6 +27,11 @@ impl Steps<'_> {
         match self {
             Steps::Predictive(narrator) => write_lines(out, narrator.lines())?,
             Steps::ShiftReduce(narrator) => write_lines(out, narrator.lines())?,
+            Steps::Cyk(narrator) => {
+                write_lines(out, narrator.steps().lines())?;
+                writeln!(out)?;
+                write_lines(out, narrator.triangle().lines())?;
+            }
         }
         writeln!(out)
     }
@@ -35,9 +42,13 @@ impl Steps<'_> {
                 "steps",
                 (0..it.trace.steps.len()).map(|index| json::parse_step(it, index)),
             ),
+            Steps::Cyk(it) => object.list(
+                "steps",
+                (0..it.step_count()).map(|index| it.json_step(index)),
+            ),
             Steps::ShiftReduce(it) => object.list(
                 "steps",
-                (0..it.parse.trace.steps.len()).map(|index| lr::json::step(it, index)),
+                (0..it.trace.steps.len()).map(|index| lr::json::step(it, index)),
             ),
         }
     }

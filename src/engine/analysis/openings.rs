@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use itertools::Itertools;
+
 use super::graph::Grouped;
 use super::shortest::{NEVER, Shortest, add};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId};
@@ -41,7 +43,9 @@ impl Openings {
                 queue.extend(
                     uses.of(head)
                         .iter()
-                        .filter_map(|&(id, _)| offer(&openings, id)),
+                        .map(|it| it.0)
+                        .dedup()
+                        .filter_map(|id| offer(&openings, id)),
                 );
             }
         }
@@ -52,16 +56,21 @@ impl Openings {
     /// gives it. Those before that one are empty.
     pub fn of_body(&self, shortest: &Shortest, body: &[Symbol]) -> Option<(u32, usize)> {
         let solid = body.iter().position(|&symbol| shortest.of(symbol) > 0);
-        let through = |at: usize| {
-            let opening = match body[at] {
-                Symbol::Term(id) => (id == self.terminal).then_some(1)?,
-                Symbol::Nonterm(id) => self.found[id.index()]?.0,
+        let leading = solid.map_or(body.len(), |at| at + 1);
+        let (mut after, mut best) = (shortest.of_body(&body[leading..]), None);
+
+        for (at, &symbol) in body[..leading].iter().enumerate().rev() {
+            let opening = match symbol {
+                Symbol::Term(id) => (id == self.terminal).then_some(1),
+                Symbol::Nonterm(id) => self.found[id.index()].map(|it| it.0),
             };
-            Some((add(opening, shortest.of_body(&body[at + 1..])), at)).filter(|it| it.0 != NEVER)
-        };
-        (0..solid.map_or(body.len(), |at| at + 1))
-            .filter_map(through)
-            .min()
+            let through = opening
+                .map(|it| (add(it, after), at))
+                .filter(|it| it.0 != NEVER);
+            best = best.into_iter().chain(through).min();
+            after = add(after, shortest.of(symbol));
+        }
+        best
     }
 
     /// The production to expand, and which of its symbols gives the terminal.

@@ -69,6 +69,11 @@ impl Table {
         self.is_deterministic() && self.settled.is_empty()
     }
 
+    pub fn conflicts_in(&self, state: StateId) -> &[Place] {
+        let rest = &self.conflicts[self.conflicts.partition_point(|it| it.0 < state)..];
+        &rest[..rest.partition_point(|it| it.0 == state)]
+    }
+
     /// Of an item of the state; `None` for LR(0) and SLR(1), whose items have none.
     pub fn lookaheads(&self, state: StateId, item: Item) -> Option<&TermSet> {
         Some(

@@ -5,6 +5,7 @@
 //! The [`machine`] plays a script as steps. A [`descent`] makes its conventional tree, and a
 //! [`forest`] the others.
 
+pub mod cyk;
 pub mod derivation;
 pub mod descent;
 pub mod dotted;

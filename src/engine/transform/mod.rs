@@ -5,12 +5,14 @@
 
 mod absorb;
 mod automaton;
+mod chomsky;
 mod commute;
 mod cycles;
 mod draft;
 mod ebnf;
 mod epsilon;
 mod factor;
+mod greibach;
 mod left_corner;
 mod left_recursion;
 mod merge;
@@ -95,7 +97,7 @@ pub fn apply(grammar: &Grammar, plan: &[Rewrite], monitor: &Monitor) -> Rewritte
         }
         match rewrite.kind {
             Kind::LeftRecursionLoop | Kind::LeftFactorGroups | Kind::ToEbnf => style = Style::Ebnf,
-            Kind::ToBnf => style = Style::Bnf,
+            Kind::ToBnf | Kind::Chomsky | Kind::Greibach => style = Style::Bnf,
             _ => {}
         }
     }
@@ -178,6 +180,8 @@ fn apply_one(
                 |id: &NontermId| id.index() >= existing || scope.is_none_or(|it| it == *id);
             ebnf::make_loops(draft, &draft.live().filter(in_scope).collect::<Vec<_>>())?;
         }
+        Kind::Chomsky => chomsky::apply(draft, scope)?,
+        Kind::Greibach => greibach::apply(draft, scope)?,
         Kind::Precedence => precedence::layer(draft, scope)?,
         Kind::Absorb => absorb::apply(draft, scope)?,
         Kind::Commute => commute::apply(draft, scope, &mut budget)?,

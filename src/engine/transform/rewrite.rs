@@ -25,11 +25,13 @@ pub enum Kind {
     Automaton,
     ToEbnf,
     ToBnf,
+    Chomsky,
+    Greibach,
     Rename,
 }
 
 /// In the order of the enum: the name for `--apply`, and what it does.
-const KINDS: [(Kind, &str, &str); 21] = [
+const KINDS: [(Kind, &str, &str); 23] = [
     (Kind::Ll1, "ll1", "Let the solver reach LL(1)"),
     (
         Kind::Precedence,
@@ -82,6 +84,8 @@ const KINDS: [(Kind, &str, &str); 21] = [
     ),
     (Kind::ToEbnf, "ebnf", "Write as loops and options"),
     (Kind::ToBnf, "bnf", "Write loops and options as rules"),
+    (Kind::Chomsky, "chomsky", "Put into Chomsky normal form"),
+    (Kind::Greibach, "greibach", "Put into Greibach normal form"),
     (Kind::Rename, "rename", "Rename"),
 ];
 

@@ -1,9 +1,12 @@
 //! What each export says, in no particular format.
 
+use std::sync::Arc;
+
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, ExportError, Subject, check_size};
+use super::{Block, ExportError, Subject, What, check_size};
 use crate::engine::grammar::{Grammar, LineIndex, Origin, ProdId, Rules};
+use crate::engine::lr::LrMethod;
 use crate::engine::notation::{self, Style};
 use crate::engine::parse::tree::Tree;
 use crate::engine::transform::RuleText;
@@ -11,13 +14,16 @@ use crate::report::grid::{Grid, pad};
 use crate::report::trace::Narrator;
 use crate::report::tree::{self, Labels};
 use crate::report::{diagram, explain, tables, verdict};
-use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Parsed, Parser, Steering};
-use crate::workbench::{Analysis, Side, Transformed};
+use crate::workbench::bottom_up::BottomUp;
+use crate::workbench::parsing::{
+    DEFAULT_MAX_ERRORS, LrParser, ParseFailure, Parsed, Parser, Steering,
+};
+use crate::workbench::{Analysis, Method, Side, Transformed};
 
-const TABLE_CELLS: usize = 1_000_000;
+pub(super) const TABLE_CELLS: usize = 1_000_000;
 /// In all the cells of a table, or all the sets.
-const TABLE_SYMBOLS: usize = 5_000_000;
-const TRACE_STEPS: usize = 200_000;
+pub(super) const TABLE_SYMBOLS: usize = 5_000_000;
+pub(super) const TRACE_STEPS: usize = 200_000;
 const TREE_NODES: usize = 5_000_000;
 /// A rule that is wider has an alternative on each line.
 const RULE_WIDTH: usize = 90;
@@ -58,25 +64,59 @@ impl<'a> Subject<'a> {
         }
     }
 
-    fn parse(&self, analysis: &'a Analysis) -> Result<(Parser<'a>, &'a str, Parsed), ExportError> {
+    /// The item sets and the automaton are LALR(1)'s, unless another LR method is chosen.
+    pub(super) fn method_for(&self, what: What) -> Method {
+        if what.suits(self.method) || !what.suits(Method::Lalr) {
+            self.method
+        } else {
+            Method::Lalr
+        }
+    }
+
+    pub(super) fn lr(&self) -> Result<Arc<BottomUp>, ParseFailure> {
+        let method = self.method.lr().unwrap_or(LrMethod::Lalr);
+        Ok(self.document.original.bottom_up(method, self.monitor)?)
+    }
+
+    pub(super) fn parser(&self, analysis: &'a Analysis) -> Parser<'a> {
         let Subject {
             document,
             recovery,
             monitor,
             ..
         } = *self;
-        let parser = Parser {
+        Parser {
             document,
             analysis,
             recovery,
             max_errors: DEFAULT_MAX_ERRORS,
             monitor,
-        };
-        let text = self.input.ok_or(ExportError::NoInput)?;
+        }
+    }
+
+    fn parse(&self, analysis: &'a Analysis) -> Result<(Parser<'a>, &'a str, Parsed), ExportError> {
+        let (parser, text) = (
+            self.parser(analysis),
+            self.input.ok_or(ExportError::NoInput)?,
+        );
         Ok((parser, text, parser.parse(text)?))
     }
 
+    fn shift_reduce_tree(&self) -> Result<Tree, ExportError> {
+        let lr = &*self.lr()?;
+        let parser = LrParser {
+            parser: self.parser(&self.document.original),
+            lr,
+        };
+        let parse = parser.parse(self.input.ok_or(ExportError::NoInput)?)?;
+        checked(parser.tree(&parse), &parse.parsed)
+    }
+
     pub(super) fn tree(&self) -> Result<Tree, ExportError> {
+        if self.method.lr().is_some() {
+            return self.shift_reduce_tree();
+        }
+
         let rewritten = &self.transformed.analysis;
         let (parser, _, parsed) = self.parse(if rewritten.is_predictive() {
             rewritten
@@ -84,17 +124,14 @@ impl<'a> Subject<'a> {
             &self.document.original
         })?;
         check_size(parsed.scanned.tokens.len(), "tokens", TREE_NODES)?;
-        let first_error = || {
-            parsed
-                .errors
-                .first()
-                .map(|it| it.message.clone())
-                .unwrap_or_default()
-        };
-        let tree = parser.trees(&parsed, self.analysis(), 1)?.pop();
-        let tree = tree.ok_or_else(|| ExportError::NoTree(first_error()))?;
-        check_size(tree.nodes.len(), "nodes", TREE_NODES).map(|()| tree)
+        checked(parser.trees(&parsed, self.analysis(), 1)?.pop(), &parsed)
     }
+}
+
+fn checked(tree: Option<Tree>, parsed: &Parsed) -> Result<Tree, ExportError> {
+    let first_error = parsed.errors.first().map(|it| it.message.clone());
+    let tree = tree.ok_or_else(|| ExportError::NoTree(first_error.unwrap_or_default()))?;
+    check_size(tree.nodes.len(), "nodes", TREE_NODES).map(|()| tree)
 }
 
 pub(super) fn outline(subject: &Subject) -> Result<Block, ExportError> {
@@ -242,6 +279,14 @@ pub(super) fn trace(subject: &Subject) -> Result<Vec<Block>, ExportError> {
         script,
     }
     .grid();
+    Ok([Block::Table(grid)]
+        .into_iter()
+        .chain(outcome(text, parsed))
+        .collect())
+}
+
+/// The verdict, and each error.
+pub(super) fn outcome(text: &str, parsed: &Parsed) -> Vec<Block> {
     let verdict = format!(
         "The input is {}.",
         if parsed.is_accepted() {
@@ -258,8 +303,8 @@ pub(super) fn trace(subject: &Subject) -> Result<Vec<Block>, ExportError> {
             error.message
         ))
     });
-    Ok([Block::Table(grid), Block::Paragraph(verdict)]
+    [Block::Paragraph(verdict)]
         .into_iter()
         .chain(errors)
-        .collect())
+        .collect()
 }

@@ -4,7 +4,9 @@
 //! Only the writers escape, so no symbol can reach a format unescaped.
 
 mod bands;
+mod bottom_up;
 mod content;
+mod cyk;
 mod diagrams;
 mod html;
 mod latex;
@@ -24,7 +26,7 @@ use crate::engine::grammar::{Rules, printable};
 use crate::engine::notation;
 use crate::engine::words::grouped;
 use crate::workbench::parsing::{ParseFailure, Recovery};
-use crate::workbench::{Document, Side, Transformed};
+use crate::workbench::{Document, Method, Side, Transformed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum What {
@@ -36,6 +38,8 @@ pub enum What {
     Tree,
     Diagrams,
     Solution,
+    Items,
+    Automaton,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,14 +55,25 @@ pub enum Format {
 }
 
 impl What {
-    pub const ALL: [What; 8] = {
+    pub const ALL: [What; 10] = {
         use What::*;
-        [Grammar, Steps, Sets, Table, Trace, Tree, Diagrams, Solution]
+        [
+            Grammar, Steps, Sets, Table, Trace, Tree, Diagrams, Solution, Items, Automaton,
+        ]
     };
 
     pub fn name(self) -> &'static str {
         [
-            "grammar", "steps", "sets", "table", "trace", "tree", "diagrams", "solution",
+            "grammar",
+            "steps",
+            "sets",
+            "table",
+            "trace",
+            "tree",
+            "diagrams",
+            "solution",
+            "items",
+            "automaton",
         ][self as usize]
     }
 
@@ -72,6 +87,29 @@ impl What {
             What::Tree => "Parse tree",
             What::Diagrams => "Transition diagrams",
             What::Solution => "Worked solution",
+            What::Items => "Item sets",
+            What::Automaton => "Automaton",
+        }
+    }
+
+    pub fn title_for(self, method: Method) -> String {
+        match self {
+            What::Table => format!("{} table", method.title()),
+            What::Items | What::Automaton => {
+                format!("{} {}", method.title(), self.title().to_lowercase())
+            }
+            _ => self.title().into(),
+        }
+    }
+
+    /// Whether it is a part of that method's work.
+    pub fn suits(self, method: Method) -> bool {
+        match self {
+            What::Items | What::Automaton => method.lr().is_some(),
+            What::Steps => method.lr().is_none(),
+            What::Sets => method != Method::Cyk,
+            What::Diagrams => method == Method::Ll1,
+            _ => true,
         }
     }
 
@@ -83,6 +121,8 @@ impl What {
             What::Steps | What::Sets | What::Table | What::Trace => {
                 &[Text, Markdown, Csv, Latex, Html]
             }
+            What::Items => &[Text, Markdown, Csv, Latex, Html, Dot],
+            What::Automaton => &[Dot],
             What::Tree | What::Diagrams => &[Svg, Dot, Text],
             What::Solution => &[Markdown, Html, Latex],
         }
@@ -138,6 +178,8 @@ pub struct Subject<'a> {
     pub transformed: &'a Transformed,
     /// The steps and the solution show both sides whatever this says.
     pub side: Side,
+    /// `transformed` must be what its plan makes.
+    pub method: Method,
     pub input: Option<&'a str>,
     pub recovery: Recovery,
     pub monitor: &'a Monitor,
@@ -154,7 +196,7 @@ pub enum ExportError {
     Unsuitable(What, Format),
     #[error("a sheet cannot be exported as {}; choose one of markdown, html, latex, text", .0.name())]
     UnsuitableForSheet(Format),
-    #[error("a trace or a tree needs an input to parse")]
+    #[error("a trace, a tree or a CYK table needs an input to parse")]
     NoInput,
     #[error("there is no tree, for the input was not read to its end: {0}")]
     NoTree(String),
@@ -195,7 +237,15 @@ enum Block {
 
 fn blocks(subject: &Subject, what: What) -> Result<Vec<Block>, ExportError> {
     let analysis = subject.analysis();
+    let cyk = subject.method == Method::Cyk;
+    if let Some(blocks) = bottom_up::blocks(subject, what)? {
+        return Ok(blocks);
+    }
     Ok(match what {
+        What::Table if cyk => cyk::triangle(subject)?,
+        What::Trace if cyk => cyk::trace(subject)?,
+        What::Solution if cyk => cyk::solution(subject)?,
+        What::Items | What::Automaton => bottom_up::item_sets(&subject.lr()?.table)?,
         What::Grammar => vec![content::rules(&analysis.grammar, subject.style())],
         What::Steps => content::steps(subject.transformed),
         What::Sets => vec![content::sets(analysis)?],
@@ -210,9 +260,16 @@ fn blocks(subject: &Subject, what: What) -> Result<Vec<Block>, ExportError> {
 pub fn export(subject: &Subject, what: What, format: Format) -> Result<String, ExportError> {
     what.check_format(format)?;
     let grammar = &subject.analysis().grammar;
-    let title = format!("{}: {}", what.title(), printable(subject.title));
+    let title = format!(
+        "{}: {}",
+        what.title_for(subject.method_for(what)),
+        printable(subject.title)
+    );
     let blocks = || blocks(subject, what);
     Ok(match (what, format) {
+        (What::Items | What::Automaton, Format::Dot) => bottom_up::dot(&subject.lr()?.table)?,
+        (What::Items, Format::Csv) => plain::csv(&[bottom_up::item_rows(&subject.lr()?.table)?]),
+        (What::Grammar, Format::Csv) if subject.method.lr().is_some() => plain::csv(&blocks()?),
         (What::Grammar, Format::Text) => notation::write(grammar, subject.style()),
         (What::Grammar, Format::Csv) => plain::csv(&[Block::Table(content::productions(grammar))]),
         (What::Steps, Format::Csv) => {

@@ -75,24 +75,26 @@ pub(super) fn blocks(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     }
     if let Some(input) = subject.input {
         blocks.push(of_result(What::Trace.title()));
-        blocks.push(Block::Paragraph(
-            if input.is_empty() {
-                "The input is empty."
-            } else {
-                "The input:"
-            }
-            .into(),
-        ));
-        blocks.push(Block::Listing(
-            input
-                .lines()
-                .map(|it| printable(&it.replace('\t', "    ")).into())
-                .collect(),
-        ));
+        blocks.extend(self::input(input));
         blocks.extend(content::trace(subject)?);
         blocks.extend(trees(subject)?);
     }
     Ok(blocks)
+}
+
+pub(super) fn input(text: &str) -> [Block; 2] {
+    let lead = if text.is_empty() {
+        "The input is empty."
+    } else {
+        "The input:"
+    };
+    let lines = text
+        .lines()
+        .map(|it| printable(&it.replace('\t', "    ")).into());
+    [
+        Block::Paragraph(lead.into()),
+        Block::Listing(lines.collect()),
+    ]
 }
 
 /// A grammar, and what is wrong with it.
@@ -153,7 +155,7 @@ fn exercise_and_answer(subject: &Subject, reference: &Document) -> Result<Vec<Bl
     Ok(blocks)
 }
 
-fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
+pub(super) fn trees(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     let sides: &[_] = if subject.transformed.steps.is_empty() {
         &[(Side::Original, "Parse tree")]
     } else {

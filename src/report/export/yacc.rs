@@ -4,10 +4,13 @@
 use rustc_hash::FxHashSet;
 
 use super::ExportError;
+use crate::engine::budget::Monitor;
 use crate::engine::generate::names::Namer;
 use crate::engine::grammar::{
-    Grammar, Matcher, Production, Rules, Spelling, Symbol, Terminal, printable,
+    Associativity, Grammar, Matcher, Production, Rules, Spelling, Symbol, TermId, Terminal,
+    printable,
 };
+use crate::engine::lr::LrMethod;
 use crate::engine::notation::yacc::{is_literal, remarks};
 use crate::engine::notation::{self, Notation, Style};
 use crate::workbench::Analysis;
@@ -41,7 +44,11 @@ pub(super) fn write(
     text.extend(names.tokens.iter().map(|it| format!("%token {it}\n")));
     for (associativity, members) in lexicon.levels() {
         let members: Vec<_> = members.iter().map(|id| &*terminals[id.index()]).collect();
-        text += &format!("{} {}\n", associativity.directive(), members.join(" "));
+        text += &format!(
+            "{} {}\n",
+            directive(analysis, associativity),
+            members.join(" ")
+        );
     }
     text += &format!("%start {}\n\n%%\n", heads[grammar.start().index()]);
 
@@ -204,4 +211,23 @@ fn literal(text: &str, mark: char) -> String {
     }
     quoted.push(mark);
     quoted
+}
+
+/// Berkeley Yacc has no `%precedence`. `%nonassoc` does the same, unless it would settle a conflict.
+fn directive(analysis: &Analysis, associativity: Associativity) -> &'static str {
+    let is_unstated = |id: TermId| {
+        analysis.grammar[id]
+            .precedence
+            .is_some_and(|it| it.associativity == associativity)
+    };
+    let leaves_a_conflict = || {
+        let lalr = analysis.bottom_up(LrMethod::Lalr, &Monitor::default());
+        lalr.map_or(true, |lr| {
+            lr.table.conflicts.iter().any(|it| is_unstated(it.1))
+        })
+    };
+    match associativity {
+        Associativity::Unstated if !leaves_a_conflict() => Associativity::None.directive(),
+        _ => associativity.directive(),
+    }
 }

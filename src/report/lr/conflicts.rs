@@ -5,6 +5,7 @@ use crate::engine::budget::Monitor;
 use crate::engine::grammar::Grammar;
 use crate::engine::lr::explain::{Cure, Example, Explanation};
 use crate::engine::lr::{Action, Cell, LrMethod, Place, Table, Winner};
+use crate::engine::parse::tree::Tree;
 use crate::engine::words::{clipped, count};
 use crate::report::prose::{Prose, Tone};
 use crate::report::tree::{self, Labels};
@@ -12,6 +13,8 @@ use crate::workbench::Document;
 use crate::workbench::bottom_up::{BottomUp, Remedy};
 
 const LONGEST_PREFIX: usize = 300;
+/// Larger trees are not drawn.
+const DRAWN_NODES: usize = 400;
 
 /// `shift/reduce in state 7 on else`
 pub fn name(table: &Table, place: Place) -> String {
@@ -22,16 +25,21 @@ pub fn name(table: &Table, place: Place) -> String {
     )
 }
 
-/// The first `most` conflicts. With `source`, the document and its text, each is explained.
-pub fn list(
-    lr: &BottomUp,
-    most: usize,
-    source: Option<(&Document, &str)>,
-    monitor: &Monitor,
-) -> Prose {
+/// How much is said of each conflict.
+#[derive(Clone, Copy)]
+pub enum Depth<'a> {
+    Actions,
+    Explained,
+    /// With the document and its text.
+    Remedies(&'a Document, &'a str),
+}
+
+/// The first `most` conflicts.
+pub fn list(lr: &BottomUp, most: usize, depth: Depth, monitor: &Monitor) -> Prose {
     let (all, mut prose) = (&lr.table.conflicts, Prose::default());
     let shown = &all[..most.min(all.len())];
-    let mut explanations = source.map(|_| lr.explain_all(shown, monitor));
+    let mut explanations =
+        (!matches!(depth, Depth::Actions)).then(|| lr.explain_all(shown, monitor));
 
     for &place in shown {
         let explanation = explanations.as_mut().and_then(Iterator::next);
@@ -40,9 +48,11 @@ pub fn list(
         }
         prose.push(Tone::Bad, name(&lr.table, place));
         prose.append(indented(choice(&lr.table, place, explanation.as_ref())));
-        if let Some((explanation, (document, text))) = explanation.as_ref().zip(source) {
+        if let Some(explanation) = &explanation {
             prose.append(indented(cause(&lr.table, place, explanation)));
             prose.append(indented(trees(lr.grammar(), explanation)));
+        }
+        if let Depth::Remedies(document, text) = depth {
             prose.append(indented(remedies(&document.remedies(text, lr, place))));
         }
     }
@@ -89,19 +99,31 @@ pub fn choice(table: &Table, place: Place, explanation: Option<&Explanation>) ->
             words::first_item(rules, &words::items_for(table, action))
         ));
         if let Some(explanation) = explanation {
-            prose.push(
-                Tone::Dim,
-                format!(
-                    "    {}",
-                    instance(grammar, place, explanation.examples[index].as_ref())
-                ),
+            let own = reading_of(grammar, explanation, action).filter(|_| is_at_hand(explanation));
+            let instance = own.map_or_else(
+                || instance(grammar, place, explanation.examples[index].as_ref()),
+                |it| format!("as in  {it}"),
             );
+            prose.push(Tone::Dim, format!("    {instance}"));
         }
     }
     if explanation.is_some() {
         prose.plain(resolution(table, place, &cell));
     }
     prose
+}
+
+/// Whether the ambiguous sentence begins with the shortest way to the conflict.
+fn is_at_hand(explanation: &Explanation) -> bool {
+    let read = explanation.ambiguity.as_ref().map(|ways| ways[0].halves());
+    read.is_some_and(|[read, _]| Some(&read) == explanation.prefix.as_ref())
+}
+
+/// The ambiguous sentence, bracketed as the action reads it.
+fn reading_of(grammar: &Grammar, explanation: &Explanation, action: Action) -> Option<String> {
+    let ways = explanation.ambiguity.as_ref()?;
+    let side = ways.iter().position(|it| it.action == action)?;
+    words::readings(grammar, ways)?.into_iter().nth(side)
 }
 
 fn arrival(grammar: &Grammar, explanation: &Explanation) -> String {
@@ -156,28 +178,16 @@ pub fn resolution(table: &Table, (_, terminal): Place, cell: &Cell) -> String {
     }
 }
 
-/// A few words for a list.
-pub fn brief(table: &Table, explanation: &Explanation) -> String {
-    match explanation.cure {
-        _ if explanation.ambiguity.is_some() => "ambiguous".into(),
-        Cure::Method(LrMethod::Lr1) if table.method == LrMethod::Lalr => {
-            "made by merging states".into()
-        }
-        Cure::Method(method) => format!("not in {}", method.title()),
-        Cure::None => "one token does not tell".into(),
-        Cure::Unknown => String::new(),
-    }
-}
-
 /// Whose fault it is: the method's or the grammar's.
 pub fn cause(table: &Table, (_, terminal): Place, explanation: &Explanation) -> Prose {
     let grammar = &table.rules().grammar;
     let token = grammar.mention(terminal);
     let text = match (explanation.cure, &explanation.ambiguity) {
-        (_, Some(ways)) => {
-            let sentence = words::sentence(grammar, &ways[0]);
-            format!("The grammar is ambiguous here, so no method helps: \"{sentence}\" has two trees.")
-        }
+(_, Some(ways)) => {
+let is_shown = is_at_hand(explanation) && words::readings(grammar, ways).is_some();
+let sentence = if is_shown { "that sentence".into() } else { format!("\"{}\"", words::sentence(grammar, &ways[0])) };
+format!("The grammar is ambiguous here: {sentence} has two trees.")
+}
         (Cure::Method(LrMethod::Slr), _) => {
             format!("SLR(1) does not have this conflict: it reduces only on FOLLOW, which {token} is not in.")
         }
@@ -196,12 +206,19 @@ pub fn cause(table: &Table, (_, terminal): Place, explanation: &Explanation) -> 
     Prose::line(Tone::Plain, text)
 }
 
+fn is_drawn(tree: &Tree) -> bool {
+    tree.walk().nth(2 * DRAWN_NODES).is_none()
+}
+
 /// Empty unless the grammar is ambiguous there.
 pub fn trees(grammar: &Grammar, explanation: &Explanation) -> Prose {
     let Some(ways) = &explanation.ambiguity else {
         return Prose::default();
     };
     let (trees, is_cut) = tree::differing_parts(ways.each_ref().map(|it| it.tree(grammar)));
+    if !trees.iter().all(is_drawn) {
+        return Prose::line(Tone::Dim, "The trees are too large to draw.");
+    }
     let [first, second] = ways.each_ref().map(|it| words::deed(grammar, it.action));
     let extent = if is_cut {
         " Only the part that differs is shown."
@@ -223,13 +240,42 @@ pub fn trees(grammar: &Grammar, explanation: &Explanation) -> Prose {
     prose
 }
 
-/// `To shift`
-pub fn purpose(remedy: &Remedy) -> &'static str {
+/// The tree of one of the two ways through an ambiguous sentence.
+pub fn reading(grammar: &Grammar, explanation: &Explanation, way: &Example) -> Prose {
+    const WIDTH: usize = 72;
+    let Some(ways) = &explanation.ambiguity else {
+        return Prose::default();
+    };
+    let (trees, _) = tree::differing_parts(ways.each_ref().map(|it| it.tree(grammar)));
+    let tree = &trees[usize::from(way.action != ways[0].action)];
+    let label = |node: usize| {
+        Labels {
+            grammar,
+            text: None,
+        }
+        .of(tree.nodes[node])
+    };
+
+    let mut prose = Prose::default();
+    if let Some(reading) = reading_of(grammar, explanation, way.action) {
+        prose.plain(format!("It then reads  {reading}"));
+    }
+    if is_drawn(tree) {
+        prose.figure(
+            tree::top_down(tree, WIDTH, label, |_| true)
+                .unwrap_or_else(|| tree::outline(tree, label).collect()),
+        );
+    }
+    prose
+}
+
+/// What a remedy has the parser do.
+pub fn choice_name(remedy: &Remedy) -> &'static str {
     match remedy.winner {
-        None => "To rank all the operators in their usual order",
-        Some(Winner::Shift) => "To shift",
-        Some(Winner::Reduce) => "To reduce",
-        Some(Winner::Neither) => "To make it an error",
+        None => "rank all the operators in their usual order",
+        Some(Winner::Shift) => "shift",
+        Some(Winner::Reduce) => "reduce",
+        Some(Winner::Neither) => "report an error",
     }
 }
 
@@ -239,7 +285,11 @@ fn remedies(remedies: &[Remedy]) -> Prose {
         prose.plain("Precedence can settle it.");
     }
     for remedy in remedies {
-        prose.plain(format!("  {}, add {}.", purpose(remedy), remedy.describe()));
+        prose.plain(format!(
+            "  To {}, add {}.",
+            choice_name(remedy),
+            remedy.describe()
+        ));
     }
     prose
 }

@@ -10,9 +10,8 @@ use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, Rules, Symbol, TermSet};
 use crate::engine::lr::explain::{Cure, Example, Explanation};
 use crate::engine::lr::parse::Deed;
-use crate::engine::lr::{Action, Place, StateId, Table};
+use crate::engine::lr::{Action, Move, Place, StateId, Table};
 use crate::report::json::{self, Object, names};
-use crate::report::tree::Labels;
 use crate::workbench::bottom_up::BottomUp;
 
 pub fn table(
@@ -150,26 +149,37 @@ fn explain(entry: &mut Value, grammar: &Grammar, explanation: &Explanation) {
         Cure::None | Cure::Unknown => Value::Null,
     };
 
-    // A tree deeper than serde will go is left out.
-    let tree = |example: &Example| {
-        let mut text = Vec::new();
-        json::tree(
-            &mut text,
-            &example.tree(grammar),
-            &Labels {
-                grammar,
-                text: None,
-            },
-        )
-        .ok()?;
-        serde_json::from_slice::<Value>(&text).ok()
-    };
+    let tree = |example: &Example| tree(grammar, &example.moves);
     let ambiguity = |ways: &[Example; 2]| json!({ "sentence": sentence(&ways[0]), "trees": ways.each_ref().map(tree) });
     entry["ambiguity"] = explanation.ambiguity.as_ref().map(ambiguity).into();
 }
 
+/// `None` for one so large that serde, which recurses, might not manage it.
+fn tree(grammar: &Grammar, moves: &[Move]) -> Option<Value> {
+    const MOST_NODES: usize = 1000;
+    let mut stack = Vec::new();
+    for &next in Some(moves).filter(|it| it.len() <= MOST_NODES)? {
+        let mut node = json!({});
+        match next {
+            Move::Shift(id) => {
+                (node["symbol"], node["text"]) =
+                    (grammar.name(id).into(), grammar[id].text().into());
+            }
+            Move::Reduce(id) => {
+                let children = stack.split_off(stack.len() - grammar[id].body.len());
+                (node["symbol"], node["children"]) = (
+                    grammar.name(grammar[id].head).into(),
+                    Value::Array(children),
+                );
+            }
+        }
+        stack.push(node);
+    }
+    stack.pop()
+}
+
 pub fn step(narrator: &LrNarrator, index: usize) -> Value {
-    let (trace, grammar) = (&narrator.parse.trace, narrator.grammar());
+    let (trace, grammar) = (narrator.trace, narrator.grammar());
     let step = trace.steps[index];
     let top = trace.stack(step).next().and_then(|it| it.node);
     let mut entry = json!({

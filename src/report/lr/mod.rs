@@ -9,4 +9,4 @@ pub mod verdict;
 pub mod why;
 mod words;
 
-pub use words::{action_name, cell_name};
+pub use words::{action_name, cell_name, items_for, items_of_cell};

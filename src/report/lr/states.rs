@@ -71,22 +71,38 @@ pub fn title(table: &Table, state: StateId) -> String {
     )
 }
 
-/// A line for each item. A closure item is marked with a plus.
-pub fn lines(table: &Table, state: StateId) -> Vec<String> {
+/// For each item: its text, with a plus if closure added it, and its lookaheads if it has any.
+pub fn items(table: &Table, state: StateId) -> impl Iterator<Item = Vec<String>> + '_ {
     let kernel = table.automaton.kernel(state).len();
-    let row = |(index, item)| {
-        let sign = if index < kernel { ' ' } else { '+' };
-        let own = table
-            .lookaheads(state, item)
-            .map(|_| format!("[{}]", lookaheads(table, state, item)));
-        let text = format!("{sign} {}", table.rules().show_item(item));
-        [text]
-            .into_iter()
-            .chain(own)
-            .chain([outcome(table, state, item)])
-            .collect()
+    table
+        .automaton
+        .items(state)
+        .enumerate()
+        .map(move |(index, item)| {
+            let sign = if index < kernel { ' ' } else { '+' };
+            let own = table
+                .lookaheads(state, item)
+                .map(|_| format!("[{}]", lookaheads(table, state, item)));
+            [format!("{sign} {}", table.rules().show_item(item))]
+                .into_iter()
+                .chain(own)
+                .collect()
+        })
+}
+
+/// A line for each item, with what it leads to.
+pub fn lines(table: &Table, state: StateId) -> Vec<String> {
+    let row = |(mut row, item): (Vec<String>, Item)| {
+        row.push(outcome(table, state, item));
+        row
     };
-    Grid::new(&[], table.automaton.items(state).enumerate().map(row)).lines()
+    Grid::new(
+        &[],
+        items(table, state)
+            .zip(table.automaton.items(state))
+            .map(row),
+    )
+    .lines()
 }
 
 /// A row for each item of each state.

@@ -1,21 +1,22 @@
 //! The steps of a shift-reduce parse in words.
 
 use super::words::{self, action_name};
-use crate::engine::grammar::{Grammar, ProdId, Symbol};
-use crate::engine::lr::parse::{Deed, Step};
+use crate::engine::grammar::{Grammar, ProdId, Symbol, TermId};
+use crate::engine::lr::parse::{Deed, Step, Trace};
 use crate::engine::lr::{Action, LrMethod, Table};
 use crate::engine::parse::recover::{Edit, Piece};
 use crate::report::grid::{Grid, aligned};
 use crate::report::input::{Input, SHOWN, Word, edit_name, repair_reason};
 use crate::report::prose::marked;
-use crate::workbench::parsing::{LrParse, Recovery};
+use crate::workbench::parsing::{Parsed, Recovery};
 use crate::workbench::syntax_error::Wording;
 
 #[derive(Clone, Copy)]
 pub struct LrNarrator<'a> {
     pub table: &'a Table,
     pub text: &'a str,
-    pub parse: &'a LrParse,
+    pub parsed: &'a Parsed,
+    pub trace: &'a Trace,
 }
 
 impl<'a> LrNarrator<'a> {
@@ -24,7 +25,7 @@ impl<'a> LrNarrator<'a> {
     }
 
     fn piece(&self, step: Step) -> Piece {
-        self.parse.parsed.script.pieces[step.piece as usize]
+        self.parsed.script.pieces[step.piece as usize]
     }
 
     /// The name for JSON.
@@ -40,9 +41,29 @@ impl<'a> LrNarrator<'a> {
         }
     }
 
+    /// What step `index` does.
+    pub fn action(&self, index: usize) -> String {
+        match self.trace.steps[index].deed {
+            Deed::Reduce(production) => action_name(self.grammar(), Action::Reduce(production)),
+            _ => self.describe(index).0,
+        }
+    }
+
+    /// The terminal that recovery has put before the rest of the input.
+    pub fn supplied(&self, step: Step) -> Option<TermId> {
+        let is_reading = matches!(step.deed, Deed::Shift(_) | Deed::Reduce(_) | Deed::Pop);
+        let real = self
+            .parsed
+            .scanned
+            .tokens
+            .get(step.token as usize)
+            .map(|it| it.terminal);
+        (is_reading && real != Some(step.lookahead)).then_some(step.lookahead)
+    }
+
     /// What step `index` does, and why.
     pub fn describe(&self, index: usize) -> (String, String) {
-        let LrParse { parsed, trace } = self.parse;
+        let Self { parsed, trace, .. } = *self;
         let (step, grammar) = (trace.steps[index], self.grammar());
         let (state, token) = (trace.state(step).index(), grammar.mention(step.lookahead));
         let wording = Wording {
@@ -100,15 +121,14 @@ impl<'a> LrNarrator<'a> {
 
     /// Yacc's recovery put `error` in, rather than the input.
     fn is_recovering(&self, step: Step) -> bool {
-        let real = self.parse.parsed.scanned.tokens.get(step.token as usize);
-        Some(step.lookahead) == self.table.rules().error_token
-            && real.is_none_or(|it| it.terminal != step.lookahead)
+        self.supplied(step)
+            .is_some_and(|it| Some(it) == self.table.rules().error_token)
     }
 
     fn reason(&self, step: Step, action: Action) -> String {
         let (table, rules, grammar) = (self.table, self.table.rules(), self.grammar());
         let (cell, token) = (
-            table.cell(self.parse.trace.state(step), step.lookahead),
+            table.cell(self.trace.state(step), step.lookahead),
             grammar.mention(step.lookahead),
         );
         let decisive = cell.settlements.last().filter(|_| !cell.is_conflict());
@@ -138,7 +158,7 @@ impl<'a> LrNarrator<'a> {
     }
 
     fn repair(&self, step: Step) -> (String, String) {
-        let (parsed, piece) = (&self.parse.parsed, self.piece(step));
+        let (parsed, piece) = (self.parsed, self.piece(step));
         let reason = match piece.edit {
             Edit::Skip => "it does not fit after error",
             _ => repair_reason(self.grammar(), parsed.recovery, piece),
@@ -152,7 +172,7 @@ impl<'a> LrNarrator<'a> {
     fn tokens(&self) -> Input<'a> {
         Input {
             text: self.text,
-            scanned: &self.parse.parsed.scanned,
+            scanned: &self.parsed.scanned,
         }
     }
 
@@ -176,8 +196,7 @@ impl<'a> LrNarrator<'a> {
 
     /// From the top down: each state with the symbol under it.
     pub fn stack(&self, step: Step) -> impl Iterator<Item = (usize, Option<Symbol>)> + use<'a> {
-        self.parse
-            .trace
+        self.trace
             .stack(step)
             .map(|it| (it.state.index(), it.node.map(|node| node.symbol())))
     }
@@ -209,24 +228,19 @@ impl<'a> LrNarrator<'a> {
     }
 
     fn rows(&self) -> impl Iterator<Item = Vec<String>> + '_ {
-        self.parse
-            .trace
-            .steps
-            .iter()
-            .enumerate()
-            .map(|(index, &step)| {
-                let ((action, reason), [states, symbols]) =
-                    (self.describe(index), self.stack_columns(step));
-                let input = self.tokens().remaining(step.token as usize, stray_of(step));
-                vec![
-                    (index + 1).to_string(),
-                    states,
-                    symbols,
-                    input,
-                    action,
-                    reason,
-                ]
-            })
+        self.trace.steps.iter().enumerate().map(|(index, &step)| {
+            let ((action, reason), [states, symbols]) =
+                (self.describe(index), self.stack_columns(step));
+            let input = self.tokens().remaining(step.token as usize, stray_of(step));
+            vec![
+                (index + 1).to_string(),
+                states,
+                symbols,
+                input,
+                action,
+                reason,
+            ]
+        })
     }
 
     pub fn grid(&self) -> Grid {

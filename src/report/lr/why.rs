@@ -4,7 +4,6 @@ use itertools::Itertools;
 
 use super::tables::cell_text;
 use super::{conflicts, words};
-use crate::engine::analysis::useful;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::engine::lr::explain::Context;
@@ -12,7 +11,6 @@ use crate::engine::lr::{Action, Item, LrMethod, Place, StateId, Table};
 use crate::engine::words::{count, listed};
 use crate::report::explain;
 use crate::report::prose::{Prose, Tone};
-use crate::workbench::Analysis;
 use crate::workbench::bottom_up::BottomUp;
 
 /// Of a longer list of items or terminals the rest is only counted.
@@ -129,11 +127,7 @@ fn reduction(lr: &BottomUp, place: Place, production: ProdId, monitor: &Monitor)
                 Tone::Plain,
                 format!("SLR(1) reduces on all of FOLLOW({}).", grammar.label(head)),
             );
-            prose.append(explain::follow(
-                &Analysis::new(useful::trimmed(grammar)),
-                head,
-                place.1,
-            ));
+            prose.append(explain::follow(&lr.useful_rules(), head, place.1));
             prose
         }
         _ => source(lr, place, lr.rules().complete_item(production), monitor),

@@ -5,6 +5,7 @@ use crate::engine::lr::explain::Example;
 use crate::engine::lr::{Action, Augmented, Item, Place, Settlement, StateId, Table, Winner};
 use crate::engine::words::count;
 use crate::report::prose::marked;
+use crate::report::tree;
 
 /// A longer sentence loses its far ends.
 const SENTENCE_SIDE: usize = 30;
@@ -38,6 +39,22 @@ pub fn items_for(table: &Table, action: Action) -> Vec<Item> {
         Action::Shift(target) => moving_into(table, target),
         Action::Reduce(production) => vec![table.rules().complete_item(production)],
         Action::Accept => vec![Item::ACCEPT],
+    }
+}
+
+/// The items of the state that put something in a cell of ACTION or GOTO.
+pub fn items_of_cell(table: &Table, state: StateId, column: Symbol) -> Vec<Item> {
+    match column {
+        Symbol::Term(terminal) => table
+            .cell(state, terminal)
+            .claims
+            .into_iter()
+            .flat_map(|it| items_for(table, it))
+            .collect(),
+        goto => table
+            .automaton
+            .goto(state, goto)
+            .map_or(Vec::new(), |it| moving_into(table, it)),
     }
 }
 
@@ -76,6 +93,33 @@ pub fn sentence(grammar: &Grammar, example: &Example) -> String {
     words.extend(rest.iter().skip(1).take(SENTENCE_SIDE).map(label));
     words.extend((rest.len() > SENTENCE_SIDE + 1).then(|| "…".into()));
     words.join(" ")
+}
+
+/// One sentence twice, bracketed as each way reads it; `None` if it is too long to show whole.
+pub fn readings(grammar: &Grammar, ways: &[Example; 2]) -> Option<[String; 2]> {
+    let trees = ways.each_ref().map(|it| it.tree(grammar));
+    let mut words = trees.each_ref().map(|tree| {
+        Vec::from_iter(
+            tree.leaves()
+                .map(|it| grammar.label(it.symbol()).into_owned()),
+        )
+    });
+    let (at, has_same_leaves) = (ways[0].halves()[0].len(), words[0] == words[1]);
+    let [words, _] = &mut words;
+    if let Some(word) = words.get_mut(at) {
+        *word = marked(word);
+    }
+
+    let end = if at == words.len() {
+        format!(" {}", marked("$"))
+    } else {
+        String::new()
+    };
+    let is_short = has_same_leaves && words.len() <= 2 * SENTENCE_SIDE;
+    is_short.then(|| {
+        tree::bracketed(&trees, |index| words[index].clone())
+            .map(|it| (it + &end).trim_start().to_owned())
+    })
 }
 
 /// Why precedence chose as it did.

@@ -3,7 +3,7 @@
 mod pair;
 mod top_down;
 
-pub use pair::{differing_parts, side_by_side};
+pub use pair::{bracketed, differing_parts, side_by_side};
 pub use top_down::{top_down, top_down_spelled};
 
 use super::prose::marked;

@@ -65,6 +65,25 @@ pub fn differing_parts(mut trees: [Tree; 2]) -> ([Tree; 2], bool) {
     }
 }
 
+/// For each of two trees: its sentence, with brackets round each phrase that the other lacks.
+/// `word` gives the text of a token by its index.
+pub fn bracketed(trees: &[Tree; 2], word: impl Fn(usize) -> String) -> [String; 2] {
+    let phrases = trees.each_ref().map(|tree| {
+        let extent = |(_, (_, children, end)): (usize, Shape)| {
+            Some((children.first()?.1, end)).filter(|it| it.1 > it.0 + 1)
+        };
+        FxHashSet::from_iter(shapes(tree).into_iter().filter_map(extent))
+    });
+    [0, 1].map(|side| {
+        let mut words: Vec<_> = (0..trees[side].leaves().count()).map(&word).collect();
+        for &(start, end) in phrases[side].difference(&phrases[1 - side]) {
+            words[start].insert(0, '⟨');
+            words[end - 1].push('⟩');
+        }
+        words.join(" ")
+    })
+}
+
 /// For each node, a hash of its subtree.
 fn digests(tree: &Tree) -> Vec<u64> {
     let mut digests = vec![0; tree.nodes.len()];

@@ -19,7 +19,7 @@ use super::files::Files;
 use super::jobs::{Job, Wakeup, Workers};
 use super::keys::KeyMap;
 use super::live::Live;
-use super::panes;
+use super::panes::{self, Shelf};
 use super::scene::Scene;
 use super::status_bar::StatusBar;
 use super::theme::Theme;
@@ -61,6 +61,7 @@ pub struct App {
     pub(super) shared: Shared,
     /// In the order of [`PaneId`].
     panes: Vec<Box<dyn Pane>>,
+    shelf: Shelf,
     dialog: Option<Box<dyn Component>>,
     status_bar: StatusBar,
     /// What the user asked for and waits for, and what it is called.
@@ -93,6 +94,7 @@ impl App {
                 workers,
             },
             panes: Vec::new(),
+            shelf: Shelf::default(),
             dialog: None,
             status_bar: StatusBar::default(),
             task: (Job::default(), ""),
@@ -106,6 +108,9 @@ impl App {
     fn load(&mut self, session: Session) {
         self.task.0.cancel();
         self.panes = panes::all(&session);
+        self.shelf = Shelf::new(&session);
+        self.shelf
+            .put_in_place(session.parser.method.unwrap_or_default(), &mut self.panes);
         self.shared.layout = Layout::new(&session.view);
         self.shared.live = Live::new(&session, self.shared.live.controls.max_errors);
         self.shared.session = session;
@@ -182,6 +187,8 @@ impl App {
             .into_iter()
             .map(Request::Tell)
             .collect();
+        self.shelf
+            .put_in_place(live.method(session), &mut self.panes);
         requests.extend(self.task.0.poll(workers));
         requests.extend(
             self.postponed

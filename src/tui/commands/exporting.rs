@@ -7,20 +7,27 @@ use crate::report::export::{self, Format, Subject, What};
 use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::scene::Scene;
-use crate::workbench::Side;
+use crate::workbench::{Method, Side};
 
-pub fn choose_part(side: Side) -> Request {
+pub fn choose_part(side: Side, method: Method) -> Request {
     let item = |what: What| {
         let formats = what.formats().iter().map(|it| it.name()).join(", ");
-        Item::new(what.title(), choose_format(what, side)).detail(formats)
+        Item::new(what.title_for(method), choose_format(what, side, method)).detail(formats)
     };
     let mut parts = What::ALL;
     parts.sort_by_key(|&what| what != What::Solution);
 
-    let mut items = Vec::from(parts.map(item));
+    let mut items: Vec<_> = parts
+        .into_iter()
+        .filter(|it| it.suits(method))
+        .map(item)
+        .collect();
+    if method != Method::Ll1 {
+        return Picker::new(format!("Export, by {}", method.title()), items).into();
+    }
     items.push(Item::new(
         format!("Switch to {}", side.other().title()),
-        Request::later(move |_| choose_part(side.other())),
+        Request::later(move |_| choose_part(side.other(), method)),
     ));
 
     let introduction = format!(
@@ -30,7 +37,7 @@ pub fn choose_part(side: Side) -> Request {
     Picker::new("Export", items).introduced(introduction).into()
 }
 
-fn choose_format(what: What, side: Side) -> Picker {
+fn choose_format(what: What, side: Side, method: Method) -> Picker {
     let item = |&format: &Format| {
         Item::new(
             format.name(),
@@ -39,7 +46,7 @@ fn choose_format(what: What, side: Side) -> Picker {
         .detail(format!(".{}", format.extension()))
     };
     Picker::new(
-        format!("{} as", what.title()),
+        format!("{} as", what.title_for(method)),
         what.formats().iter().map(item).collect(),
     )
 }
@@ -69,6 +76,7 @@ fn make(what: What, side: Side, format: Format, scene: &Scene) -> Request {
             document: &rewriting.document,
             transformed: &rewriting.transformed,
             side,
+            method: rewriting.method,
             input: input.as_deref(),
             recovery,
             monitor,

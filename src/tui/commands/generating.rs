@@ -12,8 +12,8 @@ use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker, Reader, ask_where};
 use crate::tui::live::Rewriting;
 use crate::tui::scene::Scene;
-use crate::workbench::Side;
 use crate::workbench::generating::Generated;
+use crate::workbench::{Method, Side};
 
 pub fn choose_language(rewriting: Arc<Rewriting>) -> Request {
     let item = |(tree, language): (Side, Language)| {
@@ -46,7 +46,9 @@ fn make(rewriting: Arc<Rewriting>, language: Language, tree: Side, scene: &Scene
     );
 
     Request::work("Generating", move |monitor| {
-        let is_finished = tree == Side::Original || rewriting.transformed.analysis.is_predictive();
+        let is_rewritten =
+            rewriting.method == Method::Ll1 && rewriting.transformed.analysis.is_predictive();
+        let is_finished = tree == Side::Original || is_rewritten;
         let transformed = if is_finished {
             rewriting.transformed.clone()
         } else {

@@ -28,6 +28,15 @@ const GLOSSARY: [&str; 8] = [
     "Synch cell, stop set: the tokens at which panic-mode recovery takes up the parse again.",
 ];
 
+const BOTTOM_UP: [&str; 6] = [
+    "Item: a production with a dot after what has been read. A state is a set of items.",
+    "Kernel: the items that a state is entered with. Closure (+): those that they predict.",
+    "Shift (s4): push the next token, and go to state 4.",
+    "Reduce (r2): replace the handle, which is the body of production 2, by its head.",
+    "Lookaheads [ ]: the tokens that can follow an item in its state.",
+    "Conflict (!): a cell with two actions. Settled (*): precedence chose between them.",
+];
+
 /// The focused pane's own commands come first.
 fn scopes(scene: &Scene) -> Vec<Scope> {
     let mut scopes = Scope::ALL.to_vec();
@@ -78,9 +87,11 @@ pub fn help(scene: &Scene) -> Request {
     );
     prose.plain(format!("For a light or dark theme: {palette}, \"theme\"."));
 
-    for scope in scopes(scene) {
+    let is_in_use = |&scope: &Scope| entries(scope).any(|it| it.action.suits(scene.method()));
+    for scope in scopes(scene).into_iter().filter(is_in_use) {
         prose.heading(scope.title());
-        let bound = entries(scope).map(|entry| (scene.keys.label(entry.action), entry.title));
+        let suited = entries(scope).filter(|entry| entry.action.suits(scene.method()));
+        let bound = suited.map(|entry| (scene.keys.label(entry.action), entry.title));
         for (keys, title) in bound.filter(|it| !it.0.is_empty()) {
             prose.plain(format!("  {} {title}", pad(&scene.theme.text(&keys), 12)));
         }
@@ -89,7 +100,14 @@ pub fn help(scene: &Scene) -> Request {
         }
     }
 
-    for (heading, lines) in [("Notation", &NOTATION[..]), ("Words", &GLOSSARY)] {
+    let bottom_up = scene
+        .method()
+        .lr()
+        .map(|_| ("Bottom-up words", &BOTTOM_UP[..]));
+    for (heading, lines) in [("Notation", &NOTATION[..]), ("Words", &GLOSSARY)]
+        .into_iter()
+        .chain(bottom_up)
+    {
         prose.heading(heading);
         for line in lines {
             prose.plain(format!("  {line}"));

@@ -4,6 +4,7 @@ mod exporting;
 mod generating;
 mod help;
 mod menus;
+mod methods;
 mod pinning;
 mod preview;
 mod questions;
@@ -16,6 +17,7 @@ pub use help::palette;
 use super::action::Action;
 use super::component::{Departure, Filing, Request, Response};
 use super::live::Change;
+use super::message::Message;
 use super::scene::Scene;
 
 pub fn act(action: Action, scene: &Scene) -> Response {
@@ -29,13 +31,16 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::SaveSessionAs => Filing::AskWhereToSaveSession.into(),
         Action::Reload => Filing::Reload.into(),
         Action::Quit => Filing::Leave(Departure::Quit).into(),
-        Action::Export => exporting::choose_part(scene.side()),
+        Action::Export => exporting::choose_part(scene.side(), scene.method()),
         Action::Generate => generating::choose_language(rewriting?),
         Action::Notation => menus::notation(),
         Action::StartRule => reviewing::choose_start(document),
         Action::Review => reviewing::review(scene),
         Action::Restate => restating::as_read(document?, scene),
         Action::DeclareTokens => reviewing::declare_tokens(&*document?, scene)?,
+        Action::Method => methods::choose(scene),
+        Action::Classify => methods::classes(document?),
+        Action::ShowConflicts => Message::ShowConflicts.into(),
         Action::Theme => menus::theme(scene),
         Action::Help => help::help(scene),
         Action::SwitchSide => {
@@ -59,6 +64,11 @@ pub fn act(action: Action, scene: &Scene) -> Response {
 pub fn obstacle(action: Action, scene: &Scene) -> Option<String> {
     let is_pinned = scene.session.reference.is_some();
     match action {
+        _ if !action.suits(scene.method()) => Some(format!(
+            "That is not for {}; {} chooses the method.",
+            scene.method().title(),
+            scene.keys.name(Action::Method)
+        )),
         Action::Pin if is_pinned => None,
         Action::Compare if !is_pinned => Some(format!(
             "Pin a grammar first ({}), then edit it.",

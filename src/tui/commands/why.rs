@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::engine::budget::Monitor;
 use crate::engine::grammar::{NontermId, ProdId, TermId};
 use crate::report::explain;
 use crate::report::prose::Prose;
@@ -15,7 +16,12 @@ use crate::workbench::{Analysis, Side};
 const DOING: &str = "Finding the reason";
 
 pub fn show(reason: impl FnOnce() -> Prose + Send + 'static) -> Request {
-    Request::work(DOING, |_| Reader::new("Why", reason()).into())
+    search(|_| reason())
+}
+
+/// For a reason that takes a search, which can be cancelled.
+pub fn search(reason: impl FnOnce(&Monitor) -> Prose + Send + 'static) -> Request {
+    Request::work(DOING, |monitor| Reader::new("Why", reason(monitor)).into())
 }
 
 /// A conflict, by example.

@@ -1,13 +1,17 @@
 //! Every change to the work, and what each outdates.
 
+use std::sync::Arc;
+
 use super::Live;
 use super::pipeline::Stage;
 use crate::engine::grammar::ProdId;
+use crate::engine::lr::explain::Example;
 use crate::engine::transform::Rewrite;
 use crate::store::session::{Expectation, GrammarText, Input, Session};
 use crate::tui::message::Message;
-use crate::workbench::Side;
+use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::parsing::{Recovery, Steering};
+use crate::workbench::{Method, Side};
 
 pub enum Change {
     /// The text itself follows when its pane is next asked to store it.
@@ -19,6 +23,7 @@ pub enum Change {
     Plan(Vec<Rewrite>),
     Reference(Option<GrammarText>),
     Side(Side),
+    Method(Method),
 
     InputEdited,
     /// A name, and the text.
@@ -31,6 +36,8 @@ pub enum Change {
     Step(usize),
     /// A production for every expansion, up to a conflict.
     Route(Vec<ProdId>),
+    /// The moves up to a conflict of that table, and on from it.
+    Example(Arc<BottomUp>, Example),
     /// The productions to take at the first conflicts.
     Picks(Vec<ProdId>),
     PickByHand(bool),
@@ -61,6 +68,12 @@ impl Live {
             Change::Reference(reference) => {
                 session.reference = reference;
                 self.pipeline.comparison.outdate();
+            }
+            Change::Method(method) => {
+                (session.parser.method, self.controls.side) = (Some(method), Side::Transformed);
+                // What is amiss with a grammar depends on the method.
+                self.pipeline.outdate(Stage::Read);
+                return vec![self.start_over()];
             }
             Change::Side(side) => {
                 self.controls.side = side;
@@ -97,6 +110,11 @@ impl Live {
             }
             Change::Route(route) => {
                 self.controls.steering = Steering::Route(route);
+                self.pipeline.outdate(Stage::Parse);
+            }
+            Change::Example(lr, example) => {
+                self.controls.step = example.at;
+                self.controls.example = Some((lr, example.moves));
                 self.pipeline.outdate(Stage::Parse);
             }
             Change::Recovery(recovery) => {

@@ -1,9 +1,13 @@
 //! How the user has set the parse, which several panes follow.
 
+use std::sync::Arc;
+
 use super::run::Run;
 use crate::engine::grammar::ProdId;
+use crate::engine::lr::Move;
 use crate::store::session::Session;
 use crate::workbench::Side;
+use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Steering};
 
 pub struct Controls {
@@ -12,6 +16,8 @@ pub struct Controls {
     /// It may lie past the end of the trace, which then stands for the end.
     pub step: usize,
     pub steering: Steering,
+    /// The moves that an LR parser is led along, for as long as this is its table.
+    pub example: Option<(Arc<BottomUp>, Vec<Move>)>,
     /// The parse stops at every conflict for a pick, where it would else look ahead.
     pub picks_by_hand: bool,
     pub max_errors: usize,
@@ -26,6 +32,7 @@ impl Default for Controls {
             side: Side::Transformed,
             step: 0,
             steering: Steering::Automatic,
+            example: None,
             picks_by_hand: false,
             max_errors: DEFAULT_MAX_ERRORS,
             tree_rules: Side::Original,

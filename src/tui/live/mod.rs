@@ -20,12 +20,13 @@ pub use controls::Controls;
 use pipeline::{Pipeline, Stage};
 pub use reading::{Problem, Reading};
 pub use rewriting::{Difference, Rewriting};
-pub use run::Run;
+pub use run::{LrStep, Machine, Predictive, Run, ShiftReduce};
 
 use crate::report::prose::Prose;
 use crate::store::session::Session;
+use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::parsing::ParseFailure;
-use crate::workbench::{Analysis, Document, Side};
+use crate::workbench::{Analysis, Document, Method, Side};
 
 #[derive(Default)]
 pub struct Live {
@@ -58,6 +59,19 @@ impl Live {
     /// The text is broken, and the panes show the last good one.
     pub fn is_stale(&self) -> bool {
         self.reading.has_errors && self.document.is_some()
+    }
+
+    /// The one that the results on screen are by.
+    pub fn method(&self, session: &Session) -> Method {
+        self.rewriting
+            .as_ref()
+            .map(|it| it.method)
+            .or(session.parser.method)
+            .unwrap_or_default()
+    }
+
+    pub fn bottom_up(&self) -> Option<&Arc<BottomUp>> {
+        self.rewriting.as_ref()?.bottom_up.as_ref()?.as_ref().ok()
     }
 
     pub fn is_rewritten(&self) -> bool {

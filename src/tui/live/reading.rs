@@ -11,6 +11,7 @@ use crate::engine::notation::Notation;
 use crate::store::session::GrammarText;
 use crate::tui::editor::Place;
 use crate::workbench::Document;
+use crate::workbench::Method;
 
 const FINDINGS: usize = 100;
 
@@ -40,9 +41,21 @@ fn stretch(lines: &LineIndex, text: &str, span: Span) -> (Place, Place) {
         .into()
 }
 
+/// Left recursion is only in the way of LL(1).
+fn findings(document: &Document, method: Option<Method>) -> Vec<Diagnostic> {
+    match document.method(method) {
+        Method::Ll1 => document.original.findings(FINDINGS),
+        _ => document.original.defects(FINDINGS),
+    }
+}
+
 impl Reading {
     /// `path` is of the grammar's own file.
-    pub fn new(mut grammar: GrammarText, path: Option<&Path>) -> (Self, Option<Document>) {
+    pub fn new(
+        mut grammar: GrammarText,
+        path: Option<&Path>,
+        method: Option<Method>,
+    ) -> (Self, Option<Document>) {
         if let Some(path) = path {
             grammar.refresh_files(path);
         }
@@ -51,11 +64,7 @@ impl Reading {
         let (notation, diagnostics, document) = match grammar.read() {
             Ok(document) => (
                 document.notation,
-                [
-                    document.diagnostics.clone(),
-                    document.original.findings(FINDINGS),
-                ]
-                .concat(),
+                [document.diagnostics.clone(), findings(&document, method)].concat(),
                 Some(document),
             ),
             Err(unreadable) => (unreadable.notation, unreadable.diagnostics, None),

@@ -1,4 +1,4 @@
-//! The rewritten grammar, ready to be drawn.
+//! The grammar as the method needs it, ready to be drawn.
 
 use std::sync::Arc;
 
@@ -6,11 +6,13 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, Rules};
+use crate::engine::lr::TooLarge;
 use crate::engine::notation::Style;
 use crate::engine::transform::Rewrite;
 use crate::report::prose::Prose;
 use crate::report::{reaches, verdict};
-use crate::workbench::{Analysis, Document, Transformed};
+use crate::workbench::bottom_up::BottomUp;
+use crate::workbench::{Analysis, Document, Method, Transformed};
 
 const CONFLICTS_SHOWN: usize = 10;
 
@@ -30,6 +32,9 @@ pub struct RuleRow {
 pub struct Rewriting {
     pub document: Arc<Document>,
     pub plan: Vec<Rewrite>,
+    pub method: Method,
+    /// For an LR method.
+    pub bottom_up: Option<Result<Arc<BottomUp>, TooLarge>>,
     pub transformed: Arc<Transformed>,
     pub rules: Vec<RuleRow>,
     /// About how many columns the longest rule takes on one line.
@@ -68,7 +73,13 @@ impl Rewriting {
         prose
     }
 
-    pub fn new(document: Arc<Document>, plan: Vec<Rewrite>, monitor: &Monitor) -> Self {
+    pub fn new(
+        document: Arc<Document>,
+        method: Method,
+        chosen: &[Rewrite],
+        monitor: &Monitor,
+    ) -> Self {
+        let plan = method.plan(chosen);
         let transformed = document.transform(&plan, monitor);
         let (before, after) = (&document.original.grammar, &transformed.analysis.grammar);
         let texts = |analysis: &Analysis| {
@@ -104,6 +115,10 @@ impl Rewriting {
         };
         let widest = rules.iter().map(width).max().unwrap_or(0);
         Self {
+            bottom_up: method
+                .lr()
+                .map(|it| document.original.bottom_up(it, monitor)),
+            method,
             document,
             plan,
             transformed,

@@ -8,22 +8,24 @@ use super::comparison::compare_with;
 use super::pipeline::Stage;
 use super::reading::Reading;
 use super::rewriting::Rewriting;
-use super::run::Run;
+use super::run::{Run, Sources};
 use crate::report::prose::{Prose, Tone};
 
 use crate::store::session::Session;
 use crate::tui::jobs::Workers;
 use crate::tui::message::Message;
 use crate::workbench::parsing::Parser;
-use crate::workbench::{Side, effort};
+use crate::workbench::{Method, Side, effort};
 
 impl Live {
     pub fn start_pending(&mut self, session: &Session, workers: &Workers) {
         if let Some(job) = self.pipeline.reading.due() {
             self.differs_from_file = session.differs_from_file();
-            let grammar = session.grammar.clone();
+            let (grammar, method) = (session.grammar.clone(), session.parser.method);
             let path = session.file.as_ref().map(|it| it.path.clone());
-            job.start(workers, move |_| Reading::new(grammar, path.as_deref()));
+            job.start(workers, move |_| {
+                Reading::new(grammar, path.as_deref(), method)
+            });
         }
         if self.pipeline.is_pending(Stage::Read) {
             return;
@@ -31,12 +33,21 @@ impl Live {
 
         self.start_comparing(session, workers);
         if let Some((job, document)) = self.pipeline.rewriting.due().zip(self.document.clone()) {
-            let plan = session.rewrites.clone();
+            let (method, plan) = (
+                document.method(session.parser.method),
+                session.rewrites.clone(),
+            );
             job.start(workers, move |monitor| {
-                Rewriting::new(document, plan, monitor)
+                Rewriting::new(document, method, &plan, monitor)
             });
         }
-        if self.controls.side == Side::Original || !self.is_catching_up() {
+        let method = self
+            .document
+            .as_ref()
+            .map(|it| it.method(session.parser.method));
+        let needs_no_rewriting =
+            self.controls.side == Side::Original && method == Some(Method::Ll1);
+        if needs_no_rewriting || !self.is_catching_up() {
             self.start_parsing(session, workers);
         }
         if self.is_catching_up() {
@@ -47,11 +58,14 @@ impl Live {
             job.start(workers, move |monitor| rewriting.what_is_left(monitor));
         }
         if let Some((job, document)) = self.pipeline.verdicts.due().zip(self.document.clone()) {
-            let inputs = session.inputs.clone();
+            let (inputs, method) = (
+                session.inputs.clone(),
+                document.method(session.parser.method),
+            );
             job.start(workers, move |monitor| {
                 inputs
                     .iter()
-                    .map(|input| document.accepts(&input.text, monitor).ok())
+                    .map(|input| document.accepts_by(method, &input.text, monitor).ok())
                     .collect()
             });
         }
@@ -80,15 +94,33 @@ impl Live {
     }
 
     fn start_parsing(&mut self, session: &Session, workers: &Workers) {
-        let source = self
-            .document
-            .clone()
-            .zip(self.analysis(self.controls.side).cloned());
-        let Some((job, (document, analysis))) = self.pipeline.parse.due().zip(source) else {
+        let Some(document) = self.document.clone() else {
             return;
         };
-        let (text, steering) = (session.input().text.clone(), self.controls.steering.clone());
-        let (recovery, max_errors) = (session.parser.recovery, self.controls.max_errors);
+        let method = document.method(session.parser.method);
+        let side = if method == Method::Ll1 {
+            self.controls.side
+        } else {
+            Side::Original
+        };
+        let source = self.analysis(side).cloned();
+        let Some((job, analysis)) = self.pipeline.parse.due().zip(source) else {
+            return;
+        };
+        let sources = Sources {
+            document: document.clone(),
+            analysis: analysis.clone(),
+            text: session.input().text.clone(),
+        };
+        let (steering, example) = (
+            self.controls.steering.clone(),
+            self.controls.example.clone(),
+        );
+        let (recovery, max_errors, rewriting) = (
+            session.parser.recovery,
+            self.controls.max_errors,
+            self.rewriting.clone(),
+        );
 
         job.start(workers, move |monitor| {
             let parser = Parser {
@@ -98,12 +130,15 @@ impl Live {
                 max_errors,
                 monitor,
             };
-            Run::new(
-                parser,
-                (document.clone(), analysis.clone()),
-                text,
-                &steering,
-            )
+            if let Some(method) = method.lr() {
+                let lr = analysis.bottom_up(method, monitor)?;
+                let route = example.as_ref().filter(|it| Arc::ptr_eq(&it.0, &lr));
+                return Run::shift_and_reduce(parser, sources, lr, route.map(|it| &it.1[..]));
+            }
+            match rewriting.filter(|_| method == Method::Cyk) {
+                Some(form) => Run::fill_triangle(parser, sources, &form.transformed),
+                None => Run::predict(parser, sources, &steering),
+            }
         });
     }
 

@@ -3,8 +3,12 @@
 mod analysis;
 mod frame;
 mod grammar;
+mod numbered;
 mod parser;
+mod shelf;
 mod transformed;
+
+pub use shelf::Shelf;
 
 use super::component::Pane;
 use crate::store::session::Session;

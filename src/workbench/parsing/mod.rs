@@ -2,6 +2,7 @@
 
 mod approach;
 mod bottom_up;
+mod cyk;
 mod errors;
 mod tracing;
 mod trees;
@@ -9,6 +10,7 @@ mod verdict;
 
 pub use approach::{Approach, Wanted};
 pub use bottom_up::{LrParse, LrParser};
+pub use cyk::CykParse;
 use serde::{Deserialize, Serialize};
 pub use tracing::Steering;
 
@@ -18,12 +20,14 @@ use crate::engine::analysis::shortest::Shortest;
 use crate::engine::budget::{Budget, Exhausted, Monitor};
 use crate::engine::grammar::{Rules, TermId};
 use crate::engine::limits;
+use crate::engine::lr::TooLarge;
 use crate::engine::parse::StackRecognizer;
 use crate::engine::parse::descent::Inline;
 use crate::engine::parse::lookahead::Threads;
 use crate::engine::parse::predictor::Stacks;
 use crate::engine::parse::recover::{self, Mended, Script, global, panic, phrase};
 use crate::engine::parse::scanner::{PatternError, Scanned, Scanner, Token};
+use crate::engine::transform::RewriteError;
 use crate::engine::words::grouped;
 
 pub const DEFAULT_MAX_ERRORS: usize = 100;
@@ -103,6 +107,15 @@ pub enum ParseFailure {
         grouped(limits::STACK_RECORDS)
     )]
     TooDeep,
+    #[error(
+        "CYK is limited to {} tokens, for it takes cubic time, and the input has more",
+        limits::CYK_TOKENS
+    )]
+    TooLongForCyk,
+    #[error("there is no Chomsky form: {0}")]
+    NoChomskyForm(RewriteError),
+    #[error(transparent)]
+    NoTable(#[from] TooLarge),
 }
 
 impl From<Exhausted> for ParseFailure {

@@ -2,6 +2,7 @@
 
 mod approaches;
 mod context;
+mod retrace;
 mod unify;
 
 pub use approaches::Approaches;
@@ -22,6 +23,8 @@ use crate::engine::parse::tree::Tree;
 
 /// Of a cell with very many actions, only the first pairs are searched for an ambiguity.
 const UNIFIED_PAIRS: usize = 3;
+/// The examples at hand are tried first, on this fraction of the budget.
+const RETRACING_SHARE: u64 = 8;
 
 /// A sentence, and the moves by which a parser reads it.
 #[derive(Clone, Debug)]
@@ -118,14 +121,15 @@ impl Explainer<'_> {
 
         let example = |&action: &Action| self.example(place, action, &stack, openings, budget);
         let examples: Vec<_> = actions.iter().map(example).collect();
-        let unify = |budget: &mut Budget| self.ambiguity(place, actions, openings, budget);
-        let search = || {
-            is_real
-                .then(|| budget.portion(for_ambiguity, unify))
-                .flatten()
+        let search = |budget: &mut Budget| {
+            let retrace = |budget: &mut Budget| self.retraced(place, &stack, &examples, budget);
+            let retraced = budget.portion(for_ambiguity / RETRACING_SHARE, retrace);
+            retraced.or_else(|| self.unified(place, actions, openings, budget))
         };
-        let at_once = same_sentence(&examples).filter(|it| it[0].lookahead() == place.1);
-        let ambiguity = at_once.or_else(search).filter(|it| it[0].ends_at_the_end());
+        let ambiguity = is_real
+            .then(|| budget.portion(for_ambiguity, search))
+            .flatten();
+        let ambiguity = ambiguity.filter(|ways| ways.iter().all(Example::ends_at_the_end));
 
         let symbols = self.symbols(&stack);
         Explanation {
@@ -308,7 +312,49 @@ impl Explainer<'_> {
         Some(Example { action, moves, at })
     }
 
-    fn ambiguity(
+    /// An example on `stack` that another action can also read.
+    fn retraced(
+        &self,
+        place: Place,
+        stack: &[StateId],
+        examples: &[Option<Example>],
+        budget: &mut Budget,
+    ) -> Option<[Example; 2]> {
+        let before = moves::spell(
+            self.table.rules(),
+            None,
+            &Vec::from_iter(moves::sketch(&self.symbols(stack), None)),
+        )?;
+        let is_here = |it: &&Example| it.moves[..it.at] == before && it.lookahead() == place.1;
+        let here: Vec<_> = examples
+            .iter()
+            .flatten()
+            .filter(is_here)
+            .take(UNIFIED_PAIRS)
+            .collect();
+
+        let mut attempts: Vec<_> = (0..here.len()).permutations(2).collect();
+        attempts.sort_by_key(|it| here[it[0]].sentence().len());
+        let share = budget.remaining() / attempts.len().max(1) as u64;
+        attempts.into_iter().find_map(|pair| {
+            let (known, action) = (here[pair[0]].clone(), here[pair[1]].action);
+            let rest = budget.portion(share, |budget| {
+                retrace::search(self.exact, stack, action, &known.halves()[1], budget)
+            })?;
+            let other = Example {
+                action,
+                moves: [&before[..], &rest].concat(),
+                at: known.at,
+            };
+            Some(if pair[0] < pair[1] {
+                [known, other]
+            } else {
+                [other, known]
+            })
+        })
+    }
+
+    fn unified(
         &self,
         place: Place,
         actions: &[Action],
@@ -338,18 +384,4 @@ impl Explainer<'_> {
             Some([left?, right?])
         })
     }
-}
-
-/// Two of the examples, if they happen to read one sentence alike up to the conflict.
-fn same_sentence(examples: &[Option<Example>]) -> Option<[Example; 2]> {
-    let agree = |(a, b): &(&Example, &Example)| {
-        a.moves[..a.at] == b.moves[..b.at] && a.halves() == b.halves()
-    };
-    let pair = examples
-        .iter()
-        .flatten()
-        .take(UNIFIED_PAIRS)
-        .tuple_combinations()
-        .find(agree)?;
-    Some([pair.0.clone(), pair.1.clone()])
 }

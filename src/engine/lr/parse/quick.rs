@@ -21,6 +21,13 @@ pub enum Ending {
     TreeTooLarge,
 }
 
+/// How many reductions one token may cause on a stack of this height. Empty rules that double each
+/// other can take billions.
+pub(super) fn most_before_a_token(height: usize) -> usize {
+    const PER_STATE: usize = 64;
+    limits::STEPS_PER_TOKEN + PER_STATE * height
+}
+
 /// The tokens end with the end of input, unless the text holds something that is no token.
 pub fn parse(
     table: &Table,
@@ -32,6 +39,7 @@ pub fn parse(
     let (mut stack, mut reductions) = (vec![StateId::START], 0);
 
     for token in tokens {
+        let most_reductions = reductions + most_before_a_token(stack.len());
         loop {
             let production = match table.action(stack[stack.len() - 1], token.terminal) {
                 None => return Ok(Ending::Rejected),
@@ -64,6 +72,9 @@ pub fn parse(
                 }
             }
             reductions += 1;
+            if reductions > most_reductions {
+                return Err(Exhausted);
+            }
             if reductions % BATCH == 0 {
                 budget.spend(BATCH)?;
             }

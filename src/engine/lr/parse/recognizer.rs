@@ -4,8 +4,8 @@
 //! the method sees an error.
 
 use super::guard::Guard;
+use super::quick::most_before_a_token;
 use crate::engine::grammar::{Symbol, TermId, TermSet};
-use crate::engine::limits;
 use crate::engine::lr::automaton::StateId;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;
@@ -82,7 +82,7 @@ impl<'a> Stacks<'a> {
         let height = self.frames[top as usize].height as usize;
         self.guard.reset();
 
-        for _ in 0..limits::STEPS_PER_TOKEN + 4 * height {
+        for _ in 0..most_before_a_token(height) {
             self.work += 1;
             let (symbol, length) = match table.action(self.frames[top as usize].state, terminal)? {
                 Action::Accept => return Some(top),

@@ -88,8 +88,10 @@ pub fn run(
             at += 1;
             machine.arrive(script.pieces.len(), at as u32)?;
         }
-        let Some(error) = shift_error(table, &mut machine)?.filter(|_| at < scanned.tokens.len())
-        else {
+        let Some(next) = scanned.tokens.get(at) else {
+            break;
+        };
+        let Some(error) = shift_error(table, &mut machine, next.span.start)? else {
             break;
         };
         script.pieces.push(Piece::new(Edit::Insert, error, at));
@@ -122,8 +124,12 @@ fn expected(table: &Table, machine: &mut Machine, top: u32) -> Result<TermSet, E
     Ok(expected)
 }
 
-/// `None`, with the stack used up, if no state on it shifts `error`.
-fn shift_error(table: &Table, machine: &mut Machine) -> Result<Option<TermId>, Exhausted> {
+/// `None`, with the stack used up, if no state on it shifts `error`. Its leaf stands at `start`.
+fn shift_error(
+    table: &Table,
+    machine: &mut Machine,
+    start: u32,
+) -> Result<Option<TermId>, Exhausted> {
     let Some(error) = table.rules().error_token else {
         return Ok(None);
     };
@@ -133,7 +139,7 @@ fn shift_error(table: &Table, machine: &mut Machine) -> Result<Option<TermId>, E
         if let Some(Action::Shift(target)) = table.action(entry.state, error) {
             machine.shift(
                 target,
-                Node::leaf(NodeKind::Inserted(error), Span::default()),
+                Node::leaf(NodeKind::Inserted(error), Span { start, end: start }),
             )?;
             return Ok(Some(error));
         }

@@ -97,7 +97,7 @@ pub(super) fn explain_error_token(draft: &mut Draft, report: &mut Report) {
     let first = draft.symbols().find(is_error).map(|it| it.span);
     draft.yacc.has_error_token = first.is_some();
     if let Some(span) = first {
-        let message = "Yacc's `error` token is an ordinary terminal, but for the LR methods, which recover by it";
+        let message = "only the LR methods recover by `error`; to the others it is a terminal";
         let hint = "remove its alternatives to keep them out of the language";
         report.note("error-token", span, message, hint);
     }

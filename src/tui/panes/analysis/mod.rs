@@ -1,5 +1,6 @@
 //! The Analysis pane: sets, table, conflicts, diagrams, and two views of how the sets come about.
 
+mod bottom_up;
 mod conflicts;
 mod diagrams;
 mod grid;
@@ -8,19 +9,22 @@ mod overview;
 mod rounds;
 mod sets;
 mod table;
+mod triangle;
 
+pub use bottom_up::BottomUpPane;
 use conflicts::ConflictsTab;
 use diagrams::DiagramsTab;
 use matrix::MatrixTab;
 use overview::{Overview, Part};
 use ratatui::layout::{Position, Rect};
 use rounds::RoundsTab;
+pub use triangle::TrianglePane;
 
 use super::frame::{Frame, nothing_yet};
 use crate::engine::grammar::{NontermId, TermId};
 use crate::store::session::Session;
 use crate::tui::action::Action;
-use crate::tui::canvas::{Canvas, Target};
+use crate::tui::canvas::{Canvas, Spans, Target, split_left, split_top};
 use crate::tui::component::{Component, Offer, Pane, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::message::Message;
@@ -130,6 +134,17 @@ impl AnalysisPane {
     }
 }
 
+/// For the frame, after the pane's name. A click on it chooses another method.
+fn method_title(canvas: &mut Canvas, area: Rect, scene: &Scene) -> Spans {
+    let (title, before) = (scene.method().title(), PaneId::Analysis.name().len() + 5);
+    let place = split_left(split_left(split_top(area, 1).0, before).1, title.len()).0;
+    canvas.targets.push((place, Target::Action(Action::Method)));
+    vec![
+        canvas.span(Role::Border, "─ "),
+        canvas.span(Role::Text, format!("{title} ")),
+    ]
+}
+
 impl Component for AnalysisPane {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
         let side = scene
@@ -138,7 +153,7 @@ impl Component for AnalysisPane {
             .then(|| canvas.span(Role::Text, format!(" of {} ", scene.side().title())));
         let inner = Frame {
             pane: PaneId::Analysis,
-            summary: Vec::new(),
+            summary: method_title(canvas, area, scene),
             footer: Vec::from_iter(side),
         }
         .draw_with_tabs(canvas, area, scene, self.tab);

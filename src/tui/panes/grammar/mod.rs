@@ -152,6 +152,11 @@ impl Component for GrammarPane {
         let is_long = self.editor.lines().len() > self.editor.drawn_at.height.into();
         Offer::those_that_hold(&[
             (live.is_stale(), Action::NextProblem, "go to error"),
+            (
+                scene.has_lr_conflicts(),
+                Action::NextProblem,
+                "go to conflict",
+            ),
             (live.differs_from_file, Action::Save, "save"),
             (is_pinned, Action::Pin, "unpin"),
             (!self.jumps.is_empty(), Action::GoBack, "back"),
@@ -191,6 +196,9 @@ impl Component for GrammarPane {
                 Request::Focus(PaneId::Grammar).then(Message::GoTo((line, 0)))
             })
             .into(),
+            Action::NextProblem if scene.has_lr_conflicts() && scene.focus != PaneId::Analysis => {
+                Message::ShowConflicts.into()
+            }
             Action::NextProblem => go_to(problems::next(&self.editor, scene)?),
             _ => match self.editor.act(action)? {
                 Outcome::Moved => Request::Nothing,
@@ -207,7 +215,9 @@ impl Component for GrammarPane {
 
     fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
         match action {
-            Action::NextProblem if scene.live.reading.problems.is_empty() => {
+            Action::NextProblem
+                if scene.live.reading.problems.is_empty() && !scene.has_lr_conflicts() =>
+            {
                 Some("The grammar has no problems.".into())
             }
             Action::GoBack if self.jumps.is_empty() => {

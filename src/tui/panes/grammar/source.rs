@@ -22,9 +22,7 @@ pub fn lit(scene: &Scene) -> Option<(Place, Place)> {
     let run = scene
         .run()
         .filter(|_| scene.live.matches_text() && !scene.live.is_parsing())?;
-    let span = run
-        .document
-        .source_of(&run.analysis, run.in_use(scene.step())?)?;
+    let span = run.source(scene.step())?;
     Some(
         scene
             .live

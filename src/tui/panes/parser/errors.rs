@@ -34,6 +34,9 @@ fn repair(run: &Run) -> Prose {
     );
     let mut prose = Prose::default();
 
+    for note in run.shift_reduce().iter().flat_map(|it| &it.notes) {
+        prose.push(Tone::Dim, format!("Note: {note}."));
+    }
     if !diff.lines.is_empty() {
         prose.push(
             Tone::Dim,

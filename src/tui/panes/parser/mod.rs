@@ -1,12 +1,16 @@
 //! The Parser pane. It draws steps and trees, and knows nothing of the machine that made them.
 
+mod cyk;
 mod derivation;
 mod errors;
 mod field;
+mod forest;
 mod inputs;
+mod machines;
 mod player;
 mod predictive;
 mod recovery;
+mod shift_reduce;
 mod shown;
 mod source;
 mod stepping;

@@ -1,76 +1,68 @@
 //! The steps of the predictive parser, as the rows of a trace.
 
-use super::trace::{Row, Steps};
+use super::trace::{Row, unread};
 use crate::engine::parse::machine::Action as Move;
 use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
-use crate::tui::live::Run;
+use crate::tui::live::{Predictive, Run};
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 
-fn tone(run: &Run, index: usize) -> Tone {
-    match run.step(index).action {
+fn tone(run: &Run, machine: &Predictive, index: usize) -> Tone {
+    match machine.step(index).action {
         Move::Accept if run.parsed.is_accepted() => Tone::Good,
         Move::Expand(_) | Move::Match | Move::Accept => Tone::Plain,
         _ => Tone::Bad,
     }
 }
 
-impl Steps for Run {
-    fn count(&self) -> usize {
-        self.last() + 1
-    }
+pub fn row(run: &Run, machine: &Predictive, index: usize, most: usize) -> Row {
+    let (grammar, narrator, step) = (
+        &run.analysis.grammar,
+        machine.narrator(run),
+        machine.step(index),
+    );
+    let symbols = machine
+        .trace
+        .stack(step)
+        .map(|it| (grammar.label(it).into_owned(), Role::of(it)));
 
-    fn row(&self, index: usize, most: usize) -> Row {
-        let (grammar, narrator, step) = (&self.analysis.grammar, self.narrator(), self.step(index));
-        let symbols = self
-            .trace
-            .stack(step)
-            .map(|it| (grammar.label(it).into_owned(), Role::of(it)));
+    let is_reading = matches!(step.action, Move::Expand(_) | Move::Match);
+    let supplied = narrator
+        .piece(step)
+        .filter(|piece| is_reading && !piece.has_text());
+    let supplied = supplied
+        .and_then(|piece| piece.read())
+        .map(|id| (format!("{{+{}+}}", grammar.label(id)), Role::Added));
+    let unread = narrator.input(step).1.map(unread);
 
-        let is_reading = matches!(step.action, Move::Expand(_) | Move::Match);
-        let supplied = narrator
-            .piece(step)
-            .filter(|piece| is_reading && !piece.has_text());
-        let supplied = supplied
-            .and_then(|piece| piece.read())
-            .map(|id| (format!("{{+{}+}}", grammar.label(id)), Role::Added));
-        let unread = narrator.input(step).1.map(|word| {
-            (
-                word.text,
-                if word.is_stray {
-                    Role::Error
-                } else {
-                    Role::Text
-                },
-            )
-        });
-
-        Row {
-            stack: symbols
-                .chain([("$".into(), Role::Dim)])
-                .take(most)
-                .collect(),
-            input: supplied.into_iter().chain(unread).take(most).collect(),
-            action: (narrator.describe(index).0, Role::from(tone(self, index))),
-        }
+    Row {
+        stack: symbols
+            .chain([("$".into(), Role::Dim)])
+            .take(most)
+            .collect(),
+        input: supplied.into_iter().chain(unread).take(most).collect(),
+        action: (
+            narrator.describe(index).0,
+            Role::from(tone(run, machine, index)),
+        ),
     }
 }
 
 /// The whole of a step, and why the parser takes it.
-pub fn reason(run: &Run, index: usize, scene: &Scene) -> Prose {
-    let (action, reason) = run.narrator().describe(index);
+pub fn reason(run: &Run, machine: &Predictive, index: usize, scene: &Scene) -> Prose {
+    let (action, reason) = machine.narrator(run).describe(index);
     let mut lines = reason.lines();
     let mut prose = Prose::default();
     if let Some(first) = lines.next() {
-        prose.push(tone(run, index), format!("{action}: {first}"));
+        prose.push(tone(run, machine, index), format!("{action}: {first}"));
     }
     for line in lines {
         prose.plain(line);
     }
 
     let is_wrong_pick = run.has_picks_by_hand() && run.parsed.is_accepted();
-    match run.step(index).action {
+    match machine.step(index).action {
         Move::Choose => {
             let [pick, for_me] =
                 [Action::Activate, Action::PickForMe].map(|it| scene.keys.name(it));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::engine::grammar::Grammar;
 use crate::engine::parse::tree::{NodeKind, Tree};
 use crate::report::tree::Labels;
-use crate::tui::live::Run;
+use crate::tui::live::{Machine, Run};
 use crate::tui::outline::{Outline, Places};
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
@@ -23,8 +23,9 @@ pub struct Shown<'a> {
 }
 
 impl<'a> Shown<'a> {
-    /// In the user's rules, unless they asked for the others or there is none.
-    pub fn chosen(run: &'a Run, scene: &Scene) -> Self {
+    /// In the user's rules, unless they asked for the others or there is none. `None` if that
+    /// leaves only a parser's own, and it has no single tree.
+    pub fn chosen(run: &'a Run, scene: &Scene) -> Option<Self> {
         let controls = &scene.live.controls;
         let index = controls.tree_index % run.trees.len().max(1);
         let Some((tree, places)) = run
@@ -32,7 +33,7 @@ impl<'a> Shown<'a> {
             .get(index)
             .filter(|_| controls.tree_rules == Side::Original)
         else {
-            return Self::growing(run, scene);
+            return Self::own(run, scene);
         };
 
         let caption = match run.trees.len() {
@@ -42,7 +43,7 @@ impl<'a> Shown<'a> {
             }
             count => format!("in your rules: {} of {count}", index + 1),
         };
-        Self {
+        Some(Self {
             tree,
             grammar: &run.document.original.grammar,
             places,
@@ -50,39 +51,53 @@ impl<'a> Shown<'a> {
             caption,
             run,
             step: scene.step(),
-        }
+        })
     }
 
     /// The parser's own tree, until the last step.
-    pub fn beside_steps(run: &'a Run, scene: &Scene) -> Self {
+    pub fn beside_steps(run: &'a Run, scene: &Scene) -> Option<Self> {
         let is_done = scene.step() == run.last() && run.reaches_end() && !run.has_picks_by_hand();
-        if is_done {
-            Self::chosen(run, scene)
-        } else {
-            Self::growing(run, scene)
+        match run.machine {
+            _ if is_done => Self::chosen(run, scene),
+            Machine::Predictive(_) => Self::own(run, scene),
+            _ => None,
         }
     }
 
-    fn growing(run: &'a Run, scene: &Scene) -> Self {
-        let is_own = Arc::ptr_eq(&run.analysis, &run.document.original);
-        Self {
-            tree: &run.trace.tree,
-            grammar: &run.analysis.grammar,
-            places: &run.trace_places,
-            is_growing: true,
-            caption: if is_own { "so far" } else { "in the new rules" }.into(),
+    fn own(run: &'a Run, scene: &Scene) -> Option<Self> {
+        let (tree, places, grammar, caption) = match &run.machine {
+            Machine::Predictive(it) => {
+                let is_written = Arc::ptr_eq(&run.analysis, &run.document.original);
+                (
+                    &it.trace.tree,
+                    &it.places,
+                    &run.analysis.grammar,
+                    if is_written {
+                        "so far"
+                    } else {
+                        "in the new rules"
+                    },
+                )
+            }
+            Machine::Cyk(parse, Some((tree, places))) => {
+                (tree, places, parse.grammar(), "in the Chomsky form")
+            }
+            _ => return None,
+        };
+        Some(Self {
+            tree,
+            grammar,
+            places,
+            is_growing: run.predictive().is_some(),
+            caption: caption.into(),
             run,
             step: scene.step(),
-        }
+        })
     }
 
     pub fn is_made(&self, node: usize) -> bool {
-        !self.is_growing
-            || self
-                .run
-                .trace
-                .step_of(node)
-                .is_some_and(|step| step <= self.step)
+        let machine = self.run.predictive().filter(|_| self.is_growing);
+        machine.is_none_or(|it| it.trace.step_of(node).is_some_and(|step| step <= self.step))
     }
 
     pub fn outline<'b>(&'b self, is_folded: impl Fn(usize) -> bool + 'b) -> Outline<'b> {
@@ -95,7 +110,11 @@ impl<'a> Shown<'a> {
 
     /// The node on top of the parser's stack.
     pub fn lit(&self) -> Option<usize> {
-        self.run.step(self.step).node().filter(|_| self.is_growing)
+        self.run
+            .predictive()?
+            .step(self.step)
+            .node()
+            .filter(|_| self.is_growing)
     }
 
     pub fn label(&self, node: usize, outline: &Outline) -> (String, Role) {

@@ -1,6 +1,8 @@
 //! Moving through a parse, and picking at its conflicts.
 
-use crate::engine::grammar::{NontermId, ProdId, Rules};
+use std::collections::BTreeMap;
+
+use crate::engine::grammar::{Grammar, NontermId, ProdId};
 use crate::engine::words::grouped;
 use crate::tui::action::Action;
 use crate::tui::component::{Request, Response};
@@ -50,22 +52,18 @@ pub fn next_error(run: &Run, current: usize) -> Option<usize> {
 }
 
 fn ask_for_rule(run: &Run, current: usize) -> Request {
-    let grammar = &run.analysis.grammar;
-    let mut next_uses = vec![None; grammar.nonterminal_count()];
-    for (index, id) in
-        (current + 1..=run.last()).filter_map(|index| Some((index, run.production(index)?)))
+    let mut next_uses = BTreeMap::new();
+    for (step, (grammar, id)) in
+        (current + 1..=run.last()).filter_map(|index| Some((index, run.applied(index)?)))
     {
-        next_uses[grammar[id].head.index()].get_or_insert(index);
+        next_uses.entry(grammar[id].head).or_insert((step, grammar));
     }
 
-    let item = |id: NontermId| {
-        let step = next_uses[id.index()]?;
-        Some(
-            Item::new(grammar.label(id), Change::Step(step))
-                .detail(format!("step {}", grouped(step + 1))),
-        )
+    let item = |(id, (step, grammar)): (NontermId, (usize, &Grammar))| {
+        Item::new(grammar.label(id), Change::Step(step))
+            .detail(format!("step {}", grouped(step + 1)))
     };
-    let items: Vec<_> = grammar.nonterminal_ids().filter_map(item).collect();
+    let items: Vec<_> = next_uses.into_iter().map(item).collect();
     if items.is_empty() {
         Request::inform("No rule is used after this step.")
     } else {

@@ -6,10 +6,9 @@ use super::shown::Shown;
 use super::source::{self, Manner, Source};
 use super::trace::{self, Widths};
 use super::tree::{Drawing, Shape};
-use super::{predictive, stepping};
+use super::{forest, machines, stepping};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left, split_top};
-use crate::tui::commands::why;
 use crate::tui::component::{Component, Offer, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::glyphs::Glyphs;
@@ -22,6 +21,8 @@ const PAGE: isize = 10;
 const TREE_WIDTH: usize = 22;
 /// From this width the tree is shown even if the trace must give up some of its own.
 const WIDE: usize = 96;
+/// An LR parser's stack is wider, and makes less sense without its trees.
+const FOREST: usize = 72;
 /// The source gives part of its rows to the tree from this width.
 const SOURCE_AND_TREE: usize = 64;
 /// They are kept free, so that the trace does not jump as reasons come and go.
@@ -71,6 +72,7 @@ impl StepsTab {
                 .max(REASON_WIDTH)
                 .min(trace_width + 1 + spare),
             None if width >= WIDE => width * 2 / 3,
+            None if width >= FOREST && run.shift_reduce().is_some() => width - TREE_WIDTH,
             None => width,
         };
         let (trace, tree) = split_left(rest, trace_width);
@@ -124,7 +126,7 @@ impl Component for StepsTab {
             draw_source(canvas, source, run, scene);
         }
 
-        let reason = predictive::reason(run, scene.step(), scene);
+        let reason = machines::reason(run, scene.step(), scene);
         let reason_rows = canvas
             .height_of(&reason, trace.width.saturating_sub(1))
             .max(REASON_ROWS);
@@ -138,8 +140,10 @@ impl Component for StepsTab {
         let below = split_top(trace, used + usize::from(used + reason_rows < height)).1;
         canvas.prose(split_left(below, 1).1, &reason);
 
-        if !tree.is_empty() {
-            let shown = Shown::beside_steps(run, scene);
+        if tree.is_empty() {
+            return;
+        }
+        if let Some(shown) = Shown::beside_steps(run, scene) {
             let centre = shown.lit().unwrap_or(shown.tree.root);
             Drawing {
                 shown: &shown,
@@ -148,6 +152,8 @@ impl Component for StepsTab {
                 selection: None,
             }
             .draw(canvas, tree, self.shape);
+        } else if let Some(machine) = run.shift_reduce() {
+            forest::draw(canvas, tree, run, machine, scene.step());
         }
     }
 
@@ -182,14 +188,19 @@ impl Component for StepsTab {
         if run.is_choice(step) {
             stepping::ask_for_pick(run, step)
         } else {
-            Some(why::cell(run.analysis.clone(), run.cell(step)?, scene))
+            machines::why(scene)
         }
     }
 
     fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
         let is_unexplained =
-            action == Action::Activate && scene.run()?.cell(scene.step()).is_none();
-        is_unexplained.then(|| "This step uses no table cell: the top of the stack is compared with the next token.".into())
+            action == Action::Activate && !machines::uses_a_cell(scene.run()?, scene.step());
+        let manner = if scene.run()?.predictive().is_some() {
+            ": the top of the stack is compared with the next token"
+        } else {
+            ""
+        };
+        is_unexplained.then(|| format!("This step uses no table cell{manner}."))
     }
 
     fn go(&mut self, motion: Motion, scene: &Scene) -> Response {

@@ -2,16 +2,28 @@
 
 use ratatui::layout::Rect;
 
+use crate::report::input;
 use crate::tui::canvas::{Canvas, Spans, Target, row, share, split_left, split_top, width_of};
 use crate::tui::theme::{Role, Theme};
 
-const TITLES: [&str; 3] = ["stack", "input", "action"];
+pub const TITLES: [&str; 3] = ["stack", "input", "action"];
 const GAP: usize = 2;
 /// The columns are as wide as these first steps need, so that they hold still.
 const MEASURED_STEPS: usize = 120;
 const MOST_WORDS: usize = 30;
 
 pub type Word = (String, Role);
+
+pub fn unread(word: input::Word) -> Word {
+    (
+        word.text,
+        if word.is_stray {
+            Role::Error
+        } else {
+            Role::Text
+        },
+    )
+}
 
 /// The state before a step, and what the step does.
 pub struct Row {
@@ -24,6 +36,8 @@ pub struct Row {
 /// The steps of any kind of parser.
 pub trait Steps {
     fn count(&self) -> usize;
+
+    fn titles(&self) -> [&'static str; 3];
 
     /// With at most `most` words of the stack, and of the input.
     fn row(&self, index: usize, most: usize) -> Row;
@@ -42,7 +56,7 @@ impl Widths {
                 .sum::<usize>()
                 .saturating_sub(1)
         };
-        let mut widths = TITLES.map(str::len);
+        let mut widths = steps.titles().map(str::len);
         for index in 0..steps.count().min(MEASURED_STEPS) {
             let Row {
                 stack,
@@ -106,7 +120,7 @@ pub fn draw(
     current: usize,
 ) -> usize {
     let (head, body) = split_top(area, usize::from(area.height > 2));
-    for (place, title) in widths.columns(head).into_iter().zip(TITLES) {
+    for (place, title) in widths.columns(head).into_iter().zip(steps.titles()) {
         canvas.text(place, Role::Dim, title);
     }
 

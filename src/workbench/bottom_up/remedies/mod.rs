@@ -31,7 +31,7 @@ pub struct Effect {
 }
 
 impl Remedy {
-    /// `%precedence then, then %precedence else`
+    /// The additions, each with its place.
     pub fn describe(&self) -> String {
         let shown = |edit: &Edit| match &edit.place {
             Some(place) => format!("`{}` {place}", edit.shown),

@@ -6,6 +6,7 @@ pub use drawing::{Drawing, Shape};
 use ratatui::layout::{Position, Rect};
 use rustc_hash::FxHashSet;
 
+use super::forest;
 use super::shown::Shown;
 use super::source::{self, Manner, Source};
 use crate::tui::action::Action;
@@ -41,7 +42,12 @@ impl TreeTab {
 impl Component for TreeTab {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
         let Some(run) = scene.run() else { return };
-        let shown = Shown::chosen(run, scene);
+        let Some(shown) = Shown::chosen(run, scene) else {
+            return match run.shift_reduce() {
+                Some(machine) => forest::draw(canvas, area, run, machine, scene.step()),
+                None => canvas.message(area, "There is no tree, for the input is no sentence."),
+            };
+        };
         let is_beside = source::line_count(run) > 1
             && area.width >= SIDE_BY_SIDE
             && self.shape == Shape::Outline;
@@ -89,7 +95,14 @@ impl Component for TreeTab {
         offers.extend(Offer::all(&[
             (Action::Activate, "fold"),
             (Action::TreeShape, shape),
-            (Action::TreeRules, "other rules"),
+            (
+                Action::TreeRules,
+                if scene.bottom_up().is_some() {
+                    "forest or tree"
+                } else {
+                    "other rules"
+                },
+            ),
         ]));
         offers
     }
@@ -104,7 +117,7 @@ impl Component for TreeTab {
                 }
             }
             Action::Activate => {
-                let shown = Shown::chosen(scene.run()?, scene);
+                let shown = Shown::chosen(scene.run()?, scene)?;
                 let node = *self.chosen.insert(self.selected(&shown));
                 if !self.folded.remove(&node) && !shown.tree.nodes[node].children().is_empty() {
                     self.folded.insert(node);
@@ -116,7 +129,7 @@ impl Component for TreeTab {
     }
 
     fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
-        let shown = Shown::chosen(scene.run()?, scene);
+        let shown = Shown::chosen(scene.run()?, scene)?;
         let node = shown
             .outline(|node| self.folded.contains(&node))
             .moved(self.selected(&shown), self.page.rows_of(motion));

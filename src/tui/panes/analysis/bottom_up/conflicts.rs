@@ -1,0 +1,285 @@
+//! The Conflicts tab: the conflicts, then the cells that precedence settles, and the selected one
+//! by example.
+
+use std::sync::Arc;
+
+use ratatui::layout::{Position, Rect};
+
+use super::{StateTab, settling};
+use crate::engine::budget::Monitor;
+use crate::engine::lr::explain::{Cure, Explanation};
+use crate::engine::lr::{LrMethod, Place, StateId};
+use crate::report::lr::{action_name, cell_name, conflicts, verdict};
+use crate::report::prose::{Prose, Tone};
+use crate::tui::action::Action;
+use crate::tui::canvas::{Canvas, Spans, Target, row, split_left, split_top};
+use crate::tui::component::{Component, Offer, Request, Response};
+use crate::tui::cursor::{Cursor, Motion};
+use crate::tui::derived::Derived;
+use crate::tui::dialogs::Reader;
+use crate::tui::message::Message;
+use crate::tui::scene::Scene;
+use crate::tui::theme::Role;
+use crate::workbench::Analysis;
+use crate::workbench::bottom_up::BottomUp;
+
+/// From this width the list stands beside the example.
+const SIDE_BY_SIDE: u16 = 130;
+
+/// With the table and the cell that it is of.
+type Detail = (Arc<BottomUp>, Place, Explanation);
+
+#[derive(Default)]
+pub struct ConflictsTab {
+    cursor: Cursor,
+    detail: Derived<(LrMethod, Place), Option<Detail>>,
+    /// The detail in words, which can take too long to work out for every frame.
+    prose: Prose,
+}
+
+fn entry(lr: &BottomUp, index: usize) -> Option<Place> {
+    let (conflicts, settled) = (&lr.table.conflicts, &lr.table.settled);
+    conflicts
+        .get(index)
+        .or_else(|| settled.get(index - conflicts.len()))
+        .or(settled.last())
+        .or(conflicts.last())
+        .copied()
+}
+
+fn explain(
+    analysis: &Arc<Analysis>,
+    (method, place): (LrMethod, Place),
+    monitor: &Monitor,
+) -> Option<Detail> {
+    let lr = analysis.bottom_up(method, monitor).ok()?;
+    let explanation = lr.explain(place, monitor);
+    Some((lr, place, explanation))
+}
+
+/// `advice` comes before the trees, which can be tall.
+fn in_words((lr, place, explanation): &Detail, advice: Option<String>) -> Prose {
+    let mut prose = conflicts::choice(&lr.table, *place, Some(explanation));
+    if lr.table.cell(place.0, place.1).is_conflict() || explanation.ambiguity.is_some() {
+        prose.append(conflicts::cause(&lr.table, *place, explanation));
+    }
+    if let Some(advice) = advice {
+        prose.push(Tone::Good, advice);
+    }
+    prose.gap();
+    prose.append(conflicts::trees(lr.grammar(), explanation));
+    prose
+}
+
+fn advice((lr, place, explanation): &Detail, scene: &Scene) -> Option<String> {
+    match explanation.cure {
+        _ if !lr.table.cell(place.0, place.1).is_conflict() => None,
+        Cure::Method(method) => Some(format!(
+            "Press {} to choose {}.",
+            scene.keys.name(Action::Method),
+            method.title()
+        )),
+        _ if settling::obstacle(lr, *place, scene).is_some() => None,
+        _ => Some(format!(
+            "Press {} to settle it with a precedence declaration.",
+            scene.keys.name(Action::Settle)
+        )),
+    }
+}
+
+fn row_spans(canvas: &Canvas, lr: &BottomUp, place: Place, name_width: usize) -> Spans {
+    let (grammar, cell) = (lr.grammar(), lr.table.cell(place.0, place.1));
+    let name = canvas.span(
+        Role::Text,
+        format!("{:name_width$}  ", cell_name(grammar, place)),
+    );
+    if !cell.is_conflict() {
+        let outcome = cell
+            .chosen()
+            .map_or("an error".into(), |it| action_name(grammar, it));
+        return vec![
+            canvas.span(Role::Dim, "  "),
+            name,
+            canvas.span(Role::Dim, format!("settled: {outcome}")),
+        ];
+    }
+
+    let reductions = cell.actions.iter().filter_map(|it| it.reduction()).take(2);
+    let rules = Vec::from_iter(reductions.map(|it| grammar.show_production(it))).join("  or  ");
+    vec![
+        canvas.span(Role::Error, "! "),
+        name,
+        canvas.span(Role::Error, format!("{}  ", cell.kind())),
+        canvas.span(Role::Dim, rules),
+    ]
+}
+
+impl ConflictsTab {
+    fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, lr: &BottomUp, scene: &Scene) {
+        let total = lr.table.conflicts.len() + lr.table.settled.len();
+        let window = self.cursor.window(total, area.height);
+        canvas.scroll_marks(area, window.clone(), total);
+
+        let places: Vec<_> = window
+            .clone()
+            .filter_map(|index| entry(lr, index))
+            .collect();
+        let widths = places
+            .iter()
+            .map(|&it| cell_name(lr.grammar(), it).chars().count());
+        let name_width = widths.max().unwrap_or(0).min(usize::from(area.width) / 3);
+        for ((line, index), place) in window.enumerate().zip(places) {
+            let spans = row_spans(canvas, lr, place, name_width);
+            canvas.item(
+                row(area, line),
+                index,
+                scene.selection(index == self.cursor.selected),
+                spans,
+            );
+        }
+    }
+
+    /// Brings the production that the selected cell would reduce by into view in both panes above.
+    pub fn reveal(&self, scene: &Scene) -> Response {
+        let lr = scene.bottom_up()?;
+        let (state, terminal) = self.contested(lr)?;
+        let production = lr
+            .table
+            .cell(state, terminal)
+            .rivals()
+            .iter()
+            .find_map(|it| it.reduction())?;
+        let span = lr.grammar()[production]
+            .span
+            .filter(|_| scene.live.matches_text() && !scene.live.is_catching_up());
+        let place = span.map(|it| {
+            scene
+                .live
+                .reading
+                .stretch(&scene.session.grammar.text, it)
+                .0
+        });
+        Some(
+            Request::from(Message::ShowProduction(production))
+                .then(place.map_or(Request::Nothing, |it| Message::GoTo(it).into())),
+        )
+    }
+}
+
+impl StateTab for ConflictsTab {
+    fn state(&self, lr: &BottomUp) -> Option<StateId> {
+        Some(self.contested(lr)?.0)
+    }
+
+    fn target(&self, lr: &BottomUp) -> Option<StateId> {
+        self.state(lr)
+    }
+
+    fn contested(&self, lr: &BottomUp) -> Option<Place> {
+        entry(lr, self.cursor.selected)
+    }
+}
+
+impl Component for ConflictsTab {
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        let Some(lr) = scene.bottom_up() else {
+            return;
+        };
+        let is_clear = lr.table.conflicts.is_empty();
+        let summary = Prose::line(
+            if lr.table.is_deterministic() {
+                Tone::Good
+            } else {
+                Tone::Bad
+            },
+            verdict::summary(&lr.table),
+        );
+        let rows = usize::from(is_clear) * canvas.height_of(&summary, area.width.saturating_sub(1));
+        let (head, area) = split_top(area, rows);
+        canvas.prose(split_left(head, 1).1, &summary);
+
+        let total = lr.table.conflicts.len() + lr.table.settled.len();
+        let wanted = if is_clear || area.height > 16 {
+            total
+        } else {
+            lr.table.conflicts.len()
+        };
+        let (list, detail) = if area.width >= SIDE_BY_SIDE && total > 3 {
+            let (list, rest) = split_left(area, usize::from(area.width) * 2 / 5);
+            (list, canvas.divide(rest))
+        } else {
+            let (list, rest) = split_top(area, wanted.min((usize::from(area.height) / 4).max(1)));
+            (list, split_top(rest, usize::from(rest.height > 12)).1)
+        };
+        self.draw_list(canvas, list, lr, scene);
+        if total > 0 {
+            canvas.prose(split_left(detail, 1).1, &self.prose);
+        }
+    }
+
+    fn offers(&self, _: &Scene) -> Vec<Offer> {
+        Offer::all(&[
+            (Action::Settle, "settle it"),
+            (Action::Activate, "in full"),
+            (Action::TryConflict, "try it"),
+            (Action::Follow, "its state"),
+        ])
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        let lr = scene
+            .bottom_up()
+            .filter(|_| action == Action::Activate)?
+            .clone();
+        let place = self.contested(&lr)?;
+        let can_settle = settling::obstacle(&lr, place, scene).is_none();
+
+        Some(Request::work("Finding the reason", move |monitor| {
+            let (title, explanation) = (
+                conflicts::name(&lr.table, place),
+                lr.explain(place, monitor),
+            );
+            let reader = Reader::new(title, in_words(&(lr, place, explanation), None));
+            if can_settle {
+                reader.on_enter("settle it", Action::Settle).into()
+            } else {
+                reader.into()
+            }
+        }))
+    }
+
+    fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
+        let is_unexplained =
+            action == Action::Activate && self.contested(scene.bottom_up()?).is_none();
+        is_unexplained.then(|| "There is no conflict to explain.".into())
+    }
+
+    fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
+        self.cursor.go(motion);
+        self.reveal(scene)
+    }
+
+    fn click(&mut self, target: Target, _: Position, scene: &Scene) -> Response {
+        if let Target::Row(index) = target {
+            self.cursor.selected = index;
+        }
+        self.reveal(scene)
+    }
+
+    fn keep_up(&mut self, scene: &Scene) {
+        let Some((lr, rewriting)) = scene.bottom_up().zip(scene.live.rewriting.as_ref()) else {
+            return;
+        };
+        if let Some(place) = self.contested(lr) {
+            self.detail.want(
+                &rewriting.document.original,
+                (lr.table.method, place),
+                scene.workers,
+                explain,
+            );
+        }
+        if let Some(Some(detail)) = self.detail.result.take() {
+            self.prose = in_words(&detail, advice(&detail, scene));
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! The steps of CYK, as the rows of a trace.
+
+use super::trace::Row;
+use crate::report::cyk::{CykNarrator, NOTHING, cell_name};
+use crate::report::prose::{Prose, Tone};
+use crate::tui::theme::Role;
+use crate::workbench::parsing::CykParse;
+
+pub const TITLES: [&str; 3] = ["cell", "tokens", "derived by"];
+
+fn tone(parse: &CykParse, index: usize) -> Tone {
+    match parse.triangle.stretch(index) {
+        Some(_) => Tone::Plain,
+        None if parse.is_accepted() => Tone::Good,
+        None => Tone::Bad,
+    }
+}
+
+pub fn row(parse: &CykParse, text: &str, index: usize, most: usize) -> Row {
+    let (narrator, stretch) = (CykNarrator { parse, text }, parse.triangle.stretch(index));
+    let tokens = stretch.iter().flat_map(|it| it.start..it.end()).take(most);
+    let found = stretch.map_or_else(|| narrator.describe(index).0, |it| narrator.members(it));
+    let role = if found == NOTHING {
+        Role::Dim
+    } else {
+        tone(parse, index).into()
+    };
+    Row {
+        stack: Vec::from_iter(stretch.map(|it| (cell_name(it), Role::Text))),
+        input: tokens.map(|it| (narrator.word(it), Role::Text)).collect(),
+        action: (found, role),
+    }
+}
+
+pub fn reason(parse: &CykParse, text: &str, index: usize) -> Prose {
+    let (found, reason) = CykNarrator { parse, text }.describe(index);
+    let lead = parse.triangle.stretch(index).map_or(found, cell_name);
+    Prose::line(tone(parse, index), format!("{lead}: {reason}"))
+}

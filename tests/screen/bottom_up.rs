@@ -1,0 +1,142 @@
+//! The LR methods and CYK on screen.
+
+use foresee::store::session::Session;
+use foresee::tui::Options;
+use foresee::workbench::Method;
+use insta::assert_snapshot;
+use tempfile::TempDir;
+
+use crate::driver::{Driver, example};
+
+#[test]
+fn a_yacc_conflict_is_found_understood_and_settled_by_the_keys_on_offer() {
+    let mut driver = Driver::new(example("yacc-conflict"));
+    driver
+        .press("down")
+        .sees("LALR(1): 1 conflict")
+        .sees("^N go to conflict")
+        .press("ctrl+n");
+    assert_snapshot!(driver.focused());
+
+    driver
+        .sees("D settle it")
+        .press("enter")
+        .sees("has two trees")
+        .press("enter");
+    driver
+        .sees("+ %precedence ELSE")
+        .sees("no conflict left")
+        .press("enter");
+    driver
+        .sees("no conflict")
+        .press("shift+tab shift+tab")
+        .sees("%precedence THEN");
+    driver.press("ctrl+z").sees("LALR(1): 1 conflict");
+}
+
+#[test]
+fn a_conflict_is_tried_either_way() {
+    let mut driver = Driver::new(example("yacc-conflict"));
+    driver
+        .press("ctrl+n x down enter")
+        .sees("the example goes this")
+        .press("end")
+        .sees("accepted");
+}
+
+#[test]
+fn a_step_lights_its_state_cell_rule_and_handle() {
+    let mut driver = Driver::new(example("arithmetic"));
+    driver
+        .resize(150, 36)
+        .press("tab M down down enter shift+tab shift+tab");
+    driver.press("right right right right right right right right right right right");
+    assert_snapshot!(driver.screen());
+    driver
+        .press("] ]")
+        .sees("in reverse")
+        .sees("E + «T * F»")
+        .press("up")
+        .sees("step 11 of");
+}
+
+#[test]
+fn transitions_are_followed_and_lookaheads_explained() {
+    let mut driver = Driver::new(example("lalr-pointers"));
+    driver.press("tab tab [ down down down");
+    assert_snapshot!(driver.focused());
+    driver
+        .press("right enter")
+        .sees("is in FIRST(= Value)")
+        .press("esc >")
+        .sees("State 4, after *")
+        .lacks("State 0");
+    driver
+        .press("backspace")
+        .sees("State 0")
+        .press("J")
+        .type_in("2")
+        .press("enter ]")
+        .sees("ACTION[2,");
+}
+
+#[test]
+fn the_classes_lead_to_the_table_with_the_obstacle() {
+    let mut driver = Driver::new(example("lr1-merging"));
+    driver
+        .press("tab G")
+        .sees("LALR(1)  no")
+        .sees("LR(1)    yes");
+    driver
+        .press("down down down down enter")
+        .sees("[Conflicts]")
+        .sees("Merging states made");
+}
+
+#[test]
+fn ll1_shows_nothing_of_the_other_methods_and_keeps_its_rewrites() {
+    let mut driver = Driver::new(example("arithmetic"));
+    driver
+        .resize(140, 200)
+        .press("tab ?")
+        .lacks("goto")
+        .lacks("Kernel")
+        .press("esc m");
+    driver
+        .press("M down enter")
+        .sees("E' → E")
+        .lacks("left-recursive")
+        .press("w")
+        .sees("That is not for LR(0)");
+    driver
+        .press("M up enter ctrl+z")
+        .sees("LL(1) after rewriting");
+}
+
+#[test]
+fn a_session_keeps_its_method_and_an_old_one_is_ll1() {
+    let home = TempDir::new().unwrap();
+    let mut driver = Driver::at(home.path(), example("arithmetic"));
+    driver.press("tab M down down down down enter").wait(5);
+    drop(driver);
+    Driver::at(home.path(), Options::default()).sees("LR(1): no conflict");
+
+    let path = home.path().join("old.foresee");
+    std::fs::write(
+        &path,
+        "version = 1\n[grammar]\ntitle = 'g.y'\ntext = 's : ;'",
+    )
+    .unwrap();
+    assert_eq!(
+        Session::load(&path).unwrap().parser.method,
+        Some(Method::Ll1)
+    );
+}
+
+#[test]
+fn the_triangle_fills_step_by_step_and_a_cell_gives_its_splits() {
+    let mut driver = Driver::new(example("cyk-palindromes"));
+    driver.press("shift+tab right right right right right right right right right shift+tab");
+    assert_snapshot!(driver.focused());
+    driver.press("enter").sees("Cell [1..3]").sees("S → T_a");
+}
