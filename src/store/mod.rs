@@ -6,6 +6,7 @@ pub mod file;
 pub mod gallery;
 mod inputs;
 pub mod library;
+pub mod practice;
 mod replace;
 pub mod session;
 pub mod settings;

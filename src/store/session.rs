@@ -9,6 +9,7 @@ use super::companions;
 use super::encoding::{self, TextFormat};
 use super::file::{self, FileError};
 
+use super::practice::Practice;
 use crate::engine::grammar::{LineIndex, printable};
 use crate::engine::limits;
 use crate::engine::notation::{Context, Notation, ReadOptions};
@@ -37,6 +38,7 @@ pub struct Session {
     pub view: View,
     #[serde(default)]
     pub inputs: Vec<Input>,
+    pub practice: Option<Practice>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -205,6 +207,7 @@ impl Session {
             parser,
             view,
             inputs: Vec::new(),
+            practice: None,
         }
     }
 

@@ -15,10 +15,11 @@ pub enum Scope {
     Transformed,
     Analysis,
     Parser,
+    Practice,
 }
 
 impl Scope {
-    pub const ALL: [Scope; 8] = [
+    pub const ALL: [Scope; 9] = [
         Self::Anywhere,
         Self::Text,
         Self::Names,
@@ -27,6 +28,7 @@ impl Scope {
         Self::Analysis,
         Self::Parser,
         Self::Searches,
+        Self::Practice,
     ];
 
     pub fn title(self) -> &'static str {
@@ -38,6 +40,7 @@ impl Scope {
             Self::Searches => "Questions about the grammar",
             Self::Transformed => "Transformed pane",
             Self::Analysis => "Analysis pane",
+            Self::Practice => "While practising",
             Self::Parser => "Parser pane",
         }
     }
@@ -69,6 +72,9 @@ actions! {
         Save "save" "ctrl+s" "Save",
         Export "export" "ctrl+e" "Export the solution, or a part of it",
         Generate "generate" "ctrl+g" "Generate a parser in Rust, C or Python",
+        Practise "practise" "ctrl+t" "Practise, on this grammar or on a fresh exercise",
+        HideResults "hide-results" "" "Hide the results and fill them in, or show them again",
+        ExportSheet "export-sheet" "" "Export a sheet of exercises, and its key",
         New "new" "" "Start a new grammar",
         SaveGrammarAs "save-grammar-as" "" "Save the grammar to a file",
         SaveSessionAs "save-session-as" "" "Save the session under another name or path",
@@ -165,6 +171,10 @@ actions! {
         CompareRecovery "compare-recovery" "V" "Compare the recovery modes on this input",
         MaxErrors "max-errors" "" "Set how many errors stop the parse",
     }
+    Practice {
+        GiveHelp "give-help" "ctrl+g" "Give me a hint, then the reason, then the answer",
+        Another "another" "ctrl+n" "Another exercise of this kind",
+    }
     Searches {
         Ambiguity "ambiguity" "A" "Is it ambiguous? Look for a sentence with two trees",
         Lookahead "lookahead" "K" "Is it LL(k)? Find the least k",
@@ -203,6 +213,9 @@ impl Action {
             Action::DeclareTokens => "lexical identifier number scanner",
             Action::GoToRule => "definition jump symbol",
             Action::ListUses => "references symbol",
+            Action::Practise => "practice quiz test myself exam learn",
+            Action::HideResults => "practice stop quiz",
+            Action::ExportSheet => "teacher worksheet homework practice",
             Action::Quit => "exit close",
             _ => "",
         }

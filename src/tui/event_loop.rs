@@ -22,9 +22,9 @@ pub fn run(options: Options) -> Result<(), String> {
         app.shared.theme.use_console_font();
     }
 
-    app.shared
-        .theme
-        .set_background(terminal::is_said_to_be_light());
+    if terminal::is_said_to_be_light() {
+        app.shared.theme.set_background(true);
+    }
     let mut screen = Screen::enter(app.shared.workers.sender())
         .map_err(|error| format!("cannot use the terminal: {error}"))?;
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| repeat(&mut app, &mut screen)));

@@ -223,7 +223,10 @@ impl KeyMap {
 
     fn bind(&mut self, action: Action, keys: Vec<Key>) {
         let scope = action.entry().scope;
-        let is_of_one_pane = matches!(scope, Scope::Transformed | Scope::Analysis | Scope::Parser);
+        let is_of_one_pane = matches!(
+            scope,
+            Scope::Transformed | Scope::Analysis | Scope::Parser | Scope::Practice
+        );
         let is_shadowed = |other: Action| other.entry().scope == scope || !is_of_one_pane;
 
         self.0.retain(|&(key, other)| {

@@ -1,8 +1,8 @@
 //! What the panes are told. Every pane hears every message, and takes up those that concern it.
 
 use super::editor::Place;
-use crate::engine::grammar::ProdId;
 use crate::engine::lr::StateId;
+use crate::engine::grammar::{ProdId, Span};
 use crate::engine::transform::Rewrite;
 use crate::store::session::GrammarText;
 
@@ -26,9 +26,12 @@ pub enum Message {
     StartedOver,
     InputChosen,
     TreeChosen,
+    Answered,
 
     // For the editor.
     GoTo(Place),
+    /// Marks the production that a hint names, or none.
+    PointAt(Option<Span>),
     /// The way back is remembered.
     Jump(Place),
     /// Puts the text in place of so many characters before the cursor.

@@ -9,6 +9,7 @@ use super::live::{Live, LrStep, Run};
 use super::theme::{Role, Theme};
 use super::view::PaneId;
 use crate::store::library::name_of;
+use crate::store::practice::Practice;
 use crate::store::session::Session;
 use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::{Analysis, Method, Side};
@@ -76,6 +77,15 @@ impl<'a> Scene<'a> {
     pub fn run_of(&self, analysis: &Arc<Analysis>) -> Option<&'a Arc<Run>> {
         self.run()
             .filter(|run| Arc::ptr_eq(&run.analysis, analysis))
+    }
+
+    /// While the results are hidden.
+    pub fn practice(&self) -> Option<&'a Practice> {
+        self.session.practice.as_ref().filter(|it| it.on)
+    }
+
+    pub fn panes(&self) -> &'static [PaneId] {
+        PaneId::in_use(self.practice().is_some())
     }
 
     pub fn step(&self) -> usize {

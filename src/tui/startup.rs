@@ -19,7 +19,7 @@ use crate::store::session::Session;
 use crate::store::settings::{Settings, ThemeName};
 
 const WELCOME: &str =
-    "Welcome. Tab leads to the sets, table and parser; Ctrl+O starts a new grammar.";
+    "Welcome. Tab: next pane. Ctrl+O: open. Ctrl+T: practise. Ctrl+P: all commands.";
 
 #[derive(Clone, Default)]
 pub struct Options {

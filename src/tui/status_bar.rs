@@ -66,10 +66,9 @@ impl Status<'_> {
         );
         match &scene.live.rewriting {
             _ if scene.live.is_stale() => parts.push((Tone::Bad, "The grammar has errors".into())),
-            Some(rewriting) if rewriting.method != Method::Ll1 => {
-                parts.push(bottom_up_standing(rewriting));
-            }
-            Some(rewriting) => {
+            _ if scene.practice().is_some() => { parts.push((Tone::Heading, "Results are hidden".into())); }
+Some(rewriting) if rewriting.method != Method::Ll1 => { parts.push(bottom_up_standing(rewriting)); }
+Some(rewriting) => {
                 let analysis = &rewriting.transformed.analysis;
                 let (tone, prefix) = if analysis.is_predictive() {
                     (Tone::Good, "")

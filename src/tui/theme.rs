@@ -67,7 +67,8 @@ pub struct Theme {
     pub is_ascii: bool,
     /// What the terminal has, when ASCII is not asked for.
     font: Glyphs,
-    is_on_light: bool,
+    /// Dark or light, once the terminal has said which its background is.
+    ground: Option<ThemeName>,
     styles: Styles,
 }
 
@@ -84,14 +85,10 @@ fn parse_style(text: &str) -> Style {
     style
 }
 
-fn styles(name: ThemeName, is_on_light: bool) -> Styles {
-    // Most terminals' own colours were chosen for a dark ground, and are faint on a light one.
-    let borrows_light = name == ThemeName::Auto && is_on_light;
-    let text = match if borrows_light {
-        ThemeName::Light
-    } else {
-        name
-    } {
+fn styles(name: ThemeName, ground: Option<ThemeName>) -> Styles {
+    // A terminal's own colours suit any background a little, and are often faint.
+    let borrowed = ground.filter(|_| name == ThemeName::Auto);
+    let text = match borrowed.unwrap_or(name) {
         ThemeName::Auto => include_str!("../../assets/themes/auto.toml"),
         ThemeName::Dark => include_str!("../../assets/themes/dark.toml"),
         ThemeName::Light => include_str!("../../assets/themes/light.toml"),
@@ -104,7 +101,7 @@ fn styles(name: ThemeName, is_on_light: bool) -> Styles {
     for (role, style) in written {
         styles[role as usize] = parse_style(&style);
     }
-    if borrows_light {
+    if borrowed.is_some() {
         styles[Role::Text as usize] = Style::new();
     }
     styles
@@ -116,17 +113,21 @@ impl Theme {
             name,
             is_ascii,
             font: Glyphs::Unicode,
-            is_on_light: false,
-            styles: styles(name, false),
+            ground: None,
+            styles: styles(name, None),
         }
     }
 
     pub fn choose(&mut self, name: ThemeName) {
-        (self.name, self.styles) = (name, styles(name, self.is_on_light));
+        (self.name, self.styles) = (name, styles(name, self.ground));
     }
 
     pub fn set_background(&mut self, is_light: bool) {
-        self.is_on_light = is_light;
+        self.ground = Some(if is_light {
+            ThemeName::Light
+        } else {
+            ThemeName::Dark
+        });
         self.choose(self.name);
     }
 

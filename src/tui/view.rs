@@ -38,6 +38,7 @@ pub enum PaneId {
     Transformed,
     Analysis,
     Parser,
+    Practice,
 }
 
 impl Choice for PaneId {
@@ -46,10 +47,25 @@ impl Choice for PaneId {
         (Self::Transformed, "Transformed"),
         (Self::Analysis, "Analysis"),
         (Self::Parser, "Parser"),
+        (Self::Practice, "Practice"),
     ];
 }
 
 impl PaneId {
+    /// While the user practises, the panes of results are hidden.
+    pub fn in_use(is_practising: bool) -> &'static [Self] {
+        if is_practising {
+            &[Self::Grammar, Self::Practice]
+        } else {
+            &[
+                Self::Grammar,
+                Self::Transformed,
+                Self::Analysis,
+                Self::Parser,
+            ]
+        }
+    }
+
     /// The actions that are this pane's own.
     pub fn scope(self) -> Scope {
         match self {
@@ -57,6 +73,7 @@ impl PaneId {
             Self::Transformed => Scope::Transformed,
             Self::Analysis => Scope::Analysis,
             Self::Parser => Scope::Parser,
+            Self::Practice => Scope::Practice,
         }
     }
 

@@ -19,6 +19,7 @@ mod scanning;
 mod stray;
 pub mod syntax_error;
 pub mod texts;
+pub mod worksheet;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};

@@ -144,7 +144,7 @@ fn looking_further_is_a_step_and_picking_by_hand_stays() {
     driver
         .press("shift+tab z o")
         .sees("▸a a c◂")
-        .sees("rules out")
+        .sees("'c' (token 3) rules")
         .sees("step 1 of 5");
     driver.press("enter enter end").sees("dead end");
     driver.press("a end").sees("accept: the stack");

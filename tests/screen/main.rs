@@ -11,5 +11,6 @@ mod notations;
 mod panes;
 #[cfg(unix)]
 mod picture;
+mod practice;
 #[cfg(unix)]
 mod terminal;

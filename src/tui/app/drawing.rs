@@ -37,7 +37,7 @@ impl App {
 
         let (body, _) = split_bottom(screen, 1);
         let wants = |pane: PaneId| self.panes[pane.index()].wants(&scene.seen_by(pane));
-        for (pane, area) in self.shared.layout.places(body, wants) {
+        for (pane, area) in self.shared.layout.places(body, scene.panes(), wants) {
             canvas.targets.push((area, Target::Pane(pane)));
             self.panes[pane.index()].draw(&mut canvas, area, &scene.seen_by(pane));
         }
@@ -62,10 +62,13 @@ impl App {
             always.extend(offers.pop());
         } else {
             let reading = &scene.live.reading;
-            if reading.warnings().next().is_some() {
-                offers.insert(0, Offer::Action(Action::Review, "review"));
+            if scene.practice().is_some() {
+                offers.push(Offer::Action(Action::Another, "another one"));
+                always.push(Offer::Action(Action::Practise, "menu"));
             } else if reading.spells_out_words() {
                 offers.insert(0, Offer::Action(Action::Review, "make tokens"));
+            } else if reading.warnings().next().is_some() {
+                offers.insert(0, Offer::Action(Action::Review, "review"));
             }
             if self.shared.layout.is_zoomed {
                 offers.retain(|it| !matches!(it, Offer::Action(Action::Zoom, _)));
@@ -78,7 +81,12 @@ impl App {
                     "unzoom",
                 ));
             }
-            always.push(Offer::Action(Action::Palette, "commands"));
+            always.extend(
+                scene
+                    .practice()
+                    .is_none()
+                    .then_some(Offer::Action(Action::Palette, "commands")),
+            );
             always.extend((!is_typing).then_some(Offer::Action(Action::Help, "help")));
             offers.retain(
                 |it| !matches!(it, Offer::Action(action, _) if self.obstacle(*action).is_some()),

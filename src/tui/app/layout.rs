@@ -24,9 +24,11 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(view: &View) -> Self {
+    pub fn new(view: &View, panes: &[PaneId]) -> Self {
         Self {
-            focus: PaneId::named(&view.focus).unwrap_or_default(),
+            focus: PaneId::named(&view.focus)
+                .filter(|it| panes.contains(it))
+                .unwrap_or_default(),
             is_zoomed: view.zoomed,
         }
     }
@@ -36,7 +38,12 @@ impl Layout {
     }
 
     /// `wants` says what a pane could fill, and is only asked of those in view.
-    pub fn places(&self, area: Rect, mut wants: impl FnMut(PaneId) -> Room) -> Vec<(PaneId, Rect)> {
+    pub fn places(
+        &self,
+        area: Rect,
+        panes: &[PaneId],
+        mut wants: impl FnMut(PaneId) -> Room,
+    ) -> Vec<(PaneId, Rect)> {
         if self.is_zoomed || area.height < TWO_PANES {
             return vec![(self.focus, area)];
         }
@@ -47,10 +54,14 @@ impl Layout {
                 rows: (rows + 2).max(LEAST.rows),
             }
         };
-        let (upper, lower) = (
-            [PaneId::Grammar, PaneId::Transformed],
-            [PaneId::Analysis, PaneId::Parser],
-        );
+        if let &[first, second] = panes {
+            return [first, second]
+                .into_iter()
+                .zip(beside_or_above(area, [first, second].map(framed)))
+                .collect();
+        }
+
+        let (upper, lower) = ([panes[0], panes[1]], [panes[2], panes[3]]);
         let is_focus_above = upper.contains(&self.focus);
 
         if area.width < FOUR_PANES.0 || area.height < FOUR_PANES.1 {
@@ -66,7 +77,7 @@ impl Layout {
         let percents = match self.focus {
             PaneId::Analysis => [46, 62],
             PaneId::Parser => [46, 40],
-            PaneId::Grammar | PaneId::Transformed => [46, 46],
+            _ => [46, 46],
         };
         let quarters = [0, 1].into_iter().flat_map(|index| {
             let (half, needs) = (halves[index], rooms[index].map(|it| it.columns));
@@ -79,6 +90,17 @@ impl Layout {
             <[Rect; 2]>::from(split_left(half, left))
         });
         upper.into_iter().chain(lower).zip(quarters).collect()
+    }
+}
+
+/// For two panes that are read together.
+fn beside_or_above(area: Rect, rooms: [Room; 2]) -> [Rect; 2] {
+    let (width, columns) = (usize::from(area.width), rooms.map(|it| it.columns));
+    let is_too_low = rooms[0].rows + rooms[1].rows > area.height.into();
+    if width >= columns[0] + columns[1] || (is_too_low && area.width >= FOUR_PANES.0) {
+        split_left(area, cut(width, columns, 42)).into()
+    } else {
+        stack(area, rooms.map(|it| it.rows), 44)
     }
 }
 

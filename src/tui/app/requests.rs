@@ -58,7 +58,8 @@ impl App {
     }
 
     pub(super) fn focus_on(&mut self, pane: PaneId) {
-        if std::mem::replace(&mut self.shared.layout.focus, pane) != pane {
+        let is_in_use = self.shared.scene().panes().contains(&pane);
+        if is_in_use && std::mem::replace(&mut self.shared.layout.focus, pane) != pane {
             self.tell(&Message::FocusMoved);
         }
     }

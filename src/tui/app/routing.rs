@@ -86,9 +86,14 @@ impl App {
         let (key, focus) = (Key::from(event), self.shared.layout.focus);
         let bound = |scopes: &[Scope]| self.shared.keys.action(key, scopes);
 
+        let is_practising = self.shared.scene().practice().is_some();
+        let of_practice = bound(&[Scope::Practice])
+            .filter(|_| is_practising && (key.works_in_text() || !self.front().is_typing()));
         let action = if self.dialog.is_some() {
             bound(&[Scope::Anywhere])
                 .filter(|action| key.has_control && THROUGH_DIALOGS.contains(action))
+        } else if of_practice.is_some() {
+            of_practice
         } else if self.front().is_typing() {
             let own = if focus == PaneId::Grammar {
                 focus.scope()
@@ -169,9 +174,12 @@ impl App {
         }
 
         let is_for_any_pane = action.entry().scope == Scope::Anywhere;
-        let others = PaneId::ALL
+        let others = self
+            .shared
+            .scene()
+            .panes()
             .iter()
-            .map(|it| it.0)
+            .copied()
             .filter(|&pane| pane != first && is_for_any_pane);
         if ![first]
             .into_iter()
@@ -184,10 +192,13 @@ impl App {
 
     /// What no pane has taken.
     fn perform_itself(&mut self, action: Action) {
-        let focus = self.shared.layout.focus;
+        let (focus, panes) = (self.shared.layout.focus, self.shared.scene().panes());
+        let after = |steps: usize| {
+            panes[(panes.iter().position(|&it| it == focus).unwrap_or(0) + steps) % panes.len()]
+        };
         match action {
-            Action::NextPane => self.focus_on(focus.cycled(1)),
-            Action::PreviousPane => self.focus_on(focus.cycled(-1)),
+            Action::NextPane => self.focus_on(after(1)),
+            Action::PreviousPane => self.focus_on(after(panes.len() - 1)),
             Action::NextTab => self.panes[focus.index()].change_tab(&|tab| tab + 1),
             Action::PreviousTab => self.panes[focus.index()].change_tab(&|tab| tab - 1),
             Action::Zoom => self.shared.layout.is_zoomed ^= true,

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::preview::Preview;
 use crate::report::export::{self, Format, Subject, What};
+use crate::tui::action::Action;
 use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::scene::Scene;
@@ -30,6 +31,10 @@ pub fn choose_part(side: Side, method: Method) -> Request {
         Request::later(move |_| choose_part(side.other(), method)),
     ));
 
+    items.push(Item::new(
+        "A sheet of fresh exercises, and its key",
+        Action::ExportSheet,
+    ));
     let introduction = format!(
         "The solution covers both grammars. The parts are of {}.",
         side.title()

@@ -70,7 +70,8 @@ pub fn palette(
         .filter(|entry| entry.action != Action::Palette);
     let mut items: Vec<_> = listed.map(command).collect();
 
-    for (&(pane, name), titles) in PaneId::ALL.iter().zip(views) {
+    let panes = PaneId::ALL.iter().zip(views);
+    for (&(pane, name), titles) in panes.filter(|it| scene.panes().contains(&it.0.0)) {
         let view = |(tab, &title): (usize, &&str)| {
             Item::new(title, Request::ShowTab(pane, tab)).detail(format!("a tab of {name}"))
         };

@@ -6,6 +6,7 @@ mod help;
 mod menus;
 mod methods;
 mod pinning;
+pub mod practising;
 mod preview;
 mod questions;
 pub mod restating;
@@ -31,6 +32,12 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::SaveSessionAs => Filing::AskWhereToSaveSession.into(),
         Action::Reload => Filing::Reload.into(),
         Action::Quit => Filing::Leave(Departure::Quit).into(),
+        
+        Action::Practise => practising::menu(scene),
+        Action::HideResults => practising::toggle(scene),
+        Action::Another => practising::another(scene)?,
+        Action::ExportSheet => practising::choose_sheet(),
+        Action::Export if scene.practice().is_some() => practising::choose_sheet(),
         Action::Export => exporting::choose_part(scene.side(), scene.method()),
         Action::Generate => generating::choose_language(rewriting?),
         Action::Notation => menus::notation(),
@@ -62,6 +69,9 @@ pub fn act(action: Action, scene: &Scene) -> Response {
 
 /// Why an action cannot be done now, whichever pane it belongs to.
 pub fn obstacle(action: Action, scene: &Scene) -> Option<String> {
+    if let Some(obstacle) = practising::obstacle(action, scene) {
+        return Some(obstacle);
+    }
     let is_pinned = scene.session.reference.is_some();
     match action {
         _ if !action.suits(scene.method()) => Some(format!(

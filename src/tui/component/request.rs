@@ -69,6 +69,11 @@ pub enum Departure {
     New,
     Path(PathBuf),
     Example(Example),
+    /// If it `replaces` the present session, that holds no work and is not kept.
+    Exercise {
+        session: Box<Session>,
+        replaces: bool,
+    },
     Quit,
 }
 

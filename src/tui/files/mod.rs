@@ -17,7 +17,7 @@ use super::component::{Departure, Filing, Request, Response};
 use super::dialogs::{Item, Picker};
 use super::jobs::Workers;
 use super::keys::KeyMap;
-use crate::store::library::{Claim, Library};
+use crate::store::library::{Claim, Library, name_of};
 use crate::store::session::Session;
 
 pub struct Files {
@@ -90,7 +90,10 @@ impl Files {
         let is_in_file = now.file.is_some() && !now.differs_from_file();
         self.opened.as_ref().is_some_and(|then| {
             let has_new_text = then.grammar.text != now.grammar.text && !is_in_file;
-            has_new_text || then.inputs != now.inputs || then.rewrites != now.rewrites
+            has_new_text
+                || then.inputs != now.inputs
+                || then.rewrites != now.rewrites
+                || then.practice != now.practice
         })
     }
 
@@ -159,6 +162,23 @@ impl Files {
             Departure::New => self.begin(Session::new("", "")),
             Departure::Path(path) => self.open(&path).unwrap_or_else(Request::complain),
             Departure::Example(example) => self.open_example(&example),
+            Departure::Exercise { session, replaces } => {
+                let is_unnamed = |path: &&Path| {
+                    self.opened
+                        .as_ref()
+                        .is_some_and(|it| name_of(it.grammar.title.as_ref()) == name_of(path))
+                };
+                let unwanted = self
+                    .path()
+                    .filter(|_| replaces)
+                    .filter(is_unnamed)
+                    .map(Path::to_owned);
+                let loading = self.begin(*session);
+                if let Some(path) = unwanted {
+                    _ = self.delete_session(&path);
+                }
+                loading
+            }
             Departure::Quit => Request::Quit,
         }
     }

@@ -102,7 +102,7 @@ impl Files {
         let is_untouched = |it: Session| {
             let has_same_work = (&it.grammar, &it.inputs, &it.rewrites)
                 == (&fresh.grammar, &fresh.inputs, &fresh.rewrites);
-            has_same_work && it.reference.is_none() && it.file.is_none()
+            has_same_work && it.practice.is_none() && it.reference.is_none() && it.file.is_none()
         };
 
         self.claim = None;
@@ -127,7 +127,7 @@ impl Files {
     /// An example that is typed over is other work: it loses the example's name and sample inputs. With
     /// a pinned reference it is a rewrite of the example, and keeps them.
     pub(super) fn leave_example(&mut self, session: &mut Session) -> Request {
-        if session.file.is_some() || session.reference.is_some() {
+        if session.file.is_some() || session.reference.is_some() || session.practice.is_some() {
             return Request::Nothing;
         }
         let Some(example) = gallery::examples()

@@ -7,11 +7,13 @@ use super::pipeline::Stage;
 use crate::engine::grammar::ProdId;
 use crate::engine::lr::explain::Example;
 use crate::engine::transform::Rewrite;
+use crate::store::practice::Attempt;
 use crate::store::session::{Expectation, GrammarText, Input, Session};
 use crate::tui::message::Message;
 use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::parsing::{Recovery, Steering};
 use crate::workbench::{Method, Side};
+use crate::workbench::worksheet::Topic;
 
 pub enum Change {
     /// The text itself follows when its pane is next asked to store it.
@@ -25,6 +27,9 @@ pub enum Change {
     Side(Side),
     Method(Method),
 
+    /// `None` ends it.
+    Practise(Option<Topic>),
+    Answer(Attempt),
     InputEdited,
     /// A name, and the text.
     UseInput(String, String),
@@ -80,6 +85,18 @@ impl Live {
                 return vec![self.start_over()];
             }
 
+            Change::Practise(topic) => {
+                let practice = session.practice.get_or_insert_default();
+                match topic {
+                    Some(topic) => practice.take_up(topic, &session.grammar.text),
+                    None => practice.on = false,
+                }
+                return vec![Message::PointAt(None)];
+            }
+            Change::Answer(attempt) => {
+                session.practice.get_or_insert_default().record(attempt);
+                return vec![Message::Answered];
+            }
             Change::InputEdited => {
                 self.pipeline.verdicts.outdate();
                 return vec![self.start_over()];

@@ -6,6 +6,7 @@ mod grammar;
 mod numbered;
 mod parser;
 mod shelf;
+mod practice;
 mod transformed;
 
 pub use shelf::Shelf;
@@ -20,5 +21,6 @@ pub fn all(session: &Session) -> Vec<Box<dyn Pane>> {
         Box::new(transformed::TransformedPane::new(session)),
         Box::new(analysis::AnalysisPane::new(session)),
         Box::new(parser::ParserPane::new(session)),
+        Box::new(practice::PracticePane::default()),
     ]
 }

@@ -16,6 +16,10 @@ use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::workbench::Analysis;
 
+/// No pane is half as wide, so a wider table is listed, and that needs little room.
+const WIDEST_GRID: usize = 400;
+const LIST_WIDTH: usize = 60;
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Part {
     Sets,
@@ -62,6 +66,12 @@ impl Overview {
             .sets
             .width(scene)
             .max(self.table.width(Density::Full, scene));
+        let is_always_listed = self.table.width(Density::Marks, scene) > WIDEST_GRID;
+        let columns = if is_always_listed {
+            LIST_WIDTH
+        } else {
+            columns
+        };
         Room {
             columns,
             rows: 2 * rules + 5,

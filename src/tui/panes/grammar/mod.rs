@@ -27,6 +27,7 @@ use crate::tui::scene::Scene;
 use crate::tui::text_field;
 use crate::tui::theme::Role;
 use crate::tui::view::PaneId;
+use crate::workbench::worksheet::Topic;
 
 const MEASURED_LINES: usize = 200;
 
@@ -36,6 +37,8 @@ pub struct GrammarPane {
     is_unstored: bool,
     /// What is kept in view in place of the cursor, while the parser steps.
     shown: Option<Place>,
+    /// The production that a hint names.
+    pointed_at: Option<(Place, Place)>,
     find: FindBar,
     switches: Switches,
     /// Where the cursor was before each jump.
@@ -50,6 +53,7 @@ impl GrammarPane {
             editor,
             is_unstored: false,
             shown: None,
+            pointed_at: None,
             find: FindBar::default(),
             switches: Switches::default(),
             jumps: Vec::new(),
@@ -57,7 +61,7 @@ impl GrammarPane {
     }
 
     fn edited(&mut self) -> Request {
-        self.is_unstored = true;
+        (self.is_unstored, self.pointed_at) = (true, None);
         Change::GrammarEdited.into()
     }
 
@@ -137,7 +141,12 @@ impl Component for GrammarPane {
         let (text, below) = split_bottom(inner, rows.min(usize::from(inner.height) / 2));
         canvas.prose(split_left(below, 1).1, &remarks);
 
-        source::draw(canvas, text, &mut self.editor, self.shown, scene);
+        let lit = if scene.practice().is_some() {
+            self.pointed_at
+        } else {
+            source::lit(scene)
+        };
+        source::draw(canvas, text, &mut self.editor, self.shown, lit, scene);
         if self.find.is_open {
             self.find.draw(canvas, bar);
         }
@@ -147,6 +156,15 @@ impl Component for GrammarPane {
         if self.find.is_open {
             return find::OFFERS.into();
         }
+        if let Some(practice) = scene.practice() {
+            let is_rewriting = matches!(practice.topic(), Topic::Rewrite(_));
+            return Offer::those_that_hold(&[
+                (is_rewriting, Action::GiveHelp, "help"),
+                (is_rewriting, Action::Undo, "undo"),
+                (!is_rewriting, Action::NextPane, "to the answers"),
+            ]);
+        }
+
         let (live, is_pinned) = (scene.live, scene.session.reference.is_some());
         let is_foreign = live.reading.notation.is_some_and(|it| !it.is_plain());
         let is_long = self.editor.lines().len() > self.editor.drawn_at.height.into();
@@ -163,6 +181,7 @@ impl Component for GrammarPane {
             (true, Action::NextPane, "next pane"),
             (is_foreign, Action::Generate, "generate"),
             (is_long, Action::GoToRule, "rule"),
+            (!is_foreign && !is_long, Action::Practise, "practise"),
             (true, Action::Open, "open"),
             (true, Action::Quit, "quit"),
             (!is_foreign, Action::Generate, "generate"),
@@ -285,6 +304,12 @@ impl Component for GrammarPane {
             }
             Message::Stepped if scene.focus == PaneId::Parser => {
                 self.shown = Some(source::lit(scene)?.0);
+            }
+            Message::PointAt(span) => {
+                let span = span.filter(|_| scene.live.matches_text());
+                self.pointed_at =
+                    span.map(|it| scene.live.reading.stretch(&scene.session.grammar.text, it));
+                self.shown = self.pointed_at.map(|it| it.0).filter(|_| !scene.has_focus);
             }
             Message::Jump(place) => {
                 self.jumps.push(self.editor.cursor());

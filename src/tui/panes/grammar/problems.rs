@@ -16,12 +16,15 @@ pub fn sign(severity: Severity) -> (&'static str, Role) {
     }
 }
 
-/// The gravest first. An empty editor has none.
+/// The gravest first. An empty editor has none, and in practice a note could give the answer away.
 pub fn all<'a>(editor: &Editor, scene: &Scene<'a>) -> &'a [Problem] {
-    if editor.is_empty() {
-        &[]
-    } else {
-        &scene.live.reading.problems
+    let problems = &scene.live.reading.problems[..];
+    match scene.practice() {
+        _ if editor.is_empty() => &[],
+        Some(_) => {
+            &problems[..problems.partition_point(|it| it.diagnostic.severity != Severity::Note)]
+        }
+        None => problems,
     }
 }
 
@@ -38,7 +41,7 @@ pub fn next(editor: &Editor, scene: &Scene) -> Option<Place> {
 
 pub fn remarks(editor: &Editor, scene: &Scene) -> Prose {
     let problem = describe(all(editor, scene), editor.cursor().0);
-    if scene.session.reference.is_none() {
+    if scene.session.reference.is_none() || scene.practice().is_some() {
         return problem;
     }
 

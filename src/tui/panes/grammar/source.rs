@@ -36,6 +36,7 @@ pub fn draw(
     area: Rect,
     editor: &mut Editor,
     shown: Option<Place>,
+    lit: Option<(Place, Place)>,
     scene: &Scene,
 ) {
     let digits = editor.lines().len().to_string().len().max(2);
@@ -48,7 +49,7 @@ pub fn draw(
     };
     canvas.scroll_marks(text, window.clone(), editor.lines().len());
 
-    let (problems, lit) = (problems::all(editor, scene), lit(scene));
+    let problems = problems::all(editor, scene);
     for (index, number) in window.enumerate() {
         let source = &editor.lines()[number];
         let line = Line {

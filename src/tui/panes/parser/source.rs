@@ -48,8 +48,9 @@ impl Source<'_> {
         let (text, lines, count) = (written(self.run), &self.run.lines, line_count(self.run));
         let start = self.clamped(self.focus).start;
         let (focus_line, height) = (lines.line_of(start as u32), usize::from(area.height));
+        let focus_lines = 1 + lines.line_of(self.clamped(self.focus).end as u32) - focus_line;
         let first = focus_line
-            .saturating_sub(height.saturating_sub(1) / 2)
+            .saturating_sub(height.saturating_sub(focus_lines) / 2)
             .min((count + 1).saturating_sub(height))
             .max(1);
 

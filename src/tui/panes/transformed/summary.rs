@@ -93,13 +93,9 @@ pub fn note(rewriting: &Rewriting, scene: &Scene) -> Option<Prose> {
     if !scene.live.obstacles.lines.is_empty() && !transformed.analysis.is_predictive() {
         return Some(Prose::line(
             Tone::Plain,
-            format!(
-                "{} for what keeps it from being LL(1).",
-                scene.press(Action::NextTab)
-            ),
+            "The Steps tab says what keeps it from LL(1).",
         ));
     }
-
     // By hand, each assumption has been seen in its preview.
     let assumption = transformed
         .parser_assumptions()

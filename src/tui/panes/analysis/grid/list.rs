@@ -34,7 +34,7 @@ impl Grid {
         );
         canvas.text(head, Role::Dim, caption);
 
-        self.listed.selected = filled.partition_point(|&it| it < self.column);
+        self.listed.selected = filled.binary_search(&self.column).unwrap_or(0);
         let shown = &filled[self.listed.window(filled.len(), list.height)];
         self.column = filled
             .get(self.listed.selected)
