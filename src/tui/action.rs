@@ -261,6 +261,15 @@ impl Action {
         }
     }
 
+    pub(super) fn needs_parse(self) -> bool {
+        use Action::*;
+        let is_stepping = matches!(
+            self,
+            Step | Back | Restart | RunToEnd | Play | RunToRule | GoToStep
+        );
+        is_stepping || matches!(self, PickForMe | PickByHand | NextTree | CompareRecovery)
+    }
+
     pub(super) fn motion(self) -> Option<Motion> {
         Some(match self {
             Action::Up => Motion::Rows(-1),

@@ -1,8 +1,8 @@
 //! What the panes are told. Every pane hears every message, and takes up those that concern it.
 
 use super::editor::Place;
-use crate::engine::lr::StateId;
 use crate::engine::grammar::{ProdId, Span};
+use crate::engine::lr::StateId;
 use crate::engine::transform::Rewrite;
 use crate::store::session::GrammarText;
 

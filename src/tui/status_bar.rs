@@ -14,6 +14,8 @@ use crate::report::{lr, verdict};
 use crate::workbench::Method;
 
 const MOST_HINTS: usize = 6;
+/// On a narrower screen a long verdict is cut short, to leave room for keys.
+const ROOMY: u16 = 100;
 const MOST_NOTICE_ROWS: usize = 4;
 /// What the verdict and a few keys need, before the edit that settles a warning is spelled out.
 const BESIDE_A_WARNING: usize = 76;
@@ -66,23 +68,29 @@ impl Status<'_> {
         );
         match &scene.live.rewriting {
             _ if scene.live.is_stale() => parts.push((Tone::Bad, "The grammar has errors".into())),
-            _ if scene.practice().is_some() => { parts.push((Tone::Heading, "Results are hidden".into())); }
-Some(rewriting) if rewriting.method != Method::Ll1 => { parts.push(bottom_up_standing(rewriting)); }
-Some(rewriting) => {
+            _ if scene.practice().is_some() => {
+                parts.push((Tone::Heading, "Results are hidden".into()));
+            }
+            Some(rewriting) if rewriting.method != Method::Ll1 => {
+                parts.push(bottom_up_standing(rewriting));
+            }
+            Some(rewriting) => {
                 let analysis = &rewriting.transformed.analysis;
                 let (tone, prefix) = if analysis.is_predictive() {
                     (Tone::Good, "")
                 } else {
                     (Tone::Bad, "Not LL(1): ")
                 };
-                let manner = if scene.live.is_rewritten() {
-                    "after rewriting"
+                let manner = if !analysis.is_ll1() && width < ROOMY {
+                    ""
+                } else if scene.live.is_rewritten() {
+                    " after rewriting"
                 } else {
-                    "as written"
+                    " as written"
                 };
                 parts.push((
                     tone,
-                    format!("{prefix}{} {manner}", verdict::standing(analysis)),
+                    format!("{prefix}{}{manner}", verdict::standing(analysis)),
                 ));
             }
             None => {}

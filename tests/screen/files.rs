@@ -11,6 +11,7 @@ use tempfile::TempDir;
 use crate::driver::{Driver, example};
 
 const VERSION_1: &str = include_str!("../fixtures/version-1.foresee");
+const VERSION_2: &str = include_str!("../fixtures/version-2.foresee");
 
 fn open(home: &TempDir, name: &str, bytes: &[u8]) -> (Driver, PathBuf) {
     let path = home.path().join(name);
@@ -60,6 +61,26 @@ fn a_version_1_session_opens_whole() {
         .sees("┏ Parser ─ step 4 of")
         .sees("[Sets]")
         .sees("Pinned · Different");
+}
+
+#[test]
+fn a_version_2_session_opens_whole() {
+    let loaded = Session::from_text(VERSION_2, "fixture").unwrap();
+    assert_eq!(
+        loaded.to_text().parse::<toml::Table>().unwrap(),
+        VERSION_2.parse::<toml::Table>().unwrap()
+    );
+
+    let (mut driver, _) = open(
+        &TempDir::new().unwrap(),
+        "old.foresee",
+        VERSION_2.as_bytes(),
+    );
+    driver
+        .sees("Pairs.g4 from pair")
+        .sees("┏ Practice")
+        .sees("1 of 6 right, 1 shown");
+    driver.press("ctrl+t enter tab").sees("accepted");
 }
 
 #[test]

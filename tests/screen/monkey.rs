@@ -100,7 +100,7 @@ fn random_use_never_panics() {
             Driver::new(example(start.name())),
             (80, 24),
         );
-        driver.press("tab");
+        driver.press(if seed % 4 == 3 { "ctrl+t enter" } else { "tab" });
         for _ in 0..500 {
             if rng.u32(..25) == 0 {
                 size = if rng.bool() {
@@ -120,6 +120,8 @@ fn random_use_never_panics() {
                 "Commands ━",
                 "Generate a",
                 "Save the",
+                "A sheet",
+                "Preview of",
             ]
             .iter()
             .any(|title| screen.contains(title))

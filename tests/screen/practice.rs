@@ -184,6 +184,23 @@ fn the_items_of_each_state_are_asked() {
 }
 
 #[test]
+fn an_lr_table_is_filled_in_and_then_shown() {
+    let mut driver = Driver::grammar("S -> a", "");
+    driver
+        .command("method")
+        .press("down down enter")
+        .practise("SLR table this")
+        .sees("I2 = goto(I0, a)");
+    driver
+        .answer(&["s2", "", "1", "", "acc", "", "", "reduce S -> a"])
+        .sees("Done: 4 of 4 right");
+    driver
+        .press("ctrl+t enter")
+        .sees("┏ Analysis")
+        .sees("SLR(1)");
+}
+
+#[test]
 fn any_rewrite_with_the_property_and_the_same_sentences_is_right() {
     let mut driver = Driver::grammar("L -> L a | b", "");
     driver

@@ -111,7 +111,7 @@ impl App {
         self.shelf = Shelf::new(&session);
         self.shelf
             .put_in_place(session.parser.method.unwrap_or_default(), &mut self.panes);
-                self.shared.live = Live::new(&session, self.shared.live.controls.max_errors);
+        self.shared.live = Live::new(&session, self.shared.live.controls.max_errors);
         self.shared.session = session;
         self.shared.layout = Layout::new(&self.shared.session.view, self.shared.scene().panes());
     }

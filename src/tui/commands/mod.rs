@@ -32,7 +32,7 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::SaveSessionAs => Filing::AskWhereToSaveSession.into(),
         Action::Reload => Filing::Reload.into(),
         Action::Quit => Filing::Leave(Departure::Quit).into(),
-        
+
         Action::Practise => practising::menu(scene),
         Action::HideResults => practising::toggle(scene),
         Action::Another => practising::another(scene)?,

@@ -14,8 +14,8 @@ use crate::tui::dialogs::{Item, Picker, Prompt};
 use crate::tui::live::Change;
 use crate::tui::scene::Scene;
 use crate::tui::view::{Choice, PaneId};
-use crate::workbench::Side;
 use crate::workbench::worksheet::Topic;
+use crate::workbench::{Method, Side};
 
 /// A seed that is drawn is short enough to be typed again.
 const DRAWN_SEEDS: u64 = 100_000;
@@ -39,19 +39,26 @@ pub fn start(topic: Topic) -> Request {
 
 /// Hides the results, or shows those of the grammar that was practised on.
 pub fn toggle(scene: &Scene) -> Request {
-    if scene.practice().is_some() {
+    if let Some(practice) = scene.practice() {
+        let method = match practice.topic() {
+            Topic::Items(method) | Topic::Actions(method) => Some(method.into()),
+            Topic::Sets | Topic::Table | Topic::Moves => Some(Method::Ll1),
+            Topic::Rewrite(_) => None,
+        };
+        let method = method
+            .filter(|&it| it != scene.method())
+            .map(|it| Change::Method(it).into());
         return Request::from(Change::Practise(None))
+            .then(method.unwrap_or(Request::Nothing))
             .then(Change::Side(Side::Original))
             .then(Request::Focus(PaneId::Analysis));
     }
+    let earlier = scene.session.practice.as_ref().map(Practice::topic);
     let stated = stated(scene).map(|it| Topic::of(it.0));
     start(
-        scene
-            .session
-            .practice
-            .as_ref()
-            .map(Practice::topic)
+        earlier
             .or(stated)
+            .or(scene.method().lr().map(Topic::Items))
             .unwrap_or_default(),
     )
 }
@@ -117,6 +124,15 @@ pub fn menu(scene: &Scene) -> Request {
         .filter(|_| !scene.live.reading.has_errors);
     let suits =
         |topic: &Topic| original.is_some_and(|it| *topic != Topic::Moves || it.is_predictive());
+
+    let method = match scene.practice().map(Practice::topic) {
+        Some(Topic::Items(method) | Topic::Actions(method)) => Some(method),
+        _ => scene.method().lr(),
+    };
+    let bottom_up = method
+        .into_iter()
+        .flat_map(|it| [Topic::Items(it), Topic::Actions(it)]);
+    items.extend(bottom_up.filter(suits).map(on_this));
 
     let (top_down, others) = Topic::all()
         .partition::<Vec<_>, _>(|it| matches!(it, Topic::Sets | Topic::Table | Topic::Moves));

@@ -12,8 +12,8 @@ use crate::store::session::{Expectation, GrammarText, Input, Session};
 use crate::tui::message::Message;
 use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::parsing::{Recovery, Steering};
-use crate::workbench::{Method, Side};
 use crate::workbench::worksheet::Topic;
+use crate::workbench::{Method, Side};
 
 pub enum Change {
     /// The text itself follows when its pane is next asked to store it.

@@ -5,8 +5,8 @@ mod frame;
 mod grammar;
 mod numbered;
 mod parser;
-mod shelf;
 mod practice;
+mod shelf;
 mod transformed;
 
 pub use shelf::Shelf;

@@ -170,7 +170,7 @@ impl Document {
                 Goal::NoUnit => Kind::Unit,
                 Goal::NoUseless => Kind::Useless,
                 Goal::Chomsky => Kind::Chomsky,
-Goal::Greibach => Kind::Greibach,
+                Goal::Greibach => Kind::Greibach,
             };
             vec![kind.into()]
         };

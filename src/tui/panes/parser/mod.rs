@@ -277,6 +277,12 @@ impl Component for ParserPane {
             return Some(obstacle);
         }
 
+        if action.needs_parse() && scene.run().is_none() && !scene.live.is_parsing() {
+            return Some(format!(
+                "There is no parse yet; {} types an input.",
+                scene.keys.name(Action::EditInput)
+            ));
+        }
         let run = scene.run().filter(|_| !scene.live.is_parsing())?;
         match action {
             Action::Activate if scene.has_focus => {
