@@ -2,16 +2,11 @@
 
 /// Longer arrows come before their prefixes.
 const ASCII_ARROWS: &[&str] = &[
-    "--->",
-    "-->",
-    "->",
     "-&gt;",
     "::=",
     "::",
     ":=",
     ":",
-    "==>",
-    "=>",
     "=",
     "<-",
     "\\longrightarrow",
@@ -36,11 +31,22 @@ const OTHER_ARROWS: &[&str] = &[
 /// The last three are what the arrows of the Symbol and Wingdings fonts become when pasted.
 const ARROW_SIGNS: &str = "→⟶⇒⟹➔➝➞➜➙➛➡⭢⇾⇨↦￫🡪🡒🡢←⟵≔⩴\u{f0ae}\u{f0e0}\u{f0e8}";
 
+/// `->` and `=>` may be drawn longer.
+const LONGEST_SHAFT: usize = 8;
+
 /// The length of the arrow that `text` starts with.
 pub fn arrow_length(text: &str) -> Option<usize> {
     let first = text.chars().next()?;
     if first.is_ascii() && !matches!(first, '-' | ':' | '=' | '<' | '\\') {
         return None;
+    }
+    let shaft = text
+        .bytes()
+        .take(LONGEST_SHAFT)
+        .take_while(|&it| char::from(it) == first)
+        .count();
+    if matches!(first, '-' | '=') && text[shaft..].starts_with('>') {
+        return Some(shaft + 1);
     }
     let mut arrows = ASCII_ARROWS.iter().chain(OTHER_ARROWS);
     let spelled = arrows

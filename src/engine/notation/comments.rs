@@ -20,7 +20,7 @@ pub enum Hash {
 pub fn starts_line_comment(rest: &str, before: Option<&Token>, hash: Hash) -> bool {
     let is_hash = rest.starts_with('#');
     let Some(after) = rest.strip_prefix('#').or_else(|| rest.strip_prefix("//")) else {
-        return before.is_none() && rest.starts_with("```");
+        return before.is_none() && (rest.starts_with("```") || is_address(rest));
     };
     let Some(before) = before else {
         return !(is_hash && hash == Hash::Bullet && starts_rule(after));
@@ -40,6 +40,10 @@ pub fn starts_line_comment(rest: &str, before: Option<&Token>, hash: Hash) -> bo
     let name = &after[..after.len() - beyond.len()];
     let is_pair = is_hash && beyond.starts_with('#') && name.split_whitespace().count() == 1;
     !says_nothing && !is_pair
+}
+
+pub fn is_address(rest: &str) -> bool {
+    rest.starts_with("http://") || rest.starts_with("https://")
 }
 
 /// Whether the text goes on with a name and an arrow.

@@ -151,7 +151,9 @@ impl<'t> Lexer<'t> {
     fn cut(&mut self, first: char, glued: bool, report: &mut Report) -> Cut<'t> {
         let rest = &self.text[self.at..];
         let as_written = |kind, length| (kind, Cow::Borrowed(&rest[..length]), length);
-        if chars::is_name_char(first) {
+        if chars::is_name_char(first)
+            && !(self.line_so_far().is_empty() && comments::is_address(rest))
+        {
             return word(rest, self.dialect.apostrophe);
         }
         if let Some(length) = self.comment_length(rest, glued, report) {
@@ -213,7 +215,9 @@ impl<'t> Lexer<'t> {
             Some(before) => before.span.end < quote.start || !before.is_operand(),
             None => false,
         };
-        if starts_symbol && ends_symbol {
+        if starts_symbol && ends_symbol && mark == "`" {
+            return (Kind::Punct, mark.into(), mark.len());
+        } else if starts_symbol && ends_symbol {
             let message = "this quote stands alone, so it is read as a terminal";
             report.warn("unclosed-quote", quote, message, hint);
             return (Kind::Quoted, mark.into(), mark.len());
@@ -346,6 +350,7 @@ fn class_length(rest: &str) -> Option<usize> {
             it,
             [b'a', b'-', b'c'..=b'z']
                 | [b'A', b'-', b'F' | b'Z']
+                | [b'!', b'-', b'~']
                 | [b'0' | b'1', b'-', b'1'..=b'9']
         )
     };

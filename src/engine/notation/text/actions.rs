@@ -17,6 +17,9 @@ const PREPROCESSOR: &str = "include define undef if ifdef ifndef elif else endif
 /// Fewer are as likely annotations of the language.
 const LEAST_AT_NAMES: usize = 3;
 
+/// Code shows itself early, and braces may nest deep.
+const MOST_TOKENS: usize = 24;
+
 fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|it| it.eq_ignore_ascii_case(word))
 }
@@ -55,11 +58,15 @@ pub fn drop(text: &str, rules: &mut [Rule], names: &Names, report: &mut Report) 
     let at_names: FxHashSet<_> = at_names.map(|it| &it[1].text).collect();
     let drops_at_names = at_names.len() >= LEAST_AT_NAMES;
 
+    let is_scheme = rules
+        .iter()
+        .any(|it| !find(&it.body, names, false, false).is_empty());
+
     let mut has_dropped = false;
     for rule in rules.iter_mut() {
         join_directives(&mut rule.body);
         let mut is_kept = vec![true; rule.body.len()];
-        for action in find(&rule.body, names, drops_at_names) {
+        for action in find(&rule.body, names, drops_at_names, is_scheme) {
             if !std::mem::replace(&mut has_dropped, true) {
                 let span = span_of(&rule.body[action.clone()]).unwrap_or_default();
                 let first = shown(&text[span.range()]);
@@ -105,7 +112,8 @@ fn join_directives(body: &mut Vec<Token>) {
     });
 }
 
-fn find(body: &[Token], names: &Names, drops_at_names: bool) -> Vec<Range<usize>> {
+/// Once it `is_scheme`, any `a.b` in braces shows an action, whatever `a` is.
+fn find(body: &[Token], names: &Names, drops_at_names: bool, is_scheme: bool) -> Vec<Range<usize>> {
     let mut closers = vec![None; body.len()];
     for pair in evidence::pairs(body).unwrap_or_default() {
         closers[pair.open] = Some(pair.close);
@@ -115,7 +123,10 @@ fn find(body: &[Token], names: &Names, drops_at_names: bool) -> Vec<Range<usize>
     while at < body.len() {
         let rest = &body[at..];
         let end = if rest[0].is("{") {
-            let close = closers[at].filter(|&close| is_code(&body[at + 1..close], names));
+            let has_selection =
+                |inside: &[Token]| inside.windows(3).take(MOST_TOKENS).any(is_selection);
+            let is_action = |inside| is_code(inside, names) || is_scheme && has_selection(inside);
+            let close = closers[at].filter(|&close| is_action(&body[at + 1..close]));
             close.map(|it| it + 1)
         } else if is_prefixed(rest, "#", names) || drops_at_names && is_prefixed(rest, "@", names) {
             let has_arguments = rest.get(2).is_some_and(|it| it.is("(") && it.glued);
@@ -134,12 +145,15 @@ fn find(body: &[Token], names: &Names, drops_at_names: bool) -> Vec<Range<usize>
 
 /// `E1.val`.
 fn is_attribute(rest: &[Token], names: &Names) -> bool {
-    let [symbol, dot, attribute, ..] = rest else {
+    let [symbol, _, attribute, ..] = rest else {
         return false;
     };
     let is_symbol = names.defines(&attribute.text) || Spelling::for_name(&attribute.text).is_some();
-    let is_selected = dot.is(".") && dot.glued && attribute.glued && attribute.kind == Kind::Word;
-    is_selected && !is_symbol && symbol.is_name() && names.unnumbered(&symbol.text).is_some()
+    is_selection(rest) && !is_symbol && names.unnumbered(&symbol.text).is_some()
+}
+
+fn is_selection(rest: &[Token]) -> bool {
+    matches!(rest, [whole, dot, part, ..] if whole.is_name() && dot.is(".") && dot.glued && part.glued && part.kind == Kind::Word)
 }
 
 fn is_equation(rest: &[Token], names: &Names) -> bool {
@@ -147,9 +161,6 @@ fn is_equation(rest: &[Token], names: &Names) -> bool {
 }
 
 fn is_code(inside: &[Token], names: &Names) -> bool {
-    /// Code shows itself early, and braces may nest deep.
-    const MOST_TOKENS: usize = 24;
-
     let is_call = matches!(inside, [name, open, ..]
         if open.is("(") && open.glued && is_among(&name.text, PROCEDURES) && !names.defines(&name.text));
     let is_value = |rest: &[Token]| matches!(rest, [dollar, next, ..] if dollar.is("$") && next.glued && (next.is("$") || next.is_number()));

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Names, Rule, tokens};
+use super::{Names, Rule, stand_ins, tokens};
 use crate::engine::grammar::Span;
 use crate::engine::notation::lexer::{self, Apostrophe};
 use crate::engine::notation::report::{Certainty, Report, shown};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::token::{Kind, Token, joined};
 
 pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: &mut Report) {
     if !tokens(rules).any(|it| it.kind == Kind::Angled) {
@@ -26,9 +26,18 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
     };
     let pads_heads = angled_heads().any(is_padded);
     let angled: FxHashSet<String> = angled_heads().map(|it| it.text.to_string()).collect();
+    let bare: FxHashSet<String> = rules
+        .iter()
+        .filter(|it| it.head.kind == Kind::Word)
+        .map(|it| it.head.text.to_string())
+        .collect();
+    let marks_terminals = angled.is_empty() && quote_marks_in_angles(rules);
     for rule in rules {
         for mut token in std::mem::take(&mut rule.body) {
-            if token.kind == Kind::Word && angled.contains(&*token.text) {
+            if token.kind == Kind::Word
+                && angled.contains(&*token.text)
+                && !bare.contains(&*token.text)
+            {
                 // `<if> ::= if <test> ...`
                 let message = format!(
                     "{} without angle brackets is read as a terminal",
@@ -50,6 +59,12 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
                 } else {
                     !token.glued && !is_padded(&token) && token.text != rule.head.text
                 };
+            if token.kind == Kind::Angled && marks_terminals {
+                let is_empty = stand_ins::is_word_for_empty(&token.text);
+                token.kind = if is_empty { Kind::Empty } else { Kind::Word };
+                rule.body.push(token);
+                continue;
+            }
             if token.kind == Kind::Angled && angled.is_empty() && !is_padded(&token) {
                 let reading = if is_name {
                     "one name"
@@ -77,6 +92,47 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
             }
         }
     }
+}
+
+/// `<(>` and `<;>`, where several such show that the brackets are the author's quotes.
+fn quote_marks_in_angles(rules: &mut [Rule]) -> bool {
+    const LONGEST: usize = 3;
+
+    let quoted = |rest: &[Token]| {
+        let is_mark =
+            |it: &&Token| it.glued && matches!(it.kind, Kind::Punct | Kind::Arrow | Kind::Bar);
+        let marks = rest[1..].iter().take(LONGEST + 1).take_while(is_mark);
+        let mut inside: String = marks.clone().map(|it| &*it.text).collect();
+        let is_closed = rest[0].is("<") && inside.len() > 1 && inside.pop() == Some('>');
+        is_closed.then(|| (inside, 1 + marks.count()))
+    };
+    let found = rules
+        .iter()
+        .flat_map(|it| (0..it.body.len()).filter_map(|at| quoted(&it.body[at..])));
+    if found.map(|it| it.0).collect::<FxHashSet<_>>().len() < 3 {
+        return false;
+    }
+
+    for rule in rules {
+        let written = std::mem::take(&mut rule.body);
+        let mut rest = &written[..];
+        while let [first, ..] = rest {
+            let (token, length) = match quoted(rest) {
+                Some((text, length)) => (
+                    Token::new(
+                        Kind::Quoted,
+                        text,
+                        joined(first.span, rest[length - 1].span),
+                    ),
+                    length,
+                ),
+                None => (first.clone(), 1),
+            };
+            rule.body.push(token);
+            rest = &rest[length..];
+        }
+    }
+    true
 }
 
 fn take_apart<'t>(text: &'t str, token: &Token, body: &mut Vec<Token<'t>>, report: &mut Report) {

@@ -244,7 +244,7 @@ impl<'t> Parser<'_, 't> {
                 mark()
             );
             let is_operator_elsewhere =
-                token.is_any(&["/", "!", "&", "^", ".", "%", ",", "..", "..."]);
+                token.is_any(&["/", "!", "&", "^", ".", "%", ",", "..", "...", "<", ">"]);
             self.report.guess(
                 Certainty::sure_if(!is_operator_elsewhere),
                 "bare-punctuation",

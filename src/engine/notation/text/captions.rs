@@ -60,9 +60,11 @@ pub fn remove<'t>(
         }
         let is_above = at <= first_rule;
         let named = symbols.announced_start(row, is_above);
+        // What stands under it would be taken for the rest of the rule above.
+        let opens_block = row.whole.last().is_some_and(Token::is_opener) && !is_above;
         let is_caption = named.is_some()
             || is_bare_title.get(at - 1) == Some(&true)
-            || symbols.is_list(row, is_above);
+            || symbols.is_list(row, is_above) && !opens_block;
         if is_caption {
             pass_over(text, row, report);
         }

@@ -96,7 +96,8 @@ pub fn detect(rules: &mut [Rule], names: &Names, report: &mut Report) -> Notatio
 
 impl Habits {
     fn of(rules: &[Rule]) -> Self {
-        let quoted = || tokens(rules).filter(|it| it.kind == Kind::Quoted);
+        // A bar has to be quoted, so that shows no habit.
+        let quoted = || tokens(rules).filter(|it| it.kind == Kind::Quoted && it.text != "|");
         Self {
             quotes_anything: quoted().next().is_some(),
             quotes_punctuation: quoted().any(Token::is_quoted_punctuation),

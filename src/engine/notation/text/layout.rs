@@ -2,18 +2,21 @@
 
 use std::cell::LazyCell;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rows::{self, Row};
-use super::{Rule, alternatives, arrows, captions, evidence, heads};
+use super::strays::{self, Place, is_prose};
+use super::{Rule, alternatives, appendix, arrows, captions, evidence};
 use crate::engine::grammar::Span;
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::lexer::Lexed;
-use crate::engine::notation::report::{Certainty, Report, shown};
+use crate::engine::notation::report::{Certainty, Report};
 use crate::engine::notation::token::{Kind, Token};
 
 /// In bytes. After a line so long, the next is surely the rest of it.
 const LEAST_WRAPPED_LINE: usize = 50;
+/// Among fewer, a line with no arrow is more likely a slip than other text.
+const LEAST_RULES: usize = 5;
 
 pub fn rules<'t>(
     text: &str,
@@ -34,6 +37,12 @@ pub fn rules<'t>(
     let announced = captions::remove(text, &mut rows, report);
     draft.start = draft.start.take().or(announced);
     rows::demote_false_heads(&mut rows, is_repeated);
+    draft.input = draft
+        .input
+        .take()
+        .or(appendix::remove(text, &mut rows, report));
+    // An author who starts alternatives with a bar would have put one on any line that starts one.
+    let leads_with_bars = rows.iter().any(Row::starts_alternative);
 
     let first_arrow = rows
         .iter()
@@ -47,6 +56,13 @@ pub fn rules<'t>(
     let all_terminated = ruled.all(|block| block.iter().enumerate().any(ends_rule));
     let is_bare = |block: &&[Row]| block[0].head.is_none() || block[0].tokens.is_empty();
     let lists_alternatives = blocks.iter().all(is_bare) && !all_terminated;
+    let symbols = LazyCell::new(|| {
+        let ruled = rows
+            .iter()
+            .filter(|it| it.head.is_some() || it.starts_alternative());
+        let names = ruled.flat_map(|it| it.whole).filter(|it| it.is_name());
+        names.map(|it| &*it.text).collect::<FxHashSet<_>>()
+    });
     for block in &blocks {
         let own = if block[0].head.is_some() {
             let is_prose = |row: &Row| is_prose(row, is_repeated);
@@ -55,7 +71,7 @@ pub fn rules<'t>(
             0
         };
         if let Some(head) = &block[0].head {
-            let body = join_rows(&block[..own], all_terminated, report);
+            let body = join_rows(&block[..own], all_terminated, leads_with_bars, report);
             alternatives::split_rules(
                 Rule {
                     head: head.name.clone(),
@@ -65,9 +81,19 @@ pub fn rules<'t>(
                 &mut rules,
             );
         }
+        let place = match block.get(own) {
+            _ if own == 0 && blocks.len() > 1 => Place::AboveTheRules,
+            Some(row)
+                if row.follows_blank
+                    && blocks.len() >= LEAST_RULES
+                    && !symbols.contains(&*row.whole[0].text) =>
+            {
+                Place::InOtherText
+            }
+            _ => Place::AmongTheRules,
+        };
         for row in &block[own..] {
-            let is_title = own == 0 && blocks.len() > 1;
-            stray_row(text, row, is_title, first_arrow, is_repeated, report);
+            strays::settle(text, row, place, first_arrow, is_repeated, report);
         }
     }
     rules
@@ -97,6 +123,7 @@ fn own_rows(
 fn join_rows<'t>(
     rows: &[Row<'_, 't>],
     all_terminated: bool,
+    leads_with_bars: bool,
     report: &mut Report,
 ) -> Vec<Token<'t>> {
     let mut body = rows[0].tokens.to_vec();
@@ -147,12 +174,9 @@ fn join_rows<'t>(
             ));
         } else if !is_awaited && !first.is_bar() && !first.is_any(&[";", "."]) {
             let message = "an indented line continues the alternative above it";
-            // An author who starts alternatives with a bar would have put one here.
-            let is_wrapped = above.span().range().len() >= LEAST_WRAPPED_LINE
-                || rows
-                    .iter()
-                    .take(LEAST_WRAPPED_LINE)
-                    .any(Row::starts_alternative);
+            let is_wrapped = leads_with_bars
+                || above.span().range().len() >= LEAST_WRAPPED_LINE
+                || first.is_any(&["{", "["]);
             report.guess(
                 Certainty::sure_if(is_wrapped),
                 "line-break",
@@ -198,65 +222,4 @@ fn has_lost_its_bars(rows: &[Row]) -> bool {
         && rows.iter().all(is_whole)
         && rows[1..].iter().all(|it| it.indent == second.indent)
         && rows[1..].iter().any(uses_head)
-}
-
-/// Prose is passed over, and said to be. Anything that might be a broken rule is an error.
-fn stray_row(
-    text: &str,
-    row: &Row,
-    is_title: bool,
-    first_arrow: &str,
-    is_repeated: impl Fn(&Token) -> bool,
-    report: &mut Report,
-) {
-    let (first, span) = (&row.whole[0], row.span());
-    // A colon is as usual in a title as in a rule.
-    let is_like_the_rules =
-        |it: &Token| it.is(first_arrow) && !it.is(":") && heads::head(row.whole).is_none();
-    let arrow = row
-        .whole
-        .iter()
-        .find(|it| heads::is_strong_arrow(it) || is_like_the_rules(it));
-    let has_bar = row.whole.iter().any(Token::is_bar);
-    let is_caption = heads::is_caption_word(&first.text) || heads::head(row.whole).is_some();
-    let is_symbol = first.is_name() && is_repeated(first) || first.kind == Kind::Angled;
-    let is_prose = is_prose(row, &is_repeated) && (is_title || !is_symbol);
-    if row.starts_alternative() {
-        report.error(
-            "missing-head",
-            first.span,
-            "there is no rule for this line to continue",
-            "start with a name: S -> ...",
-        );
-    } else if let Some(arrow) = arrow {
-        let head = Span {
-            end: arrow.span.start,
-            ..span
-        };
-        let message = format!(
-            "the head of a rule must be one name, not {}",
-            shown(text[head.range()].trim())
-        );
-        let hint = "a context-free rule rewrites one nonterminal; a name with spaces is written <like this>";
-        report.error("bad-head", head, message, hint);
-    } else if !has_bar && (is_caption || is_prose || (is_title && !is_symbol)) {
-        captions::pass_over(text, row, report);
-    } else {
-        let message = format!(
-            "expected an arrow after {}",
-            shown(&text[first.span.range()])
-        );
-        let hint =
-            "write a rule as S -> a b; start a further alternative with |, and a comment with #";
-        report.error("missing-arrow", first.span, message, hint);
-    }
-}
-
-/// Several words that no rule uses, and no sign of notation.
-fn is_prose(row: &Row, is_repeated: impl Fn(&Token) -> bool) -> bool {
-    let fresh_words = row
-        .whole
-        .iter()
-        .filter(|it| it.kind == Kind::Word && it.text.len() > 1 && !is_repeated(it));
-    row.indent == 0 && fresh_words.count() >= 3 && !row.whole.iter().any(Token::is_bar)
 }

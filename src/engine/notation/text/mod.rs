@@ -6,8 +6,11 @@
 mod actions;
 mod alternatives;
 mod angles;
+mod annotations;
+mod appendix;
 mod arrows;
 mod body;
+mod bracketed;
 mod captions;
 mod compact;
 mod counted;
@@ -30,6 +33,7 @@ mod rule;
 mod scan_rules;
 mod stand_ins;
 mod standards;
+mod strays;
 mod terminators;
 mod words;
 
@@ -66,13 +70,19 @@ pub fn read<'t>(
     }
     angles::settle(text, &mut rules, &names, report);
     actions::drop(text, &mut rules, &names, report);
+    if declared.is_none() {
+        annotations::drop(&mut rules, &names, report);
+    }
     ellipses::close_up(&mut rules);
     terminators::strip(&mut rules, asked, report);
     words::question_comments(&comments, text, &rules, &names, report);
-    described::make_terminals(text, &comments, &mut rules, &mut draft, report);
+    described::make_terminals(text, &comments, declared, &mut rules, &mut draft, report);
 
     // Where one symbol ends and the next begins.
     let names = Names::new(&rules, &draft);
+    if declared.is_none() {
+        words::join_qualified(&mut rules, &names);
+    }
     alternatives::settle_separators(text, &mut rules, asked, report);
     for rule in &mut rules {
         operators::join(&mut rule.body);

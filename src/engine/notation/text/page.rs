@@ -1,7 +1,7 @@
 //! From text to rules. Where the first reading shows that a mark was misjudged, it reads again.
 
 use super::rule::Rule;
-use super::{actions, counted, directives, layout, remarks, words};
+use super::{actions, bracketed, counted, directives, layout, remarks, words};
 use crate::engine::notation::Notation;
 use crate::engine::notation::comments::{self, Hash};
 use crate::engine::notation::draft::Draft;
@@ -71,6 +71,7 @@ fn read_as(text: &str, dialect: Dialect) -> Page<'_> {
 
     let mut lexed = lexer::lex_as(text, part, dialect, report);
     remarks::strip(&mut lexed, report);
+    bracketed::join_names(&mut lexed);
     lexed.lines.retain(|line| {
         let tokens = &lexed.tokens[line.tokens.clone()];
         let is_directive = tokens[0].kind == Kind::Directive

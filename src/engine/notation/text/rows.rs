@@ -194,15 +194,20 @@ pub fn demote_false_heads(rows: &mut [Row], is_repeated: impl Fn(&Token) -> bool
                     .tokens
                     .iter()
                     .all(|it| !it.is_bar() && it.kind != Kind::Quoted);
-            let is_caption =
-                (is_bare || heads::is_caption_word(&head.name.text)) && !is_repeated(&head.name);
+            let is_caption = (is_bare
+                || heads::is_caption_word(&head.name.text)
+                || matches!(row.tokens, [only] if only.is("{")))
+                && !is_repeated(&head.name);
             let is_indented = rule_indent.is_some_and(|it| row.indent > it) && !row.follows_blank;
             // Heads may be indented to line up their arrows, but then the arrows are alike.
             let continues = is_indented
                 && is_unusual
                 && (rows[at - 1].awaits_more()
                     || rows[at - 1].head.is_none() && !rows[at - 1].starts_alternative());
-            if is_title || continues || (is_unusual && (is_set || is_caption)) {
+            // `ASSIGN =`, in a table of tokens above the rules.
+            let is_in_table =
+                is_unusual && rule_indent.is_none() && Some(row.indent) > least_indent;
+            if is_title || continues || is_in_table || (is_unusual && (is_set || is_caption)) {
                 (rows[at].head, rows[at].tokens) = (None, rows[at].whole);
                 continue;
             }

@@ -14,7 +14,7 @@ const WORDS: &str = "empty nothing emptystring empty_string empty-string lambda 
     vide mot-vide vuoto vuota leeg leeres-wort pusty puste prazdny prázdné prazno üres boş bos vid \
     kosong hampa rỗng tyhjä tom tomt κενό пусто пустая пусто-й порожньо эпсилон 空 空串 空字 空字符 \
     空字符串 空集 空列 공백 빈 تهی فارغ ξ ℰ ∅ ø ϕ φ £";
-const SIGNS: &str = "$ # @ ~ ^ &";
+const SIGNS: &str = "$ # @ ~ ^ & `";
 /// Also the keywords of many languages.
 const NULLS: &str = "null nulo nul leer nada";
 const REMOTE: &str = "e nil none _ ! % ? - .";

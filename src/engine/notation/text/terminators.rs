@@ -17,6 +17,8 @@ pub fn strip(rules: &mut [Rule], asked: Option<Notation>, report: &mut Report) {
         return;
     };
     let name = shown(&mark.text);
+    let is_quoted_elsewhere =
+        tokens(rules).any(|it| it.kind == Kind::Quoted && it.text == mark.text);
     match if asked == Some(Notation::Ebnf) {
         Verdict::Ends
     } else {
@@ -26,7 +28,9 @@ pub fn strip(rules: &mut [Rule], asked: Option<Notation>, report: &mut Report) {
         Verdict::ProbablyEnds => {
             let message = format!("the {name} at the end of a rule is read as ending it");
             let ends_several = rules.iter().filter(|it| ends_in(it, &mark)).count() > 1;
-            let ends_all = rules.iter().all(|it| ends_in(it, &mark)) || is_list(rules, &mark);
+            let ends_all = rules.iter().all(|it| ends_in(it, &mark))
+                || is_list(rules, &mark)
+                || is_quoted_elsewhere;
             report.guess(
                 Certainty::sure_if(ends_all && (ends_several || !mark.is(";"))),
                 "terminator",
@@ -51,6 +55,8 @@ pub fn strip(rules: &mut [Rule], asked: Option<Notation>, report: &mut Report) {
     for (number, rule) in (1..).zip(rules) {
         if ending(rule).is_some_and(|it| it.text == mark.text || (closes_list && number == count)) {
             rule.body.pop();
+            rule.body
+                .pop_if(|it| is_quoted_elsewhere && it.is(";") && mark.is(";"));
         }
     }
 }

@@ -8,7 +8,7 @@ use super::rule::{Names, Rule, tokens, words};
 use crate::engine::grammar::{Span, Spelling};
 use crate::engine::notation::chars;
 use crate::engine::notation::report::{Report, shown};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::token::{Kind, Token, joined};
 
 const LONGEST_UNSPACED_LITERAL: usize = 12;
 
@@ -70,6 +70,42 @@ pub fn question_comments(
                 message,
                 &format!("quote it for a terminal: '{mark}'"),
             );
+        }
+    }
+}
+
+/// `KEYWORD:if` beside `KEYWORD:else`: a kind of token and its text are one terminal.
+pub fn join_qualified(rules: &mut [Rule], names: &Names) {
+    let is_qualified = |three: &[Token]| {
+        matches!(three, [kind, colon, text] if kind.kind == Kind::Word && colon.is(":") && text.kind == Kind::Word
+            && colon.glued && text.glued && kind.text.len() > 2 && !kind.text.contains(char::is_lowercase)
+            && !names.defines(&kind.text) && !names.defines(&text.text))
+    };
+    let found = rules
+        .iter()
+        .flat_map(|it| it.body.windows(3))
+        .filter(|it| is_qualified(it));
+    if found.map(|it| &it[2].text).collect::<FxHashSet<_>>().len() < 2 {
+        return;
+    }
+
+    for rule in rules {
+        for token in std::mem::take(&mut rule.body) {
+            rule.body.push(token);
+            if let Some(start) = rule
+                .body
+                .len()
+                .checked_sub(3)
+                .filter(|&at| is_qualified(&rule.body[at..]))
+            {
+                let parts = rule.body.split_off(start);
+                let text: String = parts.iter().map(|it| &*it.text).collect();
+                rule.body.push(Token::new(
+                    Kind::Exact,
+                    text,
+                    joined(parts[0].span, parts[2].span),
+                ));
+            }
         }
     }
 }
