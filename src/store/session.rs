@@ -13,7 +13,7 @@ use super::practice::Practice;
 use crate::engine::grammar::{LineIndex, printable};
 use crate::engine::limits;
 use crate::engine::notation::{Context, Notation, ReadOptions};
-use crate::engine::transform::{Rewrite, automatic_plan};
+use crate::engine::transform::{Rewrite, automatic_plan, keep_first_edition};
 use crate::workbench::parsing::Recovery;
 use crate::workbench::{Document, Method, Side, Unreadable, texts};
 
@@ -269,6 +269,9 @@ impl Session {
                 path: path.clone(),
                 version,
             }),
+            1 => Ok(toml::from_str::<Self>(text)
+                .map_err(damaged)?
+                .upgraded_from_first()),
             // Each version only adds keys to the one before.
             version => {
                 let mut session: Self = toml::from_str(text).map_err(damaged)?;
@@ -279,6 +282,23 @@ impl Session {
                 }
                 Ok(session)
             }
+        }
+    }
+
+    /// The solver's own rules have other names since then, and a rewrite may name one.
+    fn upgraded_from_first(mut self) -> Self {
+        let is_in_name = |c: char| c.is_alphanumeric() || "_-'".contains(c);
+        let words = self
+            .grammar
+            .text
+            .split("->")
+            .flat_map(|it| it.split(|c| !is_in_name(c)));
+        keep_first_edition(&mut self.rewrites, |name| {
+            words.clone().any(|it| it == name)
+        });
+        Self {
+            version: VERSION,
+            ..self
         }
     }
 

@@ -212,7 +212,7 @@ impl Transformed {
         };
         self.steps
             .iter()
-            .filter(|step| step.kind == Kind::Precedence)
+            .filter(|step| matches!(step.kind, Kind::Precedence | Kind::Narrow))
             .map(brief)
     }
 

@@ -9,11 +9,12 @@ use toml::Value;
 
 use crate::random::read;
 
-const FILES: [&str; 4] = [
+const FILES: [&str; 5] = [
     include_str!("../cases/parsing.toml"),
     include_str!("../cases/worked.toml"),
     include_str!("../cases/pitfalls.toml"),
     include_str!("../cases/exercises.toml"),
+    include_str!("../cases/languages.toml"),
 ];
 
 pub fn all(kind: &str) -> Vec<Value> {

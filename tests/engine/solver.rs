@@ -1,9 +1,10 @@
 use foresee::engine::budget::Monitor;
-use foresee::engine::grammar::Rules;
-use foresee::engine::notation::write;
-use foresee::engine::transform::Outcome;
+use foresee::engine::grammar::{Grammar, Rules};
+use foresee::engine::notation::{Style, write};
+use foresee::engine::transform::{Kind, Outcome};
 use foresee::report::verdict;
-use foresee::workbench::{Document, offers};
+use foresee::store::session::Session;
+use foresee::workbench::{Document, Transformed, offers};
 
 use crate::cases::{self, apply, text};
 use crate::language::sentences;
@@ -164,4 +165,121 @@ fn following_hints_reaches_ll1() {
             case["name"]
         );
     }
+}
+
+#[test]
+fn languages_of_courses_are_solved_a_tenth_smaller_than_at_first() {
+    let (mut before, mut now) = (0, 0);
+    for case in cases::all("language") {
+        let document = read(text(&case, "grammar"));
+        let (result, monitor) = (apply(&document, "ll1"), &Monitor::default());
+        let comparison = result
+            .analysis
+            .compare(&document.original, 20_000_000, monitor);
+        assert!(
+            result.analysis.is_ll1() && comparison.difference.is_none(),
+            "{}",
+            case["name"]
+        );
+        assert_plain_names(&result.analysis.grammar);
+
+        if let Some(size) = case.get("productions_in_0_1") {
+            before += size.as_integer().unwrap() as usize;
+            now += result.analysis.grammar.productions().len();
+        }
+    }
+    assert!(10 * now <= 9 * before, "{now} of {before}");
+}
+
+/// No three primes, and no number without the one before it.
+#[track_caller]
+fn assert_plain_names(grammar: &Grammar) {
+    for name in grammar.nonterminals().iter().map(|it| &it.name) {
+        let unprimed = name.trim_end_matches('\'');
+        let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
+        let earlier = match unprimed[stem.len()..].parse::<usize>() {
+            Ok(number @ 2..) => Some(format!("{stem}{}", number - 1)),
+            _ => name
+                .strip_suffix('\'')
+                .filter(|it| it.ends_with('\''))
+                .map(str::to_owned),
+        };
+        let has_gap = earlier.is_some_and(|it| grammar.find_nonterminal(&it).is_none());
+        assert!(
+            !name.ends_with("'''") && !has_gap,
+            "{name} in\n{}",
+            write(grammar, Style::Bnf)
+        );
+    }
+}
+
+/// Layers of operators over atoms that end in an operand, hold a list, or use an operator as a
+/// separator. Only some of them allow narrowing.
+fn open_ended(seed: u64) -> String {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut text = String::new();
+    for (head, sign, next) in [("E", "a", "T"), ("T", "b", "F")] {
+        let forms = [
+            "H s N",
+            "H s N",
+            "N s H",
+            "N s N",
+            "H s H",
+            "H s N | p H",
+            "H s H | H q H s H",
+        ];
+        let form = rng
+            .choice(forms)
+            .unwrap()
+            .replace('H', head)
+            .replace('N', next)
+            .replace('s', sign);
+        text += &format!("{head} -> {form} | {next}\n");
+    }
+    let atoms = ["p E", "p T", "q E a E", "q T p", "q L q", "p E b", "q E"];
+    let [one, other] = [(); 2].map(|()| rng.choice(atoms).unwrap());
+    text + &format!("F -> x | {one} | {other}\nL -> L a E | E")
+}
+
+#[test]
+fn narrowing_and_polish_keep_the_language_and_give_plain_names() {
+    let mut narrowed = 0;
+    for text in random::seeds(120).map(open_ended) {
+        let document = random::read_bnf(&text);
+        let expected = sentences(&document.original.grammar, 8);
+        for plan in ["ll1", "narrow,left-recursion,narrow"] {
+            let result = apply(&document, plan);
+            assert!(
+                sentences(&result.analysis.grammar, 8) == expected,
+                "{plan}\n{text}"
+            );
+            narrowed += usize::from(result.steps.iter().any(|it| it.kind == Kind::Narrow));
+        }
+        assert_plain_names(&apply(&document, "ll1").analysis.grammar);
+    }
+    assert!(narrowed > 30, "{narrowed}");
+}
+
+#[test]
+fn a_plan_from_the_first_release_still_finds_the_solver_s_rules() {
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/fixtures/version-1-solver.foresee"
+    );
+    let stored = Session::load(path.as_ref()).unwrap();
+    let document = read(&stored.grammar.text);
+    let printed = |result: &Transformed| write(&result.analysis.grammar, result.style);
+    let expected = include_str!("../fixtures/version-1-solver.bnf");
+
+    let saved_again = Session::from_text(&stored.to_text(), path).unwrap();
+    for session in [stored, saved_again] {
+        assert_eq!(
+            printed(&document.transform(&session.rewrites, &Monitor::default())),
+            expected
+        );
+    }
+    assert_eq!(
+        printed(&apply(&document, "ll1,rename@S'''=Tail,rename@S1=Rest")),
+        expected
+    );
 }

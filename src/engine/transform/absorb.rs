@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::draft::Body;
 use super::factor::{self, Memory};
-use super::{Done, Draft, Kind, RewriteError, Scope, redundant, useless};
+use super::{Done, Draft, Kind, RewriteError, Scope, redundant, share, useless};
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::graph::{Graph, Grouped};
 use crate::engine::analysis::sets::Sets;
@@ -88,7 +88,7 @@ pub fn at_site(draft: &mut Draft, site: &Site, terminal: TermId, memory: &mut Me
                 id,
                 draft
                     .bodies(id)
-                    .map(|body| fold(body, symbols, joined))
+                    .map(|body| share::fold(body, symbols, joined))
                     .collect(),
             )?;
         }
@@ -102,16 +102,6 @@ pub fn at_site(draft: &mut Draft, site: &Site, terminal: TermId, memory: &mut Me
         redundant::idle_uses(draft, tail)?;
     }
     factor::rule(draft, joined, Some(memory))
-}
-
-fn fold(mut body: &[Symbol], symbols: &[Symbol], joined: NontermId) -> Body {
-    let mut folded = Body::new();
-    while let Some(&first) = body.first() {
-        let is_match = body.starts_with(symbols);
-        folded.push(if is_match { joined.into() } else { first });
-        body = &body[if is_match { symbols.len() } else { 1 }..];
-    }
-    folded
 }
 
 /// Once for each rule in scope that has a FIRST/FOLLOW conflict.

@@ -2,9 +2,11 @@
 
 use std::hash::BuildHasher;
 
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Done, Draft, Kind};
+use super::draft::Body;
+use super::{Done, Draft, Kind, useless};
 use crate::engine::grammar::{NontermId, Origin, Rules, Symbol};
 
 /// For each nonterminal, the first one that is equal to it. This is Moore's refinement; a long chain
@@ -59,6 +61,10 @@ pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
     rules.nonterminal_ids().collect()
 }
 
+pub fn added_rules(draft: &mut Draft) -> Done {
+    equal_rules(draft, Draft::is_added)
+}
+
 /// A nonterminal goes only if `may_go`; of equal ones, the start symbol or a user's name stays.
 pub fn equal_rules(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Done {
     const WORK: usize = 500_000;
@@ -109,5 +115,51 @@ pub fn equal_rules(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool
             )
         },
     );
+    Ok(())
+}
+
+/// The groups of rules that are the same once those that only pass things on are written out. There
+/// must be no left recursion.
+pub fn equivalent(draft: &Draft) -> Vec<Vec<NontermId>> {
+    const ROUNDS: usize = 3;
+    const LONGEST: usize = 40;
+
+    let mut flat = draft.clone();
+    for id in (0..ROUNDS).flat_map(|_| draft.live()) {
+        let written_out = |symbol: &Symbol| match symbol.nonterminal().map(|id| flat.rule(id)) {
+            Some(rule) if rule.len() == 1 && rule[0].len() < LONGEST => rule[0].clone(),
+            _ => vec![*symbol],
+        };
+        let alternatives = |body: &[Symbol]| -> Vec<Body> {
+            match *body {
+                [Symbol::Nonterm(only)] => flat.rule(only).to_vec(),
+                _ if body.len() < LONGEST => vec![body.iter().flat_map(written_out).collect()],
+                _ => vec![body.to_vec()],
+            }
+        };
+        let bodies = flat.bodies(id).flat_map(alternatives).collect();
+        if flat.set(id, bodies).is_err() {
+            return Vec::new();
+        }
+    }
+
+    let leaders = leaders(&flat, draft.nonterminal_count());
+    let groups = draft.live().into_group_map_by(|id| leaders[id.index()]);
+    groups
+        .into_values()
+        .filter(|it| it.len() > 1)
+        .sorted()
+        .collect()
+}
+
+/// The two must have the same language, and the result must be checked for left recursion.
+pub fn replace(draft: &mut Draft, gone: NontermId, keeper: NontermId) -> Done {
+    draft.set(gone, Vec::new())?;
+    draft.replace_uses(|id| if id == gone { keeper } else { id })?;
+    useless::drop_unreachable(draft)?;
+    draft.commit(Kind::Merge, Some(gone), |draft| {
+        let (gone, keeper) = (draft.list(&[gone]), draft.list(&[keeper]));
+        format!("{gone} reads the same as {keeper}, which takes its place.")
+    });
     Ok(())
 }

@@ -8,19 +8,23 @@ mod automaton;
 mod chomsky;
 mod commute;
 mod cycles;
+mod disguised;
 mod draft;
 mod ebnf;
+mod edges;
 mod epsilon;
 mod factor;
 mod greibach;
 mod left_corner;
 mod left_recursion;
 mod merge;
+mod narrow;
 mod non_empty;
 mod precedence;
 mod redundant;
 mod rename;
 mod rewrite;
+mod share;
 mod solver;
 mod substitute;
 mod unit;
@@ -29,7 +33,8 @@ mod useless;
 use draft::Draft;
 pub use draft::{RuleText, Step};
 use left_recursion::Method;
-pub use rewrite::{Kind, Rewrite, automatic_plan, is_automatic};
+pub use rewrite::{Kind, Rewrite, automatic_plan, is_automatic, keep_first_edition};
+use solver::Edition;
 pub use solver::Outcome;
 
 use crate::engine::budget::{Exhausted, Monitor};
@@ -79,6 +84,22 @@ pub struct Rewritten {
 }
 
 pub fn apply(grammar: &Grammar, plan: &[Rewrite], monitor: &Monitor) -> Rewritten {
+    let result = replay(grammar, plan, monitor);
+    let Some((failed, RewriteError::NoSuchRule(_))) = result.failure else {
+        return result;
+    };
+
+    // A script may still name a rule as the solver of release 0.1 did.
+    let mut old_plan = plan.to_vec();
+    keep_first_edition(&mut old_plan, |name| {
+        grammar.find_nonterminal(name).is_some()
+    });
+    let gets_further = |it: &Rewritten| it.failure.as_ref().is_none_or(|it| it.0 > failed);
+    let old_result = (old_plan != plan).then(|| replay(grammar, &old_plan, monitor));
+    old_result.filter(gets_further).unwrap_or(result)
+}
+
+fn replay(grammar: &Grammar, plan: &[Rewrite], monitor: &Monitor) -> Rewritten {
     let (mut draft, mut style, mut outcome, mut failure) =
         (Draft::new(grammar), Style::Bnf, None, None);
     for (index, rewrite) in plan.iter().enumerate() {
@@ -133,7 +154,7 @@ fn apply_one(
             .map(|name| draft.find(name))
             .collect::<Result<Vec<_>, _>>()
     };
-    let named = if rewrite.kind == Kind::Rename {
+    let named = if matches!(rewrite.kind, Kind::Rename | Kind::Ll1) {
         Vec::new()
     } else {
         named()?
@@ -187,7 +208,16 @@ fn apply_one(
         Kind::Commute => commute::apply(draft, scope, &mut budget)?,
         Kind::Redundant => redundant::remove(draft, scope, &mut budget)?,
         Kind::Automaton => automaton::apply(draft, scope, &mut budget)?,
-        Kind::Ll1 => return solver::solve(draft, scope, monitor).map(Some),
+        Kind::Narrow => narrow::apply(draft, scope, &mut budget)?,
+        Kind::Share => share::apply(draft, scope, &mut budget)?,
+        Kind::Ll1 => {
+            let edition = if rewrite.arguments.is_empty() {
+                Edition::Current
+            } else {
+                Edition::First
+            };
+            return solver::solve(draft, scope, edition, monitor).map(Some);
+        }
     }
     Ok(None)
 }

@@ -22,6 +22,8 @@ pub enum Kind {
     Unit,
     Merge,
     Redundant,
+    Narrow,
+    Share,
     Automaton,
     ToEbnf,
     ToBnf,
@@ -77,6 +79,8 @@ const KINDS: [(Kind, &str, &str); 23] = [
     (Kind::Unit, "unit", "Remove unit rules and cycles"),
     (Kind::Merge, "merge", "Merge equal rules"),
     (Kind::Redundant, "redundant", "Remove what adds no sentence"),
+    (Kind::Narrow, "narrow", "Stop an operand sooner"),
+    (Kind::Share, "share", "Say once what is repeated"),
     (
         Kind::Automaton,
         "automaton",
@@ -132,6 +136,25 @@ impl From<Kind> for Rewrite {
     }
 }
 
+/// `ll1=0.1` is the solver of that release, with its names.
+pub const FIRST_EDITION: &str = "0.1";
+
+/// For a plan from release 0.1: the solver stays as it was wherever a later rewrite names a rule
+/// that is not `written`, and so may be one of its own.
+pub fn keep_first_edition(plan: &mut [Rewrite], is_written: impl Fn(&str) -> bool) {
+    let names_new_rule = |it: &Rewrite| {
+        let others = it
+            .arguments
+            .iter()
+            .filter(|_| !matches!(it.kind, Kind::Rename | Kind::Ll1));
+        it.rule.iter().chain(others).any(|name| !is_written(name))
+    };
+    let last = plan.iter().rposition(names_new_rule).unwrap_or(0);
+    for rewrite in plan[..last].iter_mut().filter(|it| it.kind == Kind::Ll1) {
+        rewrite.arguments = vec![FIRST_EDITION.into()];
+    }
+}
+
 /// The plan that leaves everything to the solver.
 pub fn automatic_plan() -> Vec<Rewrite> {
     vec![Kind::Ll1.into()]
@@ -149,6 +172,9 @@ impl Rewrite {
                 format!("Substitute {rule} wherever it is used")
             }
             (Kind::Substitute, Some(rule)) => format!("Substitute {arguments} in {rule}"),
+            (Kind::Ll1, None) if !arguments.is_empty() => {
+                format!("{title}, as in release {arguments}")
+            }
             (Kind::Rename, Some(rule)) => format!("Rename {rule} to {arguments}"),
             (_, Some(rule)) => format!("{title}: {rule}"),
             (_, None) if arguments.is_empty() => title.to_owned(),
@@ -194,6 +220,7 @@ impl FromStr for Rewrite {
             .map(str::to_owned)
             .collect();
         if !arguments.is_empty()
+            && !(kind == Kind::Ll1 && arguments == [FIRST_EDITION])
             && !kind.removes_left_recursion()
             && !matches!(kind, Kind::Substitute | Kind::Rename)
         {

@@ -9,11 +9,15 @@ use crate::engine::grammar::{NontermId, Rules, Symbol};
 pub fn apply(draft: &mut Draft, scope: Scope, named: &[NontermId]) -> Done {
     match (scope, named) {
         (None, []) => tidy(draft, |_, _| true),
-        (Some(id), []) => nonterminal(draft, id, None),
+        (Some(id), []) => everywhere(draft, id),
         _ => named
             .iter()
             .try_for_each(|&id| nonterminal(draft, id, scope)),
     }
+}
+
+pub fn everywhere(draft: &mut Draft, id: NontermId) -> Done {
+    nonterminal(draft, id, None)
 }
 
 fn nonterminal(draft: &mut Draft, id: NontermId, scope: Scope) -> Done {

@@ -17,6 +17,8 @@ use crate::engine::grammar::{
 };
 use crate::engine::limits;
 
+pub const TEXTBOOK_PRIMES: usize = 3;
+
 pub type Body = Vec<Symbol>;
 pub type Rule = Arc<Vec<Body>>;
 
@@ -35,6 +37,8 @@ struct Source {
 pub struct Draft {
     pub lexicon: Arc<Lexicon>,
     pub start: NontermId,
+    /// A new rule that would need more is numbered.
+    pub most_primes: usize,
     source: Arc<Source>,
     names: Vec<Arc<Name>>,
     added_names: FxHashMap<Arc<str>, NontermId>,
@@ -90,6 +94,7 @@ impl Draft {
         Self {
             lexicon: grammar.lexicon().clone(),
             start: grammar.start(),
+            most_primes: TEXTBOOK_PRIMES,
             source: Arc::new(source),
             names: grammar.nonterminal_ids().map(name).collect(),
             added_names: FxHashMap::default(),
@@ -136,6 +141,10 @@ impl Draft {
         self.names[id.index()].nonterminal.origin
     }
 
+    pub fn is_added(&self, id: NontermId) -> bool {
+        self.origin(id) == Origin::Added
+    }
+
     pub fn set_origin(&mut self, id: NontermId, origin: Origin) {
         let Name {
             nonterminal,
@@ -165,6 +174,16 @@ impl Draft {
                 .get(&(self.family(head), body.to_vec()))
                 .copied()
         }
+    }
+
+    pub fn production_count(&self) -> usize {
+        self.productions
+    }
+
+    /// Its size to a reader, to whom a production costs as much as several symbols.
+    pub fn bulk(&self) -> usize {
+        const PRODUCTION: usize = 8;
+        self.symbols + PRODUCTION * self.productions
     }
 
     /// Refuses a result that would not fit, before it is built.

@@ -17,7 +17,7 @@ impl Draft {
     /// A new nonterminal, `A'` for `A`, that derives ε until it is [`Self::set`].
     pub fn add_primed(&mut self, parent: NontermId) -> NontermId {
         let stem = self.name(parent).trim_end_matches('\'');
-        match (1..=3)
+        match (1..=self.most_primes)
             .map(|primes| format!("{stem}{}", "'".repeat(primes)))
             .find(|name| self.is_free_name(name))
         {
@@ -29,19 +29,18 @@ impl Draft {
     /// Like [`Self::add_primed`], but `A1`, `A2` and so on.
     pub fn add_numbered(&mut self, parent: NontermId) -> NontermId {
         let family = self.family(parent);
-        let stem = self.name(family).trim_end_matches('\'');
-        let joint = if stem.ends_with(|c: char| c.is_ascii_digit()) {
-            "_"
-        } else {
-            ""
-        };
         let mut number = self.last_numbers.get(&family).map_or(1, |last| last + 1);
-        while !self.is_free_name(&format!("{stem}{joint}{number}")) {
+        while !self.is_free_name(&self.numbered(family, number)) {
             number += 1;
         }
-        let name = format!("{stem}{joint}{number}");
         self.last_numbers.insert(family, number);
-        self.add_named(parent, name)
+        self.add_named(parent, self.numbered(family, number))
+    }
+
+    pub fn numbered(&self, family: NontermId, number: usize) -> String {
+        let stem = self.name(family).trim_end_matches('\'');
+        let ends_in_digit = stem.ends_with(|c: char| c.is_ascii_digit());
+        format!("{stem}{}{number}", if ends_in_digit { "_" } else { "" })
     }
 
     pub fn add_named(&mut self, parent: NontermId, name: String) -> NontermId {
@@ -67,10 +66,7 @@ impl Draft {
         id
     }
 
-    pub(super) fn print_order(
-        &self,
-        id: NontermId,
-    ) -> (NontermId, bool, bool, usize, String, usize) {
+    pub fn print_order(&self, id: NontermId) -> (NontermId, bool, bool, usize, String, usize) {
         let (family, name) = (self.family(id), self.name(id));
         // `E1'` goes after `E1`, and `E10` after `E9`.
         let stem = name.trim_end_matches('\'');

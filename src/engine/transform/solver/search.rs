@@ -8,7 +8,6 @@ use std::collections::BinaryHeap;
 
 use super::super::factor::{self, Memory};
 use super::super::{Done, Draft, absorb, automaton, merge, redundant};
-use super::merge_added;
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::dangling::is_dangling;
 use crate::engine::analysis::sets::Sets;
@@ -136,7 +135,7 @@ pub fn improve(
         for (mut draft, memory) in moves(&nodes[index], reach, budget) {
             if budget.spend(cost).is_err()
                 || draft.size() > size + size / 2 + GROWTH
-                || merge_added(&mut draft).is_err()
+                || merge::added_rules(&mut draft).is_err()
             {
                 continue;
             }

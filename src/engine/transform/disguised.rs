@@ -1,0 +1,72 @@
+//! Finds a regular language behind self-embedding, as in `T → I to T | x`, `I → T , I | x`.
+//!
+//! With the nesting cut off at some depth, the rules are a finite automaton. If that still reads all
+//! that they derive, the nesting never added a string, and the automaton can take their place.
+
+use super::edges::{Edges, Unfolded};
+use super::{Done, Draft, Kind, RewriteError, automaton, useless};
+use crate::engine::analysis::useful::NontermSet;
+use crate::engine::budget::Budget;
+use crate::engine::grammar::{NontermId, Rules, Symbol};
+
+const DEEPEST: usize = 3;
+/// For one rule at one depth.
+const WORK: u64 = 200_000;
+
+pub fn unmask(draft: &mut Draft, places: Unfolded, budget: &mut Budget) -> Done {
+    let whole = Edges::new(draft, places, |_| true);
+    let graph = whole.graph();
+    for members in graph.cyclic(&graph.components()) {
+        let group: NontermSet = members.iter().copied().collect();
+        if !is_self_embedding(&whole, &group) {
+            continue;
+        }
+        budget.spend(4 * draft.size())?;
+        let view = Edges::new(draft, places, |id| group.contains(id));
+        for root in view.entries(&group) {
+            let mut depths = 1..=DEEPEST;
+            depths.any(|depth| {
+                budget.portion(WORK, |it| rebuild(draft, &view, root, depth, it)) == Ok(true)
+            });
+        }
+    }
+    Ok(())
+}
+
+/// Whether the group's recursion is not all at one end.
+fn is_self_embedding(view: &Edges, group: &NontermSet) -> bool {
+    let bodies = || group.iter().flat_map(|id| view.bodies(id));
+    let is_member = |it: &Symbol| group.has(*it);
+    bodies().any(|body| body.iter().skip(1).any(is_member))
+        && bodies().any(|body| body.iter().rev().skip(1).any(is_member))
+}
+
+fn rebuild(
+    draft: &mut Draft,
+    view: &Edges,
+    root: NontermId,
+    depth: usize,
+    budget: &mut Budget,
+) -> Result<bool, RewriteError> {
+    let dfa = view.automaton(root, depth, budget)?;
+    if !draft.is_live(root) || !view.is_within(root, &dfa, budget)? {
+        return Ok(false);
+    }
+
+    let mut rebuilt = draft.clone();
+    automaton::spell(
+        &mut rebuilt,
+        root,
+        &dfa.with_letters(|it| view.real(it)),
+        budget,
+    )?;
+    useless::drop_unreachable(&mut rebuilt)?;
+    rebuilt.commit(Kind::Automaton, Some(root), |draft| {
+        format!(
+            "{} nests in itself, yet a finite automaton reads all its strings; each new rule is a state of the smallest deterministic one.",
+            draft.list(&[root])
+        )
+    });
+    *draft = rebuilt;
+    Ok(true)
+}

@@ -1,0 +1,164 @@
+//! A grammar seen from its edges, which is where recursion is often regular in disguise.
+//!
+//! A nonterminal at the start or end of a body is *unfolded*. One in the middle, as in `( E )`, is a
+//! *letter* like a terminal. Whether such a grammar says no more than a finite automaton does can be
+//! decided. And if a change to the rules loses no string of letters, it loses no sentence, by
+//! induction on how deep the letters nest.
+
+use rustc_hash::FxHashMap;
+
+use super::automaton::{Dfa, Nesting};
+use super::draft::Body;
+use super::{Draft, RewriteError};
+use crate::engine::analysis::graph::Graph;
+use crate::engine::analysis::useful::{self, NontermSet};
+use crate::engine::budget::Budget;
+use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unfolded {
+    AtEdges,
+    Anywhere,
+}
+
+/// A letter is a terminal here, numbered after the real ones.
+pub struct Edges {
+    rules: Vec<Vec<Body>>,
+    real_terminals: usize,
+    start: NontermId,
+}
+
+impl Edges {
+    pub fn new(draft: &Draft, places: Unfolded, may_unfold: impl Fn(NontermId) -> bool) -> Self {
+        let (nullable, real_terminals) = (useful::nullable(draft), draft.terminal_count());
+        let seen = |body: &[Symbol]| {
+            let is_at_edge =
+                |at| nullable.has_all(&body[..at]) || nullable.has_all(&body[at + 1..]);
+            let symbol = |at: usize| match body[at] {
+                Symbol::Nonterm(id)
+                    if !may_unfold(id) || places == Unfolded::AtEdges && !is_at_edge(at) =>
+                {
+                    TermId::new(real_terminals + id.index()).into()
+                }
+                same => same,
+            };
+            (0..body.len()).map(symbol).collect()
+        };
+        let rule = |id| draft.bodies(id).map(seen).collect();
+        Self {
+            rules: draft.nonterminal_ids().map(rule).collect(),
+            real_terminals,
+            start: draft.start,
+        }
+    }
+
+    /// Gives a row of symbols a rule of its own.
+    pub fn add(&mut self, phrase: &[Symbol]) -> NontermId {
+        self.rules.push(vec![phrase.to_vec()]);
+        NontermId::new(self.rules.len() - 1)
+    }
+
+    /// What a symbol of this view is in the draft.
+    pub fn real(&self, symbol: Symbol) -> Symbol {
+        let letter = symbol
+            .terminal()
+            .and_then(|it| it.index().checked_sub(self.real_terminals));
+        letter.map_or(symbol, |it| NontermId::new(it).into())
+    }
+
+    pub fn graph(&self) -> Graph {
+        let edges = self.all_bodies().flat_map(|(head, body)| {
+            let unfolded = body.iter().filter_map(|it| it.nonterminal());
+            unfolded.map(move |id| (head, id))
+        });
+        Graph::new(self.rules.len(), edges.collect())
+    }
+
+    /// Those of `group` whose language matters as a whole: to a letter, or to a rule outside it.
+    pub fn entries(&self, group: &NontermSet) -> Vec<NontermId> {
+        let uses = self.all_bodies().flat_map(|(head, body)| {
+            let is_whole = move |it: &&Symbol| it.terminal().is_some() || !group.contains(head);
+            body.iter()
+                .filter(is_whole)
+                .filter_map(|&it| self.real(it).nonterminal())
+        });
+        let used: NontermSet = uses.chain([self.start]).collect();
+        used.iter().filter(|&id| group.contains(id)).collect()
+    }
+
+    /// Reads the strings of `root` in which no rule nests in itself more than `depth` times, loops
+    /// apart.
+    pub fn automaton(
+        &self,
+        root: NontermId,
+        depth: usize,
+        budget: &mut Budget,
+    ) -> Result<Dfa, RewriteError> {
+        Dfa::new(self, root, |_| true, Nesting::CutAt(depth), budget)
+    }
+
+    /// Whether the automaton reads every string of `root`. Every rule must be productive.
+    pub fn is_within(
+        &self,
+        root: NontermId,
+        dfa: &Dfa,
+        budget: &mut Budget,
+    ) -> Result<bool, RewriteError> {
+        // For a rule and a state that it can begin in, the states that it can end in.
+        let mut ends: FxHashMap<(NontermId, usize), Vec<usize>> = FxHashMap::default();
+        let mut wanted = vec![(root, 0)];
+        ends.insert(wanted[0], Vec::new());
+
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for (head, from) in wanted.clone().into_iter().rev() {
+                for body in self.bodies(head) {
+                    let mut states = vec![from];
+                    for &symbol in body {
+                        budget.spend(4 * states.len())?;
+                        let mut next = Vec::new();
+                        for state in states {
+                            match (symbol, dfa.after(state, symbol)) {
+                                (Symbol::Term(_), Some(after)) => next.push(after),
+                                (Symbol::Term(_), None) => return Ok(false),
+                                (Symbol::Nonterm(id), _) => {
+                                    next.extend(&*ends.entry((id, state)).or_insert_with(|| {
+                                        wanted.push((id, state));
+                                        has_grown = true;
+                                        Vec::new()
+                                    }))
+                                }
+                            }
+                        }
+                        next.sort_unstable();
+                        next.dedup();
+                        states = next;
+                    }
+                    let known = ends.entry((head, from)).or_default();
+                    states.retain(|it| !known.contains(it));
+                    has_grown |= !states.is_empty();
+                    known.extend(states);
+                }
+            }
+        }
+        Ok(ends[&(root, 0)].iter().all(|&state| dfa.accepts(state)))
+    }
+}
+
+impl Rules for Edges {
+    fn nonterminal_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    fn terminal_count(&self) -> usize {
+        self.real_terminals + self.rules.len()
+    }
+
+    fn start(&self) -> NontermId {
+        self.start
+    }
+
+    fn bodies(&self, head: NontermId) -> impl Iterator<Item = &[Symbol]> {
+        self.rules[head.index()].iter().map(Vec::as_slice)
+    }
+}
