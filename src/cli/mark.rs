@@ -13,7 +13,7 @@ use crate::engine::exercise::{Exercise, Kind};
 use crate::engine::grammar::printable;
 use crate::engine::limits;
 use crate::engine::notation::Context;
-use crate::engine::practice::reading::{AnswerFile, read_file};
+use crate::engine::practice::reading::AnswerFile;
 use crate::engine::practice::{FaultKind, Goal, Mark, Quiz, Standing};
 use crate::engine::words::count;
 use crate::report::diagnostics::Source;
@@ -71,7 +71,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         .map(|it| analysis.bottom_up(it, &Monitor::default()))
         .transpose()?;
     let quiz = lr.as_ref().map_or(analysis.quiz(), |it| it.quiz());
-    let file = read_file(&quiz.vocabulary().with_source(&loaded.text), &text);
+    let file = quiz.read_file(&text, &loaded.text);
 
     let stated = stated.and_then(Kind::goal);
     match options.task.or(stated.filter(|_| file.answers.is_empty())) {

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::engine::exercise;
+use crate::engine::exercise::Kind;
 use crate::engine::generate::Language;
 use crate::engine::notation::Notation;
 use crate::engine::parse::derivation::Order;
@@ -27,7 +27,7 @@ macro_rules! value_enum {
     };
 }
 
-value_enum!(exercise::Kind; with title);
+value_enum!(Kind; with title);
 value_enum!(Format, also by extension);
 value_enum!(Goal; with task);
 value_enum!(Language, also by extension);

@@ -88,6 +88,11 @@ fn start_conditions_are_modes() {
 }
 
 #[test]
+fn a_unicode_class_is_read_though_only_forks_of_jison_have_it() {
+    assert_verdicts(&SUMS.replace("[a-z]+", r"\p{Greek}+"), &["α + βγ"], &["p"]);
+}
+
+#[test]
 fn actions_and_references_are_dropped() {
     let reading = reading(SUMS);
     assert_eq!(codes(&reading), ["dropped"]);

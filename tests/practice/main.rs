@@ -10,7 +10,7 @@ mod reading;
 mod states;
 mod tasks;
 
-use foresee::engine::practice::reading::{AnswerFile, read_file};
+use foresee::engine::practice::reading::AnswerFile;
 use foresee::workbench::Document;
 
 const SUMS: &str = "\
@@ -21,5 +21,5 @@ T' -> * F T' | ε
 F -> ( E ) | id";
 
 fn answers(document: &Document, text: &str) -> AnswerFile {
-    read_file(&document.original.quiz().vocabulary(), text)
+    document.original.quiz().read_file(text, "")
 }

@@ -1,6 +1,5 @@
 //! Answers as people type them.
 
-use foresee::engine::practice::reading::read_file;
 use foresee::report::practice::value;
 
 use crate::random::read;
@@ -109,12 +108,9 @@ fn chains_headings_and_tables() {
 fn a_grammar_s_own_spelling_of_empty_holds_where_the_end_cannot_stand() {
     let text = "list -> n more\nmore -> , n more | #";
     let document = read(text);
-    let vocabulary = document.original.quiz().vocabulary().with_source(text);
+    let quiz = document.original.quiz();
     let typed = "FIRST(more) = {',', #}\nFOLLOW(more) = {#}\nM[more, #] = more -> #";
-    let marks = document
-        .original
-        .quiz()
-        .mark(&read_file(&vocabulary, typed).answers);
+    let marks = quiz.mark(&quiz.read_file(typed, text).answers);
     assert_eq!(marks.iter().filter(|it| it.is_right()).count(), 3);
 }
 

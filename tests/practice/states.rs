@@ -2,7 +2,6 @@
 
 use foresee::engine::budget::Monitor;
 use foresee::engine::lr::LrMethod;
-use foresee::engine::practice::reading::read_file;
 use foresee::engine::practice::{Answer, Question};
 use foresee::report::practice::{faults, hint, reason, value};
 
@@ -17,7 +16,7 @@ fn marked(method: LrMethod, typed: &str) -> Vec<String> {
         .bottom_up(method, &Monitor::default())
         .unwrap();
     let (quiz, grammar) = (lr.quiz(), lr.grammar());
-    let file = read_file(&quiz.vocabulary(), typed);
+    let file = quiz.read_file(typed, "");
     assert_eq!(file.unreadable, []);
     let marks = quiz.mark(&file.answers).into_iter();
     let cause = |it: Option<&Question>| {
@@ -93,7 +92,7 @@ fn the_right_value_reads_back_and_a_lost_member_has_its_reason() {
                     right.question.title(grammar),
                     value(grammar, &right)
                 );
-                let read = read_file(&quiz.vocabulary(), &typed).answers;
+                let read = quiz.read_file(&typed, "").answers;
                 assert!(
                     read.len() == 1 && quiz.mark(&read)[0].is_right(),
                     "{text}{typed}"

@@ -4,7 +4,7 @@ use super::beliefs::{Beliefs, Facts};
 use super::bottom_up;
 use super::mark::Mark;
 use super::question::{Answer, Member, Question};
-use super::reading::{self, Vocabulary};
+use super::reading::{self, AnswerFile, Vocabulary};
 use crate::engine::analysis::sets::Sets;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::Grammar;
@@ -30,8 +30,13 @@ impl<'a> Quiz<'a> {
         }
     }
 
-    pub fn vocabulary(&self) -> Vocabulary<'a> {
+    fn vocabulary(&self) -> Vocabulary<'a> {
         Vocabulary::new(self.grammar, self.lr)
+    }
+
+    /// `source` is the grammar's own text, whose spelling of ε the answers may share.
+    pub fn read_file(&self, text: &str, source: &str) -> AnswerFile {
+        reading::read_file(&self.vocabulary().with_source(source), text)
     }
 
     pub fn right_answer(&self, question: &Question) -> Answer {
@@ -84,18 +89,42 @@ impl Tracer<'_> {
         }
 
         while !pending.is_empty() {
-            let mut next = 0;
-            for (index, &at) in pending.iter().enumerate() {
+            let mut explained = None;
+            for &at in &pending {
                 if self.is_explained(&marks[at], at, &settled)? {
-                    next = index;
+                    explained = Some(at);
                     break;
                 }
             }
-            let at = pending.remove(next);
+            let at = explained.map_or_else(|| self.earliest_in_circle(&pending, marks), Ok)?;
+            pending.retain(|&it| it != at);
             self.trace(at, &mut marks[at], settled.clone())?;
             settled.insert(settled.partition_point(|&it| it < at), at);
         }
         Ok(())
+    }
+
+    /// Each of `pending` could follow from another, so their causes lead into a circle.
+    fn earliest_in_circle(
+        &mut self,
+        pending: &[usize],
+        marks: &[Mark],
+    ) -> Result<usize, Exhausted> {
+        let (mut path, mut at) = (Vec::new(), pending[0]);
+        while !path.contains(&at) {
+            path.push(at);
+            let mut mark = marks[at].clone();
+            self.trace(at, &mut mark, self.wrong.clone())?;
+            let is_cause = |it: &&usize| {
+                let question = Some(&self.answers[**it].question);
+                mark.faults
+                    .iter()
+                    .any(|fault| fault.follows_from.as_ref() == question)
+            };
+            at = pending.iter().find(is_cause).copied().unwrap_or(at);
+        }
+        let circle = path.into_iter().skip_while(|&it| it != at);
+        Ok(circle.min().unwrap_or(at))
     }
 
     fn is_explained(

@@ -33,7 +33,7 @@ pub enum Kind {
 }
 
 /// In the order of the enum: the name for `--apply`, and what it does.
-const KINDS: [(Kind, &str, &str); 23] = [
+const KINDS: [(Kind, &str, &str); 25] = [
     (Kind::Ll1, "ll1", "Let the solver reach LL(1)"),
     (
         Kind::Precedence,

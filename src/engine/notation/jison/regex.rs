@@ -234,6 +234,13 @@ impl Parser<'_, '_> {
             'W' => set(format!("[^{WORD}]")),
             's' | 'S' => set(format!("\\{letter}")),
             'b' | 'B' => set(format!("(?-u:\\{letter})")),
+            // As the forks of Jison that know Unicode have it.
+            'p' | 'P' if self.cursor.peek() == Some('{') => {
+                let name = prefix(self.cursor.rest(), |c| c != '}' && !c.is_whitespace());
+                let source = format!("\\{letter}{}}}", self.cursor.pass(name.len()));
+                self.eat("}");
+                set(source)
+            }
             'n' => one('\n'),
             'r' => one('\r'),
             't' => one('\t'),

@@ -38,13 +38,16 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
                 && angled.contains(&*token.text)
                 && !bare.contains(&*token.text)
             {
+                let is_letter = token.text.len() == 1 && token.text != token.text.to_uppercase();
                 // `<if> ::= if <test> ...`
                 let message = format!(
                     "{} without angle brackets is read as a terminal",
                     shown(&token.text)
                 );
                 report.guess(
-                    Certainty::sure_if(token.text == rule.head.text && rule.body.is_empty()),
+                    Certainty::sure_if(
+                        token.text == rule.head.text && rule.body.is_empty() || is_letter,
+                    ),
                     "angle-brackets",
                     token.span,
                     message,
