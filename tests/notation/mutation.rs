@@ -153,6 +153,8 @@ fn an_empty_literal_or_pattern_is_no_terminal() {
         "%left ''\n%%\na : b ;",
         "%%\na : b %prec \"\" ;",
         "%token t//\nS -> t",
+        "s: one of\n  '' + -\n  *",
+        "%lex\n%%\n(?=a) return 'A'\n/lex\n%%\ns : A ;",
     ]
     .into_iter()
     .for_each(assert_sound);

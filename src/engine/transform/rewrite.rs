@@ -219,11 +219,10 @@ impl FromStr for Rewrite {
             .filter(|it| !it.is_empty())
             .map(str::to_owned)
             .collect();
-        if !arguments.is_empty()
-            && !(kind == Kind::Ll1 && arguments == [FIRST_EDITION])
-            && !kind.removes_left_recursion()
-            && !matches!(kind, Kind::Substitute | Kind::Rename)
-        {
+        let takes_them = kind.removes_left_recursion()
+            || matches!(kind, Kind::Substitute | Kind::Rename)
+            || kind == Kind::Ll1 && arguments == [FIRST_EDITION];
+        if !arguments.is_empty() && !takes_them {
             return Err(format!(
                 "{name} takes nothing after '='; to apply it to one rule, write {name}@RULE"
             ));

@@ -86,7 +86,13 @@ impl Builder<'_> {
             self.report.warn("dropped", span, message, hint);
         }
         let flags = if self.lex.ignores_case { "(?i)" } else { "" };
-        let source = format!("{flags}{}{}", regex.source, self.boundary(regex));
+        // It may have been all look-ahead, and a pattern cannot be written as nothing.
+        let own = if regex.source.is_empty() {
+            "(?:)"
+        } else {
+            &regex.source
+        };
+        let source = format!("{flags}{own}{}", self.boundary(regex));
         if let Err(malformed) = Pattern::parse(&source) {
             let message = format!("bad pattern: {}", printable(&malformed.cause));
             let hint = "quote punctuation that stands for itself";

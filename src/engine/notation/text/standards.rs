@@ -23,7 +23,7 @@ pub fn one_of(rules: &mut [Rule], names: &Names) {
         let members = rule.body.split_off(words);
         rule.body.clear();
         for mut member in members.into_iter().filter(|it| !is_line_break(it)) {
-            if !member.is_name() {
+            if !member.is_name() && member.kind != Kind::Empty {
                 member.kind = Kind::Quoted;
             }
             let bar = Token::new(Kind::Bar, "|", member.span);
