@@ -104,44 +104,71 @@ impl Edges {
         dfa: &Dfa,
         budget: &mut Budget,
     ) -> Result<bool, RewriteError> {
-        // For a rule and a state that it can begin in, the states that it can end in.
-        let mut ends: FxHashMap<(NontermId, usize), Vec<usize>> = FxHashMap::default();
-        let mut wanted = vec![(root, 0)];
-        ends.insert(wanted[0], Vec::new());
-
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            for (head, from) in wanted.clone().into_iter().rev() {
+        let mut runs = Runs::default();
+        runs.ends((root, 0));
+        while std::mem::take(&mut runs.has_grown) {
+            for (head, from) in runs.wanted.clone().into_iter().rev() {
                 for body in self.bodies(head) {
-                    let mut states = vec![from];
-                    for &symbol in body {
-                        budget.spend(4 * states.len())?;
-                        let mut next = Vec::new();
-                        for state in states {
-                            match (symbol, dfa.after(state, symbol)) {
-                                (Symbol::Term(_), Some(after)) => next.push(after),
-                                (Symbol::Term(_), None) => return Ok(false),
-                                (Symbol::Nonterm(id), _) => {
-                                    next.extend(&*ends.entry((id, state)).or_insert_with(|| {
-                                        wanted.push((id, state));
-                                        has_grown = true;
-                                        Vec::new()
-                                    }))
-                                }
-                            }
-                        }
-                        next.sort_unstable();
-                        next.dedup();
-                        states = next;
-                    }
-                    let known = ends.entry((head, from)).or_default();
-                    states.retain(|it| !known.contains(it));
-                    has_grown |= !states.is_empty();
-                    known.extend(states);
+                    let Some(states) = runs.through(body, from, dfa, budget)? else {
+                        return Ok(false);
+                    };
+                    runs.add((head, from), states);
                 }
             }
         }
-        Ok(ends[&(root, 0)].iter().all(|&state| dfa.accepts(state)))
+        Ok(runs.ends((root, 0)).iter().all(|&state| dfa.accepts(state)))
+    }
+}
+
+/// A rule, and a state of the automaton that it can begin in.
+type Run = (NontermId, usize);
+
+/// The states that each run is known to end in so far.
+#[derive(Default)]
+struct Runs {
+    ends: FxHashMap<Run, Vec<usize>>,
+    wanted: Vec<Run>,
+    has_grown: bool,
+}
+
+impl Runs {
+    fn ends(&mut self, run: Run) -> &[usize] {
+        self.ends.entry(run).or_insert_with(|| {
+            self.wanted.push(run);
+            self.has_grown = true;
+            Vec::new()
+        })
+    }
+
+    fn add(&mut self, run: Run, mut states: Vec<usize>) {
+        let known = self.ends.entry(run).or_default();
+        states.retain(|it| !known.contains(it));
+        self.has_grown |= !states.is_empty();
+        known.extend(states);
+    }
+
+    /// `None` if the automaton can get stuck on the way.
+    fn through(
+        &mut self,
+        body: &[Symbol],
+        from: usize,
+        dfa: &Dfa,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<usize>>, RewriteError> {
+        let mut states = vec![from];
+        for &symbol in body {
+            budget.spend(4 * states.len())?;
+            for state in std::mem::take(&mut states) {
+                match (symbol, dfa.after(state, symbol)) {
+                    (Symbol::Nonterm(id), _) => states.extend(self.ends((id, state))),
+                    (Symbol::Term(_), Some(next)) => states.push(next),
+                    (Symbol::Term(_), None) => return Ok(None),
+                }
+            }
+            states.sort_unstable();
+            states.dedup();
+        }
+        Ok(Some(states))
     }
 }
 
