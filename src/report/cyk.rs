@@ -134,7 +134,11 @@ impl CykNarrator<'_> {
         if splits.is_empty() {
             prose.plain(match stretch.length - 1 {
                 0 => "No rule has this token as its body.".into(),
-                cuts => format!("Of its {}, none gives a left and a right part that some rule has side by side.", count(cuts, "split")),
+                cuts => format!(
+                    "Of its {}, none gives a left and a right part \
+                     that some rule has side by side.",
+                    count(cuts, "split")
+                ),
             });
         }
 
@@ -217,7 +221,12 @@ impl CykNarrator<'_> {
             .splits(stretch)
             .into_iter()
             .unique_by(|it| grammar[it.production].head);
-        let split = |it: Split| json!({ "production": json::production(grammar, it.production), "left": it.halves.map(|halves| halves[0].length) });
+        let split = |it: Split| {
+            json!({
+                "production": json::production(grammar, it.production),
+                "left": it.halves.map(|halves| halves[0].length),
+            })
+        };
         json!({
             "action": "fill",
             "start": stretch.start,

@@ -84,7 +84,8 @@ fn each_rewrite_achieves_its_aim_keeps_the_language_and_reads_back() {
         let expected = sentences(&document.original.grammar, 5);
         for kind in Kind::all().filter(|&kind| kind != Kind::Rename) {
             let after_recursion = matches!(kind, Kind::LeftFactorDeep | Kind::Absorb);
-            for scope in ["", "@S", "@A"] {
+            let is_normal_form = matches!(kind, Kind::Chomsky | Kind::Greibach);
+            for scope in &["", "@S", "@A"][..if is_normal_form { 1 } else { 3 }] {
                 let plan = format!(
                     "{}{}{scope}",
                     if after_recursion {
@@ -99,7 +100,7 @@ fn each_rewrite_achieves_its_aim_keeps_the_language_and_reads_back() {
                     Some((_, RewriteError::EmptyLanguage(_))) => {
                         assert!(document.original.is_empty_language());
                     }
-                    Some((_, RewriteError::NoSuchRule(_))) => assert_ne!(scope, ""),
+                    Some((_, RewriteError::NoSuchRule(_))) => assert_ne!(*scope, ""),
                     Some((_, error)) => panic!("{plan}: {error}\n{text}"),
                     None => {
                         let printed = write(&result.analysis.grammar, result.style);

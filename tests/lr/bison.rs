@@ -12,9 +12,8 @@ use foresee::engine::lr::{Action, LrMethod, StateId, Table};
 use foresee::workbench::parsing::Recovery;
 
 use crate::random::{read, seeds};
+use crate::yacc_files::{EXAMPLES, between, yacc_files};
 use crate::{table, yacc_text};
-
-const EXAMPLES: &str = "/usr/share/doc/bison/examples";
 
 pub fn is_installed() -> bool {
     let is_installed = Command::new("bison").arg("--version").output().is_ok();
@@ -22,32 +21,6 @@ pub fn is_installed() -> bool {
         eprintln!("skipped: bison is not installed");
     }
     is_installed
-}
-
-fn yacc_files(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .map(|it| it.unwrap().path());
-    let is_grammar = |path: &PathBuf| path.extension().is_some_and(|it| it == "y" || it == "yy");
-    paths
-        .flat_map(|it| {
-            if it.is_dir() {
-                yacc_files(&it)
-            } else {
-                vec![it]
-            }
-        })
-        .filter(is_grammar)
-        .collect()
-}
-
-/// Every stretch of `xml` between the two marks.
-fn between<'x>(xml: &'x str, before: &str, after: &str) -> Vec<&'x str> {
-    xml.split(before)
-        .skip(1)
-        .map(|it| it.split(after).next().unwrap())
-        .collect()
 }
 
 fn attribute<'x>(element: &'x str, name: &str) -> &'x str {

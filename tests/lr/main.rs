@@ -5,6 +5,8 @@
 mod language;
 #[path = "../support/random.rs"]
 mod random;
+#[path = "../support/yacc_files.rs"]
+mod yacc_files;
 
 mod bison;
 mod command;

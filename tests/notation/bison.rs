@@ -1,32 +1,12 @@
 //! The examples that come with Bison are read as Bison itself reads them.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use foresee::engine::grammar::{Associativity, Rules, Symbol, TermId};
 
-const EXAMPLES: &str = "/usr/share/doc/bison/examples";
-
-fn examples(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .map(|it| it.unwrap().path());
-    let is_grammar = |path: &PathBuf| path.extension().is_some_and(|it| it == "y" || it == "yy");
-    paths
-        .flat_map(|it| if it.is_dir() { examples(&it) } else { vec![it] })
-        .filter(is_grammar)
-        .collect()
-}
-
-/// Every stretch of `xml` between the two marks.
-fn between<'x>(xml: &'x str, before: &str, after: &str) -> Vec<&'x str> {
-    xml.split(before)
-        .skip(1)
-        .map(|it| it.split(after).next().unwrap())
-        .collect()
-}
+use crate::yacc_files::{EXAMPLES, between, yacc_files};
 
 fn report_of(example: &Path) -> String {
     let folder = tempfile::tempdir().unwrap();
@@ -117,7 +97,7 @@ fn compare(example: &Path) {
 
 #[test]
 fn rules_start_and_precedence_agree_with_bison() {
-    let examples = examples(Path::new(EXAMPLES));
+    let examples = yacc_files(Path::new(EXAMPLES));
     if examples.is_empty() || Command::new("bison").arg("--version").output().is_err() {
         return eprintln!("skipped: bison or its examples are not installed");
     }

@@ -19,6 +19,8 @@ mod mutation;
 mod random;
 mod round_trip;
 mod yacc;
+#[path = "../support/yacc_files.rs"]
+mod yacc_files;
 
 use foresee::engine::grammar::{Grammar, Span};
 use foresee::engine::notation::{Notation, ReadOptions, Reading, read};

@@ -40,7 +40,11 @@ fn lead_with_terminals(draft: &mut Draft, method: Method) -> Done {
         leaders.dedup();
         substitute_leaders(draft, head)?;
         draft.commit(Kind::Greibach, Some(head), |draft| {
-            format!("Every alternative of {} begins with a terminal by now, and takes its place at the front.", draft.list(&leaders))
+            format!(
+                "Every alternative of {} begins with a terminal by now, \
+                 and takes its place at the front.",
+                draft.list(&leaders)
+            )
         });
     }
     Ok(())

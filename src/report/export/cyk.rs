@@ -62,7 +62,11 @@ pub(super) fn solution(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     if let Some(input) = subject.input {
         blocks.push(Block::Section("The CYK table".into()));
         blocks.extend(solution::input(input));
-        blocks.push(Block::Paragraph("A cell holds the rules that derive as many tokens as its row says, from its column on.".into()));
+        blocks.push(Block::Paragraph(
+            "A cell holds the rules that derive as many tokens as its row says, \
+             from its column on."
+                .into(),
+        ));
         blocks.extend(triangle(subject)?);
         blocks.push(Block::Section("How each cell is filled".into()));
         blocks.extend(trace(subject)?.into_iter().take(1));

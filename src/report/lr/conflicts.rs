@@ -1,20 +1,17 @@
 //! Why an LR table has a conflict, and what would remove it.
 
+use super::readings::{is_at_hand, reading_of, trees};
 use super::words::{self, cell_name};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::Grammar;
 use crate::engine::lr::explain::{Cure, Example, Explanation};
 use crate::engine::lr::{Action, Cell, LrMethod, Place, Table, Winner};
-use crate::engine::parse::tree::Tree;
 use crate::engine::words::{clipped, count};
 use crate::report::prose::{Prose, Tone};
-use crate::report::tree::{self, Labels};
 use crate::workbench::Document;
 use crate::workbench::bottom_up::{BottomUp, Remedy};
 
 const LONGEST_PREFIX: usize = 300;
-/// Larger trees are not drawn.
-const DRAWN_NODES: usize = 400;
 
 /// `shift/reduce in state 7 on else`
 pub fn name(table: &Table, place: Place) -> String {
@@ -113,19 +110,6 @@ pub fn choice(table: &Table, place: Place, explanation: Option<&Explanation>) ->
     prose
 }
 
-/// Whether the ambiguous sentence begins with the shortest way to the conflict.
-fn is_at_hand(explanation: &Explanation) -> bool {
-    let read = explanation.ambiguity.as_ref().map(|ways| ways[0].halves());
-    read.is_some_and(|[read, _]| Some(&read) == explanation.prefix.as_ref())
-}
-
-/// The ambiguous sentence, bracketed as the action reads it.
-fn reading_of(grammar: &Grammar, explanation: &Explanation, action: Action) -> Option<String> {
-    let ways = explanation.ambiguity.as_ref()?;
-    let side = ways.iter().position(|it| it.action == action)?;
-    words::readings(grammar, ways)?.into_iter().nth(side)
-}
-
 fn arrival(grammar: &Grammar, explanation: &Explanation) -> String {
     let stack = grammar.show_body(&explanation.symbols);
     let input = explanation
@@ -181,92 +165,43 @@ pub fn resolution(table: &Table, (_, terminal): Place, cell: &Cell) -> String {
 /// Whose fault it is: the method's or the grammar's.
 pub fn cause(table: &Table, (_, terminal): Place, explanation: &Explanation) -> Prose {
     let grammar = &table.rules().grammar;
-    let token = grammar.mention(terminal);
-    let text = match (explanation.cure, &explanation.ambiguity) {
-(_, Some(ways)) => {
-let is_shown = is_at_hand(explanation) && words::readings(grammar, ways).is_some();
-let sentence = if is_shown { "that sentence".into() } else { format!("\"{}\"", words::sentence(grammar, &ways[0])) };
-format!("The grammar is ambiguous here: {sentence} has two trees.")
-}
-        (Cure::Method(LrMethod::Slr), _) => {
-            format!("SLR(1) does not have this conflict: it reduces only on FOLLOW, which {token} is not in.")
+    let text = match &explanation.ambiguity {
+        Some(ways) => {
+            let is_shown = is_at_hand(explanation) && words::readings(grammar, ways).is_some();
+            let sentence = if is_shown {
+                "that sentence".into()
+            } else {
+                format!("\"{}\"", words::sentence(grammar, &ways[0]))
+            };
+            format!("The grammar is ambiguous here: {sentence} has two trees.")
         }
-        (Cure::Method(LrMethod::Lalr), _) => format!(
-            "LALR(1) does not have this conflict: {token} can follow the reduced symbol elsewhere, but never in this state."
-        ),
-        (Cure::Method(_), _) => "Merging states made this conflict, and LR(1) does not have it: each reduction is \
-             right after a different beginning, but the states for those have the same items and became one."
-            .into(),
-        (Cure::None, _) => {
-            let others = if table.method == LrMethod::Lr1 { "" } else { "LR(1) has this conflict too. " };
-            format!("{others}A search found no sentence with two trees, which is no proof: the choice may only need more lookahead than one token.")
-        }
-        (Cure::Unknown, _) => "The budget ran out before it was known whether LR(1) has this conflict.".into(),
+        None => cure(explanation.cure, table.method, &grammar.mention(terminal)),
     };
     Prose::line(Tone::Plain, text)
 }
 
-fn is_drawn(tree: &Tree) -> bool {
-    tree.walk().nth(2 * DRAWN_NODES).is_none()
-}
-
-/// Empty unless the grammar is ambiguous there.
-pub fn trees(grammar: &Grammar, explanation: &Explanation) -> Prose {
-    let Some(ways) = &explanation.ambiguity else {
-        return Prose::default();
-    };
-    let (trees, is_cut) = tree::differing_parts(ways.each_ref().map(|it| it.tree(grammar)));
-    if !trees.iter().all(is_drawn) {
-        return Prose::line(Tone::Dim, "The trees are too large to draw.");
-    }
-    let [first, second] = ways.each_ref().map(|it| words::deed(grammar, it.action));
-    let extent = if is_cut {
-        " Only the part that differs is shown."
-    } else {
-        ""
-    };
-
-    let mut prose = Prose::line(
-        Tone::Dim,
-        format!("For the first the parser {first}; for the second it {second}.{extent}"),
-    );
-    prose.figure(tree::side_by_side(
-        &trees,
-        &Labels {
-            grammar,
-            text: None,
-        },
-    ));
-    prose
-}
-
-/// The tree of one of the two ways through an ambiguous sentence.
-pub fn reading(grammar: &Grammar, explanation: &Explanation, way: &Example) -> Prose {
-    const WIDTH: usize = 72;
-    let Some(ways) = &explanation.ambiguity else {
-        return Prose::default();
-    };
-    let (trees, _) = tree::differing_parts(ways.each_ref().map(|it| it.tree(grammar)));
-    let tree = &trees[usize::from(way.action != ways[0].action)];
-    let label = |node: usize| {
-        Labels {
-            grammar,
-            text: None,
+fn cure(cure: Cure, method: LrMethod, token: &str) -> String {
+    const UNPROVED: &str = "A search found no sentence with two trees, which is no proof: \
+        the choice may only need more lookahead than one token.";
+    match cure {
+        Cure::Method(LrMethod::Slr) => format!(
+            "SLR(1) does not have this conflict: it reduces only on FOLLOW, \
+             which {token} is not in."
+        ),
+        Cure::Method(LrMethod::Lalr) => format!(
+            "LALR(1) does not have this conflict: {token} can follow the reduced symbol \
+             elsewhere, but never in this state."
+        ),
+        Cure::Method(_) => "Merging states made this conflict, and LR(1) does not have it: \
+            each reduction is right after a different beginning, but the states for those \
+            have the same items and became one."
+            .into(),
+        Cure::None if method == LrMethod::Lr1 => UNPROVED.into(),
+        Cure::None => format!("LR(1) has this conflict too. {UNPROVED}"),
+        Cure::Unknown => {
+            "The budget ran out before it was known whether LR(1) has this conflict.".into()
         }
-        .of(tree.nodes[node])
-    };
-
-    let mut prose = Prose::default();
-    if let Some(reading) = reading_of(grammar, explanation, way.action) {
-        prose.plain(format!("It then reads  {reading}"));
     }
-    if is_drawn(tree) {
-        prose.figure(
-            tree::top_down(tree, WIDTH, label, |_| true)
-                .unwrap_or_else(|| tree::outline(tree, label).collect()),
-        );
-    }
-    prose
 }
 
 /// What a remedy has the parser do.

@@ -2,6 +2,7 @@
 
 pub mod conflicts;
 pub mod json;
+pub mod readings;
 pub mod states;
 pub mod tables;
 pub mod trace;

@@ -51,7 +51,11 @@ fn goto_cell(table: &Table, state: StateId, id: NontermId) -> Prose {
     );
     prose.plain(format!("State {number} waits for {name} in"));
     items(&mut prose, table, &words::moving_into(table, target));
-    prose.plain(format!("Once a reduction has made {name}, the dot moves over it. That gives the kernel of state {}.", target.index()));
+    prose.plain(format!(
+        "Once a reduction has made {name}, the dot moves over it. \
+         That gives the kernel of state {}.",
+        target.index()
+    ));
     prose
 }
 
@@ -69,7 +73,11 @@ fn action_cell(lr: &BottomUp, place @ (state, terminal): Place, monitor: &Monito
             LISTED,
             "and",
         );
-        prose.plain(format!("No item of state {} has its dot before {token}, and none reduces on it: that is a syntax error.", state.index()));
+        prose.plain(format!(
+            "No item of state {} has its dot before {token}, and none reduces on it: \
+             that is a syntax error.",
+            state.index()
+        ));
         prose.plain(format!("The row has an action for {filled}."));
         return prose;
     }
@@ -253,7 +261,11 @@ pub fn item(lr: &BottomUp, state: StateId, item: Item) -> Prose {
                 .items(state)
                 .filter(|&it| rules.next(it) == Some(head.into()))
                 .collect();
-            prose.plain(format!("It is in the closure: every production of {} is added, for the dot stands before it in", grammar.label(head)));
+            prose.plain(format!(
+                "It is in the closure: every production of {} is added, \
+                 for the dot stands before it in",
+                grammar.label(head)
+            ));
             items(&mut prose, table, &parents);
         }
     }

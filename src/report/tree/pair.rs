@@ -2,11 +2,12 @@
 
 use std::hash::BuildHasher;
 
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Labels, outline, top_down};
-use crate::engine::grammar::Symbol;
+use crate::engine::grammar::{Grammar, Symbol};
 use crate::engine::parse::tree::{Tree, Visit};
 use crate::report::grid::pad;
 use crate::report::prose::marked;
@@ -66,21 +67,49 @@ pub fn differing_parts(mut trees: [Tree; 2]) -> ([Tree; 2], bool) {
 }
 
 /// For each of two trees: its sentence, with brackets round each phrase that the other lacks.
-/// `word` gives the text of a token by its index.
-pub fn bracketed(trees: &[Tree; 2], word: impl Fn(usize) -> String) -> [String; 2] {
-    let phrases = trees.each_ref().map(|tree| {
-        let extent = |(_, (_, children, end)): (usize, Shape)| {
-            Some((children.first()?.1, end)).filter(|it| it.1 > it.0 + 1)
-        };
-        FxHashSet::from_iter(shapes(tree).into_iter().filter_map(extent))
-    });
-    [0, 1].map(|side| {
-        let mut words: Vec<_> = (0..trees[side].leaves().count()).map(&word).collect();
-        for &(start, end) in phrases[side].difference(&phrases[1 - side]) {
-            words[start].insert(0, '⟨');
+/// Where that would leave one of them bare, the phrases are told apart by their names.
+pub fn bracketed(trees: &[Tree; 2], words: &[String], grammar: &Grammar) -> [String; 2] {
+    let phrases = trees.each_ref().map(phrases);
+    let unnamed = own_phrases(&phrases, |(start, end, _)| (end > start + 1).then_some((start, end, None)));
+    let own = if unnamed.iter().any(Vec::is_empty) {
+        own_phrases(&phrases, |(start, end, symbol)| Some((start, end, Some(symbol))))
+    } else {
+        unnamed
+    };
+
+    own.map(|own| {
+        let mut words = words.to_vec();
+        for (start, end, name) in own {
+            let name = name.map_or(String::new(), |it| format!("{}: ", grammar.label(it)));
+            words[start].insert_str(0, &format!("⟨{name}"));
             words[end - 1].push('⟩');
         }
         words.join(" ")
+    })
+}
+
+/// The first token, the one after the last, and the name.
+type Phrase<Name> = (usize, usize, Name);
+
+/// Those that are not empty, each before any that holds it.
+fn phrases(tree: &Tree) -> Vec<Phrase<Symbol>> {
+    let phrase = |(_, (symbol, children, end)): (usize, Shape)| {
+        Some((children.first()?.1, end, symbol)).filter(|it| it.0 < it.1)
+    };
+    shapes(tree).into_iter().filter_map(phrase).collect()
+}
+
+/// Of each side, the `seen` phrases that the other lacks; of several on the same tokens, the outermost.
+fn own_phrases(
+    phrases: &[Vec<Phrase<Symbol>>; 2],
+    seen: impl Fn(Phrase<Symbol>) -> Option<Phrase<Option<Symbol>>>,
+) -> [Vec<Phrase<Option<Symbol>>>; 2] {
+    [0, 1].map(|side| {
+        let [own, others] = [side, 1 - side].map(|it| phrases[it].iter().copied().filter_map(&seen));
+        let others: FxHashSet<_> = others.collect();
+        own.filter(|it| !others.contains(it))
+            .coalesce(|inner, outer| if (inner.0, inner.1) == (outer.0, outer.1) { Ok(outer) } else { Err((inner, outer)) })
+            .collect()
     })
 }
 

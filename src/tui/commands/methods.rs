@@ -30,7 +30,8 @@ pub fn choose(scene: &Scene) -> Request {
 pub fn classes(document: Arc<Document>) -> Request {
     Request::work("Building each method's table", move |monitor| {
         let rows = classes::rows(&document.original, &document.original.classes(monitor));
-        let question = "The grammar as written, and for each class that it is not in, the first obstacle. Choose one to see it.";
+        let question = "The grammar as written, and for each class that it is not in, \
+            the first obstacle. Choose one to see it.";
         Picker::question(
             "Classes",
             question,

@@ -88,7 +88,11 @@ impl BottomUp {
     pub fn warning(&self) -> Option<String> {
         let (conflicts, title) = (self.table.conflicts.len(), self.table.method.title());
         (conflicts > 0).then(|| {
-            format!("the {title} table has {}; as in Bison, the parser shifts if it can, and else reduces by the earlier rule", count(conflicts, "conflict"))
+            format!(
+                "the {title} table has {}; as in Bison, the parser shifts if it can, \
+                 and else reduces by the earlier rule",
+                count(conflicts, "conflict")
+            )
         })
     }
 

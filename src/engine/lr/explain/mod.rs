@@ -2,68 +2,26 @@
 
 mod approaches;
 mod context;
+mod example;
 mod retrace;
+mod two_ways;
 mod unify;
 
 pub use approaches::Approaches;
 pub use context::Context;
+pub use example::Example;
 use itertools::Itertools;
 
 use super::augmented::Item;
 use super::automaton::StateId;
 use super::ending;
 use super::method::LrMethod;
-use super::moves::{self, Move, Sketch};
+use super::moves::{self, Sketch};
 use super::precedence::{self, Action, Cell};
 use super::table::{Place, Table};
 use crate::engine::analysis::openings::Openings;
 use crate::engine::budget::{Budget, Exhausted};
-use crate::engine::grammar::{Grammar, Symbol, TermId};
-use crate::engine::parse::tree::Tree;
-
-/// Of a cell with very many actions, only the first pairs are searched for an ambiguity.
-const UNIFIED_PAIRS: usize = 3;
-/// The examples at hand are tried first, on this fraction of the budget.
-const RETRACING_SHARE: u64 = 8;
-
-/// A sentence, and the moves by which a parser reads it.
-#[derive(Clone, Debug)]
-pub struct Example {
-    pub action: Action,
-    pub moves: Vec<Move>,
-    /// How many moves come before the action.
-    pub at: usize,
-}
-
-impl Example {
-    pub fn sentence(&self) -> Vec<TermId> {
-        moves::terminals(&self.moves).collect()
-    }
-
-    /// What was read before the action, and what is still to come.
-    pub fn halves(&self) -> [Vec<TermId>; 2] {
-        [&self.moves[..self.at], &self.moves[self.at..]].map(|it| moves::terminals(it).collect())
-    }
-
-    pub fn lookahead(&self) -> TermId {
-        moves::terminals(&self.moves[self.at..])
-            .next()
-            .unwrap_or(TermId::END)
-    }
-
-    /// A Yacc rule may have the end of input before other tokens, but no input does.
-    fn ends_at_the_end(&self) -> bool {
-        self.moves
-            .iter()
-            .filter_map(|it| it.terminal())
-            .is_sorted_by_key(|it| it == TermId::END)
-    }
-
-    /// `grammar` is the augmented one.
-    pub fn tree(&self, grammar: &Grammar) -> Tree {
-        moves::tree(grammar, &self.moves)
-    }
-}
+use crate::engine::grammar::{Symbol, TermId};
 
 /// The weakest method that does not have a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,14 +80,11 @@ impl Explainer<'_> {
         let example = |&action: &Action| self.example(place, action, &stack, openings, budget);
         let examples: Vec<_> = actions.iter().map(example).collect();
         let search = |budget: &mut Budget| {
-            let retrace = |budget: &mut Budget| self.retraced(place, &stack, &examples, budget);
-            let retraced = budget.portion(for_ambiguity / RETRACING_SHARE, retrace);
-            retraced.or_else(|| self.unified(place, actions, openings, budget))
+            self.two_ways(place, actions, &stack, &examples, openings, budget)
         };
         let ambiguity = is_real
             .then(|| budget.portion(for_ambiguity, search))
             .flatten();
-        let ambiguity = ambiguity.filter(|ways| ways.iter().all(Example::ends_at_the_end));
 
         let symbols = self.symbols(&stack);
         Explanation {
@@ -310,78 +265,5 @@ impl Explainer<'_> {
         let at = moves.len();
         moves.extend(moves::spell(rules, Some(openings), ending)?);
         Some(Example { action, moves, at })
-    }
-
-    /// An example on `stack` that another action can also read.
-    fn retraced(
-        &self,
-        place: Place,
-        stack: &[StateId],
-        examples: &[Option<Example>],
-        budget: &mut Budget,
-    ) -> Option<[Example; 2]> {
-        let before = moves::spell(
-            self.table.rules(),
-            None,
-            &Vec::from_iter(moves::sketch(&self.symbols(stack), None)),
-        )?;
-        let is_here = |it: &&Example| it.moves[..it.at] == before && it.lookahead() == place.1;
-        let here: Vec<_> = examples
-            .iter()
-            .flatten()
-            .filter(is_here)
-            .take(UNIFIED_PAIRS)
-            .collect();
-
-        let mut attempts: Vec<_> = (0..here.len()).permutations(2).collect();
-        attempts.sort_by_key(|it| here[it[0]].sentence().len());
-        let share = budget.remaining() / attempts.len().max(1) as u64;
-        attempts.into_iter().find_map(|pair| {
-            let (known, action) = (here[pair[0]].clone(), here[pair[1]].action);
-            let rest = budget.portion(share, |budget| {
-                retrace::search(self.exact, stack, action, &known.halves()[1], budget)
-            })?;
-            let other = Example {
-                action,
-                moves: [&before[..], &rest].concat(),
-                at: known.at,
-            };
-            Some(if pair[0] < pair[1] {
-                [known, other]
-            } else {
-                [other, known]
-            })
-        })
-    }
-
-    fn unified(
-        &self,
-        place: Place,
-        actions: &[Action],
-        openings: &Openings,
-        budget: &mut Budget,
-    ) -> Option<[Example; 2]> {
-        let pairs: Vec<_> = self
-            .possible_pairs(place, actions)
-            .take(UNIFIED_PAIRS)
-            .collect();
-        let share = budget.remaining() / pairs.len().max(1) as u64;
-        let finish = |stack: &[StateId], owes_lookahead: bool| {
-            ending::shortest(
-                &self.table.automaton,
-                stack,
-                owes_lookahead.then_some(openings),
-            )
-        };
-
-        pairs.into_iter().find_map(|pair| {
-            let search = |budget: &mut Budget| {
-                unify::search(self.exact, self.approaches, place, pair, finish, budget)
-            };
-            let meeting = budget.portion(share, search)?;
-            let [left, right] = [0, 1]
-                .map(|side| self.spell(pair[side], &meeting.stack, &meeting.sides[side], openings));
-            Some([left?, right?])
-        })
     }
 }

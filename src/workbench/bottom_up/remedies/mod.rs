@@ -40,9 +40,9 @@ impl Remedy {
         listed(self.edits.iter().map(shown), usize::MAX - 1, "and")
     }
 
-    /// What is added, and no more.
-    pub fn additions(&self) -> impl Iterator<Item = &str> {
-        self.edits.iter().map(|it| it.shown.as_str())
+    /// What is added, and where if that matters.
+    pub fn additions(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.edits.iter().map(|it| (it.shown.as_str(), it.place.as_deref()))
     }
 
     /// Where the first addition stands in the new text.

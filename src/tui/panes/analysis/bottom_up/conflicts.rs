@@ -9,7 +9,7 @@ use super::{StateTab, settling};
 use crate::engine::budget::Monitor;
 use crate::engine::lr::explain::{Cure, Explanation};
 use crate::engine::lr::{LrMethod, Place, StateId};
-use crate::report::lr::{action_name, cell_name, conflicts, verdict};
+use crate::report::lr::{action_name, cell_name, conflicts, readings, verdict};
 use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, row, split_left, split_top};
@@ -67,7 +67,7 @@ fn in_words((lr, place, explanation): &Detail, advice: Option<String>) -> Prose 
         prose.push(Tone::Good, advice);
     }
     prose.gap();
-    prose.append(conflicts::trees(lr.grammar(), explanation));
+    prose.append(readings::trees(lr.grammar(), explanation));
     prose
 }
 

@@ -1,8 +1,10 @@
 //! The Analysis pane of the LR methods: the states, the table, and its conflicts.
 
+mod cells;
 mod conflicts;
 mod items;
 mod settling;
+mod spot;
 mod states;
 mod table;
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::engine::lr::explain::{Example, Explanation};
 use crate::engine::lr::{Action, Place, Winner};
 use crate::engine::words::count;
+use crate::report::lr::readings;
 use crate::report::lr::{action_name, cell_name, conflicts};
 use crate::report::prose::{Prose, Tone};
 use crate::tui::commands::MEND_FIRST;
@@ -127,8 +128,9 @@ fn remedy_item(lr: &BottomUp, explanation: &Explanation, remedy: &Remedy, effect
         conflicts => format!("{} left", count(conflicts, "conflict")),
     };
     let mut preview = Prose::default();
-    for addition in remedy.additions() {
-        preview.push(Tone::Added, format!("+ {addition}"));
+    for (addition, place) in remedy.additions() {
+        let place = place.map_or(String::new(), |it| format!("   ({it})"));
+        preview.push(Tone::Added, format!("+ {addition}{place}"));
     }
     if let Some(lost) = &effect.lost {
         let sentence = lr.grammar().lexicon().show_sentence(lost);
@@ -148,7 +150,7 @@ fn remedy_item(lr: &BottomUp, explanation: &Explanation, remedy: &Remedy, effect
     };
     if let Some(way) = explanation.ambiguity.iter().flatten().find(is_taken) {
         preview.gap();
-        preview.append(conflicts::reading(lr.grammar(), explanation, way));
+        preview.append(readings::reading(lr.grammar(), explanation, way));
     }
 
     let line = effect.text[..remedy.offset()].matches('\n').count();

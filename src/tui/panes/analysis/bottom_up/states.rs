@@ -4,6 +4,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::StateTab;
 use super::items::{self, Columns, ItemRow};
+use super::spot::Spot;
 use crate::engine::grammar::TermId;
 use crate::engine::lr::{Item, Place, StateId, Table};
 use crate::report::lr::why as reasons;
@@ -16,59 +17,6 @@ use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 use crate::workbench::bottom_up::BottomUp;
-
-/// A row of the list: a state's heading, or one of its items counted from 1.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Spot {
-    state: usize,
-    row: usize,
-}
-
-impl Spot {
-    fn last_of(table: &Table, state: usize) -> Self {
-        Self {
-            state,
-            row: table.automaton.items(StateId::new(state)).count(),
-        }
-    }
-
-    /// An edit can leave it past the end.
-    fn clamped(self, table: &Table) -> Self {
-        self.min(Self::last_of(
-            table,
-            self.state.min(table.automaton.state_count() - 1),
-        ))
-    }
-
-    fn id(self) -> StateId {
-        StateId::new(self.state)
-    }
-
-    fn item(self, table: &Table) -> Option<Item> {
-        table
-            .automaton
-            .items(self.id())
-            .nth(self.row.checked_sub(1)?)
-    }
-
-    fn onwards(self, table: &Table) -> impl Iterator<Item = Spot> + '_ {
-        (self.state..table.automaton.state_count()).flat_map(move |state| {
-            let first = if state == self.state { self.row } else { 0 };
-            (first..=Self::last_of(table, state).row).map(move |row| Self { state, row })
-        })
-    }
-
-    fn backwards(self, table: &Table) -> impl Iterator<Item = Spot> + '_ {
-        (0..=self.state).rev().flat_map(move |state| {
-            let last = if state == self.state {
-                self
-            } else {
-                Self::last_of(table, state)
-            };
-            (0..=last.row).rev().map(move |row| Self { state, row })
-        })
-    }
-}
 
 pub struct StatesTab {
     selected: Spot,
