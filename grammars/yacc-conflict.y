@@ -5,7 +5,6 @@
 %%
 program : %empty
         | program stmt ';'
-        | program error ';'  { yyerrok; }
         ;
 stmt    : IF expr THEN stmt
         | IF expr THEN stmt ELSE stmt

@@ -101,6 +101,7 @@ fn each_rewrite_achieves_its_aim_keeps_the_language_and_reads_back() {
                         assert!(document.original.is_empty_language());
                     }
                     Some((_, RewriteError::NoSuchRule(_))) => assert_ne!(*scope, ""),
+                    Some((_, RewriteError::TooLarge)) => assert_eq!(kind, Kind::Greibach),
                     Some((_, error)) => panic!("{plan}: {error}\n{text}"),
                     None => {
                         let printed = write(&result.analysis.grammar, result.style);

@@ -3,7 +3,7 @@
 //! `FORESEE_YACC` may name a folder with more Yacc files to compare.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use foresee::engine::budget::Monitor;

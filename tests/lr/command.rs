@@ -132,6 +132,16 @@ fn why_explains_a_cell_and_an_ambiguity_is_bracketed() {
 }
 
 #[test]
+fn readings_with_the_same_brackets_are_told_apart_by_name() {
+    let grammar = "S -> A x | B x\nA -> a b\nB -> a b";
+    let out = run(grammar, &["check", "--method", "lalr", "--explain"]).1;
+    assert!(
+        out.contains("as in  ⟨A: a b⟩ «x»") && out.contains("as in  ⟨B: a b⟩ «x»"),
+        "{out}"
+    );
+}
+
+#[test]
 fn a_long_nullable_body_and_a_deep_chain_are_explained_briefly() {
     let chain = String::from_iter((0..2000).map(|it| format!("A{it} -> A{0} x | A{0}\n", it + 1)));
     for grammar in [format!("S -> {}x\nN -> a | ε", "N ".repeat(1000)), chain] {

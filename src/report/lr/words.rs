@@ -117,8 +117,7 @@ pub fn readings(grammar: &Grammar, ways: &[Example; 2]) -> Option<[String; 2]> {
     };
     let is_short = has_same_leaves && words.len() <= 2 * SENTENCE_SIDE;
     is_short.then(|| {
-        tree::bracketed(&trees, words, grammar)
-            .map(|it| (it + &end).trim_start().to_owned())
+        tree::bracketed(&trees, words, grammar).map(|it| (it + &end).trim_start().to_owned())
     })
 }
 

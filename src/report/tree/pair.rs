@@ -70,9 +70,13 @@ pub fn differing_parts(mut trees: [Tree; 2]) -> ([Tree; 2], bool) {
 /// Where that would leave one of them bare, the phrases are told apart by their names.
 pub fn bracketed(trees: &[Tree; 2], words: &[String], grammar: &Grammar) -> [String; 2] {
     let phrases = trees.each_ref().map(phrases);
-    let unnamed = own_phrases(&phrases, |(start, end, _)| (end > start + 1).then_some((start, end, None)));
+    let unnamed = own_phrases(&phrases, |(start, end, _)| {
+        (end > start + 1).then_some((start, end, None))
+    });
     let own = if unnamed.iter().any(Vec::is_empty) {
-        own_phrases(&phrases, |(start, end, symbol)| Some((start, end, Some(symbol))))
+        own_phrases(&phrases, |(start, end, symbol)| {
+            Some((start, end, Some(symbol)))
+        })
     } else {
         unnamed
     };
@@ -105,10 +109,17 @@ fn own_phrases(
     seen: impl Fn(Phrase<Symbol>) -> Option<Phrase<Option<Symbol>>>,
 ) -> [Vec<Phrase<Option<Symbol>>>; 2] {
     [0, 1].map(|side| {
-        let [own, others] = [side, 1 - side].map(|it| phrases[it].iter().copied().filter_map(&seen));
+        let [own, others] =
+            [side, 1 - side].map(|it| phrases[it].iter().copied().filter_map(&seen));
         let others: FxHashSet<_> = others.collect();
         own.filter(|it| !others.contains(it))
-            .coalesce(|inner, outer| if (inner.0, inner.1) == (outer.0, outer.1) { Ok(outer) } else { Err((inner, outer)) })
+            .coalesce(|inner, outer| {
+                if (inner.0, inner.1) == (outer.0, outer.1) {
+                    Ok(outer)
+                } else {
+                    Err((inner, outer))
+                }
+            })
             .collect()
     })
 }

@@ -98,7 +98,7 @@ pub(super) fn explain_error_token(draft: &mut Draft, report: &mut Report) {
     draft.yacc.has_error_token = first.is_some();
     if let Some(span) = first {
         let message = "only the LR methods recover by `error`; to the others it is a terminal";
-        let hint = "remove its alternatives to keep them out of the language";
+        let hint = "for those, remove its alternatives to keep them out of the language";
         report.note("error-token", span, message, hint);
     }
 }

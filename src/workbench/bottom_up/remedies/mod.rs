@@ -42,7 +42,9 @@ impl Remedy {
 
     /// What is added, and where if that matters.
     pub fn additions(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
-        self.edits.iter().map(|it| (it.shown.as_str(), it.place.as_deref()))
+        self.edits
+            .iter()
+            .map(|it| (it.shown.as_str(), it.place.as_deref()))
     }
 
     /// Where the first addition stands in the new text.
