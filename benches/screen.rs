@@ -137,6 +137,19 @@ fn a_page_of_the_lalr_states(bencher: Bencher, grammar: &str) {
     bencher.bench_local(|| screen.press(&[KeyCode::PageDown]));
 }
 
+#[divan::bench(args = grammars(), sample_count = 500, sample_size = 1)]
+fn a_key_in_the_conflicts(bencher: Bencher, grammar: &str) {
+    let mut screen = open(grammar);
+    screen.press(&[
+        KeyCode::Tab,
+        KeyCode::Tab,
+        KeyCode::Char('o'),
+        KeyCode::Char(']'),
+    ]);
+    screen.app.settle();
+    bencher.bench_local(|| screen.press(&[KeyCode::Down]));
+}
+
 fn million_steps() -> Screen {
     let text = format!("a{}", " + b * c".repeat(100_000));
     let mut screen = Screen::new(Options {

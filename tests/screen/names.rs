@@ -57,11 +57,12 @@ fn renaming_changes_names_and_nothing_else() {
         driver.press("ctrl+z").sees(text.lines().next().unwrap());
     }
 
-    let mut driver = Driver::grammar("%start e\n%%\ne : e '+' { e = 1; } | 'e' ;", "");
+    let mut driver = Driver::grammar("%start e\n%%\ne : e '+' { $e = 1; } | 'e' ;", "");
     driver.press("home f2").paste("sum").press("enter");
     driver
         .sees("%start sum")
-        .sees("sum : sum '+' { e = 1; } | 'e' ;");
+        .sees("sum : sum '+' { $e = 1; } | 'e' ;")
+        .sees("one still says $e");
 }
 
 #[test]

@@ -205,6 +205,10 @@ fn comments_are_coloured_as_comments_in_every_notation() {
     let files = [
         ("g.y", "%%\n/* first\n   second */\ns : 'x' ;"),
         (
+            "code.y",
+            "%{ /* first */ %}\n%%\ns : 'x' { f(\"/*\"); // second\n} ;",
+        ),
+        (
             "g.mly",
             "%token X\n%start s\n%%\n(* first\n second *)\ns : X { () }",
         ),
@@ -216,7 +220,7 @@ fn comments_are_coloured_as_comments_in_every_notation() {
     for (name, text) in files {
         let dim = open(&TempDir::new().unwrap(), name, text, "").text_with(Modifier::DIM);
         assert!(
-            dim.contains("first") && dim.contains("second"),
+            dim.contains("first") && dim.contains("second") && !dim.contains(");"),
             "{name}: {dim}"
         );
     }

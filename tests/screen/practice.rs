@@ -222,7 +222,7 @@ fn any_rewrite_with_the_property_and_the_same_sentences_is_right() {
         .press("ctrl+g")
         .sees("Hint")
         .lacks("L'")
-        .press("esc ctrl+g esc ctrl+g")
+        .press("enter ctrl+g")
         .sees("L' -> a L' | ε");
 }
 

@@ -6,15 +6,15 @@ use super::class::Class;
 use super::lexer::{self, Apostrophe};
 use super::report::Report;
 use super::token::Kind;
-use super::{Notation, abnf, antlr, chars, jison, menhir, w3c, yacc};
+use super::{Notation, abnf, antlr, chars, code_comments, jison, menhir, w3c, yacc};
 
-/// Byte ranges of a whole text, in order and apart. Code in another language gets none.
+/// Byte ranges of a whole text, in order and apart. In code of another language, only comments get one.
 pub fn highlight_text(text: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
     match notation {
-        Notation::Yacc => yacc::colours(text),
+        Notation::Yacc => code_comments::added(text, yacc::colours(text)),
         Notation::Menhir => menhir::colours(text),
-        Notation::Jison => jison::colours(text),
-        Notation::Antlr => antlr::colours(text),
+        Notation::Jison => code_comments::added(text, jison::colours(text)),
+        Notation::Antlr => code_comments::added(text, antlr::colours(text)),
         Notation::Abnf => abnf::colours(text),
         Notation::W3c => w3c::colours(text),
         _ => highlight(text, notation),

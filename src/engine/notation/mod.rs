@@ -13,6 +13,7 @@ mod antlr;
 mod build;
 mod chars;
 mod class;
+mod code_comments;
 mod comments;
 mod draft;
 mod dropped;

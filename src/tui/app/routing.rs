@@ -89,11 +89,11 @@ impl App {
         let is_practising = self.shared.scene().practice().is_some();
         let of_practice = bound(&[Scope::Practice])
             .filter(|_| is_practising && (key.works_in_text() || !self.front().is_typing()));
-        let action = if self.dialog.is_some() {
+        let action = if of_practice.is_some() && (key.has_control || self.dialog.is_none()) {
+            of_practice
+        } else if self.dialog.is_some() {
             bound(&[Scope::Anywhere])
                 .filter(|action| key.has_control && THROUGH_DIALOGS.contains(action))
-        } else if of_practice.is_some() {
-            of_practice
         } else if self.front().is_typing() {
             let own = if focus == PaneId::Grammar {
                 focus.scope()

@@ -86,6 +86,10 @@ pub fn help(scene: &Scene) -> Request {
         Tone::Plain,
         "Type a grammar in the first pane; the other three follow. Letter keys work outside the text fields.",
     );
+    prose.plain(format!(
+        "To test yourself, {} hides the results and lets you fill them in.",
+        scene.keys.name(Action::Practise)
+    ));
     prose.plain(format!("For a light or dark theme: {palette}, \"theme\"."));
 
     let is_in_use = |&scope: &Scope| entries(scope).any(|it| it.action.suits(scene.method()));

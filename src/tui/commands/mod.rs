@@ -11,6 +11,7 @@ mod preview;
 mod questions;
 pub mod restating;
 mod reviewing;
+mod sheets;
 pub mod why;
 
 pub use help::palette;
@@ -36,8 +37,8 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::Practise => practising::menu(scene),
         Action::HideResults => practising::toggle(scene),
         Action::Another => practising::another(scene)?,
-        Action::ExportSheet => practising::choose_sheet(),
-        Action::Export if scene.practice().is_some() => practising::choose_sheet(),
+        Action::ExportSheet => sheets::choose_kind(),
+        Action::Export if scene.practice().is_some() => sheets::choose_kind(),
         Action::Export => exporting::choose_part(scene.side(), scene.method()),
         Action::Generate => generating::choose_language(rewriting?),
         Action::Notation => menus::notation(),

@@ -4,6 +4,7 @@ mod completion;
 mod find;
 mod problems;
 mod source;
+mod summary;
 mod switches;
 mod symbols;
 
@@ -12,7 +13,6 @@ use find::FindBar;
 use ratatui::layout::{Position, Rect};
 use switches::Switches;
 
-use super::frame::Frame;
 use crate::engine::limits;
 use crate::store::session::Session;
 use crate::tui::action::Action;
@@ -25,9 +25,7 @@ use crate::tui::live::Change;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::text_field;
-use crate::tui::theme::Role;
 use crate::tui::view::PaneId;
-use crate::workbench::worksheet::Topic;
 
 const MEASURED_LINES: usize = 200;
 
@@ -79,61 +77,11 @@ impl GrammarPane {
             self.edited()
         }
     }
-
-    fn is_on_name(&self) -> bool {
-        let (line, column) = self.editor.cursor();
-        let mut around = self.editor.lines()[line]
-            .chars()
-            .skip(column.saturating_sub(1))
-            .take(1 + column.min(1));
-        around.any(|c| c.is_alphanumeric() || "_'<>".contains(c))
-    }
-
-    fn frame(&self, canvas: &Canvas, scene: &Scene) -> Frame {
-        let title = Some(&scene.session.grammar.title[..]).filter(|it| !it.is_empty());
-        let name = format!(
-            "{}{} ",
-            title.unwrap_or("untitled"),
-            if scene.live.differs_from_file {
-                " •"
-            } else {
-                ""
-            }
-        );
-        let session = scene
-            .session_name
-            .map_or(String::new(), |name| format!(" session {name} ·"));
-        let notation = scene
-            .live
-            .reading
-            .notation
-            .filter(|_| !self.editor.is_empty());
-        let notation = notation.map_or(String::new(), |it| format!(" read as {} ·", it.title()));
-        let start = scene
-            .session
-            .grammar
-            .start
-            .as_ref()
-            .map(|rule| format!("from {rule} "));
-        let (line, column) = self.editor.cursor();
-        Frame {
-            pane: PaneId::Grammar,
-            summary: vec![
-                canvas.span(Role::Border, "─ "),
-                canvas.span(Role::Text, name),
-                canvas.span(Role::Key, start.unwrap_or_default()),
-            ],
-            footer: vec![canvas.span(
-                Role::Dim,
-                format!("{session}{notation} {}:{} ", line + 1, column + 1),
-            )],
-        }
-    }
 }
 
 impl Component for GrammarPane {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
-        let inner = self.frame(canvas, scene).draw(canvas, area, scene);
+        let inner = summary::frame(canvas, &self.editor, scene).draw(canvas, area, scene);
         let (inner, bar) = split_bottom(inner, usize::from(self.find.is_open));
 
         let remarks = problems::remarks(&self.editor, scene);
@@ -156,36 +104,7 @@ impl Component for GrammarPane {
         if self.find.is_open {
             return find::OFFERS.into();
         }
-        if let Some(practice) = scene.practice() {
-            let is_rewriting = matches!(practice.topic(), Topic::Rewrite(_));
-            return Offer::those_that_hold(&[
-                (is_rewriting, Action::GiveHelp, "help"),
-                (is_rewriting, Action::Undo, "undo"),
-                (!is_rewriting, Action::NextPane, "to the answers"),
-            ]);
-        }
-
-        let (live, is_pinned) = (scene.live, scene.session.reference.is_some());
-        let is_foreign = live.reading.notation.is_some_and(|it| !it.is_plain());
-        let is_long = self.editor.lines().len() > self.editor.drawn_at.height.into();
-        Offer::those_that_hold(&[
-            (live.is_stale(), Action::NextProblem, "go to error"),
-            (
-                scene.has_lr_conflicts(),
-                Action::NextProblem,
-                "go to conflict",
-            ),
-            (live.differs_from_file, Action::Save, "save"),
-            (is_pinned, Action::Pin, "unpin"),
-            (!self.jumps.is_empty(), Action::GoBack, "back"),
-            (true, Action::NextPane, "next pane"),
-            (is_foreign, Action::Generate, "generate"),
-            (is_long, Action::GoToRule, "rule"),
-            (!is_foreign && !is_long, Action::Practise, "practise"),
-            (true, Action::Open, "open"),
-            (true, Action::Quit, "quit"),
-            (!is_foreign, Action::Generate, "generate"),
-        ])
+        summary::offers(&self.editor, !self.jumps.is_empty(), scene)
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Response {
@@ -242,7 +161,9 @@ impl Component for GrammarPane {
             Action::GoBack if self.jumps.is_empty() => {
                 Some("There is no jump to go back from.".into())
             }
-            Action::GoToRule | Action::ListUses | Action::RenameSymbol if !self.is_on_name() => {
+            Action::GoToRule | Action::ListUses | Action::RenameSymbol
+                if !symbols::is_on_name(&self.editor) =>
+            {
                 Some(symbols::NO_NAME.into())
             }
             _ => self.editor.obstacle(action, &scene.keys.name(Action::Quit)),

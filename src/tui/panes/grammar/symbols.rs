@@ -9,7 +9,7 @@ use crate::store::session::GrammarText;
 use crate::tui::action::Action;
 use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker, Prompt};
-use crate::tui::editor::Place;
+use crate::tui::editor::{Editor, Place};
 use crate::tui::message::{Message, Version};
 use crate::tui::scene::Scene;
 use crate::workbench::Document;
@@ -27,6 +27,16 @@ struct Subject {
     lines: LineIndex,
     here: Mention,
     mentions: Vec<Mention>,
+}
+
+/// A quick guess, for the status bar.
+pub fn is_on_name(editor: &Editor) -> bool {
+    let (line, column) = editor.cursor();
+    let mut around = editor.lines()[line]
+        .chars()
+        .skip(column.saturating_sub(1))
+        .take(1 + column.min(1));
+    around.any(|c| c.is_alphanumeric() || "_'<>".contains(c))
 }
 
 /// One of [`Action::GoToRule`], [`Action::ListUses`] and [`Action::RenameSymbol`].
@@ -154,6 +164,19 @@ impl Subject {
         )?;
 
         let plan = renamed_plan(&scene.session.rewrites, names);
-        Ok(Message::SwitchTo(Box::new(Version { grammar, plan })).into())
+        let reference = format!("${}", names[0]);
+        let is_left = |(at, _): (usize, &str)| {
+            !grammar.text[at + reference.len()..]
+                .starts_with(|c: char| c.is_alphanumeric() || c == '_')
+        };
+        let reminder = grammar
+            .text
+            .match_indices(&reference)
+            .any(is_left)
+            .then(|| format!("Actions are left as they are, and one still says {reference}."));
+        Ok(
+            Request::from(Message::SwitchTo(Box::new(Version { grammar, plan })))
+                .then(Request::mention(reminder)),
+        )
     }
 }

@@ -15,6 +15,7 @@ mod shown;
 mod source;
 mod stepping;
 mod steps;
+mod summary;
 mod trace;
 mod tree;
 
@@ -30,18 +31,14 @@ use ratatui::layout::{Position, Rect};
 use steps::StepsTab;
 use tree::TreeTab;
 
-use super::frame::{Frame, nothing_yet};
-use crate::engine::words::{count, grouped};
-use crate::report::prose::{Prose, Tone};
-use crate::store::session::{Input, Session};
+use crate::store::session::Session;
 use crate::tui::action::Action;
-use crate::tui::canvas::{Canvas, Target, split_left};
+use crate::tui::canvas::{Canvas, Target};
 use crate::tui::component::{Component, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::live::Change;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
-use crate::tui::theme::Role;
 use crate::tui::view::{Choice, PaneId};
 use crate::workbench::Side;
 
@@ -123,33 +120,6 @@ impl ParserPane {
         self.tab != Tab::Inputs && scene.run().is_none()
     }
 
-    fn draw_waiting(&self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
-        if let Some(failure) = &scene.live.parse_failure {
-            canvas.prose(
-                split_left(area, 1).1,
-                &Prose::line(Tone::Bad, format!("! {failure}")),
-            );
-        } else if scene.live.run.is_none() {
-            nothing_yet(
-                canvas,
-                area,
-                scene,
-                "an input can be parsed here, step by step",
-            );
-        } else if self.field.is_open {
-            canvas.message(area, "The parse follows as you type.");
-        } else {
-            let (edit, list) = (
-                scene.press(Action::EditInput),
-                scene.keys.name(Action::Sentences),
-            );
-            canvas.message(
-                area,
-                format!("{edit} to type an input, or {list} to pick a sentence."),
-            );
-        }
-    }
-
     /// Goes to a tab that shows the tree, unless this one does.
     fn choose_tree(&mut self, rules: Side, index: usize) -> Request {
         if self.tab != Tab::Derivation {
@@ -159,49 +129,14 @@ impl ParserPane {
     }
 }
 
-fn frame(canvas: &Canvas, scene: &Scene) -> Frame {
-    let Some(run) = scene.run() else {
-        return Frame {
-            pane: PaneId::Parser,
-            summary: Vec::new(),
-            footer: Vec::new(),
-        };
-    };
-    let step = format!(
-        "step {} of {} ",
-        grouped(scene.step() + 1),
-        grouped(run.last() + 1)
-    );
-    let name = match &scene.session.input().name[..] {
-        Input::UNNAMED => " input: ".into(),
-        name => format!(" input \"{name}\": "),
-    };
-    let verdict = match run.parsed.errors.len() {
-        0 => canvas.span(Role::Good, "accepted "),
-        errors => canvas.span(
-            Role::Error,
-            format!("rejected, {} ", count(errors, "error")),
-        ),
-    };
-
-    Frame {
-        pane: PaneId::Parser,
-        summary: vec![
-            canvas.span(Role::Border, "─ "),
-            canvas.span(Role::Text, step),
-        ],
-        footer: vec![canvas.span(Role::Dim, name), verdict],
-    }
-}
-
 impl Component for ParserPane {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
-        let inner = frame(canvas, scene).draw_with_tabs(canvas, area, scene, self.tab);
+        let inner = summary::frame(canvas, scene).draw_with_tabs(canvas, area, scene, self.tab);
         let inner = self.field.draw(canvas, inner, scene);
         (self.steps.is_under_field, self.steps.shape) = (self.field.is_open, self.tree.shape);
 
         if self.awaits_input(scene) {
-            self.draw_waiting(canvas, inner, scene);
+            summary::draw_waiting(canvas, inner, self.field.is_open, scene);
         } else {
             self.current().draw(canvas, inner, scene);
         }
@@ -276,33 +211,11 @@ impl Component for ParserPane {
         if let Some(obstacle) = self.field.obstacle(action, scene) {
             return Some(obstacle);
         }
-
-        if action.needs_parse() && scene.run().is_none() && !scene.live.is_parsing() {
-            return Some(format!(
-                "There is no parse yet; {} types an input.",
-                scene.keys.name(Action::EditInput)
-            ));
+        let is_on_tab = action == Action::Activate && scene.has_focus && !scene.live.is_parsing();
+        if is_on_tab && scene.run().is_some() {
+            return self.tabs()[self.tab.index()].obstacle(action, scene);
         }
-        let run = scene.run().filter(|_| !scene.live.is_parsing())?;
-        match action {
-            Action::Activate if scene.has_focus => {
-                self.tabs()[self.tab.index()].obstacle(action, scene)
-            }
-            Action::NextProblem if scene.has_focus && run.parsed.is_accepted() => {
-                Some("The input has no errors.".into())
-            }
-            Action::NextTree if run.trees.len() < 2 => {
-                Some("No other tree of this input was found.".into())
-            }
-            Action::PickForMe | Action::PickByHand if run.analysis.is_predictive() => {
-                Some("This grammar leaves nothing to pick.".into())
-            }
-            Action::CompareRecovery if run.parsed.is_accepted() => Some(
-                "This input has no error to recover from. Make a mistake in it, and ask again."
-                    .into(),
-            ),
-            _ => None,
-        }
+        stepping::obstacle(action, scene)
     }
 
     fn go(&mut self, motion: Motion, scene: &Scene) -> Response {

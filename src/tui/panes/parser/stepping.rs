@@ -35,6 +35,31 @@ pub fn act(action: Action, scene: &Scene) -> Response {
     })
 }
 
+pub fn obstacle(action: Action, scene: &Scene) -> Option<String> {
+    if action.needs_parse() && scene.run().is_none() && !scene.live.is_parsing() {
+        return Some(format!(
+            "There is no parse yet; {} types an input.",
+            scene.keys.name(Action::EditInput)
+        ));
+    }
+    let run = scene.run().filter(|_| !scene.live.is_parsing())?;
+    match action {
+        Action::NextProblem if scene.has_focus && run.parsed.is_accepted() => {
+            Some("The input has no errors.".into())
+        }
+        Action::NextTree if run.trees.len() < 2 => {
+            Some("No other tree of this input was found.".into())
+        }
+        Action::PickForMe | Action::PickByHand if run.analysis.is_predictive() => {
+            Some("This grammar leaves nothing to pick.".into())
+        }
+        Action::CompareRecovery if run.parsed.is_accepted() => Some(
+            "This input has no error to recover from. Make a mistake in it, and ask again.".into(),
+        ),
+        _ => None,
+    }
+}
+
 pub fn step_by(steps: isize, scene: &Scene) -> Request {
     let run = scene.live.run.as_ref().filter(|_| !scene.live.is_parsing());
     let clamp = |step| run.map_or(step, |run| run.clamp(step));

@@ -4,9 +4,10 @@ use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::{Position, Rect};
 
 use super::marks::{Marks, Standing, Tally};
+use super::order::{self, Cell};
 use super::page::{PageView, Spot};
 use super::words;
-use crate::report::prose::{Prose, Tone};
+use crate::report::prose::Prose;
 use crate::store::practice::{Attempt, Help};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_left, split_top};
@@ -24,9 +25,6 @@ use crate::workbench::worksheet::{Blank, Topic, Unfit, Worksheet};
 
 /// They are kept free for what is said, so that the sheet does not jump.
 const WORD_ROWS: usize = 3;
-
-/// A row and a column.
-type Cell = (usize, usize);
 
 #[derive(Default)]
 pub struct Filling {
@@ -90,34 +88,20 @@ impl Filling {
         }
     }
 
-    /// A step of a parse gives away the move before it.
-    fn row_count(&self, sheet: &Worksheet) -> usize {
-        let rows = &sheet.page.rows;
-        let open = rows
-            .iter()
-            .position(|it| !self.marks.is_settled(&it.blanks[0]));
-        open.filter(|_| sheet.topic == Topic::Moves)
-            .map_or(rows.len(), |it| it + 1)
+    fn cell(&self) -> Cell {
+        (self.spot.rows.selected, self.spot.column)
     }
 
-    /// The next that is not settled. Sets are worked out column by column, and tables row by row.
     fn next_open(&self, skipped: usize) -> Option<Cell> {
-        let sheet = self.sheet()?;
-        let (rows, columns) = (self.row_count(sheet), sheet.page.titles.len());
-        let cell = |index: usize| match sheet.topic {
-            Topic::Sets => (index % rows, index / rows),
-            _ => (index / columns, index % columns),
-        };
-        let here = (0..rows * columns)
-            .position(|it| cell(it) == (self.spot.rows.selected, self.spot.column))?;
-        let mut onwards =
-            (skipped..rows * columns).map(|step| cell((here + step) % (rows * columns)));
-        onwards.find(|&(row, column)| !self.marks.is_settled(&sheet.page.rows[row].blanks[column]))
+        order::next_open(self.sheet()?, &self.marks, self.cell(), skipped)
     }
 
     fn arrive(&mut self, (row, column): Cell) -> Request {
         if let Some(sheet) = self.sheet() {
-            let last = (self.row_count(sheet) - 1, sheet.page.titles.len() - 1);
+            let last = (
+                order::row_count(sheet, &self.marks) - 1,
+                sheet.page.titles.len() - 1,
+            );
             (self.spot.rows.selected, self.spot.column) = (row.min(last.0), column.min(last.1));
         }
         let typed = self
@@ -195,16 +179,11 @@ impl Filling {
         if !self.is_done() || self.help() == Help::Value {
             return Some(words::about(self.sheet()?, self.blank()?, self.marked()));
         }
-        let mut prose = Prose::line(Tone::Good, format!("Done: {}.", self.tally()?));
-        let another = format!(
-            "{} gives another exercise.",
-            scene.keys.name(Action::Another)
-        );
-        prose.plain(match self.next_topic(scene) {
-            Some(next) => format!("Next, with Enter: {}. {another}", next.title()),
-            None => another,
-        });
-        Some(prose)
+        Some(words::done(
+            self.tally()?,
+            self.next_topic(scene),
+            &scene.keys.name(Action::Another),
+        ))
     }
 }
 
@@ -222,7 +201,10 @@ impl Component for Filling {
             None => return canvas.message(area, "Working…"),
         };
 
-        let (height, row_count) = (usize::from(area.height), self.row_count(sheet));
+        let (height, row_count) = (
+            usize::from(area.height),
+            order::row_count(sheet, &self.marks),
+        );
         let word_rows = canvas
             .height_of(&words, area.width.saturating_sub(1))
             .max(WORD_ROWS);
@@ -275,9 +257,7 @@ impl Component for Filling {
             }
             _ if !scene.has_focus => None,
             Action::NextPane => Some(self.leave_for(self.next_open(1)?)),
-            Action::Cancel if self.is_edited => {
-                Some(self.arrive((self.spot.rows.selected, self.spot.column)))
-            }
+            Action::Cancel if self.is_edited => Some(self.arrive(self.cell())),
             _ => {
                 let outcome = self.field.act(action)?;
                 self.is_edited |= matches!(outcome, Outcome::Edited | Outcome::Cut(_));
@@ -357,7 +337,7 @@ impl Component for Filling {
 
         let is_right = matches!(self.marked(), Some((_, Standing::Right)));
         let goes_on = std::mem::take(&mut self.goes_on) && is_right && !self.is_done();
-        let here = (self.spot.rows.selected, self.spot.column);
+        let here = self.cell();
         Some(self.arrive(self.next_open(1).filter(|_| goes_on).unwrap_or(here)))
     }
 
@@ -389,7 +369,7 @@ impl Component for Filling {
         if !is_same_topic {
             self.spot = Spot::default();
         }
-        let here = (self.spot.rows.selected, self.spot.column);
+        let here = self.cell();
         if !self.is_edited || self.blank().is_none() {
             self.arrive(self.next_open(0).filter(|_| !is_same_topic).unwrap_or(here));
         }

@@ -3,6 +3,7 @@
 
 mod filling;
 mod marks;
+mod order;
 mod page;
 mod rewriting;
 mod words;

@@ -129,7 +129,12 @@ fn help(goal: Goal, task: &GrammarText, help: Help, monitor: &Monitor) -> Reques
         }
     }
     let title = ["Hint", "Hint", "The first step", "One solution"][help as usize];
-    Reader::new(title, prose).into()
+    let reader = Reader::new(title, prose);
+    if help == Help::Value {
+        reader.into()
+    } else {
+        reader.on_enter(next_help(help), Action::GiveHelp).into()
+    }
 }
 
 impl Component for RewritingTask {

@@ -1,12 +1,12 @@
 //! What is said under a worksheet: how to answer, and after a wrong answer the help, grade by grade.
 
-use super::marks::Standing;
+use super::marks::{Standing, Tally};
 use crate::engine::grammar::{Rules, Span};
 use crate::engine::practice::Question;
 use crate::report::practice;
 use crate::report::prose::{Line, Prose, Tone};
 use crate::store::practice::{Attempt, Help};
-use crate::workbench::worksheet::{Blank, Worksheet};
+use crate::workbench::worksheet::{Blank, Topic, Worksheet};
 
 fn question(sheet: &Worksheet, question: &Question) -> Prose {
     let quiz = sheet.quiz();
@@ -106,6 +106,16 @@ pub fn about(sheet: &Worksheet, blank: &Blank, marked: Option<&(Attempt, Standin
             }
         }
     }
+    prose
+}
+
+/// `another` names the key for another exercise.
+pub fn done(tally: Tally, next: Option<Topic>, another: &str) -> Prose {
+    let next = next.map_or(String::new(), |it| {
+        format!("Next, with Enter: {}. ", it.title())
+    });
+    let mut prose = Prose::line(Tone::Good, format!("Done: {tally}."));
+    prose.plain(format!("{next}{another} gives another exercise."));
     prose
 }
 

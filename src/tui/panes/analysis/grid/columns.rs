@@ -91,10 +91,10 @@ impl Grid {
         }
     }
 
-    /// Upright headers take the rows that the table leaves free, or else a quarter.
+    /// Upright headers take the rows that the table leaves free, or else a third.
     fn header_height(&self, area: Rect, rows: usize) -> usize {
         let height = usize::from(area.height);
-        let room = height.saturating_sub(rows).max(height / 4);
+        let room = height.saturating_sub(rows).max((height + 1) / 3);
         match self.density() {
             Density::Marks => self
                 .measure
