@@ -17,6 +17,8 @@ pub const STEPS_PER_TOKEN: usize = 2_000_000;
 pub const TREE_NODES: usize = 60_000_000;
 /// The rules that a parser has open at once.
 pub const STACK_RECORDS: usize = 30_000_000;
+/// The stack of an LL(1) parser that only gives a verdict.
+pub const STACK_SYMBOLS: usize = 250_000_000;
 /// Recovery and traces keep every token of the input.
 pub const KEPT_TOKENS: usize = 16_000_000;
 pub const GLOBAL_REPAIR_TOKENS: usize = 500;

@@ -26,7 +26,7 @@ use crate::engine::parse::descent::Inline;
 use crate::engine::parse::lookahead::Threads;
 use crate::engine::parse::predictor::Stacks;
 use crate::engine::parse::recover::{self, Mended, Script, global, panic, phrase};
-use crate::engine::parse::scanner::{PatternError, Scanned, Scanner, Token};
+use crate::engine::parse::scanner::{PatternError, Scanned, Scanner, Token, Tokens};
 use crate::engine::transform::RewriteError;
 use crate::engine::words::grouped;
 
@@ -295,7 +295,7 @@ impl Parser<'_> {
             self.analysis.grammar.lexicon(),
             &mut self.budget(tokens.len()),
         );
-        if recovery == Recovery::None {
+        if recovery == Recovery::None || self.analysis.is_empty_language() {
             return Ok(recover::drive(
                 &mut recognizer,
                 lexicon,
@@ -326,11 +326,7 @@ impl Parser<'_> {
         let is_whole = tokens
             .last()
             .is_some_and(|token| token.terminal == TermId::END);
-        if recovery == Recovery::Phrase
-            || local.faults.is_empty()
-            || !is_whole
-            || self.analysis.is_empty_language()
-        {
+        if recovery == Recovery::Phrase || local.faults.is_empty() || !is_whole {
             return Ok(local);
         }
         let solved = self
@@ -415,6 +411,17 @@ fn has_too_many_tokens(scanner: &Scanner, text: &str) -> bool {
 
 /// The tokens of a text before the first thing that is no token. The end of input repeats.
 fn until_stray<'s>(scanner: &'s Scanner, text: &'s str) -> impl Iterator<Item = Token> + 's {
-    let mut tokens = scanner.tokens(text);
-    std::iter::from_fn(move || tokens.next_token().ok())
+    UntilStray(scanner.tokens(text))
+}
+
+/// A closure would not be inlined, and a call for each token shows in the time.
+struct UntilStray<'s>(Tokens<'s>);
+
+impl Iterator for UntilStray<'_> {
+    type Item = Token;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Token> {
+        self.0.next_token().ok()
+    }
 }

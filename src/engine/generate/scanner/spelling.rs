@@ -28,7 +28,7 @@ impl Spelling<'_> {
             ("steps", block(Self::steps)),
             (
                 "looks_back",
-                self.boolean(self.tables.minds_character_before()),
+                self.boolean(self.tables.automaton.nfa.minds_character_before()),
             ),
             ("end_token", end_token.map(self.token).unwrap_or_default()),
         ]

@@ -76,10 +76,6 @@ impl<'a> Tables<'a> {
         self.actions.partition_point(|&it| it < rule)
     }
 
-    pub fn minds_character_before(&self) -> bool {
-        (0..self.automaton.starts.len()).any(|mode| self.automaton.minds_character_before(mode))
-    }
-
     /// Whether the scanner needs a part of its template.
     pub fn needs(&self, feature: &str) -> Option<bool> {
         let rules = &self.automaton.rules;

@@ -13,6 +13,7 @@
 mod corners;
 mod draft;
 mod expressions;
+mod program;
 pub mod tree;
 
 use corners::Corners;

@@ -1,15 +1,14 @@
 //! Parses by a [`Descent`], and follows its marks to the tree in the written rules.
 
-use std::ops::Range;
-
-use super::{Descent, Mark};
+use super::Descent;
+use super::program::{Instruction, Program};
 use crate::engine::analysis::operators::Fixity;
 use crate::engine::budget::Budget;
-use crate::engine::grammar::{ProdId, TermId};
+use crate::engine::grammar::{NontermId, TermId};
 use crate::engine::limits;
-use crate::engine::parse::lookahead::{self, Cell, Op, Place, Table};
+use crate::engine::parse::lookahead::{self, Cell, Place};
 use crate::engine::parse::scanner::Token;
-use crate::engine::parse::tree::{Node, Tree, TreeBuilder};
+use crate::engine::parse::tree::{Node, NodeKind, Tree, TreeBuilder};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoTree {
@@ -17,13 +16,6 @@ pub enum NoTree {
     /// It would have more than [`limits::TREE_NODES`] nodes.
     TooLarge,
     Exhausted,
-}
-
-#[derive(Clone, Copy)]
-enum Act {
-    Open,
-    Mark(Mark),
-    Finish,
 }
 
 /// A node that is being read. Its places are heights of the builder's stack.
@@ -40,7 +32,6 @@ struct Builder<'a> {
     descent: &'a Descent,
     tree: TreeBuilder,
     open: Open,
-    outer: Vec<Open>,
     /// The bindings that wait for their right operand to end, each with its start.
     waiting: Vec<(u32, u32)>,
     sign: Vec<Node>,
@@ -70,67 +61,69 @@ fn follow(
     mut choices: impl Iterator<Item = Place>,
 ) -> Result<Tree, NoTree> {
     let mut table = descent.table();
-    let (acts, ranges) = acts(descent, &table);
+    let program = Program::new(descent, &table);
     let mut builder = Builder::new(descent);
     let mut token = tokens.next().ok_or(NoTree::NotASentence)?;
-    let (mut place, mut returns, mut calls) = (Table::START, Vec::new(), 0);
+    // Each call that is under way: where it goes on, and the node that was open.
+    let mut callers: Vec<(u32, Open)> = Vec::new();
+    let (mut next, mut calls) = (0, 0);
 
     loop {
-        for &act in &acts[ranges[place as usize].clone()] {
-            builder.act(act);
-        }
-        match table.op(place) {
-            Op::Match(terminal) if terminal != token.terminal => return Err(NoTree::NotASentence),
-            Op::Match(TermId::END) => return Ok(builder.tree.finish()),
-            Op::Match(_) => {
-                builder.tree.token(token);
-                token = tokens.next().ok_or(NoTree::NotASentence)?;
-                (place, calls) = (place + 1, 0);
+        let instruction = program.instructions[next];
+        next += 1;
+        match instruction {
+            Instruction::Match(terminal) if terminal == token.terminal => builder.tree.token(token),
+            Instruction::Accept if token.terminal == TermId::END => {
+                return Ok(builder.tree.finish());
             }
-            Op::Return => place = returns.pop().ok_or(NoTree::NotASentence)?,
-            op @ (Op::Call(rule) | Op::Jump(rule)) => {
-                if op == Op::Call(rule) || !ranges[place as usize + 1].is_empty() {
-                    returns.push(place + 1);
+            Instruction::Match(_) | Instruction::Accept | Instruction::Leaf(_) => {
+                return Err(NoTree::NotASentence);
+            }
+            Instruction::Close(head) => {
+                builder.close(head);
+                continue;
+            }
+            Instruction::Bind(binding) => {
+                builder.bind(binding as usize);
+                continue;
+            }
+            Instruction::Return | Instruction::Finish => {
+                let (after, outer) = callers.pop().ok_or(NoTree::NotASentence)?;
+                if instruction == Instruction::Finish {
+                    builder.finish_node(outer);
                 }
-                place = match table.cell(rule, token.terminal) {
+                next = after as usize;
+                continue;
+            }
+            Instruction::Call(rule) | Instruction::Open(rule) | Instruction::Jump(rule) => {
+                let start = program.start(match table.cell(rule, token.terminal) {
                     Cell::One(first) => first,
                     Cell::Vanish => table.empty_alternative(rule),
                     Cell::Several(_) => choices.next().ok_or(NoTree::NotASentence)?,
                     Cell::Empty => return Err(NoTree::NotASentence),
-                };
-                calls += 1;
-                if calls > limits::STEPS_PER_TOKEN {
-                    return Err(NoTree::Exhausted);
+                });
+                if builder.size() + callers.len() > limits::TREE_NODES {
+                    return Err(NoTree::TooLarge);
+                }
+                if let Instruction::Leaf(head) = program.instructions[start] {
+                    builder.leaf(head, token);
+                } else {
+                    if !matches!(instruction, Instruction::Jump(_)) {
+                        callers.push((next as u32, builder.open));
+                    }
+                    if let Instruction::Open(_) = instruction {
+                        builder.open_node();
+                    }
+                    (next, calls) = (start, calls + 1);
+                    if calls > limits::STEPS_PER_TOKEN {
+                        return Err(NoTree::Exhausted);
+                    }
+                    continue;
                 }
             }
         }
-        if builder.size() + returns.len() > limits::TREE_NODES {
-            return Err(NoTree::TooLarge);
-        }
+        (token, calls) = (tokens.next().ok_or(NoTree::NotASentence)?, 0);
     }
-}
-
-/// What the builder does on coming to each place.
-fn acts(descent: &Descent, table: &Table) -> (Vec<Act>, Vec<Range<usize>>) {
-    let grammar = &descent.predictor.grammar;
-    let (mut acts, mut ranges) = (Vec::new(), vec![0..0; table.place_count()]);
-    for id in grammar.production_ids() {
-        let (length, opens_node) = (
-            grammar[id].body.len(),
-            descent.opens_node.contains(grammar[id].head),
-        );
-        let mut marks = descent.marks[id.index()].iter().peekable();
-        for at in 0..=length {
-            let from = acts.len();
-            acts.extend((opens_node && at == 0).then_some(Act::Open));
-            while let Some(&(_, mark)) = marks.next_if(|it| it.0 == at) {
-                acts.push(Act::Mark(mark));
-            }
-            acts.extend((opens_node && at == length).then_some(Act::Finish));
-            ranges[table.first_place(id) as usize + at] = from..acts.len();
-        }
-    }
-    (acts, ranges)
 }
 
 impl<'a> Builder<'a> {
@@ -139,7 +132,6 @@ impl<'a> Builder<'a> {
             descent,
             tree: TreeBuilder::default(),
             open: Open::default(),
-            outer: Vec::new(),
             waiting: Vec::new(),
             sign: Vec::new(),
         }
@@ -154,39 +146,41 @@ impl<'a> Builder<'a> {
     }
 
     #[inline(always)]
-    fn act(&mut self, act: Act) {
-        match act {
-            Act::Open => {
-                let (start, waiting) = (self.height(), self.waiting.len() as u32);
-                self.outer.push(self.open);
-                self.open = Open {
-                    start,
-                    end: start,
-                    waiting,
-                };
-            }
-            Act::Mark(Mark::Close(production)) => self.close(production),
-            Act::Mark(Mark::Bind(binding)) => self.bind(binding),
-            Act::Finish => {
-                if self.waiting.len() > self.open.waiting as usize {
-                    self.close_waiting(0);
-                }
-                self.open = self.outer.pop().unwrap_or_default();
-            }
-        }
+    fn open_node(&mut self) {
+        self.open = Open {
+            start: self.height(),
+            end: self.height(),
+            waiting: self.waiting.len() as u32,
+        };
     }
 
     #[inline(always)]
-    fn close(&mut self, production: ProdId) {
-        let head = self.descent.written[production].head;
+    fn finish_node(&mut self, outer: Open) {
+        if self.waiting.len() > self.open.waiting as usize {
+            self.close_waiting(0);
+        }
+        self.open = outer;
+    }
+
+    #[inline(always)]
+    fn close(&mut self, head: NontermId) {
         self.tree
             .reduce(head, (self.height() - self.open.start) as usize);
         self.open.end = self.height();
     }
 
+    #[inline(always)]
+    fn leaf(&mut self, head: NontermId, token: Token) {
+        let child = self.tree.nodes.len();
+        self.tree
+            .nodes
+            .push(Node::leaf(NodeKind::Token(token.terminal), token.span));
+        self.tree.stack.push(Node::rule(head, child..child + 1));
+    }
+
     fn close_binding(&mut self, binding: usize) {
         for &production in &self.descent.bindings[binding].productions {
-            self.close(production);
+            self.close(self.descent.written[production].head);
         }
     }
 

@@ -5,9 +5,17 @@ use crate::engine::grammar::{Rules, Symbol, TermId};
 use crate::engine::limits;
 use crate::engine::parse::scanner::Scanner;
 
+/// Where a symbol's row begins in the table of moves.
+type Row = u32;
+const POP: Row = Row::MAX;
+
+/// What replaces a symbol that has met a token.
 #[derive(Clone, Copy)]
 struct Move {
     meeting: Meeting,
+    /// The first of the new symbols, which need not go through the stack; or [`POP`].
+    top: Row,
+    /// The others, among the pushes.
     from: u32,
     to: u32,
 }
@@ -17,20 +25,23 @@ impl Predictor {
     /// is too large for that, or the input too deep.
     pub fn accepts(&self, scanner: &Scanner, text: &str) -> Option<bool> {
         let (moves, pushes) = self.moves()?;
-        let width = self.grammar.terminal_count();
         let (mut stack, mut tokens) = (vec![self.row_of(TermId::END.into())], scanner.tokens(text));
         let mut top = self.row_of(self.grammar.start().into());
         while let Ok(token) = tokens.next_token() {
             loop {
-                let step = moves[top as usize * width + token.terminal.index()];
+                let step = &moves[top as usize + token.terminal.index()];
+                if step.top != POP {
+                    top = step.top;
+                    for index in step.from..step.to {
+                        if stack.len() == limits::STACK_SYMBOLS {
+                            return None;
+                        }
+                        stack.push(pushes[index as usize]);
+                    }
+                    break;
+                }
                 if step.meeting == Meeting::Fails {
                     return Some(false);
-                }
-                for &row in &pushes[step.from as usize..step.to as usize] {
-                    stack.push(row);
-                }
-                if stack.len() > limits::STACK_RECORDS {
-                    return None;
                 }
                 let Some(next) = stack.pop() else {
                     return Some(true);
@@ -44,44 +55,41 @@ impl Predictor {
         Some(false)
     }
 
-    fn row_of(&self, symbol: Symbol) -> u32 {
-        match symbol {
-            Symbol::Term(id) => id.index() as u32,
-            Symbol::Nonterm(id) => (self.grammar.terminal_count() + id.index()) as u32,
-        }
+    fn row_of(&self, symbol: Symbol) -> Row {
+        let width = self.grammar.terminal_count();
+        let index = match symbol {
+            Symbol::Term(id) => id.index(),
+            Symbol::Nonterm(id) => width + id.index(),
+        };
+        (index * width) as Row
     }
 
     /// A table with a row for every symbol, each cell taking a whole run of expansions at once.
-    fn moves(&self) -> Option<(Vec<Move>, Vec<u32>)> {
+    fn moves(&self) -> Option<(Vec<Move>, Vec<Row>)> {
         let lexicon = self.grammar.lexicon();
         let rows = self.grammar.terminal_count() + self.grammar.nonterminal_count();
         if self.table.is_empty() || rows * rows > TABLE_CELLS {
             return None;
         }
+
+        let terminals = lexicon.ids().map(Symbol::from);
         let (mut moves, mut pushed) = (Vec::new(), Vec::new());
-        for symbol in lexicon
-            .ids()
-            .map(Symbol::from)
-            .chain(self.grammar.nonterminal_ids().map(Symbol::from))
-        {
+        for symbol in terminals.chain(self.grammar.nonterminal_ids().map(Symbol::from)) {
             for terminal in lexicon.ids() {
-                let from = u32::try_from(pushed.len())
-                    .ok()
-                    .filter(|&it| it as usize <= TABLE_CELLS)?;
+                let from = Some(pushed.len()).filter(|&it| it <= TABLE_CELLS)?;
                 let meeting = self.meet(symbol, terminal, &mut pushed);
+                let has_top = meeting == Meeting::Matches && pushed.len() > from;
                 moves.push(Move {
                     meeting,
-                    from,
+                    top: pushed.pop_if(|_| has_top).map_or(POP, |it| self.row_of(it)),
+                    from: from as u32,
                     to: pushed.len() as u32,
                 });
             }
         }
         Some((
             moves,
-            pushed
-                .into_iter()
-                .map(|symbol| self.row_of(symbol))
-                .collect(),
+            pushed.into_iter().map(|it| self.row_of(it)).collect(),
         ))
     }
 }

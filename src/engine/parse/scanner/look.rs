@@ -32,8 +32,8 @@ impl Side {
             None => Side::Edge,
             Some('\n') => Side::LineFeed,
             Some('\r') => Side::Return,
-            Some(c) if !regex_syntax::is_word_character(c) => Side::Other,
-            Some(c) if c.is_ascii() => Side::AsciiWord,
+            Some(c) if c.is_ascii_alphanumeric() || c == '_' => Side::AsciiWord,
+            Some(c) if c.is_ascii() || !regex_syntax::is_word_character(c) => Side::Other,
             Some(_) => Side::OtherWord,
         }
     }

@@ -87,6 +87,11 @@ impl Nfa {
     pub fn looks_back(&self) -> bool {
         !self.looks.remove(Look::End).is_empty()
     }
+
+    /// `\A` asks only whether there is one.
+    pub fn minds_character_before(&self) -> bool {
+        !self.looks.remove(Look::End).remove(Look::Start).is_empty()
+    }
 }
 
 /// A piece whose node is reserved, and not yet made.

@@ -1,6 +1,7 @@
 //! The tokens of one text, one at a time.
 
 use super::automaton::Automaton;
+use super::automaton::quick::Row;
 use super::longest::{Match, Search, TooDeep};
 use super::rules::ModeId;
 use super::{Scanner, Token};
@@ -29,8 +30,8 @@ pub struct Tokens<'s> {
     scanner: &'s Scanner,
     text: &'s str,
     at: usize,
-    /// The table, and the row that the mode starts in; `None` if the quick loop cannot be used.
-    quick: Option<(&'s Automaton, usize)>,
+    /// The table, its rows, and the state that the mode starts in; `None` if the quick loop cannot be used.
+    quick: Option<(&'s Automaton, &'s [Row], usize)>,
     search: Search<'s>,
     mode: ModeId,
     outer_modes: Vec<ModeId>,
@@ -67,9 +68,9 @@ impl<'s> Tokens<'s> {
     /// After the last token comes the end of input, again and again.
     #[inline(always)]
     pub fn next_token(&mut self) -> Result<Token, Stray> {
-        while let Some((automaton, row)) = self.quick
+        while let Some((automaton, rows, state)) = self.quick
             && self.at >= self.search.horizon
-            && let Some((lexeme, end)) = automaton.plain_match(row, self.text, self.at)
+            && let Some((lexeme, end)) = automaton.plain_match(rows, state, self.text, self.at)
         {
             let start = std::mem::replace(&mut self.at, end);
             if let Lexeme::Token(terminal) = lexeme {
@@ -142,9 +143,7 @@ impl<'s> Tokens<'s> {
         let automaton = self.scanner.automaton();
 
         self.mode = mode;
-        self.quick = automaton
-            .filter(|it| !it.minds_character_before(mode))
-            .map(|it| (it, it.row_of(mode)));
+        self.quick = automaton.and_then(|it| Some((it, it.quick_rows()?, it.starts[mode][0])));
     }
 
     /// A `$` with nothing after it but what is skipped.

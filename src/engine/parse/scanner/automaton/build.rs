@@ -1,13 +1,12 @@
 //! The subset construction. A state is a set of threads and a node of the literals' trie.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Automaton, LOOK_CLOSER, Outcome, SKIP};
-use crate::engine::grammar::Lexeme;
+use super::{Automaton, Outcome};
 use crate::engine::grammar::alphabet::{Alphabet, CharSet};
 use crate::engine::parse::scanner::look::{self, Side};
 use crate::engine::parse::scanner::nfa::{Nfa, Node};
@@ -58,7 +57,7 @@ impl Automaton {
     /// `None` if it would be huge.
     pub(in super::super) fn new(rules: &Arc<Rules>, nfa: &Arc<Nfa>) -> Option<Self> {
         let alphabet = Alphabet::new(&distinct_sets(rules, nfa));
-        let width = alphabet.atom_count() + 2;
+        let width = alphabet.atom_count();
         if nfa.sets.len() * width > TABLE_CELLS {
             return None;
         }
@@ -70,8 +69,8 @@ impl Automaton {
         let (mut table, mut outcomes) = (Vec::new(), Vec::new());
         while let Some(state) = builder.states.get(outcomes.len()).cloned() {
             let (row, outcome) = builder.expand(&state);
-            table.extend(row.into_iter().map(|next| (next * width) as u32));
-            table.extend([0, quick_code(&outcome, rules)]);
+            table.extend(row.into_iter().map(|next| next as u32));
+
             outcomes.push(outcome);
 
             let count = builder.states.len();
@@ -85,10 +84,7 @@ impl Automaton {
         let hidden_by = losers
             .map(|(to, has_won)| to.filter(|_| !has_won))
             .collect();
-        let column = |byte: usize| match u8::try_from(byte) {
-            Ok(byte) if byte.is_ascii() => alphabet.atom(byte.into()) as u32,
-            _ => alphabet.atom_count() as u32,
-        };
+        let column = |byte: usize| alphabet.atom((byte as u8).into()) as u32;
         Some(Self {
             rules: rules.clone(),
             nfa: nfa.clone(),
@@ -99,6 +95,7 @@ impl Automaton {
             hidden_by,
             width,
             table,
+            quick_rows: OnceLock::new(),
         })
     }
 }
@@ -108,14 +105,6 @@ fn distinct_sets(rules: &Rules, nfa: &Nfa) -> Vec<CharSet> {
     let singles = in_literals.map(|c| vec![(c, c)]);
     let tested = nfa.looks.iter().flat_map(look::sets_of);
     singles.chain(tested).chain(nfa.sets.clone()).collect()
-}
-
-fn quick_code(outcome: &Outcome, rules: &Rules) -> u32 {
-    match outcome.plain_lexeme(rules) {
-        Some(Lexeme::Token(terminal)) => terminal.index() as u32,
-        Some(Lexeme::Skip) => SKIP,
-        Some(Lexeme::More) | None => LOOK_CLOSER,
-    }
 }
 
 impl<'s> Builder<'s> {
@@ -146,7 +135,8 @@ impl<'s> Builder<'s> {
     }
 
     fn remembered(&self, side: Side) -> Side {
-        if self.nfa.looks_back() {
+        let is_edge = side == Side::Edge && self.nfa.looks_back();
+        if is_edge || self.nfa.minds_character_before() {
             side
         } else {
             Side::Other

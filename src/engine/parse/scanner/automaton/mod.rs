@@ -1,20 +1,17 @@
 //! One table for all literals and patterns, by the subset construction.
 
 mod build;
+pub mod quick;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::look::Side;
 use super::nfa::Nfa;
-use super::rules::{ModeId, RuleId, Rules};
+use super::rules::{RuleId, Rules};
 use crate::engine::grammar::alphabet::Alphabet;
 use crate::engine::grammar::{Lexeme, Span, TermId};
-
-const SKIP: u32 = u32::MAX - 1;
-/// The state matches nothing, or not the same everywhere, or its match does more than yield.
-const LOOK_CLOSER: u32 = u32::MAX;
 
 /// Each round of minimising visits every edge, and a long literal needs a round for each character.
 const MINIMISING_WORK: usize = 100_000_000;
@@ -29,11 +26,12 @@ pub struct Automaton {
     pub outcomes: Vec<Outcome>,
     /// For each rule that never wins, one that matches in its place.
     hidden_by: Vec<Option<RuleId>>,
-    /// The column of each byte. Those beyond ASCII have the last, which is dead.
-    columns: [u32; 256],
+    /// The atom of each ASCII character.
+    columns: [u32; 128],
     width: usize,
-    /// A row for each state: the offset of the next row by column, then what the state yields.
+    /// A row for each state: the next state by atom.
     table: Vec<u32>,
+    quick_rows: OnceLock<Vec<quick::Row>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,7 +58,7 @@ impl Automaton {
     }
 
     pub fn after_atom(&self, state: usize, atom: usize) -> usize {
-        self.table[state * self.width + atom] as usize / self.width
+        self.table[state * self.width + atom] as usize
     }
 
     pub fn after_char(&self, state: usize, c: char) -> usize {
@@ -105,61 +103,5 @@ impl Automaton {
             let is_new = passed.insert(action.lexeme);
             is_new.then_some((id, span, self.rules.action(winner).lexeme))
         })
-    }
-
-    /// Whether the character before a token matters. With only `\A`, just its absence does.
-    pub fn minds_character_before(&self, mode: ModeId) -> bool {
-        let start = |side: Side| self.starts[mode][side as usize];
-        let differs = |side: Side| side != Side::Edge && start(side) != start(Side::Other);
-        Side::ALL.into_iter().any(differs)
-    }
-
-    pub(super) fn row_of(&self, mode: ModeId) -> usize {
-        self.starts[mode][0] * self.width
-    }
-
-    #[inline(always)]
-    fn step(&self, row: usize, byte: u8) -> usize {
-        self.table[row + self.columns[usize::from(byte)] as usize] as usize
-    }
-
-    /// The common case: the token goes as far as the table does, and changes no mode.
-    #[inline(always)]
-    pub(super) fn plain_match(
-        &self,
-        mut row: usize,
-        text: &str,
-        mut at: usize,
-    ) -> Option<(Lexeme, usize)> {
-        let bytes = text.as_bytes();
-        while let Some(&byte) = bytes.get(at) {
-            let (mut next, mut length) = (self.step(row, byte), 1);
-            if next == 0 {
-                if byte.is_ascii() {
-                    break;
-                }
-                (next, length) = self.wide_step(row, &text[at..]);
-                if next == 0 {
-                    break;
-                }
-            }
-            (row, at) = (next, at + length);
-            // While the state stays, no load waits for the one before: long tokens go much faster.
-            while bytes.get(at).is_some_and(|&it| self.step(row, it) == row) {
-                at += 1;
-            }
-        }
-        match self.table[row + self.width - 1] {
-            LOOK_CLOSER => None,
-            SKIP => Some((Lexeme::Skip, at)),
-            terminal => Some((Lexeme::Token(TermId::new(terminal as usize)), at)),
-        }
-    }
-
-    #[cold]
-    fn wide_step(&self, row: usize, rest: &str) -> (usize, usize) {
-        let c = rest.chars().next().unwrap_or_default();
-        let next = self.table[row + self.alphabet.atom(c)];
-        (next as usize, c.len_utf8())
     }
 }
