@@ -5,7 +5,8 @@ use itertools::Itertools;
 use super::grid::Grid;
 use crate::engine::analysis::begins_with::{self, Entry};
 use crate::engine::analysis::table;
-use crate::engine::grammar::{ProdId, Rules, Symbol};
+use crate::engine::grammar::{ProdId, Rules, Symbol, TermId};
+use crate::engine::words::grouped;
 use crate::workbench::Analysis;
 
 /// A grid holds every cell as text, filled or not.
@@ -21,6 +22,33 @@ pub fn check_size(rows: usize, columns: usize) -> Result<(), TooManyCells> {
     } else {
         Ok(())
     }
+}
+
+/// Past this many members the sets and the table, as grids, take gigabytes.
+const MOST_MEMBERS: usize = 5_000_000;
+/// A member counts once more for each so many bytes of its name.
+const MEMBER_BYTES: usize = 100;
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "the sets pass the limit of {} members for text; --format json has no limit",
+    grouped(MOST_MEMBERS)
+)]
+pub struct TooManyMembers;
+
+pub fn check_members(analysis: &Analysis) -> Result<(), TooManyMembers> {
+    let Analysis { grammar, sets, .. } = analysis;
+    let weight = |id: TermId| 1 + grammar[id].name.len() / MEMBER_BYTES;
+    let mut room = MOST_MEMBERS;
+    for id in grammar.nonterminal_ids() {
+        let predict = grammar.bodies(id).map(|body| sets.predict(id, body));
+        for set in predict.chain([sets.first(id).clone(), sets.follow(id).clone()]) {
+            room = room
+                .checked_sub(set.iter().map(weight).sum())
+                .ok_or(TooManyMembers)?;
+        }
+    }
+    Ok(())
 }
 
 /// Each production, with the lookaheads that predict it.

@@ -1,6 +1,5 @@
 //! Where one token is not enough even after rewriting, and how far the parser may have to look.
 
-use super::parsing::Wanted;
 use super::{Document, effort};
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::reach::{Reach, Reaches};
@@ -9,6 +8,9 @@ use crate::engine::analysis::useful;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::TermId;
 use crate::engine::parse::descent::Inline;
+
+/// A larger grammar is rewritten as for its tree, which takes a fraction of the solver's time.
+const SOLVED_PRODUCTIONS: usize = 100;
 
 pub struct FarLook {
     /// A rule of the rewritten grammar.
@@ -26,16 +28,17 @@ pub struct FarLooks {
 }
 
 impl Document {
-    /// The first `most` rules that look further, in the grammar that a parse goes by.
+    /// The first `most` rules that look further.
     pub fn reaches(&self, most: usize, monitor: &Monitor) -> FarLooks {
-        let approach = self.approach(Wanted::Result, monitor);
-        if !approach.looks_further || approach.analysis.is_empty_language() {
+        let original = &self.original;
+        if original.is_empty_language() {
             return FarLooks::default();
         }
-        let predictor = if approach.is_solved && approach.analysis.left_recursive.is_empty() {
-            approach.analysis.predictor()
-        } else {
-            &self.original.descent(Inline::Spliced).predictor
+        let is_small = original.grammar.productions().len() <= SOLVED_PRODUCTIONS;
+        let solved = is_small.then(|| self.solved(monitor));
+        let predictor = match solved.as_ref().map(|it| &it.analysis) {
+            Some(analysis) if analysis.left_recursive.is_empty() => analysis.predictor(),
+            _ => &original.descent(Inline::Spliced).predictor,
         };
 
         let grammar = &useful::trimmed(&predictor.grammar);

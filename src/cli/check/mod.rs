@@ -23,6 +23,8 @@ use crate::workbench::reaching::FarLooks;
 /// Past either, text output is a summary unless `--all` is given.
 const SMALL_PRODUCTIONS: usize = 100;
 const SMALL_CONFLICTS: usize = 50;
+/// Past this many productions, rewriting takes longer than the rest of the check.
+const REWRITTEN_UNASKED: usize = 1000;
 /// How many of each kind of finding a summary shows.
 const FIRST_FEW: usize = 10;
 /// Each left recursion needs a search for its path, so even `--all` stops somewhere.
@@ -49,10 +51,9 @@ pub struct Options {
     format: Format,
 }
 
-/// Rewriting a large grammar takes longer than checking it, so that is done only on request.
 fn far_looks(document: &Document, options: &Options, most: usize) -> Option<FarLooks> {
     let analysis = &document.original;
-    let is_small = analysis.grammar.productions().len() <= SMALL_PRODUCTIONS;
+    let is_small = analysis.grammar.productions().len() <= REWRITTEN_UNASKED;
     let has_choices = !analysis.is_ll1() && !analysis.is_empty_language();
     let is_wanted = has_choices && (is_small || options.all || options.explain);
     is_wanted.then(|| document.reaches(most, &Monitor::default()))
@@ -71,6 +72,9 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     }
 
     let analysis = &loaded.document.original;
+    if options.all && options.format == Format::Text {
+        tables::check_members(analysis)?;
+    }
     let least = options
         .k
         .map(|k| analysis.least_k(k.into(), &Monitor::default()));

@@ -20,7 +20,9 @@ use crate::engine::parse::tree::Tree;
 use crate::report::diagnostics::Source;
 use crate::report::trace::Narrator;
 use crate::report::tree::Labels;
-use crate::workbench::parsing::{Approach, DEFAULT_MAX_ERRORS, Parser, Recovery, Steering, Wanted};
+use crate::workbench::parsing::{
+    Approach, DEFAULT_MAX_ERRORS, ParseFailure, Parser, Recovery, Steering, Wanted,
+};
 use crate::workbench::{Method, Side};
 
 #[derive(Args)]
@@ -111,7 +113,6 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         analysis,
         looks_further,
         mut notes,
-        ..
     } = document.approach(options.wanted(), monitor);
     let analysis = &*analysis;
     let parser = Parser {
@@ -126,7 +127,11 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     let mut tree = if options.quiet {
         None
     } else {
-        parser.tree_quickly(&text, tree_rules)?
+        match parser.tree_quickly(&text, tree_rules) {
+            // A mistake further on is worth more than the news that the tree is large.
+            Err(ParseFailure::TreeTooLarge) if !document.accepts(&text, monitor)? => None,
+            tree => tree?,
+        }
     };
     let parsed = match (options.trace, is_sentence || tree.is_some()) {
         (true, _) => Some(parser.parse(&text)?),

@@ -24,8 +24,6 @@ pub enum Wanted {
 
 pub struct Approach {
     pub analysis: Arc<Analysis>,
-    /// The analysis is the solver's, and not that of the rules as written.
-    pub is_solved: bool,
     /// One token does not settle every choice.
     pub looks_further: bool,
     pub notes: Vec<String>,
@@ -45,9 +43,7 @@ impl Document {
     pub fn approach(&self, wanted: Wanted, monitor: &Monitor) -> Approach {
         let is_small = self.original.grammar.size() <= SOLVED_UNASKED;
         let (analysis, looks_further, mut notes): (_, _, Vec<_>);
-        let is_solved =
-            is_small || wanted == Wanted::RewrittenRules || self.original.is_predictive();
-        if is_solved {
+        if is_small || wanted == Wanted::RewrittenRules || self.original.is_predictive() {
             let solved = self.solved(monitor);
             analysis = solved.analysis.clone();
             looks_further = !analysis.is_predictive();
@@ -63,7 +59,6 @@ impl Document {
         }
         Approach {
             analysis,
-            is_solved,
             looks_further,
             notes,
         }
