@@ -382,3 +382,45 @@ fn a_repair_is_shown_as_a_pair_of_lines_for_each_place() {
         ran.out
     );
 }
+
+#[test]
+fn an_unknown_token_is_one_error_in_every_mode() {
+    for (text, mode) in itertools::iproduct!(
+        ["go xyz the shop", "go tom the shop", "go to 12 shop"],
+        ["none", "panic", "phrase", "global"]
+    ) {
+        let ran = run(
+            &["parse", "-", "--quiet", "--text", text, "--recover", mode],
+            "S -> go to the shop | go home",
+        );
+        assert_eq!(ran.err.matches("error:").count(), 1, "{}", ran.err);
+    }
+}
+
+#[test]
+fn parse_says_that_a_language_is_empty() {
+    let ran = run(&["parse", "-", "--text", "a a", "--trace"], "S -> S a");
+    assert!(ran.status == 1 && ran.err.contains("error: the language is empty"));
+    assert!(ran.err.matches("error:").count() == 1 && !ran.out.contains("delete"));
+}
+
+#[test]
+fn the_caret_of_an_empty_input_is_in_its_first_column() {
+    for text in ["", "   ", "\n\n"] {
+        let ran = run(&["parse", "--example", "arithmetic", "--text", text], "");
+        assert!(ran.err.ends_with("\n  1 |\n    | ^\n"), "{}", ran.err);
+    }
+}
+
+#[test]
+fn check_says_how_far_the_parser_may_look() {
+    let grammar = "P -> a P a | b P b | ε";
+    let ran = run(&["check", "-"], grammar);
+    assert!(ran.status == 1 && ran.out.contains("P on a or b: any number of tokens"));
+    let ran = run(&["check", "-", "--format", "json"], grammar);
+    let report: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
+    assert_has(
+        &report["looks"][0],
+        json!({ "nonterminal": "P", "bound": "none", "tokens": null }),
+    );
+}

@@ -1,6 +1,7 @@
 //! A diagnostic with its source line, for standard error.
 
 use annotate_snippets::{Level, Renderer, Snippet};
+use unicode_width::UnicodeWidthStr;
 
 use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span, printable};
 
@@ -67,6 +68,15 @@ impl<'a> Source<'a> {
 
     fn snippet(&self, level: Level, span: Span) -> String {
         let Excerpt { line, text, place } = self.excerpt(span);
+        // The renderer takes a blank line for indentation to cut, and loses the place.
+        if text.trim().is_empty() {
+            let (margin, before) = (
+                " ".repeat(line.to_string().len()),
+                text[..place.start].width(),
+            );
+            let mark = if level == Level::Error { '^' } else { '-' };
+            return format!("  {line} |\n  {margin} | {:before$}{mark}\n", "");
+        }
         let snippet = Snippet::source(&text)
             .line_start(line)
             .annotation(level.span(place));

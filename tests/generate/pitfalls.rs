@@ -68,6 +68,15 @@ fn recovery_ends_and_reports_each_mistake_once() {
 }
 
 #[test]
+fn an_unknown_word_is_one_error() {
+    let errors = example("json").errors("[tru, nul]");
+    assert_eq!(
+        errors,
+        ["1:2: no token matches 'tru'", "1:7: no token matches 'nul'"]
+    );
+}
+
+#[test]
 fn rules_named_after_keywords() {
     hold_to_workbench("keyword-rule-names", &pitfall("keyword-rule-names"), []);
 }
