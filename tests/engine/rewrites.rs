@@ -83,7 +83,8 @@ fn each_rewrite_achieves_its_aim_keeps_the_language_and_reads_back() {
     for (text, document) in random::grammars(400) {
         let expected = sentences(&document.original.grammar, 5);
         for kind in Kind::all().filter(|&kind| kind != Kind::Rename) {
-            let after_recursion = matches!(kind, Kind::LeftFactorDeep | Kind::Absorb);
+            let after_recursion =
+                matches!(kind, Kind::LeftFactorDeep | Kind::Absorb | Kind::Narrow);
             let is_normal_form = matches!(kind, Kind::Chomsky | Kind::Greibach);
             for scope in &["", "@S", "@A"][..if is_normal_form { 1 } else { 3 }] {
                 let plan = format!(

@@ -247,7 +247,7 @@ fn narrowing_and_polish_keep_the_language_and_give_plain_names() {
     for text in random::seeds(120).map(open_ended) {
         let document = random::read_bnf(&text);
         let expected = sentences(&document.original.grammar, 8);
-        for plan in ["ll1", "narrow,left-recursion,narrow"] {
+        for plan in ["ll1", "precedence,left-recursion,narrow"] {
             let result = apply(&document, plan);
             assert!(
                 sentences(&result.analysis.grammar, 8) == expected,

@@ -5,7 +5,7 @@
 
 use super::edges::{Edges, Unfolded};
 use super::{Done, Draft, Kind, RewriteError, automaton, useless};
-use crate::engine::analysis::useful::NontermSet;
+use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Rules, Symbol};
 
@@ -14,6 +14,9 @@ const DEEPEST: usize = 3;
 const WORK: u64 = 200_000;
 
 pub fn unmask(draft: &mut Draft, places: Unfolded, budget: &mut Budget) -> Done {
+    if places == Unfolded::Anywhere {
+        sort_runs(draft, budget)?;
+    }
     let whole = Edges::new(draft, places, |_| true);
     let graph = whole.graph();
     for members in graph.cyclic(&graph.components()) {
@@ -23,12 +26,40 @@ pub fn unmask(draft: &mut Draft, places: Unfolded, budget: &mut Budget) -> Done 
         }
         budget.spend(4 * draft.size())?;
         let view = Edges::new(draft, places, |id| group.contains(id));
-        for root in view.entries(&group) {
+        for root in view.entries(&group, |_| true) {
             let mut depths = 1..=DEEPEST;
             depths.any(|depth| {
                 budget.portion(WORK, |it| rebuild(draft, &view, root, depth, it)) == Ok(true)
             });
         }
+    }
+    Ok(())
+}
+
+/// In strings of a single terminal the order cannot be seen, so `S → a S a` may be `S → a a S`.
+fn sort_runs(draft: &mut Draft, budget: &mut Budget) -> Done {
+    let nests = |id: NontermId, body: &[Symbol]| matches!(body, [Symbol::Term(_), inside @ .., _] if inside.contains(&id.into()));
+    for id in draft.in_scope(None) {
+        let Some(terminal) = draft
+            .bodies(id)
+            .find(|it| nests(id, it))
+            .and_then(|it| it[0].terminal())
+        else {
+            continue;
+        };
+        budget.spend(draft.size())?;
+        if useful::using(draft, |it| it != terminal).contains(id) {
+            continue;
+        }
+        let mut bodies = draft.rule(id).to_vec();
+        for body in &mut bodies {
+            body.sort_by_key(|&it| it == id.into());
+        }
+        draft.set(id, bodies)?;
+        draft.commit(Kind::Commute, Some(id), |draft| {
+            let (name, terminal) = (draft.list(&[id]), draft.lexicon.mention(terminal));
+            format!("{name} derives only runs of {terminal}, in which the order cannot be seen, so its recursion can come last.")
+        });
     }
     Ok(())
 }

@@ -52,10 +52,28 @@ impl Edges {
         }
     }
 
-    /// Gives a row of symbols a rule of its own.
-    pub fn add(&mut self, phrase: &[Symbol]) -> NontermId {
-        self.rules.push(vec![phrase.to_vec()]);
+    /// A new rule, in which every nonterminal is unfolded.
+    pub fn add(&mut self, bodies: Vec<Body>) -> NontermId {
+        self.rules.push(bodies);
         NontermId::new(self.rules.len() - 1)
+    }
+
+    pub fn add_body(&mut self, head: NontermId, body: Body) {
+        self.rules[head.index()].push(body);
+    }
+
+    pub fn letter(&self, id: NontermId) -> Symbol {
+        TermId::new(self.real_terminals + id.index()).into()
+    }
+
+    /// The rules on the ways from `tops` down to any of `bottoms`, and those themselves.
+    pub fn above(&self, bottoms: Vec<NontermId>, tops: &[NontermId]) -> NontermSet {
+        let graph = self.graph();
+        let below = useful::spread(tops.to_vec(), &graph);
+        let upwards = below
+            .iter()
+            .flat_map(|id| graph.of(id).iter().map(move |&it| (it, id)));
+        useful::spread(bottoms, &Graph::new(self.rules.len(), upwards.collect()))
     }
 
     /// What a symbol of this view is in the draft.
@@ -74,14 +92,22 @@ impl Edges {
         Graph::new(self.rules.len(), edges.collect())
     }
 
-    /// Those of `group` whose language matters as a whole: to a letter, or to a rule outside it.
-    pub fn entries(&self, group: &NontermSet) -> Vec<NontermId> {
-        let uses = self.all_bodies().flat_map(|(head, body)| {
-            let is_whole = move |it: &&Symbol| it.terminal().is_some() || !group.contains(head);
-            body.iter()
-                .filter(is_whole)
-                .filter_map(|&it| self.real(it).nonterminal())
-        });
+    /// Those of `group` whose language matters as a whole: to a letter, or to a rule outside it. Only
+    /// the rules that `counts` are looked at.
+    pub fn entries(
+        &self,
+        group: &NontermSet,
+        counts: impl Fn(NontermId) -> bool,
+    ) -> Vec<NontermId> {
+        let uses = self
+            .all_bodies()
+            .filter(|it| counts(it.0))
+            .flat_map(|(head, body)| {
+                let is_whole = move |it: &&Symbol| it.terminal().is_some() || !group.contains(head);
+                body.iter()
+                    .filter(is_whole)
+                    .filter_map(|&it| self.real(it).nonterminal())
+            });
         let used: NontermSet = uses.chain([self.start]).collect();
         used.iter().filter(|&id| group.contains(id)).collect()
     }

@@ -6,11 +6,7 @@ mod operands;
 mod separators;
 mod tails;
 
-pub use operands::last_operands;
-pub use separators::before_separators;
-pub use tails::idle_tails;
-
-use super::{Done, Draft, Scope, useless};
+use super::{Done, Draft, RewriteError, Scope, useless};
 use crate::engine::analysis::sets::Sets;
 use crate::engine::budget::Budget;
 
@@ -20,12 +16,15 @@ const PROOF_WORK: u64 = 300_000;
 /// With a scope, only if that rule is among those changed.
 pub fn apply(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
     useless::remove_unproductive(draft)?;
-    let mut narrowed = draft.clone();
-    before_separators(&mut narrowed)?;
-    if !Sets::new(&narrowed).is_left_recursive {
-        last_operands(&mut narrowed, budget)?;
-        idle_tails(&mut narrowed, budget)?;
+    if Sets::new(draft).is_left_recursive {
+        return Err(RewriteError::Unsuitable(
+            "remove the left recursion first".into(),
+        ));
     }
+    let mut narrowed = draft.clone();
+    separators::before_separators(&mut narrowed, budget)?;
+    operands::last_operands(&mut narrowed, budget)?;
+    tails::idle_tails(&mut narrowed, budget)?;
     if scope.is_none_or(|id| narrowed.rule(id) != draft.rule(id)) {
         *draft = narrowed;
     }

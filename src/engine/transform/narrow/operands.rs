@@ -15,9 +15,11 @@ use crate::engine::transform::draft::Body;
 use crate::engine::transform::edges::{Edges, Unfolded};
 use crate::engine::transform::{Done, Draft, Kind, RewriteError, useless};
 
-/// `holder` has an alternative that ends in `operand`, which can begin with `holder`.
+/// `holder` has an alternative that ends in `operand`, which can begin with `atom`. That is the holder
+/// itself, or ends in it: `Atom → name Rest`, `Rest → := E | ε`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Open {
+    atom: NontermId,
     holder: NontermId,
     operand: NontermId,
 }
@@ -71,9 +73,20 @@ fn find(draft: &Draft, budget: &mut Budget) -> Result<Vec<Open>, RewriteError> {
             .and_then(|at| body[at].nonterminal())
             .filter(|&it| it != holder)
         {
-            let above = openers.reachable_from(holder);
-            budget.spend(above.len())?;
-            found.extend(above.contains(&operand).then_some(Open { holder, operand }));
+            budget.spend(draft.size())?;
+            let is_atom = |body: &[Symbol]| matches!(body, [Symbol::Term(_), .., last] if *last == holder.into());
+            let owners = draft
+                .all_bodies()
+                .filter(|it| it.0 != holder && is_atom(it.1))
+                .map(|it| it.0);
+            let begins_operand =
+                |&id: &NontermId| id != operand && openers.reachable_from(id).contains(&operand);
+            let atom = [holder].into_iter().chain(owners).find(begins_operand);
+            found.extend(atom.map(|atom| Open {
+                atom,
+                holder,
+                operand,
+            }));
         }
     }
     Ok(found.into_iter().unique().collect())
@@ -81,9 +94,9 @@ fn find(draft: &Draft, budget: &mut Budget) -> Result<Vec<Open>, RewriteError> {
 
 struct Narrowing {
     nullable: NontermSet,
-    /// The rules that begin with a holder.
+    /// The rules that begin with one of `atoms`.
     layers: NontermSet,
-    holders: NontermSet,
+    atoms: NontermSet,
     /// For a layer, its rule with no infix operators.
     bare: FxHashMap<NontermId, NontermId>,
     unwritten: Vec<NontermId>,
@@ -97,11 +110,11 @@ fn narrow(draft: &mut Draft, opens: &[Open]) -> Done {
         return Ok(());
     }
     let openers = openers(draft);
-    let above = opens.iter().flat_map(|it| openers.of(it.holder)).copied();
+    let above = opens.iter().flat_map(|it| openers.of(it.atom)).copied();
     let mut narrowing = Narrowing {
         nullable: useful::nullable(draft),
         layers: useful::spread(above.collect(), &openers),
-        holders: opens.iter().map(|it| it.holder).collect(),
+        atoms: opens.iter().map(|it| it.atom).collect(),
         bare: FxHashMap::default(),
         unwritten: Vec::new(),
     };
@@ -129,7 +142,12 @@ fn narrow(draft: &mut Draft, opens: &[Open]) -> Done {
     }
 
     useless::drop_unreachable(draft)?;
-    let holders = narrowing.holders.iter().collect_vec();
+    let holders = opens
+        .iter()
+        .map(|it| it.holder)
+        .sorted()
+        .dedup()
+        .collect_vec();
     draft.commit(Kind::Narrow, holders.first().copied(), |draft| {
         format!(
             "The last operand in {} could go on with the same operators as the rules around it. It now stops before the first of them: the sentences are the same, but the construct binds tightly.",
@@ -152,7 +170,7 @@ impl Narrowing {
     }
 
     fn is_on_the_way(&self, symbol: Symbol) -> bool {
-        self.layers.has(symbol) || self.holders.has(symbol)
+        self.layers.has(symbol) || self.atoms.has(symbol)
     }
 
     fn without_operators(&self, draft: &Draft, layer: NontermId) -> Vec<Body> {
@@ -200,15 +218,11 @@ fn keeps_language(
     budget: &mut Budget,
 ) -> Result<bool, RewriteError> {
     let [before, after] = [old, new].map(|it| Edges::new(it, Unfolded::AtEdges, |_| true));
-    let graph = before.graph();
-    let below = useful::spread(opens.iter().map(|it| it.operand).collect(), &graph);
-    let backwards = below
-        .iter()
-        .flat_map(|id| graph.of(id).iter().map(move |&it| (it, id)));
-    let backwards = Graph::new(old.nonterminal_count(), backwards.collect());
-    let affected = useful::spread(opens.iter().map(|it| it.holder).collect(), &backwards);
+    let (holders, operands): (Vec<_>, Vec<_>) =
+        opens.iter().map(|it| (it.holder, it.operand)).unzip();
+    let affected = before.above(holders, &operands);
 
-    for root in before.entries(&affected) {
+    for root in before.entries(&affected, |_| true) {
         if !new.is_live(root)
             || !before.is_within(root, &after.automaton(root, 1, budget)?, budget)?
         {

@@ -78,6 +78,6 @@ fn is_idle(
     budget: &mut Budget,
 ) -> Result<bool, RewriteError> {
     let [mut before, after] = [old, new].map(|it| Edges::new(it, Unfolded::AtEdges, |_| true));
-    let both = before.add(&[item.into(), tail.into()]);
+    let both = before.add(vec![vec![item.into(), tail.into()]]);
     before.is_within(both, &after.automaton(item, 1, budget)?, budget)
 }

@@ -28,16 +28,10 @@ pub fn simplified(written: &Draft, scope: Scope, budget: &mut Budget) -> Option<
 
 /// With each operand that can stop sooner made to; `None` if there is none.
 pub fn narrowed(written: &Draft, budget: &mut Budget) -> Option<Position> {
-    let mut separated = written.clone();
-    narrow::before_separators(&mut separated).ok()?;
-    let has_separators = separated.step_count() > written.step_count();
-
-    let mut start = without_left_recursion(layered(separated, None).ok()?, None, &[]).ok()?;
+    let mut start = without_left_recursion(layered(written.clone(), None).ok()?, None, &[]).ok()?;
     let steps = start.step_count();
-    narrow::last_operands(&mut start, budget).ok()?;
-    narrow::idle_tails(&mut start, budget).ok()?;
-    let is_narrowed = has_separators || start.step_count() > steps;
-    is_narrowed.then(|| Some(attempt(start, None, budget).ok()?.best))?
+    narrow::apply(&mut start, None, budget).ok()?;
+    (start.step_count() > steps).then(|| Some(attempt(start, None, budget).ok()?.best))?
 }
 
 /// With the rules that are regular in disguise rebuilt from their automata.
