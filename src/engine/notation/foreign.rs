@@ -58,7 +58,7 @@ const ALL: &[Foreign] = &[
     ordered(foreign("a parsing expression grammar (PEG)", &["peg", "leg", "treetop", "citrus", "rustpeg"], is_peg, has_ordered_choice)),
     foreign("a LALRPOP grammar", &["lalrpop"], |it| it == "grammar;", |it| it.contains("=>")),
     foreign("a CUP grammar", &["cup"], |it| starts_with_any(it, &["non terminal ", "import java_cup."]), |it| it.contains("::=")),
-    foreign("a Coco/R grammar", &["atg"], |it| it.starts_with("COMPILER "), |it| it.contains("PRODUCTIONS")),
+    foreign("a Coco/R grammar", &["atg"], |it| it.starts_with("COMPILER ") || it == "CHARACTERS", is_coco),
     foreign("a SableCC grammar", &["sablecc", "scc"], |it| it == "Ignored Tokens", |it| it.contains("Productions")),
     foreign("an Xtext or Langium grammar", &["xtext", "langium"], |_| false, |_| true),
     foreign("an ML-Yacc grammar", &[], |it| it.starts_with("%nonterm "), |it| it.contains("%pos")),
@@ -117,6 +117,11 @@ fn has_no_sections(text: &str) -> bool {
 fn has_ordered_choice(text: &str) -> bool {
     let count = |mark: &str| text.split_whitespace().filter(|it| *it == mark).count();
     count("/") > count("|")
+}
+
+fn is_coco(text: &str) -> bool {
+    let has_sets = text.contains("CHARACTERS") && text.contains("TOKENS") && text.contains("' + ");
+    has_sets || (text.contains("COMPILER ") && text.contains("PRODUCTIONS"))
 }
 
 fn is_lark(line: &str) -> bool {

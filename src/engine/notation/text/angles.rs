@@ -34,10 +34,21 @@ pub fn settle<'t>(text: &'t str, rules: &mut [Rule<'t>], names: &Names, report: 
     let marks_terminals = angled.is_empty() && quote_marks_in_angles(rules);
     for rule in rules {
         for mut token in std::mem::take(&mut rule.body) {
-            if token.kind == Kind::Word
+            let lacks_brackets = token.kind == Kind::Word
                 && angled.contains(&*token.text)
-                && !bare.contains(&*token.text)
-            {
+                && !bare.contains(&*token.text);
+            // No keyword is spelled like `var-section`.
+            let is_compound = token.text.contains(['-', '_'])
+                && token.text.contains(char::is_lowercase)
+                && token.text != rule.head.text;
+            if lacks_brackets && is_compound {
+                let message = format!(
+                    "{} has no angle brackets, but is read as the rule of that name",
+                    shown(&token.text)
+                );
+                let hint = "add the brackets, or quote it if it is a terminal";
+                report.doubt("angle-brackets", token.span, message, hint);
+            } else if lacks_brackets {
                 let is_letter = token.text.len() == 1 && token.text != token.text.to_uppercase();
                 // `<if> ::= if <test> ...`
                 let message = format!(

@@ -6,7 +6,7 @@ use super::heads::{Head, is_strong_arrow};
 use super::rows::Row;
 use crate::engine::grammar::Span;
 use crate::engine::notation::report::{Report, shown};
-use crate::engine::notation::token::{Kind, Token, span_of};
+use crate::engine::notation::token::{Kind, Token, joined, span_of};
 
 pub fn supply(rows: &mut [Row], report: &mut Report) {
     let ruled = rows.iter().filter(|it| it.head.is_some()).count();
@@ -19,6 +19,29 @@ pub fn supply(rows: &mut [Row], report: &mut Report) {
     let has_no_arrows = 5 * ruled < rows.len() && rows.iter().all(is_chance);
     if 3 * ruled <= rows.len() && !invented(rows, ruled, report) && has_no_arrows {
         missing(rows, report);
+    }
+    lengthen(rows, report);
+}
+
+/// `S===a S`: equals signs that cling to every arrow are part of it.
+fn lengthen(rows: &mut [Row], report: &mut Report) {
+    let clinging = |row: &Row| {
+        let signs = row.tokens.iter().take_while(|it| it.glued && it.is("="));
+        row.head.is_some().then(|| signs.count())
+    };
+    let counts: Vec<_> = rows.iter().filter_map(clinging).collect();
+    let more = counts.iter().copied().min().unwrap_or(0);
+    if more == 0 || counts.len() < 2 {
+        return;
+    }
+    for row in rows {
+        let Some(head) = &row.head else { continue };
+        let signs;
+        (signs, row.tokens) = row.tokens.split_at(more);
+        let arrow = shown(&format!("{}{}", head.arrow.text, spelled(signs)));
+        let span = joined(head.arrow.span, signs[more - 1].span);
+        let message = format!("{arrow} is read as the arrow");
+        report.note("arrow", span, message, "write -> to say so");
     }
 }
 
