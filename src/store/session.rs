@@ -273,20 +273,20 @@ impl Session {
                 .map_err(damaged)?
                 .upgraded_from_first()),
             // Each version only adds keys to the one before.
-            version => {
-                let mut session: Self = toml::from_str(text).map_err(damaged)?;
-                session.version = VERSION;
-                // Version 1 knew only LL(1), and its rewrites and steps are for that even in a Yacc file.
-                if version == 1 && session.grammar.is_like_yacc() {
-                    session.parser.method.get_or_insert(Method::Ll1);
-                }
-                Ok(session)
-            }
+            _ => Ok(Self {
+                version: VERSION,
+                ..toml::from_str(text).map_err(damaged)?
+            }),
         }
     }
 
-    /// The solver's own rules have other names since then, and a rewrite may name one.
     fn upgraded_from_first(mut self) -> Self {
+        // Version 1 knew only LL(1), and its rewrites and steps are for that even in a Yacc file.
+        if self.grammar.is_like_yacc() {
+            self.parser.method.get_or_insert(Method::Ll1);
+        }
+
+        // The solver's own rules have other names since then, and a rewrite may name one.
         let is_in_name = |c: char| c.is_alphanumeric() || "_-'".contains(c);
         let words = self
             .grammar
