@@ -18,7 +18,7 @@ use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 
 const PAGE: isize = 10;
-const TREE_WIDTH: usize = 22;
+const TREE_WIDTH: usize = 23;
 /// From this width the tree is shown even if the trace must give up some of its own.
 const WIDE: usize = 96;
 /// An LR parser's stack is wider, and makes less sense without its trees.
