@@ -97,10 +97,13 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// RFC 822 and RFC 2616 part alternatives with a bar.
+    /// RFC 822 and RFC 2616 part alternatives with a bar, and RFC 2812 with a nameless `=/`.
     fn alternation(&mut self) -> Parsed<Expr> {
         let mut choices = vec![self.concatenation()?];
-        while self.cursor.eat("/", Class::Operator) || self.cursor.eat("|", Class::Operator) {
+        while ["/", "|", "=/"]
+            .iter()
+            .any(|it| self.cursor.eat(it, Class::Operator))
+        {
             choices.push(self.concatenation()?);
         }
         let span = self.cursor.since(choices[0].span.start as usize);
@@ -110,7 +113,8 @@ impl Parser<'_> {
     fn concatenation(&mut self) -> Parsed<Expr> {
         self.skip();
         let (start, mut pieces) = (self.cursor.at, Vec::new());
-        while self.skip().is_some_and(|c| !"/|)]".contains(c)) && !starts_rule(&self.cursor) {
+        let ends = |cursor: &Cursor| starts_rule(cursor) || cursor.rest().starts_with("=/");
+        while self.skip().is_some_and(|c| !"/|)]".contains(c)) && !ends(&self.cursor) {
             pieces.push(self.repetition()?);
         }
         if pieces.is_empty() {
