@@ -107,6 +107,19 @@ fn mistakes_have_their_place() {
 }
 
 #[test]
+fn an_action_in_another_files_lexer_rule_is_named_with_its_place() {
+    let lexer = "lexer grammar L;\nA : 'a' ;\nNOTE : '--' { rest(); } -> skip ;";
+    let context = Context {
+        start: None,
+        files: [("L.g4".into(), lexer.into())].into(),
+    };
+    let text = "parser grammar P; options { tokenVocab = L; } s : A ;";
+    let reading = notation::read_with(text, &ReadOptions::default(), &context);
+    let mut messages = reading.diagnostics.iter().map(|it| &*it.message);
+    assert!(messages.any(|it| it.ends_with("the actions of NOTE (L.g4:3:13)")));
+}
+
+#[test]
 fn deep_brackets_are_refused_by_name() {
     let nested = |inside: &str| format!("{}{inside}{}", "(".repeat(99_999), ")".repeat(99_999));
     let grammars = [

@@ -2,6 +2,7 @@
 
 use super::syntax::{Alternative, File, Name, is_token_name};
 use super::words::{Set, Words, name_at};
+use crate::engine::grammar::Span;
 use crate::engine::grammar::alphabet::{class_of, ranges_of};
 use crate::engine::notation::class::Class;
 use crate::engine::notation::tree::cursor::{Parsed, code_range, fault};
@@ -22,6 +23,7 @@ pub struct Elements<'p, 't> {
     level: Level,
     /// As it was written, before any letter took both cases.
     pub last_literal: Option<Name>,
+    pub first_action: Option<Span>,
 }
 
 impl<'p, 't> Elements<'p, 't> {
@@ -31,6 +33,7 @@ impl<'p, 't> Elements<'p, 't> {
             file,
             level,
             last_literal: None,
+            first_action: None,
         }
     }
 
@@ -106,9 +109,7 @@ impl<'p, 't> Elements<'p, 't> {
             return self.element_options().map(drop);
         }
         self.file.dropped.actions.add(span);
-        if self.level != Level::Parser {
-            self.file.lexer_action.get_or_insert(span);
-        }
+        self.first_action.get_or_insert(span);
         Ok(())
     }
 

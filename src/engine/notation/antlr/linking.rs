@@ -63,6 +63,12 @@ pub fn link(main: &mut File, files: &BTreeMap<String, String>, report: &mut Repo
                 .rev()
                 .map(|it| Name { span, ..it }),
         );
+        let lines = LineIndex::new(text);
+        for rule in &mut other.acting_rules {
+            let place = lines.position(text, rule.span.start);
+            let text = format!("{} ({}:{place})", rule.text, name.text);
+            *rule = Name { text, span };
+        }
         move_to(&mut other, span);
         absorb(main, other);
     }
@@ -120,7 +126,6 @@ fn move_to(file: &mut File, span: Span) {
         token.span = span;
     }
     file.super_class = file.super_class.and(Some(span));
-    file.lexer_action = file.lexer_action.and(Some(span));
     file.dropped.move_to(span);
 }
 
@@ -141,6 +146,6 @@ fn absorb(main: &mut File, other: File) {
         .extend(lexer_rules.filter(|it| !taken.contains(&it.rule.name)));
     main.tokens.extend(other.tokens);
     main.super_class = main.super_class.or(other.super_class);
-    main.lexer_action = main.lexer_action.or(other.lexer_action);
+    main.acting_rules.extend(other.acting_rules);
     main.dropped.absorb(other.dropped);
 }

@@ -19,6 +19,7 @@ use super::tree::lowering::{Lowering, Symbol, name};
 use super::tree::{Expr, Rule};
 use super::{Context, end_token, start};
 use crate::engine::grammar::Associativity;
+use crate::engine::words::listed;
 
 const EOF: &str = "EOF";
 
@@ -100,9 +101,12 @@ fn tell_what_is_lost(file: &File, report: &mut Report) {
         let message = "without the code of its superClass, the grammar's language may differ";
         report.warn("dropped", span, message, HINT);
     }
-    if let Some(span) = file.lexer_action {
-        let message = "without the actions in its lexer rules, the grammar's tokens may differ";
-        report.warn("dropped", span, message, HINT);
+    if let Some(first) = file.acting_rules.first() {
+        let rules = listed(file.acting_rules.iter().map(|it| it.text.clone()), 3, "and");
+        let message = format!("the tokens may differ without the actions of {rules}");
+        let hint =
+            "a lexer rule matches just what it spells out: write in it what its code would read";
+        report.warn("dropped", first.span, message, hint);
     }
 }
 

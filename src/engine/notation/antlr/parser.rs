@@ -223,6 +223,10 @@ impl<'t> Parser<'t> {
         let mut elements = self.elements(Level::Lexer { ignores_case });
         let (choices, _) = elements.alternatives()?;
         let last_literal = elements.last_literal.take();
+        if let Some(span) = elements.first_action {
+            let text = name.text.clone();
+            self.file.acting_rules.push(Name { text, span });
+        }
         let body = Expr::choice(choices, self.words.cursor.since(start));
         let is_whole = |it: &Name| it.span == body.span && !matches!(body.form, Form::Choice(_));
         let literal = last_literal.filter(is_whole).map(|it| it.text);

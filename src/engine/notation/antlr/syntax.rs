@@ -32,8 +32,8 @@ pub struct File {
     /// From `tokens { … }`.
     pub tokens: Vec<Name>,
     pub dropped: Dropped,
-    /// The first action in a lexer rule: such code can change a token.
-    pub lexer_action: Option<Span>,
+    /// The lexer rules with actions, which can change a token: each as a message names it.
+    pub acting_rules: Vec<Name>,
     pub colours: Colours,
 }
 
