@@ -4,6 +4,8 @@ mod approach;
 mod bottom_up;
 mod cyk;
 mod errors;
+mod failure;
+mod recovering;
 mod tracing;
 mod trees;
 mod verdict;
@@ -11,118 +13,19 @@ mod verdict;
 pub use approach::{Approach, Wanted};
 pub use bottom_up::{LrParse, LrParser};
 pub use cyk::CykParse;
-use serde::{Deserialize, Serialize};
+pub use failure::ParseFailure;
+pub use recovering::Recovery;
 pub use tracing::Steering;
 
 use super::syntax_error::{SyntaxError, Wording};
 use super::{Analysis, Document, effort};
-use crate::engine::analysis::shortest::Shortest;
-use crate::engine::budget::{Budget, Exhausted, Monitor};
-use crate::engine::grammar::{Rules, TermId};
+use crate::engine::budget::{Budget, Monitor};
+use crate::engine::grammar::TermId;
 use crate::engine::limits;
-use crate::engine::lr::TooLarge;
-use crate::engine::parse::StackRecognizer;
-use crate::engine::parse::descent::Inline;
-use crate::engine::parse::lookahead::Threads;
-use crate::engine::parse::predictor::Stacks;
-use crate::engine::parse::recover::{self, Mended, Script, global, panic, phrase};
-use crate::engine::parse::scanner::{PatternError, Scanned, Scanner, Token, Tokens};
-use crate::engine::transform::RewriteError;
-use crate::engine::words::grouped;
+use crate::engine::parse::recover::Script;
+use crate::engine::parse::scanner::{Scanned, Scanner, Token, Tokens};
 
 pub const DEFAULT_MAX_ERRORS: usize = 100;
-/// [`Stacks`] forgets nothing, and for each token may push as many symbols as the grammar has.
-const STACK_CELLS: usize = 1 << 27;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Recovery {
-    None,
-    Panic,
-    #[default]
-    Phrase,
-    Global,
-}
-
-impl Recovery {
-    pub const ALL: [Recovery; 4] = [
-        Recovery::None,
-        Recovery::Panic,
-        Recovery::Phrase,
-        Recovery::Global,
-    ];
-
-    pub fn name(self) -> &'static str {
-        ["none", "panic", "phrase", "global"][self as usize]
-    }
-
-    pub fn help(self) -> &'static str {
-        match self {
-            Recovery::None => "Stop at the first error",
-            Recovery::Panic => "Skip to a token that something still expected can begin with",
-            Recovery::Phrase => {
-                "Make the small edit near the error that lets the parse go furthest"
-            }
-            Recovery::Global => "Make the fewest edits that turn the whole input into a sentence",
-        }
-    }
-
-    /// What it does, to follow its name in a sentence.
-    pub fn manner(self) -> &'static str {
-        match self {
-            Recovery::None => "stops",
-            Recovery::Panic => "skips ahead",
-            Recovery::Phrase => "makes a small edit near each error",
-            Recovery::Global => "makes the fewest edits in all",
-        }
-    }
-}
-
-#[derive(Clone, Debug, thiserror::Error)]
-pub enum ParseFailure {
-    #[error(transparent)]
-    Pattern(#[from] PatternError),
-    #[error(
-        "global recovery is limited to {limit} tokens with this grammar, and the input has {tokens}; use phrase recovery"
-    )]
-    TooLongForGlobal { tokens: usize, limit: usize },
-    #[error(
-        "the parse passed its work limit: the input is too long for so ambiguous a grammar, or its tree too large"
-    )]
-    Exhausted,
-    #[error(
-        "the tree would pass the limit of {} nodes; the verdict alone has no such limit",
-        grouped(limits::TREE_NODES)
-    )]
-    TreeTooLarge,
-    #[error(
-        "the input passes the limit of {} tokens for recovery and for a trace",
-        grouped(limits::KEPT_TOKENS)
-    )]
-    TooManyTokens,
-    #[error("the trace would pass the limit of {} steps", grouped(effort::TRACE_STEPS as usize))]
-    TraceTooLong,
-    #[error(
-        "the input is nested past the limit of {} rules open at once",
-        grouped(limits::STACK_RECORDS)
-    )]
-    TooDeep,
-    #[error(
-        "CYK is limited to {} tokens, for it takes cubic time, and the input has more",
-        limits::CYK_TOKENS
-    )]
-    TooLongForCyk,
-    #[error("there is no Chomsky form: {0}")]
-    NoChomskyForm(RewriteError),
-    #[error(transparent)]
-    NoTable(#[from] TooLarge),
-}
-
-impl From<Exhausted> for ParseFailure {
-    fn from(_: Exhausted) -> Self {
-        Self::Exhausted
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Parser<'a> {
@@ -260,146 +163,6 @@ impl Parser<'_> {
             }),
             parsed => parsed,
         }
-    }
-
-    fn script(
-        &self,
-        tokens: &[Token],
-        recovery: Recovery,
-        max_errors: usize,
-    ) -> Result<Script, ParseFailure> {
-        let analysis = self.analysis;
-        let cells = tokens.len().saturating_mul(analysis.grammar.size());
-        if analysis.is_predictive() && cells <= STACK_CELLS {
-            let stacks = Stacks::new(analysis.predictor());
-            return self.script_with(stacks, tokens, recovery, max_errors);
-        }
-
-        // Only panic mode depends on the rules. Any other goes by the language alone.
-        let table = if recovery == Recovery::Panic {
-            analysis.table()
-        } else {
-            self.document.original.descent(Inline::Spliced).table()
-        };
-        self.script_with(Threads::new(table), tokens, recovery, max_errors)
-    }
-
-    fn script_with<'r>(
-        &self,
-        mut recognizer: impl StackRecognizer<'r>,
-        tokens: &[Token],
-        recovery: Recovery,
-        max_errors: usize,
-    ) -> Result<Script, ParseFailure> {
-        let (lexicon, budget) = (
-            self.analysis.grammar.lexicon(),
-            &mut self.budget(tokens.len()),
-        );
-        if recovery == Recovery::None || self.analysis.is_empty_language() {
-            return Ok(recover::drive(
-                &mut recognizer,
-                lexicon,
-                tokens,
-                usize::MAX,
-                recover::give_up,
-                budget,
-            )?);
-        }
-        if recovery == Recovery::Panic {
-            return Ok(recover::drive(
-                &mut recognizer,
-                lexicon,
-                tokens,
-                max_errors,
-                panic::patch,
-                budget,
-            )?);
-        }
-        let local = recover::drive(
-            &mut recognizer,
-            lexicon,
-            tokens,
-            max_errors,
-            phrase::patch,
-            budget,
-        )?;
-        let is_whole = tokens
-            .last()
-            .is_some_and(|token| token.terminal == TermId::END);
-        if recovery == Recovery::Phrase || local.faults.is_empty() || !is_whole {
-            return Ok(local);
-        }
-        let solved = self
-            .analysis
-            .dotted()
-            .has_cycle
-            .then(|| self.document.solved(self.monitor));
-        let rules = solved
-            .as_ref()
-            .map_or(self.analysis, |it| &it.analysis)
-            .dotted();
-        let limit = if rules.has_cycle {
-            0
-        } else {
-            global::token_limit(rules)
-        };
-        if tokens.len() - 1 > limit {
-            return Err(ParseFailure::TooLongForGlobal {
-                tokens: tokens.len() - 1,
-                limit,
-            });
-        }
-        // Among repairs of the same cost, the local one lies nearest to where the error shows.
-        if local.is_complete && local.edit_count() == 1 {
-            return Ok(local);
-        }
-        recognizer.truncate(0);
-        let least = global::script(&mut recognizer, global::pieces(rules, tokens, budget)?);
-        Ok(
-            if local.is_complete && local.edit_count() == least.edit_count() {
-                local
-            } else {
-                least
-            },
-        )
-    }
-
-    fn mended(&self, script: &Script, tokens: &[Token]) -> Option<Mended> {
-        let grammar = &self.analysis.grammar;
-        script.mended(tokens, grammar, &Shortest::new(grammar))
-    }
-
-    fn repaired(
-        &self,
-        script: &Script,
-        tokens: &[Token],
-    ) -> Result<Option<Vec<TermId>>, ParseFailure> {
-        let grammar = &self.analysis.grammar;
-        let Some(mut tokens) = self.mended(script, tokens).map(|it| it.tokens) else {
-            return Ok(None);
-        };
-        let is_marker = |token: &Token| grammar[token.terminal].mistake().is_some();
-        if tokens.iter().any(is_marker) {
-            // What an error production matched is no sentence yet: repair it as any other mistake.
-            tokens.retain(|token| !is_marker(token));
-            tokens.push(Token::unplaced(TermId::END));
-            let language =
-                Analysis::new(self.document.original.grammar.without_error_productions());
-            let mut threads = Threads::new(language.descent(Inline::Spliced).table());
-            let script = recover::drive(
-                &mut threads,
-                grammar.lexicon(),
-                &tokens,
-                usize::MAX,
-                phrase::patch,
-                &mut self.budget(tokens.len()),
-            )?;
-            let Some(mended) = self.mended(&script, &tokens) else {
-                return Ok(None);
-            };
-            tokens = mended.tokens;
-        }
-        Ok(Some(tokens.iter().map(|token| token.terminal).collect()))
     }
 }
 

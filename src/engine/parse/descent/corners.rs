@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, Item, Key};
+use super::draft::{Draft, Item};
+use super::key::Key;
 use crate::engine::analysis::graph::{Graph, Grouped};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules};
 

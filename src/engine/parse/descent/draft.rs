@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::key::{Appetite, Key, NAME_PART};
 use super::{Binding, Inline, Mark};
 use crate::engine::analysis::useful::NontermSet;
 use crate::engine::grammar::{
@@ -12,52 +13,10 @@ use crate::engine::grammar::{
 };
 use crate::engine::words::clipped;
 
-/// Of a symbol's name, in the name of a rule that is called after it.
-const NAME_PART: usize = 40;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Item {
     Symbol(Symbol),
     Mark(Mark),
-}
-
-/// Whether a list of operators takes a sign that could also come after it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Appetite {
-    Greedy,
-    Reluctant,
-}
-
-/// What a rule is for, in terms of the written rules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Key {
-    Written(NontermId),
-    /// The rest of a `goal` that has begun with a whole `corner`.
-    After {
-        goal: NontermId,
-        corner: NontermId,
-    },
-    /// A copy of an operator rule. Copies are preferred in the order in which they are called.
-    Expression(NontermId, Appetite, usize),
-    /// An operand of an operator rule, with its prefix operators.
-    Operand(NontermId),
-    /// What follows its first operand.
-    Operators(NontermId, Appetite),
-    /// The part of a rule for signs that serves one binding.
-    Signs(NontermId, usize),
-}
-
-impl Key {
-    fn owner(self) -> NontermId {
-        match self {
-            Key::Written(id)
-            | Key::After { goal: id, .. }
-            | Key::Expression(id, ..)
-            | Key::Operand(id)
-            | Key::Operators(id, _)
-            | Key::Signs(id, _) => id,
-        }
-    }
 }
 
 struct Rule {
@@ -104,7 +63,7 @@ impl<'a> Draft<'a> {
 
     pub fn rule(&mut self, key: Key) -> Item {
         let id = self.ids.get(&key).copied().unwrap_or_else(|| {
-            let id = self.add(self.name(key), key, false);
+            let id = self.add(key.name(self.written), key, false);
             self.ids.insert(key, id);
             self.undefined.push_back(key);
             id
@@ -167,23 +126,6 @@ impl<'a> Draft<'a> {
             bodies: Vec::new(),
         });
         NontermId::new(self.rules.len() - 1)
-    }
-
-    fn name(&self, key: Key) -> String {
-        let owner = &self.written[key.owner()].name;
-        let part = clipped(owner, NAME_PART);
-        match key {
-            Key::Written(_) => owner.clone(),
-            Key::After { goal, corner } if goal == corner => format!("{part}_tail"),
-            Key::After { corner, .. } => {
-                let corner = clipped(&self.written[corner].name, NAME_PART);
-                format!("{part}_after_{corner}")
-            }
-            Key::Expression(..) => format!("{part}_inner"),
-            Key::Operand(_) => format!("{part}_operand"),
-            Key::Operators(..) => format!("{part}_operators"),
-            Key::Signs(..) => format!("{part}_part"),
-        }
     }
 
     fn name_after(&self, key: Key, read: &[Item]) -> String {

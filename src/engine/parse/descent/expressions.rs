@@ -10,7 +10,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draft::{Appetite, Draft, Item, Key};
+use super::draft::{Draft, Item};
+use super::key::{Appetite, Key};
 use super::{Binding, Mark};
 use crate::engine::analysis::operators::{self, Alternative, Fixity, Operator};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol};

@@ -13,12 +13,14 @@
 mod corners;
 mod draft;
 mod expressions;
+mod key;
 mod program;
 pub mod tree;
 
 use corners::Corners;
-use draft::{Draft, Item, Key};
+use draft::{Draft, Item};
 use expressions::Expressions;
+use key::Key;
 
 use super::lookahead::Table;
 use super::predictor::Predictor;
