@@ -61,6 +61,16 @@ fn a_table_takes_the_densest_form_that_it_needs() {
 }
 
 #[test]
+fn a_table_of_which_little_would_fit_is_listed() {
+    Driver::new(example("lua"))
+        .press("tab tab")
+        .sees("cells filled")
+        .resize(120, 35)
+        .press("z")
+        .sees("more›");
+}
+
+#[test]
 fn a_huge_table_lists_the_filled_cells_of_a_row() {
     let rules = (0..300)
         .map(|it| format!("R{it} -> key{it} R{} | stop{it}", it + 1))

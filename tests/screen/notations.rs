@@ -225,3 +225,17 @@ fn comments_are_coloured_as_comments_in_every_notation() {
         );
     }
 }
+
+#[test]
+fn a_saved_parser_comes_with_the_readers_warnings() {
+    let home = TempDir::new().unwrap();
+    let mut driver = open(&home, "g.g4", "grammar g;\ns : {ready()}? 'x' ;\n", "");
+    driver
+        .press("ctrl+g enter enter")
+        .paste(&home.path().join("g.rs").to_string_lossy());
+    driver
+        .press("enter")
+        .sees("with these warnings")
+        .sees("line 2:")
+        .sees("To run it");
+}

@@ -7,7 +7,9 @@ use itertools::Itertools;
 
 use super::preview::{self, Preview};
 use crate::engine::generate::Language;
-use crate::report::prose::{Prose, Tone};
+use crate::report::diagnostics::Source;
+use crate::report::prose::{Line, Prose, Tone};
+use crate::report::verdict;
 use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker, Reader, ask_where};
 use crate::tui::live::Rewriting;
@@ -71,6 +73,22 @@ fn make(rewriting: Arc<Rewriting>, language: Language, tree: Side, scene: &Scene
     })
 }
 
+/// The reader's, for the parser accepts the grammar as it was read.
+fn warnings(scene: &Scene) -> Prose {
+    let document = scene.live.document.as_ref();
+    let source = Source::new(&scene.session.grammar.title, &scene.session.grammar.text);
+    let mut prose = document.map_or_else(Prose::default, |it| {
+        verdict::doubts(&source, &it.diagnostics)
+    });
+    if let Some(first) = prose.lines.first_mut() {
+        *first = Line {
+            tone: Tone::Bad,
+            text: "The parser is for the grammar as it was read, with these warnings:".into(),
+        };
+    }
+    prose
+}
+
 fn how_to_run(
     language: Language,
     parser: &Path,
@@ -88,7 +106,9 @@ fn how_to_run(
         "To run it on a file, named in place of INPUT:"
     };
 
-    let mut prose = Prose::line(Tone::Plain, lead);
+    let mut prose = warnings(scene);
+    prose.gap();
+    prose.plain(lead);
     prose.heading(format!("  {command}"));
     prose.gap();
     prose.plain("It prints the tree, and any error as line:column: message. Without --tree it prints only errors; it exits with 0 if there are none.");

@@ -271,8 +271,11 @@ impl Component for Filling {
 
     fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
         match action {
+            Action::GiveHelp if self.help() == Help::Value => {
+                Some("Its answer is shown already; Enter goes on.".into())
+            }
             Action::GiveHelp if self.blank().is_none_or(|it| self.marks.is_settled(it)) => {
-                Some("This one needs no help.".into())
+                Some("There is nothing to help with here; Enter goes on.".into())
             }
             _ => self.field.obstacle(action, &scene.keys.name(Action::Quit)),
         }

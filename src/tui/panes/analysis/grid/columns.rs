@@ -192,13 +192,13 @@ impl Grid {
     }
 }
 
-/// Says how many columns are out of view on each side.
+/// Says how many columns are out of view, and on which side.
 fn draw_corner(canvas: &mut Canvas, area: Rect, before: usize, after: usize) {
     let text = match (before, after) {
         (0, 0) => return,
-        (0, _) => format!(" {after}›"),
-        (_, 0) => format!(" ‹{before}"),
-        _ => format!(" ‹{before} {after}›"),
+        (0, _) => format!(" {after} more›"),
+        (_, 0) => format!(" ‹{before} more"),
+        _ => format!(" ‹{} more›", before + after),
     };
     canvas.text(area, Role::Key, text);
 }

@@ -101,7 +101,7 @@ impl Measure {
             Density::Full
         } else if self.width(Density::Numbers) <= room {
             Density::Numbers
-        } else if self.cells(Density::Marks) <= 2 * beside_names {
+        } else if 2 * self.cells(Density::Marks) <= 3 * beside_names {
             Density::Marks
         } else {
             Density::List
