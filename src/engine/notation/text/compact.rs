@@ -94,6 +94,12 @@ pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
     {
         return false;
     }
+    // Where rules are named in lower case, a capital begins a token's name, not a nonterminal.
+    let has_capital_heads = rules
+        .iter()
+        .any(|it| it.head.text.starts_with(char::is_uppercase));
+    let is_token_name = |it: &Token| !has_capital_heads && it.text.starts_with(char::is_uppercase);
+
     let (mut glued, mut letters) = (Vec::new(), Vec::new());
     let (mut spaced, mut spelled) = (0, Vec::new());
     for alternative in rules.iter().flat_map(Rule::alternatives) {
@@ -101,7 +107,8 @@ pub fn is_likely(rules: &[Rule], names: &Names, report: &mut Report) -> bool {
             .windows(2)
             .any(|it| it[0].is_operand() && it[1].is_operand() && !it[1].glued);
         spaced += usize::from(is_spaced);
-        for token in alternative.iter().filter(|it| it.kind == Kind::Word) {
+        let words = alternative.iter().filter(|it| it.kind == Kind::Word);
+        for token in words.filter(|it| !is_token_name(it)) {
             match classify(&token.text, names) {
                 Word::Glued => glued.push(token),
                 Word::Letters => letters.push(token),
