@@ -207,7 +207,11 @@ impl Transformed {
         let brief = |step: &Step| match clipped(&step.reason, LONGEST) {
             Cow::Borrowed(whole) => whole.to_owned(),
             Cow::Owned(start) => {
-                format!("{start} The step has the rest; %left and %right declare another order.")
+                let levels = start.rsplit_once(", then ").or(start.rsplit_once(' '));
+                let start = levels.map_or(&start[..], |it| it.0);
+                format!(
+                    "{start}, and so on. The rewritten grammar shows every level; %left and %right declare another order."
+                )
             }
         };
         self.steps

@@ -230,12 +230,13 @@ fn reason(draft: &Draft, head: NontermId, operators: &[Operator]) -> String {
     let others = operators.iter().filter(|it| it.fixity != Fixity::Postfix);
     let tightest = others.map(|it| it.level).max();
     let level = |operators: &[Operator]| {
-        let sign = |it: &Operator| {
-            if it.sign().is_empty() {
-                "juxtaposition".into()
-            } else {
-                draft.show(it.sign())
-            }
+        let sign = |it: &Operator| match *it.sign() {
+            [] => "juxtaposition".into(),
+            [Symbol::Nonterm(rule)] => match operators::signs(draft, rule) {
+                Some(signs) => signs.iter().map(|sign| draft.show(&sign.body)).join(" "),
+                None => draft.show(it.sign()),
+            },
+            _ => draft.show(it.sign()),
         };
         let manner = match (operators[0].fixity, operators[0].associativity) {
             (Fixity::Prefix, _) => "prefix",

@@ -6,7 +6,7 @@
 mod gather;
 mod order;
 
-pub use gather::{Alternative, Reached, candidates, flatten, holders};
+pub use gather::{Alternative, Reached, candidates, flatten, holders, signs};
 pub use order::usual_infix;
 use rustc_hash::FxHashMap;
 
