@@ -1,15 +1,19 @@
 //! Generates a parser, or says what stands in the way.
 
+use itertools::Itertools;
+
 use super::{Document, Side, Transformed};
 use crate::engine::budget::Monitor;
 use crate::engine::generate::{self, Basis, Language, TooLarge};
-use crate::engine::grammar::{Lexicon, Matcher, Rules, Scanning, Terminal};
+use crate::engine::grammar::{Lexicon, Matcher, Rules, Scanning, Severity, Terminal};
 use crate::engine::parse::descent::Inline;
 use crate::engine::parse::scanner::{PatternError, Scanner};
 use crate::engine::words::{count, listed};
 
 /// How many of the rules that look further a note names.
 const NAMED_RULES: usize = 5;
+/// How many of the reader's warnings the head of a parser repeats.
+const HEADED_WARNINGS: usize = 10;
 
 pub struct Generated {
     pub source: String,
@@ -75,7 +79,15 @@ impl Document {
             Side::Transformed if analysis.left_recursive.is_empty() => Basis::Rules(grammar),
             Side::Transformed => Basis::Descent(analysis.descent(Inline::Kept), grammar),
         };
-        let source = generate::source(basis, automaton, language, title)?;
+        let warnings = self
+            .diagnostics
+            .iter()
+            .filter(|it| it.severity == Severity::Warning);
+        let warnings = warnings
+            .map(|it| it.message.clone())
+            .unique()
+            .take(HEADED_WARNINGS);
+        let source = generate::source(basis, automaton, language, title, warnings.collect())?;
 
         let mut notes: Vec<_> = match tree {
             Side::Original => self.descent_assumptions(&Monitor::default()),

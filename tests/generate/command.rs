@@ -76,3 +76,17 @@ fn the_grammar_is_never_overwritten() {
         "S -> a"
     );
 }
+
+#[test]
+fn the_notes_name_operators_and_the_file_repeats_the_readers_warnings() {
+    let grammar = "grammar G;\ne : e ('*' | '/') e | e ('+' | '-') e | {ok()}? N ;\nN : [0-9]+ ;";
+    let arguments = ["generate", "-", "--lang", "c", "--tree", "original"];
+    let output = cargo_bin_cmd!("foresee")
+        .args(arguments)
+        .write_stdin(grammar)
+        .output()
+        .unwrap();
+    let [source, notes] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+    assert!(notes.contains("+ - (left), then * / (left)"), "{notes}");
+    assert!(source.contains("Warning: without its predicates"));
+}

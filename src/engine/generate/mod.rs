@@ -90,19 +90,21 @@ fn shell_word(text: &str) -> String {
     shlex::try_quote(text).unwrap_or_default().into_owned()
 }
 
+/// `title` and `warnings` go into the comment at the head of the file.
 pub fn source(
     basis: Basis,
     automaton: &Automaton,
     language: Language,
     title: &str,
+    warnings: Vec<String>,
 ) -> Result<Source, TooLarge> {
     let model = match basis {
         Basis::Rules(grammar) => Model::of_rules(grammar, title)?,
         Basis::Descent(descent, written) => Model::of_descent(descent, written, title)?,
     };
     Ok(Source {
-        text: emit::source(&model, automaton, language)?,
         looking_rules: model.looking_rules().map(|it| it.label.clone()).collect(),
+        text: emit::source(&Model { warnings, ..model }, automaton, language)?,
     })
 }
 
@@ -113,5 +115,12 @@ pub fn parser(
     language: Language,
     title: &str,
 ) -> Result<String, TooLarge> {
-    Ok(source(Basis::Rules(grammar), automaton, language, title)?.text)
+    Ok(source(
+        Basis::Rules(grammar),
+        automaton,
+        language,
+        title,
+        Vec::new(),
+    )?
+    .text)
 }

@@ -15,6 +15,8 @@ pub const LAST: Place = 1;
 
 pub struct Model {
     pub title: String,
+    /// What the reader of the file should know before relying on it.
+    pub warnings: Vec<String>,
     /// By [`TermId`].
     pub tokens: Vec<Token>,
     /// The start rule is first, and the rules that make nodes come before their helpers.

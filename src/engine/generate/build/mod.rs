@@ -88,6 +88,7 @@ impl<'a> Builder<'a> {
         let model = Model {
             functions: functions.collect::<Result<_, _>>()?,
             title: printable(title).into_owned(),
+            warnings: Vec::new(),
             mistakes: texts::mistakes(self.grammar, self.sets),
             tokens: self.tokens,
             rules: self.rules,

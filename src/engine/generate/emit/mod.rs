@@ -16,6 +16,7 @@ use super::code::{Code, fill};
 use super::model::{AFTER_START, Call, Model};
 use super::too_large::TooLarge;
 use super::{Language, MAX_DEPTH, MAX_ERRORS, scanner};
+use crate::engine::grammar::printable;
 use crate::engine::parse::scanner::automaton::Automaton;
 use crate::engine::words::{count, listed};
 
@@ -79,6 +80,9 @@ pub fn source(
 
 fn about(model: &Model) -> String {
     let mut about = format!("Grammar: {}", model.title);
+    for warning in &model.warnings {
+        about += &format!("\nWarning: {}.", printable(warning));
+    }
     let looking = model
         .looking_rules()
         .map(|it| it.label.clone())
