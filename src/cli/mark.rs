@@ -15,12 +15,14 @@ use crate::engine::limits;
 use crate::engine::notation::Context;
 use crate::engine::practice::reading::AnswerFile;
 use crate::engine::practice::{FaultKind, Goal, Mark, Quiz, Standing};
-use crate::engine::words::count;
+use crate::engine::words::{count, listed};
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
 use crate::report::practice;
 use crate::store::session::Session;
 use crate::workbench::Method;
+
+const UNANSWERED_NAMED: usize = 16;
 
 #[derive(Args)]
 pub struct Options {
@@ -73,8 +75,8 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     let quiz = lr.as_ref().map_or(analysis.quiz(), |it| it.quiz());
     let file = quiz.read_file(&text, &loaded.text);
 
-    let stated = stated.and_then(Kind::goal);
-    match options.task.or(stated.filter(|_| file.answers.is_empty())) {
+    let goal = stated.and_then(Kind::goal);
+    match options.task.or(goal.filter(|_| file.answers.is_empty())) {
         Some(goal) => {
             let reading = Session::new(&name, "").grammar.read_options();
             let attempt = Loaded::new(
@@ -87,7 +89,18 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
             )?;
             rewriting(goal, &loaded, &attempt, options.format, out)
         }
-        None => answers(quiz, &Source::new(&name, &text), &file, options.format, out),
+        None => {
+            let open = stated.map_or_else(Vec::new, |it| it.unanswered(quiz, &file.answers));
+            let open: Vec<_> = open.iter().map(|it| it.title(quiz.grammar)).collect();
+            answers(
+                quiz,
+                &Source::new(&name, &text),
+                &file,
+                &open,
+                options.format,
+                out,
+            )
+        }
     }
 }
 
@@ -95,6 +108,7 @@ fn answers(
     quiz: Quiz,
     source: &Source,
     file: &AnswerFile,
+    unanswered: &[String],
     format: Format,
     out: &mut dyn Write,
 ) -> Outcome {
@@ -113,6 +127,7 @@ fn answers(
                 .zip(lines)
                 .map(|(it, line)| as_json(quiz, it, line.into())),
         )?;
+        object.list("unanswered", unanswered.iter())?;
         object.list(
             "diagnostics",
             file.unreadable
@@ -122,6 +137,14 @@ fn answers(
         object.end()?;
     } else if !marks.is_empty() {
         write_marks(quiz, file, &marks, out)?;
+        if !unanswered.is_empty() {
+            let titles = listed(unanswered.iter().cloned(), UNANSWERED_NAMED, "and");
+            writeln!(
+                out,
+                "{} not answered: {titles}.",
+                count(unanswered.len(), "question")
+            )?;
+        }
     }
 
     let name = printable(source.name);

@@ -59,8 +59,7 @@ fn what_is_dropped_is_reported() {
         severities,
         [("dropped", Severity::Note), ("dropped", Severity::Warning)]
     );
-    let expected =
-        "left out of the grammar: 2 actions, 1 predicate, 2 GLR annotations, 4 blocks of code";
+    let expected = "passed over, and kept in your file: 2 actions, 1 predicate, 2 GLR annotations, 4 blocks of code";
     assert_eq!(diagnostics[0].message, expected);
 }
 

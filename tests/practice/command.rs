@@ -61,6 +61,28 @@ fn an_unreadable_line_is_reported_with_its_place_and_the_rest_is_marked() {
 }
 
 #[test]
+fn what_an_exercise_asks_and_the_file_leaves_out_is_listed() {
+    let exercise = |kind| format!("# Exercise {kind}, seed 1\nS -> a A\nA -> b | ε");
+    let answers = "A is nullable\nFIRST(S) = a\nFOLLOW(A) = $";
+    let (status, out, _) = mark(&exercise("sets"), answers, &[]);
+    assert_eq!(status, 0);
+    assert!(
+        out.ends_with("2 questions not answered: FIRST(A) and FOLLOW(S).\n"),
+        "{out}"
+    );
+
+    let (_, out, _) = mark(&exercise("table"), "M[A, b] = b", &["--format", "json"]);
+    let value: Value = serde_json::from_str(&out).unwrap();
+    assert_eq!(value["unanswered"], json!(["M[S, a]", "M[A, $]"]));
+}
+
+#[test]
+fn a_nonterminal_in_a_set_is_called_that() {
+    let (_, out, _) = mark(SUMS, "FIRST(E) = T", &[]);
+    assert!(out.contains("T is a nonterminal"), "{out}");
+}
+
+#[test]
 fn an_exercise_names_the_task_that_a_grammar_is_marked_by() {
     let (_, exercise, _) = run(&["exercise", "--kind", "left-recursion", "--seed", "3"], "");
     let (_, solved, _) = run(&["transform", "-"], &exercise);

@@ -97,6 +97,8 @@ fn chains_headings_and_tables() {
     #[rustfmt::skip]
     assert_read(SUMS, &[
         ("FIRST(E) = FIRST(T) = {id}", both),
+        ("FIRST(E) = FIRST(T)\nFIRST(T) = {id}", both),
+        ("FIRST(E) = {id}\nFIRST(T) = First(E)", both),
         ("FIRST(E) = {id}, FIRST(T) = {id}", both),
         ("\u{feff}# mine\r\nFIRST sets:\r\n-----\r\n E = {id}\r\n T: id\r\n", both),
         ("| | FIRST | FOLLOW |\n|---|---|---|\n| F | (, id | $ |", row),
@@ -119,6 +121,8 @@ fn no_line_is_passed_over() {
     let document = read(SUMS);
     let lines = [
         ("FIRST(X) = {a}", "no rule `X`"),
+        ("FOLLOW(t) = {$}", "did you mean `T`?"),
+        ("FOLLOW(E) = FOLLOW(E)", "in an answer for FOLLOW(E)"),
         ("FOLLOW(id) = {$}", "no rule `id`"),
         ("M[E, x] = E -> T E'", "no terminal `x`"),
         ("M[E] = E -> T E'", "a rule and a terminal"),

@@ -3,6 +3,7 @@
 //! Invariant: the text depends on the kind and the seed alone. Nothing here may use a hash order,
 //! the width of `usize`, or a random generator that another crate could change.
 
+mod asked;
 mod contexts;
 mod dice;
 mod fitness;

@@ -72,8 +72,8 @@ impl Dropped {
 
         if !parts.is_empty() {
             let span = found().find_map(|(tally, ..)| tally.first);
-            let message = format!("left out of the grammar: {}", parts.join(", "));
-            let hint = "they stay in your file, but not in a grammar that is printed or exported";
+            let message = format!("passed over, and kept in your file: {}", parts.join(", "));
+            let hint = "only a grammar that is printed or exported leaves them out";
             report.note("dropped", span.unwrap_or_default(), message, hint);
         }
         if let Some(span) = self.predicates.first {

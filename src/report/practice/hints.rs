@@ -34,6 +34,9 @@ pub fn hint(quiz: Quiz, mark: &Mark) -> (String, Option<ProdId>) {
             Some(id),
         ),
         (None, Member::Unknown(_)) => ("Check it against the grammar's own spelling.".into(), None),
+        (None, Member::Rule(_)) if mark.question != Question::Nullables => {
+            ("This set has no nonterminals in it.".into(), None)
+        }
         (None, _) => (rule_of_thumb(quiz, &mark.question, fault), None),
     };
     (format!("{lead}{advice}"), production)

@@ -144,6 +144,12 @@ fn objection(quiz: Quiz, question: &Question, member: &Member) -> String {
             "the grammar has no such production".into()
         }
         (_, Member::Unknown(_)) => "the grammar has no such symbol".into(),
+        (_, &Member::Rule(id)) if *question != Question::Nullables => {
+            format!(
+                "{} is a nonterminal, and this is a set of terminals",
+                grammar.label(id)
+            )
+        }
         (&Question::Predict(id), &Member::Terminal(it)) => not_predicted(quiz, id, it),
         (&Question::Cell(row, it), &Member::Production(id))
         | (

@@ -1,5 +1,7 @@
 //! A file of answers. Every line is an answer, a heading or a comment, or else it is reported.
 
+use rustc_hash::FxHashMap;
+
 use super::headings::{self, Topic};
 use super::questions::{self, Asked};
 use super::words::Vocabulary;
@@ -28,6 +30,13 @@ struct Reader<'a> {
     topics: Vec<Topic>,
     is_table: bool,
     file: AnswerFile,
+    references: Vec<Reference>,
+}
+
+/// An answer whose value is another answer: `FOLLOW(A) = FOLLOW(B)`.
+struct Reference {
+    at: usize,
+    to: Question,
 }
 
 pub fn read_file(vocabulary: &Vocabulary, text: &str) -> AnswerFile {
@@ -37,6 +46,7 @@ pub fn read_file(vocabulary: &Vocabulary, text: &str) -> AnswerFile {
         topics: Vec::new(),
         is_table: false,
         file: AnswerFile::default(),
+        references: Vec::new(),
     };
     let mut lines = text.split(is_line_end).peekable();
     while let Some(mut line) = lines.next() {
@@ -58,6 +68,7 @@ pub fn read_file(vocabulary: &Vocabulary, text: &str) -> AnswerFile {
         }
         reader.line(line);
     }
+    reader.resolve_references();
     reader.file
 }
 
@@ -186,13 +197,64 @@ impl<'a> Reader<'a> {
         let value = result.map_or(value, |it| it.1);
         let question = question.and_then(|it| self.as_answered(it, value));
 
-        match question.and_then(|it| values::answer(self.vocabulary, &it, value)) {
+        match question.and_then(|it| self.answer(it, value)) {
             Ok(answer) => {
                 self.file.answers.push(answer);
                 self.file.places.push(self.span(place));
             }
             Err(message) => self.refuse(place, message, None),
         }
+    }
+
+    /// A reference is left without members until the whole file is read.
+    fn answer(&mut self, question: Question, value: &str) -> Result<Answer, String> {
+        let is_set = matches!(
+            question,
+            Question::First(_)
+                | Question::FirstOfString(_)
+                | Question::Follow(_)
+                | Question::Predict(_)
+        );
+        let Some(to) = questions::referred_to(self.vocabulary, value).filter(|_| is_set) else {
+            return values::answer(self.vocabulary, &question, value);
+        };
+        let (at, members) = (self.file.answers.len(), Vec::new());
+        self.references.push(Reference { at, to: to? });
+        Ok(Answer { question, members })
+    }
+
+    /// Each gets the student's own value, since the right one would give the answer away.
+    fn resolve_references(&mut self) {
+        let mut waiting: FxHashMap<Question, Vec<usize>> = FxHashMap::default();
+        let mut is_open = vec![false; self.file.answers.len()];
+        for Reference { at, to } in &self.references {
+            waiting.entry(to.clone()).or_default().push(*at);
+            is_open[*at] = true;
+        }
+
+        let answers = &mut self.file.answers;
+        let mut known: Vec<_> = (0..answers.len()).filter(|&at| !is_open[at]).collect();
+        while let Some(source) = known.pop() {
+            for at in waiting
+                .remove(&answers[source].question)
+                .unwrap_or_default()
+            {
+                answers[at].members = answers[source].members.clone();
+                is_open[at] = false;
+                known.push(at);
+            }
+        }
+
+        let references = std::mem::take(&mut self.references).into_iter().rev();
+        for Reference { at, to } in references.filter(|it| is_open[it.at]) {
+            self.file.answers.remove(at);
+            let place = self.file.places.remove(at);
+            let title = to.title(self.vocabulary.grammar);
+            let message = format!("write out the members, here or in an answer for {title}");
+            self.refuse(&self.text[place.range()], message, None);
+        }
+        let start = |it: &Diagnostic| it.span.map(|span| span.start);
+        self.file.unreadable.sort_by_key(start);
     }
 
     /// `goto(I0, a)` is answered with the number of a state, or with its items.

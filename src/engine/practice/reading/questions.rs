@@ -60,6 +60,18 @@ pub fn at(vocabulary: &Vocabulary, line: &str, start: usize) -> Option<Asked> {
     readings.find(|it| it.question.is_ok()).or(Some(first))
 }
 
+/// The set that a value such as `FOLLOW(A)` refers to, if that is all of it.
+pub fn referred_to(vocabulary: &Vocabulary, value: &str) -> Option<Result<Question, String>> {
+    let word = &value[..value.find(['(', '['])?];
+    let is_of_set = |it: &Topic| matches!(it, Topic::First | Topic::Follow | Topic::Predict);
+    headings::topic(word.trim_end())
+        .filter(|it| is_of_set(it) && !vocabulary.has(word.trim_end()))?;
+
+    let line = format!("{value}=");
+    let asked = at(vocabulary, &line, 0)?;
+    (asked.place.end == line.len() && value.ends_with([')', ']'])).then_some(asked.question)
+}
+
 /// `I3 =` or `state 3:`.
 fn numbered_state(vocabulary: &Vocabulary, line: &str) -> Option<Asked> {
     let (name, _) = line.split_once(['=', ':'])?;
@@ -103,16 +115,19 @@ pub fn question(vocabulary: &Vocabulary, topic: Topic, subject: &str) -> Result<
     let words = vocabulary.words(subject);
     match topic {
         Topic::Nullable if words.is_empty() => Ok(Question::Nullables),
-        Topic::Nullable => rule(&words).map(Question::Nullable),
-        Topic::Follow => rule(&words).map(Question::Follow),
-        Topic::First => first(&words),
+        Topic::Nullable => rule(vocabulary, &words).map(Question::Nullable),
+        Topic::Follow => rule(vocabulary, &words).map(Question::Follow),
+        Topic::First => first(vocabulary, &words),
         Topic::Predict => match productions::listed(vocabulary, None, subject)?[..] {
             [Member::Production(id), ..] => Ok(Question::Predict(id)),
             _ => Err(lacks("production", &words)),
         },
         Topic::Cell => {
             let (row, column) = pair(&words)?;
-            Ok(Question::Cell(rule(std::slice::from_ref(row))?, column))
+            Ok(Question::Cell(
+                rule(vocabulary, std::slice::from_ref(row))?,
+                column,
+            ))
         }
         Topic::Move => {
             let (top, lookahead) = pair(&words)?;
@@ -162,15 +177,32 @@ fn symbol(word: &Word) -> Result<Symbol, String> {
     word.symbol().ok_or_else(unknown)
 }
 
-fn rule(words: &[Word]) -> Result<NontermId, String> {
+fn lacks_rule(vocabulary: &Vocabulary, words: &[Word]) -> String {
+    const SHORTEST_WITH_A_SLIP: usize = 4;
+
+    let typed: String = words.iter().map(|it| it.text.to_lowercase()).collect();
+    let most_slips = usize::from(typed.len() >= SHORTEST_WITH_A_SLIP);
+    let names = vocabulary.grammar.nonterminals().iter().map(|it| &it.name);
+    let near = names
+        .filter(|it| it.len().abs_diff(typed.len()) <= most_slips && it.len() < LONGEST_SUBJECT)
+        .map(|it| (strsim::osa_distance(&it.to_lowercase(), &typed), it))
+        .filter(|it| it.0 <= most_slips);
+    let message = lacks("rule", words);
+    match near.min_by_key(|it| it.0) {
+        Some((_, meant)) => format!("{message}; did you mean `{}`?", printable(meant)),
+        None => message,
+    }
+}
+
+fn rule(vocabulary: &Vocabulary, words: &[Word]) -> Result<NontermId, String> {
     match words {
         [only] => only.symbol().and_then(Symbol::nonterminal),
         _ => None,
     }
-    .ok_or_else(|| lacks("rule", words))
+    .ok_or_else(|| lacks_rule(vocabulary, words))
 }
 
-fn first(words: &[Word]) -> Result<Question, String> {
+fn first(vocabulary: &Vocabulary, words: &[Word]) -> Result<Question, String> {
     let string = match words {
         [] => return Err(lacks("rule", words)),
         [_, arrow, body @ ..] if arrow.is_arrow() && arrow.symbol().is_none() => body,
@@ -180,7 +212,7 @@ fn first(words: &[Word]) -> Result<Question, String> {
     let symbols = solid.map(symbol).collect::<Result<Vec<_>, _>>();
     let symbols = symbols.map_err(|it| {
         if words.len() == 1 {
-            lacks("rule", words)
+            lacks_rule(vocabulary, words)
         } else {
             it
         }
