@@ -142,6 +142,26 @@ fn readings_with_the_same_brackets_are_told_apart_by_name() {
 }
 
 #[test]
+fn settings_that_change_what_bison_makes_of_conflicts_are_named() {
+    for (setting, line) in [
+        (
+            "%expect 1",
+            "%expect 1 matches the 1 shift/reduce conflict.",
+        ),
+        ("%expect 2", "%expect 2 does not match the 1 shift/reduce"),
+        (
+            "%define lr.type canonical-lr",
+            "only the conflicts of LR(1)",
+        ),
+        ("%glr-parser", "tries every action"),
+    ] {
+        let grammar = format!("{setting}\n%%\ne : e '+' e | 'n' ;");
+        let (status, out, _) = run(&grammar, &["check", "--method", "lalr"]);
+        assert!(status == 1 && out.contains(line), "{out}");
+    }
+}
+
+#[test]
 fn a_long_nullable_body_and_a_deep_chain_are_explained_briefly() {
     let chain = String::from_iter((0..2000).map(|it| format!("A{it} -> A{0} x | A{0}\n", it + 1)));
     for grammar in [format!("S -> {}x\nN -> a | ε", "N ".repeat(1000)), chain] {

@@ -105,6 +105,7 @@ fn write_text(
     if !options.explain && !table.conflicts.is_empty() {
         prose.plain("--explain gives examples of each conflict, and says what would remove it.");
     }
+    prose.append(lr::verdict::settings(table));
     prose.plain(lr::verdict::summary(table));
     prose.append(verdict::doubts(
         &loaded.source(),

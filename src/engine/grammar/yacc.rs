@@ -19,6 +19,12 @@ pub struct YaccFacts {
     pub has_error_token: bool,
     /// `%no-default-prec`: only `%prec` gives a production a precedence.
     pub has_no_default_precedence: bool,
+    /// `%expect`: how many shift/reduce conflicts the author knows of.
+    pub expected_conflicts: Option<usize>,
+    /// `%define lr.type` is `ielr` or `canonical-lr`.
+    pub asks_for_lr1: bool,
+    /// `%glr-parser`
+    pub asks_for_glr: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

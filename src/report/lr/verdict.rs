@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::engine::lr::Table;
+use crate::engine::lr::{LrMethod, Table};
 use crate::engine::words::{count, grouped};
+use crate::report::prose::{Prose, Tone};
 
 /// For a title.
 pub fn standing(table: &Table) -> String {
@@ -14,14 +15,15 @@ pub fn standing(table: &Table) -> String {
     }
 }
 
-/// `3 conflicts (2 shift/reduce, 1 reduce/reduce)`
-pub fn conflict_count(table: &Table) -> String {
+fn shift_reduce_count(table: &Table) -> usize {
     let is_shift =
         |&&(state, terminal): &&_| table.cell(state, terminal).actions[0].reduction().is_none();
-    let (total, shifts) = (
-        table.conflicts.len(),
-        table.conflicts.iter().filter(is_shift).count(),
-    );
+    table.conflicts.iter().filter(is_shift).count()
+}
+
+/// `3 conflicts (2 shift/reduce, 1 reduce/reduce)`
+pub fn conflict_count(table: &Table) -> String {
+    let (total, shifts) = (table.conflicts.len(), shift_reduce_count(table));
     let kinds = [(shifts, "shift/reduce"), (total - shifts, "reduce/reduce")];
     match kinds.iter().find(|it| it.0 == total) {
         Some((_, kind)) => count(total, &format!("{kind} conflict")),
@@ -59,4 +61,42 @@ pub fn summary(table: &Table) -> String {
             conflict_count(table)
         ),
     }
+}
+
+/// The settings of a Yacc file by which Bison would see these conflicts differently.
+pub fn settings(table: &Table) -> Prose {
+    let (facts, mut prose) = (table.rules().grammar.yacc(), Prose::default());
+    let (is_lalr, has_conflicts) = (table.method == LrMethod::Lalr, !table.conflicts.is_empty());
+
+    if let Some(expected) = facts
+        .expected_conflicts
+        .filter(|_| is_lalr && !facts.asks_for_lr1)
+    {
+        let found = shift_reduce_count(table);
+        let standing = if found == expected {
+            "matches"
+        } else {
+            "does not match"
+        };
+        if found + expected > 0 {
+            let found = count(found, "shift/reduce conflict");
+            prose.push(
+                Tone::Dim,
+                format!("The file's %expect {expected} {standing} the {found}."),
+            );
+        }
+    }
+    if facts.asks_for_lr1 && is_lalr && has_conflicts {
+        prose.push(
+            Tone::Dim,
+            "By the file's lr.type, Bison has only the conflicts of LR(1).",
+        );
+    }
+    if facts.asks_for_glr && has_conflicts {
+        prose.push(
+            Tone::Dim,
+            "By the file's %glr-parser, Bison tries every action of a conflict.",
+        );
+    }
+    prose
 }

@@ -84,13 +84,32 @@ impl<'t> Parser<'_, 't> {
                 let hint = "remove %no-default-prec, and the precedence of such operators";
                 self.report.warn("dropped", span, message, hint);
             }
-            Some(Role::Typing | Role::Setting) => self.count_code(arguments),
+            Some(Role::Typing | Role::Setting) => {
+                self.note_setting(name, arguments);
+                self.count_code(arguments);
+            }
             Some(Role::InRule) => {
                 let message = format!("%{name} stands outside any rule");
                 let hint = "put it before the ; that ends the rule";
                 self.report.error("bad-directive", span, message, hint);
             }
             None => directives::refuse(name, span, self.report),
+        }
+    }
+
+    /// Those that change what Bison makes of a conflict.
+    fn note_setting(&mut self, name: &str, arguments: Lexemes) {
+        let words = Vec::from_iter(
+            arguments
+                .iter()
+                .map(|it| self.text[it.1.range()].trim_matches('"')),
+        );
+        let facts = &mut self.draft.yacc;
+        match (name, &words[..]) {
+            ("expect", [number]) => facts.expected_conflicts = number.parse().ok(),
+            ("define", ["lr.type", kind]) => facts.asks_for_lr1 = *kind != "lalr",
+            ("glr-parser", _) => facts.asks_for_glr = true,
+            _ => {}
         }
     }
 

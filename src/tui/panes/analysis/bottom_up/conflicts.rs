@@ -66,6 +66,7 @@ fn in_words((lr, place, explanation): &Detail, advice: Option<String>) -> Prose 
     if let Some(advice) = advice {
         prose.push(Tone::Good, advice);
     }
+    prose.append(verdict::settings(&lr.table));
     prose.gap();
     prose.append(readings::trees(lr.grammar(), explanation));
     prose
@@ -186,7 +187,7 @@ impl Component for ConflictsTab {
             return;
         };
         let is_clear = lr.table.conflicts.is_empty();
-        let summary = Prose::line(
+        let mut summary = Prose::line(
             if lr.table.is_deterministic() {
                 Tone::Good
             } else {
@@ -194,6 +195,9 @@ impl Component for ConflictsTab {
             },
             verdict::summary(&lr.table),
         );
+        if is_clear {
+            summary.append(verdict::settings(&lr.table));
+        }
         let rows = usize::from(is_clear) * canvas.height_of(&summary, area.width.saturating_sub(1));
         let (head, area) = split_top(area, rows);
         canvas.prose(split_left(head, 1).1, &summary);
