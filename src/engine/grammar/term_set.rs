@@ -172,7 +172,10 @@ impl TermSet {
 impl Extend<TermId> for TermSet {
     fn extend<I: IntoIterator<Item = TermId>>(&mut self, terminals: I) {
         for terminal in terminals {
-            self.insert(terminal);
+            match self.low.get_mut(terminal.index() / WORD_BITS) {
+                Some(word) => *word |= bit(terminal),
+                None => self.insert(terminal),
+            }
         }
     }
 }

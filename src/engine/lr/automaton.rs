@@ -36,16 +36,21 @@ impl Core {
         &'a self,
         rules: &'a Augmented,
     ) -> impl Iterator<Item = (usize, Item)> + 'a {
-        let heads = self.gotos().iter().filter_map(|it| it.nonterminal());
-        let closure = (self.kernel.len()..)
-            .zip(heads)
-            .flat_map(move |(slot, head)| {
-                rules
-                    .alternatives(head)
-                    .iter()
-                    .map(move |&id| (slot, rules.item(id, 0)))
-            });
+        let closure =
+            (self.kernel.len()..)
+                .zip(self.closure_heads())
+                .flat_map(move |(slot, head)| {
+                    rules
+                        .alternatives(head)
+                        .iter()
+                        .map(move |&id| (slot, rules.item(id, 0)))
+                });
         self.kernel.iter().copied().enumerate().chain(closure)
+    }
+
+    /// In the order of their slots, which follow the kernel's.
+    pub fn closure_heads(&self) -> impl Iterator<Item = NontermId> + '_ {
+        self.gotos().iter().filter_map(|it| it.nonterminal())
     }
 
     pub fn slot_count(&self) -> usize {

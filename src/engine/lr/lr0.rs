@@ -51,6 +51,11 @@ impl Kernels {
         }
     }
 
+    #[inline]
+    fn state_of_one(&mut self, item: Item) -> StateId {
+        self.by_only_item[item.index()].unwrap_or_else(|| self.state(&[item]))
+    }
+
     fn state(&mut self, kernel: &[Item]) -> StateId {
         let next = StateId::new(self.found.len());
         let state = match kernel {
@@ -71,9 +76,11 @@ impl Kernels {
 struct Successors<'a> {
     rules: &'a Augmented,
     terminal_count: usize,
-    kernels: Vec<Vec<Item>>,
+    /// Each column with the first item of its kernel.
+    in_order_met: Vec<(usize, Item)>,
+    /// The rest of each kernel, which is mostly empty.
+    further_items: Vec<Vec<Item>>,
     states: Vec<StateId>,
-    in_order_met: Vec<usize>,
     met: FixedBitSet,
 }
 
@@ -84,7 +91,7 @@ impl<'a> Successors<'a> {
         Self {
             rules,
             terminal_count,
-            kernels: vec![Vec::new(); width],
+            further_items: vec![Vec::new(); width],
             states: vec![StateId::START; width],
             in_order_met: Vec::new(),
             met: FixedBitSet::with_capacity(width),
@@ -110,6 +117,7 @@ impl<'a> Successors<'a> {
         count
     }
 
+    #[inline(always)]
     fn add(&mut self, item: Item, core: &mut Core) {
         let Some(symbol) = self.rules.next(item) else {
             return core
@@ -120,11 +128,13 @@ impl<'a> Successors<'a> {
             Symbol::Term(id) => id.index(),
             Symbol::Nonterm(id) => self.terminal_count + id.index(),
         };
-        if !self.met.put(column) {
-            self.in_order_met.push(column);
-            core.predicted.extend(symbol.nonterminal());
+        if self.met.put(column) {
+            return self.further_items[column].push(item.advanced());
         }
-        self.kernels[column].push(item.advanced());
+        self.in_order_met.push((column, item.advanced()));
+        if let Symbol::Nonterm(id) = symbol {
+            core.predicted.push(id);
+        }
     }
 
     /// GOTO: finds the state for each symbol, and appends both in the order of the symbols.
@@ -135,8 +145,13 @@ impl<'a> Successors<'a> {
         targets: &mut Vec<StateId>,
     ) {
         symbols.reserve_exact(self.in_order_met.len());
-        for column in self.in_order_met.drain(..) {
-            let kernel = &mut self.kernels[column];
+        for (column, first) in self.in_order_met.drain(..) {
+            let kernel = &mut self.further_items[column];
+            if kernel.is_empty() {
+                self.states[column] = known.state_of_one(first);
+                continue;
+            }
+            kernel.push(first);
             kernel.sort_unstable();
             self.states[column] = known.state(kernel);
             kernel.clear();

@@ -103,6 +103,15 @@ impl Table {
         )
     }
 
+    /// Whether a shift, or accepting, is among the actions that precedence leaves in the cell.
+    pub fn keeps_shift(&self, (state, terminal): Place) -> bool {
+        if self.rules().grammar[terminal].precedence.is_none() {
+            return self.shift(state, terminal).is_some();
+        }
+        let actions = self.cell(state, terminal).actions;
+        actions.first().is_some_and(|it| it.reduction().is_none())
+    }
+
     /// What the parser does; `None` at an error.
     #[inline]
     pub fn action(&self, state: StateId, terminal: TermId) -> Option<Action> {
@@ -152,14 +161,17 @@ impl Table {
         (count > 0).then_some(production)
     }
 
-    fn claims(&self, state: StateId, terminal: TermId) -> impl Iterator<Item = Action> + '_ {
-        let first = match terminal {
+    fn shift(&self, state: StateId, terminal: TermId) -> Option<Action> {
+        match terminal {
             TermId::END if self.automaton.accepts(state) => Some(Action::Accept),
             _ => self.automaton.goto(state, terminal).map(Action::Shift),
-        };
+        }
+    }
+
+    fn claims(&self, state: StateId, terminal: TermId) -> impl Iterator<Item = Action> + '_ {
         let reductions = self.automaton.reductions(state).iter();
         let fitting = reductions.filter(move |&&it| self.reduces_on(state, it).contains(terminal));
-        first
+        self.shift(state, terminal)
             .into_iter()
             .chain(fitting.map(|&it| Action::Reduce(it)))
     }

@@ -268,8 +268,8 @@ fn recognise(text: &str, by_extension: Option<Notation>) -> Option<Notation> {
 }
 
 fn declares_notation(text: &str) -> bool {
-    text.split(chars::is_line_end)
-        .any(|line| line.trim_start().starts_with("%notation"))
+    let is_declaration = |line: &str| line.trim_start().starts_with("%notation");
+    text.contains("%notation") && text.split(chars::is_line_end).any(is_declaration)
 }
 
 fn is_within_limits(text: &str, report: &mut Report) -> bool {

@@ -16,9 +16,11 @@ pub fn standing(table: &Table) -> String {
 }
 
 fn shift_reduce_count(table: &Table) -> usize {
-    let is_shift =
-        |&&(state, terminal): &&_| table.cell(state, terminal).actions[0].reduction().is_none();
-    table.conflicts.iter().filter(is_shift).count()
+    table
+        .conflicts
+        .iter()
+        .filter(|&&it| table.keeps_shift(it))
+        .count()
 }
 
 /// `3 conflicts (2 shift/reduce, 1 reduce/reduce)`

@@ -24,7 +24,7 @@ pub(super) fn is_likely(text: &str) -> bool {
         let mut lines = text.split(chars::is_line_end);
         lines.any(|it| it.split_whitespace().next() == Some(start))
     };
-    text.contains("%lex") && has_line("%lex") && text.contains("/lex")
+    text.contains("/lex") && has_line("%lex")
 }
 
 pub(super) fn colours(text: &str) -> Colours {
