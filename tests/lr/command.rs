@@ -162,6 +162,31 @@ fn settings_that_change_what_bison_makes_of_conflicts_are_named() {
 }
 
 #[test]
+fn the_advice_fits_the_conflict() {
+    for (grammar, advice) in [
+        (
+            "%token NUM EQ OR\n%%\ne : e '=' e | e OR e | e EQ e | NUM ;",
+            "add `%right '='`, `%left OR` and `%left EQ`.",
+        ),
+        (
+            "E -> E + E | E - E | id",
+            "To reduce, with both on one level, add",
+        ),
+        (
+            "S -> A x | B x\nA -> a\nB -> a",
+            "drop or narrow A → a or B → a",
+        ),
+        (
+            "S -> A x y | B x z\nA -> a\nB -> a",
+            "write A → a and B → a out",
+        ),
+    ] {
+        let out = run(grammar, &["check", "--method", "lalr", "--explain"]).1;
+        assert!(out.contains(advice), "{out}");
+    }
+}
+
+#[test]
 fn a_long_nullable_body_and_a_deep_chain_are_explained_briefly() {
     let chain = String::from_iter((0..2000).map(|it| format!("A{it} -> A{0} x | A{0}\n", it + 1)));
     for grammar in [format!("S -> {}x\nN -> a | ε", "N ".repeat(1000)), chain] {

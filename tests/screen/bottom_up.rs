@@ -134,6 +134,21 @@ fn a_session_keeps_its_method_and_an_old_one_is_ll1() {
 }
 
 #[test]
+fn the_palette_shows_each_normal_form_with_its_steps() {
+    for name in ["chomsky", "greibach"] {
+        let mut driver = Driver::new(example("cyk-palindromes"));
+        driver
+            .press("ctrl+p")
+            .type_in(name)
+            .press("enter")
+            .sees(" steps")
+            .sees("S → ");
+        let screen = driver.screen().to_lowercase();
+        assert!(screen.contains(&format!("{name} normal form")), "{screen}");
+    }
+}
+
+#[test]
 fn the_triangle_fills_step_by_step_and_a_cell_gives_its_splits() {
     let mut driver = Driver::new(example("cyk-palindromes"));
     driver.press("shift+tab right right right right right right right right right shift+tab");

@@ -47,6 +47,7 @@ pub fn list(lr: &BottomUp, most: usize, depth: Depth, monitor: &Monitor) -> Pros
         prose.append(indented(choice(&lr.table, place, explanation.as_ref())));
         if let Some(explanation) = &explanation {
             prose.append(indented(cause(&lr.table, place, explanation)));
+            prose.append(indented(change_of_rules(&lr.table, place, explanation)));
             prose.append(indented(trees(lr.grammar(), explanation)));
         }
         if let Depth::Remedies(document, text) = depth {
@@ -204,10 +205,42 @@ fn cure(cure: Cure, method: LrMethod, token: &str) -> String {
     }
 }
 
+/// How to change the rules where two reductions meet, which no declaration can settle.
+pub fn change_of_rules(
+    table: &Table,
+    (state, terminal): Place,
+    explanation: &Explanation,
+) -> Prose {
+    let (grammar, cell) = (&table.rules().grammar, table.cell(state, terminal));
+    let reductions = Vec::from_iter(cell.actions.iter().filter_map(|it| it.reduction()));
+    let [first, second, ..] = reductions[..] else {
+        return Prose::default();
+    };
+    let [first, second] = [first, second].map(|it| grammar.show_production(it));
+
+    let change = match (explanation.cure, &explanation.ambiguity) {
+        (Cure::Method(_), None) => return Prose::default(),
+        (_, Some(_)) => format!(
+            "keep only one way to read that sentence: drop or narrow {first} or {second}, \
+             and tell the cases apart after parsing."
+        ),
+        (_, None) => format!(
+            "put the choice off: write {first} and {second} out where they are used, \
+             or make them one rule."
+        ),
+    };
+    Prose::line(
+        Tone::Plain,
+        format!("Precedence cannot choose between reductions, so {change}"),
+    )
+}
+
 /// What a remedy has the parser do.
 pub fn choice_name(remedy: &Remedy) -> &'static str {
     match remedy.winner {
         None => "rank all the operators in their usual order",
+        Some(Winner::Shift) if remedy.shares_level => "shift, with both on one level",
+        Some(Winner::Reduce) if remedy.shares_level => "reduce, with both on one level",
         Some(Winner::Shift) => "shift",
         Some(Winner::Reduce) => "reduce",
         Some(Winner::Neither) => "report an error",

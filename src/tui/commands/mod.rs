@@ -5,6 +5,7 @@ mod generating;
 mod help;
 mod menus;
 mod methods;
+mod normal_forms;
 mod pinning;
 pub mod practising;
 mod preview;
@@ -21,6 +22,7 @@ use super::component::{Departure, Filing, Request, Response};
 use super::live::Change;
 use super::message::Message;
 use super::scene::Scene;
+use crate::engine::transform::Kind;
 
 pub fn act(action: Action, scene: &Scene) -> Response {
     let (document, rewriting) = (scene.live.document.clone(), scene.live.rewriting.clone());
@@ -48,6 +50,8 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::DeclareTokens => reviewing::declare_tokens(&*document?, scene)?,
         Action::Method => methods::choose(scene),
         Action::Classify => methods::classes(document?),
+        Action::Chomsky => normal_forms::show(document?, Kind::Chomsky),
+        Action::Greibach => normal_forms::show(document?, Kind::Greibach),
         Action::ShowConflicts => Message::ShowConflicts.into(),
         Action::Theme => menus::theme(scene),
         Action::Help => help::help(scene),

@@ -22,7 +22,10 @@ const USUAL: [Usual; 21] = {
         Usual::Infix(";", Left),
         Usual::Infix(",", Left),
         Usual::Statement,
-        Usual::Infix(":= <- += -= *= /= %= &= |= ^= <<= >>= **= //=", Right),
+        Usual::Infix(
+            ":= <- += -= *= /= %= &= |= ^= <<= >>= **= //= assign",
+            Right,
+        ),
         Usual::Infix("?", Right),
         Usual::Infix("<-> <=> ↔ ⇔ iff", Left),
         Usual::Infix("-> => → ⇒ implies", Right),
@@ -30,8 +33,8 @@ const USUAL: [Usual; 21] = {
         Usual::Infix("and && ∧", Left),
         Usual::Infix("| ∪", Left),
         Usual::Infix("& ∩", Left),
-        Usual::Infix("= == != <> ~= === !== ≠", Left),
-        Usual::Infix("< > <= >= ≤ ≥ in is like between", Left),
+        Usual::Infix("= == != <> ~= === !== ≠ eq eqeq equal ne neq", Left),
+        Usual::Infix("< > <= >= ≤ ≥ lt gt le ge in is like between", Left),
         Usual::Infix("<< >> >>>", Left),
         Usual::Infix("+ - − plus minus addop", Left),
         Usual::Infix("* / // % × ÷ · div mod times mul mult divide mulop", Left),
@@ -163,9 +166,12 @@ fn declared(
 pub fn assign_levels(operators: &mut [Operator], precs: &[Option<TermId>], lexicon: &Lexicon) {
     let infixes = operators.iter().filter(|it| it.fixity == Fixity::Infix);
     let infix_signs: FxHashSet<_> = infixes.map(Operator::sign).collect();
-    let has_equality = infix_signs
-        .iter()
-        .any(|sign| matches!(text(lexicon, sign.first()).as_deref(), Some("==" | "===")));
+    let has_equality = infix_signs.iter().any(|sign| {
+        matches!(
+            text(lexicon, sign.first()).as_deref(),
+            Some("==" | "===" | "eq" | "eqeq" | "equal")
+        )
+    });
     let known: Vec<_> = std::iter::zip(&*operators, precs)
         .map(|(operator, &prec)| {
             (

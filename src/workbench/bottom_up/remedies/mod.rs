@@ -18,6 +18,8 @@ use crate::workbench::Document;
 pub struct Remedy {
     /// `None` if it ranks all the operators of a rule.
     pub winner: Option<Winner>,
+    /// It puts two different signs on one level, as `+` and `-` are.
+    pub shares_level: bool,
     edits: Vec<Edit>,
 }
 

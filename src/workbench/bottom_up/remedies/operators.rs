@@ -86,6 +86,7 @@ pub fn remedy(
         .collect::<Option<_>>()?;
     Some(Remedy {
         winner: None,
+        shares_level: false,
         edits,
     })
 }

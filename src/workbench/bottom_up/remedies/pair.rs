@@ -102,6 +102,7 @@ fn made_up(editor: &Editor, production: ProdId) -> Option<(Name, Option<Edit>)> 
 fn remedy<const N: usize>(winner: Winner, edits: [Option<Edit>; N]) -> Remedy {
     Remedy {
         winner: Some(winner),
+        shares_level: false,
         edits: edits.into_iter().collect::<Option<_>>().unwrap_or_default(),
     }
 }
@@ -176,5 +177,8 @@ fn side_by_side(editor: &Editor, rule: &Name, token: &Name) -> Option<Remedy> {
             ),
         ),
     };
-    Some(remedy(winner_under(associativity)?, [edit]))
+    Some(Remedy {
+        shares_level: true,
+        ..remedy(winner_under(associativity)?, [edit])
+    })
 }

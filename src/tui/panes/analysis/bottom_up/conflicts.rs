@@ -63,6 +63,7 @@ fn in_words((lr, place, explanation): &Detail, advice: Option<String>) -> Prose 
     if lr.table.cell(place.0, place.1).is_conflict() || explanation.ambiguity.is_some() {
         prose.append(conflicts::cause(&lr.table, *place, explanation));
     }
+    prose.append(conflicts::change_of_rules(&lr.table, *place, explanation));
     if let Some(advice) = advice {
         prose.push(Tone::Good, advice);
     }

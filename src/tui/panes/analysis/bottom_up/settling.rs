@@ -75,6 +75,9 @@ pub fn obstacle(lr: &BottomUp, (state, terminal): Place, scene: &Scene) -> Optio
             return None;
         }
         [Action::Shift(_), Action::Reduce(_)] => "This notation has no precedence declarations.",
+        [.., Action::Reduce(_), Action::Reduce(_)] => {
+            "Precedence cannot choose between reductions: merge the two rules, or drop one."
+        }
         _ => {
             "Precedence only chooses between one shift and one reduction; here the rules must change."
         }
