@@ -139,15 +139,6 @@ impl TermSet {
             .sum()
     }
 
-    /// The bytes that it shares with no other set.
-    pub fn own_bytes(&self) -> usize {
-        let own = self
-            .blocks
-            .iter()
-            .filter(|it| Arc::strong_count(&it.1) == 1);
-        own.count() * size_of::<Block>() + size_of_val(&self.blocks[..])
-    }
-
     fn words(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
         let high = self.blocks.iter().flat_map(|(number, block)| {
             (LOW_WORDS + number * BLOCK_WORDS..).zip(block.iter().copied())

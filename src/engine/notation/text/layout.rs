@@ -13,8 +13,6 @@ use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::report::{Certainty, Report};
 use crate::engine::notation::token::{Kind, Token};
 
-/// In bytes. After a line so long, the next is surely the rest of it.
-const LEAST_WRAPPED_LINE: usize = 50;
 /// Among fewer, a line with no arrow is more likely a slip than other text.
 const LEAST_RULES: usize = 5;
 
@@ -110,14 +108,21 @@ fn own_rows(
         let (above, row) = (&pair[0], &pair[1]);
         let is_awaited = above.awaits_more() || above.whole.last().is_some_and(Token::is_opener);
         let is_indented = row.indent > block[0].indent;
+        let is_wrapped = above.fills_its_line() && !may_be_a_rule(row) && !is_prose(row);
         row.starts_alternative()
             || (all_terminated && !above.is_terminated())
-            || (!row.follows_blank && (is_awaited || is_indented))
+            || (!row.follows_blank && (is_awaited || is_indented || is_wrapped))
             || (is_awaited && is_indented)
             || (lists_alternatives && !row.follows_blank && !is_prose(row))
             || matches!(row.tokens, [only] if only.is_any(&[";", "."]))
     };
     1 + block.windows(2).take_while(|pair| continues(pair)).count()
+}
+
+/// A name, and then what may be a mistyped arrow.
+fn may_be_a_rule(row: &Row) -> bool {
+    let is_like_arrow = |it: &Token| it.text.starts_with(['-', '=', ':', '>']);
+    matches!(row.tokens, [name, next, ..] if name.is_name() && is_like_arrow(next))
 }
 
 fn join_rows<'t>(
@@ -173,12 +178,15 @@ fn join_rows<'t>(
                 },
             ));
         } else if !is_awaited && !first.is_bar() && !first.is_any(&[";", "."]) {
-            let message = "an indented line continues the alternative above it";
-            let is_wrapped = leads_with_bars
-                || above.span().range().len() >= LEAST_WRAPPED_LINE
-                || first.is_any(&["{", "["]);
+            let is_indented = row.indent > rows[0].indent;
+            let message = if is_indented {
+                "an indented line continues the alternative above it"
+            } else {
+                "a line with no arrow continues the alternative above it"
+            };
+            let is_wrapped = leads_with_bars || above.fills_its_line() || first.is_any(&["{", "["]);
             report.guess(
-                Certainty::sure_if(is_wrapped),
+                Certainty::sure_if(is_wrapped && is_indented),
                 "line-break",
                 row.span(),
                 message,
@@ -206,9 +214,7 @@ fn has_lost_its_bars(rows: &[Row]) -> bool {
     };
     let is_whole = |row: &Row| {
         let is_joined = row.starts_alternative() || row.awaits_more();
-        !is_joined
-            && row.span().range().len() < LEAST_WRAPPED_LINE
-            && evidence::pairs(row.tokens).is_some()
+        !is_joined && !row.fills_its_line() && evidence::pairs(row.tokens).is_some()
     };
     let uses_head = |row: &Row| {
         let is_optional = row.tokens.iter().any(|it| it.is_any(&["[", "{", "?", "*"]));

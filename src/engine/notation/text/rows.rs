@@ -34,6 +34,12 @@ impl Row<'_, '_> {
                 .is_some_and(|it| it.is_bar() || it.kind == Kind::Arrow)
     }
 
+    /// It is so long that the next line is likely the rest of it.
+    pub fn fills_its_line(&self) -> bool {
+        const LEAST_BYTES: usize = 50;
+        self.span().range().len() >= LEAST_BYTES
+    }
+
     pub fn awaits_more(&self) -> bool {
         self.whole
             .last()
