@@ -209,3 +209,11 @@ fn every_remedy_reads_back_and_settles_something() {
             > 100
     );
 }
+
+#[test]
+fn a_declaration_goes_below_the_lexer_of_a_jison_file() {
+    let lexer = "%lex\n%%\n[0-9]+ return 'N';\n[+] return '+';\n/lex\n";
+    let rules = "%%\ne : e '+' e | N ;\n";
+    let settled = (format!("{lexer}%left '+'\n{rules}"), 0);
+    assert_eq!(effects(&format!("{lexer}{rules}"))[0], settled);
+}

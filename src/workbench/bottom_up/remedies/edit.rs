@@ -32,8 +32,18 @@ pub struct Editor<'a> {
 
 impl Editor<'_> {
     /// As the text has it.
-    pub fn spelling(&self, terminal: TermId) -> Option<&str> {
-        self.text.get(self.grammar[terminal].span?.range())
+    pub fn spelling(&self, terminal: TermId) -> Option<String> {
+        let terminal = &self.grammar[terminal];
+        // In Jison a token's first mention is its pattern, and any token may be quoted.
+        if self.notation == Notation::Jison {
+            let quote = if terminal.text().contains('\'') {
+                '"'
+            } else {
+                '\''
+            };
+            return Some(format!("{quote}{}{quote}", terminal.text()));
+        }
+        self.text.get(terminal.span?.range()).map(String::from)
     }
 
     /// A name that the text does not have.
@@ -126,7 +136,9 @@ impl Editor<'_> {
 
     fn directive(&self, associativity: Associativity) -> &'static str {
         match associativity {
-            Associativity::Unstated if self.notation == Notation::Menhir => {
+            Associativity::Unstated
+                if matches!(self.notation, Notation::Menhir | Notation::Jison) =>
+            {
                 Associativity::None.directive()
             }
             _ => associativity.directive(),
@@ -165,7 +177,8 @@ impl Editor<'_> {
             .start as usize;
         let is_line =
             |&(at, _): &(usize, &str)| self.text[self.line_start(at)..at].trim().is_empty();
-        let section = self.text[..first_rule].match_indices("%%").find(is_line);
+        // The last one, as Jison's lexer has a `%%` of its own.
+        let section = self.text[..first_rule].rmatch_indices("%%").find(is_line);
         let section = section.filter(|_| self.notation.is_like_yacc());
         Some(self.line_start(section.map_or(first_rule, |it| it.0)))
     }

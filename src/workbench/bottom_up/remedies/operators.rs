@@ -57,7 +57,7 @@ pub fn remedy(
                 return None;
             } else if !declared.contains(&sign) {
                 declared.push(sign);
-                editor.spelling(sign)?.to_owned()
+                editor.spelling(sign)?
             } else if operator.fixity == Fixity::Prefix {
                 let name = editor.fresh_name(&format!("UNARY{}", "_".repeat(precs.len())));
                 precs.push(editor.add_prec(

@@ -30,7 +30,7 @@ impl Name {
                 });
         let usual = usual_infix(editor.grammar[terminal].text());
         Some(Self {
-            text: editor.spelling(terminal)?.into(),
+            text: editor.spelling(terminal)?,
             terminal: Some(terminal),
             is_ranked: editor.grammar[terminal].precedence.is_some(),
             usual_rank: usual.map(|it| it.0),

@@ -114,7 +114,7 @@ pub fn offer(place: Place, scene: &Scene) -> Response {
             .collect();
         if items.is_empty() {
             return Request::inform(
-                "No declaration settles this: the rule has no terminal, and no place for a %prec.",
+                "No declaration that was tried settles this; the rule may have no place for a %prec.",
             );
         }
         let question = format!(
