@@ -8,7 +8,7 @@ use foresee::engine::generate::Language;
 use foresee::workbench::{Document, Side};
 use tempfile::TempDir;
 
-pub const C_FLAGS: [&str; 5] = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"];
+const C_FLAGS: [&str; 5] = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"];
 
 pub struct Built(TempDir);
 
@@ -42,6 +42,23 @@ pub fn sources_of(document: &Document, tree: Side) -> TempDir {
         .unwrap();
     }
     folder
+}
+
+/// What a user's programs in Rust, C and Python print, each built on the parser in `folder`.
+pub fn outputs_of_users(folder: &Path, programs: [&str; 3]) -> [String; 3] {
+    for (name, text) in ["user.rs", "user.c", "user.py"].into_iter().zip(programs) {
+        std::fs::write(folder.join(name), text).unwrap();
+    }
+    let rust = ["-Dwarnings", "--edition=2024", "user.rs", "-o", "rust"];
+    succeed(folder, "rustc", &rust);
+    let c = ["-O2", "-DPARSER_NO_MAIN", "user.c", "grammar.c", "-o", "c"];
+    succeed(folder, "cc", &[&C_FLAGS[..], &c].concat());
+
+    [
+        succeed(folder, "./rust", &[]),
+        succeed(folder, "./c", &[]),
+        succeed(folder, "python3", &["user.py"]),
+    ]
 }
 
 /// Gives the standard output.

@@ -5,7 +5,7 @@ use std::process::Command;
 use foresee::store::gallery;
 use foresee::workbench::Side;
 
-use crate::built::{C_FLAGS, sources, sources_of, succeed};
+use crate::built::{outputs_of_users, sources, sources_of, succeed};
 use crate::random::read;
 
 /// Each level takes the most stack that one can, for `rest` is reached through `continue_with`.
@@ -52,9 +52,8 @@ print(*texts, len(grammar.parse("a(" * 100_000)[1]), end="")
 fn each_language_has_a_module_with_a_tree() {
     let folder = sources(&read(GRAMMAR));
     let folder = folder.path();
-    for (name, text) in [("user.rs", RUST), ("user.c", C), ("user.py", PYTHON)] {
-        std::fs::write(folder.join(name), text).unwrap();
-    }
+    assert_eq!(outputs_of_users(folder, [RUST, C, PYTHON]), ["ab ,c 1"; 3]);
+
     for edition in ["2015", "2018", "2021"] {
         succeed(
             folder,
@@ -69,31 +68,6 @@ fn each_language_has_a_module_with_a_tree() {
             ],
         );
     }
-    succeed(
-        folder,
-        "rustc",
-        &[
-            "-D",
-            "warnings",
-            "--edition",
-            "2024",
-            "user.rs",
-            "-o",
-            "rust",
-        ],
-    );
-    succeed(
-        folder,
-        "cc",
-        &[
-            &C_FLAGS[..],
-            &["-O2", "-DPARSER_NO_MAIN", "user.c", "grammar.c", "-o", "c"],
-        ]
-        .concat(),
-    );
-    assert_eq!(succeed(folder, "./rust", &[]), "ab ,c 1");
-    assert_eq!(succeed(folder, "./c", &[]), "ab ,c 1");
-    assert_eq!(succeed(folder, "python3", &["user.py"]), "ab ,c 1");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use foresee::workbench::parsing::{Parser, Recovery};
 use foresee::workbench::{Document, Side};
 
 use crate::agreement::{hold_side_to_workbench, inputs};
-use crate::built::{Built, C_FLAGS, sources_of, succeed};
+use crate::built::{Built, outputs_of_users, sources_of, succeed};
 use crate::random::{self, read};
 
 /// The depth of each node, and the name of each rule. `None` unless it is the input's only tree.
@@ -221,28 +221,8 @@ fn a_node_says_which_alternative_it_is() {
         &read("E -> U | E - id %label minus | id\nU -> U u"),
         Side::Original,
     );
-    let folder = folder.path();
-    for (name, text) in [("user.rs", RUST), ("user.c", C), ("user.py", PYTHON)] {
-        std::fs::write(folder.join(name), text).unwrap();
-    }
-    succeed(
-        folder,
-        "rustc",
-        &[
-            "-D",
-            "warnings",
-            "--edition",
-            "2024",
-            "user.rs",
-            "-o",
-            "rust",
-        ],
-    );
-    let files = ["-DPARSER_NO_MAIN", "user.c", "grammar.c", "-o", "c"];
-    succeed(folder, "cc", &[&C_FLAGS[..], &files].concat());
-    assert_eq!(succeed(folder, "./rust", &[]), "minus <a - b>");
-    assert_eq!(succeed(folder, "./c", &[]), "minus <a - b>");
-    assert_eq!(succeed(folder, "python3", &["user.py"]), "minus <a - b>");
+    let outputs = outputs_of_users(folder.path(), [RUST, C, PYTHON]);
+    assert_eq!(outputs, ["minus <a - b>"; 3]);
 }
 
 #[test]
