@@ -72,8 +72,8 @@ pub fn read<'t>(
     actions::drop(text, &mut rules, &names, report);
     if declared.is_none() {
         annotations::drop(&mut rules, &names, report);
+        ellipses::close_up(&mut rules);
     }
-    ellipses::close_up(&mut rules);
     terminators::strip(&mut rules, asked, report);
     words::question_comments(&comments, text, &rules, &names, report);
     described::make_terminals(text, &comments, declared, &mut rules, &mut draft, report);
@@ -115,7 +115,7 @@ pub fn read<'t>(
     // What the symbols stand for.
     ranges::expand(&mut rules, brackets, report);
     empties::mark(&mut rules, &names, report);
-    stand_ins::settle(&mut rules, &names, report);
+    stand_ins::settle(&mut rules, &names, declared, report);
     if declared.is_none() {
         standards::options(&mut rules, &names, report);
     }

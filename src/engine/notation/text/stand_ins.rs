@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rule::{Names, Rule};
 use crate::engine::grammar::Spelling;
+use crate::engine::notation::Notation;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 
@@ -75,7 +76,7 @@ struct Place {
     is_primed: bool,
 }
 
-pub fn settle(rules: &mut [Rule], names: &Names, report: &mut Report) {
+pub fn settle(rules: &mut [Rule], names: &Names, declared: Option<Notation>, report: &mut Report) {
     let is_terminal = |it: &Token| {
         matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct) && !names.defines(&it.text)
     };
@@ -116,7 +117,7 @@ pub fn settle(rules: &mut [Rule], names: &Names, report: &mut Report) {
         } else {
             "empty-or-terminal"
         };
-        match judge(mark, &own, has_empty) {
+        match judge(mark, &own, has_empty, declared) {
             _ if mark.text == "e" && has_d => {}
             Verdict::Empty => {
                 let message =
@@ -175,14 +176,14 @@ impl Place {
     }
 }
 
-fn judge(mark: &Token, places: &[Place], has_empty: bool) -> Verdict {
+fn judge(mark: &Token, places: &[Place], has_empty: bool, declared: Option<Notation>) -> Verdict {
     let any = |holds: fn(&Place) -> bool| places.iter().any(holds);
     let tails = places.iter().filter(|it| it.is_only_base() && it.tails > 0);
     let (tails, is_repeated) = (tails.count(), places.len() > 1);
     let likeness = likeness(&mark.text);
 
     let (is_empty, is_doubtful) = match likeness {
-        Likeness::Word => return Verdict::Empty,
+        Likeness::Word => (true, true),
         Likeness::Sign => {
             let is_centre =
                 !is_repeated && any(|it| it.recursive > 0 && it.mirrored == it.recursive);
@@ -215,10 +216,11 @@ fn judge(mark: &Token, places: &[Place], has_empty: bool) -> Verdict {
         }
     };
 
-    // An author who can write ε has no need of a stand-in.
-    if is_empty && !has_empty {
+    // An author who can write ε has no need of a stand-in, and a declared notation has none.
+    let is_customary = mark.is_any(&["$", "#"]) || likeness == Likeness::Word && declared.is_none();
+    if is_empty && !has_empty && declared.is_none() {
         Verdict::Empty
-    } else if (is_empty || is_doubtful) && (!has_empty || mark.is_any(&["$", "#"])) {
+    } else if (is_empty || is_doubtful) && (!has_empty || is_customary) {
         Verdict::DoubtfulTerminal
     } else {
         Verdict::Terminal
