@@ -43,7 +43,7 @@ impl<T: Clone, K: Id> Grouped<T, K> {
         &self.values[self.starts[key.index()] as usize..self.starts[key.index() + 1] as usize]
     }
 
-    fn key_count(&self) -> usize {
+    pub fn key_count(&self) -> usize {
         self.starts.len() - 1
     }
 }

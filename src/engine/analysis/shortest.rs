@@ -58,11 +58,18 @@ impl Shortest {
             .iter()
             .map(|it| nonterminals_in(&it.body))
             .collect();
-        let ready = grammar
-            .production_ids()
-            .filter(|id| missing[id.index()] == 0);
-        let mut queue: BinaryHeap<_> = ready
-            .map(|id| Reverse((shortest.of_body(&grammar[id].body), id)))
+        let best_of_terminals = |head: NontermId| {
+            let ready = grammar
+                .alternatives(head)
+                .iter()
+                .filter(|id| missing[id.index()] == 0);
+            ready
+                .map(|&id| Reverse((shortest.of_body(&grammar[id].body), id)))
+                .max()
+        };
+        let mut queue: BinaryHeap<_> = grammar
+            .nonterminal_ids()
+            .filter_map(best_of_terminals)
             .collect();
         while let Some(Reverse((length, id))) = queue.pop() {
             let head = grammar[id].head;
@@ -73,7 +80,8 @@ impl Shortest {
             shortest.productions[head.index()] = Some(id);
             for &(user, _) in uses.of(head) {
                 missing[user.index()] -= 1;
-                if missing[user.index()] == 0 {
+                let is_open = shortest.productions[grammar[user].head.index()].is_none();
+                if missing[user.index()] == 0 && is_open {
                     queue.push(Reverse((shortest.of_body(&grammar[user].body), user)));
                 }
             }

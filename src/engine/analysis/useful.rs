@@ -1,9 +1,11 @@
 //! Which nonterminals derive ε, derive anything at all, or can be reached.
 
+use std::borrow::Cow;
+
 use fixedbitset::FixedBitSet;
 
 use super::graph::{Graph, Grouped};
-use crate::engine::grammar::{Grammar, NontermId, Rules, Symbol, TermId};
+use crate::engine::grammar::{Grammar, NontermId, Production, Rules, Symbol, TermId};
 
 /// A set of nonterminals.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -142,11 +144,25 @@ pub fn spread(mut pending: Vec<NontermId>, edges: &Graph) -> NontermSet {
 
 /// A view with only the productions that take part in some sentence.
 pub fn trimmed(grammar: &Grammar) -> Grammar {
+    without_useless(grammar).retaining(|_| true)
+}
+
+/// The same, but no copy of a grammar that has nothing useless.
+pub(crate) fn without_useless(grammar: &Grammar) -> Cow<'_, Grammar> {
     let productive = productive(grammar);
-    let finishing =
-        grammar.retaining(|production| productive.has_all_nonterminals(&production.body));
-    let reachable = reachable(&finishing);
-    finishing.retaining(|production| reachable.contains(production.head))
+    let finishing = keeping(Cow::Borrowed(grammar), |production| {
+        productive.has_all_nonterminals(&production.body)
+    });
+    let reachable = reachable(&*finishing);
+    keeping(finishing, |production| reachable.contains(production.head))
+}
+
+fn keeping(grammar: Cow<Grammar>, keep: impl Fn(&Production) -> bool) -> Cow<Grammar> {
+    if grammar.productions().iter().all(&keep) {
+        grammar
+    } else {
+        Cow::Owned(grammar.retaining(keep))
+    }
 }
 
 /// A view with just what defines the language: nothing useless, and no error production.

@@ -63,7 +63,7 @@ pub struct Augmented {
 impl Augmented {
     pub fn new(original: &Grammar) -> Self {
         let (grammar, written) = augment(original);
-        let trimmed = useful::trimmed(&grammar);
+        let trimmed = useful::without_useless(&grammar);
         let mut columns = table::columns(&trimmed);
         columns.dedup();
         let mut column_set = TermSet::new(grammar.terminal_count());
@@ -71,10 +71,10 @@ impl Augmented {
         let error_token = grammar.error_token().filter(|&id| column_set.contains(id));
         let shortest = Shortest::avoiding(&grammar, error_token);
 
-        let productive = useful::productive(&grammar);
+        let is_kept = |id: NontermId| !trimmed.alternatives(id).is_empty();
         let is_useful = |id: &ProdId| {
             let Production { head, body, .. } = &grammar[*id];
-            !trimmed.alternatives(*head).is_empty() && productive.has_all_nonterminals(body)
+            is_kept(*head) && body.iter().filter_map(|it| it.nonterminal()).all(is_kept)
         };
         let useful_of = |head| {
             grammar
@@ -103,7 +103,7 @@ impl Augmented {
         }
 
         Self {
-            sets: Sets::new(&trimmed),
+            sets: Sets::new(&*trimmed),
             first_marker: original.nonterminal_count(),
             grammar,
             shortest,
@@ -120,6 +120,11 @@ impl Augmented {
     /// The useful productions of a nonterminal.
     pub fn alternatives(&self, head: NontermId) -> &[ProdId] {
         &self.alternatives[head.index()]
+    }
+
+    /// Those productions, each with the dot at its start.
+    pub(super) fn first_items(&self, head: NontermId) -> impl Iterator<Item = Item> + '_ {
+        self.alternatives(head).iter().map(|&id| self.item(id, 0))
     }
 
     /// Whether it takes part in some sentence.

@@ -1,85 +1,17 @@
-//! States and their transitions. Lookaheads lie beside it, in a [`Lookaheads`].
+//! States and their transitions. Their lookaheads lie beside them, by slot.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::augmented::{Augmented, Item};
-use crate::engine::grammar::{NontermId, ProdId, Symbol, TermSet, index_type};
+use super::ids::StateId;
+use super::item_set::Core;
+use super::row::Row;
+use crate::engine::grammar::{ProdId, Symbol};
 
-index_type!(StateId);
-
-impl StateId {
-    pub const START: StateId = StateId::new(0);
-}
-
-/// What the LR(1) states with the same items have in common.
-pub(super) struct Core {
-    /// Sorted.
-    pub kernel: Vec<Item>,
-    /// The nonterminals whose productions make up the closure, in the order found.
-    pub predicted: Vec<NontermId>,
-    /// Those that stand after a dot. Sorted, so the predicted nonterminals come last.
-    pub symbols: Vec<Symbol>,
-    /// The productions of the complete items, but for `S' → S`. Sorted.
-    pub reductions: Vec<ProdId>,
-}
-
-impl Core {
-    pub fn items<'a>(&'a self, rules: &'a Augmented) -> impl Iterator<Item = Item> + 'a {
-        let productions = self.predicted.iter().flat_map(|&id| rules.alternatives(id));
-        let closure = productions.map(|&id| rules.item(id, 0));
-        self.kernel.iter().copied().chain(closure)
-    }
-
-    /// Each item with its slot.
-    pub fn slotted_items<'a>(
-        &'a self,
-        rules: &'a Augmented,
-    ) -> impl Iterator<Item = (usize, Item)> + 'a {
-        let closure =
-            (self.kernel.len()..)
-                .zip(self.closure_heads())
-                .flat_map(move |(slot, head)| {
-                    rules
-                        .alternatives(head)
-                        .iter()
-                        .map(move |&id| (slot, rules.item(id, 0)))
-                });
-        self.kernel.iter().copied().enumerate().chain(closure)
-    }
-
-    /// In the order of their slots, which follow the kernel's.
-    pub fn closure_heads(&self) -> impl Iterator<Item = NontermId> + '_ {
-        self.gotos().iter().filter_map(|it| it.nonterminal())
-    }
-
-    pub fn slot_count(&self) -> usize {
-        self.kernel.len() + self.predicted.len()
-    }
-
-    /// `None` if the item is not in this core.
-    pub fn slot(&self, rules: &Augmented, item: Item) -> Option<usize> {
-        if item == Item::START || rules.dot(item) > 0 {
-            self.kernel.binary_search(&item).ok()
-        } else {
-            self.closure_slot(rules.head(item))
-        }
-    }
-
-    pub fn closure_slot(&self, head: NontermId) -> Option<usize> {
-        Some(self.kernel.len() + self.gotos().binary_search(&head.into()).ok()?)
-    }
-
-    fn gotos(&self) -> &[Symbol] {
-        &self.symbols[self.symbols.len() - self.predicted.len()..]
-    }
-}
-
-#[derive(Clone, Copy)]
 struct State {
     core: StateId,
-    first_target: u32,
     first_slot: u32,
+    targets: Row,
 }
 
 pub struct Automaton {
@@ -87,34 +19,31 @@ pub struct Automaton {
     /// By the number of their LR(0) state.
     pub(super) cores: Arc<Vec<Core>>,
     states: Vec<State>,
-    /// For each state in turn, where each symbol of its core leads.
-    targets: Vec<StateId>,
     slot_count: usize,
 }
 
 impl Automaton {
+    /// Each state comes with the number of its core.
     pub(super) fn new(
         rules: Arc<Augmented>,
         cores: Arc<Vec<Core>>,
-        core_of_each_state: impl Iterator<Item = StateId>,
-        targets: Vec<StateId>,
+        states: impl Iterator<Item = (StateId, Row)>,
     ) -> Self {
-        let (mut states, mut first_target, mut first_slot) = (Vec::new(), 0, 0);
-        for core in core_of_each_state {
-            states.push(State {
+        let mut slot_count = 0;
+        let states = states.map(|(core, targets)| {
+            let first_slot = slot_count as u32;
+            slot_count += cores[core.index()].slot_count();
+            State {
                 core,
-                first_target,
                 first_slot,
-            });
-            first_target += cores[core.index()].symbols.len() as u32;
-            first_slot += cores[core.index()].slot_count() as u32;
-        }
+                targets,
+            }
+        });
         Self {
+            states: states.collect(),
             rules,
             cores,
-            states,
-            targets,
-            slot_count: first_slot as usize,
+            slot_count,
         }
     }
 
@@ -166,48 +95,30 @@ impl Automaton {
 
     /// Terminals first.
     pub fn transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> + '_ {
-        let targets = &self.targets[self.states[state.index()].first_target as usize..];
-        self.core(state)
-            .symbols
-            .iter()
-            .copied()
-            .zip(targets.iter().copied())
+        let (symbols, row) = (self.core(state).closure.symbols(), self.row(state));
+        symbols.enumerate().map(|(place, it)| (it, row.at(place)))
+    }
+
+    pub(super) fn row(&self, state: StateId) -> &Row {
+        &self.states[state.index()].targets
     }
 
     #[inline]
     pub fn goto(&self, state: StateId, symbol: impl Into<Symbol>) -> Option<StateId> {
-        let at = self
-            .core(state)
-            .symbols
-            .binary_search(&symbol.into())
-            .ok()?;
-        Some(self.targets[self.states[state.index()].first_target as usize + at])
+        let place = self.core(state).closure.place_of(symbol.into())?;
+        Some(self.row(state).at(place))
     }
 
     pub(super) fn slot_count(&self) -> usize {
         self.slot_count
     }
 
-    /// Numbered over all states.
-    pub(super) fn slots(&self, state: StateId) -> Range<usize> {
-        let first = self.states[state.index()].first_slot as usize;
-        first..first + self.core(state).slot_count()
+    /// Slots are numbered over all states. A state's begin with those of its kernel.
+    pub(super) fn first_slot(&self, state: StateId) -> usize {
+        self.states[state.index()].first_slot as usize
     }
 
     pub(super) fn slot(&self, state: StateId, item: Item) -> Option<usize> {
-        Some(self.slots(state).start + self.core(state).slot(&self.rules, item)?)
-    }
-}
-
-/// A set of terminals for each slot of an automaton.
-pub struct Lookaheads {
-    pub(super) sets: Vec<TermSet>,
-    /// By slot: an index into `sets`.
-    pub(super) of_slot: Vec<u32>,
-}
-
-impl Lookaheads {
-    pub(super) fn of(&self, slot: usize) -> &TermSet {
-        &self.sets[self.of_slot[slot] as usize]
+        Some(self.first_slot(state) + self.core(state).slot(&self.rules, item)?)
     }
 }

@@ -9,7 +9,8 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::augmented::Item;
-use super::automaton::{Automaton, StateId};
+use super::automaton::Automaton;
+use super::ids::StateId;
 use super::moves::{Sketch, sketch};
 use crate::engine::analysis::openings::Openings;
 use crate::engine::analysis::shortest::add;

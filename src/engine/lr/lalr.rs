@@ -5,132 +5,149 @@
 use rustc_hash::FxHashMap;
 
 use super::augmented::Item;
-use super::automaton::{Automaton, Lookaheads, StateId};
-use super::flow::{self, Slot};
+use super::automaton::Automaton;
+use super::flow::{self, Spontaneous};
+use super::ids::{Slot, StateId};
+use super::item_set::Closure;
+use super::set_pool::{Lookaheads, SetId, SetPool};
 use crate::engine::analysis::graph::Graph;
-use crate::engine::analysis::sets::propagate;
-use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
+use crate::engine::grammar::{Rules, Symbol};
+
+const USUAL_EDGES_PER_SLOT: usize = 4;
 
 pub fn lookaheads(automaton: &Automaton) -> Lookaheads {
-    let (rules, count) = (&*automaton.rules, automaton.slot_count());
-    let mut sets = vec![rules.sets.empty_set(); count];
-    sets[automaton.slots(StateId::START).start].insert(TermId::END);
+    let graph = inheritance(automaton);
 
-    // From each slot to those whose lookaheads it inherits.
-    let mut edges = Vec::new();
-    let (mut landings, mut relays) = (Landings::new(automaton), Relays::new(automaton));
+    let mut pool = SetPool::new();
+    let spontaneous = Spontaneous::new(automaton, &mut pool);
+    let mut sets = Vec::with_capacity(graph.key_count());
     for state in automaton.states() {
-        let (core, slots) = (automaton.core(state), automaton.slots(state));
-        landings.leave(state);
+        sets.extend(spontaneous.in_state(automaton, state));
+    }
+    sets.resize(graph.key_count(), SetId::EMPTY);
+    sets[automaton.first_slot(StateId::START)] = pool.end_of_input();
 
-        let kernel = core
-            .kernel
-            .iter()
-            .map(|item| (std::slice::from_ref(item), None));
-        let closure = core
-            .closure_heads()
-            .map(|head| (&relays.unrelayed[head.index()][..], Some(head)));
-        for (slot, (items, head)) in slots.clone().zip(kernel.chain(closure)) {
-            let source = Slot::new(slot);
-            for &item in items {
-                let within = flow::predict(rules, core, item, &mut sets[slots.clone()]);
-                edges.extend(within.map(|heir| (Slot::new(slots.start + heir), source)));
-                edges.extend(landings.of(item).map(|heir| (Slot::new(heir), source)));
-            }
-            if let Some(list) = head.and_then(|it| relays.lists[it.index()].as_mut()) {
-                let relay = list.relay(&mut landings, &mut relays.next, &mut edges);
-                edges.push((relay, source));
-            }
+    pool.propagate(&graph, &mut sets);
+    sets.truncate(automaton.slot_count());
+    pool.into_lookaheads(sets)
+}
+
+/// From each slot to those whose lookaheads it inherits.
+fn inheritance(automaton: &Automaton) -> Graph<Slot> {
+    let mut edges = Edges {
+        automaton,
+        found: Vec::with_capacity(USUAL_EDGES_PER_SLOT * automaton.slot_count()),
+        landings: Landings::new(automaton),
+        relays: FxHashMap::default(),
+    };
+    let mut plans = Vec::new();
+    for state in automaton.states() {
+        // Closures are numbered in the order of their first states.
+        let closure = automaton.core(state).closure.id.index();
+        if closure == plans.len() {
+            plans.push(edges.plan(state));
         }
+        edges.add_planned(state, &plans[closure]);
+        edges.add_read_by_kernel(state);
     }
-
-    sets.resize(relays.next, rules.sets.empty_set());
-    propagate(&Graph::new(relays.next, edges), &mut sets);
-    sets.truncate(count);
-    Lookaheads {
-        sets,
-        of_slot: (0..count as u32).collect(),
-    }
+    Graph::new(automaton.slot_count() + edges.relays.len(), edges.found)
 }
 
-/// A rule that lists hundreds of keywords is in the closure of hundreds of states, and would make
-/// an edge for each pair. The states from which the keywords lead to the same places share one
-/// extra slot instead, which passes their lookaheads on.
-struct Relays {
-    /// By head: the first items of the productions that are not on its list.
-    unrelayed: Vec<Vec<Item>>,
-    lists: Vec<Option<KeywordList>>,
-    /// The first slot that is not in use.
-    next: usize,
-}
-
-/// The first items of a rule's productions that begin with a terminal.
+/// The edges that every state with one closure has: those of the items whose next symbol the
+/// kernel does not read. A head goes by its index in the closure.
 #[derive(Default)]
-struct KeywordList {
-    items: Vec<Item>,
-    terminals: Vec<TermId>,
-    by_targets: FxHashMap<Vec<StateId>, Slot>,
+struct Plan {
+    /// An heir, and the head whose lookaheads it inherits.
+    within: Vec<(u32, u32)>,
+    /// The same for an heir outside the state.
+    onward: Vec<(Slot, u32)>,
 }
 
-impl Relays {
-    fn new(automaton: &Automaton) -> Self {
-        const LEAST_KEYWORDS: usize = 3;
-        let rules = &*automaton.rules;
-        let opening = |item: &Item| rules.next(*item).and_then(Symbol::terminal);
-        let split = |head: NontermId| {
-            let all = rules.alternatives(head).iter().map(|&id| rules.item(id, 0));
-            let (items, others): (Vec<_>, _) = all.clone().partition(|it| opening(it).is_some());
-            if items.len() < LEAST_KEYWORDS {
-                return (all.collect(), None);
-            }
-            let terminals = items.iter().filter_map(opening).collect();
-            (
-                others,
-                Some(KeywordList {
-                    items,
-                    terminals,
-                    ..KeywordList::default()
-                }),
-            )
-        };
+struct Edges<'a> {
+    automaton: &'a Automaton,
+    found: Vec<(Slot, Slot)>,
+    landings: Landings<'a>,
+    /// A rule that lists hundreds of keywords is in the closure of hundreds of states, and would
+    /// make an edge for each pair. One extra slot stands for all that its items land in instead.
+    relays: FxHashMap<Vec<Slot>, Slot>,
+}
 
-        let (unrelayed, lists) = rules.grammar.nonterminal_ids().map(split).unzip();
-        Self {
-            unrelayed,
-            lists,
-            next: automaton.slot_count(),
+impl Edges<'_> {
+    fn plan(&mut self, state: StateId) -> Plan {
+        let (rules, closure) = (&*self.automaton.rules, &*self.automaton.core(state).closure);
+        let (mut plan, mut landed) = (Plan::default(), Vec::new());
+        self.landings.leave(state, closure);
+
+        for (source, &head) in (0..).zip(&closure.heads) {
+            landed.clear();
+            for item in rules.first_items(head) {
+                let Some(landing) = self.landings.of(item) else {
+                    continue;
+                };
+                landed.push(landing);
+                if let Some(heir) = flow::heir(rules, item).and_then(|it| closure.head_index(it)) {
+                    plan.within.push((heir as u32, source));
+                }
+            }
+            plan.onward
+                .extend(self.relay(&landed).map(|it| (it, source)));
+        }
+        plan
+    }
+
+    /// One slot whose lookaheads go to all of `heirs`.
+    fn relay(&mut self, heirs: &[Slot]) -> Option<Slot> {
+        if heirs.len() < 2 {
+            return heirs.first().copied();
+        }
+        if let Some(&known) = self.relays.get(heirs) {
+            return Some(known);
+        }
+        let relay = Slot::new(self.automaton.slot_count() + self.relays.len());
+        self.found.extend(heirs.iter().map(|&heir| (heir, relay)));
+        self.relays.insert(heirs.to_vec(), relay);
+        Some(relay)
+    }
+
+    fn add_planned(&mut self, state: StateId, plan: &Plan) {
+        let first = self.automaton.first_slot(state) + self.automaton.kernel(state).len();
+        let slot = |head: u32| Slot::new(first + head as usize);
+        let within = plan.within.iter().map(|it| (slot(it.0), slot(it.1)));
+        let onward = plan.onward.iter().map(|it| (it.0, slot(it.1)));
+        self.found.extend(within.chain(onward));
+    }
+
+    /// The other edges, found from where their items land.
+    fn add_read_by_kernel(&mut self, state: StateId) {
+        let (automaton, rules) = (self.automaton, &*self.automaton.rules);
+        let (core, first) = (automaton.core(state), automaton.first_slot(state));
+        let slot = |within_state: usize| Slot::new(first + within_state);
+
+        for &place in &core.closure.read_by_kernel {
+            let target = automaton.row(state).at(place);
+            let landings = (automaton.first_slot(target)..).map(Slot::new);
+            for (landing, item) in landings.zip(automaton.kernel(target)) {
+                let item = item.retreated();
+                let Some(source) = core.slot(rules, item).map(slot) else {
+                    continue;
+                };
+                self.found.push((landing, source));
+                if let Some(heir) = flow::heir(rules, item).and_then(|it| core.closure_slot(it)) {
+                    self.found.push((slot(heir), source));
+                }
+            }
         }
     }
 }
 
-impl KeywordList {
-    /// For the state that `landings` is in. A new one gets the slot `next`, and its edges.
-    fn relay(
-        &mut self,
-        landings: &mut Landings,
-        next: &mut usize,
-        edges: &mut Vec<(Slot, Slot)>,
-    ) -> Slot {
-        let targets = self
-            .terminals
-            .iter()
-            .map(|it| landings.by_terminal[it.index()])
-            .collect();
-        *self.by_targets.entry(targets).or_insert_with(|| {
-            let relay = Slot::new(*next);
-            *next += 1;
-            let heirs = self.items.iter().filter_map(|&it| landings.of(it));
-            edges.extend(heirs.map(|heir| (Slot::new(heir), relay)));
-            relay
-        })
-    }
-}
-
-/// Where the items of one state land when their dots move on.
+/// Where the closure items of one state land when their dots move on.
 struct Landings<'a> {
     automaton: &'a Automaton,
-    by_terminal: Vec<StateId>,
-    by_nonterminal: Vec<StateId>,
+    /// `None` for a symbol that the kernel reads.
+    by_terminal: Vec<Option<StateId>>,
+    by_nonterminal: Vec<Option<StateId>>,
+    /// By item: where it landed last, which is mostly where it lands next.
+    latest: Vec<Option<(StateId, Slot)>>,
 }
 
 impl<'a> Landings<'a> {
@@ -138,32 +155,42 @@ impl<'a> Landings<'a> {
         let grammar = &automaton.rules.grammar;
         Self {
             automaton,
-            by_terminal: vec![StateId::START; grammar.terminal_count()],
-            by_nonterminal: vec![StateId::START; grammar.nonterminal_count()],
+            by_terminal: vec![None; grammar.terminal_count()],
+            by_nonterminal: vec![None; grammar.nonterminal_count()],
+            latest: vec![None; automaton.rules.item_count()],
         }
     }
 
-    fn target(&mut self, symbol: Symbol) -> &mut StateId {
+    fn target(&mut self, symbol: Symbol) -> &mut Option<StateId> {
         match symbol {
             Symbol::Term(id) => &mut self.by_terminal[id.index()],
             Symbol::Nonterm(id) => &mut self.by_nonterminal[id.index()],
         }
     }
 
-    fn leave(&mut self, state: StateId) {
-        for (symbol, target) in self.automaton.transitions(state) {
-            *self.target(symbol) = target;
+    fn leave(&mut self, state: StateId, closure: &Closure) {
+        let (shifts, gotos) =
+            (self.automaton.row(state).shared()).split_at(closure.terminals.len());
+        for (terminal, &target) in closure.terminals.iter().zip(shifts) {
+            self.by_terminal[terminal.index()] = Some(target);
+        }
+        for (head, &target) in closure.heads.iter().zip(gotos) {
+            self.by_nonterminal[head.index()] = Some(target);
+        }
+        for &place in &closure.read_by_kernel {
+            *self.target(closure.symbol_at(place)) = None;
         }
     }
 
-    /// The slot of the advanced item; `None` if the item is complete.
-    fn of(&mut self, item: Item) -> Option<usize> {
-        let target = *self.target(self.automaton.rules.next(item)?);
-        let at = self
-            .automaton
-            .kernel(target)
-            .binary_search(&item.advanced())
-            .ok()?;
-        Some(self.automaton.slots(target).start + at)
+    /// The slot of the advanced item, if that is the same for every state with this closure.
+    fn of(&mut self, item: Item) -> Option<Slot> {
+        let automaton = self.automaton;
+        let target = (*self.target(automaton.rules.next(item)?))?;
+        let latest = &mut self.latest[item.index()];
+        if latest.is_none_or(|it| it.0 != target) {
+            let slot = automaton.slot(target, item.advanced())?;
+            *latest = Some((target, Slot::new(slot)));
+        }
+        latest.map(|it| it.1)
     }
 }

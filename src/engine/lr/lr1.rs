@@ -5,26 +5,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Automaton, Lookaheads, StateId};
-use super::flow::{self, Slot};
+use super::automaton::Automaton;
+use super::flow::{self, Spontaneous};
+use super::ids::{Slot, StateId};
+use super::row::Row;
+use super::set_pool::{Lookaheads, SetId, SetPool};
 use super::size::{Size, TooLarge};
 use crate::engine::analysis::graph::Graph;
-use crate::engine::analysis::sets::propagate;
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::{TermId, TermSet};
-
-/// A lookahead set, by its number among the distinct ones.
-type SetId = u32;
 
 pub fn automaton(lr0: &Automaton, monitor: &Monitor) -> Result<(Automaton, Lookaheads), TooLarge> {
     let mut plans: Vec<Option<Plan>> = lr0.states().map(|_| None).collect();
-    let (mut sets, mut states) = (Sets::default(), States::new(lr0));
-    let (mut of_slot, mut targets, mut kernel) = (Vec::new(), Vec::new(), Vec::new());
-    let mut size = Size::new(monitor);
+    let (mut sets, mut states) = (SetPool::new(), States::new(lr0));
+    let (mut of_slot, mut rows, mut kernel) = (Vec::new(), Vec::new(), Vec::new());
+    let (spontaneous, mut size) = (Spontaneous::new(lr0, &mut sets), Size::new(monitor));
 
-    let mut end = lr0.rules.sets.empty_set();
-    end.insert(TermId::END);
-    states.number(StateId::START, &[sets.number(end)]);
+    states.number(StateId::START, &[sets.end_of_input()]);
 
     let mut done = 0;
     while let Some((core, mut slots)) = states
@@ -32,37 +28,32 @@ pub fn automaton(lr0: &Automaton, monitor: &Monitor) -> Result<(Automaton, Looka
         .get_mut(done)
         .map(|it| (it.0, std::mem::take(&mut it.1)))
     {
-        let plan = plans[core.index()].get_or_insert_with(|| Plan::new(lr0, core));
+        let plan = plans[core.index()]
+            .get_or_insert_with(|| Plan::new(lr0, core, &spontaneous, &mut sets));
         plan.close(&mut slots, &mut sets);
 
-        let first_target = targets.len();
-        targets.resize(first_target + plan.moves.len(), StateId::START);
+        let mut row = vec![StateId::START; plan.moves.len()];
         for step in &plan.moves {
             kernel.clear();
             kernel.extend(step.sources.iter().map(|&slot| slots[slot]));
-            targets[first_target + step.transition] = states.number(step.core, &kernel);
+            row[step.transition] = states.number(step.core, &kernel);
         }
 
         size.add(states.found.len(), plan.work, slots.len())?;
         of_slot.append(&mut slots);
+        rows.push(Row::new(&row));
         done += 1;
     }
 
     let cores = states.found.iter().map(|it| it.0);
-    let automaton = Automaton::new(lr0.rules.clone(), lr0.cores.clone(), cores, targets);
-    Ok((
-        automaton,
-        Lookaheads {
-            sets: sets.found,
-            of_slot,
-        },
-    ))
+    let automaton = Automaton::new(lr0.rules.clone(), lr0.cores.clone(), cores.zip(rows));
+    Ok((automaton, sets.into_lookaheads(of_slot)))
 }
 
 /// CLOSURE and GOTO for one core, whatever the lookaheads of its kernel.
 struct Plan {
     /// For each slot of the closure: what it gets spontaneously, and the kernel slots it inherits.
-    closure: Vec<(TermSet, Vec<usize>)>,
+    closure: Vec<(SetId, Vec<usize>)>,
     /// In the order of the items.
     moves: Vec<Move>,
     /// About the number of items.
@@ -78,15 +69,13 @@ struct Move {
 }
 
 impl Plan {
-    fn new(lr0: &Automaton, state: StateId) -> Self {
+    fn new(lr0: &Automaton, state: StateId, spontaneous: &Spontaneous, sets: &mut SetPool) -> Self {
         let (rules, core) = (&*lr0.rules, lr0.core(state));
         let (count, kernel_size) = (core.slot_count(), core.kernel.len());
-        let mut spontaneous = vec![rules.sets.empty_set(); count];
+        let mut spontaneous: Vec<_> = spontaneous.in_state(lr0, state).collect();
         let heir_of = |(slot, item)| {
-            Some((
-                Slot::new(flow::predict(rules, core, item, &mut spontaneous)?),
-                Slot::new(slot),
-            ))
+            let heir = core.closure_slot(flow::heir(rules, item)?)?;
+            Some((Slot::new(heir), Slot::new(slot)))
         };
         let edges: Vec<_> = core.slotted_items(rules).filter_map(heir_of).collect();
 
@@ -94,7 +83,7 @@ impl Plan {
             count,
             edges.iter().map(|&(heir, source)| (source, heir)).collect(),
         );
-        propagate(&Graph::new(count, edges), &mut spontaneous);
+        sets.propagate(&Graph::new(count, edges), &mut spontaneous);
         let mut closure: Vec<_> = spontaneous
             .into_iter()
             .map(|set| (set, Vec::new()))
@@ -108,7 +97,7 @@ impl Plan {
 
         let mut waiting: Vec<_> = lr0.transitions(state).map(|it| Some(it.1)).collect();
         let move_on = |symbol| {
-            let transition = core.symbols.binary_search(&symbol).ok()?;
+            let transition = core.closure.place_of(symbol)?;
             let target = waiting[transition].take()?;
             let sources = lr0
                 .kernel(target)
@@ -135,29 +124,11 @@ impl Plan {
     }
 
     /// Appends the sets of the closure to those of the kernel.
-    fn close(&self, slots: &mut Vec<SetId>, sets: &mut Sets) {
+    fn close(&self, slots: &mut Vec<SetId>, sets: &mut SetPool) {
         for (spontaneous, inherited) in &self.closure {
-            let mut set = spontaneous.clone();
-            for &slot in inherited {
-                set.add_all(&sets.found[slots[slot] as usize]);
-            }
-            slots.push(sets.number(set));
+            let inherited = inherited.iter().map(|&slot| slots[slot]);
+            slots.push(sets.union(inherited.chain([*spontaneous])));
         }
-    }
-}
-
-#[derive(Default)]
-struct Sets {
-    found: Vec<TermSet>,
-    numbers: FxHashMap<TermSet, SetId>,
-}
-
-impl Sets {
-    fn number(&mut self, set: TermSet) -> SetId {
-        *self.numbers.entry(set).or_insert_with_key(|set| {
-            self.found.push(set.clone());
-            self.found.len() as SetId - 1
-        })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::augmented::Augmented;
-use super::automaton::StateId;
+use super::ids::StateId;
 use crate::engine::grammar::{Associativity, ProdId, TermId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

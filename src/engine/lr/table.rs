@@ -5,9 +5,11 @@
 use std::sync::Arc;
 
 use super::augmented::{Augmented, Item};
-use super::automaton::{Automaton, Lookaheads, StateId};
+use super::automaton::Automaton;
+use super::ids::StateId;
 use super::method::LrMethod;
 use super::precedence::{Action, Cell};
+use super::set_pool::Lookaheads;
 use crate::engine::grammar::{ProdId, TermId, TermSet};
 
 /// The row and column of a cell.
@@ -178,12 +180,7 @@ impl Table {
 
     /// With the end of input where the state accepts.
     fn shifts(&self, state: StateId) -> TermSet {
-        let mut shifts = self.rules().sets.empty_set();
-        shifts.extend(
-            self.automaton
-                .transitions(state)
-                .map_while(|it| it.0.terminal()),
-        );
+        let mut shifts = self.automaton.core(state).closure.terminal_set.clone();
         shifts.extend(self.automaton.accepts(state).then_some(TermId::END));
         shifts
     }

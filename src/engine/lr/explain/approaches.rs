@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::engine::analysis::graph::{Graph, Grouped};
 use crate::engine::analysis::shortest;
 use crate::engine::grammar::{ProdId, Symbol};
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::{Place, Table};
 

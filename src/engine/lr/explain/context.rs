@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::approaches::{Approaches, Distance};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::lr::augmented::Item;
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::table::{Place, Table};
 
 pub struct Context {

@@ -13,8 +13,8 @@ pub use example::Example;
 use itertools::Itertools;
 
 use super::augmented::Item;
-use super::automaton::StateId;
 use super::ending;
+use super::ids::StateId;
 use super::method::LrMethod;
 use super::moves::{self, Sketch};
 use super::precedence::{self, Action, Cell};

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::budget::Budget;
 use crate::engine::grammar::TermId;
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::moves::Move;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;

@@ -6,7 +6,7 @@ use super::example::Example;
 use super::{Explainer, retrace, unify};
 use crate::engine::analysis::openings::Openings;
 use crate::engine::budget::Budget;
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Place;
 use crate::engine::lr::{ending, moves};

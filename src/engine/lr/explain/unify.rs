@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::approaches::{Approaches, TOKEN};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{ProdId, Symbol, TermId, TermSet};
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::moves::Sketch;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::{Place, Table};

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::engine::grammar::Symbol;
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::table::Table;
 
 type Goto = (StateId, Symbol);

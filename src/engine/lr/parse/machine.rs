@@ -4,7 +4,7 @@ use super::guard::Guard;
 use super::trace::{Deed, Entry, Step, Trace};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{ProdId, Span, TermId};
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::moves::Move;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;

@@ -4,7 +4,7 @@ use super::guard::Guard;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::TermId;
 use crate::engine::limits;
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;
 use crate::engine::parse::scanner::Token;

@@ -6,7 +6,7 @@
 use super::guard::Guard;
 use super::quick::most_before_a_token;
 use crate::engine::grammar::{Symbol, TermId, TermSet};
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;
 use crate::engine::lr::{ending, moves};

@@ -1,7 +1,7 @@
 //! The steps of a shift-reduce parse. Their stacks share entries, so any step can be shown at once.
 
 use crate::engine::grammar::{ProdId, TermId};
-use crate::engine::lr::automaton::StateId;
+use crate::engine::lr::ids::StateId;
 use crate::engine::parse::tree::{Node, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
