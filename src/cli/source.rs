@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Format, say};
-use crate::engine::grammar::{Diagnostic, printable};
+use crate::engine::grammar::{Diagnostic, LineIndex, printable};
 use crate::engine::limits;
 use crate::engine::notation::{Context, Notation, ReadOptions};
 use crate::report::diagnostics::Source;
@@ -35,6 +35,7 @@ pub struct Loaded {
     pub name: String,
     pub text: String,
     pub document: Document,
+    lines: LineIndex,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -135,14 +136,14 @@ impl Loaded {
     ) -> Result<Self, Failure> {
         match Document::read_with(&text, options, context) {
             Ok(document) => {
-                if !document.diagnostics.is_empty() {
-                    report(&Source::new(&name, &text), &document.diagnostics);
-                }
-                Ok(Self {
+                let loaded = Self {
+                    lines: LineIndex::new(&text),
                     name,
                     text,
                     document,
-                })
+                };
+                report(&loaded.source(), &loaded.document.diagnostics);
+                Ok(loaded)
             }
             Err(unreadable) => {
                 let source = Source::new(&name, &text);
@@ -165,6 +166,10 @@ impl Loaded {
     }
 
     pub fn source(&self) -> Source<'_> {
-        Source::new(&self.name, &self.text)
+        Source {
+            name: &self.name,
+            text: &self.text,
+            lines: self.lines.clone(),
+        }
     }
 }

@@ -92,11 +92,10 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
         bytes.drain(..length);
         encoding
     });
-    let (text, encoding) = match marked
-        .or_else(|| utf16::unmarked(sample(&bytes), is_binary(sample(&bytes))))
-    {
+    let looks_binary = is_binary(sample(&bytes));
+    let (text, encoding) = match marked.or_else(|| utf16::unmarked(sample(&bytes), looks_binary)) {
         Some(encoding) if encoding != UTF_8 => (decode_as(encoding, &bytes)?, encoding),
-        _ if is_binary(sample(&bytes)) => return Err(DecodeError::Binary("a binary file")),
+        _ if looks_binary => return Err(DecodeError::Binary("a binary file")),
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, UTF_8),
             Err(error) => {
@@ -202,8 +201,8 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Decode
 }
 
 fn commonest_line_end(sample: &[u8]) -> LineEnd {
-    let count = |wanted: u8| sample.iter().filter(|&&byte| byte == wanted).count();
-    let pairs = sample.windows(2).filter(|it| it == b"\r\n").count();
+    let count = |wanted: u8| memchr::memchr_iter(wanted, sample).count();
+    let pairs = memchr::memmem::find_iter(sample, "\r\n").count();
     let counts = [
         (count(b'\r') - pairs, LineEnd::Cr),
         (pairs, LineEnd::CrLf),

@@ -43,8 +43,8 @@ impl Reading {
 
 /// `looks_binary` is the verdict on the sample as single bytes.
 pub fn unmarked(sample: &[u8], looks_binary: bool) -> Option<&'static Encoding> {
-    let has_nul = sample.chunks_exact(2).any(|it| it == [0, 0]);
-    if has_nul || !sample.len().is_multiple_of(2) || !(looks_binary || sample.contains(&0)) {
+    let has_nul = || sample.chunks_exact(2).any(|it| it == [0, 0]);
+    if !(looks_binary || sample.contains(&0)) || !sample.len().is_multiple_of(2) || has_nul() {
         return None;
     }
 

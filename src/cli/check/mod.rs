@@ -3,6 +3,7 @@
 mod bottom_up;
 
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
 
 use clap::Args;
 
@@ -66,7 +67,8 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
                 .into(),
         ));
     }
-    let loaded = options.grammar.load_as(options.format, out)?;
+    // The process ends with this command, and frees large tables faster than their drops would.
+    let loaded = ManuallyDrop::new(options.grammar.load_as(options.format, out)?);
     if let Some(method) = options.method.and_then(Method::lr) {
         return bottom_up::run(&loaded, method, options, out);
     }

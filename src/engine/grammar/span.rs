@@ -1,6 +1,7 @@
 //! Places in a text.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 /// Byte offsets, on character boundaries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,7 +44,7 @@ impl std::fmt::Display for Position {
 
 /// Where each line starts. LF, CRLF and a lone CR all end a line.
 #[derive(Clone, Debug)]
-pub struct LineIndex(Vec<u32>);
+pub struct LineIndex(Arc<Vec<u32>>);
 
 impl Default for LineIndex {
     fn default() -> Self {
@@ -53,14 +54,8 @@ impl Default for LineIndex {
 
 impl LineIndex {
     pub fn new(text: &str) -> Self {
-        let bytes = text.as_bytes();
-        let mut starts = vec![0];
-        for (at, &byte) in bytes.iter().enumerate() {
-            if byte == b'\n' || (byte == b'\r' && bytes.get(at + 1) != Some(&b'\n')) {
-                starts.push(at as u32 + 1);
-            }
-        }
-        Self(starts)
+        let starts = line_ends(text).map(|at| at as u32 + 1);
+        Self(Arc::new(std::iter::once(0).chain(starts).collect()))
     }
 
     /// Counted from 1.
@@ -85,4 +80,10 @@ impl LineIndex {
         let end = self.0.get(line).map_or(text.len(), |&next| next as usize);
         start..start + text[start..end].trim_end_matches(['\r', '\n']).len()
     }
+}
+
+/// The last byte of each line end.
+fn line_ends(text: &str) -> impl Iterator<Item = usize> {
+    let bytes = text.as_bytes();
+    memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"))
 }

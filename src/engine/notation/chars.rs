@@ -78,10 +78,16 @@ pub fn is_invisible(c: char) -> bool {
         | '\u{2060}'..='\u{2069}' | '\u{fe0e}' | '\u{fe0f}' | '\u{feff}')
 }
 
+#[inline]
 pub fn is_name_char(c: char) -> bool {
     if c.is_ascii() {
-        return c.is_ascii_alphanumeric() || c == '_';
+        c.is_ascii_alphanumeric() || c == '_'
+    } else {
+        is_other_name_char(c)
     }
+}
+
+fn is_other_name_char(c: char) -> bool {
     let is_letter = c.is_alphanumeric() || regex_syntax::is_word_character(c);
     is_letter && primes(c) == 0 && !is_invisible(c) && plain(c) != '|'
 }

@@ -71,9 +71,15 @@ const ALL: &[Foreign] = &[
 /// Whether the text is in such a notation, which is then reported.
 pub fn refuse(text: &str, extension: Option<&str>, report: &mut Report) -> bool {
     let extension = extension.unwrap_or_default().to_ascii_lowercase();
+    let top = top_lines(text);
+    let sign = |foreign: &Foreign| {
+        let (span, _) = top.iter().find(|it| (foreign.is_sign)(it.1))?;
+        (foreign.is_borne_out)(text).then_some(*span)
+    };
+
     let by_extension = ALL.iter().find(|it| it.extensions.contains(&&*extension));
-    let by_content = || ALL.iter().find_map(|it| Some((it, sign(it, text)?)));
-    let by_extension = by_extension.map(|it| (it, sign(it, text).unwrap_or_default()));
+    let by_content = || ALL.iter().find_map(|it| Some((it, sign(it)?)));
+    let by_extension = by_extension.map(|it| (it, sign(it).unwrap_or_default()));
     let Some((foreign, span)) = by_extension.or_else(by_content) else {
         return false;
     };
@@ -85,18 +91,18 @@ pub fn refuse(text: &str, extension: Option<&str>, report: &mut Report) -> bool 
 }
 
 /// Only the top of a file is searched: its signs come early, and every edit reads the text anew.
-fn sign(foreign: &Foreign, text: &str) -> Option<Span> {
+fn top_lines(text: &str) -> Vec<(Span, &str)> {
     const MOST_LINES: usize = 1000;
 
-    let mut end = 0;
+    let (mut lines, mut end) = (Vec::new(), 0);
     for line in text.split_inclusive(chars::is_line_end).take(MOST_LINES) {
         end += line.len();
         let (start, line) = (end - line.trim_start().len(), line.trim());
-        if (foreign.is_sign)(line) {
-            return (foreign.is_borne_out)(text).then(|| Span::new(start, start + line.len()));
+        if !line.is_empty() {
+            lines.push((Span::new(start, start + line.len()), line));
         }
     }
-    None
+    lines
 }
 
 fn starts_with_any(line: &str, starts: &[&str]) -> bool {

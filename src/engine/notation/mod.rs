@@ -296,10 +296,9 @@ fn is_within_limits(text: &str, report: &mut Report) -> bool {
 }
 
 fn line_count(text: &str) -> usize {
-    let feeds = text.bytes().filter(|&byte| byte == b'\n').count();
-    let lone_returns = text
-        .match_indices('\r')
-        .filter(|(at, _)| !text[at + 1..].starts_with('\n'))
+    let feeds = memchr::memchr_iter(b'\n', text.as_bytes()).count();
+    let lone_returns = memchr::memchr_iter(b'\r', text.as_bytes())
+        .filter(|at| !text[at + 1..].starts_with('\n'))
         .count();
     feeds + lone_returns + usize::from(!text.ends_with(['\n', '\r']))
 }

@@ -5,10 +5,12 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::scanner::{Lexeme, Lexemes};
-use crate::engine::grammar::Spelling;
+use crate::engine::grammar::{Span, Spelling};
 use crate::engine::notation::draft::{Draft, Item};
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
@@ -23,6 +25,8 @@ enum Form {
 
 /// A token as Bison knows it.
 type Identity<'t> = (Form, Cow<'t, str>);
+/// Each token with where it first stands.
+type Mentions<'t> = IndexMap<Identity<'t>, Span, FxBuildHasher>;
 type Spelled<'t> = (Kind, Cow<'t, str>);
 
 #[derive(Default)]
@@ -95,29 +99,36 @@ impl<'t> Aliases<'t> {
     }
 
     pub fn apply(self, draft: &mut Draft<'t>, report: &mut Report) {
-        let mut mentions = Vec::new();
+        let mut first_mentions = Mentions::default();
+        let mut numbers = Vec::new();
         for_each_symbol(draft, |token| match self.messages.get(&token.span.start) {
             Some(message) => (token.kind, token.text) = (Kind::Mistake, message.clone()),
-            None => mentions.push((self.identity(token), token.clone())),
+            None => {
+                let entry = first_mentions.entry(self.identity(token));
+                numbers.push(entry.index() as u32);
+                entry.or_insert(token.span);
+            }
         });
-        let chosen = self.choose(mentions, draft, report);
+        let chosen = self.choose(&first_mentions, draft, report);
 
+        let mut numbers = numbers.into_iter();
         for_each_symbol(draft, |token| {
-            if token.kind != Kind::Mistake {
-                (token.kind, token.text) = chosen[&self.identity(token)].clone();
+            if token.kind != Kind::Mistake
+                && let Some(number) = numbers.next()
+            {
+                (token.kind, token.text) = chosen[number as usize].clone();
             }
         });
         draft.tokens.retain(|it| it.name.is_name());
     }
 
+    /// A spelling for each of the mentions.
     fn choose(
         &self,
-        mut mentions: Vec<(Identity<'t>, Token<'t>)>,
+        mentions: &Mentions<'t>,
         draft: &Draft<'t>,
         report: &mut Report,
-    ) -> FxHashMap<Identity<'t>, Spelled<'t>> {
-        mentions.sort_by(|a, b| a.0.cmp(&b.0));
-        mentions.dedup_by(|a, b| a.0 == b.0);
+    ) -> Vec<Spelled<'t>> {
         let heads = draft.productions.iter().filter_map(|it| it.head.token());
         let patterned = draft.tokens.iter().filter(|it| it.pattern.is_some());
         let defined: FxHashSet<&str> = (heads.chain(patterned.map(|it| &it.name)))
@@ -126,26 +137,27 @@ impl<'t> Aliases<'t> {
         let declares_eof = draft.tokens.iter().any(|it| it.name.text == "EOF");
 
         // Each first gets its own text, and only then may an alias take a text that is still free.
-        let (mut chosen, mut taken) = (FxHashMap::default(), FxHashSet::default());
-        let mut aliased = Vec::new();
-        for (identity, first) in mentions {
+        let mut chosen = vec![(Kind::Word, Cow::default()); mentions.len()];
+        let (mut taken, mut aliased) = (FxHashSet::default(), Vec::new());
+        for (number, (identity, &first)) in mentions.iter().enumerate().sorted_by_key(|it| it.1.0) {
             let (form, text) = identity.clone();
             let spelled = match (form, self.renamed.get(&text)) {
-                _ if self.ends.contains(&identity) => (Kind::Punct, "$".into()),
+                _ if self.ends.contains(identity) => (Kind::Punct, "$".into()),
                 (Form::Name, Some(meant)) => meant.clone(),
                 (Form::Name, None) if defined.contains(&*text) => (Kind::Word, text),
                 (Form::Name, None) => {
-                    aliased.extend(self.alias_of.get(&identity).map(|it| (text.clone(), it)));
+                    let alias = self.alias_of.get(identity);
+                    aliased.extend(alias.map(|it| (number, text.clone(), it)));
                     taken.insert(text.clone());
                     // A bare `EOF` would be taken for the end of input.
                     let is_exact = text == "EOF" && declares_eof;
                     (if is_exact { Kind::Exact } else { Kind::Word }, text)
                 }
-                _ => (Kind::Quoted, apart(form, &first, &mut taken, report)),
+                _ => (Kind::Quoted, apart(identity, first, &mut taken, report)),
             };
-            chosen.insert(identity, spelled);
+            chosen[number] = spelled;
         }
-        for (name, alias) in aliased {
+        for (number, name, alias) in aliased {
             let Some(kind) = kind_of_alias(&name, alias) else {
                 continue;
             };
@@ -153,7 +165,7 @@ impl<'t> Aliases<'t> {
                 // `%token NAME "identifier"` beside a rule called `identifier`.
                 let is_head = defined.contains(&**alias);
                 let kind = if is_head { Kind::Quoted } else { kind };
-                chosen.insert((Form::Name, name), (kind, alias.clone()));
+                chosen[number] = (kind, alias.clone());
             }
         }
         chosen
@@ -162,21 +174,21 @@ impl<'t> Aliases<'t> {
 
 /// The text of a literal, in its quotes if another token has that text.
 fn apart<'t>(
-    form: Form,
-    literal: &Token<'t>,
+    (form, literal): &Identity<'t>,
+    span: Span,
     taken: &mut FxHashSet<Cow<'t, str>>,
     report: &mut Report,
 ) -> Cow<'t, str> {
-    let quote = if form == Form::String { '"' } else { '\'' };
-    let mut text = literal.text.clone();
+    let quote = if *form == Form::String { '"' } else { '\'' };
+    let mut text = literal.clone();
     while !taken.insert(text.clone()) {
         text = format!("{quote}{text}{quote}").into();
     }
-    if text != literal.text {
-        let (own, other) = (shown(&text), shown(&literal.text));
+    if text != *literal {
+        let (own, other) = (shown(&text), shown(literal));
         let message = format!("{own} and {other} are two tokens, as they are for Bison");
         let hint = "in an input, type the first with its quotes";
-        report.note("tokens-apart", literal.span, message, hint);
+        report.note("tokens-apart", span, message, hint);
     }
     text
 }

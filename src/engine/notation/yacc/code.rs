@@ -6,7 +6,9 @@ use crate::engine::notation::lexer;
 pub fn braced_length(text: &str) -> Option<usize> {
     let (mut at, mut depth) = (0, 0_usize);
     loop {
-        match text.as_bytes().get(at)? {
+        let matters = |byte: &u8| matches!(byte, b'{' | b'}' | b'/' | b'\'' | b'"');
+        at += text.as_bytes()[at..].iter().position(matters)?;
+        match text.as_bytes()[at] {
             b'}' if depth == 1 => return Some(at + 1),
             b'}' => depth -= 1,
             b'{' => depth += 1,
@@ -34,7 +36,7 @@ pub fn prologue_length(text: &str) -> Option<usize> {
 fn piece_length(text: &str, at: usize) -> Option<usize> {
     Some(match &text.as_bytes()[at..] {
         [] => return None,
-        [b'/', b'*', ..] => text[at + 2..].find("*/")? + 4,
+        [b'/', b'*', ..] => comment_length(&text[at..])?,
         [b'/', b'/', ..] => lexer::line_length(&text[at..]),
         // Any other apostrophe may be a lifetime or a digit separator.
         [b'\'', b'\\', _, b'\'', ..] => 4,
@@ -42,6 +44,13 @@ fn piece_length(text: &str, at: usize) -> Option<usize> {
         string @ [b'"', ..] => string_length(string),
         _ => 1,
     })
+}
+
+/// Of `/* … */`.
+pub fn comment_length(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let closer = memchr::memchr_iter(b'/', bytes).find(|&at| at > 2 && bytes[at - 1] == b'*')?;
+    Some(closer + 1)
 }
 
 /// Of the string that `bytes` starts with. One that is not closed ends with its line.

@@ -72,6 +72,9 @@ pub(super) fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
         dropped: Dropped::default(),
         report,
     };
+    let is_separator = |it: &&(Lexeme, _)| matches!(it.0, Lexeme::Mark(':' | '|'));
+    let separators = rules.iter().filter(is_separator).count();
+    parser.draft.productions.reserve_exact(separators);
     parser.statements(declarations);
     parser.statements(rules);
     let Parser {

@@ -37,7 +37,10 @@ pub struct Scanned<'t> {
 
 /// Stops at the second `%%`. Comments and `[references]` leave no lexeme.
 pub fn scan<'t>(text: &'t str, report: &mut Report) -> Scanned<'t> {
+    const USUAL_BYTES_PER_LEXEME: usize = 8;
+
     let mut scanned = Scanned::default();
+    scanned.lexemes.reserve(text.len() / USUAL_BYTES_PER_LEXEME);
     let (mut at, mut sections) = (0, 0);
     while let Some(first) = text[at..].chars().next() {
         let (lexeme, length) = match next(&text[at..], first, at, report) {
@@ -124,10 +127,11 @@ fn next<'t>(
     const CODE: Unclosed = ("unbalanced-bracket", "block of code");
     let mark = (Some(Lexeme::Mark(first)), first.len_utf8());
     Ok(match first {
+        ' ' | '\t' | '\n' => (None, rest.len() - rest.trim_ascii_start().len()),
         _ if first.is_whitespace() || chars::is_invisible(first) => (None, first.len_utf8()),
         '/' if rest.starts_with("/*") => {
-            let end = rest[2..].find("*/");
-            (None, end.ok_or(("unclosed-comment", "comment"))? + 4)
+            let length = code::comment_length(rest);
+            (None, length.ok_or(("unclosed-comment", "comment"))?)
         }
         '/' if rest.starts_with("//") => (None, lexer::line_length(rest)),
         '#' => (None, lexer::line_length(rest)),
@@ -155,7 +159,7 @@ fn next<'t>(
         }
         '"' | '\'' | '‘' | '’' => literal(rest, at, report)?,
         'ε' if name_length(rest) == first.len_utf8() => (Some(EMPTY), first.len_utf8()),
-        _ if first == '-' || name_length(rest) == 0 => mark,
+        _ if first == '-' || !is_name_char(first) => mark,
         _ => {
             let name = &rest[..name_length(rest)];
             let lexeme = if first.is_ascii_digit() {
@@ -188,8 +192,11 @@ fn literal<'t>(rest: &'t str, at: usize, report: &mut Report) -> Result<Cut<'t>,
     Ok((Some(lexeme), literal.length))
 }
 
+fn is_name_char(c: char) -> bool {
+    chars::is_name_char(c) || c == '.' || c == '-'
+}
+
 fn name_length(text: &str) -> usize {
-    let is_name_char = |c: char| chars::is_name_char(c) || c == '.' || c == '-';
     text.find(|c| !is_name_char(c)).unwrap_or(text.len())
 }
 
