@@ -2,17 +2,22 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::augmented::{Augmented, Item};
 use super::ids::ClosureId;
 use crate::engine::grammar::{NontermId, ProdId, Symbol, TermId, TermSet};
 
+/// Most states have one kernel item and at most one reduction.
+pub(super) type Few<T> = SmallVec<[T; 4]>;
+
 /// What the LR(1) states with the same items have in common.
 pub(super) struct Core {
     /// Sorted.
-    pub kernel: Vec<Item>,
+    pub kernel: Few<Item>,
     pub closure: Arc<Closure>,
     /// The productions of the complete items, but for `S' → S`. Sorted.
-    pub reductions: Vec<ProdId>,
+    pub reductions: Few<ProdId>,
 }
 
 /// What follows from the symbols after a kernel's dots. Kernels with the same such symbols share

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::augmented::{Augmented, Item};
 use super::automaton::Automaton;
 use super::ids::{ClosureId, StateId};
-use super::item_set::{Closure, Core};
+use super::item_set::{Closure, Core, Few};
 use super::row::Row;
 use super::size::{Size, TooLarge};
 use crate::engine::budget::Monitor;
@@ -56,10 +56,10 @@ pub fn automaton(rules: Arc<Augmented>, monitor: &Monitor) -> Result<Automaton, 
 
 /// Gives each distinct kernel the number of its state.
 struct Kernels {
-    found: Vec<Vec<Item>>,
+    found: Vec<Few<Item>>,
     /// Most kernels are one item, such as a keyword that was just read, and need no hashing.
     by_only_item: Vec<Option<StateId>>,
-    by_items: FxHashMap<Vec<Item>, StateId>,
+    by_items: FxHashMap<Few<Item>, StateId>,
 }
 
 impl Kernels {
@@ -82,11 +82,11 @@ impl Kernels {
             [item] => *self.by_only_item[item.index()].get_or_insert(next),
             _ => match self.by_items.get(kernel) {
                 Some(&known) => known,
-                None => *self.by_items.entry(kernel.to_vec()).or_insert(next),
+                None => *self.by_items.entry(kernel.into()).or_insert(next),
             },
         };
         if state == next {
-            self.found.push(kernel.to_vec());
+            self.found.push(kernel.into());
         }
         state
     }
@@ -114,7 +114,7 @@ struct Successors<'a> {
     /// By column.
     states: Vec<StateId>,
     met: FixedBitSet,
-    reductions: Vec<ProdId>,
+    reductions: Few<ProdId>,
 }
 
 impl<'a> Successors<'a> {
@@ -129,7 +129,7 @@ impl<'a> Successors<'a> {
             further_items: vec![Vec::new(); width],
             states: vec![StateId::START; width],
             met: FixedBitSet::with_capacity(width),
-            reductions: Vec::new(),
+            reductions: Few::new(),
         }
     }
 
@@ -253,7 +253,7 @@ impl<'a> Successors<'a> {
         }))
     }
 
-    fn take_reductions(&mut self) -> Vec<ProdId> {
+    fn take_reductions(&mut self) -> Few<ProdId> {
         self.reductions.sort_unstable();
         std::mem::take(&mut self.reductions)
     }

@@ -40,6 +40,9 @@ impl Table {
             lookaheads,
         };
         for state in table.automaton.states() {
+            if !table.has_choice(state) {
+                continue;
+            }
             let is_ranked = |table: &Table, terminal: TermId| {
                 table.rules().grammar[terminal].precedence.is_some()
             };
@@ -185,12 +188,18 @@ impl Table {
         shifts
     }
 
+    /// Whether the state has a reduction and another action, so that a cell may be contested.
+    fn has_choice(&self, state: StateId) -> bool {
+        let terminals = &self.automaton.core(state).closure.terminals;
+        match self.automaton.reductions(state) {
+            [] => false,
+            [_] => !terminals.is_empty() || self.automaton.accepts(state),
+            _ => true,
+        }
+    }
+
     fn contested_in(&self, state: StateId) -> TermSet {
         let mut contested = self.rules().sets.empty_set();
-        if self.automaton.reductions(state).is_empty() {
-            return contested;
-        }
-
         let mut claimed = self.shifts(state);
         for &production in self.automaton.reductions(state) {
             let own = self.reduces_on(state, production);

@@ -32,6 +32,7 @@ mod report;
 mod scan_lint;
 mod spelled_out;
 mod start;
+mod symbols;
 mod text;
 mod token;
 mod tree;

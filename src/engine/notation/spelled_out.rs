@@ -1,5 +1,7 @@
 //! Finds the rules that spell a name or a number letter by letter, and are meant as tokens.
 
+use itertools::Itertools;
+
 use crate::engine::analysis::graph::Graph;
 use crate::engine::grammar::{Grammar, Matcher, NontermId, Origin, Rules, Symbol};
 
@@ -35,11 +37,9 @@ impl Reach {
 
 /// The outermost such rules, in the grammar's order.
 pub fn spelled_out_rules(grammar: &Grammar) -> Vec<NontermId> {
-    let lists = |id| own_reach(grammar, id);
-    let has_list = grammar
-        .nonterminal_ids()
-        .map(lists)
-        .any(|it| it.letters || it.digits);
+    let is_list =
+        |id| lists(grammar, id, char::is_alphabetic) || lists(grammar, id, char::is_numeric);
+    let has_list = grammar.nonterminal_ids().any(is_list);
     if !has_list || grammar.lexicon().scanning.is_exact() {
         return Vec::new();
     }
@@ -84,16 +84,21 @@ pub fn spelled_out_rules(grammar: &Grammar) -> Vec<NontermId> {
     found
 }
 
-fn own_reach(grammar: &Grammar, id: NontermId) -> Reach {
-    let character = |symbol: &Symbol| match &grammar[symbol.terminal()?].matcher {
-        Matcher::Literal(text) if text.chars().count() == 1 => text.chars().next(),
+fn character(grammar: &Grammar, symbol: &Symbol) -> Option<char> {
+    match &grammar[symbol.terminal()?].matcher {
+        Matcher::Literal(text) => text.chars().exactly_one().ok(),
         _ => None,
-    };
-    let lists = |is_wanted: fn(char) -> bool| {
-        let singles = grammar.bodies(id).filter(|body| body.len() == 1);
-        let wanted = singles.filter(|body| character(&body[0]).is_some_and(is_wanted));
-        wanted.count() >= FEWEST_CHARACTERS
-    };
+    }
+}
+
+/// Whether the rule has several such characters for alternatives.
+fn lists(grammar: &Grammar, id: NontermId, is_wanted: fn(char) -> bool) -> bool {
+    let singles = grammar.bodies(id).filter(|body| body.len() == 1);
+    let wanted = singles.filter(|body| character(grammar, &body[0]).is_some_and(is_wanted));
+    wanted.count() >= FEWEST_CHARACTERS
+}
+
+fn own_reach(grammar: &Grammar, id: NontermId) -> Reach {
     let terminals = || {
         grammar
             .bodies(id)
@@ -102,10 +107,10 @@ fn own_reach(grammar: &Grammar, id: NontermId) -> Reach {
     };
     let is_in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
     Reach {
-        letters: lists(char::is_alphabetic),
-        digits: lists(char::is_numeric),
-        dot: terminals().any(|it| character(it) == Some('.')),
-        other: terminals().any(|it| !character(it).is_some_and(is_in_word)),
+        letters: lists(grammar, id, char::is_alphabetic),
+        digits: lists(grammar, id, char::is_numeric),
+        dot: terminals().any(|it| character(grammar, it) == Some('.')),
+        other: terminals().any(|it| !character(grammar, it).is_some_and(is_in_word)),
         repeats: false,
     }
 }

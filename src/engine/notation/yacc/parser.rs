@@ -151,8 +151,12 @@ impl<'t> Parser<'_, 't> {
 
     /// `lexemes` starts at the colon or bar before the alternative. Returns what follows it.
     fn alternative<'l>(&mut self, head: &Token<'t>, lexemes: Lexemes<'l, 't>) -> Lexemes<'l, 't> {
-        let (mut body, mut precedence, mut span) = (Vec::new(), None, None);
         let (mut rest, mut actions) = (&lexemes[1..], Vec::new());
+        let symbols = rest
+            .iter()
+            .take_while(|it| matches!(it.0, Lexeme::Symbol(_)));
+        let (mut body, mut precedence, mut span) =
+            (Vec::with_capacity(symbols.count()), None, None);
         while let [(first, here), after @ ..] = rest {
             let mut length = 1;
             match (first, after.first().map(|(it, _)| it)) {
