@@ -130,6 +130,8 @@ impl Process<'_> {
             .collect();
         let status = Command::new(words[0])
             .args(&words[1..])
+            // Cargo sets it, and each program would search those folders for each of its libraries.
+            .env_remove("LD_LIBRARY_PATH")
             .stdout(Stdio::null())
             .stderr(Stdio::null())
             .status();

@@ -81,31 +81,30 @@ impl<K: Id> Graph<K> {
         let mut next_rank = 0;
         for root in (0..count).map(K::new) {
             if low[root.index()] == NONE {
-                path.push((root, 0, open.len()));
+                path.push((root, self.of(root), open.len()));
             }
-            while let Some(&mut (node, ref mut edge, depth)) = path.last_mut() {
+            while let Some((node, mut edges, depth)) = path.pop() {
                 if low[node.index()] == NONE {
                     low[node.index()] = depth as u32;
                     open.push(node);
                 }
-                match self.of(node).get(*edge) {
-                    Some(&next) if low[next.index()] == NONE => path.push((next, 0, open.len())),
-                    Some(&next) => {
-                        *edge += 1;
-                        if result.rank(next) == NONE {
-                            low[node.index()] = low[node.index()].min(low[next.index()]);
-                        }
+                while let [next, rest @ ..] = edges
+                    && low[next.index()] != NONE
+                {
+                    if result.rank(*next) == NONE {
+                        low[node.index()] = low[node.index()].min(low[next.index()]);
                     }
-                    None => {
-                        path.pop();
-                        if low[node.index()] == depth as u32 {
-                            for member in open.drain(depth..) {
-                                result.rank[member.index()] = next_rank;
-                                result.order.push(member);
-                            }
-                            next_rank += 1;
-                        }
+                    edges = rest;
+                }
+                if let Some(&next) = edges.first() {
+                    path.push((node, edges, depth));
+                    path.push((next, self.of(next), open.len()));
+                } else if low[node.index()] == depth as u32 {
+                    for member in open.drain(depth..) {
+                        result.rank[member.index()] = next_rank;
+                        result.order.push(member);
                     }
+                    next_rank += 1;
                 }
             }
         }

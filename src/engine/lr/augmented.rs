@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::engine::analysis::graph::Grouped;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::shortest::{Shortest, add};
 use crate::engine::analysis::{table, useful};
@@ -53,7 +54,9 @@ pub struct Augmented {
     /// Yacc's `error` token, if a useful production has it.
     pub error_token: Option<TermId>,
     /// Only the useful productions, by head.
-    alternatives: Vec<Vec<ProdId>>,
+    alternatives: Grouped<ProdId>,
+    /// The first item of each of those.
+    openings: Grouped<Item>,
     written: Vec<Option<ProdId>>,
     first_marker: usize,
     positions: Vec<Position>,
@@ -76,15 +79,7 @@ impl Augmented {
             let Production { head, body, .. } = &grammar[*id];
             is_kept(*head) && body.iter().filter_map(|it| it.nonterminal()).all(is_kept)
         };
-        let useful_of = |head| {
-            grammar
-                .alternatives(head)
-                .iter()
-                .copied()
-                .filter(is_useful)
-                .collect()
-        };
-        let alternatives = grammar.nonterminal_ids().map(useful_of).collect();
+        let useful: Vec<_> = grammar.production_ids().filter(is_useful).collect();
 
         let (mut positions, mut first_items) = (Vec::new(), Vec::new());
         for production in grammar.production_ids() {
@@ -102,7 +97,12 @@ impl Augmented {
             }
         }
 
+        let (count, head) = (grammar.nonterminal_count(), |id: ProdId| grammar[id].head);
+        let alternatives = useful.iter().map(|&id| (head(id), id));
+        let openings = useful.iter().map(|&id| (head(id), first_items[id.index()]));
         Self {
+            alternatives: Grouped::new(count, alternatives.collect()),
+            openings: Grouped::new(count, openings.collect()),
             sets: Sets::new(&*trimmed),
             first_marker: original.nonterminal_count(),
             grammar,
@@ -110,7 +110,6 @@ impl Augmented {
             columns,
             column_set,
             error_token,
-            alternatives,
             written,
             positions,
             first_items,
@@ -119,12 +118,12 @@ impl Augmented {
 
     /// The useful productions of a nonterminal.
     pub fn alternatives(&self, head: NontermId) -> &[ProdId] {
-        &self.alternatives[head.index()]
+        self.alternatives.of(head)
     }
 
     /// Those productions, each with the dot at its start.
-    pub(super) fn first_items(&self, head: NontermId) -> impl Iterator<Item = Item> + '_ {
-        self.alternatives(head).iter().map(|&id| self.item(id, 0))
+    pub(super) fn first_items(&self, head: NontermId) -> &[Item] {
+        self.openings.of(head)
     }
 
     /// Whether it takes part in some sentence.
@@ -232,7 +231,8 @@ fn augment(original: &Grammar) -> (Grammar, Vec<Option<ProdId>>) {
         .iter()
         .map(|it| it.name.as_str());
     let rules = original.nonterminals().iter().map(|it| it.name.as_str());
-    let taken: FxHashSet<_> = terminals.chain(rules).collect();
+    let could_clash = |name: &&str| name.starts_with('$') || name.ends_with('\'');
+    let taken: FxHashSet<_> = terminals.chain(rules).filter(could_clash).collect();
     let mut nonterminals = original.nonterminals().to_vec();
     let mut define = |mut name: String, origin, span: Option<Span>, body| {
         while taken.contains(name.as_str()) {

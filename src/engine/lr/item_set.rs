@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::augmented::{Augmented, Item};
@@ -33,14 +34,14 @@ pub(super) struct Closure {
     pub heads: Vec<NontermId>,
     /// The places of the symbols that the kernel reads, sorted. Any other symbol leads to the same
     /// LR(0) state from every core that shares this.
-    pub read_by_kernel: Vec<usize>,
+    pub read_by_kernel: Few<usize>,
 }
 
 impl Core {
     pub fn items<'a>(&'a self, rules: &'a Augmented) -> impl Iterator<Item = Item> + 'a {
         let heads = self.closure.predicted.iter();
         let closure = heads.flat_map(|&head| rules.first_items(head));
-        self.kernel.iter().copied().chain(closure)
+        self.kernel.iter().chain(closure).copied()
     }
 
     /// Each item with its slot.
@@ -49,8 +50,12 @@ impl Core {
         rules: &'a Augmented,
     ) -> impl Iterator<Item = (usize, Item)> + 'a {
         let heads = (self.kernel.len()..).zip(self.closure.heads.iter().copied());
-        let closure =
-            heads.flat_map(|(slot, head)| rules.first_items(head).map(move |item| (slot, item)));
+        let closure = heads.flat_map(|(slot, head)| {
+            rules
+                .first_items(head)
+                .iter()
+                .map(move |&item| (slot, item))
+        });
         self.kernel.iter().copied().enumerate().chain(closure)
     }
 
@@ -74,6 +79,27 @@ impl Core {
 
 /// Each symbol after a dot has a *place*: the terminals come first, then the heads.
 impl Closure {
+    pub fn new(
+        id: ClosureId,
+        terminals: Vec<TermId>,
+        predicted: Vec<NontermId>,
+        read: &[Symbol],
+    ) -> Self {
+        let mut terminal_set = TermSet::default();
+        terminal_set.extend(terminals.iter().copied());
+        let mut closure = Self {
+            id,
+            heads: predicted.iter().copied().sorted_unstable().collect(),
+            predicted,
+            terminals,
+            terminal_set,
+            read_by_kernel: Few::new(),
+        };
+        let places = read.iter().filter_map(|&it| closure.place_of(it));
+        closure.read_by_kernel = places.sorted_unstable().collect();
+        closure
+    }
+
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> + '_ {
         let terminals = self.terminals.iter().map(|&it| it.into());
         terminals.chain(self.heads.iter().map(|&it| it.into()))

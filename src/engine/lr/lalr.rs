@@ -80,7 +80,7 @@ impl Edges<'_> {
 
         for (source, &head) in (0..).zip(&closure.heads) {
             landed.clear();
-            for item in rules.first_items(head) {
+            for &item in rules.first_items(head) {
                 let Some(landing) = self.landings.of(item) else {
                     continue;
                 };

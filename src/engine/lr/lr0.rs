@@ -1,9 +1,9 @@
 //! The canonical collection of sets of LR(0) items: CLOSURE and GOTO.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::augmented::{Augmented, Item};
@@ -17,26 +17,24 @@ use crate::engine::grammar::{NontermId, ProdId, Rules, Symbol, TermId};
 
 pub fn automaton(rules: Arc<Augmented>, monitor: &Monitor) -> Result<Automaton, TooLarge> {
     let (mut kernels, mut successors) = (Kernels::new(&rules), Successors::new(&rules));
-    let mut models: FxHashMap<Vec<Symbol>, Model> = FxHashMap::default();
+    let mut models: FxHashMap<Few<Symbol>, Model> = FxHashMap::default();
     // Real grammars have fewer states than items.
     let mut cores = Vec::with_capacity(rules.item_count());
     let (mut rows, mut size) = (Vec::with_capacity(rules.item_count()), Size::new(monitor));
     kernels.state(&[Item::START]);
 
     while let Some(kernel) = kernels.found.get_mut(cores.len()).map(std::mem::take) {
-        successors.add(kernel.iter().copied());
-        let model = match models.get(&successors.symbols) {
-            Some(model) => {
-                let row = &rows[model.state.index()];
-                rows.push(successors.goto_as(model, row, &mut kernels));
-                model
+        successors.add(&kernel);
+        let next_id = ClosureId::new(models.len());
+        let model = match models.entry(successors.symbols()) {
+            Entry::Occupied(entry) => {
+                rows.push(successors.row_after(entry.get(), &mut kernels));
+                entry.into_mut()
             }
-            None => {
-                let (read, id) = (successors.symbols.clone(), ClosureId::new(models.len()));
-                let state = StateId::new(cores.len());
-                let (model, row) = successors.close_and_goto(state, id, &mut kernels);
-                rows.push(row);
-                models.entry(read).or_insert(model)
+            Entry::Vacant(entry) => {
+                let model = successors.model(next_id, entry.key(), &mut kernels);
+                rows.push(model.row.clone());
+                entry.insert(model)
             }
         };
 
@@ -44,7 +42,7 @@ pub fn automaton(rules: Arc<Augmented>, monitor: &Monitor) -> Result<Automaton, 
         let core = Core {
             kernel,
             closure: model.closure.clone(),
-            reductions: successors.take_reductions(),
+            reductions: successors.finish(),
         };
         size.add(kernels.found.len(), item_count, core.slot_count())?;
         cores.push(core);
@@ -94,8 +92,8 @@ impl Kernels {
 
 /// What the first state with a closure found, for the later ones to copy.
 struct Model {
-    state: StateId,
     closure: Arc<Closure>,
+    row: Row,
     item_count: usize,
     /// The closure's items that are complete, or read a symbol that the kernel reads too.
     mingling: Vec<Item>,
@@ -105,15 +103,14 @@ struct Model {
 struct Successors<'a> {
     rules: &'a Augmented,
     terminal_count: usize,
-    /// In the order met.
-    symbols: Vec<Symbol>,
-    /// For each of them, the first item of its kernel.
-    first_items: Vec<Item>,
+    /// In the order met: each column with the first item of its kernel.
+    firsts: Vec<(u32, Item)>,
     /// By column: the rest of each kernel, which is mostly empty.
-    further_items: Vec<Vec<Item>>,
+    further: Vec<Vec<Item>>,
     /// By column.
     states: Vec<StateId>,
     met: FixedBitSet,
+    predicted: Vec<NontermId>,
     reductions: Few<ProdId>,
 }
 
@@ -124,11 +121,11 @@ impl<'a> Successors<'a> {
         Self {
             rules,
             terminal_count,
-            symbols: Vec::new(),
-            first_items: Vec::new(),
-            further_items: vec![Vec::new(); width],
+            firsts: Vec::new(),
+            further: vec![Vec::new(); width],
             states: vec![StateId::START; width],
             met: FixedBitSet::with_capacity(width),
+            predicted: Vec::new(),
             reductions: Few::new(),
         }
     }
@@ -140,8 +137,8 @@ impl<'a> Successors<'a> {
         }
     }
 
-    fn add(&mut self, items: impl Iterator<Item = Item>) {
-        for item in items {
+    fn add(&mut self, items: &[Item]) {
+        for &item in items {
             let Some(symbol) = self.rules.next(item) else {
                 let reduction = (item != Item::ACCEPT).then(|| self.rules.production(item));
                 self.reductions.extend(reduction);
@@ -149,111 +146,91 @@ impl<'a> Successors<'a> {
             };
             let column = self.column(symbol);
             if self.met.put(column) {
-                self.further_items[column].push(item.advanced());
-            } else {
-                self.symbols.push(symbol);
-                self.first_items.push(item.advanced());
+                self.further[column].push(item.advanced());
+                continue;
+            }
+            self.firsts.push((column as u32, item.advanced()));
+            if let Symbol::Nonterm(head) = symbol {
+                self.predicted.push(head);
             }
         }
     }
 
-    /// CLOSURE: adds the productions of each nonterminal after a dot, and returns those nonterminals.
-    fn close(&mut self) -> Vec<NontermId> {
-        let (mut predicted, mut done) = (Vec::new(), 0);
-        while let Some(&symbol) = self.symbols.get(done) {
-            if let Symbol::Nonterm(head) = symbol {
-                self.add(self.rules.first_items(head));
-                predicted.push(head);
-            }
+    /// The symbols after the dots so far, in the order met.
+    fn symbols(&self) -> Few<Symbol> {
+        let read = |it: &(u32, Item)| self.rules.next(it.1.retreated());
+        self.firsts.iter().filter_map(read).collect()
+    }
+
+    /// CLOSURE: adds the productions of each nonterminal after a dot. Returns how many they are.
+    fn close(&mut self) -> usize {
+        let (mut count, mut done) = (0, 0);
+        while let Some(&head) = self.predicted.get(done) {
+            let items = self.rules.first_items(head);
+            self.add(items);
+            count += items.len();
             done += 1;
         }
-        predicted
+        count
     }
 
     /// GOTO: finds the state for each symbol.
     fn goto(&mut self, known: &mut Kernels) {
-        for (&symbol, &first) in self.symbols.iter().zip(&self.first_items) {
-            let column = self.column(symbol);
-            let kernel = &mut self.further_items[column];
+        for (column, first) in self.firsts.drain(..) {
+            let kernel = &mut self.further[column as usize];
             if kernel.is_empty() {
-                self.states[column] = known.state_of_one(first);
+                self.states[column as usize] = known.state_of_one(first);
                 continue;
             }
             kernel.push(first);
             kernel.sort_unstable();
-            self.states[column] = known.state(kernel);
+            self.states[column as usize] = known.state(kernel);
             kernel.clear();
         }
-        self.symbols.clear();
-        self.first_items.clear();
     }
 
-    /// For a state whose closure is new. Its kernel has been added.
-    fn close_and_goto(
-        &mut self,
-        state: StateId,
-        id: ClosureId,
-        known: &mut Kernels,
-    ) -> (Model, Row) {
-        let (rules, read) = (self.rules, self.symbols.clone());
-        let predicted = self.close();
-        let item_count = predicted
-            .iter()
-            .map(|&it| rules.alternatives(it).len())
-            .sum();
-
-        let joining = read
-            .iter()
-            .flat_map(|&it| &self.further_items[self.column(it)]);
+    /// For the first state whose kernel, which has been added, reads the symbols `read`.
+    fn model(&mut self, id: ClosureId, read: &[Symbol], known: &mut Kernels) -> Model {
+        let (rules, item_count) = (self.rules, self.close());
+        let joining = read.iter().flat_map(|&it| &self.further[self.column(it)]);
         let complete = self.reductions.iter().map(|&it| rules.complete_item(it));
         let mingling = joining.map(|it| it.retreated()).chain(complete);
-        let mingling = mingling.filter(|&it| it != Item::START && rules.dot(it) == 0);
-        let mingling = mingling.collect();
+        let mingling = mingling.filter(|&it| rules.dot(it) == 0).collect();
 
-        let (mut heads, count) = (predicted.clone(), self.symbols.len());
-        heads.sort_unstable();
+        let count = self.firsts.len() - self.predicted.len();
+        let mut terminals = Vec::with_capacity(count);
+        terminals.extend(self.met.ones().take(count).map(TermId::new));
+        let closure = Closure::new(id, terminals, self.predicted.clone(), read);
+
         self.goto(known);
-        let mut terminals = Vec::with_capacity(count - heads.len());
-        terminals.extend(self.met.ones().take(count - heads.len()).map(TermId::new));
-        let columns = terminals.iter().map(|it| it.index());
-        let columns = columns.chain(heads.iter().map(|&it| self.column(it.into())));
-        let row = Row::new(&Vec::from_iter(columns.map(|it| self.states[it])));
+        let shifts = closure.terminals.iter().map(|it| it.index());
+        let gotos = closure.heads.iter().map(|&it| self.column(it.into()));
+        let row = shifts.chain(gotos).map(|it| self.states[it]).collect();
         self.met.clear();
-
-        let mut closure = Closure {
-            id,
-            predicted,
-            terminal_set: rules.sets.empty_set(),
-            terminals,
-            heads,
-            read_by_kernel: Vec::new(),
-        };
-        closure
-            .terminal_set
-            .extend(closure.terminals.iter().copied());
-        let places = read.iter().filter_map(|&it| closure.place_of(it));
-        closure.read_by_kernel = places.sorted_unstable().collect();
-        let model = Model {
-            state,
+        Model {
             closure: Arc::new(closure),
             item_count,
             mingling,
-        };
-        (model, row)
+            row,
+        }
     }
 
-    /// For a state that differs from its model, which has `row`, only in what its kernel reads.
-    fn goto_as(&mut self, model: &Model, row: &Row, known: &mut Kernels) -> Row {
-        self.add(model.mingling.iter().copied());
+    /// For a later state, which differs from its model only in what its kernel reads.
+    fn row_after(&mut self, model: &Model, known: &mut Kernels) -> Row {
+        self.add(&model.mingling);
         self.goto(known);
-        row.except(model.closure.read_by_kernel.iter().map(|&place| {
-            let column = self.column(model.closure.symbol_at(place));
-            self.met.remove(column);
-            (place, self.states[column])
-        }))
+        model
+            .row
+            .except(model.closure.read_by_kernel.iter().map(|&place| {
+                let column = self.column(model.closure.symbol_at(place));
+                self.met.remove(column);
+                (place, self.states[column])
+            }))
     }
 
-    fn take_reductions(&mut self) -> Few<ProdId> {
+    /// Ends the state, and gives its reductions.
+    fn finish(&mut self) -> Few<ProdId> {
+        self.predicted.clear();
         self.reductions.sort_unstable();
         std::mem::take(&mut self.reductions)
     }

@@ -41,7 +41,7 @@ pub fn automaton(lr0: &Automaton, monitor: &Monitor) -> Result<(Automaton, Looka
 
         size.add(states.found.len(), plan.work, slots.len())?;
         of_slot.append(&mut slots);
-        rows.push(Row::new(&row));
+        rows.push(Row::from_iter(row));
         done += 1;
     }
 

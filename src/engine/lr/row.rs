@@ -6,21 +6,24 @@ use super::ids::StateId;
 
 /// A target for each place among the symbols of a closure. States with one closure differ in few
 /// places, so they share the rest.
+#[derive(Clone)]
 pub(super) struct Row {
     shared: Arc<[StateId]>,
     /// Sorted.
     own: Box<[(u32, StateId)]>,
 }
 
-impl Row {
-    pub fn new(targets: &[StateId]) -> Self {
+impl FromIterator<StateId> for Row {
+    fn from_iter<I: IntoIterator<Item = StateId>>(targets: I) -> Self {
         Self {
-            shared: targets.into(),
+            shared: targets.into_iter().collect(),
             own: Box::default(),
         }
     }
+}
 
-    /// A row made by [`Self::new`], but for the targets at some places, which come in order.
+impl Row {
+    /// A row as it was collected, but for the targets at some places, which come in order.
     pub fn except(&self, changes: impl Iterator<Item = (usize, StateId)>) -> Self {
         Self {
             shared: self.shared.clone(),
