@@ -43,16 +43,15 @@ pub struct Aliases<'t> {
 }
 
 impl<'t> Aliases<'t> {
-    pub fn new(lexemes: Lexemes) -> Self {
-        let strings = lexemes.iter().filter_map(|(it, _)| match it {
-            Lexeme::String(token) => Some(token.span.start),
-            _ => None,
-        });
+    pub fn new() -> Self {
         Self {
-            strings: strings.collect(),
             ends: FxHashSet::from_iter([(Form::Name, "YYEOF".into())]),
             ..Self::default()
         }
+    }
+
+    pub fn note_string(&mut self, token: &Token) {
+        self.strings.insert(token.span.start);
     }
 
     /// Takes the arguments of `%token`.

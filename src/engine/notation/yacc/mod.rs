@@ -11,9 +11,9 @@ mod scanner;
 use aliases::Aliases;
 pub use aliases::is_literal;
 use itertools::Itertools;
-use parser::{Parser, starts_rule};
+use parser::Parser;
+use scanner::Scanner;
 pub use scanner::colours;
-use scanner::{Lexeme, Scanned};
 
 use super::chars;
 use super::draft::Draft;
@@ -50,33 +50,15 @@ pub(super) fn has_section_line(text: &str) -> bool {
 }
 
 pub(super) fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
-    let Scanned {
-        lexemes, remarks, ..
-    } = scanner::scan(text, report);
-    let section = lexemes
-        .iter()
-        .position(|(it, _)| matches!(it, Lexeme::Section));
-    // A `%%` after the only rules there are is the one that ends them.
-    let (declarations, rules) = match section {
-        Some(at) if (at..lexemes.len()).any(|it| starts_rule(&lexemes[it..])) => {
-            (&lexemes[..at], &lexemes[at + 1..])
-        }
-        Some(at) => (&[][..], &lexemes[..at]),
-        None => (&[][..], &lexemes[..]),
-    };
-
+    let mut scanner = Scanner::new(text);
     let mut parser = Parser {
         text,
         draft: Draft::default(),
-        aliases: Aliases::new(&lexemes),
+        aliases: Aliases::new(),
         dropped: Dropped::default(),
         report,
     };
-    let is_separator = |it: &&(Lexeme, _)| matches!(it.0, Lexeme::Mark(':' | '|'));
-    let separators = rules.iter().filter(is_separator).count();
-    parser.draft.productions.reserve_exact(separators);
-    parser.statements(declarations);
-    parser.statements(rules);
+    parser.file(&mut scanner);
     let Parser {
         mut draft,
         mut aliases,
@@ -84,7 +66,7 @@ pub(super) fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
         ..
     } = parser;
 
-    for remark in remarks {
+    for remark in scanner.remarks {
         remarks::obey(text, remark, &mut draft, &mut aliases, report);
     }
     aliases.apply(&mut draft, report);

@@ -2,7 +2,7 @@
 
 use super::aliases::Aliases;
 use super::directives::{self, Role};
-use super::scanner::{Lexeme, Lexemes};
+use super::scanner::{Lexeme, Lexemes, Scanner};
 use crate::engine::grammar::{MidRuleAction, Span};
 use crate::engine::notation::draft::{Declared, Draft, Item, Production};
 use crate::engine::notation::dropped::Dropped;
@@ -17,7 +17,7 @@ pub struct Parser<'r, 't> {
     pub report: &'r mut Report,
 }
 
-pub fn starts_rule(rest: Lexemes) -> bool {
+fn starts_rule(rest: Lexemes) -> bool {
     matches!(rest, [(Lexeme::Symbol(name), _), (Lexeme::Mark(':'), _), ..] if name.is_name())
 }
 
@@ -30,7 +30,30 @@ fn statement_length(rest: Lexemes) -> usize {
 }
 
 impl<'t> Parser<'_, 't> {
-    pub fn statements(&mut self, mut rest: Lexemes<'_, 't>) {
+    /// A rule at a time, so that the lexemes of a large file are never all in memory.
+    pub fn file(&mut self, scanner: &mut Scanner<'t>) {
+        let is_section = |it: &(Lexeme, Span)| matches!(it.0, Lexeme::Section);
+        let mut pending = Vec::new();
+        while let Some(lexeme) = scanner.next(self.report) {
+            if let (Lexeme::String(token), _) = &lexeme {
+                self.aliases.note_string(token);
+            }
+            pending.push(lexeme);
+
+            let before = pending.len().saturating_sub(2);
+            if starts_rule(&pending[before..]) {
+                for section in pending[..before].split(is_section) {
+                    self.statements(section);
+                }
+                pending.drain(..before);
+            }
+        }
+
+        // A `%%` that no rule follows is the one that ends the rules.
+        self.statements(pending.split(is_section).next().unwrap_or_default());
+    }
+
+    fn statements(&mut self, mut rest: Lexemes<'_, 't>) {
         let mut head = None;
         while let [(first, span), after @ ..] = rest {
             rest = match (first, head) {

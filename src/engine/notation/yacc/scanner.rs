@@ -27,56 +27,71 @@ pub enum Lexeme<'t> {
 
 pub type Lexemes<'l, 't> = &'l [(Lexeme<'t>, Span)];
 
+/// Stops at the second `%%`. Comments and `[references]` leave no lexeme.
 #[derive(Default)]
-pub struct Scanned<'t> {
-    pub lexemes: Vec<(Lexeme<'t>, Span)>,
+pub struct Scanner<'t> {
+    text: &'t str,
+    at: usize,
+    is_past_section: bool,
     /// What the comments that are addressed to foresee say.
     pub remarks: Vec<Range<usize>>,
     comments: Vec<Span>,
 }
 
-/// Stops at the second `%%`. Comments and `[references]` leave no lexeme.
-pub fn scan<'t>(text: &'t str, report: &mut Report) -> Scanned<'t> {
-    const USUAL_BYTES_PER_LEXEME: usize = 8;
-
-    let mut scanned = Scanned::default();
-    scanned.lexemes.reserve(text.len() / USUAL_BYTES_PER_LEXEME);
-    let (mut at, mut sections) = (0, 0);
-    while let Some(first) = text[at..].chars().next() {
-        let (lexeme, length) = match next(&text[at..], first, at, report) {
-            Ok(found) => found,
-            Err((code, what)) => {
-                let span = Span::new(at, at + first.len_utf8());
-                let message = format!("this {what} is never closed");
-                report.error(code, span, message, "close it, or remove it");
-                break;
-            }
-        };
-        let span = Span::new(at, at + length);
-
-        sections += usize::from(matches!(lexeme, Some(Lexeme::Section)));
-        if sections == 2 {
-            let has_epilogue = !text[at + length..].trim().is_empty();
-            let epilogue = has_epilogue.then_some((Lexeme::Code, Span::default()));
-            scanned.lexemes.extend(epilogue);
-            break;
+impl<'t> Scanner<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self {
+            text,
+            ..Self::default()
         }
-        let is_comment = lexeme.is_none() && matches!(first, '/' | '#');
-        scanned.comments.extend(is_comment.then_some(span));
-        match (lexeme, first) {
-            (Some(lexeme), _) => scanned.lexemes.push((lexeme, span)),
-            (None, '/') => scanned.remarks.extend(remark_in(text, span)),
-            (None, '#') => question_hash(text, span, report),
-            (None, _) => {}
-        }
-        at += length;
     }
-    scanned
+
+    pub fn next(&mut self, report: &mut Report) -> Option<(Lexeme<'t>, Span)> {
+        let text = self.text;
+        loop {
+            let (at, first) = (self.at, text[self.at..].chars().next()?);
+            let (lexeme, length) = match cut(&text[at..], first, at, report) {
+                Ok(found) => found,
+                Err((code, what)) => {
+                    let span = Span::new(at, at + first.len_utf8());
+                    let message = format!("this {what} is never closed");
+                    report.error(code, span, message, "close it, or remove it");
+                    self.at = text.len();
+                    return None;
+                }
+            };
+            self.at += length;
+            let span = Span::new(at, self.at);
+
+            match (lexeme, first) {
+                (Some(Lexeme::Section), _) if self.is_past_section => return self.epilogue(),
+                (Some(lexeme), _) => {
+                    self.is_past_section |= matches!(lexeme, Lexeme::Section);
+                    return Some((lexeme, span));
+                }
+                (None, '/') => {
+                    self.comments.push(span);
+                    self.remarks.extend(remark_in(text, span));
+                }
+                (None, '#') => {
+                    self.comments.push(span);
+                    question_hash(text, span, report);
+                }
+                (None, _) => {}
+            }
+        }
+    }
+
+    fn epilogue(&mut self) -> Option<(Lexeme<'t>, Span)> {
+        let code = self.text[self.at..].trim();
+        self.at = self.text.len();
+        (!code.is_empty()).then_some((Lexeme::Code, Span::default()))
+    }
 }
 
 pub fn colours(text: &str) -> Vec<(Range<usize>, Class)> {
-    let scanned = scan(text, &mut Report::default());
-    let colour = |(lexeme, span): &(Lexeme, Span)| {
+    let (mut scanner, mut report) = (Scanner::new(text), Report::default());
+    let colour = |(lexeme, span): (Lexeme, Span)| {
         let class = match lexeme {
             Lexeme::Symbol(token) if token.is_name() => Class::Name,
             Lexeme::Symbol(_) | Lexeme::String(_) => Class::Quoted,
@@ -88,16 +103,10 @@ pub fn colours(text: &str) -> Vec<(Range<usize>, Class)> {
         };
         Some((span.range(), class))
     };
-    let comments = scanned
-        .comments
-        .iter()
-        .map(|it| (it.range(), Class::Comment));
-    let mut colours: Vec<_> = scanned
-        .lexemes
-        .iter()
-        .filter_map(colour)
-        .chain(comments)
-        .collect();
+    let lexemes = std::iter::from_fn(|| scanner.next(&mut report));
+    let mut colours: Vec<_> = lexemes.filter_map(colour).collect();
+    let comments = scanner.comments.iter();
+    colours.extend(comments.map(|it| (it.range(), Class::Comment)));
     colours.sort_by_key(|(range, _)| range.start);
     colours
 }
@@ -118,7 +127,7 @@ type Cut<'t> = (Option<Lexeme<'t>>, usize);
 
 const EMPTY: Lexeme = Lexeme::Directive("empty");
 
-fn next<'t>(
+fn cut<'t>(
     rest: &'t str,
     first: char,
     at: usize,
