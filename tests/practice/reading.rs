@@ -134,6 +134,8 @@ fn no_line_is_passed_over() {
         ("E = {id}", "not an answer"),
         ("FIRST(E)", "not an answer"),
         ("I ran out of time", "not an answer"),
+        ("Question 2: FRIST(E) = {id}", "not an answer"),
+        ("FOLLOW(T) = {+} ∪ FOLLOW(E)", "write out the members"),
     ];
     for (line, words) in lines {
         let text = format!("FIRST(F) = {{id}}\n{line}\n");
@@ -145,6 +147,17 @@ fn no_line_is_passed_over() {
         assert_eq!(&text[error.span.unwrap().range()], line);
         assert_eq!(file.answers.len(), 1);
     }
+}
+
+#[test]
+fn the_captions_of_a_sheet_are_no_answers() {
+    let sheet =
+        "Name: Ada Byron\nStudent ID: 1815\n\nExercise 2\nFIRST sets\nDate: 10 December\nF: id";
+    assert_read(SUMS, &[(sheet, "FIRST(F) = { id }")]);
+    assert_read(
+        "S -> Name\nName -> id",
+        &[("FIRST\nName: id", "FIRST(Name) = { id }")],
+    );
 }
 
 #[test]

@@ -91,7 +91,10 @@ impl<'a> Reader<'a> {
     fn line(&mut self, whole: &'a str) {
         let line = without_label(trimmed(whole));
         let is_ruler = line.chars().all(|c| "-=_|:+ `".contains(c));
-        if is_ruler || line.starts_with("//") {
+        let is_symbol =
+            |it: &str| self.vocabulary.has(it) || self.vocabulary.has(&it.to_lowercase());
+        let is_caption = headings::caption(line).is_some_and(|it| !is_symbol(it));
+        if is_ruler || is_caption || line.starts_with("//") {
             return;
         }
         if line.len() > limits::ANSWER_BYTES {

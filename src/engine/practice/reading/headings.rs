@@ -64,6 +64,19 @@ pub fn heading(line: &str) -> Option<Topic> {
     (is_plain && words.all(|it| topic(it) == Some(first))).then_some(first)
 }
 
+/// The first word of a line such as `Name: Ada` or `Exercise 2`, which says whose or what a sheet is.
+pub fn caption(line: &str) -> Option<&str> {
+    const FIELDS: &str = "name student matriculation date course class group nombre nome nom";
+    const PARTS: &str = "exercise question problem task part homework assignment sheet ejercicio";
+
+    let (word, rest) = line.split_at(line.find([' ', ':'])?);
+    let is_among = |list: &str| list.split(' ').any(|it| it.eq_ignore_ascii_case(word));
+    let is_field = is_among(FIELDS) && rest.contains(':');
+    let is_part = is_among(PARTS) && rest.split_whitespace().count() == 1;
+    let may_answer = rest.contains(['{', '=', '[', '(', '$', '>', '→']);
+    ((is_field || is_part) && !may_answer).then_some(word)
+}
+
 /// The cells of a row of a table, parted by bars or tabs.
 pub fn cells(line: &str) -> Vec<&str> {
     let cells = match line.trim().strip_prefix('|') {

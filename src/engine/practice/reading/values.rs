@@ -94,21 +94,15 @@ fn a_move(vocabulary: &Vocabulary, top: Symbol, typed: &str) -> Result<Vec<Membe
 fn set(vocabulary: &Vocabulary, words: &[Word]) -> Result<Vec<Member>, String> {
     let inside = without_braces(words);
     let is_braced = inside.len() < words.len();
-    if let Some(stray) = inside
-        .iter()
-        .find(|it| it.is_spare(&["{", "}", "(", "∪", "="]))
-    {
-        return Err(match &*stray.text {
-            "{" | "}" => "the braces of the set do not pair off".into(),
-            _ => WRITE_OUT.into(),
-        });
-    }
-
     let is_call = |it: &[Word]| {
         it[0].symbol().is_none() && headings::topic(&it[0].text).is_some() && it[1].is_any(&["("])
     };
-    if inside.windows(2).any(is_call) {
+    let has_spare = |marks: &[&str]| inside.iter().any(|it| it.is_spare(marks));
+    if has_spare(&["(", "∪", "="]) || inside.windows(2).any(is_call) {
         return Err(WRITE_OUT.into());
+    }
+    if has_spare(&["{", "}"]) {
+        return Err("the braces of the set do not pair off".into());
     }
 
     let has_comma = vocabulary.has(",");
