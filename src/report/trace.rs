@@ -43,23 +43,11 @@ impl Narrator<'_> {
 
     /// The index of the first token not yet read.
     pub fn next_token(&self, step: Step) -> usize {
-        let (tokens, rest) = (
-            &self.parsed.scanned.tokens,
-            &self.script.pieces[step.piece as usize..],
-        );
-        let after_last = || {
-            self.script
-                .pieces
-                .last()
-                .map_or(0, |piece| piece.token as usize + 1)
+        let token = match self.script.pieces.get(step.piece as usize) {
+            Some(piece) if step.action == Action::Match => piece.token,
+            _ => self.script.first_unread(step.piece as usize),
         };
-        match rest {
-            [swapped, kept, ..] if swapped.edit == Edit::Swap && step.action != Action::Match => {
-                kept.token.min(swapped.token) as usize
-            }
-            [piece, ..] => piece.token as usize,
-            [] => after_last().min(tokens.len()),
-        }
+        (token as usize).min(self.parsed.scanned.tokens.len())
     }
 
     pub fn top(&self, step: Step) -> Symbol {

@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 
 use foresee::engine::grammar::TermId;
-use foresee::engine::lr::LrMethod;
 use foresee::engine::lr::parse::{Deed, Stacks};
+use foresee::engine::lr::{Action, LrMethod};
 use foresee::engine::parse::Recognizer;
 use foresee::engine::parse::earley::{Chart, Links};
 use foresee::engine::parse::tree::{Tree, Visit};
 use foresee::workbench::Document;
 use foresee::workbench::parsing::Recovery;
+use itertools::iproduct;
 
 use crate::language::sentences;
 use crate::random::read;
@@ -118,6 +119,45 @@ fn precedence_shapes_the_tree_and_nonassoc_forbids() {
             assert_eq!(expected, BTreeSet::from(["+", "-", "^", "$"]));
         });
     }
+}
+
+#[test]
+fn every_step_agrees_with_its_cell_and_an_error_is_met_in_an_empty_one() {
+    let mut errors = 0;
+    for (text, document) in grammars(60) {
+        let inputs = strings(&document, 3)
+            .into_iter()
+            .map(|it| document.spell(&it));
+        let methods = [LrMethod::Lr0, LrMethod::Lalr];
+        for (input, method, recovery) in
+            iproduct!(inputs, methods, [Recovery::Phrase, Recovery::Global])
+        {
+            let lr = table(&document, method);
+            if !lr.table.is_uncontested() {
+                continue;
+            }
+            let parse = with_parser(&document, method, recovery, |it| it.parse(&input)).unwrap();
+            for &step in &parse.trace.steps {
+                let wanted = match step.deed {
+                    Deed::Shift(target) => Some(Action::Shift(target)),
+                    Deed::Reduce(production) => Some(Action::Reduce(production)),
+                    // Global repair may blame a token that still fits.
+                    Deed::Error(_) if recovery == Recovery::Phrase => None,
+                    _ => continue,
+                };
+                errors += usize::from(wanted.is_none());
+                let found = lr.table.action(parse.trace.state(step), step.lookahead);
+                assert_eq!(found, wanted, "{text}\n{input} {method:?} {recovery:?}");
+            }
+            let last = parse.trace.steps.last().unwrap().deed;
+            assert_eq!(
+                last == Deed::Accept,
+                parse.parsed.script.is_complete,
+                "{text}\n{input}"
+            );
+        }
+    }
+    assert!(errors > 200, "{errors}");
 }
 
 #[test]

@@ -35,6 +35,7 @@ impl<'a> LrNarrator<'a> {
             Deed::Reduce(_) | Deed::ReduceByDefault(_) => "reduce",
             Deed::Accept => "accept",
             Deed::Pop => "pop",
+            Deed::Back(_) => "back",
             Deed::Stray(_) => "skip",
             Deed::Repair => edit_name(self.piece(step).edit),
             Deed::Error(_) | Deed::Endless(_) | Deed::Stop => "error",
@@ -103,6 +104,10 @@ impl<'a> LrNarrator<'a> {
                 ),
             ),
             Deed::Pop => said("pop", &format!("state {state} does not shift error")),
+            Deed::Back(first) => said(
+                &format!("back to step {}", first + 1),
+                "the repair needs other moves from there on",
+            ),
             Deed::Repair => self.repair(step),
             Deed::Stray(stray) => self.tokens().describe_stray(&wording, stray as usize),
             Deed::Endless(first) => said(
@@ -185,6 +190,39 @@ impl<'a> LrNarrator<'a> {
         impl Iterator<Item = Word> + use<'a>,
     ) {
         self.tokens().around(step.token as usize, stray_of(step))
+    }
+
+    /// What the parser goes on to read, repairs included, and whether recovery supplies each.
+    pub fn to_be_read(&self, step: Step) -> impl Iterator<Item = (TermId, bool)> + use<'a> {
+        let Parsed {
+            script, scanned, ..
+        } = self.parsed;
+        // Yacc's recovery also gives up what is on the stack, so no one sentence is derived.
+        let is_repaired = self.parsed.recovery != Recovery::Panic;
+        let pieces = if is_repaired {
+            &script.pieces[step.piece as usize..]
+        } else {
+            &[]
+        };
+        let unscripted = pieces.iter().rev().take(2).map(|it| it.token + 1).max();
+
+        let supplied = self
+            .supplied(step)
+            .filter(|_| !is_repaired)
+            .map(|it| (it, true));
+        let scripted = pieces
+            .iter()
+            .filter_map(|it| Some((it.read()?, !it.has_text())));
+        let rest = scanned
+            .tokens
+            .iter()
+            .skip(unscripted.unwrap_or(step.token) as usize)
+            .map(|it| (it.terminal, false));
+        supplied
+            .into_iter()
+            .chain(scripted)
+            .chain(rest)
+            .filter(|it| it.0 != TermId::END)
     }
 
     /// How many entries on top of the stack the step reduces.

@@ -6,7 +6,7 @@ use super::{ParseFailure, Parsed, Parser, Recovery, until_stray};
 use crate::engine::budget::{Budget, Monitor};
 use crate::engine::grammar::TermId;
 use crate::engine::lr::parse::quick::{self, Ending};
-use crate::engine::lr::parse::{Deed, Stacks, Trace, machine, yacc_recovery};
+use crate::engine::lr::parse::{Deed, Stacks, Trace, play, yacc_recovery};
 use crate::engine::lr::{Move, Table};
 use crate::engine::parse::Recognizer;
 use crate::engine::parse::recover::{self, Script, Stuck, phrase};
@@ -102,8 +102,8 @@ impl LrParser<'_> {
             } else {
                 self.mended(text, recovery)?
             };
-            trace = machine::run(table, &parsed.scanned, &parsed.script, &[], steps)
-                .map_err(too_long)?;
+            trace =
+                play::run(table, &parsed.scanned, &parsed.script, &[], steps).map_err(too_long)?;
         }
 
         explain_circle(table, text, &trace, &mut parsed);
@@ -127,7 +127,7 @@ impl LrParser<'_> {
             is_complete: true,
             ..Script::verbatim(&scanned.tokens)
         };
-        let trace = machine::run(
+        let trace = play::run(
             &self.lr.table,
             &scanned,
             &script,

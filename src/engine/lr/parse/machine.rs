@@ -8,75 +8,8 @@ use crate::engine::lr::ids::StateId;
 use crate::engine::lr::moves::Move;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;
-use crate::engine::parse::recover::{Edit, Piece, Script};
 use crate::engine::parse::scanner::Scanned;
-use crate::engine::parse::tree::{Node, NodeKind};
-
-/// Plays a script. At first it makes the moves of `route`, whatever the table would choose.
-pub fn run(
-    table: &Table,
-    scanned: &Scanned,
-    script: &Script,
-    route: &[Move],
-    budget: &mut Budget,
-) -> Result<Trace, Exhausted> {
-    let mut machine = Machine::new(table, scanned, Guard::new(table), budget);
-    let mut faults = script.faults.iter().zip(0..).peekable();
-    machine.route = route;
-
-    for (index, &piece) in script.pieces.iter().enumerate() {
-        // A swap reads the later token first, but the earlier one is still in the input.
-        let partner = script
-            .pieces
-            .get(index + 1)
-            .filter(|_| piece.edit == Edit::Swap);
-        machine.arrive(
-            index,
-            partner.map_or(piece.token, |it| it.token.min(piece.token)),
-        )?;
-
-        let mut fault = faults.next_if(|it| it.0.pieces.start <= index);
-        if let Some((_, number)) = fault.take_if(|it| !it.0.pieces.is_empty()) {
-            machine.record(Deed::Error(Some(number)))?;
-        }
-        if piece.edit != Edit::Keep {
-            machine.record(Deed::Repair)?;
-        }
-        let Some(terminal) = piece.read() else {
-            continue;
-        };
-
-        machine.lookahead = terminal;
-        match machine.read(leaf(piece, terminal, scanned), |_| None)? {
-            Reading::Shifted => continue,
-            Reading::Accepted | Reading::Endless => {}
-            Reading::Stuck => machine.record(Deed::Error(fault.map(|it| it.1)))?,
-        }
-        return Ok(machine.trace);
-    }
-
-    machine.arrive(
-        script.pieces.len(),
-        script.pieces.last().map_or(0, |it| it.token + 1),
-    )?;
-    machine.record(Deed::Stop)?;
-    Ok(machine.trace)
-}
-
-fn leaf(piece: Piece, terminal: TermId, scanned: &Scanned) -> Node {
-    let span = scanned.tokens[piece.token as usize].span;
-    match piece.edit {
-        Edit::Keep => Node::leaf(NodeKind::Token(terminal), span),
-        Edit::Replace => Node::leaf(
-            NodeKind::Inserted(terminal),
-            Span {
-                end: span.start,
-                ..span
-            },
-        ),
-        _ => Node::leaf(NodeKind::Inserted(terminal), Span::default()),
-    }
-}
+use crate::engine::parse::tree::Node;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reading {
@@ -87,14 +20,14 @@ pub(super) enum Reading {
 }
 
 pub(super) struct Machine<'a> {
-    table: &'a Table,
-    scanned: &'a Scanned,
+    pub table: &'a Table,
+    pub scanned: &'a Scanned,
     budget: &'a mut Budget,
     guard: Guard,
-    route: &'a [Move],
+    pub route: &'a [Move],
     strays_passed: usize,
-    piece: u32,
-    token: u32,
+    pub piece: u32,
+    pub token: u32,
     pub lookahead: TermId,
     pub top: u32,
     pub trace: Trace,

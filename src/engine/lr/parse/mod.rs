@@ -1,7 +1,8 @@
 //! The shift-reduce parser: quickly to a tree, as a recognizer for recovery, and step by step.
 
 mod guard;
-pub mod machine;
+mod machine;
+pub mod play;
 pub mod quick;
 mod recognizer;
 mod trace;

@@ -13,6 +13,8 @@ pub enum Deed {
     Accept,
     /// With the index of its fault in the script; `None` for one that Yacc keeps quiet about.
     Error(Option<u32>),
+    /// Takes back the moves from this earlier step on, for a repair that they do not fit.
+    Back(u32),
     /// The edit of the step's piece.
     Repair,
     /// Yacc's recovery gives up the top of the stack.
@@ -74,6 +76,19 @@ impl Trace {
     pub(super) fn stack_from(&self, top: u32) -> impl Iterator<Item = Entry> + '_ {
         let below = |entry: &Entry| (entry.height > 0).then(|| self.entries[entry.below as usize]);
         std::iter::successors(Some(self.entries[top as usize]), below)
+    }
+
+    /// The steps that reduce or accept and were not taken back: the forms of the derivation.
+    pub fn forms(&self) -> Vec<u32> {
+        let mut forms = Vec::new();
+        for (index, step) in (0..).zip(&self.steps) {
+            match step.deed {
+                Deed::Reduce(_) | Deed::ReduceByDefault(_) | Deed::Accept => forms.push(index),
+                Deed::Back(first) => forms.truncate(forms.partition_point(|&it| it < first)),
+                _ => {}
+            }
+        }
+        forms
     }
 
     /// `None` unless the parse came to accept.

@@ -6,6 +6,8 @@ pub mod phrase;
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::Recognizer;
 use super::scanner::Token;
 use crate::engine::analysis::shortest::Shortest;
@@ -104,6 +106,17 @@ impl Script {
             pieces: pieces.collect(),
             ..Self::default()
         }
+    }
+
+    /// The first token that is still in the input at a piece, or after the last. A swap reads a
+    /// later token first.
+    pub fn first_unread(&self, piece: usize) -> u32 {
+        const WIDEST_SWAP: usize = 256;
+
+        let rest = self.pieces[piece..].iter().take(WIDEST_SWAP);
+        let edited = rest.take_while_inclusive(|it| it.edit != Edit::Keep);
+        let after_last = || self.pieces.last().map_or(0, |it| it.token + 1);
+        edited.map(|it| it.token).min().unwrap_or_else(after_last)
     }
 
     pub fn edit_count(&self) -> usize {

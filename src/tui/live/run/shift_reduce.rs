@@ -16,6 +16,8 @@ pub struct ShiftReduce {
     pub trace: Trace,
     /// The indices of the steps that reduce or accept, which are the forms of the derivation.
     pub forms: Vec<u32>,
+    /// An example made it take an action that the table does not choose.
+    pub is_forced: bool,
     /// Why the input may be rejected though it is a sentence, and how errors were recovered from.
     pub notes: Vec<String>,
 }
@@ -26,6 +28,14 @@ pub struct LrStep {
     pub terminal: TermId,
     /// Those that call for its action.
     pub items: Vec<Item>,
+}
+
+fn action_of(step: Step) -> Option<Action> {
+    match step.deed {
+        Deed::Shift(target) => Some(Action::Shift(target)),
+        Deed::Accept => Some(Action::Accept),
+        deed => deed.reduction().map(Action::Reduce),
+    }
 }
 
 impl ShiftReduce {
@@ -44,12 +54,7 @@ impl ShiftReduce {
 
     pub fn uses(&self, index: usize) -> LrStep {
         let step = self.step(index);
-        let action = match step.deed {
-            Deed::Shift(target) => Some(Action::Shift(target)),
-            Deed::Accept => Some(Action::Accept),
-            deed => deed.reduction().map(Action::Reduce),
-        };
-        let items = action.map_or(Vec::new(), |it| items_for(&self.lr.table, it));
+        let items = action_of(step).map_or(Vec::new(), |it| items_for(&self.lr.table, it));
         LrStep {
             state: self.trace.state(step),
             terminal: step.lookahead,
@@ -89,12 +94,14 @@ impl Run {
         };
 
         let LrParse { parsed, trace } = parse;
-        let is_form = |step: &Step| step.deed.reduction().is_some() || step.deed == Deed::Accept;
-        let forms = (0..)
-            .zip(&trace.steps)
-            .filter(|it| is_form(it.1))
-            .map(|it| it.0)
-            .collect();
+        let departs = |step: &Step| {
+            let chosen = lr.table.action(trace.state(*step), step.lookahead);
+            action_of(*step).is_some_and(|it| Some(it) != chosen)
+        };
+        let (forms, is_forced) = (
+            trace.forms(),
+            route.is_some() && trace.steps.iter().any(departs),
+        );
         Ok(Self::new(
             sources,
             parsed,
@@ -103,6 +110,7 @@ impl Run {
                 lr,
                 trace,
                 forms,
+                is_forced,
                 notes,
             }),
         ))

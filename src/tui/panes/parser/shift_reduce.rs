@@ -109,16 +109,21 @@ fn form(
     }
     spans.reverse();
 
-    let tokens = narrator.parsed.scanned.tokens[step.token as usize..]
-        .iter()
-        .map(|it| it.terminal);
-    let rest = narrator
-        .supplied(step)
-        .into_iter()
-        .chain(tokens)
-        .filter(|it| it.index() > 0)
-        .take(width / 2);
-    spans.extend(rest.map(|id| span((narrator.grammar().label(id).into_owned(), Role::Terminal))));
+    let word = |(id, is_supplied)| {
+        let label = narrator.grammar().label(id);
+        if is_supplied {
+            (format!("{{+{label}+}}"), Role::Added)
+        } else {
+            (label.into_owned(), Role::Terminal)
+        }
+    };
+    spans.extend(
+        narrator
+            .to_be_read(step)
+            .take(width / 2)
+            .map(word)
+            .map(span),
+    );
     spans
 }
 
@@ -139,11 +144,12 @@ pub fn draw_derivation(
     step: usize,
 ) {
     let (head, body) = split_top(area, usize::from(area.height > 2));
-    canvas.text(
-        head,
-        Role::Dim,
-        " Rightmost derivation in reverse, with each handle marked",
-    );
+    let caption = if run.parsed.script.edit_count() == 0 {
+        " Rightmost derivation in reverse, with each handle marked"
+    } else {
+        " Rightmost derivation in reverse, of the repaired input"
+    };
+    canvas.text(head, Role::Dim, caption);
 
     let (current, height) = (form_at(machine, step), usize::from(body.height));
     let first = current

@@ -30,6 +30,9 @@ pub fn frame(canvas: &Canvas, scene: &Scene) -> Frame {
         name => format!(" input \"{name}\": "),
     };
     let verdict = match run.parsed.errors.len() {
+        0 if run.shift_reduce().is_some_and(|it| it.is_forced) => {
+            canvas.span(Role::Warning, "accepted by a forced choice ")
+        }
         0 => canvas.span(Role::Good, "accepted "),
         errors => canvas.span(
             Role::Error,
