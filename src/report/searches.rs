@@ -1,7 +1,7 @@
 //! The results of the bounded searches, in words. One that ran out of budget always says so.
 
 use super::grid::Grid;
-use super::prose::{Prose, Tone};
+use super::prose::{MARK, Prose, Tone};
 use super::tree::{self, Labels};
 use crate::engine::analysis::ambiguity::{Proof, Verdict};
 use crate::engine::analysis::compare::Comparison;
@@ -56,18 +56,19 @@ pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
     } else {
         "The budget ran out before all shorter sentences were tried."
     };
-    prose.push(
-        Tone::Dim,
-        format!("It has {length}. {caveat} What differs is marked."),
-    );
+    let labels = Labels {
+        grammar,
+        text: None,
+    };
+    let figure = tree::side_by_side(&witness.trees, &labels);
+    let difference = if figure.iter().any(|line| line.contains(MARK.0)) {
+        "What differs is marked."
+    } else {
+        "They look alike, for a rule has the same alternative twice."
+    };
+    prose.push(Tone::Dim, format!("It has {length}. {caveat} {difference}"));
     prose.gap();
-    prose.figure(tree::side_by_side(
-        &witness.trees,
-        &Labels {
-            grammar,
-            text: None,
-        },
-    ));
+    prose.figure(figure);
     prose
 }
 

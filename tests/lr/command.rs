@@ -180,10 +180,82 @@ fn the_advice_fits_the_conflict() {
             "S -> A x y | B x z\nA -> a\nB -> a",
             "write A → a and B → a out",
         ),
+        (
+            "%token A B C\n%%\ns : A { f(); } B C | A B B ;",
+            "$@1 is a mid-rule action",
+        ),
+        (
+            "S -> A x y | a x z\nA -> a",
+            "but loses any sentence that needs the other action",
+        ),
     ] {
         let out = run(grammar, &["check", "--method", "lalr", "--explain"]).1;
         assert!(out.contains(advice), "{out}");
     }
+}
+
+#[test]
+fn no_declaration_is_offered_where_a_stronger_method_will_do() {
+    let out = run(POINTERS, &["check", "--method", "slr", "--explain"]).1;
+    assert!(
+        out.contains("LALR(1) does not have") && !out.contains("%prec"),
+        "{out}"
+    );
+}
+
+#[test]
+fn a_grammar_that_comes_augmented_is_told_so() {
+    for (start, shown) in [("S -> E $", "S → E"), ("E' -> E", "E' → E")] {
+        let out = run(
+            &format!("{start}\nE -> E + n | n"),
+            &["check", "--method", "lr0"],
+        )
+        .1;
+        assert!(
+            out.contains(&format!("If {shown} is there to augment")),
+            "{out}"
+        );
+    }
+    assert_eq!(run("E -> E + n | n", &["check", "--method", "lr0"]).0, 0);
+}
+
+#[test]
+fn reductions_before_an_error_stay_unless_the_repair_needs_others() {
+    for (input, wanted) in [
+        ("( n", "shift shift reduce error insert shift reduce accept"),
+        ("n )", "shift reduce error delete accept"),
+        (
+            "n ) n )",
+            "shift reduce error back replace shift shift reduce shift reduce accept",
+        ),
+    ] {
+        let arguments = ["parse", "--method", "slr", "--trace", "--text", input];
+        let found = json("E -> ( E ) | n ( E ) | n", &arguments).1;
+        let steps = found["steps"].as_array().unwrap().iter();
+        let actions = Vec::from_iter(steps.map(|it| it["action"].as_str().unwrap()));
+        assert_eq!(actions.join(" "), wanted, "{input}");
+    }
+}
+
+#[test]
+fn a_swap_across_a_deletion_keeps_the_earlier_token_in_the_input() {
+    for method in ["ll1", "lr0"] {
+        let flags = ["--method", method, "--recover", "global", "--trace"];
+        let arguments = [&["parse", "--text", "a b c"], &flags[..]].concat();
+        let out = run("S -> b | c a | a a S S", &arguments).1;
+        let swap = out.lines().find(|it| it.contains("swap c")).unwrap();
+        assert!(swap.contains("a b c $"), "{out}");
+    }
+}
+
+#[test]
+fn two_trees_that_look_alike_are_accounted_for() {
+    let out = run(
+        "%token A B\n%%\ns : A { f(); } B | A { g(); } B ;",
+        &["ambiguity"],
+    )
+    .1;
+    assert!(out.contains("the same alternative twice"), "{out}");
 }
 
 #[test]

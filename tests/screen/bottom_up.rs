@@ -41,7 +41,35 @@ fn a_conflict_is_tried_either_way() {
         .press("ctrl+n x down enter")
         .sees("the example goes this")
         .press("end")
-        .sees("accepted");
+        .sees("accepted by a forced choice");
+}
+
+#[test]
+fn the_key_for_problems_goes_round_the_conflicts_and_never_to_the_editor() {
+    let text = "%token A B C\n%expect 2\n%%\ns : A { f(); } B C | A B B | C | C s s ;";
+    let mut driver = Driver::grammar(text, "");
+    driver.resize(130, 40).press("ctrl+n");
+    driver
+        .sees("is a mid-rule action")
+        .lacks("to settle it with");
+    driver
+        .press("D")
+        .sees("A mid-rule action has no precedence");
+    driver.press("ctrl+n D").sees("Lower the file's %expect 2");
+    driver
+        .press("esc ctrl+n ctrl+n")
+        .sees("is a mid-rule action");
+}
+
+#[test]
+fn the_derivation_of_a_repaired_input_has_the_repair_throughout() {
+    let mut driver = Driver::grammar("E -> E + T | T\nT -> id", "id + + id");
+    driver
+        .resize(150, 36)
+        .press("f4 down down enter shift+tab end ] ]");
+    driver
+        .sees("of the repaired input")
+        .sees("«id» + {+id+} + id");
 }
 
 #[test]

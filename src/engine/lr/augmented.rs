@@ -141,6 +141,24 @@ impl Augmented {
         self.written[production.index()]
     }
 
+    /// A start rule such as `E' → E` or `S → E $`, as one copied from a textbook has.
+    pub fn own_augmentation(&self) -> Option<ProdId> {
+        const TEXTBOOK_PRODUCTIONS: usize = 30;
+
+        let (grammar, start) = (&self.grammar, self.next(Item::START)?);
+        let &[only] = self.alternatives(start.nonterminal()?) else {
+            return None;
+        };
+        let is_unit = matches!(grammar[only].body[..], [Symbol::Nonterm(_)]);
+        let is_used = || {
+            grammar.productions()[1..]
+                .iter()
+                .any(|it| it.body.contains(&start))
+        };
+        let is_small = grammar.productions().len() <= TEXTBOOK_PRODUCTIONS;
+        (is_small && is_unit && !is_used()).then_some(only)
+    }
+
     /// Whether it stands for a mid-rule action.
     pub fn is_marker(&self, id: NontermId) -> bool {
         id.index() >= self.first_marker && id != self.grammar.start()

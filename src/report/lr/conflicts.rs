@@ -50,8 +50,12 @@ pub fn list(lr: &BottomUp, most: usize, depth: Depth, monitor: &Monitor) -> Pros
             prose.append(indented(change_of_rules(&lr.table, place, explanation)));
             prose.append(indented(trees(lr.grammar(), explanation)));
         }
-        if let Depth::Remedies(document, text) = depth {
-            prose.append(indented(remedies(&document.remedies(text, lr, place))));
+        // Where a stronger method parses every sentence, a declaration could only lose some.
+        if let (Depth::Remedies(document, text), Some(explanation)) = (depth, &explanation)
+            && !matches!(explanation.cure, Cure::Method(_))
+        {
+            let found = document.remedies(text, lr, place);
+            prose.append(indented(remedies(&found, explanation)));
         }
     }
     if all.len() > most {
@@ -183,7 +187,8 @@ pub fn cause(table: &Table, (_, terminal): Place, explanation: &Explanation) -> 
 
 fn cure(cure: Cure, method: LrMethod, token: &str) -> String {
     const UNPROVED: &str = "A search found no sentence with two trees, which is no proof: \
-        the choice may only need more lookahead than one token.";
+        the choice may only need more lookahead than one token. \
+        Testing the whole grammar for ambiguity can tell more.";
     match cure {
         Cure::Method(LrMethod::Slr) => format!(
             "SLR(1) does not have this conflict: it reduces only on FOLLOW, \
@@ -205,7 +210,8 @@ fn cure(cure: Cure, method: LrMethod, token: &str) -> String {
     }
 }
 
-/// How to change the rules where two reductions meet, which no declaration can settle.
+/// How to change the rules where no declaration can help: two reductions meet, or a mid-rule action
+/// is in the way.
 pub fn change_of_rules(
     table: &Table,
     (state, terminal): Place,
@@ -213,6 +219,17 @@ pub fn change_of_rules(
 ) -> Prose {
     let (grammar, cell) = (&table.rules().grammar, table.cell(state, terminal));
     let reductions = Vec::from_iter(cell.actions.iter().filter_map(|it| it.reduction()));
+    let mut heads = reductions.iter().map(|&it| grammar[it].head);
+    let marker = heads.find(|&it| table.rules().is_marker(it));
+    if let Some(marker) = marker.filter(|_| !matches!(explanation.cure, Cure::Method(_))) {
+        let text = format!(
+            "{} is a mid-rule action, which must run before the parser knows its rule. \
+             Move it past the place where the rules differ.",
+            grammar.label(marker)
+        );
+        return Prose::line(Tone::Plain, text);
+    }
+
     let [first, second, ..] = reductions[..] else {
         return Prose::default();
     };
@@ -247,10 +264,13 @@ pub fn choice_name(remedy: &Remedy) -> &'static str {
     }
 }
 
-fn remedies(remedies: &[Remedy]) -> Prose {
+fn remedies(remedies: &[Remedy], explanation: &Explanation) -> Prose {
     let mut prose = Prose::default();
     if !remedies.is_empty() {
-        prose.plain("Precedence can settle it.");
+        prose.plain(match explanation.ambiguity {
+            Some(_) => "Precedence can settle it.",
+            None => "Precedence can settle it, but loses any sentence that needs the other action.",
+        });
     }
     for remedy in remedies {
         prose.plain(format!(

@@ -13,6 +13,7 @@ pub fn remark(rules: &Augmented, id: ProdId) -> String {
         _ if id.index() == 0 => "added".into(),
         _ if !rules.is_useful(id) => "useless, so left out".into(),
         _ if rules.is_marker(production.head) => "a mid-rule action".into(),
+        _ if rules.own_augmentation() == Some(id) => "a start rule like 0".into(),
         Some(terminal) => format!("%prec {}", grammar.label(terminal)),
         None => String::new(),
     }

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::engine::lr::{LrMethod, Table};
+use crate::engine::grammar::ProdId;
+use crate::engine::lr::{LrMethod, Place, Table};
 use crate::engine::words::{count, grouped};
 use crate::report::prose::{Prose, Tone};
 
@@ -65,7 +66,7 @@ pub fn summary(table: &Table) -> String {
     }
 }
 
-/// The settings of a Yacc file by which Bison would see these conflicts differently.
+/// Why Bison or a textbook would see these conflicts differently.
 pub fn settings(table: &Table) -> Prose {
     let (facts, mut prose) = (table.rules().grammar.yacc(), Prose::default());
     let (is_lalr, has_conflicts) = (table.method == LrMethod::Lalr, !table.conflicts.is_empty());
@@ -75,18 +76,31 @@ pub fn settings(table: &Table) -> Prose {
         .filter(|_| is_lalr && !facts.asks_for_lr1)
     {
         let found = shift_reduce_count(table);
-        let standing = if found == expected {
-            "matches"
+        let (standing, result) = if found == expected {
+            ("matches", "")
         } else {
-            "does not match"
+            ("does not match", ", so Bison refuses the file")
         };
         if found + expected > 0 {
             let found = count(found, "shift/reduce conflict");
             prose.push(
                 Tone::Dim,
-                format!("The file's %expect {expected} {standing} the {found}."),
+                format!("The file's %expect {expected} {standing} the {found}{result}."),
             );
         }
+    }
+    let is_in_the_way = |own: &ProdId| {
+        let reduces = |it: &Place| table.automaton.reductions(it.0).contains(own);
+        table.conflicts.iter().any(reduces)
+    };
+    if let Some(own) = table.rules().own_augmentation().filter(is_in_the_way) {
+        let own = table.rules().grammar.show_production(own);
+        prose.push(
+            Tone::Dim,
+            format!(
+                "If {own} is there to augment the grammar, leave it out: production 0 does that."
+            ),
+        );
     }
     if facts.asks_for_lr1 && is_lalr && has_conflicts {
         prose.push(

@@ -74,11 +74,12 @@ impl Canvas<'_> {
         if !is_whole {
             let corner = split_left(
                 split_bottom(area, 1).1,
-                usize::from(area.width).saturating_sub(5),
+                usize::from(area.width).saturating_sub(6),
             )
             .1;
             self.highlight(corner, Role::Text);
-            self.text(corner, Role::Dim, " more");
+            let more = format!("{} more", self.theme.glyphs().ellipsis());
+            self.text(corner, Role::Dim, more);
         }
     }
 

@@ -134,9 +134,7 @@ impl Component for GrammarPane {
                 Request::Focus(PaneId::Grammar).then(Message::GoTo((line, 0)))
             })
             .into(),
-            Action::NextProblem if scene.has_lr_conflicts() && scene.focus != PaneId::Analysis => {
-                Message::ShowConflicts.into()
-            }
+            Action::NextProblem if scene.has_lr_conflicts() => Message::ShowConflicts.into(),
             Action::NextProblem => go_to(problems::next(&self.editor, scene)?),
             _ => match self.editor.act(action)? {
                 Outcome::Moved => Request::Nothing,

@@ -8,7 +8,7 @@ use edit::{Edit, Editor};
 
 use super::tables::BottomUp;
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::{Origin, TermId};
+use crate::engine::grammar::{Origin, ProdId, TermId};
 use crate::engine::lr::{Action, Place, Winner};
 use crate::engine::notation::{Context, ReadOptions};
 use crate::engine::words::listed;
@@ -56,6 +56,15 @@ impl Remedy {
             .map(|it| it.range.start)
             .min()
             .unwrap_or(0)
+    }
+}
+
+impl BottomUp {
+    /// Whether the production has a terminal to give it a precedence, or a place for a `%prec`.
+    pub fn can_rank(&self, production: ProdId) -> bool {
+        let head = self.grammar()[production].head;
+        self.grammar()[head].origin == Origin::Written
+            || self.rules().deciding_terminal(production).is_some()
     }
 }
 

@@ -67,7 +67,9 @@ fn in_words((lr, place, explanation): &Detail, advice: Option<String>) -> Prose 
     if let Some(advice) = advice {
         prose.push(Tone::Good, advice);
     }
-    prose.append(verdict::settings(&lr.table));
+    if !lr.table.conflicts.is_empty() {
+        prose.append(verdict::settings(&lr.table));
+    }
     prose.gap();
     prose.append(readings::trees(lr.grammar(), explanation));
     prose
@@ -232,6 +234,15 @@ impl Component for ConflictsTab {
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        if action == Action::NextProblem && scene.has_focus && scene.has_lr_conflicts() {
+            let (next, count) = (
+                self.cursor.selected + 1,
+                scene.bottom_up()?.table.conflicts.len(),
+            );
+            self.cursor.selected = if next < count { next } else { 0 };
+            return Some(self.reveal(scene).unwrap_or_default());
+        }
+
         let lr = scene
             .bottom_up()
             .filter(|_| action == Action::Activate)?

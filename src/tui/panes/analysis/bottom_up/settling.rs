@@ -71,12 +71,18 @@ pub fn obstacle(lr: &BottomUp, (state, terminal): Place, scene: &Scene) -> Optio
     let reason = match cell.claims[..] {
         _ if scene.live.reading.has_errors => MEND_FIRST,
         _ if !cell.is_conflict() => "Precedence settles this cell already.",
+        [Action::Shift(_), Action::Reduce(it)] if lr.rules().is_marker(lr.grammar()[it].head) => {
+            "A mid-rule action has no precedence: move it later in its rule."
+        }
+        [Action::Shift(_), Action::Reduce(it)] if notation.is_plain() && !lr.can_rank(it) => {
+            "An option or a loop has no place for a %prec: write it as a rule of its own."
+        }
         [Action::Shift(_), Action::Reduce(_)] if notation.is_plain() || notation.is_like_yacc() => {
             return None;
         }
         [Action::Shift(_), Action::Reduce(_)] => "This notation has no precedence declarations.",
         [.., Action::Reduce(_), Action::Reduce(_)] => {
-            "Precedence cannot choose between reductions: merge the two rules, or drop one."
+            "Precedence cannot choose between reductions; the Conflicts tab says what can."
         }
         _ => {
             "Precedence only chooses between one shift and one reduction; here the rules must change."
@@ -141,6 +147,12 @@ fn remedy_item(lr: &BottomUp, explanation: &Explanation, remedy: &Remedy, effect
             Tone::Bad,
             format!("! The parser then rejects \"{sentence}\", which the rules derive."),
         );
+    }
+
+    if let Some(expected @ 1..) = lr.grammar().yacc().expected_conflicts {
+        let advice =
+            format!("! Lower the file's %expect {expected} too, or Bison refuses the file.");
+        preview.push(Tone::Bad, advice);
     }
 
     let is_taken = |way: &&Example| {

@@ -28,7 +28,8 @@ impl Grid {
         let filled = &self.filled[&selected];
         let (head, list) = split_top(canvas.divide(rest), 1);
         let caption = format!(
-            " {} of {} filled",
+            " row {}: {} of {} filled",
+            table.row(selected).text,
             grouped(filled.len()),
             count(column_count, "cell")
         );
