@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use super::measure::{FORESEE, Process, Row, Rows, Target, alternate, require, write};
 
@@ -13,9 +14,19 @@ pub fn corpus(file: &str) -> Result<PathBuf, String> {
         .ok_or(format!("set FORESEE_CORPUS to a folder that holds {file}"))
 }
 
+/// A time says nothing if a guess of the reader has changed the grammar.
+fn assert_read_whole(sql: &Path) {
+    let output = Command::new(FORESEE).arg("check").arg(sql).output();
+    let report = String::from_utf8(output.expect("it was just built").stdout).unwrap_or_default();
+    for fact in ["443 terminals", "26,432 conflicting cells"] {
+        assert!(report.contains(fact), "sql.bnf should have {fact}");
+    }
+}
+
 pub fn against_coco(folder: &Path) -> Rows {
     let (bnf, atg) = (corpus("sql.bnf")?, corpus("sql.atg")?);
     require("cococpp", "install Debian's `coco-cpp`")?;
+    assert_read_whole(&bnf);
     let frames = std::env::var_os("COCO_FRAMES").unwrap_or("/usr/share/coco-cpp".into());
     let ours = Process {
         words: &[&FORESEE, &"check", &bnf],
