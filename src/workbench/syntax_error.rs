@@ -196,6 +196,9 @@ impl Wording<'_> {
                     self.token(piece.token as usize)
                 )
             }
+            Edit::Replace | Edit::Delete if (piece.token as usize) < fault.token => {
+                self.edit(**piece).replacen(' ', " the earlier ", 1)
+            }
             _ => self.edit(**piece),
         };
         let mut parts: Vec<_> = edits.iter().take(LISTED / 2).map(describe).collect();

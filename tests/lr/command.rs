@@ -185,6 +185,14 @@ fn the_advice_fits_the_conflict() {
             "$@1 is a mid-rule action",
         ),
         (
+            "l = '[' 'n' { ',' 'n' } [ ',' ] ']' ;",
+            "A left-recursive rule in its place",
+        ),
+        (
+            "s = 'if' s [ 'else' s ] | 'x' ;",
+            "Write its alternatives, the empty one too",
+        ),
+        (
             "S -> A x y | a x z\nA -> a",
             "but loses any sentence that needs the other action",
         ),
@@ -235,6 +243,16 @@ fn reductions_before_an_error_stay_unless_the_repair_needs_others() {
         let actions = Vec::from_iter(steps.map(|it| it["action"].as_str().unwrap()));
         assert_eq!(actions.join(" "), wanted, "{input}");
     }
+}
+
+#[test]
+fn a_repair_before_the_error_says_so() {
+    let arguments = ["parse", "--method", "slr", "--text", "id id )"];
+    let errors = run("E -> E + F | F\nF -> ( E ) | id", &arguments).2;
+    assert!(
+        errors.contains("replaced the earlier id with '('"),
+        "{errors}"
+    );
 }
 
 #[test]

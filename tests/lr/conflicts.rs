@@ -172,6 +172,12 @@ fn effects(text: &str) -> Vec<(String, usize)> {
 }
 
 #[test]
+fn a_remedy_lowers_the_number_of_expected_conflicts() {
+    let found = effects("%token I E X\n%expect 1\n%%\ns : I s | I s E s | X ;");
+    assert!(found[0].0.contains("%expect 0\n"), "{found:?}");
+}
+
+#[test]
 fn the_first_remedy_is_the_conventional_one() {
     let cases = [
         (

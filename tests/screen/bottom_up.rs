@@ -46,7 +46,7 @@ fn a_conflict_is_tried_either_way() {
 
 #[test]
 fn the_key_for_problems_goes_round_the_conflicts_and_never_to_the_editor() {
-    let text = "%token A B C\n%expect 2\n%%\ns : A { f(); } B C | A B B | C | C s s ;";
+    let text = "%token A B C\n%expect 3\n%%\ns : A { f(); } B C | A B B | C | C s s ;";
     let mut driver = Driver::grammar(text, "");
     driver.resize(130, 40).press("ctrl+n");
     driver
@@ -55,10 +55,33 @@ fn the_key_for_problems_goes_round_the_conflicts_and_never_to_the_editor() {
     driver
         .press("D")
         .sees("A mid-rule action has no precedence");
-    driver.press("ctrl+n D").sees("Lower the file's %expect 2");
+    driver.press("ctrl+n D").sees("+ %expect 1");
     driver
         .press("esc ctrl+n ctrl+n")
         .sees("is a mid-rule action");
+}
+
+#[test]
+fn recovery_by_error_rules_is_named_and_is_no_derivation() {
+    let text = "%token N\n%%\np : | p s ;\ns : N '+' N ';' | error ';' ;";
+    let mut driver = Driver::grammar(text, "N + ; N + N ;");
+    driver
+        .resize(150, 36)
+        .press("shift+tab end ] ]")
+        .sees("recovery drops symbols");
+    driver
+        .press("v")
+        .sees("error rules, as in Yacc")
+        .sees("the same as panic");
+}
+
+#[test]
+fn in_ascii_the_dot_of_an_item_is_no_minus() {
+    let mut driver = Driver::grammar("E -> E - E | id", "");
+    driver
+        .command("ASCII")
+        .press("f4 down down enter ctrl+n")
+        .sees("E -> E . - E");
 }
 
 #[test]

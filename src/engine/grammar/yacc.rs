@@ -19,8 +19,8 @@ pub struct YaccFacts {
     pub has_error_token: bool,
     /// `%no-default-prec`: only `%prec` gives a production a precedence.
     pub has_no_default_precedence: bool,
-    /// `%expect`: how many shift/reduce conflicts the author knows of.
-    pub expected_conflicts: Option<usize>,
+    /// `%expect`: how many shift/reduce conflicts the author knows of, and where that number is.
+    pub expected_conflicts: Option<(usize, Span)>,
     /// `%define lr.type` is `ielr` or `canonical-lr`.
     pub asks_for_lr1: bool,
     /// `%glr-parser`

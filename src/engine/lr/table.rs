@@ -117,6 +117,13 @@ impl Table {
         actions.first().is_some_and(|it| it.reduction().is_none())
     }
 
+    pub fn shift_reduce_count(&self) -> usize {
+        self.conflicts
+            .iter()
+            .filter(|&&it| self.keeps_shift(it))
+            .count()
+    }
+
     /// What the parser does; `None` at an error.
     #[inline]
     pub fn action(&self, state: StateId, terminal: TermId) -> Option<Action> {

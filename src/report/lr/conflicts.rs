@@ -3,7 +3,7 @@
 use super::readings::{is_at_hand, reading_of, trees};
 use super::words::{self, cell_name};
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::Grammar;
+use crate::engine::grammar::{Grammar, NontermId, Origin, Rules};
 use crate::engine::lr::explain::{Cure, Example, Explanation};
 use crate::engine::lr::{Action, Cell, LrMethod, Place, Table, Winner};
 use crate::engine::words::{clipped, count};
@@ -210,8 +210,8 @@ fn cure(cure: Cure, method: LrMethod, token: &str) -> String {
     }
 }
 
-/// How to change the rules where no declaration can help: two reductions meet, or a mid-rule action
-/// is in the way.
+/// How to change the rules where no declaration can help: two reductions meet, or one is by a rule
+/// that the user did not write.
 pub fn change_of_rules(
     table: &Table,
     (state, terminal): Place,
@@ -219,14 +219,10 @@ pub fn change_of_rules(
 ) -> Prose {
     let (grammar, cell) = (&table.rules().grammar, table.cell(state, terminal));
     let reductions = Vec::from_iter(cell.actions.iter().filter_map(|it| it.reduction()));
+    let is_grammars_fault = cell.is_conflict() && !matches!(explanation.cure, Cure::Method(_));
     let mut heads = reductions.iter().map(|&it| grammar[it].head);
-    let marker = heads.find(|&it| table.rules().is_marker(it));
-    if let Some(marker) = marker.filter(|_| !matches!(explanation.cure, Cure::Method(_))) {
-        let text = format!(
-            "{} is a mid-rule action, which must run before the parser knows its rule. \
-             Move it past the place where the rules differ.",
-            grammar.label(marker)
-        );
+    if is_grammars_fault && let Some(text) = heads.find_map(|it| unwritten(table, it, explanation))
+    {
         return Prose::line(Tone::Plain, text);
     }
 
@@ -250,6 +246,29 @@ pub fn change_of_rules(
         Tone::Plain,
         format!("Precedence cannot choose between reductions, so {change}"),
     )
+}
+
+/// Advice on a rule that stands for a mid-rule action or an EBNF construct.
+fn unwritten(table: &Table, head: NontermId, explanation: &Explanation) -> Option<String> {
+    let grammar = &table.rules().grammar;
+    let is_loop = grammar
+        .bodies(head)
+        .any(|it| it.last() == Some(&head.into()));
+    let advice = if table.rules().is_marker(head) {
+        "is a mid-rule action, which must run before the parser knows its rule. \
+         Move it past the place where the rules differ."
+    } else if grammar[head].origin != Origin::Inline {
+        return None;
+    } else if explanation.ambiguity.is_some() {
+        "stands for EBNF brackets, which have no place for a %prec. \
+         Write its alternatives, the empty one too, as a rule of your own."
+    } else if is_loop {
+        "is an EBNF loop, so it is right-recursive and must be ended before what follows. \
+         A left-recursive rule in its place need not be."
+    } else {
+        "stands for EBNF brackets. Write out the rule around it once for each of its alternatives."
+    };
+    Some(format!("{} {advice}", grammar.label(head)))
 }
 
 /// What a remedy has the parser do.

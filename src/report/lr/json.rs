@@ -192,6 +192,9 @@ pub fn step(narrator: &LrNarrator, index: usize) -> Value {
     if let Deed::Shift(target) = step.deed {
         entry["to"] = target.index().into();
     }
+    if let Deed::Back(first) = step.deed {
+        entry["to"] = first.into();
+    }
     if let Some(production) = step.deed.reduction() {
         entry["production"] = json::production(grammar, production);
     }

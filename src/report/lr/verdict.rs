@@ -16,17 +16,9 @@ pub fn standing(table: &Table) -> String {
     }
 }
 
-fn shift_reduce_count(table: &Table) -> usize {
-    table
-        .conflicts
-        .iter()
-        .filter(|&&it| table.keeps_shift(it))
-        .count()
-}
-
 /// `3 conflicts (2 shift/reduce, 1 reduce/reduce)`
 pub fn conflict_count(table: &Table) -> String {
-    let (total, shifts) = (table.conflicts.len(), shift_reduce_count(table));
+    let (total, shifts) = (table.conflicts.len(), table.shift_reduce_count());
     let kinds = [(shifts, "shift/reduce"), (total - shifts, "reduce/reduce")];
     match kinds.iter().find(|it| it.0 == total) {
         Some((_, kind)) => count(total, &format!("{kind} conflict")),
@@ -71,11 +63,11 @@ pub fn settings(table: &Table) -> Prose {
     let (facts, mut prose) = (table.rules().grammar.yacc(), Prose::default());
     let (is_lalr, has_conflicts) = (table.method == LrMethod::Lalr, !table.conflicts.is_empty());
 
-    if let Some(expected) = facts
+    if let Some((expected, _)) = facts
         .expected_conflicts
         .filter(|_| is_lalr && !facts.asks_for_lr1)
     {
-        let found = shift_reduce_count(table);
+        let found = table.shift_reduce_count();
         let (standing, result) = if found == expected {
             ("matches", "")
         } else {

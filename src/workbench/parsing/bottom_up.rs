@@ -58,6 +58,19 @@ impl Document {
     }
 }
 
+impl BottomUp {
+    /// The mode that stands in for the one asked for. With Yacc's `error` token that is panic mode.
+    pub fn recovery_for(&self, asked: Recovery) -> Recovery {
+        match asked {
+            Recovery::None => Recovery::None,
+            _ if self.rules().error_token.is_some() => Recovery::Panic,
+            // It goes by the language, which is the table's only if no cell is contested.
+            Recovery::Global if self.table.is_uncontested() => Recovery::Global,
+            _ => Recovery::Phrase,
+        }
+    }
+}
+
 impl LrParser<'_> {
     pub fn accepts(&self, text: &str) -> Result<bool, ParseFailure> {
         Ok(self.read_through(text, None)? == Ending::Accepted)
@@ -73,15 +86,8 @@ impl LrParser<'_> {
         }
     }
 
-    /// The mode that stands in for the one asked for. With Yacc's `error` token that is panic mode.
-    pub fn recovery(&self) -> Recovery {
-        match self.parser.recovery {
-            Recovery::None => Recovery::None,
-            _ if self.lr.rules().error_token.is_some() => Recovery::Panic,
-            // It goes by the language, which is the table's only if no cell is contested.
-            Recovery::Global if self.lr.table.is_uncontested() => Recovery::Global,
-            _ => Recovery::Phrase,
-        }
+    fn recovery(&self) -> Recovery {
+        self.lr.recovery_for(self.parser.recovery)
     }
 
     pub fn parse(&self, text: &str) -> Result<LrParse, ParseFailure> {

@@ -17,13 +17,7 @@ const ERRORS_SHOWN: usize = 10;
 pub fn act(action: Action, scene: &Scene) -> Response {
     let max_errors = scene.live.controls.max_errors;
     Some(match action {
-        Action::Recovery => {
-            let items = Recovery::ALL
-                .map(|mode| Item::new(mode.name(), Change::Recovery(mode)).detail(mode.help()));
-            Picker::new("At a syntax error", items.into())
-                .selecting(scene.session.parser.recovery as usize)
-                .into()
-        }
+        Action::Recovery => choose(scene),
         Action::MaxErrors => Prompt::new(
             "Stop after how many errors?",
             "",
@@ -41,6 +35,22 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::CompareRecovery => compare(scene.run()?.clone(), max_errors),
         _ => return None,
     })
+}
+
+fn choose(scene: &Scene) -> Request {
+    let lr = scene.bottom_up();
+    let used_for = |asked| lr.map_or(asked, |it| it.recovery_for(asked));
+    let item = |mode: Recovery| {
+        let help = match used_for(mode) {
+            used if used != mode => format!("With this table, the same as {}", used.name()),
+            Recovery::Panic if lr.is_some() => "By the grammar's error rules, as in Yacc".into(),
+            _ => mode.help().into(),
+        };
+        Item::new(mode.name(), Change::Recovery(mode)).detail(help)
+    };
+    Picker::new("At a syntax error", Recovery::ALL.map(item).into())
+        .selecting(used_for(scene.session.parser.recovery) as usize)
+        .into()
 }
 
 fn compare(run: Arc<Run>, max_errors: usize) -> Request {

@@ -9,6 +9,7 @@ use crate::report::prose::{MARK, Prose, Tone};
 use crate::tui::canvas::{Canvas, Spans, Target, row as line_of, split_top, width_of};
 use crate::tui::live::{Run, ShiftReduce};
 use crate::tui::theme::Role;
+use crate::workbench::parsing::Recovery;
 
 fn tone(narrator: LrNarrator, step: Step) -> Tone {
     match step.deed {
@@ -144,8 +145,13 @@ pub fn draw_derivation(
     step: usize,
 ) {
     let (head, body) = split_top(area, usize::from(area.height > 2));
-    let caption = if run.parsed.script.edit_count() == 0 {
+    let parsed = &run.parsed;
+    let caption = if parsed.is_accepted() {
         " Rightmost derivation in reverse, with each handle marked"
+    } else if !parsed.script.is_complete {
+        " The reductions until the parser stopped: no derivation"
+    } else if parsed.recovery == Recovery::Panic {
+        " The reductions; between some, recovery drops symbols"
     } else {
         " Rightmost derivation in reverse, of the repaired input"
     };

@@ -9,7 +9,7 @@ use edit::{Edit, Editor};
 use super::tables::BottomUp;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Origin, ProdId, TermId};
-use crate::engine::lr::{Action, Place, Winner};
+use crate::engine::lr::{Action, LrMethod, Place, Table, Winner};
 use crate::engine::notation::{Context, ReadOptions};
 use crate::engine::words::listed;
 use crate::workbench::Document;
@@ -27,7 +27,11 @@ pub struct Remedy {
 #[derive(Clone, Debug)]
 pub struct Effect {
     pub text: String,
+    /// That of the first addition, counted from 0.
+    pub line: usize,
     pub conflicts_left: usize,
+    /// What the file's `%expect` is lowered to, since Bison refuses one that is too high.
+    pub expected: Option<usize>,
     /// One of the given sentences that the parser would reject.
     pub lost: Option<Vec<TermId>>,
 }
@@ -47,15 +51,6 @@ impl Remedy {
         self.edits
             .iter()
             .map(|it| (it.shown.as_str(), it.place.as_deref()))
-    }
-
-    /// Where the first addition stands in the new text.
-    pub fn offset(&self) -> usize {
-        self.edits
-            .iter()
-            .map(|it| it.range.start)
-            .min()
-            .unwrap_or(0)
     }
 }
 
@@ -105,7 +100,7 @@ impl Document {
         sentences: &[Vec<TermId>],
         monitor: &Monitor,
     ) -> Option<Effect> {
-        let text = edit::apply(text, &remedy.edits);
+        let mut text = edit::apply(text, &remedy.edits);
         let changed = Document::read_with(&text, options, context).ok()?;
         let after = changed.original.bottom_up(lr.table.method, monitor).ok()?;
         let conflicts_left = after.table.conflicts.len();
@@ -119,10 +114,32 @@ impl Document {
             sentence.is_some_and(|it| !after.accepts(&it, monitor))
         };
         let lost = sentences.iter().find(is_lost).cloned();
+
+        let first = remedy.edits.iter().map(|it| it.range.start).min();
+        let line = text[..first.unwrap_or(0)].matches('\n').count();
+        let expected = lower_expectation(&mut text, &after.table);
         (has_same_states && conflicts_left < lr.table.conflicts.len()).then_some(Effect {
             text,
+            line,
             conflicts_left,
+            expected,
             lost,
         })
     }
+}
+
+/// `table` is of the grammar in `text`. Gives the new number, if there is one.
+fn lower_expectation(text: &mut String, table: &Table) -> Option<usize> {
+    let facts = table.rules().grammar.yacc();
+    let (expected, place) = facts.expected_conflicts?;
+    let bisons_method = if facts.asks_for_lr1 {
+        LrMethod::Lr1
+    } else {
+        LrMethod::Lalr
+    };
+    let left = table.shift_reduce_count();
+    (table.method == bisons_method && left < expected).then(|| {
+        text.replace_range(place.range(), &left.to_string());
+        left
+    })
 }

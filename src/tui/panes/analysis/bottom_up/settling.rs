@@ -75,7 +75,7 @@ pub fn obstacle(lr: &BottomUp, (state, terminal): Place, scene: &Scene) -> Optio
             "A mid-rule action has no precedence: move it later in its rule."
         }
         [Action::Shift(_), Action::Reduce(it)] if notation.is_plain() && !lr.can_rank(it) => {
-            "An option or a loop has no place for a %prec: write it as a rule of its own."
+            "Brackets leave no place for a %prec: write a rule with an empty alternative instead."
         }
         [Action::Shift(_), Action::Reduce(_)] if notation.is_plain() || notation.is_like_yacc() => {
             return None;
@@ -141,18 +141,18 @@ fn remedy_item(lr: &BottomUp, explanation: &Explanation, remedy: &Remedy, effect
         let place = place.map_or(String::new(), |it| format!("   ({it})"));
         preview.push(Tone::Added, format!("+ {addition}{place}"));
     }
+    if let Some(expected) = effect.expected {
+        preview.push(
+            Tone::Added,
+            format!("+ %expect {expected}   (in place of the old number)"),
+        );
+    }
     if let Some(lost) = &effect.lost {
         let sentence = lr.grammar().lexicon().show_sentence(lost);
         preview.push(
             Tone::Bad,
             format!("! The parser then rejects \"{sentence}\", which the rules derive."),
         );
-    }
-
-    if let Some(expected @ 1..) = lr.grammar().yacc().expected_conflicts {
-        let advice =
-            format!("! Lower the file's %expect {expected} too, or Bison refuses the file.");
-        preview.push(Tone::Bad, advice);
     }
 
     let is_taken = |way: &&Example| {
@@ -168,7 +168,7 @@ fn remedy_item(lr: &BottomUp, explanation: &Explanation, remedy: &Remedy, effect
         preview.append(readings::reading(lr.grammar(), explanation, way));
     }
 
-    let line = effect.text[..remedy.offset()].matches('\n').count();
+    let line = effect.line;
     let request = Request::from(Message::SetText(effect.text))
         .then(Message::GoTo((line, 0)))
         .then(Request::inform(format!(
