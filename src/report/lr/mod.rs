@@ -1,5 +1,6 @@
 //! LR states, tables, conflicts and steps in words.
 
+pub mod advice;
 pub mod conflicts;
 pub mod json;
 pub mod readings;

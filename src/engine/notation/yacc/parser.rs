@@ -130,7 +130,7 @@ impl<'t> Parser<'_, 't> {
         let facts = &mut self.draft.yacc;
         match (name, &words[..]) {
             ("expect", [number]) => {
-                facts.expected_conflicts = number.parse().ok().zip(Some(arguments[0].1))
+                facts.expected_conflicts = number.parse().ok().zip(Some(arguments[0].1));
             }
             ("define", ["lr.type", kind]) => facts.asks_for_lr1 = *kind != "lalr",
             ("glr-parser", _) => facts.asks_for_glr = true,

@@ -9,7 +9,7 @@ use super::{StateTab, settling};
 use crate::engine::budget::Monitor;
 use crate::engine::lr::explain::{Cure, Explanation};
 use crate::engine::lr::{LrMethod, Place, StateId};
-use crate::report::lr::{action_name, cell_name, conflicts, readings, verdict};
+use crate::report::lr::{action_name, advice, cell_name, conflicts, readings, verdict};
 use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, row, split_left, split_top};
@@ -63,7 +63,7 @@ fn in_words((lr, place, explanation): &Detail, advice: Option<String>) -> Prose 
     if lr.table.cell(place.0, place.1).is_conflict() || explanation.ambiguity.is_some() {
         prose.append(conflicts::cause(&lr.table, *place, explanation));
     }
-    prose.append(conflicts::change_of_rules(&lr.table, *place, explanation));
+    prose.append(advice::change_of_rules(&lr.table, *place, explanation));
     if let Some(advice) = advice {
         prose.push(Tone::Good, advice);
     }

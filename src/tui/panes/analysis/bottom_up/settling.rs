@@ -6,7 +6,7 @@ use crate::engine::lr::explain::{Example, Explanation};
 use crate::engine::lr::{Action, Place, Winner};
 use crate::engine::words::count;
 use crate::report::lr::readings;
-use crate::report::lr::{action_name, cell_name, conflicts};
+use crate::report::lr::{action_name, advice, cell_name};
 use crate::report::prose::{Prose, Tone};
 use crate::tui::commands::MEND_FIRST;
 use crate::tui::component::{Request, Response};
@@ -175,7 +175,7 @@ fn remedy_item(lr: &BottomUp, explanation: &Explanation, remedy: &Remedy, effect
             "Declared in line {}: {left}.",
             line + 1
         )));
-    Item::new(conflicts::choice_name(remedy), request)
+    Item::new(advice::choice_name(remedy), request)
         .detail(left)
         .preview(preview)
 }
