@@ -44,7 +44,7 @@ impl Glyphs {
         if self == Self::Unicode { "…" } else { "~" }
     }
 
-    /// In an LR item, where the usual stand-in would read as a minus.
+    /// In an LR item, where the usual stand-in would read as a terminal.
     pub fn item_dot(self) -> &'static str {
         if self == Self::Ascii { "." } else { "•" }
     }

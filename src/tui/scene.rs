@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::action::Action;
+use super::editor::Place;
 use super::jobs::Workers;
 use super::keys::KeyMap;
 use super::live::{Live, LrStep, Run};
 use super::theme::{Role, Theme};
 use super::view::PaneId;
+use crate::engine::grammar::Span;
 use crate::store::library::name_of;
 use crate::store::practice::Practice;
 use crate::store::session::Session;
@@ -52,6 +54,11 @@ impl<'a> Scene<'a> {
 
     pub fn bottom_up(&self) -> Option<&'a Arc<BottomUp>> {
         self.live.bottom_up()
+    }
+
+    /// Where a span of the text that was read starts and ends in the editor.
+    pub fn stretch(&self, span: Span) -> (Place, Place) {
+        self.live.reading.stretch(&self.session.grammar.text, span)
     }
 
     /// The LR table on screen has a conflict, and the text no error.

@@ -168,10 +168,11 @@ impl Wording<'_> {
     }
 
     pub fn edit(&self, piece: Piece) -> String {
-        let (symbol, token) = (
-            self.terminal(piece.symbol),
-            self.token(piece.token as usize),
-        );
+        self.edit_of(piece, &self.token(piece.token as usize))
+    }
+
+    fn edit_of(&self, piece: Piece, token: &str) -> String {
+        let symbol = self.terminal(piece.symbol);
         match piece.edit {
             Edit::Keep => format!("kept {token}"),
             Edit::Insert => format!("inserted {symbol}"),
@@ -188,18 +189,18 @@ impl Wording<'_> {
             .iter()
             .filter(|piece| piece.edit != Edit::Keep)
             .collect();
-        let describe = |piece: &&Piece| match piece.edit {
-            Edit::Insert if (piece.token as usize) < fault.token => {
-                format!(
-                    "{} before {}",
-                    self.edit(**piece),
-                    self.token(piece.token as usize)
-                )
+        let describe = |&&piece: &&Piece| {
+            let (token, is_earlier) = (
+                self.token(piece.token as usize),
+                (piece.token as usize) < fault.token,
+            );
+            match piece.edit {
+                Edit::Insert if is_earlier => format!("{} before {token}", self.edit(piece)),
+                Edit::Replace | Edit::Delete if is_earlier => {
+                    self.edit_of(piece, &format!("the earlier {token}"))
+                }
+                _ => self.edit(piece),
             }
-            Edit::Replace | Edit::Delete if (piece.token as usize) < fault.token => {
-                self.edit(**piece).replacen(' ', " the earlier ", 1)
-            }
-            _ => self.edit(**piece),
         };
         let mut parts: Vec<_> = edits.iter().take(LISTED / 2).map(describe).collect();
         parts.extend(

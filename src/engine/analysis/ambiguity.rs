@@ -8,7 +8,7 @@ use super::lookahead::{self, Least};
 use super::sentences::Walk;
 use super::useful;
 use crate::engine::budget::{Budget, Exhausted};
-use crate::engine::grammar::{Grammar, Rules, TermId};
+use crate::engine::grammar::{Grammar, TermId};
 use crate::engine::lr::LrMethod;
 use crate::engine::parse::dotted::Dotted;
 use crate::engine::parse::earley::{Chart, Links};
@@ -102,11 +102,7 @@ pub fn search_unless(grammar: &Grammar, table: Option<LrMethod>, budget: &mut Bu
 }
 
 fn is_recursive(grammar: &Grammar) -> bool {
-    let uses = grammar.all_bodies().flat_map(|(head, body)| {
-        body.iter()
-            .filter_map(move |it| Some((head, it.nonterminal()?)))
-    });
-    let graph = Graph::new(grammar.nonterminal_count(), uses.collect());
+    let graph = Graph::of_uses(grammar);
     graph.cyclic(&graph.components()).next().is_some()
 }
 

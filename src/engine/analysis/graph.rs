@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use fixedbitset::FixedBitSet;
 
-use crate::engine::grammar::{Id, NontermId};
+use crate::engine::grammar::{Id, NontermId, Rules};
 
 /// Lists of values by key, in two allocations.
 #[derive(Clone, Debug)]
@@ -49,6 +49,17 @@ impl<T: Clone, K: Id> Grouped<T, K> {
 }
 
 pub type Graph<K = NontermId> = Grouped<K, K>;
+
+impl Graph {
+    /// From each nonterminal to those in its bodies, once for each place.
+    pub fn of_uses(rules: &impl Rules) -> Self {
+        let uses = rules.all_bodies().flat_map(|(head, body)| {
+            body.iter()
+                .filter_map(move |it| Some((head, it.nonterminal()?)))
+        });
+        Self::new(rules.nonterminal_count(), uses.collect())
+    }
+}
 
 /// Strongly connected components. Edges lead only to the same or a lower rank.
 #[derive(Clone, Debug)]

@@ -144,7 +144,11 @@ pub fn spread(mut pending: Vec<NontermId>, edges: &Graph) -> NontermSet {
 
 /// A view with only the productions that take part in some sentence.
 pub fn trimmed(grammar: &Grammar) -> Grammar {
-    without_useless(grammar).retaining(|_| true)
+    match without_useless(grammar) {
+        Cow::Owned(view) => view,
+        // Unlike a clone, a view has no labels and nothing of Yacc's.
+        Cow::Borrowed(whole) => whole.retaining(|_| true),
+    }
 }
 
 /// The same, but no copy of a grammar that has nothing useless.

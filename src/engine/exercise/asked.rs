@@ -14,12 +14,7 @@ impl Kind {
                 _ => it.question == *question,
             })
         };
-        let is_blank = |it: &Question| {
-            matches!(
-                it,
-                Question::Cell(..) | Question::Action(..) | Question::Goto(..)
-            ) && quiz.right_answer(it).members.is_empty()
-        };
+        let is_blank = |it: &Question| it.is_cell() && quiz.right_answer(it).members.is_empty();
         let mut questions = self.questions(quiz);
         questions.retain(|it| !is_blank(it) && !is_given(it));
         questions

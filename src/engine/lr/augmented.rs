@@ -56,11 +56,11 @@ pub struct Augmented {
     /// Only the useful productions, by head.
     alternatives: Grouped<ProdId>,
     /// The first item of each of those.
-    openings: Grouped<Item>,
+    first_items: Grouped<Item>,
     written: Vec<Option<ProdId>>,
     first_marker: usize,
     positions: Vec<Position>,
-    first_items: Vec<Item>,
+    item_starts: Vec<Item>,
 }
 
 impl Augmented {
@@ -81,11 +81,11 @@ impl Augmented {
         };
         let useful: Vec<_> = grammar.production_ids().filter(is_useful).collect();
 
-        let (mut positions, mut first_items) = (Vec::new(), Vec::new());
+        let (mut positions, mut item_starts) = (Vec::new(), Vec::new());
         for production in grammar.production_ids() {
             let (first, body) = (positions.len(), &grammar[production].body);
             let nexts = body.iter().copied().map(Some).chain([None]);
-            first_items.push(Item::new(first));
+            item_starts.push(Item::new(first));
             positions.extend(nexts.map(|next| Position {
                 production,
                 next,
@@ -99,10 +99,10 @@ impl Augmented {
 
         let (count, head) = (grammar.nonterminal_count(), |id: ProdId| grammar[id].head);
         let alternatives = useful.iter().map(|&id| (head(id), id));
-        let openings = useful.iter().map(|&id| (head(id), first_items[id.index()]));
+        let first_items = useful.iter().map(|&id| (head(id), item_starts[id.index()]));
         Self {
             alternatives: Grouped::new(count, alternatives.collect()),
-            openings: Grouped::new(count, openings.collect()),
+            first_items: Grouped::new(count, first_items.collect()),
             sets: Sets::new(&*trimmed),
             first_marker: original.nonterminal_count(),
             grammar,
@@ -112,7 +112,7 @@ impl Augmented {
             error_token,
             written,
             positions,
-            first_items,
+            item_starts,
         }
     }
 
@@ -123,7 +123,7 @@ impl Augmented {
 
     /// Those productions, each with the dot at its start.
     pub(super) fn first_items(&self, head: NontermId) -> &[Item] {
-        self.openings.of(head)
+        self.first_items.of(head)
     }
 
     /// Whether it takes part in some sentence.
@@ -188,7 +188,7 @@ impl Augmented {
     }
 
     pub fn item(&self, production: ProdId, dot: usize) -> Item {
-        Item::new(self.first_items[production.index()].index() + dot)
+        Item::new(self.item_starts[production.index()].index() + dot)
     }
 
     /// With the dot at its end.
@@ -206,7 +206,7 @@ impl Augmented {
 
     /// How many symbols stand before the dot.
     pub fn dot(&self, item: Item) -> usize {
-        item.index() - self.first_items[self.production(item).index()].index()
+        item.index() - self.item_starts[self.production(item).index()].index()
     }
 
     /// The symbol after the dot.

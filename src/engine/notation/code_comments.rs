@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::class::Class;
+use super::comments;
 
 type Colours = Vec<(Range<usize>, Class)>;
 
@@ -25,7 +26,7 @@ fn find(text: &str, code: Range<usize>, colours: &mut Colours) {
         let rest = &text[start..code.end];
         let comment = match rest.get(..2) {
             Some("//") => Some(rest.find('\n').unwrap_or(rest.len())),
-            Some("/*") => Some(rest[2..].find("*/").map_or(rest.len(), |end| end + 4)),
+            Some("/*") => Some(comments::c_length(rest).unwrap_or(rest.len())),
             _ => None,
         };
         colours.extend(comment.map(|length| (start..start + length, Class::Comment)));

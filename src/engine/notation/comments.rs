@@ -1,4 +1,4 @@
-//! Where a comment starts in bnf, ebnf or compact text, and where its marks are terminals.
+//! Where a comment starts and ends, and where its marks are terminals in bnf, ebnf or compact text.
 
 use super::chars;
 use super::token::{Kind, Token};
@@ -51,6 +51,13 @@ pub fn starts_rule(text: &str) -> bool {
     let name = text.trim_start_matches([' ', '\t']);
     let rest = name.trim_start_matches(|c| chars::is_name_char(c) || "<>'".contains(c));
     rest.len() < name.len() && chars::arrow_length(rest.trim_start_matches([' ', '\t'])).is_some()
+}
+
+/// Of the `/* … */` that `rest` starts with.
+pub fn c_length(rest: &str) -> Option<usize> {
+    let bytes = rest.as_bytes();
+    let closer = memchr::memchr_iter(b'/', bytes).find(|&at| at > 2 && bytes[at - 1] == b'*')?;
+    Some(closer + 1)
 }
 
 /// Of the comment that `rest` starts with, up to the closer that pairs with its opener. `None` if

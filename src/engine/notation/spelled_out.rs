@@ -44,11 +44,7 @@ pub fn spelled_out_rules(grammar: &Grammar) -> Vec<NontermId> {
         return Vec::new();
     }
 
-    let uses = grammar.all_bodies().flat_map(|(head, body)| {
-        body.iter()
-            .filter_map(move |it| Some((head, it.nonterminal()?)))
-    });
-    let graph = Graph::new(grammar.nonterminal_count(), uses.collect());
+    let graph = Graph::of_uses(grammar);
     let mut reaches = vec![Reach::default(); grammar.nonterminal_count()];
     for members in graph.components().iter() {
         let mut reach = Reach::default();

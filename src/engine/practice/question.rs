@@ -59,6 +59,11 @@ pub struct Answer {
 }
 
 impl Question {
+    /// Of an LL(1) or an LR table.
+    pub fn is_cell(&self) -> bool {
+        matches!(self, Self::Cell(..) | Self::Action(..) | Self::Goto(..))
+    }
+
     /// Whether it takes a [`Quiz`](super::Quiz) with an LR table.
     pub fn is_bottom_up(&self) -> bool {
         matches!(self, Self::Items(_) | Self::Action(..) | Self::Goto(..))

@@ -85,11 +85,7 @@ impl Edges {
     }
 
     pub fn graph(&self) -> Graph {
-        let edges = self.all_bodies().flat_map(|(head, body)| {
-            let unfolded = body.iter().filter_map(|it| it.nonterminal());
-            unfolded.map(move |id| (head, id))
-        });
-        Graph::new(self.rules.len(), edges.collect())
+        Graph::of_uses(self)
     }
 
     /// Those of `group` whose language matters as a whole: to a letter, or to a rule outside it. Only

@@ -23,11 +23,7 @@ pub fn value(grammar: &Grammar, answer: &Answer) -> String {
     match answer.question {
         Question::Nullable(_) if answer.members.is_empty() => "no".into(),
         Question::Nullable(_) => "yes".into(),
-        Question::Cell(..) | Question::Action(..) | Question::Goto(..)
-            if answer.members.is_empty() =>
-        {
-            "error".into()
-        }
+        _ if answer.question.is_cell() && answer.members.is_empty() => "error".into(),
         Question::Cell(..) | Question::Move { .. } => members.join(", "),
         Question::Action(..) | Question::Goto(..) => members.join(" / "),
         Question::Items(_) => format!("{{ {} }}", states::grouped_items(grammar, &answer.members)),

@@ -16,6 +16,7 @@ use ratatui::widgets::{Block, Clear, Widget};
 pub use spans::{Spans, skip_columns, width_of};
 
 use super::action::Action;
+use super::cursor::Cursor;
 use super::theme::{Role, Theme};
 use super::view::PaneId;
 use crate::engine::grammar::{EPSILON, Grammar, Symbol};
@@ -34,6 +35,13 @@ pub enum Target {
 }
 
 impl Target {
+    /// What a click on it does to a plain list.
+    pub fn select_in(self, list: &mut Cursor) {
+        if let Self::Row(index) = self {
+            list.selected = index;
+        }
+    }
+
     pub fn pane(&self) -> Option<PaneId> {
         if let Self::Pane(pane) = self {
             Some(*pane)

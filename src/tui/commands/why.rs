@@ -69,14 +69,5 @@ fn place_of(analysis: &Analysis, id: ProdId, scene: &Scene) -> Option<(Message, 
     let span = analysis.grammar[id]
         .span
         .filter(|_| scene.live.matches_text())?;
-    Some((
-        Message::GoTo(
-            scene
-                .live
-                .reading
-                .stretch(&scene.session.grammar.text, span)
-                .0,
-        ),
-        PaneId::Grammar,
-    ))
+    Some((Message::GoTo(scene.stretch(span).0), PaneId::Grammar))
 }

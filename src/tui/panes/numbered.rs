@@ -189,11 +189,7 @@ impl Component for NumberedPane {
                 "This production was added, so that the parser knows when to accept.",
             ));
         };
-        let place = scene
-            .live
-            .reading
-            .stretch(&scene.session.grammar.text, span)
-            .0;
+        let place = scene.stretch(span).0;
         Some(Request::Focus(PaneId::Grammar).then(Message::GoTo(place)))
     }
 
@@ -203,9 +199,7 @@ impl Component for NumberedPane {
     }
 
     fn click(&mut self, target: Target, _: Position, _: &Scene) -> Response {
-        if let Target::Row(index) = target {
-            self.cursor.selected = index;
-        }
+        target.select_in(&mut self.cursor);
         None
     }
 

@@ -69,11 +69,7 @@ impl Blank {
 
     /// A cell of a table that is rightly left empty.
     pub fn is_optional(&self) -> bool {
-        let is_cell = matches!(
-            self.right.question,
-            Question::Cell(..) | Question::Action(..) | Question::Goto(..)
-        );
-        is_cell && self.right.members.is_empty()
+        self.right.question.is_cell() && self.right.members.is_empty()
     }
 }
 

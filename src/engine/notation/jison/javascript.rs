@@ -1,5 +1,6 @@
 //! Just enough of JavaScript to find where a block ends, and what it calls.
 
+use crate::engine::notation::comments;
 use crate::engine::notation::lexer::line_length;
 use crate::engine::notation::tree::cursor::{Cursor, Parsed, prefix};
 
@@ -28,7 +29,7 @@ fn piece_length(rest: &str, last: &str) -> Option<usize> {
     );
     Some(match first {
         '/' if rest.starts_with("//") => line_length(rest),
-        '/' if rest.starts_with("/*") => rest[2..].find("*/").map_or(rest.len(), |it| it + 4),
+        '/' if rest.starts_with("/*") => comments::c_length(rest).unwrap_or(rest.len()),
         '/' if expects_value => literal_length(rest),
         '"' | '\'' | '`' => literal_length(rest),
         _ if is_in_word(first) => prefix(rest, is_in_word).len(),

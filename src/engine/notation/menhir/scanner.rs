@@ -7,7 +7,7 @@ use crate::engine::grammar::Span;
 use crate::engine::notation::class::Class;
 use crate::engine::notation::report::Report;
 use crate::engine::notation::token::{Kind, Token};
-use crate::engine::notation::{chars, lexer};
+use crate::engine::notation::{chars, comments, lexer};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Word {
@@ -88,7 +88,7 @@ fn next(rest: &str, first: char) -> (Word, Option<usize>) {
     };
     match rest.as_bytes() {
         [b'(', b'*', ..] => (Word::Comment, code::comment_length(rest.as_bytes())),
-        [b'/', b'*', ..] => (Word::Comment, rest[2..].find("*/").map(|end| end + 4)),
+        [b'/', b'*', ..] => (Word::Comment, comments::c_length(rest)),
         [b'/', b'/', ..] => (Word::Comment, Some(lexer::line_length(rest))),
         [b'%', b'%', ..] => (Word::Section, Some(2)),
         [b'%', b'{', ..] => (Word::Header, code::header_length(rest)),

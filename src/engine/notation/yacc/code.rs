@@ -1,6 +1,6 @@
 //! Where a block of code ends, in C and the languages that look like it.
 
-use crate::engine::notation::lexer;
+use crate::engine::notation::{comments, lexer};
 
 /// Of `{ … }`.
 pub fn braced_length(text: &str) -> Option<usize> {
@@ -36,7 +36,7 @@ pub fn prologue_length(text: &str) -> Option<usize> {
 fn piece_length(text: &str, at: usize) -> Option<usize> {
     Some(match &text.as_bytes()[at..] {
         [] => return None,
-        [b'/', b'*', ..] => comment_length(&text[at..])?,
+        [b'/', b'*', ..] => comments::c_length(&text[at..])?,
         [b'/', b'/', ..] => lexer::line_length(&text[at..]),
         // Any other apostrophe may be a lifetime or a digit separator.
         [b'\'', b'\\', _, b'\'', ..] => 4,
@@ -44,13 +44,6 @@ fn piece_length(text: &str, at: usize) -> Option<usize> {
         string @ [b'"', ..] => string_length(string),
         _ => 1,
     })
-}
-
-/// Of `/* … */`.
-pub fn comment_length(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let closer = memchr::memchr_iter(b'/', bytes).find(|&at| at > 2 && bytes[at - 1] == b'*')?;
-    Some(closer + 1)
 }
 
 /// Of the string that `bytes` starts with. One that is not closed ends with its line.

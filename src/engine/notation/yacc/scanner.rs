@@ -7,7 +7,7 @@ use crate::engine::grammar::Span;
 use crate::engine::notation::class::Class;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
-use crate::engine::notation::{chars, lexer};
+use crate::engine::notation::{chars, comments, lexer};
 
 pub enum Lexeme<'t> {
     /// A name or a character literal.
@@ -139,7 +139,7 @@ fn cut<'t>(
         ' ' | '\t' | '\n' => (None, rest.len() - rest.trim_ascii_start().len()),
         _ if first.is_whitespace() || chars::is_invisible(first) => (None, first.len_utf8()),
         '/' if rest.starts_with("/*") => {
-            let length = code::comment_length(rest);
+            let length = comments::c_length(rest);
             (None, length.ok_or(("unclosed-comment", "comment"))?)
         }
         '/' if rest.starts_with("//") => (None, lexer::line_length(rest)),

@@ -36,11 +36,7 @@ pub fn answer(vocabulary: &Vocabulary, question: &Question, typed: &str) -> Resu
         Question::Nullable(_) => yes_or_no(typed)?,
         Question::Move { top, .. } => a_move(vocabulary, *top, typed)?,
         _ if is_any(&NOTHING) => Vec::new(),
-        Question::Cell(..) | Question::Action(..) | Question::Goto(..)
-            if is_any(&BLANK_CELL) || typed.is_empty() =>
-        {
-            Vec::new()
-        }
+        _ if question.is_cell() && (is_any(&BLANK_CELL) || typed.is_empty()) => Vec::new(),
         Question::Items(_) => states::items(vocabulary, typed)?,
         Question::Action(state, terminal) => {
             states::actions(vocabulary, (*state, *terminal), typed)?

@@ -33,11 +33,7 @@ pub fn apply(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
 
 /// The nonterminals under which all recursion is at the right end.
 pub fn regular(draft: &Draft) -> NontermSet {
-    let edges = draft.all_bodies().flat_map(|(head, body)| {
-        body.iter()
-            .filter_map(move |it| Some((head, it.nonterminal()?)))
-    });
-    let components = Graph::new(draft.nonterminal_count(), edges.collect()).components();
+    let components = Graph::of_uses(draft).components();
     let mut regular = NontermSet::default();
     for members in components.iter() {
         let is_fine = |body: &[Symbol]| {

@@ -226,8 +226,7 @@ impl Component for GrammarPane {
             }
             Message::PointAt(span) => {
                 let span = span.filter(|_| scene.live.matches_text());
-                self.pointed_at =
-                    span.map(|it| scene.live.reading.stretch(&scene.session.grammar.text, it));
+                self.pointed_at = span.map(|it| scene.stretch(it));
                 self.shown = self.pointed_at.map(|it| it.0).filter(|_| !scene.has_focus);
             }
             Message::Jump(place) => {

@@ -23,12 +23,7 @@ pub fn lit(scene: &Scene) -> Option<(Place, Place)> {
         .run()
         .filter(|_| scene.live.matches_text() && !scene.live.is_parsing())?;
     let span = run.source(scene.step())?;
-    Some(
-        scene
-            .live
-            .reading
-            .stretch(&scene.session.grammar.text, span),
-    )
+    Some(scene.stretch(span))
 }
 
 pub fn draw(

@@ -145,9 +145,7 @@ impl Component for ErrorsTab {
     }
 
     fn click(&mut self, target: Target, _: Position, _: &Scene) -> Response {
-        if let Target::Row(index) = target {
-            self.cursor.selected = index;
-        }
+        target.select_in(&mut self.cursor);
         None
     }
 

@@ -1,6 +1,6 @@
 //! The steps of the predictive parser, as the rows of a trace.
 
-use super::trace::{Row, unread};
+use super::trace::{self, Row, unread};
 use crate::engine::parse::machine::Action as Move;
 use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
@@ -33,7 +33,7 @@ pub fn row(run: &Run, machine: &Predictive, index: usize, most: usize) -> Row {
         .filter(|piece| is_reading && !piece.has_text());
     let supplied = supplied
         .and_then(|piece| piece.read())
-        .map(|id| (format!("{{+{}+}}", grammar.label(id)), Role::Added));
+        .map(|id| trace::supplied(&grammar.label(id)));
     let unread = narrator.input(step).1.map(unread);
 
     Row {

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::trace::{Row, Word, unread};
+use super::trace::{self, Row, Word, unread};
 use crate::engine::lr::parse::{Deed, Step};
 use crate::report::lr::trace::LrNarrator;
 use crate::report::prose::{MARK, Prose, Tone};
@@ -55,12 +55,9 @@ fn stack(narrator: LrNarrator, step: Step, states: bool, most: usize) -> Vec<Wor
 
 pub fn row(narrator: LrNarrator, index: usize, most: usize) -> Row {
     let step = narrator.trace.steps[index];
-    let supplied = narrator.supplied(step).map(|id| {
-        (
-            format!("{{+{}+}}", narrator.grammar().label(id)),
-            Role::Added,
-        )
-    });
+    let supplied = narrator
+        .supplied(step)
+        .map(|id| trace::supplied(&narrator.grammar().label(id)));
     Row {
         stack: stack(narrator, step, true, most),
         input: supplied
@@ -113,7 +110,7 @@ fn form(
     let word = |(id, is_supplied)| {
         let label = narrator.grammar().label(id);
         if is_supplied {
-            (format!("{{+{label}+}}"), Role::Added)
+            trace::supplied(&label)
         } else {
             (label.into_owned(), Role::Terminal)
         }

@@ -14,6 +14,11 @@ const MOST_WORDS: usize = 30;
 
 pub type Word = (String, Role);
 
+/// A terminal that recovery puts in.
+pub fn supplied(label: &str) -> Word {
+    (format!("{{+{label}+}}"), Role::Added)
+}
+
 pub fn unread(word: input::Word) -> Word {
     (
         word.text,

@@ -156,13 +156,7 @@ impl ConflictsTab {
         let span = lr.grammar()[production]
             .span
             .filter(|_| scene.live.matches_text() && !scene.live.is_catching_up());
-        let place = span.map(|it| {
-            scene
-                .live
-                .reading
-                .stretch(&scene.session.grammar.text, it)
-                .0
-        });
+        let place = span.map(|it| scene.stretch(it).0);
         Some(
             Request::from(Message::ShowProduction(production))
                 .then(place.map_or(Request::Nothing, |it| Message::GoTo(it).into())),
@@ -276,9 +270,7 @@ impl Component for ConflictsTab {
     }
 
     fn click(&mut self, target: Target, _: Position, scene: &Scene) -> Response {
-        if let Target::Row(index) = target {
-            self.cursor.selected = index;
-        }
+        target.select_in(&mut self.cursor);
         self.reveal(scene)
     }
 
