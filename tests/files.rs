@@ -289,7 +289,7 @@ mod unix {
         let path = folder.path().join("g.bnf");
         fs::write(&path, "old").unwrap();
         if xattr::set(&path, "user.course", b"compilers").is_err() {
-            return eprintln!("skipped: this file system has no extended attributes");
+            return crate::support::tools::skip_without("a file system with extended attributes");
         }
 
         write_atomic(&path, b"new").unwrap();
@@ -314,7 +314,7 @@ mod unix {
             .arg(folder.path().join("out.md"))
             .output();
         let Some(traced) = traced.ok().filter(|it| it.status.success()) else {
-            return eprintln!("skipped: strace cannot run here");
+            return crate::support::tools::skip_without("a strace that can run");
         };
 
         let log = String::from_utf8(traced.stderr).unwrap();

@@ -1,5 +1,4 @@
 //! Within the limits, a job finishes in 4 GiB or is refused by name.
-#![cfg(target_os = "linux")]
 
 use std::process::{Command, Stdio};
 

@@ -47,17 +47,3 @@ pub fn clipped(text: &str, most: usize) -> Cow<'_, str> {
         .nth(most)
         .map_or(text.into(), |(at, _)| format!("{}…", &text[..at]).into())
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_list_never_counts_a_single_name() {
-        let list = |length: usize| listed((0..length).map(|it| it.to_string()), 2, "or");
-        assert_eq!(
-            [1, 2, 3, 4].map(list),
-            ["0", "0 or 1", "0, 1 or 2", "0, 1 or 2 more"]
-        );
-    }
-}

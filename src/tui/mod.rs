@@ -11,7 +11,7 @@ mod component;
 mod cursor;
 mod derived;
 mod dialogs;
-mod editor;
+pub mod editor;
 mod event_loop;
 mod files;
 mod glyphs;

@@ -7,7 +7,7 @@ use foresee::workbench::parsing::{DEFAULT_MAX_ERRORS, Parsed, Parser, Recovery};
 use foresee::workbench::{Analysis, Document, Transformed};
 use toml::Value;
 
-use crate::random::read;
+use crate::support::random::read;
 
 const FILES: [&str; 5] = [
     include_str!("../cases/parsing.toml"),

@@ -12,9 +12,9 @@ use foresee::report::trace::Narrator;
 use foresee::workbench::Document;
 use foresee::workbench::parsing::{Recovery, Steering};
 
-use crate::cases::{self, strings, with_parser};
-use crate::parsers::is_tree_of;
-use crate::random::{self, read, read_bnf};
+use crate::engine::cases::{self, strings, with_parser};
+use crate::engine::parsers::is_tree_of;
+use crate::support::random::{self, read, read_bnf};
 
 /// A random walk through the prefixes of the language, with steps back.
 fn agrees_with_earley(document: &Document, mut threads: Threads, rng: &mut Rng, text: &str) {

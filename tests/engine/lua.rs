@@ -7,8 +7,9 @@ use fastrand::Rng;
 use foresee::engine::budget::Monitor;
 use foresee::workbench::Document;
 
-use crate::cases::example;
-use crate::random::seeds;
+use crate::engine::cases::example;
+use crate::support::random::seeds;
+use crate::support::tools::skip_without;
 
 /// Debian's `lua-penlight`.
 const LIBRARY: &str = "/usr/share/lua/5.1/pl";
@@ -84,7 +85,7 @@ fn the_corners_of_its_tokens() {
 fn it_agrees_with_the_compiler() {
     let has_compiler = Command::new("luac5.4").arg("-v").output().is_ok();
     let Some(folder) = std::fs::read_dir(LIBRARY).ok().filter(|_| has_compiler) else {
-        return eprintln!("skipped: lua5.4 or lua-penlight is not installed");
+        return skip_without("lua5.4 or lua-penlight");
     };
     let read = |it: std::fs::DirEntry| std::fs::read_to_string(it.path()).ok();
     let mut files: Vec<_> = folder.flatten().filter_map(read).collect();

@@ -13,9 +13,9 @@ use foresee::report::tree::Labels;
 use foresee::workbench::Document;
 use foresee::workbench::parsing::{Recovery, Steering};
 
-use crate::cases::{self, apply, strings, with_parser};
-use crate::language::sentences;
-use crate::random::{self, read};
+use crate::engine::cases::{self, apply, strings, with_parser};
+use crate::support::language::sentences;
+use crate::support::random::{self, read};
 
 /// It is made of the grammar's productions, and spells the sentence.
 pub fn is_tree_of(tree: &Tree, grammar: &Grammar, sentence: &[TermId]) -> bool {

@@ -5,8 +5,8 @@ use foresee::engine::parse::scanner::Scanned;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input, MatchKind};
 
-use crate::random::{read, seeds};
-use crate::random_patterns::{pattern, text};
+use crate::support::patterns::{pattern, text};
+use crate::support::random::{read, seeds};
 
 type Tokens = Vec<(usize, std::ops::Range<usize>)>;
 

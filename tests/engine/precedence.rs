@@ -8,9 +8,10 @@ use foresee::engine::notation::{self, Style};
 use foresee::workbench::Document;
 use foresee::workbench::parsing::Recovery;
 
-use crate::cases::{self, apply, with_parser};
-use crate::parsers::bracketed;
-use crate::random::{read, read_bnf};
+use crate::engine::cases::{self, apply, with_parser};
+use crate::engine::parsers::bracketed;
+use crate::support::random::{read, read_bnf};
+use crate::support::tools::is_installed;
 
 fn brackets(document: &Document, input: &str) -> String {
     with_parser(document, &document.original, Recovery::None, |parser| {
@@ -196,10 +197,10 @@ fn by_bison(sample: &Sample, sentences: &[String]) -> Vec<String> {
 
 #[test]
 fn operators_group_as_in_bison() {
-    if Command::new("bison").arg("--version").output().is_err() {
-        return eprintln!("skipped: bison is not installed");
+    if !is_installed("bison") {
+        return;
     }
-    for seed in crate::random::seeds(25) {
+    for seed in crate::support::random::seeds(25) {
         let mut rng = Rng::with_seed(seed);
         let sample = Sample::new(&mut rng);
         let sentences: Vec<_> = (0..200).map(|_| sample.sentence(&mut rng)).collect();

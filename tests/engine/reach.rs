@@ -6,8 +6,8 @@ use foresee::engine::budget::{Budget, Monitor};
 use foresee::report::reaches;
 use foresee::workbench::Analysis;
 
-use crate::cases;
-use crate::random::{self, read};
+use crate::engine::cases;
+use crate::support::random::{self, read};
 
 #[test]
 fn distances_agree_with_the_least_k() {

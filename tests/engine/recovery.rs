@@ -10,10 +10,10 @@ use foresee::engine::parse::tree::NodeKind;
 use foresee::store::gallery;
 use foresee::workbench::parsing::{ParseFailure, Parser, Recovery, Steering};
 
-use crate::cases::{self, apply, parse, strings, with_parser};
-use crate::language::sentences as language;
-use crate::parsers::{is_tree_of, tree_count};
-use crate::random::{self, read};
+use crate::engine::cases::{self, apply, parse, strings, with_parser};
+use crate::engine::parsers::{is_tree_of, tree_count};
+use crate::support::language::sentences as language;
+use crate::support::random::{self, read};
 
 const MODES: [Recovery; 3] = [Recovery::Panic, Recovery::Phrase, Recovery::Global];
 

@@ -6,9 +6,9 @@ use foresee::engine::notation::write;
 use foresee::engine::transform::{Kind, RewriteError};
 use foresee::workbench::{Analysis, Document};
 
-use crate::cases::{self, apply, pitfall, text};
-use crate::language::{sentences, spelled};
-use crate::random::{self, read};
+use crate::engine::cases::{self, apply, pitfall, text};
+use crate::support::language::{sentences, spelled};
+use crate::support::random::{self, read};
 
 fn productions(grammar: &Grammar) -> BTreeSet<String> {
     grammar

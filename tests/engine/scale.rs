@@ -8,8 +8,8 @@ use foresee::report::json;
 use foresee::report::tree::{Labels, outline};
 use foresee::workbench::parsing::{ParseFailure, Recovery, Steering};
 
-use crate::cases::{self, apply, pitfall, with_parser};
-use crate::random::read;
+use crate::engine::cases::{self, apply, pitfall, with_parser};
+use crate::support::random::read;
 
 fn chain(length: usize, rule: impl Fn(usize) -> String, last: &str) -> String {
     (0..length)

@@ -1,4 +1,4 @@
-use crate::random::read;
+use crate::support::random::read;
 
 /// `name:text` for each token, then `?text` for each stray run.
 fn scan(grammar: &str, input: &str) -> String {

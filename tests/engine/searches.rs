@@ -13,10 +13,10 @@ use foresee::store::gallery;
 use foresee::workbench::effort;
 use foresee::workbench::parsing::{Recovery, Steering};
 
-use crate::cases::{self, apply, text, with_parser};
-use crate::language::{derivable, sentences, spelled, strings_of};
-use crate::parsers::{is_tree_of, tree_count};
-use crate::random::{self, read};
+use crate::engine::cases::{self, apply, text, with_parser};
+use crate::engine::parsers::{is_tree_of, tree_count};
+use crate::support::language::{derivable, sentences, spelled, strings_of};
+use crate::support::random::{self, read};
 
 fn budget() -> Budget {
     Budget::new(200_000)

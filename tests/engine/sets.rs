@@ -9,10 +9,9 @@ use foresee::engine::grammar::{Grammar, Rules, Symbol, TermId};
 use foresee::engine::parse::machine::Action;
 use foresee::workbench::Document;
 use foresee::workbench::parsing::{Recovery, Steering};
-use proptest::prelude::*;
 
-use crate::cases::{self, names, pitfall, rule, terminal, text};
-use crate::random::{self, read};
+use crate::engine::cases::{self, names, pitfall, rule, terminal, text};
+use crate::support::random::{self, read};
 
 /// `None` stands for ε.
 type Set = BTreeSet<Option<TermId>>;
@@ -64,24 +63,50 @@ fn naive_sets(grammar: &Grammar) -> [Vec<Set>; 2] {
     }
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
-
-    #[test]
-    fn sets_table_and_conflicts_match_a_naive_fixed_point(text in any::<u64>().prop_map(random::grammar_text)) {
-        let analysis = random::read_bnf(&text).original;
+#[test]
+fn sets_table_and_conflicts_match_a_naive_fixed_point() {
+    for (text, document) in random::grammars(2000) {
+        let analysis = document.original;
         let (grammar, sets) = (&analysis.grammar, &analysis.sets);
         let [first, follow] = naive_sets(grammar);
         for id in grammar.nonterminal_ids() {
             let epsilon = sets.nullable.contains(id).then_some(None);
-            prop_assert_eq!(&sets.first(id).iter().map(Some).chain(epsilon).collect::<Set>(), &first[id.index()]);
-            prop_assert_eq!(&sets.follow(id).iter().map(Some).collect::<Set>(), &follow[id.index()]);
+            assert_eq!(
+                &sets
+                    .first(id)
+                    .iter()
+                    .map(Some)
+                    .chain(epsilon)
+                    .collect::<Set>(),
+                &first[id.index()],
+                "{text}"
+            );
+            assert_eq!(
+                &sets.follow(id).iter().map(Some).collect::<Set>(),
+                &follow[id.index()],
+                "{text}"
+            );
             for column in grammar.lexicon().ids() {
-                let fits = |&it: &foresee::engine::grammar::ProdId| then(first_of(&grammar[it].body, &first), &follow[id.index()]).contains(&Some(column));
-                let cell: Vec<_> = grammar.alternatives(id).iter().copied().filter(fits).collect();
-                prop_assert_eq!(analysis.conflicts.contains(id, column), cell.len() > 1);
-                prop_assert_eq!(&table::row(grammar, sets, id).into_iter().find(|it| it.0 == column).unwrap_or((column, vec![])).1, &cell);
-                prop_assert_eq!(table::cell(grammar, sets, id, column), cell);
+                let fits = |&it: &foresee::engine::grammar::ProdId| {
+                    then(first_of(&grammar[it].body, &first), &follow[id.index()])
+                        .contains(&Some(column))
+                };
+                let cell: Vec<_> = grammar
+                    .alternatives(id)
+                    .iter()
+                    .copied()
+                    .filter(fits)
+                    .collect();
+                assert_eq!(analysis.conflicts.contains(id, column), cell.len() > 1);
+                assert_eq!(
+                    &table::row(grammar, sets, id)
+                        .into_iter()
+                        .find(|it| it.0 == column)
+                        .unwrap_or((column, vec![]))
+                        .1,
+                    &cell
+                );
+                assert_eq!(table::cell(grammar, sets, id, column), cell);
             }
         }
     }

@@ -6,9 +6,9 @@ use foresee::report::verdict;
 use foresee::store::session::Session;
 use foresee::workbench::{Document, Transformed, offers};
 
-use crate::cases::{self, apply, text};
-use crate::language::sentences;
-use crate::random::{self, read};
+use crate::engine::cases::{self, apply, text};
+use crate::support::language::sentences;
+use crate::support::random::{self, read};
 
 fn assert_same_language(document: &Document, length: usize) {
     let result = apply(document, "ll1");

@@ -5,7 +5,8 @@ use std::process::Command;
 use foresee::report::export::{Format, What};
 use foresee::store::gallery;
 
-use crate::{ODD, ODD_INPUT, exported};
+use crate::export::{ODD, ODD_INPUT, exported};
+use crate::support::tools::skip_without;
 
 /// Runs the command on a file that holds `text`. `None` if the program is not installed.
 pub fn consume(command: &[&str], file: &str, text: &str) -> Option<String> {
@@ -17,7 +18,7 @@ pub fn consume(command: &[&str], file: &str, text: &str) -> Option<String> {
         .current_dir(&folder)
         .output()
     else {
-        eprintln!("skipped: {} is not installed", command[0]);
+        skip_without(command[0]);
         return None;
     };
     let [out, messages] =

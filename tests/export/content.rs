@@ -3,8 +3,8 @@
 use foresee::report::export::{ExportError, Format, What};
 use foresee::workbench::Side;
 
-use crate::random::{self, read};
-use crate::{ODD, ODD_INPUT, SUMS, export_side, exported};
+use crate::export::{ODD, ODD_INPUT, SUMS, export_side, exported};
+use crate::support::random::{self, read};
 
 fn records(text: &str) -> Vec<Vec<String>> {
     let reader = csv::ReaderBuilder::new()

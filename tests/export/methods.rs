@@ -5,8 +5,9 @@ use foresee::report::export::{self, ExportError, Format, Subject, What};
 use foresee::workbench::parsing::Recovery;
 use foresee::workbench::{Document, Method, Side};
 
-use crate::consumers::{consume, texts_of};
-use crate::{ODD, ODD_INPUT, SUMS, random};
+use crate::export::consumers::{consume, texts_of};
+use crate::export::{ODD, ODD_INPUT, SUMS};
+use crate::support::random;
 
 fn by(
     method: Method,

@@ -10,9 +10,9 @@ use foresee::report::export::{Format, What};
 use foresee::store::gallery;
 use foresee::workbench::Side;
 
-use crate::consumers::consume;
-use crate::random::read;
-use crate::{ODD, export_side};
+use crate::export::consumers::consume;
+use crate::export::{ODD, export_side};
+use crate::support::random::read;
 
 const AWKWARD: [&str; 6] = [
     "%token error /e+/\n%token a /x*\\//\n%skip / /\n%left end_if a\n\

@@ -8,8 +8,8 @@ use foresee::store::gallery;
 use foresee::workbench::parsing::{DEFAULT_MAX_ERRORS, Parser, Recovery};
 use foresee::workbench::{Document, Side};
 
-use crate::built::Built;
-use crate::random::{self, read};
+use crate::generate::built::Built;
+use crate::support::random::{self, read};
 
 const SENTENCES: usize = 40;
 const INTRUDERS: [&str; 9] = ["\n", "\r\n", "\r", "é", "\"", "😀", "\u{1}", "/*", "\u{a0}"];

@@ -5,7 +5,7 @@ use std::process::Output;
 use assert_cmd::cargo::cargo_bin_cmd;
 use foresee::engine::generate::Language;
 
-use crate::built::succeed;
+use crate::generate::built::succeed;
 
 fn refusal(grammar: &str) -> (Option<i32>, String) {
     let Output {

@@ -1,12 +1,11 @@
 //! Generated parsers inside other programs, each at the greatest depth.
 
-use std::process::Command;
-
 use foresee::store::gallery;
 use foresee::workbench::Side;
 
-use crate::built::{outputs_of_users, sources, sources_of, succeed};
-use crate::random::read;
+use crate::generate::built::{outputs_of_users, sources, sources_of, succeed};
+use crate::support::random::read;
+use crate::support::tools::is_installed;
 
 /// Each level takes the most stack that one can, for `rest` is reached through `continue_with`.
 const GRAMMAR: &str = "list -> id rest\nrest -> ',' list | '(' list ')' | '!' %error \"no\" | ε";
@@ -14,6 +13,7 @@ const GRAMMAR: &str = "list -> id rest\nrest -> ',' list | '(' list ')' | '!' %e
 const RUST: &str = r#"
 mod grammar;
 use grammar::{Kind, Rule};
+
 
 fn main() {
     let (tree, errors) = grammar::parse("ab,c");
@@ -72,8 +72,8 @@ fn each_language_has_a_module_with_a_tree() {
 
 #[test]
 fn the_python_annotations_are_right() {
-    if Command::new("mypy").arg("--version").output().is_err() {
-        return eprintln!("skipped: mypy is not installed");
+    if !is_installed("mypy") {
+        return;
     }
     // Lua needs nearly all of the scanner, and with `GRAMMAR`'s rules all of the parser.
     let lua = gallery::find("lua").unwrap().text();

@@ -9,9 +9,9 @@ use foresee::store::gallery;
 use foresee::workbench::parsing::{Parser, Recovery};
 use foresee::workbench::{Document, Side};
 
-use crate::agreement::{hold_side_to_workbench, inputs};
-use crate::built::{Built, outputs_of_users, sources_of, succeed};
-use crate::random::{self, read};
+use crate::generate::agreement::{hold_side_to_workbench, inputs};
+use crate::generate::built::{Built, outputs_of_users, sources_of, succeed};
+use crate::support::random::{self, read};
 
 /// The depth of each node, and the name of each rule. `None` unless it is the input's only tree.
 fn shape(document: &Document, input: &str, must_be_only: bool) -> Option<String> {

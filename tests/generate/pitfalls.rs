@@ -4,9 +4,9 @@ use foresee::engine::generate::{MAX_DEPTH, MAX_ERRORS};
 use foresee::store::gallery;
 use foresee::workbench::Document;
 
-use crate::agreement::hold_to_workbench;
-use crate::built::Built;
-use crate::random::read;
+use crate::generate::agreement::hold_to_workbench;
+use crate::generate::built::Built;
+use crate::support::random::read;
 
 pub fn pitfall(name: &str) -> Document {
     let cases: toml::Table = include_str!("../cases/pitfalls.toml").parse().unwrap();

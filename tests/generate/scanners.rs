@@ -4,9 +4,9 @@ use fastrand::Rng;
 use foresee::engine::generate::MAX_ERRORS;
 use foresee::engine::grammar::LineIndex;
 
-use crate::built::Built;
-use crate::random::{read, seeds};
-use crate::random_patterns::{pattern, text};
+use crate::generate::built::Built;
+use crate::support::patterns::{pattern, text};
+use crate::support::random::{read, seeds};
 
 fn hold_to_scanner(directives: &str, tokens: &str, inputs: &[String]) {
     let grammar = format!("{directives}\nS -> {{ {tokens} }}\n%notation ebnf");

@@ -11,17 +11,10 @@ use foresee::engine::grammar::{ProdId, Symbol, TermId};
 use foresee::engine::lr::{Action, LrMethod, StateId, Table};
 use foresee::workbench::parsing::Recovery;
 
-use crate::random::{read, seeds};
-use crate::yacc_files::{EXAMPLES, between, yacc_files};
-use crate::{table, yacc_text};
-
-pub fn is_installed() -> bool {
-    let is_installed = Command::new("bison").arg("--version").output().is_ok();
-    if !is_installed {
-        eprintln!("skipped: bison is not installed");
-    }
-    is_installed
-}
+use crate::lr::{table, yacc_text};
+use crate::support::random::{read, seeds};
+use crate::support::tools::{is_installed, skip_without};
+use crate::support::yacc_files::{EXAMPLES, between, yacc_files};
 
 fn attribute<'x>(element: &'x str, name: &str) -> &'x str {
     between(element, &format!("{name}=\""), "\"")[0]
@@ -172,11 +165,18 @@ fn compare(name: &str, text: &str) {
 #[test]
 fn real_files_agree() {
     let more = std::env::var_os("FORESEE_YACC").map(PathBuf::from);
-    let folders = [PathBuf::from(EXAMPLES)]
-        .into_iter()
-        .chain(more)
-        .filter(|_| is_installed());
-    for path in folders.flat_map(|it| yacc_files(&it)) {
+    let mut paths = Vec::new();
+    for folder in [PathBuf::from(EXAMPLES)].into_iter().chain(more) {
+        let files = yacc_files(&folder);
+        if files.is_empty() {
+            skip_without(&format!("a Yacc file in {}", folder.display()));
+        }
+        paths.extend(files);
+    }
+    if !is_installed("bison") {
+        return;
+    }
+    for path in paths {
         eprintln!("{}", path.display());
         compare(
             &path.to_string_lossy(),
@@ -187,7 +187,7 @@ fn real_files_agree() {
 
 #[test]
 fn random_files_with_precedence_and_mid_rule_actions_agree() {
-    for seed in seeds(if is_installed() { 40 } else { 0 }) {
+    for seed in seeds(if is_installed("bison") { 40 } else { 0 }) {
         let text = yacc_text(seed, seed.is_multiple_of(2));
         let text = if seed.is_multiple_of(7) {
             format!("%no-default-prec\n{text}")
@@ -203,7 +203,7 @@ fn the_end_of_input_may_stand_in_a_rule() {
     let rules = "%token END 0\n%%\ns : line | s line ;\nline : 'a' '\\n' | 'a' END ;";
     let document = read(rules);
     for (input, is_sentence) in [("a", true), ("a\na\n", true), ("a a", false)] {
-        crate::with_parser(&document, LrMethod::Lalr, Recovery::Phrase, |parser| {
+        crate::lr::with_parser(&document, LrMethod::Lalr, Recovery::Phrase, |parser| {
             assert_eq!(parser.accepts(input).unwrap(), is_sentence);
             assert_eq!(
                 parser.parse(input).unwrap().parsed.is_accepted(),
@@ -218,7 +218,7 @@ fn the_end_of_input_may_stand_in_a_rule() {
 
     for text in [rules, "%%\ns : t YYEOF | t 'a' ;\nt : 'b' ;"]
         .into_iter()
-        .filter(|_| is_installed())
+        .filter(|_| is_installed("bison"))
     {
         compare(text, text);
     }

@@ -7,8 +7,8 @@ use foresee::engine::lr::{Action, LrMethod, Move, Place, StateId, Table};
 use foresee::engine::notation::{Context, ReadOptions};
 use foresee::report::lr::why;
 
-use crate::random::{read, seeds};
-use crate::{grammars, table, yacc_text};
+use crate::lr::{grammars, table, yacc_text};
+use crate::support::random::{read, seeds};
 
 /// Makes the example's moves, and checks that they take its action in the given state.
 fn replay(table: &Table, example: &Example, state: StateId, text: &str) {

@@ -8,11 +8,11 @@ use foresee::store::gallery;
 use foresee::workbench::{Document, Method};
 use serde_json::json;
 
-use crate::command::{json, run};
-use crate::grammars;
-use crate::language::{derivable, sentences};
-use crate::parsing::strings;
-use crate::random::read;
+use crate::lr::command::{json, run};
+use crate::lr::grammars;
+use crate::lr::parsing::strings;
+use crate::support::language::{derivable, sentences};
+use crate::support::random::read;
 
 fn has_form(grammar: &Grammar, kind: Kind) -> bool {
     let is_start_used = grammar

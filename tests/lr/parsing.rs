@@ -12,9 +12,9 @@ use foresee::workbench::Document;
 use foresee::workbench::parsing::Recovery;
 use itertools::iproduct;
 
-use crate::language::sentences;
-use crate::random::read;
-use crate::{grammars, table, with_parser};
+use crate::lr::{grammars, table, with_parser};
+use crate::support::language::sentences;
+use crate::support::random::read;
 
 pub fn strings(document: &Document, longest: usize) -> Vec<Vec<TermId>> {
     let (mut strings, terminals) = (vec![Vec::new()], document.original.grammar.used_terminals());

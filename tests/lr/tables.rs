@@ -9,9 +9,9 @@ use foresee::report::lr::tables::parse_table;
 use foresee::store::gallery;
 use toml::Value;
 
-use crate::naive::{self, Naive};
-use crate::random::read;
-use crate::{grammars, table};
+use crate::lr::naive::{self, Naive};
+use crate::lr::{grammars, table};
+use crate::support::random::read;
 
 #[test]
 fn the_cases_have_their_states_and_conflicts() {

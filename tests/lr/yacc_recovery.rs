@@ -7,8 +7,9 @@ use foresee::engine::lr::LrMethod;
 use foresee::engine::lr::parse::Deed;
 use foresee::workbench::parsing::Recovery;
 
-use crate::random::{read, seeds};
-use crate::{bison, table, with_parser, yacc_text};
+use crate::lr::{table, with_parser, yacc_text};
+use crate::support::random::{read, seeds};
+use crate::support::tools::is_installed;
 
 const PROLOGUE: &str = r#"%{
 #include <stdio.h>
@@ -62,7 +63,7 @@ fn errors_are_reported_where_bisons_parser_reports_them() {
         .map(String::from)
         .into_iter()
         .chain(random)
-        .filter(|_| bison::is_installed())
+        .filter(|_| is_installed("bison"))
     {
         let (document, mut rng) = (read(&grammar), Rng::with_seed(1));
         let lr = table(&document, LrMethod::Lalr);

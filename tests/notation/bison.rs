@@ -6,7 +6,8 @@ use std::process::Command;
 
 use foresee::engine::grammar::{Associativity, Rules, Symbol, TermId};
 
-use crate::yacc_files::{EXAMPLES, between, yacc_files};
+use crate::support::tools::{is_installed, skip_without};
+use crate::support::yacc_files::{EXAMPLES, between, yacc_files};
 
 fn report_of(example: &Path) -> String {
     let folder = tempfile::tempdir().unwrap();
@@ -26,7 +27,7 @@ fn report_of(example: &Path) -> String {
 fn compare(example: &Path) {
     let (xml, grammar) = (
         report_of(example),
-        crate::grammar(&std::fs::read_to_string(example).unwrap()),
+        crate::notation::grammar(&std::fs::read_to_string(example).unwrap()),
     );
     let is_action = |name: &str| name.starts_with("$@") || name.starts_with('@');
     let mut rules = between(between(&xml, "<rules>", "</rules>")[0], "<rule ", "</rule>");
@@ -98,8 +99,8 @@ fn compare(example: &Path) {
 #[test]
 fn rules_start_and_precedence_agree_with_bison() {
     let examples = yacc_files(Path::new(EXAMPLES));
-    if examples.is_empty() || Command::new("bison").arg("--version").output().is_err() {
-        return eprintln!("skipped: bison or its examples are not installed");
+    if examples.is_empty() || !is_installed("bison") {
+        return skip_without("Bison's examples");
     }
     for example in &examples {
         compare(example);
@@ -111,8 +112,11 @@ pub fn accepts(text: &str) -> Option<bool> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("grammar.y"), text).unwrap();
     let mut bison = Command::new("bison");
-    let output = bison.current_dir(&folder).arg("grammar.y").output();
-    Some(output.ok()?.status.success())
+    let Ok(output) = bison.current_dir(&folder).arg("grammar.y").output() else {
+        skip_without("bison");
+        return None;
+    };
+    Some(output.status.success())
 }
 
 #[test]
@@ -126,7 +130,7 @@ fn tokens_are_one_or_apart_as_for_bison() {
         "%{ char *s = \"%}\"; /* %} */ %}\n%%\ns[ all ] : 'a'[ one ] <int>{ } s | ;",
     ];
     if accepts(texts[0]).is_none() {
-        return eprintln!("skipped: bison is not installed");
+        return;
     }
     let file = tempfile::Builder::new().suffix(".y").tempfile().unwrap();
     for text in texts {

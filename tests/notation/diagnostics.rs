@@ -2,7 +2,7 @@
 
 use foresee::engine::grammar::Severity::{self, Error, Note, Warning};
 
-use crate::{at, codes, grammar, reading};
+use crate::notation::{at, codes, grammar, reading};
 
 /// The text, and the severity, code and place of its only diagnostic.
 const CASES: &[(&str, Severity, &str, &str)] = &[

@@ -6,7 +6,7 @@ use foresee::engine::notation::{self, Class, Context, Notation, ReadOptions, hig
 use foresee::workbench::Document;
 use toml::Value;
 
-use crate::{at, cases, reading};
+use crate::notation::{at, cases, reading};
 
 pub const CASES: &str = include_str!("../cases/readers.toml");
 
@@ -128,8 +128,12 @@ fn deep_brackets_are_refused_by_name() {
         (Notation::W3c, format!("s ::= {}", nested("#x41"))),
     ];
     for (notation, text) in grammars {
-        let reading = crate::reading_as(notation, &text);
-        assert_eq!(crate::codes(&reading), ["too-large"], "{notation:?}");
+        let reading = crate::notation::reading_as(notation, &text);
+        assert_eq!(
+            crate::notation::codes(&reading),
+            ["too-large"],
+            "{notation:?}"
+        );
     }
 }
 

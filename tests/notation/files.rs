@@ -3,7 +3,8 @@
 use foresee::engine::grammar::Severity;
 use foresee::engine::notation::{Notation, ReadOptions, Reading, read};
 
-use crate::{cases, language, reading_as};
+use crate::notation::{cases, reading_as};
+use crate::support::language;
 
 const FILES: [&str; 2] = [
     include_str!("../cases/files.toml"),
@@ -55,7 +56,7 @@ fn each_is_read_as_meant_whatever_ends_its_lines() {
     for case in all("read") {
         let mut readings = ["\n", "\r\n"].into_iter().map(|it| reading(&case, it));
         if let Some(reading) = readings.find(|it| !holds(&case, it)) {
-            let productions = reading.grammar.as_ref().map(crate::productions);
+            let productions = reading.grammar.as_ref().map(crate::notation::productions);
             let said: Vec<_> = reading.diagnostics.iter().map(|it| &it.message).collect();
             wrong.push(format!("{}: {productions:?} {said:?}", case["name"]));
         }

@@ -2,7 +2,9 @@
 
 use foresee::engine::notation::{Notation, ReadOptions, read};
 
-use crate::{cases, codes, grammar, language, productions, reading, reading_as};
+use crate::notation::{cases, codes, grammar, productions, reading, reading_as};
+use crate::support::language;
+use crate::support::tools::skip_without;
 
 pub const FORMS: &str = include_str!("forms.toml");
 pub const CONTRACT: &str = include_str!("../cases/notation.toml");
@@ -145,7 +147,7 @@ fn the_grammar_of_python_reads_where_it_is_installed() {
     let mut texts = versions
         .filter_map(|it| std::fs::read_to_string(it.path().join("lib2to3/Grammar.txt")).ok());
     let Some(text) = texts.next() else {
-        return eprintln!("skipped: Python's lib2to3 is not installed");
+        return skip_without("Python's lib2to3");
     };
     let reading = reading(&text);
     assert_eq!(

@@ -4,7 +4,7 @@ use foresee::engine::budget::Monitor;
 use foresee::engine::notation::{Notation, ReadOptions, Style};
 use foresee::workbench::Document;
 
-use crate::{at, codes, productions, reading};
+use crate::notation::{at, codes, productions, reading};
 
 pub const SUMS: &str = r#"%lex
 DIGIT [0-9]

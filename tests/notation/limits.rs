@@ -3,7 +3,7 @@
 use foresee::engine::limits;
 use foresee::engine::notation::{Style, write};
 
-use crate::{codes, grammar, productions, reading};
+use crate::notation::{codes, grammar, productions, reading};
 
 #[track_caller]
 fn assert_refused(text: &str, limit: &str) {

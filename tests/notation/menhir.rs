@@ -6,7 +6,9 @@ use std::process::Command;
 use foresee::engine::grammar::{Grammar, Rules};
 use foresee::engine::notation::{Class, Notation, highlight_text};
 
-use crate::{at, codes, grammar, language, productions, reading, reading_as};
+use crate::notation::{at, codes, grammar, productions, reading, reading_as};
+use crate::support::language;
+use crate::support::tools::is_installed;
 
 pub const OLD_SYNTAX: &str = r#"%{ let closer = "%}" (* "*)" } *) %}
 %token <int -> [> `A ]> N
@@ -62,27 +64,28 @@ fn arguments_are_applied_and_inline_rules_written_out() {
 }
 
 /// The grammar after Menhir's own expansion, which needs none of the features under test.
-fn expanded_by_menhir(text: &str) -> Option<Grammar> {
+fn expanded_by_menhir(text: &str) -> Grammar {
     let file = tempfile::Builder::new().suffix(".mly").tempfile().unwrap();
     std::fs::write(&file, text).unwrap();
     let mut menhir = Command::new("menhir");
     let output = menhir.arg("--only-preprocess-u").arg(file.path()).output();
-    let [text, errors] = output.ok().map(|it| [it.stdout, it.stderr])?;
+    let [text, errors] = output.map(|it| [it.stdout, it.stderr]).unwrap();
     let text = String::from_utf8(text).unwrap();
     assert!(!text.is_empty(), "{}", String::from_utf8_lossy(&errors));
-    reading_as(Notation::Menhir, &text).grammar
+    reading_as(Notation::Menhir, &text).grammar.unwrap()
 }
 
 #[test]
 fn the_language_is_the_one_that_menhir_expands_to() {
+    if !is_installed("menhir") {
+        return;
+    }
     let library = "%token A B C\n%start <unit> s\n%%\ns: A one {} | B two {} | C three {}\n\
         one: boption(A) loption(B+) separated_pair(A, B, C) {}\n\
         two: delimited(A, rev(B*), C) midrule(A {}) endrule(B {} | C {}) {}\n\
         three: separated_nonempty_list(A, append(B?, flatten(C))) {}";
     for text in [OLD_SYNTAX, NEW_SYNTAX, library] {
-        let Some(theirs) = expanded_by_menhir(text) else {
-            return eprintln!("skipped: menhir is not installed");
-        };
+        let theirs = expanded_by_menhir(text);
         let ours = grammar(text);
         // Menhir's output has the tokens' names in place of their aliases.
         let named = |it: &Vec<String>| {

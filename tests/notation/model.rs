@@ -2,7 +2,7 @@
 
 use foresee::engine::grammar::{Associativity, Matcher, Origin, Rules, Spelling};
 
-use crate::{at, codes, grammar, productions, reading};
+use crate::notation::{at, codes, grammar, productions, reading};
 
 #[test]
 fn spans_point_into_the_text_as_given() {

@@ -3,8 +3,8 @@
 use foresee::engine::grammar::Severity;
 use foresee::engine::notation::{Notation, ReadOptions, highlight, read};
 
-use crate::round_trip::assert_reads_back;
-use crate::{cases, exact, files, forms, jison, yacc};
+use crate::notation::round_trip::assert_reads_back;
+use crate::notation::{cases, exact, files, forms, jison, yacc};
 
 const SPLINTERS: &[&str] = &[
     "'",
@@ -131,7 +131,7 @@ fn mutated_coursework_and_relatives_of_yacc_are_read_soundly() {
 
 fn assert_mutants_sound(seeds: &[&str], count: u64) {
     let mut random = fastrand::Rng::with_seed(6);
-    for _ in crate::random::seeds(count) {
+    for _ in crate::support::random::seeds(count) {
         let mut text: Vec<char> = seeds[random.usize(..seeds.len())].chars().collect();
         for _ in 0..random.usize(1..5) {
             let start = random.usize(..=text.len());

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use foresee::engine::grammar::*;
 use foresee::engine::notation::{Style, rule_texts, write};
 
-use crate::{grammar, language, reading};
+use crate::notation::{grammar, reading};
+use crate::support::language;
 
 const HOSTILE: &[&str] = &[
     "S", "A", "E'", "a", "b", "aSb", "ab", "A-S", "id", "NUM", "if", "ε", "eps", "λ", "∈", "empty",

@@ -3,7 +3,7 @@
 use foresee::engine::grammar::{Matcher, Rules, Severity};
 use foresee::engine::notation::{Notation, ReadOptions, read};
 
-use crate::{at, codes, grammar, productions, reading};
+use crate::notation::{at, codes, grammar, productions, reading};
 
 pub const CALCULATOR: &str = r#"%{ char *s = "%%"; %}
 %union { struct { int n; } pair; }
@@ -100,7 +100,7 @@ fn nothing_that_bison_refuses_is_dropped_in_silence() {
     ];
     for (text, code, place) in cases {
         assert_eq!(refusal(text), (code, place), "{text}");
-        assert_ne!(crate::bison::accepts(text), Some(true), "{text}");
+        assert_ne!(crate::notation::bison::accepts(text), Some(true), "{text}");
     }
     let hint = reading(cases[0].0).diagnostics.remove(0).hint;
     assert_eq!(hint.as_deref(), Some("did you mean %left?"));

@@ -4,7 +4,7 @@ use assert_cmd::Command;
 use foresee::engine::exercise::Kind;
 use serde_json::{Value, json};
 
-use crate::SUMS;
+use crate::practice::SUMS;
 
 /// The exit status, the output and the errors.
 fn run(arguments: &[&str], stdin: &str) -> (i32, String, String) {

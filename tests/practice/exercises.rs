@@ -9,7 +9,7 @@ use foresee::engine::grammar::Rules;
 use foresee::engine::lr::LrMethod;
 use foresee::workbench::Document;
 
-use crate::random::{read, seeds};
+use crate::support::random::{read, seeds};
 
 fn has_feature(kind: Kind, document: &Document) -> bool {
     let (analysis, grammar) = (&document.original, &document.original.grammar);

@@ -5,8 +5,8 @@ use foresee::engine::practice::{Answer, FaultKind, Mark, Member, Question};
 use foresee::report::practice::{hint, reason, value};
 use foresee::workbench::Analysis;
 
-use crate::random::{grammars, read, read_bnf};
-use crate::{SUMS, answers};
+use crate::practice::{SUMS, answers};
+use crate::support::random::{grammars, read, read_bnf};
 
 fn marks(grammar: &str, typed: &str) -> Vec<Mark> {
     let document = read(grammar);

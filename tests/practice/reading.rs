@@ -2,8 +2,8 @@
 
 use foresee::report::practice::value;
 
-use crate::random::read;
-use crate::{SUMS, answers};
+use crate::practice::{SUMS, answers};
+use crate::support::random::read;
 
 const BLOCKS: &str = "\
 %notation bnf
@@ -170,7 +170,7 @@ fn any_text_is_read_soundly() {
     ];
     let document = read(BLOCKS);
     let quiz = document.original.quiz();
-    for seed in crate::random::seeds(5000) {
+    for seed in crate::support::random::seeds(5000) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let start = *rng
             .choice(&["", "FIRST(", "M[S, id] = ", "move(L, e)=", "FIRST\n"])

@@ -5,7 +5,7 @@ use foresee::engine::lr::LrMethod;
 use foresee::engine::practice::{Answer, Question};
 use foresee::report::practice::{faults, hint, reason, value};
 
-use crate::random::{grammars, read};
+use crate::support::random::{grammars, read};
 
 const LISTS: &str = "S -> ( L ) | x\nL -> L , S | S";
 

@@ -4,7 +4,7 @@ use foresee::engine::budget::Monitor;
 use foresee::engine::practice::Goal;
 use foresee::report::practice::judgement;
 
-use crate::random::read;
+use crate::support::random::read;
 
 #[test]
 fn any_grammar_with_the_property_and_the_same_sentences_is_right() {

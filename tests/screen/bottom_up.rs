@@ -6,7 +6,7 @@ use foresee::workbench::Method;
 use insta::assert_snapshot;
 use tempfile::TempDir;
 
-use crate::driver::{Driver, example};
+use crate::screen::driver::{Driver, example};
 
 #[test]
 fn a_yacc_conflict_is_found_understood_and_settled_by_the_keys_on_offer() {

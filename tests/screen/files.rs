@@ -8,7 +8,7 @@ use foresee::store::settings::Settings;
 use foresee::tui::Options;
 use tempfile::TempDir;
 
-use crate::driver::{Driver, example};
+use crate::screen::driver::{Driver, example};
 
 const VERSION_1: &str = include_str!("../fixtures/version-1.foresee");
 const VERSION_2: &str = include_str!("../fixtures/version-2.foresee");

@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use itertools::Itertools;
 use ratatui::style::Modifier;
 
-use crate::driver::{Driver, example};
+use crate::screen::driver::{Driver, example};
 
 const STATEMENTS: &str = "S -> id = E ';' S | ε\nE -> id | ( E )";
 

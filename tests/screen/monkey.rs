@@ -8,7 +8,7 @@ use foresee::store::gallery;
 use foresee::tui::action::TABLE;
 use foresee::tui::keys::Key;
 
-use crate::driver::{Driver, example};
+use crate::screen::driver::{Driver, example};
 
 fn random_event(rng: &mut Rng, keys: &[Key], (width, height): (u16, u16)) -> Event {
     let key = |code, has_control| {

@@ -1,6 +1,6 @@
 //! In the editor: from a name to its rule and its uses, renaming, and completion.
 
-use crate::driver::{Driver, example};
+use crate::screen::driver::{Driver, example};
 
 #[test]
 fn to_a_rule_and_back() {

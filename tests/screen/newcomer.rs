@@ -7,7 +7,7 @@ use foresee::tui::Options;
 use foresee::tui::action::TABLE;
 use tempfile::TempDir;
 
-use crate::driver::{Driver, example};
+use crate::screen::driver::{Driver, example};
 
 const LISTS: &str = "S -> ( L ) | a\nL -> L , S | S";
 

@@ -8,7 +8,7 @@ use foresee::tui::Options;
 use ratatui::style::Modifier;
 use tempfile::TempDir;
 
-use crate::driver::Driver;
+use crate::screen::driver::Driver;
 
 const PARSER: &str =
     "parser grammar P;\noptions { tokenVocab = L; }\nlist : WORD+ ;\npair : WORD WORD ;\n";
@@ -123,7 +123,7 @@ fn the_start_rule_is_chosen_and_kept() {
 fn a_start_rule_that_the_text_lacks_can_be_taken_back() {
     let options = Options {
         start: Some("Nowhere".into()),
-        ..crate::driver::example("arithmetic")
+        ..crate::screen::driver::example("arithmetic")
     };
     let mut driver = Driver::new(options);
     driver

@@ -7,7 +7,7 @@ use foresee::tui::keys::KeyMap;
 use insta::assert_snapshot;
 use ratatui::style::Color;
 
-use crate::driver::{Driver, example};
+use crate::screen::driver::{Driver, example};
 
 fn arithmetic() -> Driver {
     Driver::new(example("arithmetic"))

@@ -3,7 +3,7 @@
 use tempfile::TempDir;
 use vt100::{Cell, Color, Screen};
 
-use crate::terminal::Program;
+use crate::screen::terminal::Program;
 
 const SIZE: (u16, u16) = (118, 28);
 const CELL: (u16, u16) = (9, 19);

@@ -9,7 +9,7 @@ use foresee::tui::Options;
 use insta::assert_snapshot;
 use tempfile::TempDir;
 
-use crate::driver::{Driver, example};
+use crate::screen::driver::{Driver, example};
 
 const GRAMMAR: &str = "S -> A b\nA -> a A | ε";
 

@@ -62,7 +62,7 @@ pub struct ConflictCells {
 impl ConflictCells {
     pub fn new(rules: &impl Rules, sets: &Sets) -> Self {
         let mut cells = Self::default();
-        let (mut filled, mut clashing) = (sets.empty_set(), sets.empty_set());
+        let (mut filled, mut clashing) = (TermSet::default(), TermSet::default());
         for head in rules
             .nonterminal_ids()
             .filter(|&head| rules.bodies(head).nth(1).is_some())
@@ -86,7 +86,7 @@ impl ConflictCells {
                 cells.count += clashing.len();
                 cells
                     .rows
-                    .push((head, std::mem::replace(&mut clashing, sets.empty_set())));
+                    .push((head, std::mem::replace(&mut clashing, TermSet::default())));
             }
         }
         cells

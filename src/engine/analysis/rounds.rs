@@ -30,7 +30,7 @@ pub struct Round {
 }
 
 pub fn rounds(grammar: &Grammar, budget: &mut Budget) -> Result<Vec<Round>, Exhausted> {
-    let blank = TermSet::new(grammar.terminal_count());
+    let blank = TermSet::default();
     let cost = grammar.size() * (1 + grammar.terminal_count() / 64);
     budget.spend(cost)?;
     let sets = vec![blank.clone(); grammar.nonterminal_count()];

@@ -170,7 +170,7 @@ impl Grammar {
 
     /// The terminals that stand in some body, in order of first mention; never the end of input.
     pub fn used_terminals(&self) -> Vec<TermId> {
-        let mut used = TermSet::new(self.terminal_count());
+        let mut used = TermSet::default();
         for production in &self.productions {
             used.extend(
                 production

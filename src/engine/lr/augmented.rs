@@ -69,7 +69,7 @@ impl Augmented {
         let trimmed = useful::without_useless(&grammar);
         let mut columns = table::columns(&trimmed);
         columns.dedup();
-        let mut column_set = TermSet::new(grammar.terminal_count());
+        let mut column_set = TermSet::default();
         column_set.extend(columns.iter().copied());
         let error_token = grammar.error_token().filter(|&id| column_set.contains(id));
         let shortest = Shortest::avoiding(&grammar, error_token);

@@ -7,7 +7,7 @@ use super::augmented::{Augmented, Item};
 use super::automaton::Automaton;
 use super::ids::StateId;
 use super::set_pool::{SetId, SetPool};
-use crate::engine::grammar::{NontermId, Symbol};
+use crate::engine::grammar::{NontermId, Symbol, TermSet};
 
 /// The nonterminal whose items inherit the lookaheads of this one.
 #[inline]
@@ -26,7 +26,7 @@ impl Spontaneous {
             let Some(Symbol::Nonterm(_)) = lr0.symbol(state) else {
                 return SetId::EMPTY;
             };
-            let mut first = rules.sets.empty_set();
+            let mut first = TermSet::default();
             for &item in lr0.kernel(state) {
                 rules.sets.add_first(rules.rest(item), &mut first);
             }

@@ -206,7 +206,7 @@ impl Table {
     }
 
     fn contested_in(&self, state: StateId) -> TermSet {
-        let mut contested = self.rules().sets.empty_set();
+        let mut contested = TermSet::default();
         let mut claimed = self.shifts(state);
         for &production in self.automaton.reductions(state) {
             let own = self.reduces_on(state, production);

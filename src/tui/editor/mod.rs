@@ -6,8 +6,6 @@
 
 mod actions;
 mod finding;
-#[cfg(test)]
-mod tests;
 
 pub use actions::Outcome;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};

@@ -2,7 +2,7 @@
 
 use crate::engine::analysis::graph::{Components, Graph};
 use crate::engine::analysis::useful::NontermSet;
-use crate::engine::grammar::{NontermId, ProdId, Rules, TermId};
+use crate::engine::grammar::{NontermId, ProdId, Rules, TermId, TermSet};
 use crate::engine::limits;
 use crate::engine::parse::descent::{Descent, Mark};
 use crate::engine::parse::lookahead::Table;
@@ -78,7 +78,7 @@ impl<'a> Outline<'a> {
     /// The tokens that begin the rule and fit several of its alternatives. A dangling else is none.
     pub fn conflicts(&self, head: NontermId) -> Vec<TermId> {
         let Predictor { grammar, sets, .. } = self.predictor;
-        let (mut filled, mut clashing) = (sets.empty_set(), sets.empty_set());
+        let (mut filled, mut clashing) = (TermSet::default(), TermSet::default());
         for id in self.alternatives(head) {
             let predict = sets.predict(head, &grammar[id].body);
             let mut shared = predict.clone();

@@ -57,7 +57,7 @@ pub fn mistakes(grammar: &Grammar, sets: &Sets) -> Vec<Mistake> {
                 .terminal()
                 .filter(|&id| grammar[id].mistake().is_some())
             {
-                let known = followers.entry(marker).or_insert_with(|| sets.empty_set());
+                let known = followers.entry(marker).or_default();
                 known.add_all(&sets.predict(head, &body[at + 1..]));
             }
         }

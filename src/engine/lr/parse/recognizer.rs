@@ -133,7 +133,7 @@ impl Recognizer for Stacks<'_> {
     /// Yacc's `error` is no token that could come next.
     fn expected(&mut self) -> TermSet {
         let (table, state) = (self.table, self.frames[self.top() as usize].state);
-        let (claimed, mut expected) = (table.claimed_in(state), table.rules().sets.empty_set());
+        let (claimed, mut expected) = (table.claimed_in(state), TermSet::default());
         expected.extend(
             claimed
                 .iter()

@@ -301,7 +301,7 @@ impl Recognizer for Chart<'_> {
     }
 
     fn expected(&mut self) -> TermSet {
-        let mut expected = self.rules.sets.empty_set();
+        let mut expected = TermSet::default();
         expected.extend(self.ways_on().into_iter().map(|way| way.0));
         expected.extend(self.accepting_item().map(|_| TermId::END));
         expected

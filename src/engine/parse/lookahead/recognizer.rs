@@ -241,7 +241,7 @@ impl Recognizer for Threads<'_> {
     fn expected(&mut self) -> TermSet {
         let (table, calls) = (&self.stepper.table, &self.stepper.calls);
         let sets = &table.predictor.sets;
-        let (mut expected, mut seen) = (sets.empty_set(), FxHashSet::default());
+        let (mut expected, mut seen) = (TermSet::default(), FxHashSet::default());
         let mut pending = self.current().to_vec();
         while let Some(thread) = pending.pop() {
             let can_end = table.symbols(thread.place).all(|symbol| {

@@ -98,7 +98,7 @@ impl Recognizer for Stacks<'_> {
 
     fn expected(&mut self) -> TermSet {
         let sets = &self.predictor.sets;
-        let mut expected = sets.empty_set();
+        let mut expected = TermSet::default();
         for symbol in self.symbols() {
             sets.add_first(&[symbol], &mut expected);
             if !sets.nullable.has(symbol) {

@@ -3,6 +3,7 @@
 
 use super::{Edit, Patch, Patched, Piece, Stuck};
 use crate::engine::budget::Budget;
+use crate::engine::grammar::TermSet;
 use crate::engine::parse::StackRecognizer;
 
 pub fn patch<'a>(
@@ -11,7 +12,7 @@ pub fn patch<'a>(
     budget: &mut Budget,
 ) -> Patched {
     let sets = stacks.sets();
-    let mut stop_set = sets.empty_set();
+    let mut stop_set = TermSet::default();
     for symbol in stacks.symbols() {
         budget.spend(1)?;
         sets.add_first(&[symbol], &mut stop_set);

@@ -40,8 +40,7 @@ fn describe(analysis: &Arc<Analysis>, index: usize, monitor: &Monitor) -> (Prose
     let done = &rounds[..=index.min(rounds.len() - 1)];
     let current = &done[done.len() - 1];
 
-    let mut sets =
-        vec![(TermSet::new(grammar.terminal_count()), false); grammar.nonterminal_count()];
+    let mut sets = vec![(TermSet::default(), false); grammar.nonterminal_count()];
     for addition in done
         .iter()
         .filter(|round| round.kind == current.kind)

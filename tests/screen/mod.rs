@@ -2,6 +2,7 @@
 
 mod bottom_up;
 mod driver;
+mod editor;
 mod files;
 mod look;
 mod monkey;

@@ -4,15 +4,14 @@ mod command;
 mod consumers;
 mod content;
 mod methods;
-#[allow(dead_code)]
-#[path = "../support/random.rs"]
-mod random;
 mod yacc;
 
 use foresee::engine::budget::Monitor;
 use foresee::report::export::{self, ExportError, Format, Subject, What};
 use foresee::workbench::parsing::Recovery;
 use foresee::workbench::{Document, Method, Side};
+
+use crate::support::random;
 
 const ODD: &str = include_str!("../cases/odd-symbols.bnf");
 const ODD_INPUT: &str = r"<script>alert(1)</script> \ | _ =1+1";

@@ -1,4 +1,7 @@
-use super::*;
+//! The text editor by itself.
+
+use crossterm::event::KeyCode;
+use foresee::tui::editor::Editor;
 
 fn type_in(editor: &mut Editor, text: &str) {
     for c in text.chars() {

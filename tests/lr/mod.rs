@@ -1,13 +1,5 @@
 //! The bottom-up methods against worked cases, naive constructions and Bison.
 
-#[path = "../support/language.rs"]
-#[allow(dead_code)]
-mod language;
-#[path = "../support/random.rs"]
-mod random;
-#[path = "../support/yacc_files.rs"]
-mod yacc_files;
-
 mod bison;
 mod command;
 mod conflicts;
@@ -25,6 +17,8 @@ use foresee::engine::lr::LrMethod;
 use foresee::workbench::Document;
 use foresee::workbench::bottom_up::BottomUp;
 use foresee::workbench::parsing::{DEFAULT_MAX_ERRORS, LrParser, Parser, Recovery};
+
+use crate::support::random;
 
 fn table(document: &Document, method: LrMethod) -> Arc<BottomUp> {
     document

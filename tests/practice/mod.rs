@@ -3,9 +3,6 @@
 mod command;
 mod exercises;
 mod marking;
-#[allow(dead_code)]
-#[path = "../support/random.rs"]
-mod random;
 mod reading;
 mod states;
 mod tasks;

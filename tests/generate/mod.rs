@@ -6,9 +6,4 @@ mod command;
 mod modules;
 mod original;
 mod pitfalls;
-#[allow(dead_code)]
-#[path = "../support/random.rs"]
-mod random;
-#[path = "../support/patterns.rs"]
-mod random_patterns;
 mod scanners;

@@ -7,20 +7,12 @@ mod files;
 mod forms;
 mod highlighting;
 mod jison;
-#[allow(dead_code)]
-#[path = "../support/language.rs"]
-mod language;
 mod limits;
 mod menhir;
 mod model;
 mod mutation;
-#[allow(dead_code)]
-#[path = "../support/random.rs"]
-mod random;
 mod round_trip;
 mod yacc;
-#[path = "../support/yacc_files.rs"]
-mod yacc_files;
 
 use foresee::engine::grammar::{Grammar, Span};
 use foresee::engine::notation::{Notation, ReadOptions, Reading, read};

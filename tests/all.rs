@@ -1,0 +1,16 @@
+//! Every test, in one binary: each further binary would link the library and compile the helpers again.
+
+mod cli;
+mod docs;
+mod engine;
+mod export;
+mod files;
+mod generate;
+mod layers;
+mod lr;
+#[cfg(target_os = "linux")]
+mod memory;
+mod notation;
+mod practice;
+mod screen;
+mod support;

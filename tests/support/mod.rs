@@ -1,0 +1,7 @@
+//! What several groups of tests share.
+
+pub mod language;
+pub mod patterns;
+pub mod random;
+pub mod tools;
+pub mod yacc_files;
