@@ -7,6 +7,8 @@ use super::span::Span;
 /// A production is known by its span, which outlasts any renumbering.
 #[derive(Clone, Debug, Default)]
 pub struct YaccFacts {
+    /// The file is Yacc's or a relative's, for which a lookahead has no precedence but its own.
+    pub is_like_yacc: bool,
     /// In text order.
     pub mid_rule_actions: Vec<MidRuleAction>,
     /// The productions whose action calls `yyerrok`.

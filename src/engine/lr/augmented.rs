@@ -53,6 +53,8 @@ pub struct Augmented {
     pub column_set: TermSet,
     /// Yacc's `error` token, if a useful production has it.
     pub error_token: Option<TermId>,
+    /// Productions have a precedence and no token has one, as with ANTLR's order of alternatives.
+    pub ranks_operators: bool,
     /// Only the useful productions, by head.
     alternatives: Grouped<ProdId>,
     /// The first item of each of those.
@@ -73,6 +75,9 @@ impl Augmented {
         column_set.extend(columns.iter().copied());
         let error_token = grammar.error_token().filter(|&id| column_set.contains(id));
         let shortest = Shortest::avoiding(&grammar, error_token);
+        let ranks_operators = !grammar.yacc().is_like_yacc
+            && columns.iter().all(|&id| grammar[id].precedence.is_none())
+            && (grammar.productions().iter()).any(|it| it.precedence.is_some());
 
         let is_kept = |id: NontermId| !trimmed.alternatives(id).is_empty();
         let is_useful = |id: &ProdId| {
@@ -110,6 +115,7 @@ impl Augmented {
             columns,
             column_set,
             error_token,
+            ranks_operators,
             written,
             positions,
             item_starts,

@@ -28,6 +28,7 @@ mod row;
 mod set_pool;
 mod size;
 mod table;
+pub mod token_levels;
 
 pub use augmented::{Augmented, Item};
 pub use automaton::Automaton;

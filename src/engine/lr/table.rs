@@ -43,12 +43,9 @@ impl Table {
             if !table.has_choice(state) {
                 continue;
             }
-            let is_ranked = |table: &Table, terminal: TermId| {
-                table.rules().grammar[terminal].precedence.is_some()
-            };
             for terminal in table.contested_in(state).iter() {
                 let is_settled =
-                    is_ranked(&table, terminal) && !table.cell(state, terminal).is_conflict();
+                    table.is_ranked(terminal) && !table.cell(state, terminal).is_conflict();
                 let list = if is_settled {
                     &mut table.settled
                 } else {
@@ -103,6 +100,7 @@ impl Table {
     pub fn cell(&self, state: StateId, terminal: TermId) -> Cell {
         Cell::settle(
             self.rules(),
+            self.automaton.kernel(state),
             terminal,
             self.claims(state, terminal).collect(),
         )
@@ -110,7 +108,7 @@ impl Table {
 
     /// Whether a shift, or accepting, is among the actions that precedence leaves in the cell.
     pub fn keeps_shift(&self, (state, terminal): Place) -> bool {
-        if self.rules().grammar[terminal].precedence.is_none() {
+        if !self.is_ranked(terminal) {
             return self.shift(state, terminal).is_some();
         }
         let actions = self.cell(state, terminal).actions;
@@ -171,6 +169,11 @@ impl Table {
             .map(|&it| (cells(it), it));
         let (count, production) = counted.rev().max_by_key(|it| it.0)?;
         (count > 0).then_some(production)
+    }
+
+    /// Whether precedence may have a say in its column.
+    fn is_ranked(&self, terminal: TermId) -> bool {
+        self.rules().ranks_operators || self.rules().grammar[terminal].precedence.is_some()
     }
 
     fn shift(&self, state: StateId, terminal: TermId) -> Option<Action> {

@@ -216,6 +216,7 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
         }
     };
     let input = draft.input.take();
+    draft.yacc.is_like_yacc = notation.is_like_yacc();
     if let Some(name) = context
         .start
         .as_ref()

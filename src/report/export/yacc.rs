@@ -11,6 +11,7 @@ use crate::engine::grammar::{
     printable,
 };
 use crate::engine::lr::LrMethod;
+use crate::engine::lr::token_levels::{TokenLevels, token_levels};
 use crate::engine::notation::yacc::{is_literal, remarks};
 use crate::engine::notation::{self, Notation, Style};
 use crate::workbench::Analysis;
@@ -29,7 +30,9 @@ pub(super) fn write(
     if analysis.is_empty_language() {
         return Err(ExportError::EmptyLanguage);
     }
-    let (grammar, lexicon) = (&analysis.grammar, analysis.grammar.lexicon());
+    let ranked = with_token_levels(analysis);
+    let grammar = ranked.as_ref().map_or(&analysis.grammar, |it| &it.grammar);
+    let lexicon = grammar.lexicon();
     let mut names = Names::new(grammar, source);
     let terminals = lexicon.terminals.iter().map(|it| names.terminal(it));
     let terminals: Vec<_> = terminals.collect();
@@ -37,7 +40,7 @@ pub(super) fn write(
     let heads: Vec<_> = heads.map(|it| names.respelled(&it.name)).collect();
 
     let mut text = format!("/* {} */\n\n", printable(title).replace("*/", r"*\/"));
-    for lines in [scanner(grammar), names.remarks] {
+    for lines in [scanner(&analysis.grammar), names.remarks] {
         text.extend(lines.iter().map(|it| format!("{it}\n")));
         text.extend((!lines.is_empty()).then_some('\n'));
     }
@@ -50,15 +53,28 @@ pub(super) fn write(
             members.join(" ")
         );
     }
+    for id in ranked.iter().flat_map(|it| &it.unranked) {
+        let token = terminals[id.index()].replace("*/", r"*\/");
+        text += &format!("/* The rules rank {token} in ways that one precedence cannot say. */\n");
+    }
     text += &format!("%start {}\n\n%%\n", heads[grammar.start().index()]);
 
-    for head in grammar.nonterminal_ids() {
+    let has_rule = |head: &_| !grammar.alternatives(*head).is_empty();
+    for head in grammar.nonterminal_ids().filter(has_rule) {
         let alternatives = grammar.alternatives(head).iter();
         let alternatives = alternatives.map(|&id| alternative(&grammar[id], &terminals, &heads));
         let alternatives = alternatives.collect::<Vec<_>>().join("\n  | ");
         text += &format!("\n{}\n  : {alternatives}\n  ;\n", heads[head.index()]);
     }
     Ok(text)
+}
+
+/// For a grammar that ranks its operators and not their tokens.
+fn with_token_levels(analysis: &Analysis) -> Option<TokenLevels> {
+    let grammar = &analysis.grammar;
+    grammar.productions().iter().find_map(|it| it.precedence)?;
+    let lalr = analysis.bottom_up(LrMethod::Lalr, &Monitor::default());
+    token_levels(grammar, &lalr.ok()?.table)
 }
 
 fn scanner(grammar: &Grammar) -> Vec<String> {
@@ -121,7 +137,7 @@ impl<'a> Names<'a> {
         match &terminal.matcher {
             Matcher::End => "YYEOF".into(),
             Matcher::Mistake(message) => format!("error {}", remarks::mistake(message)),
-            Matcher::Literal(_) if self.is_from_yacc && name == "error" => name.clone(),
+            _ if self.is_from_yacc && name == "error" => name.clone(),
             // Character 0 is Yacc's end of input.
             Matcher::Literal(text) if text.len() == 1 && text != "\0" => literal(text, '\''),
             Matcher::Literal(text) if !(self.is_from_yacc && is_token_name(name)) => {

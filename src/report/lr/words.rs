@@ -125,9 +125,25 @@ pub fn readings(grammar: &Grammar, ways: &[Example; 2]) -> Option<[String; 2]> {
 pub fn settlement(
     rules: &Augmented,
     terminal: TermId,
-    Settlement { production, winner }: Settlement,
+    Settlement {
+        production,
+        winner,
+        operator,
+    }: Settlement,
 ) -> String {
     let grammar = &rules.grammar;
+    if let Some(operator) = operator {
+        let [own, other] = [production, operator].map(|it| grammar.show_production(it));
+        let is_one_level = rules.precedence(production) == rules.precedence(operator);
+        return match winner {
+            Winner::Reduce if is_one_level => format!("{own} groups to the left"),
+            Winner::Shift if is_one_level => format!("{own} groups to the right"),
+            Winner::Reduce => format!("{own} binds tighter than {other}"),
+            Winner::Shift => format!("{other} binds tighter than {own}"),
+            Winner::Neither => format!("{own} is %nonassoc"),
+        };
+    }
+
     let deciding = rules.deciding_terminal(production).unwrap_or(terminal);
     let (token, rule) = (
         grammar.mention(terminal),

@@ -167,8 +167,8 @@ impl Explainer<'_> {
             it.reduction()
                 .is_none_or(|it| rules.sets.follow(rules.grammar[it].head).contains(terminal))
         });
-        if self.table.method < LrMethod::Slr && !Cell::settle(rules, terminal, claims).is_conflict()
-        {
+        let by_follow = Cell::settle(rules, self.table.automaton.kernel(state), terminal, claims);
+        if self.table.method < LrMethod::Slr && !by_follow.is_conflict() {
             return Cure::Method(LrMethod::Slr);
         }
         let exact = self.exact.cell(state, terminal);
