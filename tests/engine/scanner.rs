@@ -201,3 +201,9 @@ fn words_that_would_run_together_are_parted() {
         assert!(document.spell_exactly(&sentence).is_some(), "{grammar}");
     }
 }
+
+#[test]
+fn states_that_are_merged_still_read_whole_characters() {
+    let grammar = "%token A /[^a](?:[^a][^a]*)?a/\nS -> A A";
+    assert_eq!(scan(grammar, "😀😀a€é😀a"), "A:😀😀a A:€é😀a");
+}

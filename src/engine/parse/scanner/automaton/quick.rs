@@ -35,15 +35,16 @@ impl Automaton {
             .chain([first_wide])
             .unique()
             .collect_vec();
+        let stand_ins = self.stand_ins();
+        // It is the stand-in's row that reads the later bytes of a character.
         let after_wide = |state: usize| {
             let targets = wide_atoms.iter().map(|&atom| self.after_atom(state, atom));
-            targets.dedup().exactly_one().ok()
+            targets.map(|it| stand_ins[it]).dedup().exactly_one().ok()
         };
-        let stand_ins = self.stand_ins();
         let row = |state: usize| {
             // As in most strings and comments, the bytes of any character may all lead to one state.
-            let wide = after_wide(state).filter(|&next| after_wide(next) == Some(next));
-            let mut row = [stand_ins[wide.unwrap_or(0)]; 256];
+            let wide = after_wide(state).filter(|&next| after_wide(next.into()) == Some(next));
+            let mut row = [wide.unwrap_or(0); 256];
             for byte in 0..0x80u8 {
                 row[usize::from(byte)] = stand_ins[self.after_char(state, byte.into())];
             }
