@@ -2,6 +2,8 @@
 
 pub const GRAMMAR_BYTES: usize = 8 << 20;
 pub const GRAMMAR_LINES: usize = 60_000;
+/// The other files that a grammar names, and that those name.
+pub const GRAMMAR_FILES: usize = 64;
 pub const PRODUCTIONS: usize = 100_000;
 /// Bounds a rewrite whose productions are few but enormous.
 pub const REWRITE_SYMBOLS: usize = 8_000_000;

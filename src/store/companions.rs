@@ -7,7 +7,6 @@ use super::file;
 use crate::engine::limits;
 use crate::engine::notation::{self, ReadOptions};
 
-const MOST_FILES: usize = 64;
 /// Where Maven and Gradle projects keep the grammars that are only imported.
 const FOLDERS: [&str; 3] = ["", "imports", "import"];
 
@@ -25,7 +24,10 @@ pub fn load(path: &Path, text: &str, options: &ReadOptions) -> BTreeMap<String, 
     let read = |name: &str| file::read_text(&find(path, name)?, limits::GRAMMAR_BYTES).ok();
 
     let (mut files, mut pending) = (BTreeMap::new(), notation::named_files(text, options));
-    while let Some(name) = pending.pop().filter(|_| files.len() < MOST_FILES) {
+    while let Some(name) = pending
+        .pop()
+        .filter(|_| files.len() < limits::GRAMMAR_FILES)
+    {
         if !files.contains_key(&name)
             && let Some(decoded) = read(&name)
         {

@@ -44,7 +44,7 @@ fn hold_to_scanner(directives: &str, tokens: &str, inputs: &[String]) {
 
 #[test]
 fn random_rules_with_modes_looks_and_nesting() {
-    const MOVES: [&str; 8] = [
+    const MOVES: [&str; 10] = [
         "",
         "",
         "",
@@ -52,6 +52,8 @@ fn random_rules_with_modes_looks_and_nesting() {
         "eager",
         "push M",
         "pop",
+        "leave",
+        "leave leave",
         "switch DEFAULT_MODE",
     ];
     for seed in seeds(5) {
@@ -79,6 +81,16 @@ fn declared_patterns_look_around_and_a_final_dollar_ends_the_input() {
     let directives = "%skip /\\s+|#.*$/\n%token W /\\w+\\b/\n%token T /<|<.*?>/";
     let inputs = ["if é # x\r\nifs <a><b $ ", "a $ b", "$ # no more"].map(str::to_owned);
     hold_to_scanner(directives, "W | T | if", &inputs);
+}
+
+#[test]
+fn yaccs_error_token_leaves_its_word_to_a_pattern() {
+    let document = read("%token IDENT\n%%\ns : IDENT ';' | '!' error ';' ;");
+    let run = Built::new(&document).run(&["error ;", "! error ;"].map(str::to_owned));
+    assert_eq!(
+        Vec::from_iter(run.errors.iter().map(Vec::is_empty)),
+        [true, false]
+    );
 }
 
 #[test]

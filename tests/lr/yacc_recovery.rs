@@ -5,27 +5,34 @@ use std::process::Command;
 use fastrand::Rng;
 use foresee::engine::lr::LrMethod;
 use foresee::engine::lr::parse::Deed;
-use foresee::workbench::parsing::Recovery;
+use foresee::workbench::parsing::{DEFAULT_MAX_ERRORS, Recovery};
 
 use crate::lr::{table, with_parser, yacc_text};
 use crate::support::random::{read, seeds};
 use crate::support::tools::is_installed;
 
 const PROLOGUE: &str = r#"%{
+#include <setjmp.h>
 #include <stdio.h>
+static jmp_buf endless;
 static const char *input;
-static int at, last;
+static int at, last, errors;
 static int yylex(void) { last = at; return input[at] ? input[at++] : 0; }
-static void yyerror(const char *message) { printf("%d ", last); }
+static void yyerror(const char *message) { printf("%d ", last); if (++errors > 99) longjmp(endless, 1); }
 %}
 "#;
 const EPILOGUE: &str = r#"%%
 int main(int count, char **inputs) {
-  while (*++inputs) { input = *inputs; at = 0; puts(yyparse() ? "gave up" : "ended"); }
+  while (*++inputs) {
+    input = *inputs; at = errors = 0;
+    if (setjmp(endless)) puts("endless"); else puts(yyparse() ? "gave up" : "ended");
+  }
 }
 "#;
 
-const WRITTEN: [&str; 3] = [
+const WRITTEN: [&str; 5] = [
+    "%%\nl : %empty | l s ;\ns : 'a' '=' 'a' ';' | error { yyclearin; yyerrok; } ;\n",
+    "%%\nl : | l s ;\ns : 'a' 'b' | error 'd' { /* yyerrok; */ } | 'c' error { yyclearin; } 'c' { yyerrok; } ;\n",
     "%%\nlines : | lines line ;\nline : e 'd' | error 'd' { yyerrok; } ;\ne : 'a' | e 'b' 'a' | 'c' e 'c' ;\n",
     "%%\nlist : item | list 'd' item ;\nitem : 'a' | 'b' list 'c' | 'b' error 'c' | error ;\n",
     "%nonassoc 'b'\n%left 'c'\n%%\ns : | s e 'd' | s error 'd' ;\ne : e 'b' e | e 'c' e | 'a' { } 'a' ;\n",
@@ -56,9 +63,29 @@ fn by_bison(grammar: &str, inputs: &[String]) -> String {
     )
 }
 
+/// Each `error` rule gets an action that steers the recovery, or only seems to.
+fn with_macros(seed: u64) -> String {
+    const ACTIONS: [&str; 6] = [
+        "",
+        "{ yyerrok; }",
+        "{ yyclearin; }",
+        "{ yyclearin; yyerrok; }",
+        "{ /* yyerrok; */ (void) \"yyclearin\"; }",
+        "{ int no_yyerrok; // yyclearin;\n}",
+    ];
+    let mut rng = Rng::with_seed(seed);
+    let steered = |line: &str| match line.strip_suffix(';') {
+        Some(rule) if rule.contains("error") => {
+            format!("{rule}{} ;\n", rng.choice(ACTIONS).unwrap())
+        }
+        _ => format!("{line}\n"),
+    };
+    yacc_text(seed, true).lines().map(steered).collect()
+}
+
 #[test]
 fn errors_are_reported_where_bisons_parser_reports_them() {
-    let random = seeds(12).map(|seed| yacc_text(seed, true));
+    let random = seeds(24).map(with_macros);
     for grammar in WRITTEN
         .map(String::from)
         .into_iter()
@@ -106,7 +133,11 @@ fn errors_are_reported_where_bisons_parser_reports_them() {
             .zip(results)
             .zip(by_bison(&grammar, &inputs).lines())
         {
-            assert_eq!(ours, theirs, "{grammar}{input}");
+            let is_past_the_limit = theirs.split(' ').count() > DEFAULT_MAX_ERRORS;
+            assert!(
+                ours == theirs || is_past_the_limit,
+                "{grammar}{input}\n{ours}\n{theirs}"
+            );
         }
     }
 }

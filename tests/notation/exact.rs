@@ -3,6 +3,7 @@
 use foresee::engine::budget::Monitor;
 use foresee::engine::grammar::Severity;
 use foresee::engine::notation::{self, Class, Context, Notation, ReadOptions, highlight_text};
+use foresee::store::companions;
 use foresee::workbench::Document;
 use toml::Value;
 
@@ -184,5 +185,28 @@ fn each_notation_has_its_colours() {
             [of(Class::Comment), of(Class::Quoted)],
             [Some(comment), Some(literal)]
         );
+    }
+}
+
+#[test]
+fn one_import_too_many_is_refused_for_the_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    for number in 1..=65 {
+        let text = format!("parser grammar P{number}; r{number} : 'x' ;");
+        std::fs::write(folder.path().join(format!("P{number}.g4")), text).unwrap();
+    }
+    for (count, expected) in [(64, None), (65, Some("too-large"))] {
+        let names = Vec::from_iter((1..=count).map(|it| format!("P{it}"))).join(", ");
+        let (text, options) = (
+            format!("grammar G; import {names}; s : r1 ;"),
+            ReadOptions::default(),
+        );
+        let files = companions::load(&folder.path().join("G.g4"), &text, &options);
+        let reading = notation::read_with(&text, &options, &Context { start: None, files });
+        let error = reading
+            .diagnostics
+            .iter()
+            .find(|it| it.severity == Severity::Error);
+        assert_eq!(error.map(|it| it.code), expected);
     }
 }

@@ -133,3 +133,34 @@ fn a_remark_gives_a_token_its_pattern() {
     assert_eq!(grammar[plus].matcher, Matcher::Pattern(r"plus|\+".into()));
     assert_eq!(productions(&grammar), ["s → PLUS"]);
 }
+
+#[test]
+fn a_macro_that_is_not_followed_is_named_once() {
+    use Severity::{Note, Warning};
+    let cases = [
+        (
+            "'a' { YYABORT; } | 'b' { YYABORT; }",
+            Some(("YYABORT", Warning)),
+        ),
+        ("'a' { if (bad) { YYERROR; } }", Some(("YYERROR", Note))),
+        (
+            "'a' { if (bad) f(); yyclearin; }",
+            Some(("yyclearin", Warning)),
+        ),
+        ("error { if (sure) yyerrok; }", Some(("yyerrok", Note))),
+        ("error { yyclearin; yyerrok; }", None),
+        (
+            "'a' { /* YYABORT */ f(\"YYERROR\", MY_YYACCEPT, é); }",
+            None,
+        ),
+    ];
+    for (bodies, expected) in cases {
+        let text = format!("%%\ns : {bodies} ;");
+        let diagnostics = reading(&text).diagnostics;
+        let found = diagnostics
+            .iter()
+            .map(|it| (at(&text, it.span), it.severity));
+        let found = found.filter(|it| it.0.to_lowercase().starts_with("yy"));
+        assert_eq!(Vec::from_iter(found), Vec::from_iter(expected), "{text}");
+    }
+}

@@ -59,6 +59,8 @@ pub enum Lexeme<T = TermId> {
 pub enum Move<M = String> {
     Push(M),
     Pop,
+    /// Pops, unless the mode is the last.
+    Leave,
     Switch(M),
 }
 
@@ -71,6 +73,8 @@ pub enum Cut {
     Lazy,
     /// Any way ends the later ways through a lazy repeat, as in ANTLR.
     Eager,
+    /// Any way ends all later ways of its rule, as in JavaScript.
+    Ordered,
     /// Any way ends all later ways and all later rules, as in Jison.
     First,
 }
@@ -140,7 +144,7 @@ impl<M> Move<M> {
     pub fn target(&self) -> Option<&M> {
         match self {
             Move::Push(mode) | Move::Switch(mode) => Some(mode),
-            Move::Pop => None,
+            Move::Pop | Move::Leave => None,
         }
     }
 }

@@ -13,12 +13,16 @@ pub struct YaccFacts {
     pub mid_rule_actions: Vec<MidRuleAction>,
     /// The productions whose action calls `yyerrok`.
     pub recovery_ends: BTreeSet<Span>,
+    /// Those whose action calls `yyclearin`.
+    pub lookahead_drops: BTreeSet<Span>,
     /// Where productions have the token numbered 0, which the rules drop or make a literal.
     pub end_tokens: BTreeSet<(Span, usize)>,
     /// For each level of precedence, loosest first: from its first terminal to its last.
     pub levels: Vec<Option<Span>>,
     /// The terminal named `error` is Yacc's own.
     pub has_error_token: bool,
+    /// The tool writes a loop as `H → H α | ε`, as Jison does.
+    pub has_left_recursive_loops: bool,
     /// `%no-default-prec`: only `%prec` gives a production a precedence.
     pub has_no_default_precedence: bool,
     /// `%expect`: how many shift/reduce conflicts the author knows of, and where that number is.
@@ -47,6 +51,10 @@ impl YaccFacts {
     pub fn end_tokens_in(&self, production: Option<Span>) -> impl Iterator<Item = usize> + '_ {
         let within = |span| self.end_tokens.range((span, 0)..(span, usize::MAX));
         production.into_iter().flat_map(within).map(|it| it.1)
+    }
+
+    pub fn drops_lookahead(&self, production: Option<Span>) -> bool {
+        production.is_some_and(|span| self.lookahead_drops.contains(&span))
     }
 
     pub fn ends_recovery(&self, production: Option<Span>) -> bool {

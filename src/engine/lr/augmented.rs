@@ -275,6 +275,11 @@ fn augment(original: &Grammar) -> (Grammar, Vec<Option<ProdId>>) {
     let (mut productions, mut markers) = (Vec::new(), 0);
     for id in original.production_ids() {
         let mut production = original[id].clone();
+        let is_loop = original[production.head].origin == Origin::Inline
+            && production.body.last() == Some(&production.head.into());
+        if is_loop && original.yacc().has_left_recursive_loops {
+            production.body.rotate_right(1);
+        }
         for at in original.yacc().end_tokens_in(production.span) {
             match production.body.get_mut(at) {
                 Some(symbol) => *symbol = TermId::END.into(),

@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::report::Report;
 use super::symbols::Symbols;
 use super::token::{Token, joined};
-use super::{end_marker, lint, scan_lint};
+use super::{end_marker, error_token, lint, scan_lint};
 use crate::engine::grammar::{Grammar, Lexicon, ProdId, Production, Span, TermId, YaccFacts};
 use crate::engine::limits;
 use crate::engine::words::grouped;
@@ -61,19 +61,22 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
                 .as_deref()
                 .and_then(|it| symbols.ranked(it, report)),
         });
-    let productions = productions.collect();
+    let productions: Vec<_> = productions.collect();
     let start = symbols.start(report)?;
     let scanning = draft
         .scanning
         .map_terminals(|it| symbols.symbol(it).terminal().unwrap_or(TermId::END));
     let suspects = std::mem::take(&mut symbols.suspects);
     let (terminals, nonterminals) = symbols.into_named();
-    let lexicon = Lexicon {
+    let mut lexicon = Lexicon {
         terminals,
         skips: draft.skips.clone(),
         scanning,
     };
     scan_lint::check(&lexicon, report);
+    if draft.yacc.has_error_token && !report.has_errors() {
+        error_token::give_up_its_word(&mut lexicon, &productions);
+    }
     let labels = draft.productions.iter().enumerate();
     let labels =
         labels.filter_map(|(index, it)| Some((ProdId::new(index), it.label.as_deref()?.into())));

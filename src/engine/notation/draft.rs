@@ -13,6 +13,8 @@ pub struct Draft<'t> {
     pub productions: Vec<Production<'t>>,
     pub helpers: Vec<Helper>,
     pub start: Option<Token<'t>>,
+    /// The name of the token that the tool's scanner gives at the end of the text.
+    pub end_token: Option<String>,
     pub tokens: Vec<Declared<'t>>,
     /// Names that stand for a literal: `%token PLUS '+'`.
     pub aliases: FxHashMap<Cow<'t, str>, Cow<'t, str>>,

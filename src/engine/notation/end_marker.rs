@@ -39,6 +39,7 @@ pub fn drop_from_start_rule(draft: &mut Draft, report: &mut Report) {
         .tokens
         .iter()
         .any(|it| it.name.text == "EOF" && it.pattern.is_some())
+        || draft.end_token.is_some()
         || draft.aliases.contains_key("EOF")
         || draft
             .scanning

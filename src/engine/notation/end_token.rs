@@ -32,30 +32,41 @@ enum Piece {
     Rule(usize),
 }
 
-/// The draft must have its start symbol.
-pub fn settle(name: &str, draft: &mut Draft, report: &mut Report) {
-    let Some(rules) = Numbered::new(name, draft) else {
-        return;
-    };
-    let is_end = |item: &Item| {
-        item.token()
-            .is_some_and(|it| it.is_name() && it.text == name)
-    };
+type IsEnd<'a> = &'a dyn Fn(&Token) -> bool;
+
+/// Drops the token where only the end can follow. Gives, by production, whether the start symbol
+/// leads to it.
+pub fn drop_where_last(is_end: IsEnd, draft: &mut Draft) -> Option<Vec<bool>> {
+    draft.symbols().find(|it| is_end(it))?;
+    let rules = Numbered::new(is_end, draft)?;
     let reached = rules.reached_from(vec![rules.start], |body| body);
     let followed = rules.followed(&reached);
     for (production, head) in draft.productions.iter_mut().zip(&rules.heads) {
-        if !reached.contains(head) {
-            production.body.retain(|it| !is_end(it));
-        } else if !followed.contains(head) {
-            while production.body.pop_if(|it| is_end(it)).is_some() {}
-        }
+        let is_last = |it: &mut Item| !followed.contains(head) && it.token().is_some_and(is_end);
+        while production.body.pop_if(is_last).is_some() {}
     }
+    Some(rules.heads.iter().map(|it| reached.contains(it)).collect())
+}
 
-    let mut items = draft.productions.iter().flat_map(|it| &it.body);
-    let Some(end) = items.find(|it| is_end(it)).and_then(Item::token).cloned() else {
+/// For [`Draft::end_token`], once the start symbol is chosen.
+pub fn settle(draft: &mut Draft, report: &mut Report) {
+    let Some(name) = draft.end_token.clone() else {
         return;
     };
-    if let Some(index) = Numbered::new(name, draft).and_then(|it| it.needing_it_twice()) {
+    let is_end = |it: &Token| it.is_name() && it.text == name;
+    let reached = drop_where_last(&is_end, draft).unwrap_or_default();
+    for (production, is_reached) in draft.productions.iter_mut().zip(reached) {
+        let is_kept = |it: &Item| is_reached || !it.token().is_some_and(is_end);
+        production.body.retain(is_kept);
+    }
+
+    let Some(end) = draft.symbols().find(|it| is_end(it)).cloned() else {
+        return;
+    };
+    let Some(rules) = Numbered::new(&is_end, draft) else {
+        return;
+    };
+    if let Some(index) = rules.needing_it_twice() {
         let message =
             format!("this can need {name} twice at the end of the input, and gets it once");
         let hint = "an input that ends here with no other ending, such as a line end, is rejected";
@@ -69,8 +80,13 @@ pub fn settle(name: &str, draft: &mut Draft, report: &mut Report) {
     take_at_the_end(end, is_start_used, draft);
 }
 
+fn start_of<'d, 't>(draft: &'d Draft<'t>) -> Option<&'d Token<'t>> {
+    let first_head = || draft.productions.first()?.head.token();
+    draft.start.as_ref().or_else(first_head)
+}
+
 fn take_at_the_end<'t>(end: Token<'t>, is_start_used: bool, draft: &mut Draft<'t>) {
-    let Some(mut start) = draft.start.clone() else {
+    let Some(mut start) = start_of(draft).cloned() else {
         return;
     };
     let span: Span = start.span;
@@ -101,6 +117,10 @@ fn take_at_the_end<'t>(end: Token<'t>, is_start_used: bool, draft: &mut Draft<'t
             .push(Production::new(option.clone(), body, span, None));
     }
 
+    // The first rule of a scanner would turn the default off.
+    if !draft.scanning.is_exact() && draft.skips.is_empty() {
+        draft.skips.push(r"\s+".into());
+    }
     let lexeme = Lexeme::Token(end.clone());
     draft
         .scanning
@@ -111,7 +131,7 @@ fn take_at_the_end<'t>(end: Token<'t>, is_start_used: bool, draft: &mut Draft<'t
 }
 
 impl Numbered {
-    fn new(name: &str, draft: &Draft) -> Option<Self> {
+    fn new(is_end: IsEnd, draft: &Draft) -> Option<Self> {
         let key = |item: &Item| match item {
             Item::Symbol(it) => it.is_name().then(|| Head::Named(it.text.to_string())),
             Item::Helper(index) => Some(Head::Helper(*index)),
@@ -127,7 +147,7 @@ impl Numbered {
         }
 
         let piece = |item: &Item| match key(item) {
-            Some(Head::Named(it)) if it == name => Piece::End,
+            _ if item.token().is_some_and(is_end) => Piece::End,
             key => key
                 .and_then(|it| numbers.get(&it))
                 .map_or(Piece::Token, |&it| Piece::Rule(it)),
@@ -137,7 +157,7 @@ impl Numbered {
             .iter()
             .map(|it| it.body.iter().map(piece).collect());
         Some(Self {
-            start: *numbers.get(&Head::Named(draft.start.as_ref()?.text.to_string()))?,
+            start: *numbers.get(&Head::Named(start_of(draft)?.text.to_string()))?,
             bodies: bodies.collect(),
             heads,
             by_head,

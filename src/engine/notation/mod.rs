@@ -19,6 +19,7 @@ mod draft;
 mod dropped;
 mod end_marker;
 mod end_token;
+mod error_token;
 mod foreign;
 mod highlight;
 mod jison;
@@ -224,6 +225,10 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
     {
         start::choose(name, &mut draft, &mut report);
     }
+    if notation == Notation::Yacc {
+        end_token::drop_where_last(&|it| it.is("$"), &mut draft);
+    }
+    end_token::settle(&mut draft, &mut report);
     lexical::apply(&mut draft, &mut report);
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
     Reading {

@@ -108,7 +108,7 @@ impl<'a> LrNarrator<'a> {
                 &format!("back to step {}", first + 1),
                 "the repair needs other moves from there on",
             ),
-            Deed::Repair => self.repair(step),
+            Deed::Repair => self.repair(step, index.checked_sub(1).map(|it| trace.steps[it])),
             Deed::Stray(stray) => self.tokens().describe_stray(&wording, stray as usize),
             Deed::Endless(first) => said(
                 "stop",
@@ -162,9 +162,12 @@ impl<'a> LrNarrator<'a> {
         }
     }
 
-    fn repair(&self, step: Step) -> (String, String) {
+    fn repair(&self, step: Step, previous: Option<Step>) -> (String, String) {
         let (parsed, piece) = (self.parsed, self.piece(step));
+        let (grammar, reduced) = (self.grammar(), previous.and_then(|it| it.deed.reduction()));
+        let is_cleared = reduced.is_some_and(|it| grammar.yacc().drops_lookahead(grammar[it].span));
         let reason = match piece.edit {
+            Edit::Skip if is_cleared => "the rule's action calls yyclearin",
             Edit::Skip => "it does not fit after error",
             _ => repair_reason(self.grammar(), parsed.recovery, piece),
         };

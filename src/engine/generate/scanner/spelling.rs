@@ -181,6 +181,7 @@ impl Spelling<'_> {
                     Move::Push(mode) => ("Push", mode),
                     Move::Switch(mode) => ("Switch", mode),
                     Move::Pop => ("Pop", 0),
+                    Move::Leave => ("Leave", 0),
                 };
                 self.tuple(&[self.variant("Move", name), mode.to_string()])
             });

@@ -17,7 +17,23 @@ pub(super) enum Reading {
     Accepted,
     Stuck,
     Endless,
+    /// An action dropped the token.
+    Dropped,
 }
+
+/// What Yacc's parser does beyond its table. `()` does nothing.
+pub(super) trait Extras {
+    fn default_reduction(&mut self, _: StateId, _: TermId) -> Option<ProdId> {
+        None
+    }
+
+    /// Told of each reduction, and of the state that makes it.
+    fn drops_lookahead(&mut self, _: StateId, _: ProdId) -> bool {
+        false
+    }
+}
+
+impl Extras for () {}
 
 pub(super) struct Machine<'a> {
     pub table: &'a Table,
@@ -110,11 +126,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Reduces for as long as the table says so, and then shifts `leaf`.
-    pub fn read(
-        &mut self,
-        leaf: Node,
-        mut by_default: impl FnMut(StateId) -> Option<ProdId>,
-    ) -> Result<Reading, Exhausted> {
+    pub fn read(&mut self, leaf: Node, extras: &mut impl Extras) -> Result<Reading, Exhausted> {
         self.guard.reset();
         loop {
             let state = self.entry().state;
@@ -128,7 +140,7 @@ impl<'a> Machine<'a> {
                     None
                 }
                 Some(Action::Reduce(production)) => Some(Deed::Reduce(production)),
-                None => match by_default(state) {
+                None => match extras.default_reduction(state, self.lookahead) {
                     Some(production) => Some(Deed::ReduceByDefault(production)),
                     None => return Ok(Reading::Stuck),
                 },
@@ -137,6 +149,9 @@ impl<'a> Machine<'a> {
                 Some((deed, production)) => {
                     self.record(deed)?;
                     self.reduce(production);
+                    if extras.drops_lookahead(state, production) && self.lookahead != TermId::END {
+                        return Ok(Reading::Dropped);
+                    }
                 }
                 None if self.lookahead == TermId::END => {}
                 None => return Ok(Reading::Shifted),

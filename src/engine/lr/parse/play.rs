@@ -39,9 +39,9 @@ pub fn run(
         };
 
         machine.lookahead = terminal;
-        match machine.read(leaf(piece, terminal, scanned), |_| None)? {
+        match machine.read(leaf(piece, terminal, scanned), &mut ())? {
             Reading::Shifted => continue,
-            Reading::Accepted | Reading::Endless => {}
+            Reading::Accepted | Reading::Endless | Reading::Dropped => {}
             Reading::Stuck => machine.record(Deed::Error(fault.map(|it| it.1)))?,
         }
         return Ok(machine.trace);
@@ -98,7 +98,7 @@ fn read_as_written(machine: &mut Machine, last_token: usize) -> Result<Reading, 
         let real = Piece::new(Edit::Keep, machine.scanned.tokens[at].terminal, at);
         machine.arrive(machine.piece as usize, real.token)?;
         let leaf = leaf(real, machine.lookahead, machine.scanned);
-        match machine.read(leaf, |_| None)? {
+        match machine.read(leaf, &mut ())? {
             Reading::Shifted => {}
             ending => return Ok(ending),
         }

@@ -2,16 +2,18 @@
 //!
 //! At an error the parser pops states until one shifts `error`, shifts it, and then drops tokens
 //! until one fits. It reports no further error until it has shifted three tokens, or has reduced by
-//! a rule whose action calls `yyerrok`.
+//! a rule whose action calls `yyerrok`. An action that calls `yyclearin` drops the lookahead, if
+//! the parser has read one.
 
 use rustc_hash::FxHashMap;
 
 use super::guard::Guard;
-use super::machine::{Machine, Reading};
+use super::machine::{Extras, Machine, Reading};
 use super::recognizer::Stacks;
-use super::trace::{Deed, Trace};
+use super::trace::{Deed, Entry, Trace};
 use crate::engine::budget::{Budget, Exhausted};
-use crate::engine::grammar::{Span, TermId, TermSet};
+use crate::engine::grammar::{ProdId, Span, TermId, TermSet};
+use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;
 use crate::engine::parse::Recognizer;
@@ -21,6 +23,48 @@ use crate::engine::parse::tree::{Node, NodeKind};
 
 const QUIET_TOKENS: usize = 3;
 
+struct Yacc<'a> {
+    table: &'a Table,
+    /// By state: its default reduction, and whether it needs a lookahead to choose.
+    rows: FxHashMap<StateId, (Option<ProdId>, bool)>,
+    /// How many more tokens must be shifted before an error is reported.
+    quiet: usize,
+    has_lookahead: bool,
+    has_failed: bool,
+}
+
+impl Yacc<'_> {
+    fn row(&mut self, state: StateId) -> (Option<ProdId>, bool) {
+        let table = self.table;
+        *self.rows.entry(state).or_insert_with(|| {
+            let default = table.default_reduction(state);
+            let differs = |it| table.action(state, it) != default.map(Action::Reduce);
+            (default, table.claimed_in(state).iter().any(differs))
+        })
+    }
+}
+
+impl Extras for Yacc<'_> {
+    fn default_reduction(&mut self, state: StateId, terminal: TermId) -> Option<ProdId> {
+        let (default, _) = self.row(state);
+        default.filter(|_| !self.table.cell(state, terminal).is_forbidden())
+    }
+
+    fn drops_lookahead(&mut self, state: StateId, production: ProdId) -> bool {
+        let grammar = &self.table.rules().grammar;
+        let (facts, span) = (grammar.yacc(), grammar[production].span);
+        if facts.ends_recovery(span) {
+            self.quiet = 0;
+        }
+        // Until then the parse must be the one that gives the verdict, which runs no action.
+        if !self.has_failed || facts.lookahead_drops.is_empty() {
+            return false;
+        }
+        self.has_lookahead |= self.row(state).1;
+        self.has_lookahead && facts.drops_lookahead(span)
+    }
+}
+
 /// The steps, and a script that has each `error` as an insertion and each dropped token as a skip.
 pub fn run(
     table: &Table,
@@ -29,38 +73,47 @@ pub fn run(
     budget: &mut Budget,
 ) -> Result<(Trace, Script), Exhausted> {
     let mut machine = Machine::new(table, scanned, Guard::always(), budget);
-    let (mut script, mut defaults) = (Script::default(), FxHashMap::default());
-    let (mut at, mut quiet, mut failed_at) = (0, 0, None);
+    let mut yacc = Yacc {
+        table,
+        rows: FxHashMap::default(),
+        quiet: 0,
+        has_lookahead: false,
+        has_failed: false,
+    };
+    let (mut script, mut at) = (Script::default(), 0);
+    // For each state that has failed: on which token, and how high the stack was.
+    let mut failures = FxHashMap::default();
 
     while let Some(&token) = scanned.tokens.get(at) {
         machine.arrive(script.pieces.len(), at as u32)?;
-        let (before, first_step) = (machine.top, machine.trace.steps.len());
-        let by_default = |state| {
-            let default = *defaults
-                .entry(state)
-                .or_insert_with(|| table.default_reduction(state));
-            default.filter(|_| !table.cell(state, token.terminal).is_forbidden())
-        };
-        let reading = machine.read(
-            Node::leaf(NodeKind::Token(token.terminal), token.span),
-            by_default,
-        )?;
-        if calls_yyerrok(table, &machine.trace, first_step) {
-            quiet = 0;
-        }
+        let before = machine.top;
+        let leaf = Node::leaf(NodeKind::Token(token.terminal), token.span);
+        let reading = machine.read(leaf, &mut yacc)?;
+        yacc.has_lookahead = reading == Reading::Stuck;
 
         if let Reading::Shifted | Reading::Accepted = reading {
             script
                 .pieces
                 .push(Piece::new(Edit::Keep, token.terminal, at));
             script.is_complete = reading == Reading::Accepted;
-            (at, quiet) = (at + 1, usize::saturating_sub(quiet, 1));
+            (at, yacc.quiet) = (at + 1, yacc.quiet.saturating_sub(1));
+            continue;
+        }
+        if reading == Reading::Dropped {
+            script
+                .pieces
+                .push(Piece::new(Edit::Skip, token.terminal, at));
+            machine.record(Deed::Repair)?;
+            at += 1;
             continue;
         }
 
-        // After `yyerrok` Yacc itself would fail on the same token without end.
-        let is_repeat = failed_at.replace(at) == Some(at);
-        let is_new = (quiet == 0 && !is_repeat) || reading == Reading::Endless;
+        // After `yyerrok` Yacc itself can fail on the same token without end.
+        let Entry { state, height, .. } = machine.entry();
+        let earlier = failures.insert(state, (at, height));
+        let is_repeat = earlier.is_some_and(|it| it.0 == at && it.1 <= height);
+        let is_new = (yacc.quiet == 0 && !is_repeat) || reading == Reading::Endless;
+        yacc.has_failed = true;
         if is_new && script.faults.len() >= max_errors {
             break;
         }
@@ -77,7 +130,7 @@ pub fn run(
         }
         machine.record(Deed::Error(is_new.then(|| script.faults.len() as u32 - 1)))?;
 
-        if quiet == QUIET_TOKENS || is_repeat {
+        if yacc.quiet == QUIET_TOKENS || is_repeat {
             if token.terminal == TermId::END {
                 break;
             }
@@ -85,7 +138,7 @@ pub fn run(
                 .pieces
                 .push(Piece::new(Edit::Skip, token.terminal, at));
             machine.record(Deed::Repair)?;
-            at += 1;
+            (at, yacc.has_lookahead) = (at + 1, false);
             machine.arrive(script.pieces.len(), at as u32)?;
         }
         let Some(next) = scanned.tokens.get(at) else {
@@ -95,21 +148,13 @@ pub fn run(
             break;
         };
         script.pieces.push(Piece::new(Edit::Insert, error, at));
-        quiet = QUIET_TOKENS;
+        yacc.quiet = QUIET_TOKENS;
     }
 
     if !script.is_complete {
         machine.record(Deed::Stop)?;
     }
     Ok((machine.trace, script))
-}
-
-fn calls_yyerrok(table: &Table, trace: &Trace, first_step: usize) -> bool {
-    let grammar = &table.rules().grammar;
-    let mut reductions = trace.steps[first_step..]
-        .iter()
-        .filter_map(|it| it.deed.reduction());
-    reductions.any(|id| grammar.yacc().ends_recovery(grammar[id].span))
 }
 
 /// With the stack as it was before any reduction on the wrong token.

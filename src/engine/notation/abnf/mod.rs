@@ -4,7 +4,7 @@ mod parser;
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::report::{Report, shown};
@@ -23,12 +23,7 @@ pub fn is_likely(text: &str) -> bool {
     let mut report = Report::default();
     let file = parser::parse(text, &mut report);
     let has_values = ["%x", "%d"].iter().any(|it| text.contains(it));
-    let is_complete = || {
-        undefined(&with_core(merged(
-            file.rules.clone(),
-            &mut Report::default(),
-        ))) == 0
-    };
+    let is_complete = || undefined(&completed(file.rules.clone(), &mut Report::default())) == 0;
     file.is_distinct && (has_values || (!report.has_errors() && is_complete()))
 }
 
@@ -41,7 +36,7 @@ pub fn read(text: &str, report: &mut Report) -> Draft<'static> {
     if report.has_errors() {
         return Draft::default();
     }
-    let mut rules = with_core(merged(file.rules, report));
+    let mut rules = completed(file.rules, report);
     characters::spell_out(&mut rules);
 
     let mut draft = Draft::default();
@@ -50,10 +45,57 @@ pub fn read(text: &str, report: &mut Report) -> Draft<'static> {
     characters::lower(&rules, draft, report)
 }
 
+fn key(rule: &Rule) -> String {
+    rule.name.to_ascii_lowercase()
+}
+
+/// One rule for each name, the core rules among them. Each written rule comes with whether it has `=/`.
+fn completed(mut written: Vec<(Rule, bool)>, report: &mut Report) -> Vec<Rule> {
+    let mut defined: FxHashSet<_> = written
+        .iter()
+        .filter(|it| !it.1)
+        .map(|it| key(&it.0))
+        .collect();
+    let extended = written.iter().map(|it| key(&it.0));
+    let mut core = core_rules(&extended.filter(|it| !defined.contains(it)).collect());
+
+    for (rule, _) in written.iter_mut().filter(|it| defined.insert(key(&it.0))) {
+        let span = rule.span;
+        if let Some(mut base) = core.remove(&key(rule)) {
+            base.body.rewrite(&mut |it| it.span = span);
+            let choices = [base.body.choices(), rule.body.choices()].concat();
+            rule.body = Expr::choice(choices, rule.body.span);
+        } else {
+            let message = format!("=/ adds to {}, which has no rule", shown(&rule.name));
+            let hint = "write = for its first alternatives, or copy its rule here";
+            report.warn("missing-rule", span, message, hint);
+        }
+    }
+    with_core(merged(written, report), core)
+}
+
+/// By their keys. Where one uses another, that is written out, unless it is among the `extended`.
+fn core_rules(extended: &FxHashSet<String>) -> FxHashMap<String, Rule> {
+    let parsed = parser::parse(include_str!("core.abnf"), &mut Report::default()).rules;
+    let mut core: FxHashMap<String, Rule> = FxHashMap::default();
+    for (mut rule, _) in parsed {
+        rule.body.rewrite(&mut |expr| {
+            let name = expr.name().map(str::to_ascii_lowercase);
+            if let Some(used) = name.filter(|it| !extended.contains(it)) {
+                *expr = core[&used].body.clone();
+            }
+        });
+        core.insert(key(&rule), rule);
+    }
+    core
+}
+
 fn merged(written: Vec<(Rule, bool)>, report: &mut Report) -> Vec<Rule> {
+    let mut defined = FxHashSet::default();
     let (mut rules, mut numbers): (Vec<Rule>, _) = (Vec::new(), FxHashMap::default());
     for (rule, adds) in written {
-        let earlier = match numbers.entry(rule.name.to_ascii_lowercase()) {
+        let is_duplicate = !adds && !defined.insert(key(&rule));
+        let earlier = match numbers.entry(key(&rule)) {
             Entry::Occupied(it) => &mut rules[*it.get()],
             Entry::Vacant(it) => {
                 it.insert(rules.len());
@@ -61,7 +103,7 @@ fn merged(written: Vec<(Rule, bool)>, report: &mut Report) -> Vec<Rule> {
                 continue;
             }
         };
-        if !adds {
+        if is_duplicate {
             let message = format!("{} has a rule already; both are kept", shown(&rule.name));
             let hint = "write =/ to add alternatives; letter case does not tell names apart";
             report.warn("duplicate-declaration", rule.span, message, hint);
@@ -78,10 +120,7 @@ fn merged(written: Vec<(Rule, bool)>, report: &mut Report) -> Vec<Rule> {
 }
 
 /// Adds the core rules that are used, and spells each name as its rule does.
-fn with_core(mut rules: Vec<Rule>) -> Vec<Rule> {
-    let core = parser::parse(include_str!("core.abnf"), &mut Report::default()).rules;
-    let key = |rule: &Rule| rule.name.to_ascii_lowercase();
-    let mut unused: FxHashMap<_, _> = core.into_iter().map(|it| (key(&it.0), it.0)).collect();
+fn with_core(mut rules: Vec<Rule>, mut unused: FxHashMap<String, Rule>) -> Vec<Rule> {
     let mut names: FxHashMap<_, _> = rules.iter().map(|it| (key(it), it.name.clone())).collect();
 
     let mut added = Vec::new();
@@ -109,12 +148,16 @@ fn with_core(mut rules: Vec<Rule>) -> Vec<Rule> {
     for rule in &mut rules {
         rule.body.rewrite(change);
     }
+    // A core rule may use an extended one, which the file may spell in other letters.
+    if added.is_empty() {
+        return rules;
+    }
     rules.append(&mut added);
-    rules
+    with_core(rules, unused)
 }
 
 fn undefined(rules: &[Rule]) -> usize {
-    let defined: rustc_hash::FxHashSet<_> = rules.iter().map(|it| &*it.name).collect();
+    let defined: FxHashSet<_> = rules.iter().map(|it| &*it.name).collect();
     let used = rules.iter().flat_map(|it| it.body.names());
     used.filter(|it| !defined.contains(it)).count()
 }

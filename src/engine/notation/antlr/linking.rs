@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::parser;
 use super::syntax::{Command, File, Name, Role};
 use crate::engine::grammar::{Diagnostic, LineIndex, Span};
+use crate::engine::limits;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::tree::Rule;
 
@@ -47,7 +48,7 @@ pub fn link(main: &mut File, files: &BTreeMap<String, String>, report: &mut Repo
             continue;
         }
         let Some(text) = files.get(&name.text) else {
-            missing(&name, main, report);
+            missing(&name, main, files.len(), report);
             continue;
         };
 
@@ -74,7 +75,7 @@ pub fn link(main: &mut File, files: &BTreeMap<String, String>, report: &mut Repo
     }
 }
 
-fn missing(name: &Name, main: &File, report: &mut Report) {
+fn missing(name: &Name, main: &File, files_read: usize, report: &mut Report) {
     // A combined grammar has its own lexer, and only takes numbers for its tokens from a vocabulary.
     let is_vocabulary = main
         .vocabulary
@@ -84,16 +85,23 @@ fn missing(name: &Name, main: &File, report: &mut Report) {
     if is_only_guessed || (is_vocabulary && main.role == Role::Combined) {
         return;
     }
+    if files_read >= limits::GRAMMAR_FILES {
+        let (file, limit) = (shown(&name.text), limits::GRAMMAR_FILES);
+        let message = format!("with {file} this grammar passes the limit of {limit} other files");
+        return report.error(
+            "too-large",
+            name.span,
+            message,
+            "join some of them into one",
+        );
+    }
     let message = format!(
         "this grammar needs {}, which was not found",
         shown(&name.text)
     );
-    report.error(
-        "missing-file",
-        name.span,
-        message,
-        "put it in the same folder",
-    );
+    let most = limits::GRAMMAR_BYTES >> 20;
+    let hint = format!("put it in the same folder, as readable text of at most {most} MiB");
+    report.error("missing-file", name.span, message, &hint);
 }
 
 fn relocated(diagnostic: Diagnostic, file: &Name, text: &str) -> Diagnostic {
@@ -145,6 +153,7 @@ fn absorb(main: &mut File, other: File) {
     main.lexer_rules
         .extend(lexer_rules.filter(|it| !taken.contains(&it.rule.name)));
     main.tokens.extend(other.tokens);
+    main.lexer_tokens.extend(other.lexer_tokens);
     main.super_class = main.super_class.or(other.super_class);
     main.acting_rules.extend(other.acting_rules);
     main.dropped.absorb(other.dropped);

@@ -2,6 +2,7 @@
 
 mod elements;
 mod linking;
+mod numbers;
 mod parser;
 mod properties;
 mod syntax;
@@ -17,7 +18,7 @@ use super::report::{Report, shown};
 use super::tree::cursor::Colours;
 use super::tree::lowering::{Lowering, Symbol, name};
 use super::tree::{Expr, Rule};
-use super::{Context, end_token, start};
+use super::{Context, start};
 use crate::engine::grammar::Associativity;
 use crate::engine::words::listed;
 
@@ -42,6 +43,7 @@ pub fn named_files(text: &str) -> Vec<String> {
 pub fn read(text: &str, context: &Context, report: &mut Report) -> Draft<'static> {
     let mut file = parser::parse(text, false, report);
     linking::link(&mut file, &context.files, report);
+    numbers::resolve(&mut file, report);
     check(&file, report);
     let start = start_rule(&file, context, report).filter(|_| !report.has_errors());
     let Some(start) = start else {
@@ -69,7 +71,7 @@ pub fn read(text: &str, context: &Context, report: &mut Report) -> Draft<'static
     }
     let mut draft = lowering.finish(report);
     draft.start = Some(name(&start.name, start.span));
-    end_token::settle(EOF, &mut draft, report);
+    draft.end_token = Some(EOF.into());
     draft
 }
 

@@ -77,6 +77,10 @@ impl<'t> Parser<'t> {
             self.grammar_options()
         } else if self.words.section("tokens")? {
             let mut names = self.names("}")?;
+            if self.file.role == Role::Lexer {
+                let texts = names.iter().map(|it| it.text.clone());
+                self.file.lexer_tokens.extend(texts);
+            }
             self.file.tokens.append(&mut names);
             Ok(())
         } else if self.words.section("channels")? {
@@ -239,11 +243,19 @@ impl<'t> Parser<'t> {
             commands.push(self.command()?);
         }
         self.end_of_rule()?;
+        // ANTLR knows a literal's rule by a few shapes, and none has more commands than this.
+        let is_bare = |it: &Command| matches!(it, Command::Skip | Command::More | Command::PopMode);
+        let is_alias = match &commands[..] {
+            [] | [_] => true,
+            [first, second] => is_bare(first) || is_bare(second),
+            _ => false,
+        };
         self.file.lexer_rules.push(LexerRule {
             rule: Rule::new(name.text, name.span, body),
             is_fragment,
             mode: self.mode.clone(),
             literal,
+            is_alias,
             ignores_case,
             commands,
         });
@@ -259,23 +271,16 @@ impl<'t> Parser<'t> {
             argument = Some(self.words.value()?);
             self.words.expect(")", COMMANDS)?;
         }
-        let mode = |it: Name| {
-            if it.text == "0" {
-                DEFAULT_MODE.into()
-            } else {
-                it.text
-            }
-        };
         Ok(match (name.text.as_str(), argument) {
             ("skip", None) => Command::Skip,
             ("more", None) => Command::More,
             ("popMode", None) => Command::PopMode,
             ("type", Some(token)) => Command::Type(token),
-            ("channel", Some(it)) => {
-                Command::Channel(matches!(&*it.text, "0" | "DEFAULT_TOKEN_CHANNEL"))
-            }
-            ("mode", Some(it)) => Command::Mode(mode(it)),
-            ("pushMode", Some(it)) => Command::PushMode(mode(it)),
+            ("channel", Some(it)) => Command::Channel(
+                it.text.parse() == Ok(0_usize) || it.text == "DEFAULT_TOKEN_CHANNEL",
+            ),
+            ("mode", Some(it)) => Command::Mode(it.text),
+            ("pushMode", Some(it)) => Command::PushMode(it.text),
             _ => {
                 return Err(fault(
                     "unexpected",

@@ -31,6 +31,8 @@ pub struct File {
     pub lexer_rules: Vec<LexerRule>,
     /// From `tokens { … }`.
     pub tokens: Vec<Name>,
+    /// Those of them that a lexer grammar declares.
+    pub lexer_tokens: Vec<String>,
     pub dropped: Dropped,
     /// The lexer rules with actions, which can change a token: each as a message names it.
     pub acting_rules: Vec<Name>,
@@ -57,6 +59,8 @@ pub struct LexerRule {
     pub mode: String,
     /// The literal, if that is all that the rule is.
     pub literal: Option<String>,
+    /// With its commands, that literal in a parser rule still means this token.
+    pub is_alias: bool,
     pub ignores_case: bool,
     pub commands: Vec<Command>,
 }
@@ -65,6 +69,8 @@ pub enum Command {
     Skip,
     More,
     Type(Name),
+    /// `type(1)`, where the number is that of a literal in a parser rule.
+    LiteralType(String),
     /// Whether the parser reads that channel.
     Channel(bool),
     Mode(String),

@@ -42,7 +42,11 @@ impl<'f> Vocabulary<'f> {
         let tokens = || file.lexer_rules.iter().filter(|it| !it.is_fragment);
         let mut owners = FxHashMap::default();
         for rule in tokens() {
-            if let Some(text) = &rule.literal {
+            if let Some(text) = rule
+                .literal
+                .as_ref()
+                .filter(|_| rule.is_alias || file.role != Role::Combined)
+            {
                 owners
                     .entry(text.as_str())
                     .or_insert(rule.rule.name.as_str());
@@ -51,7 +55,10 @@ impl<'f> Vocabulary<'f> {
 
         // A literal that two rules yield by turns would no longer say which is meant.
         let yielders = tokens()
-            .filter_map(|it| Some((yielded(it)?, it)))
+            .filter_map(|it| match yielded(it)? {
+                Yield::Token(token) => Some((token, it)),
+                Yield::Literal(_) => None,
+            })
             .into_group_map();
         let is_only_text = |(text, token): &(&str, &str)| {
             let rules = yielders.get(token);
@@ -109,6 +116,16 @@ impl<'f> Vocabulary<'f> {
         draft.scanning.ignores_case = file.ignores_case;
         draft.scanning.skips_nothing = true;
 
+        // A literal that a rule yields matches in no other way, so it needs its own rule back.
+        for rule in &file.lexer_rules {
+            if let Some(Yield::Literal(text)) = yielded(rule) {
+                let span = rule.rule.span;
+                let lexeme = Lexeme::Token(literal(text, span));
+                let own = ScanRule::new(Matched::OwnText, lexeme, Some(span));
+                draft.scanning.rules.push(own);
+            }
+        }
+
         for (rule, is_eager) in file.lexer_rules.iter().zip(eager) {
             let (own_name, span) = (&rule.rule.name, rule.rule.span);
             let mut source = pattern(&rule.rule.body);
@@ -125,8 +142,12 @@ impl<'f> Vocabulary<'f> {
                 continue;
             }
 
-            let token = yielded(rule).map(|it| self.token(it, span));
-            let is_own_text = token.as_ref().is_some_and(|it| !it.is_name());
+            let token = yielded(rule).map(|it| match it {
+                Yield::Token(token) => self.token(token, span),
+                Yield::Literal(text) => literal(text, span),
+            });
+            let is_own_text = (token.as_ref())
+                .is_some_and(|it| !it.is_name() && rule.literal.as_deref() == Some(&it.text));
             let text = if is_own_text && rule.ignores_case == file.ignores_case {
                 Matched::OwnText
             } else {
@@ -233,13 +254,20 @@ fn question(token: &Symbol, defined: &FxHashSet<&str>, file: &File, report: &mut
     }
 }
 
+enum Yield<'f> {
+    Token(&'f str),
+    /// One that only parser rules have.
+    Literal(&'f str),
+}
+
 /// The token that the parser is given, if any.
-fn yielded(rule: &LexerRule) -> Option<&str> {
-    let (mut token, mut is_heard) = (Some(rule.rule.name.as_str()), true);
+fn yielded(rule: &LexerRule) -> Option<Yield<'_>> {
+    let (mut token, mut is_heard) = (Some(Yield::Token(&rule.rule.name)), true);
     for command in &rule.commands {
         match command {
             Command::Skip | Command::More => token = None,
-            Command::Type(name) => token = Some(&name.text),
+            Command::Type(name) => token = Some(Yield::Token(&name.text)),
+            Command::LiteralType(text) => token = Some(Yield::Literal(text)),
             Command::Channel(is_default) => is_heard = *is_default,
             Command::Mode(_) | Command::PushMode(_) | Command::PopMode => {}
         }

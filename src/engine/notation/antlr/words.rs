@@ -112,7 +112,10 @@ impl Words<'_> {
         let (rest, mut length, mut codes) = (self.cursor.rest(), 1, Vec::new());
         while !rest[length..].starts_with('\'') {
             let (code, size) = self.character(length, '\'')?;
-            codes.push(code);
+            // ANTLR keeps a literal as a string of Java's, where two surrogates are one character.
+            let is_low = (0xDC00..0xE000).contains(&code);
+            let high = codes.pop_if(|it: &mut u32| is_low && (0xD800..0xDC00).contains(it));
+            codes.push(high.map_or(code, |it| 0x10000 + ((it - 0xD800) << 10) + code - 0xDC00));
             length += size;
         }
         let start = self.cursor.at;

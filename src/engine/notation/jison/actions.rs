@@ -42,7 +42,7 @@ pub fn effect(code: &str) -> Effect {
                 Some(mode) => moves.push(Move::Push(mode)),
                 None => is_doubtful = true,
             },
-            [".", "popState", "(", ..] => moves.push(Move::Pop),
+            [".", "popState", "(", ..] => moves.push(Move::Leave),
             [".", "more", "(", ..] => otherwise = Yield::More,
             ["throw", ..] | [".", "parseError", "(", ..] if !has_branched => {
                 otherwise = Yield::Unknown;

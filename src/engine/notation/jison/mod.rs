@@ -2,13 +2,14 @@
 //! return a token or change the start condition; the rest of the JavaScript is dropped.
 
 mod actions;
+mod code_units;
 mod javascript;
 mod lex;
 mod regex;
 mod rules;
 mod scanner;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::report::Report;
@@ -16,7 +17,7 @@ use super::token::{Kind, Token};
 use super::tree::cursor::Colours;
 use super::tree::lowering::Lowering;
 use super::tree::{Expr, Form};
-use super::{chars, lexer, yacc};
+use super::{chars, error_token, lexer};
 use crate::engine::grammar::Span;
 
 pub(super) fn is_likely(text: &str) -> bool {
@@ -59,12 +60,42 @@ pub(super) fn read(text: &str, report: &mut Report) -> Draft<'static> {
         .first()
         .map(|it| symbol(&it.rule.name, it.rule.span));
     draft.start = file.start.map(|it| symbol(&it.text, it.span)).or(first);
+    // Of two declarations of a token, the later counts.
+    let members = file.levels.iter().flat_map(|it| &it.1);
+    let last_places: FxHashMap<_, _> = members.map(|it| (&it.text, it.span)).collect();
     for (associativity, members) in &file.levels {
-        let members = members.iter().map(|it| symbol(&it.text, it.span));
-        draft.levels.push((*associativity, members.collect()));
+        let members = members.iter().filter(|it| last_places[&it.text] == it.span);
+        let members: Vec<_> = members.map(|it| symbol(&it.text, it.span)).collect();
+        draft
+            .levels
+            .extend((!members.is_empty()).then_some((*associativity, members)));
     }
     file.dropped.tell(report);
-    yacc::explain_error_token(&mut draft, report);
+    take_first_precedence(&mut draft);
+    draft.yacc.has_left_recursive_loops = true;
+    error_token::explain(&mut draft, report);
     scanner::attach(file.lex, &symbol, &mut draft, report);
     draft
+}
+
+/// Jison gives a production the precedence of its first terminal that has one, and Yacc that of its
+/// last terminal. Where the two differ, a `%prec` says so.
+fn take_first_precedence(draft: &mut Draft<'static>) {
+    let ranked = draft.levels.iter().flat_map(|it| &it.1);
+    let ranked: FxHashSet<_> = ranked.map(|it| &it.text).collect();
+    let heads = draft.productions.iter().filter_map(|it| it.head.token());
+    let heads: FxHashSet<_> = heads.map(|it| it.text.clone()).collect();
+
+    for production in &mut draft.productions {
+        let written = production.precedence.as_ref();
+        if written.is_some_and(|it| ranked.contains(&it.text)) {
+            continue;
+        }
+        let symbols = production.body.iter().filter_map(|it| it.token());
+        let mut terminals = symbols.filter(|it| !heads.contains(&it.text));
+        let last = terminals.clone().next_back().map(|it| &it.text);
+        if let Some(first) = terminals.find(|it| ranked.contains(&it.text)) {
+            production.precedence = (Some(&first.text) != last).then(|| Box::new(first.clone()));
+        }
+    }
 }

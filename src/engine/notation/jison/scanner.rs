@@ -6,17 +6,17 @@ use rustc_hash::FxHashSet;
 
 use super::actions::Yield;
 use super::lex::{Lex, LexRule};
-use super::regex::{END, Regex};
+use super::regex::{DOT, END, Regex};
 use crate::engine::grammar::pattern::Pattern;
 use crate::engine::grammar::{
     Cut, DEFAULT_MODE, Lexeme, Matched, Move, Part, ScanRule, Span, printable,
 };
 use crate::engine::limits;
 use crate::engine::notation::draft::{Declared, Draft};
-use crate::engine::notation::end_token;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::Token;
 
+const EOF: &str = "EOF";
 const INITIAL: &str = "INITIAL";
 /// What a rule yields that raises an error, or whose token is not known.
 const INVALID: &str = "INVALID";
@@ -44,6 +44,7 @@ pub fn attach(
     let mut terminals: Vec<_> = terminals.unique_by(|it| &it.text).cloned().collect();
     terminals.sort_by_key(|it| std::cmp::Reverse(it.text.len()));
     let Some(lex) = &lex else {
+        draft.end_token = (!heads.contains(EOF)).then(|| EOF.into());
         let names = terminals.into_iter().filter(Token::is_name);
         return draft.tokens.extend(names.map(Declared::plain));
     };
@@ -83,6 +84,11 @@ impl Builder<'_> {
             let message =
                 "this look-ahead is left out, so the pattern may match more than in Jison";
             let hint = r"patterns cannot look ahead; \b ends a word";
+            self.report.warn("dropped", span, message, hint);
+        }
+        if let Some(span) = regex.back_reference {
+            let message = "this back-reference is left out, so the pattern matches other text";
+            let hint = r"patterns cannot refer back; for a character, write \x01";
             self.report.warn("dropped", span, message, hint);
         }
         let flags = if self.lex.ignores_case { "(?i)" } else { "" };
@@ -131,7 +137,7 @@ impl Builder<'_> {
         let has_pop = lex
             .rules
             .iter()
-            .any(|it| it.effect.moves.contains(&Move::Pop));
+            .any(|it| it.effect.moves.contains(&Move::Leave));
 
         let mut by_mode = vec![Vec::new(); conditions.len()];
         let mut count = 0;
@@ -170,6 +176,16 @@ impl Builder<'_> {
                 return Vec::new();
             }
         }
+        // As Flex does, it prints a character that no rule matches, and goes on.
+        if lex.is_flex {
+            let inclusive = conditions.iter().zip(&mut by_mode).filter(|it| it.0.1);
+            for ((name, _), rules) in inclusive {
+                rules.push(ScanRule {
+                    mode: mode(name),
+                    ..ScanRule::new(Matched::Pattern(DOT.into()), Lexeme::Skip, None)
+                });
+            }
+        }
         by_mode.concat()
     }
 
@@ -202,12 +218,12 @@ impl Builder<'_> {
             // With nothing to pop them, pushed modes would only pile up.
             Move::Push(name) if !has_pop => Move::Switch(mode(name)),
             Move::Push(name) | Move::Switch(name) => Move::Push(mode(name)),
-            Move::Pop => Move::Pop,
+            Move::Pop | Move::Leave => Move::Leave,
         });
         let scan_rule = |(source, lexeme)| ScanRule {
             moves: moves.clone().collect(),
             cut: if self.lex.is_flex {
-                Cut::Lazy
+                Cut::Ordered
             } else {
                 Cut::First
             },
@@ -264,7 +280,7 @@ impl Builder<'_> {
             .find(|it| it.regex.source == END);
         let end = match at_end.map(|it| &it.effect.yields) {
             Some(Yield::Token(name)) => name,
-            _ => "EOF",
+            _ => EOF,
         };
 
         for terminal in &self.terminals {
@@ -292,8 +308,6 @@ impl Builder<'_> {
             .filter_map(|it| it.terminal())
             .filter(|it| it.is_name());
         draft.tokens.extend(names.cloned().map(Declared::plain));
-        if !yielded.contains(end) {
-            end_token::settle(end, draft, self.report);
-        }
+        draft.end_token = (!yielded.contains(end)).then(|| end.to_owned());
     }
 }

@@ -63,16 +63,32 @@ fn piece_length(bytes: &[u8]) -> Option<usize> {
     match bytes {
         [] => None,
         [b'(', b'*', ..] => comment_length(bytes),
-        [b'{', b'|', rest @ ..] => Some(rest.windows(2).position(|it| it == b"|}")? + 4),
+        [b'{', rest @ ..] => quoted_string_length(rest).or(Some(1)),
         _ => literal_length(bytes),
     }
 }
 
-/// 1 where no literal starts: an apostrophe may belong to a name or a type variable.
+/// Of `{| … |}` or `{id| … |id}`, given what follows the brace.
+fn quoted_string_length(rest: &[u8]) -> Option<usize> {
+    let is_in_id = |it: &&u8| it.is_ascii_lowercase() || **it == b'_';
+    let (id, after) = rest.split_at(rest.iter().take_while(is_in_id).count());
+    let (inside, closer) = (after.strip_prefix(b"|")?, [b"|", id, b"}"].concat());
+    // One that is never closed takes the rest, and leaves its block open.
+    let end = memchr::memmem::find(inside, &closer).map_or(inside.len(), |it| it + closer.len());
+    Some(id.len() + 2 + end)
+}
+
+/// Of a literal, or of a name, which may end in an apostrophe. Else 1, as for a type variable's.
 pub fn literal_length(bytes: &[u8]) -> Option<usize> {
     match bytes {
         [b'\'', b'\\', _, b'\'', ..] => Some(4),
+        [b'\'', b'\\', b'0'..=b'9' | b'x', _, _, b'\'', ..] => Some(6),
+        [b'\'', b'\\', b'o', _, _, _, b'\'', ..] => Some(7),
         [b'\'', _, b'\'', ..] => Some(3),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+            let is_in_name = |it: &&u8| it.is_ascii_alphanumeric() || matches!(it, b'_' | b'\'');
+            Some(bytes.iter().take_while(is_in_name).count())
+        }
         [b'"', ..] => {
             let mut at = 1;
             while *bytes.get(at)? != b'"' {

@@ -14,7 +14,7 @@ mod syntax;
 use super::draft::Draft;
 use super::dropped::Dropped;
 use super::report::Report;
-use super::yacc;
+use super::{error_token, yacc};
 use parser::Parser;
 pub use scanner::colours;
 use scanner::{Lexeme, Word};
@@ -59,7 +59,8 @@ pub fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
     let instances = instances::expand(&rules, &library(), &aliases, &draft, report);
     draft.productions = inlining::productions(&instances, report);
     dropped.tell(report);
-    yacc::explain_error_token(&mut draft, report);
+    error_token::explain(&mut draft, report);
+    draft.end_token = Some("EOF".into());
     draft
 }
 

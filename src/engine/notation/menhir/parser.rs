@@ -143,8 +143,9 @@ impl<'p, 't> Parser<'p, 't> {
                 sharing = branches.len();
             }
             // ocamlyacc lets a rule go on after its semicolon.
-            if matches!(self.rest, [semicolon, bar, ..] if semicolon.is(";") && bar.is("|")) {
-                self.eat(";");
+            let mut after = self.rest.iter().skip_while(|it| it.is(";"));
+            if after.next().is_some_and(|it| it.is("|")) {
+                while self.eat(";") {}
             }
             if !self.eat("|") {
                 return Ok(branches);
@@ -167,6 +168,7 @@ impl<'p, 't> Parser<'p, 't> {
             span = joined(span, self.last);
 
             let is_continued = self.eat(";");
+            while self.eat(";") {}
             precedence = precedence.or(self.precedence()?);
             if self.is_new_syntax && !is_continued {
                 break;

@@ -37,6 +37,8 @@ pub fn scan<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Rep
             ("push", Some(mode)) => rule.moves.push(Move::Push(mode)),
             ("switch", Some(mode)) => rule.moves.push(Move::Switch(mode)),
             ("pop", _) => rule.moves.push(Move::Pop),
+            ("leave", _) => rule.moves.push(Move::Leave),
+            ("ordered", _) => rule.cut = Cut::Ordered,
             ("eager", _) => rule.cut = Cut::Eager,
             ("first", _) => rule.cut = Cut::First,
             _ => return false,

@@ -44,12 +44,14 @@ fn words(lexicon: &Lexicon, rule: &ScanRule) -> Vec<String> {
     let cut = match rule.cut {
         Cut::Lazy => None,
         Cut::Eager => Some("eager".into()),
+        Cut::Ordered => Some("ordered".into()),
         Cut::First => Some("first".into()),
     };
     let moves = rule.moves.iter().map(|change| match change {
         Move::Push(mode) => format!("push {}", spelling::name(mode)),
         Move::Switch(mode) => format!("switch {}", spelling::name(mode)),
         Move::Pop => "pop".into(),
+        Move::Leave => "leave".into(),
     });
     let words = [terminal, text, lexeme, cut].into_iter().flatten();
     words.chain(moves).collect()

@@ -32,6 +32,27 @@ pub fn prologue_length(text: &str) -> Option<usize> {
     Some(closer + 2)
 }
 
+/// The words and the ASCII marks outside comments and literals, each with its offset.
+pub fn pieces(code: &str) -> impl Iterator<Item = (usize, &str)> {
+    let is_in_word =
+        |byte: &&u8| byte.is_ascii_alphanumeric() || !byte.is_ascii() || **byte == b'_';
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let start = at;
+            let word = code.as_bytes()[at..].iter().take_while(is_in_word).count();
+            at += if word > 0 {
+                word
+            } else {
+                piece_length(code, at)?
+            };
+            if word > 0 || at == start + 1 {
+                return Some((start, &code[start..at]));
+            }
+        }
+    })
+}
+
 /// A comment, a string or a character literal is one piece, and so is any other byte.
 fn piece_length(text: &str, at: usize) -> Option<usize> {
     Some(match &text.as_bytes()[at..] {

@@ -4,6 +4,7 @@ mod aliases;
 pub(super) mod code;
 pub(super) mod directives;
 mod literals;
+mod macros;
 mod parser;
 pub mod remarks;
 mod scanner;
@@ -11,15 +12,16 @@ mod scanner;
 use aliases::Aliases;
 pub use aliases::is_literal;
 use itertools::Itertools;
+use macros::Macros;
 use parser::Parser;
 use scanner::Scanner;
 pub use scanner::colours;
 
-use super::chars;
 use super::draft::Draft;
 use super::dropped::Dropped;
 use super::report::Report;
-use super::token::{Kind, Token};
+use super::token::Kind;
+use super::{chars, error_token};
 
 /// A `%%` line, or rules that were copied out of such a file with their actions.
 pub(super) fn is_likely(text: &str) -> bool {
@@ -56,6 +58,7 @@ pub(super) fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
         draft: Draft::default(),
         aliases: Aliases::new(),
         dropped: Dropped::default(),
+        macros: Macros::default(),
         report,
     };
     parser.file(&mut scanner);
@@ -72,20 +75,9 @@ pub(super) fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
     aliases.apply(&mut draft, report);
     note_end_tokens(&mut draft);
     dropped.tell(report);
-    explain_error_token(&mut draft, report);
+    error_token::explain(&mut draft, report);
     keep_line_ends(&mut draft);
     draft
-}
-
-pub(super) fn explain_error_token(draft: &mut Draft, report: &mut Report) {
-    let is_error = |it: &&Token| it.kind == Kind::Word && it.text == "error";
-    let first = draft.symbols().find(is_error).map(|it| it.span);
-    draft.yacc.has_error_token = first.is_some();
-    if let Some(span) = first {
-        let message = "only the LR methods recover by `error`; to the others it is a terminal";
-        let hint = "for those, remove its alternatives to keep them out of the language";
-        report.note("error-token", span, message, hint);
-    }
 }
 
 fn note_end_tokens(draft: &mut Draft) {

@@ -2,6 +2,7 @@
 
 use super::aliases::Aliases;
 use super::directives::{self, Role};
+use super::macros::{Action, Macros};
 use super::scanner::{Lexeme, Lexemes, Scanner};
 use crate::engine::grammar::{MidRuleAction, Span};
 use crate::engine::notation::draft::{Declared, Draft, Item, Production};
@@ -14,6 +15,7 @@ pub struct Parser<'r, 't> {
     pub draft: Draft<'t>,
     pub aliases: Aliases<'t>,
     pub dropped: Dropped,
+    pub macros: Macros,
     pub report: &'r mut Report,
 }
 
@@ -221,26 +223,30 @@ impl<'t> Parser<'_, 't> {
         }
 
         let span = span.unwrap_or(lexemes[0].1);
-        self.note_actions(span, body.len(), actions);
+        self.note_actions(span, &body, actions);
         let production = Production::new(Item::Symbol(head.clone()), body, span, precedence);
         self.draft.productions.push(production);
         rest
     }
 
     /// `actions` are those of one production, each with the number of symbols before it.
-    fn note_actions(&mut self, production: Span, length: usize, mut actions: Vec<(usize, Span)>) {
+    fn note_actions(&mut self, production: Span, body: &[Item], mut actions: Vec<(usize, Span)>) {
         let facts = &mut self.draft.yacc;
-        let ends_recovery = |span: Span| self.text[span.range()].contains("yyerrok");
-        if let Some((_, last)) = actions.pop_if(|it| it.0 == length) {
-            facts
-                .recovery_ends
-                .extend(ends_recovery(last).then_some(production));
+        let is_error = |it: &Token| it.is_name() && matches!(&*it.text, "error" | "YYerror");
+        let is_in_error_rule = body.iter().filter_map(Item::token).any(is_error);
+        let last = actions.pop_if(|it| it.0 == body.len());
+        // A mid-rule action is a production of its own.
+        let inner = actions.iter().map(|it| (it.1, it.1));
+        for (code, production) in inner.chain(last.map(|it| (it.1, production))) {
+            let action = Action {
+                code,
+                production,
+                is_in_error_rule,
+            };
+            self.macros.note(self.text, action, facts, self.report);
         }
 
         for (symbols_before, span) in actions {
-            facts
-                .recovery_ends
-                .extend(ends_recovery(span).then_some(span));
             facts.mid_rule_actions.push(MidRuleAction {
                 production,
                 symbols_before,

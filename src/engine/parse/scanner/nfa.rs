@@ -71,10 +71,10 @@ impl Nfa {
                 .map_err(|cause| PatternError::new(&it.source, cause))?;
 
             let nests = std::mem::take(&mut builder.has_called);
-            if nests && it.cut == Cut::First {
+            if nests && matches!(it.cut, Cut::Ordered | Cut::First) {
                 return Err(PatternError::new(
                     &it.source,
-                    "a rule that is `first` cannot nest",
+                    "a rule that is `first` or `ordered` cannot nest",
                 ));
             }
             builder.nfa.entries.push(Entry { rule, node, nests });

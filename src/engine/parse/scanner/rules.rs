@@ -99,6 +99,7 @@ impl Rules {
                 Move::Push(name) => Move::Push(number(name)),
                 Move::Switch(name) => Move::Switch(number(name)),
                 Move::Pop => Move::Pop,
+                Move::Leave => Move::Leave,
             });
             let (lexeme, moves) = (rule.lexeme, moves.collect());
             rules.actions.push(Action { lexeme, moves });

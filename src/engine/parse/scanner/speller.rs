@@ -142,7 +142,8 @@ impl Speller {
         }
         let mut modes = modes.to_vec();
         for change in &self.scanner.rules.action(rule).moves {
-            if !matches!(change, Move::Push(_)) {
+            let stays = *change == Move::Leave && modes.len() == 1;
+            if !stays && !matches!(change, Move::Push(_)) {
                 modes.pop();
             }
             modes.extend(change.target());

@@ -150,8 +150,8 @@ impl<'s> Walker<'s> {
                     };
                     out.longer_matches += usize::from(is_longer);
                     out.matches.insert(place, rule);
-                    if cut == Some(Cut::First) {
-                        return true;
+                    if let Some(Cut::Ordered | Cut::First) = cut {
+                        return cut == Some(Cut::First);
                     }
                     ends_lazy_ways |= thread.is_lazy || cut == Some(Cut::Eager);
                 }

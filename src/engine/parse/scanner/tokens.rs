@@ -135,6 +135,7 @@ impl<'s> Tokens<'s> {
             }
             Move::Switch(mode) => Some(mode),
             Move::Pop => self.outer_modes.pop(),
+            Move::Leave => self.outer_modes.pop().or(Some(self.mode)),
         };
         mode.inspect(|&mode| self.enter(mode)).is_some()
     }
