@@ -4,7 +4,7 @@ mod command;
 mod consumers;
 mod content;
 mod methods;
-mod yacc;
+pub mod yacc;
 
 use foresee::engine::budget::Monitor;
 use foresee::report::export::{self, ExportError, Format, Subject, What};

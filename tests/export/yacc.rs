@@ -26,7 +26,7 @@ const AWKWARD: [&str; 6] = [
      %mode TAG\n%scan <\"tag-end\"> /[a-z]*>/ pop\ns -> NUM s | '<' <\"tag-end\"> s | EOF",
 ];
 
-fn exported(text: &str) -> String {
+pub fn exported(text: &str) -> String {
     export_side(&read(text), Side::Original, "", What::Grammar, Format::Yacc).unwrap()
 }
 
