@@ -424,3 +424,64 @@ fn check_says_how_far_the_parser_may_look() {
         json!({ "nonterminal": "P", "bound": "none", "tokens": null }),
     );
 }
+
+/// The exit statuses of `parse` for an input as a file, on standard input and with `--text`.
+fn statuses(grammar: &str, input: &str) -> [i32; 3] {
+    let folder = tempfile::tempdir().unwrap();
+    let [rules, file] = [("rules", grammar), ("input", input)].map(|(name, text)| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path.to_string_lossy().into_owned()
+    });
+    [&[&file[..]][..], &["-"], &["--text", input]]
+        .map(|source| run(&[&["parse", &rules], source].concat(), input).status)
+}
+
+#[test]
+fn an_input_is_parsed_as_it_is_given() {
+    let [json, lua] = ["json", "lua"].map(|it| gallery::find(it).unwrap().text());
+    let counts = "%token WORD /[a-z]+/\nS -> WORD '=' NUM";
+    for (grammar, input) in [
+        (json, r"[\n]"),
+        (json, r"[1,\t2]"),
+        (json, "[1]$"),
+        (lua, r"x = 1\ny = 2"),
+        (lua, "x = 1 $\n"),
+        (counts, "a = NUM"),
+    ] {
+        assert_eq!(statuses(grammar, input), [1; 3], "{input}");
+    }
+    assert_eq!(statuses(counts, "a = 12"), [0; 3]);
+    assert_eq!(statuses("S -> id '=' NUM", "a = NUM $"), [0; 3]);
+}
+
+#[test]
+fn only_text_reads_an_escape_and_only_for_a_token() {
+    let lines = "%token STRING /\"[^\"]*\"/\nS -> STRING '\\n' STRING";
+    assert_eq!(statuses(lines, r#""a"\n"b""#), [1, 1, 0]);
+    assert_eq!(statuses(lines, r#""a"\n\t"b""#), [1; 3]);
+    assert_eq!(statuses(r"S -> a '\\' n | '\n' b", r"\nb"), [1; 3]);
+
+    let value = json_of(&["parse", "-", "--text", r#""\n"\n"b""#], lines, 0);
+    assert_eq!(value["tree"]["children"][0]["text"], r#""\n""#);
+}
+
+#[test]
+fn parse_and_export_give_the_same_tree_under_every_method() {
+    let grammar = "S -> S S | a";
+    for (method, side) in [
+        ("ll1", "original"),
+        ("ll1", "transformed"),
+        ("lalr", "original"),
+        ("cyk", "original"),
+        ("cyk", "transformed"),
+    ] {
+        let common = ["-", "--text", "a a a", "--method", method];
+        let parsed = run(&[&["parse", "--tree", side], &common[..]].concat(), grammar);
+        let export = [
+            "export", "--what", "tree", "--format", "text", "--side", side,
+        ];
+        let exported = run(&[&export[..], &common].concat(), grammar);
+        assert_eq!(parsed.out, exported.out + "accepted\n", "{method} {side}");
+    }
+}

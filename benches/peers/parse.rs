@@ -5,8 +5,8 @@ use std::path::Path;
 use foresee::engine::budget::Monitor;
 use foresee::engine::notation::ReadOptions;
 use foresee::engine::parse::tree::Tree;
-use foresee::workbench::Document;
-use foresee::workbench::parsing::{Parser, Recovery};
+use foresee::workbench::parsing::ParseOptions;
+use foresee::workbench::{Document, Side};
 
 use super::json::{self, GRAMMAR, MEGABYTES};
 use super::measure::{Amount, FORESEE, Process, Row, Rows, Target, alternate, require, time};
@@ -105,16 +105,9 @@ fn tree(text: &str) -> Tree {
         &Document::read(&grammar, &ReadOptions::default()).expect("it reads"),
         &Monitor::default(),
     );
-    let analysis = &document.solved(monitor).analysis;
-    let parser = Parser {
-        document,
-        analysis,
-        recovery: Recovery::None,
-        max_errors: 1,
-        monitor,
-    };
-    parser
-        .tree_quickly(text, &document.original)
+    document
+        .parse(text, ParseOptions::default(), monitor)
+        .and_then(|parse| parse.tree(Side::Original))
         .ok()
         .flatten()
         .expect("it is JSON")

@@ -107,9 +107,10 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         )));
     }
     let shows_both_sides = matches!(what, What::Steps | What::Solution);
+    let needs_stack = what == What::Tree && options.recover == Recovery::Panic;
     let plan = match &options.apply[..] {
         _ if method != Method::Ll1 => method.plan(&[]),
-        _ if side == Side::Original && !shows_both_sides && what != What::Tree => Vec::new(),
+        _ if side == Side::Original && !shows_both_sides && !needs_stack => Vec::new(),
         [] => automatic_plan(),
         plan => plan.to_vec(),
     };

@@ -40,23 +40,17 @@ impl InputArgs {
 
     /// Its name and its text; `None` if no argument and not the grammar's own file gives one.
     pub fn read(&self, document: &Document) -> Result<Option<(String, String)>, Failure> {
-        let input = match (
-            &self.input_file,
-            self.text.as_ref().or(document.input.as_ref()),
-        ) {
-            (Some(path), _) => Some(source::read(path, limits::INPUT_BYTES)?),
-            (None, text) => text.map(|text| ("<text>".into(), text.clone())),
-        };
-
-        let read_back = |(name, text): (String, String)| match document.unescaped(&text) {
+        let typed = |text: &String| match document.unescaped(text) {
             Some(plain) => {
-                note(
-                    r"escapes such as \n in the input are read as the characters that they stand for",
-                );
-                (name, plain)
+                note(r"an escape such as \n in --text is read as the token that it stands for");
+                plain
             }
-            None => (name, text),
+            None => text.clone(),
         };
-        Ok(input.map(read_back))
+        if let Some(path) = &self.input_file {
+            return source::read(path, limits::INPUT_BYTES).map(Some);
+        }
+        let text = self.text.as_ref().map(typed).or(document.input.clone());
+        Ok(text.map(|text| ("<text>".into(), text)))
     }
 }

@@ -13,6 +13,7 @@ use crate::report::grid::Grid;
 use crate::store::gallery;
 use crate::store::library::Library;
 use crate::store::session::Session;
+use crate::workbench::parsing::ParseOptions;
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("source").args(["session", "example"]).required(true)))]
@@ -49,13 +50,11 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         out,
     )?
     .document;
+    let asked = ParseOptions::for_verdict(document.method(session.parser.method));
+    let monitor = &Monitor::default();
     let (mut rows, mut all_pass) = (Vec::new(), true);
     for input in &session.inputs {
-        let is_accepted = document.accepts_by(
-            document.method(session.parser.method),
-            &input.text,
-            &Monitor::default(),
-        )?;
+        let is_accepted = document.parse(&input.text, asked, monitor)?.verdict()?;
         let passes = input.passes(is_accepted);
         all_pass &= passes != Some(false);
         let mark = passes.map_or("-", |passes| if passes { "ok" } else { "FAILED" });

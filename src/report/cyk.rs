@@ -10,7 +10,7 @@ use super::prose::{Prose, Tone};
 use crate::engine::grammar::{Rules, printable};
 use crate::engine::parse::cyk::{Split, Stretch};
 use crate::engine::words::{clipped, count};
-use crate::workbench::parsing::CykParse;
+use crate::workbench::parsing::{CykSteps, Stepping};
 
 /// A cell with nothing in it.
 pub const NOTHING: &str = "-";
@@ -21,7 +21,7 @@ const MOST_SPLITS: usize = 200;
 
 #[derive(Clone, Copy)]
 pub struct CykNarrator<'a> {
-    pub parse: &'a CykParse,
+    pub parse: &'a CykSteps,
     pub text: &'a str,
 }
 
@@ -34,11 +34,6 @@ pub fn cell_name(stretch: Stretch) -> String {
 }
 
 impl CykNarrator<'_> {
-    /// One for each cell, and then the verdict.
-    pub fn step_count(&self) -> usize {
-        self.parse.triangle.cell_count() + 1
-    }
-
     pub fn word(&self, token: usize) -> String {
         let span = self.parse.triangle.tokens[token].span;
         printable(&clipped(&self.text[span.range()], LONGEST_WORD)).into_owned()
@@ -107,7 +102,7 @@ impl CykNarrator<'_> {
     fn verdict(&self) -> (String, String) {
         let (parse, grammar) = (self.parse, self.parse.grammar());
         let start = grammar.label(grammar.start());
-        let (action, has, is) = if parse.is_accepted() {
+        let (action, has, is) = if parse.reaches_end() {
             ("accept", "has", "is")
         } else {
             ("reject", "lacks", "is not")
@@ -207,7 +202,7 @@ impl CykNarrator<'_> {
         };
         Grid::new(
             &["Step", "Cell", "Tokens", "Rules", "Reason"],
-            (0..self.step_count()).map(row),
+            (0..self.parse.count()).map(row),
         )
     }
 

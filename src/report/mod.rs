@@ -16,6 +16,7 @@ pub mod prose;
 pub mod reaches;
 pub mod repair;
 pub mod searches;
+pub mod steps;
 pub mod tables;
 pub mod trace;
 pub mod tree;

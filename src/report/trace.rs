@@ -10,7 +10,7 @@ use crate::engine::grammar::{Symbol, TermId};
 use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::{Edit, Piece, Script};
 use crate::workbench::Analysis;
-use crate::workbench::parsing::Parsed;
+use crate::workbench::parsing::{Parsed, PredictiveSteps};
 use crate::workbench::syntax_error::Wording;
 
 const HEADER: [&str; 5] = ["Step", "Stack", "Input", "Action", "Reason"];
@@ -24,7 +24,17 @@ pub struct Narrator<'a> {
     pub script: &'a Script,
 }
 
-impl Narrator<'_> {
+impl<'a> Narrator<'a> {
+    pub fn new(steps: &'a PredictiveSteps, text: &'a str, parsed: &'a Parsed) -> Self {
+        Self {
+            analysis: &steps.analysis,
+            text,
+            parsed,
+            trace: &steps.trace,
+            script: &steps.script,
+        }
+    }
+
     pub fn piece(&self, step: Step) -> Option<Piece> {
         self.script.pieces.get(step.piece as usize).copied()
     }
@@ -43,11 +53,8 @@ impl Narrator<'_> {
 
     /// The index of the first token not yet read.
     pub fn next_token(&self, step: Step) -> usize {
-        let token = match self.script.pieces.get(step.piece as usize) {
-            Some(piece) if step.action == Action::Match => piece.token,
-            _ => self.script.first_unread(step.piece as usize),
-        };
-        (token as usize).min(self.parsed.scanned.tokens.len())
+        step.next_token(self.script)
+            .min(self.parsed.scanned.tokens.len())
     }
 
     pub fn top(&self, step: Step) -> Symbol {
@@ -233,8 +240,9 @@ impl Narrator<'_> {
 
     /// For a step that looked further: the indices of the input's tokens that it looked at.
     pub fn looked_at(&self, index: usize) -> Option<Range<usize>> {
-        let last = self.script.pieces[self.trace.look(index)?.last_piece()];
-        Some(self.next_token(self.trace.steps[index])..last.token as usize + 1)
+        self.trace
+            .look(index)
+            .map(|_| self.trace.tokens_in_view(index, self.script))
     }
 }
 

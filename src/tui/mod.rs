@@ -19,7 +19,6 @@ mod jobs;
 pub mod keys;
 mod live;
 mod message;
-mod outline;
 mod panes;
 mod scene;
 mod startup;

@@ -71,8 +71,8 @@ impl<'a> Scene<'a> {
 
     /// What the parser's step uses of the LR table on screen.
     pub fn lr_step(&self) -> Option<LrStep> {
-        let machine = self.run()?.shift_reduce()?;
-        Arc::ptr_eq(&machine.lr, self.bottom_up()?).then(|| machine.uses(self.step()))
+        let run = self.run()?;
+        Arc::ptr_eq(&run.shift_reduce()?.lr, self.bottom_up()?).then(|| run.lr_step(self.step()))?
     }
 
     /// The parse, unless it still awaits an input.

@@ -1,14 +1,10 @@
 //! What a document knows through its scanner: hidden tokens, and texts for sentences.
 
 use super::Document;
-use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Diagnostic, Lexeme, Matcher, Severity, TermId, printable};
-use crate::engine::notation::unescape;
 use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
 
 const MOST_HIDDEN_TOKENS: usize = 10;
-/// A longer input is no line that `sentences` printed.
-const LONGEST_ESCAPED_INPUT: usize = 1 << 20;
 
 impl Document {
     pub fn scanner(&self) -> Result<&Scanner, PatternError> {
@@ -35,27 +31,28 @@ impl Document {
         self.speller()?.spell_exactly(sentence)
     }
 
-    /// A sentence is printed on one line, with `\n` for a line end. This is the text that such a
-    /// line stands for, if it is one and cannot be meant as it is.
+    /// A command line cannot hold a line end with ease. This reads an escape such as `\n` where that
+    /// character is a token and the backslash is none. `None` if that changes nothing.
     pub fn unescaped(&self, line: &str) -> Option<String> {
-        let is_one_line = line.len() <= LONGEST_ESCAPED_INPUT && !line.contains(['\n', '\r']);
-        let text = is_one_line.then(|| unescape_controls(line))??;
         let scanner = self.scanner().ok()?;
-        let first_stray = scanner.scan(line, 1).strays.first().copied();
-        if first_stray.is_some_and(|it| line[it.range()].starts_with('\\')) {
-            return Some(text);
-        }
+        let strays = scanner.scan(line, usize::MAX).strays;
+        let is_stray = |at: usize| {
+            let later = strays.partition_point(|it| it.end as usize <= at);
+            strays.get(later).is_some_and(|it| it.range().contains(&at))
+        };
+        let is_token = |text: &str| matches!(scanner.longest(text, 0), Some((Lexeme::Token(_), _)));
 
-        let tokens = scanner.scan(&text, 1).tokens;
-        let sentence: Vec<_> = tokens
-            .split_last()?
-            .1
-            .iter()
-            .map(|it| it.terminal)
-            .collect();
-        let accepts = |text| self.accepts(text, &Monitor::default()).unwrap_or(false);
-        let is_as_printed = self.spell(&sentence) == text;
-        (is_as_printed && !accepts(line) && accepts(&text)).then_some(text)
+        let (mut text, mut copied) = (String::new(), 0);
+        for (at, _) in line.match_indices('\\') {
+            let Some((plain, escape)) = leading_escape(&line[at..]) else {
+                continue;
+            };
+            if is_stray(at) && is_token(&plain) {
+                text.extend([&line[copied..at], &plain]);
+                copied = at + escape.len();
+            }
+        }
+        (copied > 0).then(|| text + &line[copied..])
     }
 
     /// Warnings of the tokens that others always match in their place.
@@ -87,17 +84,13 @@ impl Document {
     }
 }
 
-/// Undoes [`printable`], and leaves other escapes as they are. `None` if that changes nothing.
-fn unescape_controls(line: &str) -> Option<String> {
-    let (mut text, mut has_changed) = (String::new(), false);
-    let mut pieces = line.split('\\');
-    text.extend(pieces.next());
-    for piece in pieces {
-        let escaped = format!("\\{piece}");
-        let plain = unescape(&escaped);
-        let is_control = plain != escaped && printable(&plain) == escaped;
-        has_changed |= is_control;
-        text += if is_control { &plain } else { &escaped };
-    }
-    has_changed.then_some(text)
+/// The control character that a text begins with, spelled as [`printable`] does, and that spelling.
+fn leading_escape(text: &str) -> Option<(String, String)> {
+    let controls = ('\0'..='\u{9f}')
+        .filter(|it| it.is_control())
+        .map(String::from);
+    controls
+        .map(|plain| (printable(&plain).into_owned(), plain))
+        .find(|(escape, _)| escape.starts_with('\\') && text.starts_with(escape))
+        .map(|(escape, plain)| (plain, escape))
 }

@@ -27,6 +27,10 @@ pub fn words(
             let hint = "this grammar describes every character: nothing is skipped, not even a last line end";
             (unmatched, Some(hint))
         }
+        _ if text == "$" && !is_exact && lexicon.has_real_scanner() => {
+            let hint = "with %token patterns the input is real text, and needs no $ at its end";
+            (unmatched, Some(hint))
+        }
         _ if is_exact => (unmatched, None),
         _ if is_blank && !lexicon.skips.is_empty() => {
             let cause = "the grammar's %skip replaces the default, which skips white space";

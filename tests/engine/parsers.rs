@@ -134,7 +134,11 @@ fn all_parsers_agree_on_verdict_place_and_expected_tokens() {
                     "{text}{input}"
                 );
                 assert_eq!(
-                    parser.accepts_quickly(&input).unwrap(),
+                    solved.is_predictive()
+                        && solved
+                            .predictor()
+                            .accepts(document.scanner().unwrap(), &input)
+                            == Some(true),
                     parsed.is_accepted() && solved.is_predictive(),
                     "{text}{input}"
                 );

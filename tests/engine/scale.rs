@@ -54,7 +54,7 @@ fn a_million_nested_brackets() {
     let (document, depth) = (pitfall("deep-nesting"), 1_000_000);
     let input = format!("{}n{}", "[".repeat(depth), "]".repeat(depth));
     with_parser(&document, &document.original, Recovery::Phrase, |parser| {
-        assert!(parser.accepts_quickly(&input).unwrap());
+        assert!(document.accepts(&input, parser.monitor).unwrap());
         let tree = parser
             .tree_quickly(&input, &document.original)
             .unwrap()

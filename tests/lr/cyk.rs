@@ -5,6 +5,7 @@ use foresee::engine::grammar::{Grammar, Rules, Symbol};
 use foresee::engine::parse::cyk::Stretch;
 use foresee::engine::transform::{Kind, RewriteError};
 use foresee::store::gallery;
+use foresee::workbench::parsing::{ParseOptions, Stepping, Steps};
 use foresee::workbench::{Document, Method};
 use serde_json::json;
 
@@ -72,11 +73,18 @@ fn each_cell_holds_the_rules_that_derive_its_tokens() {
         let derived = derivable(grammar, 4);
 
         for string in strings(&document, 4).into_iter().step_by(3) {
-            let parse = document
-                .cyk(&form, &document.spell(&string), monitor)
-                .unwrap();
+            let options = ParseOptions {
+                method: Method::Cyk,
+                transformed: Some(&form),
+                ..ParseOptions::default()
+            };
+            let input = document.spell(&string);
+            let Ok(Steps::Cyk(parse)) = document.parse(&input, options, monitor).unwrap().steps()
+            else {
+                panic!("{text}{input}");
+            };
             assert_eq!(
-                parse.is_accepted(),
+                parse.reaches_end(),
                 language.contains(&string),
                 "{text}{string:?}"
             );

@@ -39,7 +39,7 @@ fn a_table_accepts_only_sentences_and_without_conflicts_all() {
                 );
                 assert_eq!(parse.parsed.is_accepted(), tree.is_some(), "{text}{input}");
                 assert!(
-                    tree.is_none() || tree == parser.tree(&parse),
+                    tree.is_none() || tree == parser.tree(&parse.parsed, &parse.trace),
                     "{text}{input}"
                 );
 
@@ -53,7 +53,10 @@ fn a_table_accepts_only_sentences_and_without_conflicts_all() {
                     repaired.is_none_or(|it| parser.accepts(&it).unwrap()),
                     "{text}{input}"
                 );
-                assert!(!is_exact || parser.tree(&parse).is_some(), "{text}{input}");
+                assert!(
+                    !is_exact || parser.tree(&parse.parsed, &parse.trace).is_some(),
+                    "{text}{input}"
+                );
             });
         }
     }
@@ -193,6 +196,13 @@ fn a_deep_input_needs_no_recursion() {
     with_parser(&document, LrMethod::Lalr, Recovery::Phrase, |parser| {
         let parse = parser.parse(&input).unwrap();
         assert_eq!(parse.parsed.errors.len(), 1);
-        assert_eq!(parser.tree(&parse).unwrap().leaves().count(), 2 * depth + 1);
+        assert_eq!(
+            parser
+                .tree(&parse.parsed, &parse.trace)
+                .unwrap()
+                .leaves()
+                .count(),
+            2 * depth + 1
+        );
     });
 }

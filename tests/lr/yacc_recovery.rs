@@ -152,6 +152,6 @@ fn yyerrok_on_a_bare_error_still_makes_progress() {
             parse.parsed.errors[0].message,
             "expected 'a' or the end of input, found 'b'"
         );
-        assert!(parser.tree(&parse).is_some());
+        assert!(parser.tree(&parse.parsed, &parse.trace).is_some());
     });
 }

@@ -220,7 +220,7 @@ fn quitting_says_when_the_file_lacks_the_edits() {
 /// The program has no panic to offer, so this test runs itself on a terminal, and panics there.
 #[test]
 fn a_panic_is_reported_on_the_restored_terminal() {
-    const NAME: &str = "terminal::a_panic_is_reported_on_the_restored_terminal";
+    const NAME: &str = "screen::terminal::a_panic_is_reported_on_the_restored_terminal";
     const ON_TERMINAL: &str = "the-copy-that-panics";
     if std::env::args().any(|it| it == ON_TERMINAL) {
         let _screen = Screen::enter(mpsc::channel().0).unwrap();

@@ -1,161 +1,173 @@
-//! The result of a parse by any method, as text or JSON.
+//! The result of a parse, as text or JSON.
 
 use std::io::{self, Write};
 
-use crate::cli::{Format, Outcome, note, source, write_lines};
-use crate::engine::parse::derivation::Order;
+use super::Options;
+use crate::cli::{Format, Outcome, note, say, source, write_lines};
 use crate::engine::parse::tree::Tree;
 use crate::engine::words::count;
-use crate::report::cyk::CykNarrator;
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
-use crate::report::lr;
-use crate::report::lr::trace::LrNarrator;
 use crate::report::repair::repair_diff;
-use crate::report::trace::Narrator;
+use crate::report::steps::narration;
 use crate::report::tree::{self, Labels};
-use crate::workbench::parsing::{ParseFailure, Parsed, Parser, Recovery};
+use crate::workbench::parsing::{Parse, ParseFailure, Parsed, Recovery, Steps};
 
-pub enum Steps<'a> {
-    Predictive(Narrator<'a>),
-    ShiftReduce(LrNarrator<'a>),
-    Cyk(CykNarrator<'a>),
-}
-
-impl Steps<'_> {
-    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        match self {
-            Steps::Predictive(narrator) => write_lines(out, narrator.lines())?,
-            Steps::ShiftReduce(narrator) => write_lines(out, narrator.lines())?,
-            Steps::Cyk(narrator) => {
-                write_lines(out, narrator.steps().lines())?;
-                writeln!(out)?;
-                write_lines(out, narrator.triangle().lines())?;
-            }
-        }
-        writeln!(out)
-    }
-
-    fn write_json(&self, object: &mut Object) -> io::Result<()> {
-        match self {
-            Steps::Predictive(it) => object.list(
-                "steps",
-                (0..it.trace.steps.len()).map(|index| json::parse_step(it, index)),
-            ),
-            Steps::Cyk(it) => object.list(
-                "steps",
-                (0..it.step_count()).map(|index| it.json_step(index)),
-            ),
-            Steps::ShiftReduce(it) => object.list(
-                "steps",
-                (0..it.trace.steps.len()).map(|index| lr::json::step(it, index)),
-            ),
-        }
-    }
-}
-
+/// Just what the options ask for.
 pub struct Outputs<'a> {
-    pub parser: Parser<'a>,
-    /// Of the parser, for JSON.
-    pub name: &'a str,
-    pub failed: Option<(&'a Parsed, Source<'a>)>,
-    pub tree: Option<&'a Tree>,
-    pub labels: Labels<'a>,
-    pub order: Option<Order>,
-    pub steps: Option<Steps<'a>>,
+    parse: &'a Parse<'a>,
+    options: &'a Options,
+    tree: Option<Tree>,
+    rejection: Option<(&'a Parsed, Source<'a>)>,
+    steps: Option<(Steps, &'a Parsed)>,
+    notes: Vec<String>,
 }
 
-impl Outputs<'_> {
-    pub fn write(
-        &self,
-        format: Format,
-        is_quiet: bool,
-        notes: &[String],
-        out: &mut dyn Write,
-    ) -> Outcome {
-        match format {
-            Format::Text => self.write_text(is_quiet, out)?,
-            Format::Json => self.write_json(notes, out)?,
+impl<'a> Outputs<'a> {
+    /// `name` is the input's.
+    pub fn new(
+        parse: &'a Parse<'a>,
+        name: &'a str,
+        options: &'a Options,
+    ) -> Result<Self, ParseFailure> {
+        let mut outputs = Self {
+            parse,
+            options,
+            tree: None,
+            rejection: None,
+            steps: None,
+            notes: Vec::new(),
+        };
+        if !options.quiet {
+            outputs.tree = parse.tree(options.tree)?;
         }
-        Ok(self.failed.is_none().into())
+        if !parse.verdict()? {
+            outputs.rejection = Some((parse.errors()?, Source::new(name, parse.text)));
+        }
+        if options.trace {
+            outputs.steps = Some((parse.steps()?, parse.errors()?));
+        }
+        if !options.quiet || options.format == Format::Json {
+            outputs.notes = parse.assumptions(options.side());
+            outputs.notes.extend(parse.notes_on_errors()?);
+        }
+        Ok(outputs)
     }
 
-    fn write_text(&self, is_quiet: bool, out: &mut dyn Write) -> io::Result<()> {
-        if let Some(steps) = &self.steps {
-            steps.write_text(out)?;
+    pub fn write(&self, out: &mut dyn Write) -> Outcome {
+        if !self.options.quiet {
+            self.parse
+                .warning()
+                .inspect(|it| say(format_args!("warning: {it}")));
+            self.notes.iter().for_each(note);
         }
-        match (self.tree, self.order) {
-            (Some(tree), Some(order)) => {
-                write_lines(out, tree::derivation(tree, self.labels.grammar, order))?;
-            }
-            (Some(tree), None) => {
-                write_lines(
-                    out,
-                    tree::outline(tree, |node| self.labels.of(tree.nodes[node])),
-                )?;
-            }
-            (None, _) => {}
+        match self.options.format {
+            Format::Text => self.write_text(out)?,
+            Format::Json => self.write_json(out)?,
         }
-        let Some((parsed, source)) = &self.failed else {
-            return if is_quiet {
-                Ok(())
-            } else {
-                writeln!(out, "accepted")
-            };
-        };
+        Ok(self.rejection.is_none().into())
+    }
+
+    fn labels(&self) -> Labels<'a> {
+        Labels {
+            grammar: &self.parse.rules(self.options.tree).grammar,
+            text: Some(self.parse.text),
+        }
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        if let Some((steps, parsed)) = &self.steps {
+            write_lines(out, narration(steps, self.parse.text, parsed).text())?;
+            writeln!(out)?;
+        }
+        if let Some(tree) = &self.tree {
+            let labels = self.labels();
+            match self.options.derivation {
+                Some(order) => write_lines(out, tree::derivation(tree, labels.grammar, order))?,
+                None => write_lines(out, tree::outline(tree, |node| labels.of(tree.nodes[node])))?,
+            }
+        }
+        match &self.rejection {
+            Some((parsed, source)) => self.write_errors(parsed, source, out),
+            None if self.options.quiet => Ok(()),
+            None => writeln!(out, "accepted"),
+        }
+    }
+
+    fn write_errors(
+        &self,
+        parsed: &Parsed,
+        source: &Source,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         out.flush()?;
         for error in &parsed.errors {
             source::report(source, [&error.diagnostic()]);
         }
+        let errors = count(parsed.errors.len(), "error");
         if parsed.is_cut_short {
             note(format_args!(
-                "stopped after {}; --max-errors changes that",
-                count(parsed.errors.len(), "error")
+                "stopped after {errors}; --max-errors changes that"
             ));
         }
-        if parsed.recovery == Recovery::None && self.parser.recovery != Recovery::None {
+        if parsed.recovery == Recovery::None && self.options.recover != Recovery::None {
             note(format_args!(
                 "stopped at the first error: {}",
                 ParseFailure::TooManyTokens
             ));
         }
-        if !is_quiet {
-            let diff = repair_diff(self.parser.analysis, source.text, parsed);
-            if !diff.lines.is_empty() {
-                writeln!(out, "repaired:")?;
-                diff.write(out)?;
-            }
-            writeln!(out, "rejected: {}", count(parsed.errors.len(), "error"))?;
+        if self.options.quiet {
+            return Ok(());
         }
-        Ok(())
+
+        let diff = repair_diff(
+            self.parse.rules(self.parse.recovery_side()),
+            source.text,
+            parsed,
+        );
+        if !diff.lines.is_empty() {
+            writeln!(out, "repaired:")?;
+            diff.write(out)?;
+        }
+        writeln!(out, "rejected: {errors}")
     }
 
-    fn write_json(&self, notes: &[String], out: &mut dyn Write) -> io::Result<()> {
-        let grammar = self.labels.grammar;
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (parse, labels) = (self.parse, self.labels());
+        let grammar = labels.grammar;
         let mut object = Object::begin(out)?;
-        object.member("accepted", self.failed.is_none())?;
-        object.member("parser", self.name)?;
-        object.member("notes", notes)?;
-        let errors = self.failed.iter().flat_map(|(parsed, source)| {
+        object.member("accepted", self.rejection.is_none())?;
+        object.member("parser", parse.parser_name(self.options.side()))?;
+        object.list("notes", parse.warning().iter().chain(&self.notes))?;
+
+        let errors = self.rejection.iter().flat_map(|(parsed, source)| {
             parsed
                 .errors
                 .iter()
                 .map(|it| json::syntax_error(grammar, source, it))
         });
         object.list("errors", errors)?;
-        let repaired = self.failed.as_ref().and_then(|it| it.0.repaired.as_ref());
+        let repaired = self
+            .rejection
+            .as_ref()
+            .and_then(|it| it.0.repaired.as_ref());
         object.member(
             "repaired",
             repaired.map(|sentence| json::names(grammar, sentence.iter().copied())),
         )?;
-        if let Some(steps) = &self.steps {
-            steps.write_json(&mut object)?;
+
+        if let Some((steps, parsed)) = &self.steps {
+            let narration = narration(steps, parse.text, parsed);
+            object.list(
+                "steps",
+                (0..steps.count()).map(|index| narration.json(index)),
+            )?;
         }
-        if let Some((tree, order)) = self.tree.zip(self.order) {
+        if let Some((tree, order)) = self.tree.as_ref().zip(self.options.derivation) {
             object.list("derivation", json::derivation(grammar, tree, order))?;
         }
-        match self.tree {
-            Some(tree) => json::tree(object.key("tree")?, tree, &self.labels)?,
+        match &self.tree {
+            Some(tree) => json::tree(object.key("tree")?, tree, &labels)?,
             None => object.member("tree", ())?,
         }
         object.end()

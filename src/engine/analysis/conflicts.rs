@@ -84,9 +84,7 @@ impl ConflictCells {
             }
             if !clashing.is_empty() {
                 cells.count += clashing.len();
-                cells
-                    .rows
-                    .push((head, std::mem::replace(&mut clashing, TermSet::default())));
+                cells.rows.push((head, std::mem::take(&mut clashing)));
             }
         }
         cells

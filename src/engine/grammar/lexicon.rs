@@ -26,8 +26,8 @@ pub enum Matcher {
     End,
     /// Exactly this text.
     Literal(String),
-    /// Its own name, or any text spelled the usual way. A name that is only ever written in
-    /// quotes is a keyword, so a `Literal`.
+    /// Any text spelled the usual way, and without a real scanner its own name too. A name that is
+    /// only ever written in quotes is a keyword, so a `Literal`.
     Usual(Spelling),
     /// From `%token`.
     Pattern(String),
@@ -133,6 +133,13 @@ impl Lexicon {
                 )
             })
             .collect()
+    }
+
+    /// The grammar says what its tokens look like, so an input is real text and not a list of names.
+    /// The classroom's conveniences are then off: a final `$`, and `num` for a number.
+    pub fn has_real_scanner(&self) -> bool {
+        let has_pattern = |it: &Terminal| matches!(it.matcher, Matcher::Pattern(_));
+        self.scanning.is_exact() || self.terminals.iter().any(has_pattern)
     }
 
     pub fn find(&self, name: &str) -> Option<TermId> {

@@ -91,8 +91,7 @@ impl<T> Default for Scanning<T> {
 }
 
 impl<T> Scanning<T> {
-    /// The grammar accounts for every character itself, so no convenience applies to the input:
-    /// white space is not skipped unasked, and a final `$` is no end mark.
+    /// The grammar accounts for every character itself, so white space is not skipped unasked.
     pub fn is_exact(&self) -> bool {
         self.skips_nothing || self.rules.iter().any(|it| it.text != Matched::Nothing)
     }

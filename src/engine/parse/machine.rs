@@ -3,6 +3,8 @@
 //! Its stack is the unfinished part of the tree: each node knows the one below it. So a step needs
 //! only its top node to give back the whole stack, and no stack is ever copied.
 
+use std::ops::Range;
+
 use super::predictor::{Entry, Predictor};
 use super::recover::{Edit, Script};
 use super::scanner::Scanned;
@@ -43,6 +45,14 @@ impl Step {
     /// The tree node on top of the stack; `None` when only `$` is left.
     pub fn node(self) -> Option<usize> {
         (self.top != NONE).then_some(self.top as usize)
+    }
+
+    /// The index of the first token not yet read. It may lie past the last.
+    pub fn next_token(self, script: &Script) -> usize {
+        match script.pieces.get(self.piece as usize) {
+            Some(piece) if self.action == Action::Match => piece.token as usize,
+            _ => script.first_unread(self.piece as usize) as usize,
+        }
     }
 }
 
@@ -107,6 +117,15 @@ impl Trace {
     pub fn look(&self, step: usize) -> Option<&Look> {
         let index = self.looks.binary_search_by_key(&step, |look| look.step);
         index.ok().map(|index| &self.looks[index])
+    }
+
+    /// The indices of the tokens that a step looks at: the next one, and more at a conflict.
+    pub fn tokens_in_view(&self, step: usize, script: &Script) -> Range<usize> {
+        let next = self.steps[step].next_token(script);
+        let last = self
+            .look(step)
+            .map(|it| script.pieces[it.last_piece()].token as usize);
+        next..last.unwrap_or(next) + 1
     }
 
     /// The step that expands, matches or pops a node.

@@ -16,7 +16,6 @@ pub mod machine;
 pub mod predictor;
 pub mod recover;
 pub mod scanner;
-pub mod shift_reduce;
 pub mod tree;
 
 use crate::engine::analysis::sets::Sets;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::content::{self, TABLE_CELLS, TABLE_SYMBOLS, TRACE_STEPS};
+use super::content::{self, TABLE_CELLS, TABLE_SYMBOLS};
 use super::svg::dot_string;
 use super::{Block, ExportError, Subject, What, check_size, solution};
 use crate::engine::grammar::Symbol;
@@ -12,10 +12,8 @@ use crate::engine::lr::{LrMethod, StateId, Table};
 use crate::engine::parse::derivation::Order;
 use crate::report::grid::Grid;
 use crate::report::lr::conflicts::Depth;
-use crate::report::lr::trace::LrNarrator;
 use crate::report::{lr, tree, verdict};
 use crate::workbench::bottom_up::BottomUp;
-use crate::workbench::parsing::LrParser;
 
 const EXPLAINED_CONFLICTS: usize = 10;
 const LISTED_SETTLED: usize = 50;
@@ -30,7 +28,6 @@ pub(super) fn blocks(subject: &Subject, what: What) -> Result<Option<Vec<Block>>
         _ if subject.method.lr().is_none() => return Ok(None),
         What::Grammar => vec![productions(&*subject.lr()?)],
         What::Table => parse_table(&subject.lr()?.table)?,
-        What::Trace => trace(subject, &*subject.lr()?)?,
         What::Solution => solution(subject, &*subject.lr()?)?,
         _ => return Ok(None),
     }))
@@ -82,31 +79,6 @@ fn parse_table(table: &Table) -> Result<Vec<Block>, ExportError> {
         Block::Paragraph(lr::tables::legend(table)),
         Block::Paragraph(lr::verdict::summary(table)),
     ])
-}
-
-fn trace(subject: &Subject, lr: &BottomUp) -> Result<Vec<Block>, ExportError> {
-    let text = subject.input.ok_or(ExportError::NoInput)?;
-    let parse = LrParser {
-        parser: subject.parser(&subject.document.original),
-        lr,
-    }
-    .parse(text)?;
-    check_size(parse.trace.steps.len(), "steps", TRACE_STEPS)?;
-
-    let narrator = LrNarrator {
-        table: &lr.table,
-        text,
-        parsed: &parse.parsed,
-        trace: &parse.trace,
-    };
-    let warning = lr
-        .warning()
-        .map(|it| Block::Paragraph(format!("Warning: {it}.")));
-    Ok([Block::Table(narrator.grid())]
-        .into_iter()
-        .chain(warning)
-        .chain(content::outcome(text, &parse.parsed))
-        .collect())
 }
 
 /// A state with a conflict is red, and says so.
@@ -227,7 +199,7 @@ fn solution(subject: &Subject, lr: &BottomUp) -> Result<Vec<Block>, ExportError>
     if let Some(input) = subject.input {
         blocks.push(Block::Section("Parse trace".into()));
         blocks.extend(solution::input(input));
-        blocks.extend(trace(subject, lr)?);
+        blocks.extend(content::trace(subject)?);
         blocks.extend(derivation(subject).into_iter().flatten());
         blocks.extend(solution::trees(subject)?);
     }

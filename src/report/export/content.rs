@@ -11,19 +11,17 @@ use crate::engine::notation::{self, Style};
 use crate::engine::parse::tree::Tree;
 use crate::engine::transform::RuleText;
 use crate::report::grid::{Grid, pad};
-use crate::report::trace::Narrator;
+use crate::report::steps::narration;
 use crate::report::tree::{self, Labels};
 use crate::report::{diagram, explain, tables, verdict};
 use crate::workbench::bottom_up::BottomUp;
-use crate::workbench::parsing::{
-    DEFAULT_MAX_ERRORS, LrParser, ParseFailure, Parsed, Parser, Steering,
-};
+use crate::workbench::parsing::{Parse, ParseFailure, ParseOptions, Parsed};
 use crate::workbench::{Analysis, Method, Side, Transformed};
 
 pub(super) const TABLE_CELLS: usize = 1_000_000;
 /// In all the cells of a table, or all the sets.
 pub(super) const TABLE_SYMBOLS: usize = 5_000_000;
-pub(super) const TRACE_STEPS: usize = 200_000;
+const TRACE_STEPS: usize = 200_000;
 const TREE_NODES: usize = 5_000_000;
 /// A rule that is wider has an alternative on each line.
 const RULE_WIDTH: usize = 90;
@@ -78,60 +76,26 @@ impl<'a> Subject<'a> {
         Ok(self.document.original.bottom_up(method, self.monitor)?)
     }
 
-    pub(super) fn parser(&self, analysis: &'a Analysis) -> Parser<'a> {
-        let Subject {
-            document,
-            recovery,
-            monitor,
-            ..
-        } = *self;
-        Parser {
-            document,
-            analysis,
-            recovery,
-            max_errors: DEFAULT_MAX_ERRORS,
-            monitor,
-        }
-    }
-
-    fn parse(&self, analysis: &'a Analysis) -> Result<(Parser<'a>, &'a str, Parsed), ExportError> {
-        let (parser, text) = (
-            self.parser(analysis),
-            self.input.ok_or(ExportError::NoInput)?,
-        );
-        Ok((parser, text, parser.parse(text)?))
-    }
-
-    fn shift_reduce_tree(&self) -> Result<Tree, ExportError> {
-        let lr = &*self.lr()?;
-        let parser = LrParser {
-            parser: self.parser(&self.document.original),
-            lr,
+    pub(super) fn parse(&self, stepped: Side) -> Result<Parse<'a>, ExportError> {
+        let options = ParseOptions {
+            method: self.method,
+            recovery: self.recovery,
+            transformed: Some(self.transformed),
+            stepped,
+            ..ParseOptions::default()
         };
-        let parse = parser.parse(self.input.ok_or(ExportError::NoInput)?)?;
-        checked(parser.tree(&parse), &parse.parsed)
+        let text = self.input.ok_or(ExportError::NoInput)?;
+        Ok(self.document.parse(text, options, self.monitor)?)
     }
 
     pub(super) fn tree(&self) -> Result<Tree, ExportError> {
-        if self.method.lr().is_some() {
-            return self.shift_reduce_tree();
-        }
-
-        let rewritten = &self.transformed.analysis;
-        let (parser, _, parsed) = self.parse(if rewritten.is_predictive() {
-            rewritten
-        } else {
-            &self.document.original
-        })?;
-        check_size(parsed.scanned.tokens.len(), "tokens", TREE_NODES)?;
-        checked(parser.trees(&parsed, self.analysis(), 1)?.pop(), &parsed)
+        let parse = self.parse(Side::Transformed)?;
+        let Some(tree) = parse.tree(self.side)? else {
+            let first_error = parse.errors()?.errors.first().map(|it| it.message.clone());
+            return Err(ExportError::NoTree(first_error.unwrap_or_default()));
+        };
+        check_size(tree.nodes.len(), "nodes", TREE_NODES).map(|()| tree)
     }
-}
-
-fn checked(tree: Option<Tree>, parsed: &Parsed) -> Result<Tree, ExportError> {
-    let first_error = parsed.errors.first().map(|it| it.message.clone());
-    let tree = tree.ok_or_else(|| ExportError::NoTree(first_error.unwrap_or_default()))?;
-    check_size(tree.nodes.len(), "nodes", TREE_NODES).map(|()| tree)
 }
 
 pub(super) fn outline(subject: &Subject) -> Result<Block, ExportError> {
@@ -266,27 +230,24 @@ pub(super) fn parse_table(analysis: &Analysis) -> Result<Vec<Block>, ExportError
 }
 
 pub(super) fn trace(subject: &Subject) -> Result<Vec<Block>, ExportError> {
-    let analysis = subject.analysis();
-    let (parser, text, parsed) = &subject.parse(analysis)?;
+    let parse = subject.parse(subject.side)?;
+    let parsed = parse.errors()?;
     check_size(parsed.scanned.tokens.len(), "steps or more", TRACE_STEPS)?;
-    let (trace, script) = &parser.trace(parsed, &Steering::Automatic)?;
-    check_size(trace.steps.len(), "steps", TRACE_STEPS)?;
-    let grid = Narrator {
-        analysis,
-        text,
-        parsed,
-        trace,
-        script,
-    }
-    .grid();
-    Ok([Block::Table(grid)]
-        .into_iter()
-        .chain(outcome(text, parsed))
-        .collect())
+    let steps = parse.steps()?;
+    check_size(steps.count(), "steps", TRACE_STEPS)?;
+
+    let mut blocks = vec![Block::Table(narration(&steps, parse.text, parsed).table())];
+    blocks.extend(
+        parse
+            .warning()
+            .map(|it| Block::Paragraph(format!("Warning: {it}."))),
+    );
+    blocks.extend(outcome(parse.text, parsed));
+    Ok(blocks)
 }
 
 /// The verdict, and each error.
-pub(super) fn outcome(text: &str, parsed: &Parsed) -> Vec<Block> {
+fn outcome(text: &str, parsed: &Parsed) -> Vec<Block> {
     let verdict = format!(
         "The input is {}.",
         if parsed.is_accepted() {

@@ -6,16 +6,17 @@ use crate::engine::notation::Style;
 use crate::report::cyk::CykNarrator;
 use crate::report::grid::Grid;
 use crate::workbench::Side;
+use crate::workbench::parsing::{Stepping, Steps};
 
 /// A grid that the narrator makes, and the verdict.
 fn narrated(
     subject: &Subject,
     grid: impl Fn(&CykNarrator) -> Grid,
 ) -> Result<Vec<Block>, ExportError> {
-    let text = subject.input.ok_or(ExportError::NoInput)?;
-    let parse = &subject
-        .document
-        .cyk(subject.transformed, text, subject.monitor)?;
+    let parse = subject.parse(Side::Transformed)?;
+    let (text, Steps::Cyk(parse)) = (parse.text, &parse.steps()?) else {
+        return Ok(Vec::new());
+    };
     let stretches = (0..).map_while(|order| parse.triangle.stretch(order));
     check_size(
         stretches
@@ -26,12 +27,12 @@ fn narrated(
     )?;
 
     let narrator = CykNarrator { parse, text };
-    let verdict = if parse.is_accepted() {
+    let verdict = if parse.reaches_end() {
         "accepted"
     } else {
         "rejected"
     };
-    let reason = narrator.describe(narrator.step_count() - 1).1;
+    let reason = narrator.describe(parse.count() - 1).1;
     Ok(vec![
         Block::Table(grid(&narrator)),
         Block::Paragraph(format!("The input is {verdict}: {reason}.")),

@@ -8,7 +8,7 @@ use crate::engine::parse::recover::{Edit, Piece};
 use crate::report::grid::{Grid, aligned};
 use crate::report::input::{Input, SHOWN, Word, edit_name, repair_reason};
 use crate::report::prose::marked;
-use crate::workbench::parsing::{Parsed, Recovery};
+use crate::workbench::parsing::{LrSteps, Parsed, Recovery};
 use crate::workbench::syntax_error::Wording;
 
 #[derive(Clone, Copy)]
@@ -20,6 +20,15 @@ pub struct LrNarrator<'a> {
 }
 
 impl<'a> LrNarrator<'a> {
+    pub fn new(steps: &'a LrSteps, text: &'a str, parsed: &'a Parsed) -> Self {
+        Self {
+            table: &steps.lr.table,
+            text,
+            parsed,
+            trace: &steps.trace,
+        }
+    }
+
     pub fn grammar(&self) -> &'a Grammar {
         &self.table.rules().grammar
     }

@@ -1,20 +1,19 @@
 //! Trees and derivations as text.
 
+mod indented;
+pub mod outline;
 mod pair;
 mod top_down;
 
+pub use indented::Indent;
 pub use pair::{bracketed, differing_parts, side_by_side};
 pub use top_down::{top_down, top_down_spelled};
 
 use super::prose::marked;
 use crate::engine::grammar::{EPSILON, Grammar, Symbol, TermId, printable};
 use crate::engine::parse::derivation::{self, Order};
-use crate::engine::parse::tree::{Node, NodeKind, Tree, Visit};
+use crate::engine::parse::tree::{Node, NodeKind, Tree};
 use crate::workbench::syntax_error::excerpt;
-
-/// Past this depth an outline stops indenting and gives the depth as a number; else the output of a
-/// deep tree would be quadratic.
-const DEEPEST: usize = 64;
 
 pub struct Labels<'a> {
     pub grammar: &'a Grammar,
@@ -63,31 +62,10 @@ pub fn outline<'a>(
     tree: &'a Tree,
     label: impl Fn(usize) -> String + 'a,
 ) -> impl Iterator<Item = String> + 'a {
-    // For each open rule: its last child, and whether a line runs on past it.
-    let mut path: Vec<(usize, bool)> = Vec::new();
-    tree.walk().filter_map(move |visit| {
-        let Visit::Enter(index) = visit else {
-            return path.pop().and(None);
-        };
-        let (node, is_last) = (
-            tree.nodes[index],
-            path.last().is_none_or(|open| open.0 == index),
-        );
-        let mut line = if path.len() > DEEPEST {
-            format!("[{}] ", path.len())
-        } else {
-            path.iter()
-                .skip(1)
-                .map(|open| if open.1 { "│  " } else { "   " })
-                .collect()
-        };
-        line.extend(path.last().map(|_| if is_last { "└─ " } else { "├─ " }));
-        line += &label(index);
-        if let NodeKind::Rule(_) = node.kind {
-            line.extend(node.children().is_empty().then_some(" ─ ε"));
-            path.push((node.children().end.wrapping_sub(1), !is_last));
-        }
-        Some(line)
+    Indent::WIDE.rows(tree).map(move |(index, guides)| {
+        let node = tree.nodes[index];
+        let is_empty = matches!(node.kind, NodeKind::Rule(_)) && node.children().is_empty();
+        guides + &label(index) + if is_empty { " ─ ε" } else { "" }
     })
 }
 

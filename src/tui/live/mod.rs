@@ -20,7 +20,7 @@ pub use controls::Controls;
 use pipeline::{Pipeline, Stage};
 pub use reading::{Problem, Reading};
 pub use rewriting::{Difference, Rewriting};
-pub use run::{LrStep, Machine, Predictive, Run, ShiftReduce};
+pub use run::{LrStep, Run};
 
 use crate::report::prose::Prose;
 use crate::store::session::Session;

@@ -8,13 +8,13 @@ use super::comparison::compare_with;
 use super::pipeline::Stage;
 use super::reading::Reading;
 use super::rewriting::Rewriting;
-use super::run::{Run, Sources};
+use super::run::Run;
 use crate::report::prose::{Prose, Tone};
+use crate::workbench::parsing::ParseOptions;
 
 use crate::store::session::Session;
 use crate::tui::jobs::Workers;
 use crate::tui::message::Message;
-use crate::workbench::parsing::Parser;
 use crate::workbench::{Method, Side, effort};
 
 impl Live {
@@ -63,9 +63,11 @@ impl Live {
                 document.method(session.parser.method),
             );
             job.start(workers, move |monitor| {
+                let options = ParseOptions::for_verdict(method);
+                let verdict = |text| document.parse(text, options, monitor)?.verdict();
                 inputs
                     .iter()
-                    .map(|input| document.accepts_by(method, &input.text, monitor).ok())
+                    .map(|input| verdict(&input.text).ok())
                     .collect()
             });
         }
@@ -103,42 +105,32 @@ impl Live {
         } else {
             Side::Original
         };
-        let source = self.analysis(side).cloned();
-        let Some((job, analysis)) = self.pipeline.parse.due().zip(source) else {
+        let is_ready = self.analysis(side).is_some();
+        let Some(job) = self.pipeline.parse.due().filter(|_| is_ready) else {
             return;
         };
-        let sources = Sources {
-            document: document.clone(),
-            analysis: analysis.clone(),
-            text: session.input().text.clone(),
-        };
-        let (steering, example) = (
-            self.controls.steering.clone(),
-            self.controls.example.clone(),
-        );
-        let (recovery, max_errors, rewriting) = (
-            session.parser.recovery,
-            self.controls.max_errors,
-            self.rewriting.clone(),
-        );
+        let (text, steering) = (session.input().text.clone(), self.controls.steering.clone());
+        let (recovery, max_errors) = (session.parser.recovery, self.controls.max_errors);
+        let rewriting = self.rewriting.clone();
+        let table = rewriting.as_ref().and_then(|it| it.bottom_up.clone()?.ok());
+        let example = self
+            .controls
+            .example
+            .clone()
+            .zip(table)
+            .filter(|(example, table)| Arc::ptr_eq(&example.0, table));
 
         job.start(workers, move |monitor| {
-            let parser = Parser {
-                document: &document,
-                analysis: &analysis,
+            let options = ParseOptions {
+                method,
                 recovery,
                 max_errors,
-                monitor,
+                transformed: rewriting.as_ref().map(|it| &*it.transformed),
+                stepped: side,
+                steering: &steering,
+                moves: example.as_ref().map(|(example, _)| &example.1[..]),
             };
-            if let Some(method) = method.lr() {
-                let lr = analysis.bottom_up(method, monitor)?;
-                let route = example.as_ref().filter(|it| Arc::ptr_eq(&it.0, &lr));
-                return Run::shift_and_reduce(parser, sources, lr, route.map(|it| &it.1[..]));
-            }
-            match rewriting.filter(|_| method == Method::Cyk) {
-                Some(form) => Run::fill_triangle(parser, sources, &form.transformed),
-                None => Run::predict(parser, sources, &steering),
-            }
+            Run::new(&document.parse(&text, options, monitor)?, &document, side)
         });
     }
 

@@ -1,190 +1,219 @@
-//! Parses an input with whichever parser suits the grammar.
+//! The one way to parse: [`Document::parse`] gives a [`Parse`], whatever the method.
+//!
+//! What differs between methods is in [`methods`]. The other files are the work that they share.
 
-mod approach;
-mod bottom_up;
-mod cyk;
+mod assumptions;
 mod errors;
 mod failure;
+mod lr_parser;
+mod methods;
+mod parser;
 mod recovering;
+mod recovery;
+mod steps;
 mod tracing;
 mod trees;
 mod verdict;
 
-pub use approach::{Approach, Wanted};
-pub use bottom_up::{LrParse, LrParser};
-pub use cyk::CykParse;
+use std::cell::OnceCell;
+use std::sync::Arc;
+
 pub use failure::ParseFailure;
-pub use recovering::Recovery;
+pub use lr_parser::{LrParse, LrParser};
+use methods::MethodParser;
+pub use methods::{CykSteps, LrSteps, PredictiveSteps, Steps};
+use parser::until_stray;
+pub use parser::{Parsed, Parser};
+pub use recovery::Recovery;
+pub use steps::{StepError, Stepping};
 pub use tracing::Steering;
 
-use super::syntax_error::{SyntaxError, Wording};
-use super::{Analysis, Document, effort};
-use crate::engine::budget::{Budget, Monitor};
-use crate::engine::grammar::TermId;
-use crate::engine::limits;
-use crate::engine::parse::recover::Script;
-use crate::engine::parse::scanner::{Scanned, Scanner, Token, Tokens};
+use super::{Analysis, Document, Method, Side, Transformed};
+use crate::engine::budget::Monitor;
+use crate::engine::lr::Move;
+use crate::engine::parse::tree::Tree;
+use crate::engine::transform::automatic_plan;
 
 pub const DEFAULT_MAX_ERRORS: usize = 100;
 
 #[derive(Clone, Copy)]
-pub struct Parser<'a> {
-    pub document: &'a Document,
-    /// The grammar whose table drives the parse.
-    pub analysis: &'a Analysis,
+pub struct ParseOptions<'a> {
+    pub method: Method,
     pub recovery: Recovery,
     pub max_errors: usize,
-    pub monitor: &'a Monitor,
+    /// What the method's plan made of the grammar. Without it, that is made when it is first needed.
+    pub transformed: Option<&'a Transformed>,
+    /// The rules that a predictive parser steps through.
+    pub stepped: Side,
+    pub steering: &'a Steering,
+    /// The moves that an LR parser makes, whatever its table would choose.
+    pub moves: Option<&'a [Move]>,
 }
 
-pub struct Parsed {
-    pub scanned: Scanned,
-    pub script: Script,
-    pub errors: Vec<SyntaxError>,
-    /// The sentence that recovery made of a wrong input.
-    pub repaired: Option<Vec<TermId>>,
-    /// It stopped at the limit on errors.
-    pub is_cut_short: bool,
-    /// The mode used: left recursion leaves panic mode no stack to go by, so phrase stands in.
-    pub recovery: Recovery,
-}
-
-impl Parsed {
-    pub fn is_accepted(&self) -> bool {
-        self.errors.is_empty()
+impl Default for ParseOptions<'_> {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            recovery: Recovery::default(),
+            max_errors: DEFAULT_MAX_ERRORS,
+            transformed: None,
+            stepped: Side::Transformed,
+            steering: &Steering::Automatic,
+            moves: None,
+        }
     }
 }
 
-impl Parser<'_> {
-    fn budget(&self, tokens: usize) -> Budget {
-        self.monitor.budget(effort::parsing(tokens))
-    }
-
-    /// True if the input is a sentence and that was quick to see. False means: ask [`Self::parse`].
-    pub fn accepts_quickly(&self, text: &str) -> Result<bool, ParseFailure> {
-        let scanner = self.document.scanner()?;
-        Ok(self.analysis.is_predictive()
-            && self.analysis.predictor().accepts(scanner, text) == Some(true))
-    }
-
-    pub fn parse(&self, text: &str) -> Result<Parsed, ParseFailure> {
-        let scanned = self.scan(text)?;
-        let recovery =
-            if self.recovery == Recovery::Panic && !self.analysis.left_recursive.is_empty() {
-                Recovery::Phrase
-            } else {
-                self.recovery
-            };
-        let script = self.script(&scanned.tokens, recovery, self.error_limit())?;
-        self.with_repair(self.concluded(text, scanned, script, recovery))
-    }
-
-    fn error_limit(&self) -> usize {
-        if self.recovery == Recovery::None {
-            1
-        } else {
-            self.max_errors
+impl ParseOptions<'_> {
+    /// The quickest way to that method's verdict: only an LR table can give another than the language.
+    pub fn for_verdict(method: Method) -> Self {
+        Self {
+            method: method.lr().map_or(Method::Ll1, Method::from),
+            ..Self::default()
         }
     }
+}
 
-    fn scan(&self, text: &str) -> Result<Scanned, ParseFailure> {
-        let scanner = self.document.scanner()?;
-        if text.len() > limits::KEPT_TOKENS && has_too_many_tokens(scanner, text) {
-            return Err(ParseFailure::TooManyTokens);
-        }
-        let mut scanned = scanner.scan(text, self.error_limit());
-        if let Some(stray) = scanned
-            .strays
-            .first()
-            .filter(|_| self.recovery == Recovery::None)
-        {
-            scanned
-                .tokens
-                .retain(|token| token.span.start < stray.start);
-        }
-        Ok(scanned)
-    }
+/// One input under one method. Each result is worked out when it is first asked for.
+pub struct Parse<'a> {
+    pub document: &'a Document,
+    pub text: &'a str,
+    options: ParseOptions<'a>,
+    monitor: &'a Monitor,
+    method: Box<dyn MethodParser>,
+    transformed: OnceCell<Arc<Transformed>>,
+    verdict: OnceCell<bool>,
+    parsed: OnceCell<Arc<Parsed>>,
+}
 
-    /// The errors of a script, in words.
-    fn concluded(
-        &self,
-        text: &str,
-        scanned: Scanned,
-        script: Script,
-        recovery: Recovery,
-    ) -> Parsed {
-        let max_errors = self.error_limit();
-        let wording = Wording {
-            grammar: &self.analysis.grammar,
+impl Document {
+    pub fn parse<'a>(
+        &'a self,
+        text: &'a str,
+        options: ParseOptions<'a>,
+        monitor: &'a Monitor,
+    ) -> Result<Parse<'a>, ParseFailure> {
+        Ok(Parse {
+            document: self,
             text,
-            tokens: &scanned.tokens,
+            options,
+            monitor,
+            method: methods::parser_for(options.method, self, monitor)?,
+            transformed: OnceCell::new(),
+            verdict: OnceCell::new(),
+            parsed: OnceCell::new(),
+        })
+    }
+}
+
+impl Parse<'_> {
+    /// Whether the input is accepted. This takes no memory but the parser's stacks.
+    pub fn verdict(&self) -> Result<bool, ParseFailure> {
+        match self.parsed.get() {
+            Some(parsed) => Ok(parsed.is_accepted()),
+            None => once(&self.verdict, || self.method.accepts(self)).copied(),
+        }
+    }
+
+    /// The tokens, the errors, and what recovery made of them.
+    pub fn errors(&self) -> Result<&Arc<Parsed>, ParseFailure> {
+        once(&self.parsed, || self.method.errors(self).map(Arc::new))
+    }
+
+    /// In [`Self::rules`] of that side, with any errors marked; `None` if the input was not read to
+    /// its end.
+    pub fn tree(&self, side: Side) -> Result<Option<Tree>, ParseFailure> {
+        match self.method.tree_of_sentence(self, side) {
+            Ok(Some(tree)) => {
+                self.verdict.get_or_init(|| true);
+                return Ok(Some(tree));
+            }
+            Ok(None) => {}
+            // A mistake further on is worth more than the news that the tree is large.
+            Err(ParseFailure::TreeTooLarge) if !self.verdict()? => {}
+            Err(failure) => return Err(failure),
+        }
+        self.method.tree_with_errors(self, side)
+    }
+
+    /// Up to `count` more trees in the rules as written, as far as they are cheap to find.
+    pub fn other_trees(&self, tree: &Tree, count: usize) -> Result<Vec<Tree>, ParseFailure> {
+        self.method.other_trees(self, tree, count)
+    }
+
+    pub fn steps(&self) -> Result<Steps, ParseFailure> {
+        self.method.steps(self)
+    }
+
+    /// The side must not be the transformed one unless that is wanted, for it waits for the solver.
+    pub fn rules(&self, side: Side) -> &Arc<Analysis> {
+        match side {
+            Side::Original => &self.document.original,
+            Side::Transformed => &self.transformed().analysis,
+        }
+    }
+
+    /// The side whose nonterminals the repairs name. Only panic mode goes by rules: the other modes
+    /// go by the language alone.
+    pub fn recovery_side(&self) -> Side {
+        match self.options.recovery {
+            Recovery::Panic if self.options.method == Method::Ll1 => self.options.stepped,
+            _ => Side::Original,
+        }
+    }
+
+    /// What the parser is called in JSON, when it goes by the rules of that side.
+    pub fn parser_name(&self, side: Side) -> &'static str {
+        self.method.name(self, side)
+    }
+
+    /// What is doubtful about the parser, whatever the input.
+    pub fn warning(&self) -> Option<String> {
+        self.method.warning()
+    }
+
+    /// What a parser assumes that goes by the rules of that side.
+    pub fn assumptions(&self, side: Side) -> Vec<String> {
+        self.method.assumptions(self, side)
+    }
+
+    /// What the user must know to make sense of the errors.
+    pub fn notes_on_errors(&self) -> Result<Vec<String>, ParseFailure> {
+        if self.verdict()? {
+            return Ok(Vec::new());
+        }
+        self.method.notes_on_errors(self)
+    }
+
+    fn transformed(&self) -> &Transformed {
+        let rewrite = || {
+            let plan = self.options.method.plan(&automatic_plan());
+            self.document.transform(&plan, self.monitor)
         };
-        let mut errors = if self.analysis.is_empty_language() {
-            vec![wording.empty_language()]
-        } else {
-            errors::of(&wording, &scanned, &script, max_errors.saturating_add(1))
-        };
-        let found = errors
-            .len()
-            .max(script.faults.len())
-            .max(scanned.strays.len());
-        let is_cut_short = recovery != Recovery::None
-            && !self.analysis.is_empty_language()
-            && (errors.len() > max_errors || (found >= max_errors && !script.is_complete));
-        errors.truncate(max_errors);
-        Parsed {
-            scanned,
-            script,
-            errors,
-            repaired: None,
-            is_cut_short,
-            recovery,
-        }
+        self.options
+            .transformed
+            .unwrap_or_else(|| self.transformed.get_or_init(rewrite))
     }
 
-    fn with_repair(&self, mut parsed: Parsed) -> Result<Parsed, ParseFailure> {
-        if !parsed.is_accepted() {
-            parsed.repaired = self.repaired(&parsed.script, &parsed.scanned.tokens)?;
-        }
-        Ok(parsed)
-    }
-
-    /// As [`Self::parse`], but an input with too many tokens to keep gets its first error, with no
-    /// recovery and no script.
-    pub fn parse_or_find_first_error(&self, text: &str) -> Result<Parsed, ParseFailure> {
-        match self.parse(text) {
-            Err(ParseFailure::TooManyTokens) => Ok(Parsed {
-                scanned: Scanned::default(),
-                script: Script::default(),
-                errors: Vec::from_iter(self.document.first_error(text, self.monitor)?),
-                repaired: None,
-                is_cut_short: false,
-                recovery: Recovery::None,
-            }),
-            parsed => parsed,
+    fn parser(&self, side: Side) -> Parser<'_> {
+        Parser {
+            document: self.document,
+            analysis: self.rules(side),
+            recovery: self.options.recovery,
+            max_errors: self.options.max_errors,
+            monitor: self.monitor,
         }
     }
 }
 
-fn has_too_many_tokens(scanner: &Scanner, text: &str) -> bool {
-    let mut tokens = scanner.tokens(text);
-    let is_end = |token: Token| token.terminal == TermId::END;
-    !(0..=limits::KEPT_TOKENS).any(|_| tokens.next_token().is_ok_and(is_end))
-}
-
-/// The tokens of a text before the first thing that is no token. The end of input repeats.
-fn until_stray<'s>(scanner: &'s Scanner, text: &'s str) -> impl Iterator<Item = Token> + 's {
-    UntilStray(scanner.tokens(text))
-}
-
-/// A closure would not be inlined, and a call for each token shows in the time.
-struct UntilStray<'s>(Tokens<'s>);
-
-impl Iterator for UntilStray<'_> {
-    type Item = Token;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Token> {
-        self.0.next_token().ok()
+/// A failure is not kept: it may be a cancellation.
+fn once<T>(
+    cell: &OnceCell<T>,
+    make: impl FnOnce() -> Result<T, ParseFailure>,
+) -> Result<&T, ParseFailure> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
     }
+    let value = make()?;
+    Ok(cell.get_or_init(|| value))
 }

@@ -1,8 +1,6 @@
-//! The modes of recovery, and the script of edits that each makes of an input.
+//! The edit script that each mode of recovery makes of an input.
 
-use serde::{Deserialize, Serialize};
-
-use super::{ParseFailure, Parser};
+use super::{ParseFailure, Parser, Recovery};
 use crate::engine::analysis::shortest::Shortest;
 use crate::engine::grammar::{Rules, TermId};
 use crate::engine::parse::StackRecognizer;
@@ -15,50 +13,6 @@ use crate::workbench::Analysis;
 
 /// [`Stacks`] forgets nothing, and for each token may push as many symbols as the grammar has.
 const STACK_CELLS: usize = 1 << 27;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Recovery {
-    None,
-    Panic,
-    #[default]
-    Phrase,
-    Global,
-}
-
-impl Recovery {
-    pub const ALL: [Recovery; 4] = [
-        Recovery::None,
-        Recovery::Panic,
-        Recovery::Phrase,
-        Recovery::Global,
-    ];
-
-    pub fn name(self) -> &'static str {
-        ["none", "panic", "phrase", "global"][self as usize]
-    }
-
-    pub fn help(self) -> &'static str {
-        match self {
-            Recovery::None => "Stop at the first error",
-            Recovery::Panic => "Skip to a token that something still expected can begin with",
-            Recovery::Phrase => {
-                "Make the small edit near the error that lets the parse go furthest"
-            }
-            Recovery::Global => "Make the fewest edits that turn the whole input into a sentence",
-        }
-    }
-
-    /// What it does, to follow its name in a sentence.
-    pub fn manner(self) -> &'static str {
-        match self {
-            Recovery::None => "stops",
-            Recovery::Panic => "skips ahead",
-            Recovery::Phrase => "makes a small edit near each error",
-            Recovery::Global => "makes the fewest edits in all",
-        }
-    }
-}
 
 impl Parser<'_> {
     pub(super) fn script(

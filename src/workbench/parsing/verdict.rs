@@ -1,11 +1,12 @@
 //! The verdict on an input and its first error, with no memory but the parser's stacks.
 
-use super::{ParseFailure, until_stray};
+use super::{ParseFailure, Parsed, Recovery, until_stray};
 use crate::engine::budget::Monitor;
 use crate::engine::parse::Recognizer;
 use crate::engine::parse::descent::Inline;
 use crate::engine::parse::lookahead::{self, Threads};
 use crate::engine::parse::recover::{Fault, Script};
+use crate::engine::parse::scanner::Scanned;
 use crate::workbench::syntax_error::{SyntaxError, Wording};
 use crate::workbench::{Document, effort};
 
@@ -21,8 +22,23 @@ impl Document {
         Ok(self.read_through(text, monitor)?.has_accepted())
     }
 
-    /// For an input that is too long for recovery. `None` if it is a sentence.
-    pub fn first_error(
+    /// For an input that is too long for recovery: it has no tokens and no script.
+    pub(super) fn up_to_first_error(
+        &self,
+        text: &str,
+        monitor: &Monitor,
+    ) -> Result<Parsed, ParseFailure> {
+        Ok(Parsed {
+            scanned: Scanned::default(),
+            script: Script::default(),
+            errors: Vec::from_iter(self.first_error(text, monitor)?),
+            repaired: None,
+            is_cut_short: false,
+            recovery: Recovery::None,
+        })
+    }
+
+    fn first_error(
         &self,
         text: &str,
         monitor: &Monitor,

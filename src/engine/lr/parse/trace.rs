@@ -2,6 +2,7 @@
 
 use crate::engine::grammar::{ProdId, TermId};
 use crate::engine::lr::ids::StateId;
+use crate::engine::lr::precedence::Action;
 use crate::engine::parse::tree::{Node, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +28,15 @@ pub enum Deed {
 }
 
 impl Deed {
+    /// What it would be as an entry of the ACTION table.
+    pub fn table_action(self) -> Option<Action> {
+        match self {
+            Deed::Shift(target) => Some(Action::Shift(target)),
+            Deed::Accept => Some(Action::Accept),
+            other => other.reduction().map(Action::Reduce),
+        }
+    }
+
     pub fn reduction(self) -> Option<ProdId> {
         match self {
             Deed::Reduce(production) | Deed::ReduceByDefault(production) => Some(production),

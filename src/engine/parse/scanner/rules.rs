@@ -58,7 +58,7 @@ impl Rules {
             part_numbers: part_names.zip(0..).collect(),
             modes: vec![DEFAULT_MODE.into()],
             end_token: None,
-            takes_end_mark: !scanning.is_exact(),
+            takes_end_mark: !lexicon.has_real_scanner(),
         };
 
         let (mut exact, caseless) = literals(lexicon, used);
@@ -142,11 +142,11 @@ fn literals(lexicon: &Lexicon, used: &[TermId]) -> (Vec<TermId>, Vec<TermId>) {
         .iter()
         .filter_map(|it| it.terminal())
         .collect();
-    let has_own_text = |id: &TermId| {
-        matches!(
-            lexicon[*id].matcher,
-            Matcher::Literal(_) | Matcher::Usual(_)
-        ) && !ruled.contains(id)
+    let takes_names = !lexicon.has_real_scanner();
+    let has_own_text = |id: &TermId| match lexicon[*id].matcher {
+        _ if ruled.contains(id) => false,
+        Matcher::Usual(_) => takes_names,
+        ref matcher => matches!(matcher, Matcher::Literal(_)),
     };
     let is_exact = |id: &TermId| {
         let has_case = lexicon[*id].text().contains(char::is_alphabetic);

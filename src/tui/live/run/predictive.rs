@@ -1,98 +1,32 @@
 //! A run of the predictive parser. For another method's run, these questions have no answer.
 
-use super::{MOST_TREES, Machine, Mishap, Run, Sources};
+use super::Run;
 use crate::engine::grammar::{NontermId, ProdId, TermId};
-use crate::engine::parse::machine::{Action, Step, Trace};
-use crate::engine::parse::recover::Script;
+use crate::engine::parse::machine::Action;
 use crate::report::trace::Narrator;
-use crate::tui::outline::Places;
-use crate::workbench::parsing::{ParseFailure, Parser, Steering};
-
-/// A longer input gets only its first tree.
-const AMBIGUOUS_TOKENS: usize = 2000;
-
-pub struct Predictive {
-    pub trace: Trace,
-    pub places: Places,
-    script: Script,
-}
-
-impl Predictive {
-    pub fn step(&self, index: usize) -> Step {
-        self.trace.steps[index.min(self.trace.steps.len() - 1)]
-    }
-
-    pub fn narrator<'a>(&'a self, run: &'a Run) -> Narrator<'a> {
-        Narrator {
-            analysis: &run.analysis,
-            text: &run.text,
-            parsed: &run.parsed,
-            trace: &self.trace,
-            script: &self.script,
-        }
-    }
-
-    pub(super) fn accepts(&self) -> bool {
-        self.step(usize::MAX).action == Action::Accept
-    }
-
-    pub(super) fn mishap(&self, index: usize) -> Option<Mishap> {
-        match self.step(index).action {
-            Action::Error(fault) => Some(Mishap::Error(fault)),
-            Action::Stray(stray) => Some(Mishap::Stray(stray)),
-            _ => None,
-        }
-    }
-}
+use crate::workbench::parsing::{PredictiveSteps, Stepping, Steps};
 
 impl Run {
-    pub fn predict(
-        parser: Parser,
-        sources: Sources,
-        steering: &Steering,
-    ) -> Result<Self, ParseFailure> {
-        let parsed = parser.parse(&sources.text)?;
-        let (trace, script) = parser.trace(&parsed, steering)?;
-        let count = if parsed.scanned.tokens.len() > AMBIGUOUS_TOKENS {
-            1
-        } else {
-            MOST_TREES
-        };
-        let trees = parser.trees(&parsed, &parser.document.original, count)?;
-
-        let machine = Predictive {
-            places: Places::new(&trace.tree),
-            trace,
-            script,
-        };
-        Ok(Self::new(
-            sources,
-            parsed,
-            trees,
-            Machine::Predictive(machine),
-        ))
-    }
-
-    pub fn predictive(&self) -> Option<&Predictive> {
-        match &self.machine {
-            Machine::Predictive(it) => Some(it),
+    pub fn predictive(&self) -> Option<&PredictiveSteps> {
+        match &self.steps {
+            Steps::Predictive(it) => Some(it),
             _ => None,
         }
+    }
+
+    pub fn narrator<'a>(&'a self, steps: &'a PredictiveSteps) -> Narrator<'a> {
+        Narrator::new(steps, &self.text, &self.parsed)
     }
 
     /// The one that a step expands.
     pub fn production(&self, index: usize) -> Option<ProdId> {
-        match self.predictive()?.step(index).action {
-            Action::Expand(id) => Some(id),
-            _ => None,
-        }
+        self.predictive()?.applied(index)
     }
 
     /// The nonterminal on top of the stack.
     pub fn top(&self, index: usize) -> Option<NontermId> {
         let machine = self.predictive()?;
-        machine
-            .narrator(self)
+        self.narrator(machine)
             .top(machine.step(index))
             .nonterminal()
     }
@@ -101,17 +35,17 @@ impl Run {
     pub fn cell(&self, index: usize) -> Option<(NontermId, TermId)> {
         let machine = self.predictive()?;
         self.top(index)
-            .zip(machine.narrator(self).lookahead(machine.step(index)))
+            .zip(self.narrator(machine).lookahead(machine.step(index)))
     }
 
     /// The production that the top of the stack came from, and its place there.
     pub fn place(&self, index: usize) -> Option<(ProdId, usize)> {
-        let machine @ Predictive { trace, places, .. } = self.predictive()?;
+        let (machine, (tree, places)) = (self.predictive()?, self.own_tree.as_ref()?);
         let node = machine.step(index).node()?;
         let parent = places.parent(node)?;
         Some((
-            self.production(trace.step_of(parent)?)?,
-            node - trace.tree.nodes[parent].children().start,
+            self.production(machine.trace.step_of(parent)?)?,
+            node - tree.nodes[parent].children().start,
         ))
     }
 

@@ -14,11 +14,13 @@ use crate::tui::commands::why;
 use crate::tui::component::{Component, Offer, Pane, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::glyphs::Glyphs;
+use crate::tui::live::Run;
 use crate::tui::message::Message;
 use crate::tui::panes::frame::Frame;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 use crate::tui::view::PaneId;
+use crate::workbench::parsing::{Stepping, Steps};
 
 const LEAST: Room = Room {
     columns: 50,
@@ -40,12 +42,19 @@ struct Cells<'a> {
     parts: Vec<Stretch>,
 }
 
+fn narrator(run: &Run) -> Option<CykNarrator<'_>> {
+    match &run.steps {
+        Steps::Cyk(parse) => Some(CykNarrator {
+            parse,
+            text: &run.text,
+        }),
+        _ => None,
+    }
+}
+
 impl<'a> Cells<'a> {
     fn of(scene: &Scene<'a>) -> Option<Self> {
-        let narrator = scene
-            .run()?
-            .cyk()
-            .filter(|it| it.parse.triangle.cell_count() > 0)?;
+        let narrator = narrator(scene.run()?).filter(|it| it.parse.triangle.cell_count() > 0)?;
         Some(Self {
             narrator,
             step: scene.step(),
@@ -207,7 +216,7 @@ impl Component for TrianglePane {
         let stretch = self.selected(&Cells::of(scene).filter(|_| action == Action::Activate)?);
         let run = scene.run()?.clone();
         Some(why::show(move || {
-            run.cyk().map(|it| it.why(stretch)).unwrap_or_default()
+            narrator(&run).map(|it| it.why(stretch)).unwrap_or_default()
         }))
     }
 

@@ -1,22 +1,25 @@
 //! The steps of CYK, as the rows of a trace.
 
 use super::trace::Row;
+use crate::engine::parse::cyk::Stretch;
 use crate::report::cyk::{CykNarrator, NOTHING, cell_name};
 use crate::report::prose::{Prose, Tone};
+use crate::tui::commands::why;
+use crate::tui::component::Request;
 use crate::tui::theme::Role;
-use crate::workbench::parsing::CykParse;
+use crate::workbench::parsing::{CykSteps, Stepping};
 
 pub const TITLES: [&str; 3] = ["cell", "tokens", "derived by"];
 
-fn tone(parse: &CykParse, index: usize) -> Tone {
+fn tone(parse: &CykSteps, index: usize) -> Tone {
     match parse.triangle.stretch(index) {
         Some(_) => Tone::Plain,
-        None if parse.is_accepted() => Tone::Good,
+        None if parse.reaches_end() => Tone::Good,
         None => Tone::Bad,
     }
 }
 
-pub fn row(parse: &CykParse, text: &str, index: usize, most: usize) -> Row {
+pub fn row(parse: &CykSteps, text: &str, index: usize, most: usize) -> Row {
     let (narrator, stretch) = (CykNarrator { parse, text }, parse.triangle.stretch(index));
     let tokens = stretch.iter().flat_map(|it| it.start..it.end()).take(most);
     let found = stretch.map_or_else(|| narrator.describe(index).0, |it| narrator.members(it));
@@ -32,8 +35,20 @@ pub fn row(parse: &CykParse, text: &str, index: usize, most: usize) -> Row {
     }
 }
 
-pub fn reason(parse: &CykParse, text: &str, index: usize) -> Prose {
+pub fn reason(parse: &CykSteps, text: &str, index: usize) -> Prose {
     let (found, reason) = CykNarrator { parse, text }.describe(index);
     let lead = parse.triangle.stretch(index).map_or(found, cell_name);
     Prose::line(tone(parse, index), format!("{lead}: {reason}"))
+}
+
+/// Which splits made the cell.
+pub fn why(parse: &CykSteps, text: &str, stretch: Stretch) -> Request {
+    let (parse, text) = (parse.clone(), text.to_owned());
+    why::show(move || {
+        CykNarrator {
+            parse: &parse,
+            text: &text,
+        }
+        .why(stretch)
+    })
 }

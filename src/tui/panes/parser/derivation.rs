@@ -11,9 +11,10 @@ use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_left};
 use crate::tui::component::{Component, Offer, Request, Response};
 use crate::tui::cursor::{Cursor, Motion};
-use crate::tui::live::{Change, Run, ShiftReduce};
+use crate::tui::live::{Change, Run};
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
+use crate::workbench::parsing::LrSteps;
 
 /// A derivation is quadratic in the size of its tree, so the screen shows only a small one.
 const MOST_NODES: usize = 1500;
@@ -46,7 +47,8 @@ fn other(order: Order) -> Order {
 }
 
 fn derive(run: &Run, order: Order, scene: &Scene) -> Prose {
-    let Some(shown) = Shown::chosen(run, scene).filter(|it| !it.is_growing || run.reaches_end())
+    let Some(shown) =
+        Shown::chosen(run, scene).filter(|it| !it.is_growing || run.steps.reaches_end())
     else {
         return Prose::line(
             Tone::Dim,
@@ -76,7 +78,7 @@ fn derive(run: &Run, order: Order, scene: &Scene) -> Prose {
 }
 
 impl DerivationTab {
-    fn reductions<'a>(&self, scene: &Scene<'a>) -> Option<&'a ShiftReduce> {
+    fn reductions<'a>(&self, scene: &Scene<'a>) -> Option<&'a LrSteps> {
         scene.run()?.shift_reduce().filter(|_| !self.is_forwards)
     }
 

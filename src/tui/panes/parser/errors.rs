@@ -34,7 +34,7 @@ fn repair(run: &Run) -> Prose {
     );
     let mut prose = Prose::default();
 
-    for note in run.shift_reduce().iter().flat_map(|it| &it.notes) {
+    for note in &run.notes_on_errors {
         prose.push(Tone::Dim, format!("Note: {note}."));
     }
     if !diff.lines.is_empty() {

@@ -1,45 +1,39 @@
 //! The trees on an LR parser's stack, oldest first. The newest are opened as far as there is room.
 
-use std::collections::VecDeque;
-
 use ratatui::layout::Rect;
 
-use crate::engine::parse::tree::{Node, NodeKind};
+use crate::engine::parse::tree::{Node, NodeKind, Tree};
 use crate::engine::words::count;
-use crate::report::tree::Labels;
+use crate::report::tree::{Indent, Labels};
 use crate::tui::canvas::{Canvas, row, split_left, split_top};
-use crate::tui::live::{Run, ShiftReduce};
+use crate::tui::live::Run;
 use crate::tui::theme::Role;
+use crate::workbench::parsing::LrSteps;
 
-/// A node that gets a row.
-struct Twig {
-    node: Node,
-    /// Indices of twigs; empty while it is closed.
-    children: std::ops::Range<usize>,
-}
-
-/// The roots come first, from the top of the stack down.
-fn twigs(nodes: &[Node], roots: &[Node], rows: usize) -> Vec<Twig> {
-    let closed = |&node: &Node| Twig {
-        node,
-        children: 0..0,
-    };
-    let mut twigs: Vec<_> = roots.iter().map(closed).collect();
-    for root in 0..roots.len() {
-        let mut queue = VecDeque::from([root]);
-        while let Some(index) = queue.pop_front() {
-            let (first, children) = (twigs.len(), &nodes[twigs[index].node.children()]);
-            if first + children.len() <= rows {
-                twigs.extend(children.iter().map(closed));
-                twigs[index].children = first..twigs.len();
-                queue.extend(first..twigs.len());
-            }
+/// The top of a tree, to as many nodes as there is `room` for, and the node that each stands for.
+fn top_of(root: Node, nodes: &[Node], room: &mut usize) -> (Tree, Vec<Node>) {
+    let (mut shown, mut whole) = (Vec::new(), vec![root]);
+    while let Some(&node) = whole.get(shown.len()) {
+        let (first, children) = (whole.len(), &nodes[node.children()]);
+        if let Some(left) = room.checked_sub(children.len()) {
+            *room = left;
+            whole.extend(children);
         }
+        shown.push(match node.kind {
+            NodeKind::Rule(id) => Node::rule(id, first..whole.len()),
+            _ => node,
+        });
     }
-    twigs
+    (
+        Tree {
+            nodes: shown,
+            root: 0,
+        },
+        whole,
+    )
 }
 
-pub fn draw(canvas: &mut Canvas, area: Rect, run: &Run, machine: &ShiftReduce, index: usize) {
+pub fn draw(canvas: &mut Canvas, area: Rect, run: &Run, machine: &LrSteps, index: usize) {
     let (head, body) = split_top(split_left(area, 1).1, usize::from(area.height > 3));
     let (step, rows) = (machine.step(index), usize::from(body.height));
     let height = machine
@@ -60,51 +54,40 @@ pub fn draw(canvas: &mut Canvas, area: Rect, run: &Run, machine: &ShiftReduce, i
         .filter_map(|it| it.node)
         .take(rows)
         .collect();
-    let (twigs, handle) = (
-        twigs(&machine.trace.nodes, &roots, rows),
-        machine.narrator(run).handle(step),
-    );
+    let mut room = rows - roots.len();
+    let tops: Vec<_> = roots
+        .iter()
+        .map(|&root| top_of(root, &machine.trace.nodes, &mut room))
+        .collect();
+    let handle = run.lr_narrator(machine).handle(step);
     let labels = Labels {
         grammar: machine.lr.grammar(),
         text: Some(&run.text),
     };
 
-    // Each with the lines that lead to it, and those that lead past it.
-    let mut pending: Vec<_> = (0..roots.len())
-        .map(|root| (root, String::new(), String::new()))
-        .collect();
     let mut line = 0;
-    while let Some((at, guides, onward)) = pending.pop() {
-        let Twig { node, children } = &twigs[at];
-        let (suffix, role) = match node.kind {
-            NodeKind::Rule(_) if node.children().is_empty() => (" → ε", Role::Nonterminal),
-            NodeKind::Rule(_) if children.is_empty() => (" …", Role::Nonterminal),
-            NodeKind::Rule(_) | NodeKind::Token(_) => ("", Role::of(node.symbol())),
-            _ => ("", Role::Error),
-        };
-        let is_in_handle = at < roots.len() && Some(at) < handle;
-        let mut spans = vec![
-            canvas.span(Role::Border, guides),
-            canvas.span(
-                if is_in_handle { Role::Lit } else { role },
-                labels.of(*node) + suffix,
-            ),
-        ];
-        spans.extend(is_in_handle.then(|| canvas.span(Role::Mark, " ◀")));
-        canvas.put(row(body, line), spans);
-        line += 1;
-
-        for child in children.clone().rev() {
-            let (branch, trunk) = if child + 1 == children.end {
-                ("└ ", "  ")
-            } else {
-                ("├ ", "│ ")
+    for (depth, (tree, whole)) in tops.iter().enumerate().rev() {
+        for (index, guides) in Indent::NARROW.rows(tree) {
+            let node = whole[index];
+            let (suffix, role) = match node.kind {
+                NodeKind::Rule(_) if node.children().is_empty() => (" → ε", Role::Nonterminal),
+                NodeKind::Rule(_) if tree.nodes[index].children().is_empty() => {
+                    (" …", Role::Nonterminal)
+                }
+                NodeKind::Rule(_) | NodeKind::Token(_) => ("", Role::of(node.symbol())),
+                _ => ("", Role::Error),
             };
-            pending.push((
-                child,
-                format!("{onward}{branch}"),
-                format!("{onward}{trunk}"),
-            ));
+            let is_in_handle = index == tree.root && Some(depth) < handle;
+            let mut spans = vec![
+                canvas.span(Role::Border, guides),
+                canvas.span(
+                    if is_in_handle { Role::Lit } else { role },
+                    labels.of(node) + suffix,
+                ),
+            ];
+            spans.extend(is_in_handle.then(|| canvas.span(Role::Mark, " ◀")));
+            canvas.put(row(body, line), spans);
+            line += 1;
         }
     }
 }

@@ -4,11 +4,12 @@ use super::trace::{self, Row, unread};
 use crate::engine::parse::machine::Action as Move;
 use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
-use crate::tui::live::{Predictive, Run};
+use crate::tui::live::Run;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
+use crate::workbench::parsing::PredictiveSteps;
 
-fn tone(run: &Run, machine: &Predictive, index: usize) -> Tone {
+fn tone(run: &Run, machine: &PredictiveSteps, index: usize) -> Tone {
     match machine.step(index).action {
         Move::Accept if run.parsed.is_accepted() => Tone::Good,
         Move::Expand(_) | Move::Match | Move::Accept => Tone::Plain,
@@ -16,10 +17,10 @@ fn tone(run: &Run, machine: &Predictive, index: usize) -> Tone {
     }
 }
 
-pub fn row(run: &Run, machine: &Predictive, index: usize, most: usize) -> Row {
+pub fn row(run: &Run, machine: &PredictiveSteps, index: usize, most: usize) -> Row {
     let (grammar, narrator, step) = (
         &run.analysis.grammar,
-        machine.narrator(run),
+        run.narrator(machine),
         machine.step(index),
     );
     let symbols = machine
@@ -50,8 +51,8 @@ pub fn row(run: &Run, machine: &Predictive, index: usize, most: usize) -> Row {
 }
 
 /// The whole of a step, and why the parser takes it.
-pub fn reason(run: &Run, machine: &Predictive, index: usize, scene: &Scene) -> Prose {
-    let (action, reason) = machine.narrator(run).describe(index);
+pub fn reason(run: &Run, machine: &PredictiveSteps, index: usize, scene: &Scene) -> Prose {
+    let (action, reason) = run.narrator(machine).describe(index);
     let mut lines = reason.lines();
     let mut prose = Prose::default();
     if let Some(first) = lines.next() {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::engine::budget::Monitor;
 use crate::engine::words::count;
 use crate::report::prose::{Prose, Tone};
 use crate::report::repair::repair_diff;
@@ -10,7 +11,8 @@ use crate::tui::component::{Request, Response};
 use crate::tui::dialogs::{Item, Picker, Prompt, Reader};
 use crate::tui::live::{Change, Run};
 use crate::tui::scene::Scene;
-use crate::workbench::parsing::{Parser, Recovery};
+use crate::workbench::Side;
+use crate::workbench::parsing::{ParseFailure, ParseOptions, Recovery};
 
 const ERRORS_SHOWN: usize = 10;
 
@@ -32,7 +34,7 @@ pub fn act(action: Action, scene: &Scene) -> Response {
             },
         )
         .into(),
-        Action::CompareRecovery => compare(scene.run()?.clone(), max_errors),
+        Action::CompareRecovery => compare(scene.run()?.clone(), max_errors, scene),
         _ => return None,
     })
 }
@@ -53,38 +55,42 @@ fn choose(scene: &Scene) -> Request {
         .into()
 }
 
-fn compare(run: Arc<Run>, max_errors: usize) -> Request {
+fn compare(run: Arc<Run>, max_errors: usize, scene: &Scene) -> Request {
+    let rewriting = scene.live.rewriting.clone();
+    let side = if Arc::ptr_eq(&run.analysis, &run.document.original) {
+        Side::Original
+    } else {
+        Side::Transformed
+    };
     Request::work("Parsing in each mode", move |monitor| {
         let mut prose = Prose::default();
         for recovery in Recovery::ALL {
             prose.gap();
-            prose.append(outcome(
-                Parser {
-                    document: &run.document,
-                    analysis: &run.analysis,
-                    recovery,
-                    max_errors,
-                    monitor,
-                },
-                &run,
-            ));
+            let options = ParseOptions {
+                recovery,
+                max_errors,
+                transformed: rewriting.as_ref().map(|it| &*it.transformed),
+                stepped: side,
+                ..ParseOptions::default()
+            };
+            let outcome = outcome(&run, options, monitor);
+            prose.append(
+                outcome.unwrap_or_else(|failure| Prose::line(Tone::Heading, failure.to_string())),
+            );
         }
         Reader::new("The recovery modes on this input", prose).into()
     })
 }
 
-fn outcome(parser: Parser, run: &Run) -> Prose {
-    let name = parser.recovery.name();
-    let parsed = match parser.parse(&run.text) {
-        Ok(parsed) if parsed.recovery == parser.recovery => parsed,
-        Ok(_) => {
-            return Prose::line(
-                Tone::Heading,
-                format!("{name}: needs a grammar with no conflicts"),
-            );
-        }
-        Err(failure) => return Prose::line(Tone::Heading, failure.to_string()),
-    };
+fn outcome(run: &Run, options: ParseOptions, monitor: &Monitor) -> Result<Prose, ParseFailure> {
+    let parse = run.document.parse(&run.text, options, monitor)?;
+    let (name, parsed) = (options.recovery.name(), parse.errors()?);
+    if parsed.recovery != options.recovery {
+        return Ok(Prose::line(
+            Tone::Heading,
+            format!("{name}: needs a grammar with no conflicts"),
+        ));
+    }
 
     let (messages, edits) = (
         count(parsed.errors.len(), "message"),
@@ -98,6 +104,6 @@ fn outcome(parser: Parser, run: &Run) -> Prose {
             error.message
         ));
     }
-    prose.append(repair_diff(&run.analysis, &run.text, &parsed));
-    prose
+    prose.append(repair_diff(&run.analysis, &run.text, parsed));
+    Ok(prose)
 }

@@ -7,9 +7,9 @@ use crate::engine::lr::parse::{Deed, Step};
 use crate::report::lr::trace::LrNarrator;
 use crate::report::prose::{MARK, Prose, Tone};
 use crate::tui::canvas::{Canvas, Spans, Target, row as line_of, split_top, width_of};
-use crate::tui::live::{Run, ShiftReduce};
+use crate::tui::live::Run;
 use crate::tui::theme::Role;
-use crate::workbench::parsing::Recovery;
+use crate::workbench::parsing::{LrSteps, Recovery};
 
 fn tone(narrator: LrNarrator, step: Step) -> Tone {
     match step.deed {
@@ -69,8 +69,8 @@ pub fn row(narrator: LrNarrator, index: usize, most: usize) -> Row {
     }
 }
 
-pub fn reason(run: &Run, machine: &ShiftReduce, index: usize) -> Prose {
-    let (narrator, step) = (machine.narrator(run), machine.step(index));
+pub fn reason(run: &Run, machine: &LrSteps, index: usize) -> Prose {
+    let (narrator, step) = (run.lr_narrator(machine), machine.step(index));
     let (action, reason) = narrator.describe(index);
     let then = step
         .deed
@@ -81,7 +81,7 @@ pub fn reason(run: &Run, machine: &ShiftReduce, index: usize) -> Prose {
     });
 
     let mut prose = Prose::line(tone(narrator, step), format!("{action}: {reason}{then}"));
-    for note in machine.notes.iter().filter(|_| run.is_error(index)) {
+    for note in run.notes_on_errors.iter().filter(|_| run.is_error(index)) {
         prose.push(Tone::Dim, format!("Note: {note}."));
     }
     prose
@@ -126,7 +126,7 @@ fn form(
 }
 
 /// Which form a step belongs to: that of the next reduction.
-pub fn form_at(machine: &ShiftReduce, step: usize) -> usize {
+pub fn form_at(machine: &LrSteps, step: usize) -> usize {
     machine
         .forms
         .partition_point(|&it| (it as usize) < step)
@@ -134,13 +134,7 @@ pub fn form_at(machine: &ShiftReduce, step: usize) -> usize {
 }
 
 /// A line for each reduction, around that of the current step.
-pub fn draw_derivation(
-    canvas: &mut Canvas,
-    area: Rect,
-    run: &Run,
-    machine: &ShiftReduce,
-    step: usize,
-) {
+pub fn draw_derivation(canvas: &mut Canvas, area: Rect, run: &Run, machine: &LrSteps, step: usize) {
     let (head, body) = split_top(area, usize::from(area.height > 2));
     let parsed = &run.parsed;
     let caption = if parsed.is_accepted() {
@@ -173,7 +167,7 @@ pub fn draw_derivation(
         ];
         spans.extend(form(
             canvas,
-            machine.narrator(run),
+            run.lr_narrator(machine),
             machine.step(index),
             body.width.into(),
             number <= current,

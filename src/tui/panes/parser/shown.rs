@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::engine::grammar::Grammar;
 use crate::engine::parse::tree::{NodeKind, Tree};
 use crate::report::tree::Labels;
-use crate::tui::live::{Machine, Run};
-use crate::tui::outline::{Outline, Places};
+use crate::report::tree::outline::{Outline, Places};
+use crate::tui::live::Run;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 use crate::workbench::Side;
@@ -56,39 +56,30 @@ impl<'a> Shown<'a> {
 
     /// The parser's own tree, until the last step.
     pub fn beside_steps(run: &'a Run, scene: &Scene) -> Option<Self> {
-        let is_done = scene.step() == run.last() && run.reaches_end() && !run.has_picks_by_hand();
-        match run.machine {
-            _ if is_done => Self::chosen(run, scene),
-            Machine::Predictive(_) => Self::own(run, scene),
-            _ => None,
+        let is_done =
+            scene.step() == run.last() && run.steps.reaches_end() && !run.has_picks_by_hand();
+        if is_done {
+            Self::chosen(run, scene)
+        } else {
+            Self::own(run, scene).filter(|it| it.is_growing)
         }
     }
 
     fn own(run: &'a Run, scene: &Scene) -> Option<Self> {
-        let (tree, places, grammar, caption) = match &run.machine {
-            Machine::Predictive(it) => {
-                let is_written = Arc::ptr_eq(&run.analysis, &run.document.original);
-                (
-                    &it.trace.tree,
-                    &it.places,
-                    &run.analysis.grammar,
-                    if is_written {
-                        "so far"
-                    } else {
-                        "in the new rules"
-                    },
-                )
-            }
-            Machine::Cyk(parse, Some((tree, places))) => {
-                (tree, places, parse.grammar(), "in the Chomsky form")
-            }
-            _ => return None,
+        let ((tree, places), is_growing) = (run.own_tree.as_ref()?, run.predictive().is_some());
+        let caption = match (
+            is_growing,
+            Arc::ptr_eq(&run.analysis, &run.document.original),
+        ) {
+            (true, true) => "so far",
+            (true, false) => "in the new rules",
+            (false, _) => "in the Chomsky form",
         };
         Some(Self {
             tree,
-            grammar,
+            grammar: run.steps.grammar(),
             places,
-            is_growing: run.predictive().is_some(),
+            is_growing,
             caption: caption.into(),
             run,
             step: scene.step(),

@@ -39,7 +39,7 @@ pub struct Row {
 }
 
 /// The steps of any kind of parser.
-pub trait Steps {
+pub trait Rows {
     fn count(&self) -> usize;
 
     fn titles(&self) -> [&'static str; 3];
@@ -53,7 +53,7 @@ pub trait Steps {
 pub struct Widths([usize; 3]);
 
 impl Widths {
-    pub fn new(steps: &dyn Steps, theme: &Theme) -> Self {
+    pub fn new(steps: &dyn Rows, theme: &Theme) -> Self {
         let width = |words: &[Word]| {
             words
                 .iter()
@@ -120,7 +120,7 @@ fn spaced(canvas: &Canvas, words: impl Iterator<Item = ratatui::text::Span<'stat
 pub fn draw(
     canvas: &mut Canvas,
     area: Rect,
-    steps: &dyn Steps,
+    steps: &dyn Rows,
     widths: Widths,
     current: usize,
 ) -> usize {

@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use crate::engine::grammar::EPSILON;
 use crate::engine::parse::tree::NodeKind;
 use crate::report::prose::{Line, MARK, Tone, marked};
+use crate::report::tree::outline::Outline;
 use crate::report::tree::top_down_spelled;
 use crate::tui::canvas::{Canvas, row, split_left, split_top};
-use crate::tui::outline::Outline;
 use crate::tui::panes::parser::shown::Shown;
 use crate::tui::theme::Role;
 

@@ -9,12 +9,12 @@ use rustc_hash::FxHashSet;
 use super::forest;
 use super::shown::Shown;
 use super::source::{self, Manner, Source};
+use crate::report::tree::outline::text_of;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_left, split_top};
 use crate::tui::component::{Component, Offer, Request, Response};
 use crate::tui::cursor::{Cursor, Motion};
 use crate::tui::message::Message;
-use crate::tui::outline::text_of;
 use crate::tui::scene::Scene;
 
 /// From this width an input of several lines stands beside its tree.

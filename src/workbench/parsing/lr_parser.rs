@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{ParseFailure, Parsed, Parser, Recovery, until_stray};
-use crate::engine::budget::{Budget, Monitor};
+use crate::engine::budget::Budget;
 use crate::engine::grammar::TermId;
 use crate::engine::lr::parse::quick::{self, Ending};
 use crate::engine::lr::parse::{Deed, Stacks, Trace, play, yacc_recovery};
@@ -14,8 +14,8 @@ use crate::engine::parse::scanner::{Scanned, Token};
 use crate::engine::parse::tree::{Tree, TreeBuilder};
 use crate::engine::words::{count, listed};
 use crate::workbench::bottom_up::BottomUp;
+use crate::workbench::effort;
 use crate::workbench::syntax_error::Wording;
-use crate::workbench::{Document, Method, effort};
 
 /// A message names this many productions of an endless circle.
 const LISTED: usize = 4;
@@ -30,32 +30,6 @@ pub struct LrParse {
 pub struct LrParser<'a> {
     pub parser: Parser<'a>,
     pub lr: &'a BottomUp,
-}
-
-impl Document {
-    /// The verdict of that method's parser, which for an LR table depends on how it is resolved.
-    pub fn accepts_by(
-        &self,
-        method: Method,
-        text: &str,
-        monitor: &Monitor,
-    ) -> Result<bool, ParseFailure> {
-        let Some(method) = method.lr() else {
-            return self.accepts(text, monitor);
-        };
-        let parser = Parser {
-            document: self,
-            analysis: &self.original,
-            recovery: Recovery::None,
-            max_errors: 1,
-            monitor,
-        };
-        LrParser {
-            parser,
-            lr: &*self.original.bottom_up(method, monitor)?,
-        }
-        .accepts(text)
-    }
 }
 
 impl BottomUp {
@@ -147,7 +121,7 @@ impl LrParser<'_> {
     }
 
     /// In the rules as written, with the errors marked; `None` if the input was not read to its end.
-    pub fn tree(&self, LrParse { parsed, trace }: &LrParse) -> Option<Tree> {
+    pub fn tree(&self, parsed: &Parsed, trace: &Trace) -> Option<Tree> {
         let tree = trace.tree()?.without_inline(self.lr.grammar());
         if parsed.is_accepted() {
             return Some(tree);

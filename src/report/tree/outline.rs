@@ -1,6 +1,7 @@
 //! Moving about in a tree row by row, with no list of its rows: a tree of millions of nodes is
 //! drawn from the selected one outwards.
 
+use super::indented::Indent;
 use crate::engine::grammar::Span;
 use crate::engine::parse::tree::Tree;
 
@@ -169,18 +170,12 @@ impl Outline<'_> {
                 .parent(node)
                 .is_none_or(|parent| self.tree.nodes[parent].children().end == node + 1)
         };
-        let path = std::iter::successors(Some(node), |&it| self.places.parent(it))
-            .take(self.places.depth(node).saturating_sub(from));
-        let piece = |it: usize| match (it == node, is_last(it)) {
-            (true, true) => "└ ",
-            (true, false) => "├ ",
-            (false, true) => "  ",
-            (false, false) => "│ ",
-        };
-        path.map(piece)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .rev()
-            .collect()
+        let path = std::iter::successors(Some(node), |&it| self.places.parent(it));
+        let mut path: Vec<_> = path
+            .take(self.places.depth(node).saturating_sub(from))
+            .map(is_last)
+            .collect();
+        path.reverse();
+        Indent::NARROW.guides(path)
     }
 }

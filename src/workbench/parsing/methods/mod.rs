@@ -1,0 +1,100 @@
+//! What each method does for a [`Parse`]. A new method is a file here, an arm in [`parser_for`],
+//! and a kind of [`Steps`].
+
+mod bottom_up;
+mod cyk;
+mod top_down;
+
+use std::ops::Deref;
+
+pub use bottom_up::LrSteps;
+pub use cyk::CykSteps;
+pub use top_down::PredictiveSteps;
+
+use super::{Parse, ParseFailure, Parsed, Stepping};
+use crate::engine::budget::Monitor;
+use crate::engine::parse::tree::Tree;
+use crate::workbench::{Document, Method, Side};
+
+pub fn parser_for(
+    method: Method,
+    document: &Document,
+    monitor: &Monitor,
+) -> Result<Box<dyn MethodParser>, ParseFailure> {
+    Ok(match method.lr() {
+        Some(method) => Box::new(bottom_up::ShiftReduce::new(
+            document.original.bottom_up(method, monitor)?,
+        )),
+        None if method == Method::Cyk => Box::new(cyk::Cyk::default()),
+        None => Box::new(top_down::TopDown),
+    })
+}
+
+/// A front end looks inside only for a view that belongs to one method.
+pub enum Steps {
+    Predictive(PredictiveSteps),
+    ShiftReduce(LrSteps),
+    Cyk(CykSteps),
+}
+
+impl Deref for Steps {
+    type Target = dyn Stepping;
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Steps::Predictive(it) => it,
+            Steps::ShiftReduce(it) => it,
+            Steps::Cyk(it) => it,
+        }
+    }
+}
+
+/// [`Parse`] says what each of these gives. The defaults suit any method that accepts just the
+/// grammar's language.
+pub trait MethodParser {
+    fn accepts(&self, parse: &Parse) -> Result<bool, ParseFailure>;
+
+    fn steps(&self, parse: &Parse) -> Result<Steps, ParseFailure>;
+
+    /// An input with too many tokens to keep gets its first error, with no recovery.
+    fn errors(&self, parse: &Parse) -> Result<Parsed, ParseFailure> {
+        match parse.parser(parse.recovery_side()).parse(parse.text) {
+            Err(ParseFailure::TooManyTokens) => {
+                parse.document.up_to_first_error(parse.text, parse.monitor)
+            }
+            parsed => parsed,
+        }
+    }
+
+    /// `None` if the input is no sentence. No list of tokens or of steps is made on the way.
+    fn tree_of_sentence(&self, parse: &Parse, side: Side) -> Result<Option<Tree>, ParseFailure> {
+        parse
+            .parser(side)
+            .tree_quickly(parse.text, parse.rules(side))
+    }
+
+    fn tree_with_errors(&self, parse: &Parse, side: Side) -> Result<Option<Tree>, ParseFailure> {
+        let parser = parse.parser(parse.recovery_side());
+        Ok(parser.trees(parse.errors()?, parse.rules(side), 1)?.pop())
+    }
+
+    fn other_trees(&self, _: &Parse, _: &Tree, _count: usize) -> Result<Vec<Tree>, ParseFailure> {
+        Ok(Vec::new())
+    }
+
+    fn name(&self, parse: &Parse, _: Side) -> &'static str {
+        parse.options.method.name()
+    }
+
+    fn warning(&self) -> Option<String> {
+        None
+    }
+
+    fn assumptions(&self, _: &Parse, _: Side) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn notes_on_errors(&self, _: &Parse) -> Result<Vec<String>, ParseFailure> {
+        Ok(Vec::new())
+    }
+}

@@ -1,0 +1,152 @@
+//! LL(1), and looking further where one token is not enough.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::MethodParser;
+use crate::engine::grammar::{Grammar, ProdId, Rules, Span};
+use crate::engine::parse::descent::Inline;
+use crate::engine::parse::machine::{Action, Step, Trace};
+use crate::engine::parse::recover::Script;
+use crate::engine::parse::tree::Tree;
+use crate::workbench::parsing::{Parse, ParseFailure, Recovery, StepError, Stepping, Steps};
+use crate::workbench::{Analysis, Document, Side};
+
+/// In symbols. The solver is through with a grammar of this size in a few milliseconds.
+const CLASSROOM_SIZE: usize = 300;
+/// A longer input gets only its first tree.
+const AMBIGUOUS_TOKENS: usize = 2000;
+
+pub struct TopDown;
+
+pub struct PredictiveSteps {
+    pub analysis: Arc<Analysis>,
+    pub trace: Trace,
+    /// The tokens and repairs that the trace follows.
+    pub script: Script,
+}
+
+/// A classroom grammar is said to need more than one token only if the solver cannot make it LL(1).
+fn looks_further(parse: &Parse, side: Side) -> bool {
+    let written = &parse.document.original;
+    let solved_looks_further = || !parse.rules(Side::Transformed).is_predictive();
+    match side {
+        Side::Transformed => solved_looks_further(),
+        Side::Original => {
+            written.descent(Inline::Spliced).has_conflicts
+                && (written.grammar.size() > CLASSROOM_SIZE || solved_looks_further())
+        }
+    }
+}
+
+impl MethodParser for TopDown {
+    fn accepts(&self, parse: &Parse) -> Result<bool, ParseFailure> {
+        parse.document.accepts(parse.text, parse.monitor)
+    }
+
+    fn steps(&self, parse: &Parse) -> Result<Steps, ParseFailure> {
+        let (parsed, side) = (parse.errors()?, parse.options.stepped);
+        if parsed.scanned.tokens.is_empty() && parsed.scanned.strays.is_empty() {
+            return Err(ParseFailure::TooManyTokens);
+        }
+        let (trace, script) = parse.parser(side).trace(parsed, parse.options.steering)?;
+        Ok(Steps::Predictive(PredictiveSteps {
+            analysis: parse.rules(side).clone(),
+            trace,
+            script,
+        }))
+    }
+
+    fn other_trees(
+        &self,
+        parse: &Parse,
+        tree: &Tree,
+        count: usize,
+    ) -> Result<Vec<Tree>, ParseFailure> {
+        let parsed = parse.errors()?;
+        if parsed.scanned.tokens.len() > AMBIGUOUS_TOKENS {
+            return Ok(Vec::new());
+        }
+        let parser = parse.parser(parse.recovery_side());
+        let mut trees = parser.trees(parsed, &parse.document.original, count + 1)?;
+        trees.retain(|it| !it.has_shape_of(tree));
+        trees.truncate(count);
+        Ok(trees)
+    }
+
+    fn name(&self, parse: &Parse, side: Side) -> &'static str {
+        if looks_further(parse, side) {
+            "lookahead"
+        } else {
+            "ll1"
+        }
+    }
+
+    fn assumptions(&self, parse: &Parse, side: Side) -> Vec<String> {
+        let mut notes = match side {
+            Side::Original => parse.document.descent_assumptions(parse.monitor),
+            Side::Transformed => parse.transformed().parser_assumptions().collect(),
+        };
+        if looks_further(parse, side) && !parse.rules(side).is_empty_language() {
+            notes.push("where one token does not settle a choice, the parser looks as far ahead as it must".into());
+        }
+        notes
+    }
+
+    fn notes_on_errors(&self, parse: &Parse) -> Result<Vec<String>, ParseFailure> {
+        let modes = (parse.options.recovery, parse.errors()?.recovery);
+        let note =
+            || "panic mode needs rules without left recursion, so recovery is by phrase".into();
+        Ok(Vec::from_iter(
+            (modes == (Recovery::Panic, Recovery::Phrase)).then(note),
+        ))
+    }
+}
+
+impl PredictiveSteps {
+    pub fn step(&self, index: usize) -> Step {
+        self.trace.steps[index.min(self.count() - 1)]
+    }
+}
+
+impl Stepping for PredictiveSteps {
+    fn count(&self) -> usize {
+        self.trace.steps.len()
+    }
+
+    fn reaches_end(&self) -> bool {
+        self.step(usize::MAX).action == Action::Accept
+    }
+
+    fn grammar(&self) -> &Grammar {
+        &self.analysis.grammar
+    }
+
+    fn applied(&self, index: usize) -> Option<ProdId> {
+        match self.step(index).action {
+            Action::Expand(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    fn source_of(&self, production: ProdId, document: &Document) -> Option<Span> {
+        document.source_of(&self.analysis, production)
+    }
+
+    fn error(&self, index: usize) -> Option<StepError> {
+        match self.step(index).action {
+            Action::Error(fault) => Some(StepError::Syntax(fault)),
+            Action::Stray(stray) => Some(StepError::Lexical(stray)),
+            _ => None,
+        }
+    }
+
+    fn own_tree(&self) -> Option<Tree> {
+        Some(self.trace.tree.clone())
+    }
+
+    fn tokens_in_view(&self, index: usize) -> Range<usize> {
+        self.trace
+            .tokens_in_view(index.min(self.count() - 1), &self.script)
+    }
+}
