@@ -8,7 +8,7 @@ use super::input::SHOWN;
 use super::json::{self, names};
 use super::prose::{Prose, Tone};
 use crate::engine::grammar::{Rules, printable};
-use crate::engine::parse::cyk::{Split, Stretch};
+use crate::engine::parse::cyk::{Split, Substring};
 use crate::engine::words::{clipped, count};
 use crate::workbench::parsing::{CykSteps, Stepping};
 
@@ -26,10 +26,10 @@ pub struct CykNarrator<'a> {
 }
 
 /// `[2..4]`
-pub fn cell_name(stretch: Stretch) -> String {
-    match stretch.length {
-        1 => format!("[{}]", stretch.end()),
-        _ => format!("[{}..{}]", stretch.start + 1, stretch.end()),
+pub fn cell_name(substring: Substring) -> String {
+    match substring.length {
+        1 => format!("[{}]", substring.end()),
+        _ => format!("[{}..{}]", substring.start + 1, substring.end()),
     }
 }
 
@@ -39,20 +39,20 @@ impl CykNarrator<'_> {
         printable(&clipped(&self.text[span.range()], LONGEST_WORD)).into_owned()
     }
 
-    fn words(&self, stretch: Stretch) -> String {
-        let more = if stretch.length > SHOWN { " …" } else { "" };
-        (stretch.start..stretch.end())
+    fn words(&self, substring: Substring) -> String {
+        let more = if substring.length > SHOWN { " …" } else { "" };
+        (substring.start..substring.end())
             .take(SHOWN)
             .map(|it| self.word(it))
             .join(" ")
             + more
     }
 
-    pub fn members(&self, stretch: Stretch) -> String {
+    pub fn members(&self, substring: Substring) -> String {
         let members = self
             .parse
             .triangle
-            .cell(stretch)
+            .cell(substring)
             .iter()
             .map(|id| self.parse.grammar().label(id))
             .join(" ");
@@ -63,8 +63,8 @@ impl CykNarrator<'_> {
         }
     }
 
-    pub fn splits(&self, stretch: Stretch) -> Vec<Split> {
-        self.parse.triangle.splits(self.parse.grammar(), stretch)
+    pub fn splits(&self, substring: Substring) -> Vec<Split> {
+        self.parse.triangle.splits(self.parse.grammar(), substring)
     }
 
     fn split(&self, Split { production, halves }: Split) -> String {
@@ -81,22 +81,22 @@ impl CykNarrator<'_> {
 
     /// What step `index` finds, and why.
     pub fn describe(&self, index: usize) -> (String, String) {
-        let Some(stretch) = self.parse.triangle.stretch(index) else {
+        let Some(substring) = self.parse.triangle.substring(index) else {
             return self.verdict();
         };
-        let splits = self.splits(stretch);
+        let splits = self.splits(substring);
         let named = splits
             .iter()
             .take(FEW_SPLITS)
             .map(|&it| self.split(it))
             .join("; ");
         let reason = match splits.len() {
-            0 if stretch.length == 1 => "no rule derives this token".into(),
+            0 if substring.length == 1 => "no rule derives this token".into(),
             0 => "no split fits a rule".into(),
             1..=FEW_SPLITS => named,
             total => format!("{named}; and {} more", total - FEW_SPLITS),
         };
-        (self.members(stretch), reason)
+        (self.members(substring), reason)
     }
 
     fn verdict(&self) -> (String, String) {
@@ -116,18 +116,22 @@ impl CykNarrator<'_> {
     }
 
     /// Which splits made the cell.
-    pub fn why(&self, stretch: Stretch) -> Prose {
+    pub fn why(&self, substring: Substring) -> Prose {
         let mut prose = Prose::line(
             Tone::Heading,
-            format!("Cell {} = {}", cell_name(stretch), self.members(stretch)),
+            format!(
+                "Cell {} = {}",
+                cell_name(substring),
+                self.members(substring)
+            ),
         );
         prose.plain(format!(
             "It holds the rules that derive \"{}\".",
-            self.words(stretch)
+            self.words(substring)
         ));
-        let splits = self.splits(stretch);
+        let splits = self.splits(substring);
         if splits.is_empty() {
-            prose.plain(match stretch.length - 1 {
+            prose.plain(match substring.length - 1 {
                 0 => "No rule has this token as its body.".into(),
                 cuts => format!(
                     "Of its {}, none gives a left and a right part \
@@ -172,7 +176,7 @@ impl CykNarrator<'_> {
         let row = |length: usize| {
             let cell = |start| {
                 if start + length <= tokens {
-                    self.members(Stretch { start, length })
+                    self.members(Substring { start, length })
                 } else {
                     String::new()
                 }
@@ -193,9 +197,9 @@ impl CykNarrator<'_> {
 
     pub fn steps(&self) -> Grid {
         let row = |index: usize| {
-            let (stretch, (found, reason)) =
-                (self.parse.triangle.stretch(index), self.describe(index));
-            let [cell, words] = stretch
+            let (substring, (found, reason)) =
+                (self.parse.triangle.substring(index), self.describe(index));
+            let [cell, words] = substring
                 .map(|it| [cell_name(it), self.words(it)])
                 .unwrap_or_default();
             vec![(index + 1).to_string(), cell, words, found, reason]
@@ -208,12 +212,12 @@ impl CykNarrator<'_> {
 
     pub fn json_step(&self, index: usize) -> Value {
         let (grammar, (action, reason)) = (self.parse.grammar(), self.describe(index));
-        let Some(stretch) = self.parse.triangle.stretch(index) else {
+        let Some(substring) = self.parse.triangle.substring(index) else {
             return json!({ "action": action, "reason": reason });
         };
         // One for each rule: all of them would be cubic in the length of the input.
         let splits = self
-            .splits(stretch)
+            .splits(substring)
             .into_iter()
             .unique_by(|it| grammar[it.production].head);
         let split = |it: Split| {
@@ -224,9 +228,9 @@ impl CykNarrator<'_> {
         };
         json!({
             "action": "fill",
-            "start": stretch.start,
-            "length": stretch.length,
-            "nonterminals": names(grammar, self.parse.triangle.cell(stretch).iter()),
+            "start": substring.start,
+            "length": substring.length,
+            "nonterminals": names(grammar, self.parse.triangle.cell(substring).iter()),
             "splits": Value::from_iter(splits.map(split)),
             "reason": reason,
         })

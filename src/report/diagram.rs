@@ -7,10 +7,14 @@ use crate::engine::analysis::diagram::Diagram;
 use crate::engine::grammar::{EPSILON, Grammar, NontermId, ProdId};
 
 /// Where the parser is: in which production, and before which of its symbols.
-pub type Place = (ProdId, usize);
+pub type DotPosition = (ProdId, usize);
 
 /// A line for each alternative. The state of `current` is marked; with no production, the start is.
-pub fn lines(grammar: &Grammar, head: NontermId, current: Option<Option<Place>>) -> Vec<String> {
+pub fn lines(
+    grammar: &Grammar,
+    head: NontermId,
+    current: Option<Option<DotPosition>>,
+) -> Vec<String> {
     let diagram = Diagram::new(grammar, head);
     let lit = current.map(|place| {
         let arrow =

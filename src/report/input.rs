@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::engine::grammar::{Grammar, Span};
-use crate::engine::parse::recover::{Edit, Piece};
+use crate::engine::parse::recover::{Edit, EditOp};
 use crate::engine::parse::scanner::{Scanned, Token};
 use crate::workbench::parsing::Recovery;
 use crate::workbench::syntax_error::{Wording, excerpt};
@@ -85,7 +85,7 @@ impl<'a> Input<'a> {
         (format!("skip {}", excerpt(self.text, span)), reason)
     }
 
-    pub fn describe_edit(self, grammar: &Grammar, piece: Piece) -> String {
+    pub fn describe_edit(self, grammar: &Grammar, piece: EditOp) -> String {
         let symbol = grammar.mention(piece.symbol);
         let token = grammar.mention(self.scanned.tokens[piece.token as usize].terminal);
         match piece.edit {
@@ -110,7 +110,7 @@ pub fn edit_name(edit: Edit) -> &'static str {
 }
 
 /// Why phrase or global recovery made an edit.
-pub fn repair_reason(grammar: &Grammar, recovery: Recovery, piece: Piece) -> &'static str {
+pub fn repair_reason(grammar: &Grammar, recovery: Recovery, piece: EditOp) -> &'static str {
     match recovery {
         _ if piece.mistake(grammar).is_some() => "an error production matches this mistake",
         Recovery::Global => "no fewer edits make the input a sentence",

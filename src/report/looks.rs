@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::engine::parse::machine::{Fate, Look};
+use crate::engine::parse::machine::{Look, RivalOutcome};
 use crate::engine::parse::recover::Script;
 use crate::engine::words::{count, listed};
 use crate::workbench::syntax_error::Wording;
@@ -27,20 +27,22 @@ pub fn reason(wording: &Wording, script: &Script, from: usize, look: &Look) -> S
     };
 
     let mut rivals = look.rivals.clone();
-    rivals.sort_by_key(|&(_, fate)| std::cmp::Reverse(fate.piece()));
+    rivals.sort_by_key(|&(_, outcome)| std::cmp::Reverse(outcome.piece()));
     let groups = rivals.chunk_by(|a, b| a.1 == b.1).collect_vec();
     let mut clauses = Vec::new();
     for group in groups.iter().take(NAMED).rev() {
         let productions = group.iter().map(|it| wording.grammar.show_production(it.0));
         let productions = listed(productions, NAMED, "and");
         clauses.push(match group[0].1 {
-            Fate::RuledOut(at) => format!("{} rules out {productions}", token(at)),
-            Fate::BothFail(at) => format!("{} fits neither this nor {productions}", token(at)),
-            Fate::Tied(at) => format!(
+            RivalOutcome::RuledOut(at) => format!("{} rules out {productions}", token(at)),
+            RivalOutcome::BothFail(at) => {
+                format!("{} fits neither this nor {productions}", token(at))
+            }
+            RivalOutcome::Tied(at) => format!(
                 "after {} nothing tells it from {productions}, so the conventional one is taken",
                 token(at)
             ),
-            Fate::Open(at) => format!(
+            RivalOutcome::Open(at) => format!(
                 "{productions} would still fit at {}, and was settled later",
                 token(at)
             ),

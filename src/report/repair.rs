@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::prose::{Prose, Tone, marked};
 use crate::engine::grammar::{Span, printable};
-use crate::engine::parse::recover::{Edit, Piece};
+use crate::engine::parse::recover::{Edit, EditOp};
 use crate::workbench::Analysis;
 use crate::workbench::parsing::Parsed;
 
@@ -25,7 +25,7 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
     let written = |span: Span| printable(&text[span.range()]).into_owned();
     let token_after = |stray: &Span| tokens.partition_point(|token| token.span.start < stray.start);
     // The marker of an error production stands for no text.
-    let is_marker = |piece: &Piece| piece.mistake(&analysis.grammar).is_some();
+    let is_marker = |piece: &EditOp| piece.mistake(&analysis.grammar).is_some();
     let edits = pieces
         .iter()
         .filter(|piece| piece.edit != Edit::Keep && !is_marker(piece))

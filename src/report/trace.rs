@@ -8,7 +8,7 @@ use super::input::{Input, SHOWN, edit_name, repair_reason};
 use super::looks;
 use crate::engine::grammar::{Symbol, TermId};
 use crate::engine::parse::machine::{Action, Step, Trace};
-use crate::engine::parse::recover::{Edit, Piece, Script};
+use crate::engine::parse::recover::{Edit, EditOp, Script};
 use crate::workbench::Analysis;
 use crate::workbench::parsing::{Parsed, PredictiveSteps};
 use crate::workbench::syntax_error::Wording;
@@ -35,7 +35,7 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    pub fn piece(&self, step: Step) -> Option<Piece> {
+    pub fn piece(&self, step: Step) -> Option<EditOp> {
         self.script.pieces.get(step.piece as usize).copied()
     }
 

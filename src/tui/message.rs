@@ -1,6 +1,6 @@
 //! What the panes are told. Every pane hears every message, and takes up those that concern it.
 
-use super::editor::Place;
+use super::editor::LineColumn;
 use crate::engine::grammar::{ProdId, Span};
 use crate::engine::lr::StateId;
 use crate::engine::transform::Rewrite;
@@ -29,11 +29,11 @@ pub enum Message {
     Answered,
 
     // For the editor.
-    GoTo(Place),
+    GoTo(LineColumn),
     /// Marks the production that a hint names, or none.
     PointAt(Option<Span>),
     /// The way back is remembered.
-    Jump(Place),
+    Jump(LineColumn),
     /// Puts the text in place of so many characters before the cursor.
     Complete(usize, String),
     SetText(String),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::action::Action;
-use super::editor::Place;
+use super::editor::LineColumn;
 use super::jobs::Workers;
 use super::keys::KeyMap;
 use super::live::{Live, LrStep, Run};
@@ -57,7 +57,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Where a span of the text that was read starts and ends in the editor.
-    pub fn stretch(&self, span: Span) -> (Place, Place) {
+    pub fn stretch(&self, span: Span) -> (LineColumn, LineColumn) {
         self.live.reading.stretch(&self.session.grammar.text, span)
     }
 

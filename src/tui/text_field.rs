@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::engine::grammar::printable;
 use crate::tui::canvas::{Canvas, Spans, row};
-use crate::tui::editor::{Editor, Place};
+use crate::tui::editor::{Editor, LineColumn};
 use crate::tui::theme::Role;
 
 pub fn shown(c: char) -> String {
@@ -22,7 +22,7 @@ pub fn shown(c: char) -> String {
 }
 
 /// Whether a place lies in a stretch of text. An empty stretch takes one character.
-pub fn covers((start, end): (Place, Place), place: Place) -> bool {
+pub fn covers((start, end): (LineColumn, LineColumn), place: LineColumn) -> bool {
     (start..end).contains(&place) || start == place
 }
 
@@ -79,7 +79,7 @@ pub fn draw_line(
     editor: &Editor,
     line: usize,
     has_caret: bool,
-    style: impl Fn(Place, usize) -> Style,
+    style: impl Fn(LineColumn, usize) -> Style,
 ) {
     let (text, selection, mut spans, mut used) =
         (&editor.lines()[line], editor.selection(), Spans::new(), 0);
@@ -135,7 +135,7 @@ pub fn point(editor: &mut Editor, position: Position, extends: bool) {
     editor.move_to(place_at(editor, position), extends);
 }
 
-fn place_at(editor: &Editor, position: Position) -> Place {
+fn place_at(editor: &Editor, position: Position) -> LineColumn {
     let area = editor.drawn_at;
     let line = (editor.scroll.0 + usize::from(position.y))
         .saturating_sub(area.y.into())

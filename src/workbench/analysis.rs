@@ -11,10 +11,10 @@ use crate::engine::analysis::{dangling, table, useful};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, Rules, TermId};
 use crate::engine::lr::{LrMethod, TooLarge};
-use crate::engine::parse::descent::{Descent, Inline};
 use crate::engine::parse::dotted::Dotted;
 use crate::engine::parse::lookahead::Table;
 use crate::engine::parse::predictor::Predictor;
+use crate::engine::parse::top_down::{Inline, TopDownGrammar};
 
 pub struct Analysis {
     pub grammar: Grammar,
@@ -29,7 +29,7 @@ pub struct Analysis {
     dotted: OnceLock<Dotted>,
     pub(super) lr_tables: Tables,
     /// By [`Inline`].
-    descents: [OnceLock<Descent>; 2],
+    top_down_forms: [OnceLock<TopDownGrammar>; 2],
 }
 
 impl Analysis {
@@ -56,7 +56,7 @@ impl Analysis {
             predictor: OnceLock::new(),
             dotted: OnceLock::new(),
             lr_tables: Tables::default(),
-            descents: Default::default(),
+            top_down_forms: Default::default(),
             sets,
             grammar,
         }
@@ -117,8 +117,9 @@ impl Analysis {
         Table::new(self.predictor(), NontermSet::default())
     }
 
-    pub fn descent(&self, inline: Inline) -> &Descent {
-        self.descents[inline as usize].get_or_init(|| Descent::new(&self.grammar, inline))
+    pub fn top_down(&self, inline: Inline) -> &TopDownGrammar {
+        self.top_down_forms[inline as usize]
+            .get_or_init(|| TopDownGrammar::new(&self.grammar, inline))
     }
 
     pub fn bottom_up(

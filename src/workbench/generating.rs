@@ -6,8 +6,8 @@ use super::{Document, Side, Transformed};
 use crate::engine::budget::Monitor;
 use crate::engine::generate::{self, Basis, Language, TooLarge};
 use crate::engine::grammar::{Lexicon, Matcher, Rules, Scanning, Severity, Terminal};
-use crate::engine::parse::descent::Inline;
 use crate::engine::parse::scanner::{PatternError, Scanner};
+use crate::engine::parse::top_down::Inline;
 use crate::engine::words::{count, listed};
 
 /// How many of the rules that look further a note names.
@@ -75,9 +75,9 @@ impl Document {
         let automaton = automaton.ok_or_else(|| unfit_pattern(grammar.lexicon()))?;
 
         let basis = match tree {
-            Side::Original => Basis::Descent(analysis.descent(Inline::Spliced), grammar),
+            Side::Original => Basis::TopDownGrammar(analysis.top_down(Inline::Spliced), grammar),
             Side::Transformed if analysis.left_recursive.is_empty() => Basis::Rules(grammar),
-            Side::Transformed => Basis::Descent(analysis.descent(Inline::Kept), grammar),
+            Side::Transformed => Basis::TopDownGrammar(analysis.top_down(Inline::Kept), grammar),
         };
         let warnings = self
             .diagnostics
@@ -90,7 +90,7 @@ impl Document {
         let source = generate::source(basis, automaton, language, title, warnings.collect())?;
 
         let mut notes: Vec<_> = match tree {
-            Side::Original => self.descent_assumptions(&Monitor::default()),
+            Side::Original => self.top_down_assumptions(&Monitor::default()),
             Side::Transformed => transformed.parser_assumptions().collect(),
         };
         if !source.looking_rules.is_empty() {

@@ -7,7 +7,7 @@ use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::useful;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::TermId;
-use crate::engine::parse::descent::Inline;
+use crate::engine::parse::top_down::Inline;
 
 /// A larger grammar is rewritten as for its tree, which takes a fraction of the solver's time.
 const SOLVED_PRODUCTIONS: usize = 100;
@@ -38,7 +38,7 @@ impl Document {
         let solved = is_small.then(|| self.solved(monitor));
         let predictor = match solved.as_ref().map(|it| &it.analysis) {
             Some(analysis) if analysis.left_recursive.is_empty() => analysis.predictor(),
-            _ => &original.descent(Inline::Spliced).predictor,
+            _ => &original.top_down(Inline::Spliced).predictor,
         };
 
         let grammar = &useful::trimmed(&predictor.grammar);

@@ -4,7 +4,7 @@ use super::stray;
 use crate::engine::grammar::{
     Diagnostic, Grammar, Matcher, Rules, Severity, Span, Symbol, TermId, printable, quote,
 };
-use crate::engine::parse::recover::{Edit, Fault, Piece, Script};
+use crate::engine::parse::recover::{DetectedError, Edit, EditOp, Script};
 use crate::engine::parse::scanner::{Stray, StrayCause, Token};
 use crate::engine::words::{clipped, listed};
 
@@ -167,11 +167,11 @@ impl Wording<'_> {
         )
     }
 
-    pub fn edit(&self, piece: Piece) -> String {
+    pub fn edit(&self, piece: EditOp) -> String {
         self.edit_of(piece, &self.token(piece.token as usize))
     }
 
-    fn edit_of(&self, piece: Piece, token: &str) -> String {
+    fn edit_of(&self, piece: EditOp, token: &str) -> String {
         let symbol = self.terminal(piece.symbol);
         match piece.edit {
             Edit::Keep => format!("kept {token}"),
@@ -184,12 +184,12 @@ impl Wording<'_> {
         }
     }
 
-    fn repair(&self, fault: &Fault, pieces: &[Piece]) -> Option<String> {
+    fn repair(&self, fault: &DetectedError, pieces: &[EditOp]) -> Option<String> {
         let edits: Vec<_> = pieces
             .iter()
             .filter(|piece| piece.edit != Edit::Keep)
             .collect();
-        let describe = |&&piece: &&Piece| {
+        let describe = |&&piece: &&EditOp| {
             let (token, is_earlier) = (
                 self.token(piece.token as usize),
                 (piece.token as usize) < fault.token,
@@ -210,7 +210,7 @@ impl Wording<'_> {
     }
 
     /// The innermost open bracket, if the error is that it does not close.
-    fn opener(&self, script: &Script, fault: &Fault) -> Option<Span> {
+    fn opener(&self, script: &Script, fault: &DetectedError) -> Option<Span> {
         let text = |id: TermId| self.grammar[id].text();
         let mut closers = Vec::new();
         let mut before = script.pieces[..fault.pieces.start]

@@ -4,13 +4,13 @@ use fastrand::Rng;
 use foresee::engine::budget::{Budget, Monitor};
 use foresee::engine::grammar::TermId;
 use foresee::engine::parse::Recognizer;
-use foresee::engine::parse::descent::Inline;
 use foresee::engine::parse::earley::{Chart, Links};
 use foresee::engine::parse::lookahead::{self, Threads};
-use foresee::engine::parse::machine::{Action, Fate};
+use foresee::engine::parse::machine::{Action, RivalOutcome};
+use foresee::engine::parse::top_down::Inline;
 use foresee::report::trace::Narrator;
 use foresee::workbench::Document;
-use foresee::workbench::parsing::{Recovery, Steering};
+use foresee::workbench::parsing::{ConflictChoices, Recovery};
 
 use crate::engine::cases::{self, strings, with_parser};
 use crate::engine::parsers::is_tree_of;
@@ -46,7 +46,7 @@ fn threads_read_what_earley_reads() {
     let mut rng = Rng::with_seed(1);
     for (text, document) in random::grammars(3000) {
         let original = &document.original;
-        for table in [original.table(), original.descent(Inline::Spliced).table()] {
+        for table in [original.table(), original.top_down(Inline::Spliced).table()] {
             agrees_with_earley(&document, Threads::new(table), &mut rng, &text);
         }
     }
@@ -71,7 +71,7 @@ fn every_sentence_gets_a_tree_and_steps_in_the_rules_as_written() {
                 assert_eq!(is_right, is_sentence.then_some(true), "{text}{input}");
 
                 let parsed = parser.parse(&input).unwrap();
-                let (trace, _) = parser.trace(&parsed, &Steering::Automatic).unwrap();
+                let (trace, _) = parser.trace(&parsed, &ConflictChoices::Automatic).unwrap();
                 let last = trace.steps.last().unwrap();
                 if is_sentence {
                     assert_eq!(last.action, Action::Accept, "{text}{input}");
@@ -103,7 +103,7 @@ fn recovery_ends_in_a_sentence_that_the_steps_follow() {
                     chart.read(sentence, &mut Budget::new(u64::MAX)).unwrap(),
                     "{text}{string:?}"
                 );
-                let (trace, _) = parser.trace(&parsed, &Steering::Automatic).unwrap();
+                let (trace, _) = parser.trace(&parsed, &ConflictChoices::Automatic).unwrap();
                 assert_eq!(
                     trace.steps.last().unwrap().action,
                     Action::Accept,
@@ -146,7 +146,7 @@ fn a_step_says_which_token_ruled_out_what() {
     with_parser(&document, &document.original, Recovery::None, |parser| {
         let (text, analysis) = ("f ( x )", parser.analysis);
         let parsed = &parser.parse(text).unwrap();
-        let (trace, script) = &parser.trace(parsed, &Steering::Automatic).unwrap();
+        let (trace, script) = &parser.trace(parsed, &ConflictChoices::Automatic).unwrap();
         let narrator = Narrator {
             analysis,
             text,
@@ -172,13 +172,16 @@ fn the_parser_looks_ahead_after_the_picks_run_out() {
         let parsed = parser.parse("x x y").unwrap();
         let after = |pick| {
             parser
-                .trace(&parsed, &Steering::PicksThenAutomatic(vec![pick]))
+                .trace(&parsed, &ConflictChoices::PicksThenAutomatic(vec![pick]))
                 .unwrap()
                 .0
         };
         let right = after(options[0]);
         assert_eq!((right.picks.len(), right.looks.len()), (2, 1));
-        assert_eq!(right.looks[0].rivals[0], (options[0], Fate::RuledOut(2)));
+        assert_eq!(
+            right.looks[0].rivals[0],
+            (options[0], RivalOutcome::RuledOut(2))
+        );
         assert_eq!(
             after(options[1]).steps.last().unwrap().action,
             Action::Error(None)
@@ -203,7 +206,7 @@ fn nested_and_ambiguous_decisions_take_linear_work() {
         let work = |size| {
             let tokens = document.scanner().unwrap().scan(&input(size), 0).tokens;
             let (table, budget) = (
-                document.original.descent(Inline::Kept).table(),
+                document.original.top_down(Inline::Kept).table(),
                 &mut Budget::new(1 << 40),
             );
             let mut threads =

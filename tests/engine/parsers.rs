@@ -11,7 +11,7 @@ use foresee::engine::parse::scanner::Token;
 use foresee::engine::parse::tree::{NodeKind, Tree, Visit};
 use foresee::report::tree::Labels;
 use foresee::workbench::Document;
-use foresee::workbench::parsing::{Recovery, Steering};
+use foresee::workbench::parsing::{ConflictChoices, Recovery};
 
 use crate::engine::cases::{self, apply, strings, with_parser};
 use crate::support::language::sentences;
@@ -142,7 +142,7 @@ fn all_parsers_agree_on_verdict_place_and_expected_tokens() {
                     parsed.is_accepted() && solved.is_predictive(),
                     "{text}{input}"
                 );
-                let (trace, _) = parser.trace(&parsed, &Steering::Automatic).unwrap();
+                let (trace, _) = parser.trace(&parsed, &ConflictChoices::Automatic).unwrap();
                 assert_eq!(
                     trace.steps.last().unwrap().action == Action::Accept,
                     parsed.is_accepted(),

@@ -8,7 +8,7 @@ use foresee::engine::parse::machine::Action;
 use foresee::engine::parse::recover::{Edit, global};
 use foresee::engine::parse::tree::NodeKind;
 use foresee::store::gallery;
-use foresee::workbench::parsing::{ParseFailure, Parser, Recovery, Steering};
+use foresee::workbench::parsing::{ConflictChoices, ParseFailure, Parser, Recovery};
 
 use crate::engine::cases::{self, apply, parse, strings, with_parser};
 use crate::engine::parsers::{is_tree_of, tree_count};
@@ -136,7 +136,7 @@ fn every_mode_ends_with_a_sentence_and_its_tree() {
                 );
                 assert_eq!(
                     parser
-                        .trace(&parsed, &Steering::Automatic)
+                        .trace(&parsed, &ConflictChoices::Automatic)
                         .unwrap()
                         .0
                         .steps

@@ -6,7 +6,7 @@ use foresee::engine::budget::{Budget, Monitor};
 use foresee::engine::transform::RewriteError;
 use foresee::report::json;
 use foresee::report::tree::{Labels, outline};
-use foresee::workbench::parsing::{ParseFailure, Recovery, Steering};
+use foresee::workbench::parsing::{ConflictChoices, ParseFailure, Recovery};
 
 use crate::engine::cases::{self, apply, pitfall, with_parser};
 use crate::support::random::read;
@@ -73,7 +73,7 @@ fn a_million_nested_brackets() {
         assert!(outline(&tree, |_| String::new()).all(|line| line.len() < 400));
         assert_eq!(
             parser
-                .trace(&parser.parse(&input).unwrap(), &Steering::Automatic)
+                .trace(&parser.parse(&input).unwrap(), &ConflictChoices::Automatic)
                 .unwrap()
                 .0
                 .steps
@@ -150,7 +150,7 @@ fn rules_that_double_do_not_hang() {
         let parsed = parser.parse("").unwrap();
         assert!(parsed.is_accepted());
         assert!(matches!(
-            parser.trace(&parsed, &Steering::Automatic),
+            parser.trace(&parsed, &ConflictChoices::Automatic),
             Err(ParseFailure::Exhausted)
         ));
     });

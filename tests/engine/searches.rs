@@ -11,7 +11,7 @@ use foresee::engine::grammar::{Grammar, Rules, Symbol, TermId};
 use foresee::engine::parse::machine::Action;
 use foresee::store::gallery;
 use foresee::workbench::effort;
-use foresee::workbench::parsing::{Recovery, Steering};
+use foresee::workbench::parsing::{ConflictChoices, Recovery};
 
 use crate::engine::cases::{self, apply, text, with_parser};
 use crate::engine::parsers::{is_tree_of, tree_count};
@@ -155,7 +155,7 @@ fn every_conflict_example_is_a_sentence_that_reaches_its_cell() {
             if is_reduced && analysis.dangling().is_empty() {
                 let (input, route) = (
                     document.spell(example.sentences[0].as_ref().unwrap()),
-                    Steering::Route(examples.route(&example).unwrap()),
+                    ConflictChoices::Route(examples.route(&example).unwrap()),
                 );
                 let trace = with_parser(&document, analysis, Recovery::None, |it| {
                     it.trace(&it.parse(&input).unwrap(), &route).unwrap().0

@@ -8,7 +8,7 @@ use foresee::engine::budget::Budget;
 use foresee::engine::grammar::{Grammar, Rules, Symbol, TermId};
 use foresee::engine::parse::machine::Action;
 use foresee::workbench::Document;
-use foresee::workbench::parsing::{Recovery, Steering};
+use foresee::workbench::parsing::{ConflictChoices, Recovery};
 
 use crate::engine::cases::{self, names, pitfall, rule, terminal, text};
 use crate::support::random::{self, read};
@@ -216,7 +216,7 @@ fn worked_sets() {
             parser
                 .trace(
                     &parser.parse(text(&case, "input")).unwrap(),
-                    &Steering::Automatic,
+                    &ConflictChoices::Automatic,
                 )
                 .unwrap()
                 .0

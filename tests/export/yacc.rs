@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use foresee::engine::budget::Monitor;
 use foresee::engine::grammar::{Grammar, ProdId, Rules, Symbol};
-use foresee::engine::lr::explain::Cure;
-use foresee::engine::lr::{LrMethod, Place};
+use foresee::engine::lr::explain::WeakestMethod;
+use foresee::engine::lr::{CellId, LrMethod};
 use foresee::report::export::{Format, What};
 use foresee::store::gallery;
 use foresee::workbench::Side;
@@ -101,8 +101,8 @@ fn berkeley_yacc_reads_the_same_rules_and_bison_has_no_complaint() {
             .original
             .bottom_up(LrMethod::Lalr, &Monitor::default())
             .unwrap();
-        let is_merged = |&place: &Place| {
-            lr.explain(place, &Monitor::default()).cure == Cure::Method(LrMethod::Lr1)
+        let is_merged = |&place: &CellId| {
+            lr.explain(place, &Monitor::default()).cure == WeakestMethod::Method(LrMethod::Lr1)
         };
         let errors = if lr.table.conflicts.first().is_some_and(is_merged) {
             "-Wnone"

@@ -2,8 +2,8 @@
 
 use foresee::engine::budget::Monitor;
 use foresee::engine::grammar::TermId;
-use foresee::engine::lr::explain::{Cure, Example};
-use foresee::engine::lr::{Action, LrMethod, Move, Place, StateId, Table};
+use foresee::engine::lr::explain::{Example, WeakestMethod};
+use foresee::engine::lr::{Action, CellId, LrMethod, Move, StateId, Table};
 use foresee::engine::notation::{Context, ReadOptions};
 use foresee::report::lr::why;
 
@@ -43,8 +43,8 @@ fn replay(table: &Table, example: &Example, state: StateId, text: &str) {
     }
 }
 
-fn has_conflict_like(stronger: &Table, (state, terminal): Place) -> bool {
-    let is_alike = |it: &Place| stronger.automaton.lr0_state(it.0) == state && it.1 == terminal;
+fn has_conflict_like(stronger: &Table, (state, terminal): CellId) -> bool {
+    let is_alike = |it: &CellId| stronger.automaton.lr0_state(it.0) == state && it.1 == terminal;
     stronger.conflicts.iter().any(is_alike)
 }
 
@@ -69,9 +69,9 @@ fn examples_take_their_actions_and_the_cure_is_the_weakest_method_without_the_co
                 let cure = stronger
                     .clone()
                     .find(|it| !has_conflict_like(it, core))
-                    .map_or(Cure::None, |it| Cure::Method(it.method));
+                    .map_or(WeakestMethod::None, |it| WeakestMethod::Method(it.method));
                 assert_eq!(explanation.cure, cure, "{text}");
-                merges += usize::from(cure == Cure::Method(LrMethod::Lr1));
+                merges += usize::from(cure == WeakestMethod::Method(LrMethod::Lr1));
 
                 for example in &explanation.examples {
                     let example = example.as_ref().expect(&text);
@@ -88,7 +88,11 @@ fn examples_take_their_actions_and_the_cure_is_the_weakest_method_without_the_co
                         left.halves() == right.halves() && left.moves != right.moves,
                         "{text}"
                     );
-                    assert_eq!((left.lookahead(), cure), (place.1, Cure::None), "{text}");
+                    assert_eq!(
+                        (left.lookahead(), cure),
+                        (place.1, WeakestMethod::None),
+                        "{text}"
+                    );
                     ambiguities += 1;
                 }
             }

@@ -2,7 +2,7 @@
 
 use foresee::engine::budget::Monitor;
 use foresee::engine::grammar::{Grammar, Rules, Symbol};
-use foresee::engine::parse::cyk::Stretch;
+use foresee::engine::parse::cyk::Substring;
 use foresee::engine::transform::{Kind, RewriteError};
 use foresee::store::gallery;
 use foresee::workbench::parsing::{ParseOptions, Stepping, Steps};
@@ -95,15 +95,15 @@ fn each_cell_holds_the_rules_that_derive_its_tokens() {
             });
             assert_eq!(leaves.as_ref(), language.get(&string), "{text}");
 
-            for stretch @ Stretch { start, length } in (0..)
-                .map_while(|it| parse.triangle.stretch(it))
+            for substring @ Substring { start, length } in (0..)
+                .map_while(|it| parse.triangle.substring(it))
                 .filter(|_| form.failure.is_none())
             {
                 let rules = grammar
                     .nonterminal_ids()
                     .filter(|id| derived[id.index()].contains(&string[start..start + length]));
                 assert!(
-                    rules.eq(parse.triangle.cell(stretch).iter()),
+                    rules.eq(parse.triangle.cell(substring).iter()),
                     "{text}{string:?}"
                 );
             }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use foresee::engine::grammar::TermId;
-use foresee::engine::lr::parse::{Deed, Stacks};
+use foresee::engine::lr::parse::{LrAction, Stacks};
 use foresee::engine::lr::{Action, LrMethod};
 use foresee::engine::parse::Recognizer;
 use foresee::engine::parse::earley::{Chart, Links};
@@ -141,20 +141,20 @@ fn every_step_agrees_with_its_cell_and_an_error_is_met_in_an_empty_one() {
             }
             let parse = with_parser(&document, method, recovery, |it| it.parse(&input)).unwrap();
             for &step in &parse.trace.steps {
-                let wanted = match step.deed {
-                    Deed::Shift(target) => Some(Action::Shift(target)),
-                    Deed::Reduce(production) => Some(Action::Reduce(production)),
+                let wanted = match step.action {
+                    LrAction::Shift(target) => Some(Action::Shift(target)),
+                    LrAction::Reduce(production) => Some(Action::Reduce(production)),
                     // Global repair may blame a token that still fits.
-                    Deed::Error(_) if recovery == Recovery::Phrase => None,
+                    LrAction::Error(_) if recovery == Recovery::Phrase => None,
                     _ => continue,
                 };
                 errors += usize::from(wanted.is_none());
                 let found = lr.table.action(parse.trace.state(step), step.lookahead);
                 assert_eq!(found, wanted, "{text}\n{input} {method:?} {recovery:?}");
             }
-            let last = parse.trace.steps.last().unwrap().deed;
+            let last = parse.trace.steps.last().unwrap().action;
             assert_eq!(
-                last == Deed::Accept,
+                last == LrAction::Accept,
                 parse.parsed.script.is_complete,
                 "{text}\n{input}"
             );
@@ -184,7 +184,9 @@ fn endless_reductions_are_stopped_and_explained() {
                 message.contains("for ever") && message.contains(culprit),
                 "{message}"
             );
-            assert!(steps.len() < 10 && matches!(steps[steps.len() - 1].deed, Deed::Endless(_)));
+            assert!(
+                steps.len() < 10 && matches!(steps[steps.len() - 1].action, LrAction::Endless(_))
+            );
         }
     }
 }

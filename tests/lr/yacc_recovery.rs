@@ -4,7 +4,7 @@ use std::process::Command;
 
 use fastrand::Rng;
 use foresee::engine::lr::LrMethod;
-use foresee::engine::lr::parse::Deed;
+use foresee::engine::lr::parse::LrAction;
 use foresee::workbench::parsing::{DEFAULT_MAX_ERRORS, Recovery};
 
 use crate::lr::{table, with_parser, yacc_text};
@@ -119,9 +119,9 @@ fn errors_are_reported_where_bisons_parser_reports_them() {
                 .faults
                 .iter()
                 .map(|it| format!("{} ", it.token));
-            let ending = match parse.trace.steps.last()?.deed {
-                Deed::Endless(_) => return None,
-                Deed::Accept => "ended",
+            let ending = match parse.trace.steps.last()?.action {
+                LrAction::Endless(_) => return None,
+                LrAction::Accept => "ended",
                 _ => "gave up",
             };
             Some((words.concat(), String::from_iter(places) + ending))

@@ -33,12 +33,12 @@ pub struct Difference {
 }
 
 /// Tells whether the other grammar has a sentence of this one.
-struct Judge<'a> {
+struct MembershipTest<'a> {
     translation: Vec<Option<TermId>>,
     chart: Chart<'a>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> MembershipTest<'a> {
     fn new(from: &Grammar, to: &Grammar, rules: &'a Dotted) -> Self {
         let by_text: FxHashMap<_, _> = to
             .used_terminals()
@@ -68,8 +68,8 @@ impl<'a> Judge<'a> {
 pub fn compare(grammars: [&Grammar; 2], budget: &mut Budget) -> Comparison {
     let grammars = grammars.map(useful::language);
     let rules = grammars.each_ref().map(Dotted::new);
-    let mut judges =
-        [0, 1].map(|side| Judge::new(&grammars[side], &grammars[1 - side], &rules[1 - side]));
+    let mut judges = [0, 1]
+        .map(|side| MembershipTest::new(&grammars[side], &grammars[1 - side], &rules[1 - side]));
     let mut result = Comparison::default();
     let share = budget.remaining() / 4 * 3;
     _ = budget.portion(share, |budget| {
@@ -85,7 +85,7 @@ pub fn compare(grammars: [&Grammar; 2], budget: &mut Budget) -> Comparison {
 
 fn try_samples(
     grammars: &[Grammar; 2],
-    judges: &mut [Judge; 2],
+    judges: &mut [MembershipTest; 2],
     result: &mut Comparison,
     budget: &mut Budget,
 ) -> Result<(), Exhausted> {
@@ -131,7 +131,7 @@ fn try_samples(
 
 fn try_all(
     rules: &[Dotted; 2],
-    judges: &mut [Judge; 2],
+    judges: &mut [MembershipTest; 2],
     result: &mut Comparison,
     budget: &mut Budget,
 ) -> Result<(), Exhausted> {

@@ -4,8 +4,8 @@
 use std::collections::VecDeque;
 
 use super::contexts;
-use super::dice::Dice;
 use super::kind::Kind;
+use super::rng::SeededRng;
 use super::themes::{THEMES, Theme};
 use crate::engine::grammar::EPSILON;
 
@@ -42,7 +42,7 @@ enum Style {
 struct Builder<'d> {
     kind: Kind,
     theme: &'static Theme,
-    dice: &'d mut Dice,
+    rng: &'d mut SeededRng,
     /// Of operators: 0, 1 or 2.
     levels: usize,
     rules: Vec<Rule>,
@@ -52,18 +52,18 @@ struct Builder<'d> {
 }
 
 /// Only what is mentioned gets a rule, so none is unreachable.
-pub fn draw(kind: Kind, dice: &mut Dice) -> Vec<Rule> {
+pub fn draw(kind: Kind, rng: &mut SeededRng) -> Vec<Rule> {
     let mut builder = Builder {
         kind,
-        theme: &THEMES[dice.below(THEMES.len())],
-        levels: dice.pick(&[0, 1, 1, 2]),
-        dice,
+        theme: &THEMES[rng.below(THEMES.len())],
+        levels: rng.pick(&[0, 1, 1, 2]),
+        rng,
         rules: Vec::new(),
         mentioned: Vec::new(),
         pending: VecDeque::new(),
     };
     let starts = [Role::Whole, Role::List, Role::List, Role::Command];
-    let start = builder.dice.pick(&starts);
+    let start = builder.rng.pick(&starts);
     builder.mention(start);
     while let Some(role) = builder.pending.pop_front() {
         builder.define(role);
@@ -93,14 +93,14 @@ impl Builder<'_> {
         let (theme, head) = (self.theme, self.name(role));
         match (role, self.levels) {
             (Role::Whole, _) => {
-                let frame = self.dice.pick(theme.frames);
+                let frame = self.rng.pick(theme.frames);
                 self.choice(head, &[frame]);
             }
             (Role::Command, _) => {
-                let (own, rules) = contexts::commands(self.kind, &theme.twins, self.dice);
+                let (own, rules) = contexts::commands(self.kind, &theme.twins, self.rng);
                 let (least, most) = if own.is_empty() { (2, 3) } else { (0, 1) };
                 let mut commands: Vec<_> = own.iter().map(String::as_str).collect();
-                commands.extend(self.dice.some(theme.commands, least, most));
+                commands.extend(self.rng.some(theme.commands, least, most));
                 self.choice(head, &commands);
                 for (head, phrases) in rules {
                     self.choice(head, &Vec::from_iter(phrases.iter().map(String::as_str)));
@@ -109,17 +109,17 @@ impl Builder<'_> {
             (Role::List, _) => self.list(head),
             (Role::Row, _) => self.chain(head, Role::Value, &[","]),
             (Role::Value, 1 | 2) => {
-                let operators = self.dice.some(theme.operators[0], 1, 2);
+                let operators = self.rng.some(theme.operators[0], 1, 2);
                 self.chain(head, Role::Term, &operators);
             }
             (Role::Term, 2) => {
-                let operators = self.dice.some(theme.operators[1], 1, 2);
+                let operators = self.rng.some(theme.operators[1], 1, 2);
                 self.chain(head, Role::Atom, &operators);
             }
             (Role::Value | Role::Term | Role::Atom, _) => {
-                let mut atoms = self.dice.some(theme.atoms, 0, 2);
+                let mut atoms = self.rng.some(theme.atoms, 0, 2);
                 let least = 2_usize.saturating_sub(atoms.len()).max(1);
-                atoms.extend(self.dice.some(theme.leaves, least, 2));
+                atoms.extend(self.rng.some(theme.leaves, least, 2));
                 self.choice(head, &atoms);
             }
         }
@@ -127,7 +127,7 @@ impl Builder<'_> {
 
     fn style(&mut self) -> Style {
         use Style::*;
-        self.dice.pick(match self.kind {
+        self.rng.pick(match self.kind {
             Kind::Sets | Kind::Table => &[Tail],
             Kind::LeftRecursion => &[Left],
             Kind::IndirectLeftRecursion => &[Indirect, Left],
@@ -148,11 +148,11 @@ impl Builder<'_> {
 
     /// Commands with a mark between them, after each, or nowhere.
     fn list(&mut self, head: &str) {
-        let separator = self.dice.pick(self.theme.separators);
-        let end = self.dice.pick(&["", separator]);
+        let separator = self.rng.pick(self.theme.separators);
+        let end = self.rng.pick(&["", separator]);
         let (style, item) = (self.style(), self.name(Role::Command));
         let alternatives = match style {
-            _ if self.dice.one_in(2) => None,
+            _ if self.rng.one_in(2) => None,
             Style::Tail => Some([format!("{item} {end} {head}"), String::new()]),
             Style::Left => Some([format!("{head} {item} {end}"), String::new()]),
             Style::Right => Some([format!("{item} {end} {head}"), format!("{item} {end}")]),
@@ -164,7 +164,7 @@ impl Builder<'_> {
                 self.add(head, alternatives);
             }
             None => {
-                let separator = self.dice.pick(&[separator, separator, ""]);
+                let separator = self.rng.pick(&[separator, separator, ""]);
                 self.chain(head, Role::Command, &[separator]);
             }
         }
@@ -188,7 +188,7 @@ impl Builder<'_> {
             }
             Style::Indirect => {
                 let (front, long) = (format!("{head}Front"), format!("Long{head}"));
-                let (own, helper, its) = match self.dice.below(3) {
+                let (own, helper, its) = match self.rng.below(3) {
                     0 => (
                         vec![format!("{front} {item}")],
                         front,
@@ -251,7 +251,7 @@ impl Builder<'_> {
     fn option(&mut self, name: &str, part: &str) -> Vec<String> {
         let is_about_sets = matches!(self.kind, Kind::Sets | Kind::Table);
         let is_factored = self.kind == Kind::Factoring;
-        if !is_about_sets && !is_factored && self.dice.one_in(2) {
+        if !is_about_sets && !is_factored && self.rng.one_in(2) {
             return vec![String::new()];
         }
 

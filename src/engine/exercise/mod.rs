@@ -5,14 +5,14 @@
 
 mod asked;
 mod contexts;
-mod dice;
 mod fitness;
 mod kind;
 mod language;
+mod rng;
 mod themes;
 
-use dice::Dice;
 pub use kind::Kind;
+use rng::SeededRng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Grammar, Rules, Symbol};
@@ -31,10 +31,10 @@ pub struct Exercise {
 
 impl Exercise {
     pub fn new(kind: Kind, seed: u64) -> Self {
-        let mut dice = Dice::new(seed, kind.name());
+        let mut rng = SeededRng::new(seed, kind.name());
         // About one draw in a hundred fits, or more, whatever the kind.
         loop {
-            let rules = language::draw(kind, &mut dice);
+            let rules = language::draw(kind, &mut rng);
             let text = file(kind, seed, &rules);
             let reading = notation::read(&text, &ReadOptions::default());
             let is_as_meant = |grammar: &Grammar| {

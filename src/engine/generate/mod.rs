@@ -15,8 +15,8 @@ use model::Model;
 pub use too_large::TooLarge;
 
 use crate::engine::grammar::Grammar;
-use crate::engine::parse::descent::Descent;
 use crate::engine::parse::scanner::automaton::Automaton;
+use crate::engine::parse::top_down::TopDownGrammar;
 
 /// Rules open at once. At this depth an unoptimised build still fits in a thread's usual stack.
 pub const MAX_DEPTH: usize = 5000;
@@ -34,8 +34,8 @@ pub enum Language {
 pub enum Basis<'a> {
     /// A function and a node for each rule. Left recursion works, but it counts as nesting.
     Rules(&'a Grammar),
-    /// The functions follow the descent of a grammar, and the tree is in the grammar's own rules.
-    Descent(&'a Descent, &'a Grammar),
+    /// The functions follow the top-down form of a grammar, and the tree is in the grammar's own rules.
+    TopDownGrammar(&'a TopDownGrammar, &'a Grammar),
 }
 
 pub struct Source {
@@ -100,7 +100,7 @@ pub fn source(
 ) -> Result<Source, TooLarge> {
     let model = match basis {
         Basis::Rules(grammar) => Model::of_rules(grammar, title)?,
-        Basis::Descent(descent, written) => Model::of_descent(descent, written, title)?,
+        Basis::TopDownGrammar(top_down, written) => Model::of_top_down(top_down, written, title)?,
     };
     Ok(Source {
         looking_rules: model.looking_rules().map(|it| it.label.clone()).collect(),

@@ -7,11 +7,11 @@ use crate::engine::analysis::operators::Fixity;
 use crate::engine::grammar::TermId;
 
 /// An index into [`Model::bodies`], laid end to end with a return after each.
-pub type Place = usize;
+pub type GrammarSlot = usize;
 /// Before the end of input, where the start rule returns to.
-pub const AFTER_START: Place = 0;
+pub const AFTER_START: GrammarSlot = 0;
 /// A return: what follows the last symbol of an alternative.
-pub const LAST: Place = 1;
+pub const LAST: GrammarSlot = 1;
 
 pub struct Model {
     pub title: String,
@@ -47,7 +47,7 @@ pub struct Rule {
     pub is_nullable: bool,
     /// The tokens on which it has to look further.
     pub conflicts: Vec<TermId>,
-    pub places: Range<Place>,
+    pub places: Range<GrammarSlot>,
     /// Marks refer to the place where its function began.
     pub opens_node: bool,
     /// The rule whose node is missing if this one is.
@@ -69,7 +69,7 @@ pub struct Function {
 
 pub struct Branch {
     pub tokens: Vec<TermId>,
-    pub place: Place,
+    pub place: GrammarSlot,
     pub calls: Vec<Call>,
 }
 
@@ -85,7 +85,7 @@ pub enum Call {
     Parse {
         rule: usize,
         rest: usize,
-        then: Place,
+        then: GrammarSlot,
     },
     /// A last call that can lead back to its caller, and so must not use the stack.
     ContinueWith {
@@ -116,7 +116,7 @@ pub struct Mistake {
 }
 
 pub struct Body {
-    pub place: Place,
+    pub place: GrammarSlot,
     pub symbols: Vec<BodySymbol>,
 }
 

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::augmented::Item;
 use super::automaton::Automaton;
 use super::ids::StateId;
-use super::moves::{Sketch, sketch};
+use super::moves::{PartialDerivation, sketch};
 use crate::engine::analysis::openings::Openings;
 use crate::engine::analysis::shortest::add;
 use crate::engine::grammar::TermId;
@@ -35,7 +35,7 @@ pub fn shortest(
     automaton: &Automaton,
     stack: &[StateId],
     lookahead: Option<&Openings>,
-) -> Option<Vec<Sketch>> {
+) -> Option<Vec<PartialDerivation>> {
     let rules = &*automaton.rules;
     let first = Node::Stack {
         below: stack.len() - 1,
@@ -96,7 +96,9 @@ pub fn shortest(
 
     let (mut reversed, mut node) = (Vec::new(), Node::Accepted);
     while let Some((before, item, opening)) = arrivals[&node] {
-        reversed.extend((item > Item::ACCEPT).then(|| Sketch::Reduce(rules.production(item))));
+        reversed.extend(
+            (item > Item::ACCEPT).then(|| PartialDerivation::Reduce(rules.production(item))),
+        );
         reversed.extend(sketch(rules.rest(item), opening).rev());
         node = before;
     }

@@ -10,15 +10,15 @@ use super::ids::ClosureId;
 use crate::engine::grammar::{NontermId, ProdId, Symbol, TermId, TermSet};
 
 /// Most states have one kernel item and at most one reduction.
-pub(super) type Few<T> = SmallVec<[T; 4]>;
+pub(super) type SmallList<T> = SmallVec<[T; 4]>;
 
 /// What the LR(1) states with the same items have in common.
 pub(super) struct Core {
     /// Sorted.
-    pub kernel: Few<Item>,
+    pub kernel: SmallList<Item>,
     pub closure: Arc<Closure>,
     /// The productions of the complete items, but for `S' → S`. Sorted.
-    pub reductions: Few<ProdId>,
+    pub reductions: SmallList<ProdId>,
 }
 
 /// What follows from the symbols after a kernel's dots. Kernels with the same such symbols share
@@ -34,7 +34,7 @@ pub(super) struct Closure {
     pub heads: Vec<NontermId>,
     /// The places of the symbols that the kernel reads, sorted. Any other symbol leads to the same
     /// LR(0) state from every core that shares this.
-    pub read_by_kernel: Few<usize>,
+    pub read_by_kernel: SmallList<usize>,
 }
 
 impl Core {
@@ -93,7 +93,7 @@ impl Closure {
             predicted,
             terminals,
             terminal_set,
-            read_by_kernel: Few::new(),
+            read_by_kernel: SmallList::new(),
         };
         let places = read.iter().filter_map(|&it| closure.place_of(it));
         closure.read_by_kernel = places.sorted_unstable().collect();

@@ -1,6 +1,17 @@
-//! LALR(1) lookaheads on the LR(0) automaton, by spontaneous generation and propagation.
+//! LALR(1) lookaheads on the LR(0) automaton.
 //!
-//! The propagation is one pass over the components of its graph, as DeRemer and Pennello do it.
+//! The textbook (the Dragon book's "efficient construction") goes in three steps:
+//! 1. For each item `A → α · B β`, the items of B in that state get FIRST(β) *spontaneously*, and
+//!    `S' → · S` gets `$`.
+//! 2. Lookaheads *propagate* from that item to the items of B if β is nullable, and from any item to
+//!    the same item with its dot moved on, in the state that GOTO gives.
+//! 3. Repeat the propagation until nothing changes.
+//!
+//! This departs from it in four ways.
+//! - Step 3 is one pass over the components of the graph of step 2 (DeRemer and Pennello).
+//! - The closure items of one nonterminal always have the same lookaheads, so they share a slot.
+//! - States with the same closure have mostly the same edges, which are found once ([`ClosureEdges`]).
+//! - Where many slots pass their lookaheads to the same many others, a relay slot stands between.
 
 use rustc_hash::FxHashMap;
 
@@ -16,38 +27,42 @@ use crate::engine::grammar::{Rules, Symbol};
 const USUAL_EDGES_PER_SLOT: usize = 4;
 
 pub fn lookaheads(automaton: &Automaton) -> Lookaheads {
-    let graph = inheritance(automaton);
-
     let mut pool = SetPool::new();
-    let spontaneous = Spontaneous::new(automaton, &mut pool);
-    let mut sets = Vec::with_capacity(graph.key_count());
-    for state in automaton.states() {
-        sets.extend(spontaneous.in_state(automaton, state));
-    }
-    sets.resize(graph.key_count(), SetId::EMPTY);
-    sets[automaton.first_slot(StateId::START)] = pool.end_of_input();
-
+    let graph = propagation_graph(automaton);
+    let mut sets = spontaneous_lookaheads(automaton, &mut pool, graph.key_count());
     pool.propagate(&graph, &mut sets);
     sets.truncate(automaton.slot_count());
     pool.into_lookaheads(sets)
 }
 
-/// From each slot to those whose lookaheads it inherits.
-fn inheritance(automaton: &Automaton) -> Graph<Slot> {
+/// Step 1, for `count` slots, of which the last are relays.
+fn spontaneous_lookaheads(automaton: &Automaton, pool: &mut SetPool, count: usize) -> Vec<SetId> {
+    let spontaneous = Spontaneous::new(automaton, pool);
+    let mut sets = Vec::with_capacity(count);
+    for state in automaton.states() {
+        sets.extend(spontaneous.in_state(automaton, state));
+    }
+    sets.resize(count, SetId::EMPTY);
+    sets[automaton.first_slot(StateId::START)] = pool.end_of_input();
+    sets
+}
+
+/// Step 2: from each slot to those whose lookaheads it inherits.
+fn propagation_graph(automaton: &Automaton) -> Graph<Slot> {
     let mut edges = Edges {
         automaton,
         found: Vec::with_capacity(USUAL_EDGES_PER_SLOT * automaton.slot_count()),
-        landings: Landings::new(automaton),
+        goto_targets: GotoTargets::new(automaton),
         relays: FxHashMap::default(),
     };
-    let mut plans = Vec::new();
+    let mut by_closure = Vec::new();
     for state in automaton.states() {
         // Closures are numbered in the order of their first states.
         let closure = automaton.core(state).closure.id.index();
-        if closure == plans.len() {
-            plans.push(edges.plan(state));
+        if closure == by_closure.len() {
+            by_closure.push(edges.of_closure(state));
         }
-        edges.add_planned(state, &plans[closure]);
+        edges.add_shared(state, &by_closure[closure]);
         edges.add_read_by_kernel(state);
     }
     Graph::new(automaton.slot_count() + edges.relays.len(), edges.found)
@@ -56,7 +71,7 @@ fn inheritance(automaton: &Automaton) -> Graph<Slot> {
 /// The edges that every state with one closure has: those of the items whose next symbol the
 /// kernel does not read. A head goes by its index in the closure.
 #[derive(Default)]
-struct Plan {
+struct ClosureEdges {
     /// An heir, and the head whose lookaheads it inherits.
     within: Vec<(u32, u32)>,
     /// The same for an heir outside the state.
@@ -66,33 +81,34 @@ struct Plan {
 struct Edges<'a> {
     automaton: &'a Automaton,
     found: Vec<(Slot, Slot)>,
-    landings: Landings<'a>,
+    goto_targets: GotoTargets<'a>,
     /// A rule that lists hundreds of keywords is in the closure of hundreds of states, and would
     /// make an edge for each pair. One extra slot stands for all that its items land in instead.
     relays: FxHashMap<Vec<Slot>, Slot>,
 }
 
 impl Edges<'_> {
-    fn plan(&mut self, state: StateId) -> Plan {
+    fn of_closure(&mut self, state: StateId) -> ClosureEdges {
         let (rules, closure) = (&*self.automaton.rules, &*self.automaton.core(state).closure);
-        let (mut plan, mut landed) = (Plan::default(), Vec::new());
-        self.landings.leave(state, closure);
+        let (mut shared, mut target_slots) = (ClosureEdges::default(), Vec::new());
+        self.goto_targets.leave(state, closure);
 
         for (source, &head) in (0..).zip(&closure.heads) {
-            landed.clear();
+            target_slots.clear();
             for &item in rules.first_items(head) {
-                let Some(landing) = self.landings.of(item) else {
+                let Some(target_slot) = self.goto_targets.of(item) else {
                     continue;
                 };
-                landed.push(landing);
+                target_slots.push(target_slot);
                 if let Some(heir) = flow::heir(rules, item).and_then(|it| closure.head_index(it)) {
-                    plan.within.push((heir as u32, source));
+                    shared.within.push((heir as u32, source));
                 }
             }
-            plan.onward
-                .extend(self.relay(&landed).map(|it| (it, source)));
+            shared
+                .onward
+                .extend(self.relay(&target_slots).map(|it| (it, source)));
         }
-        plan
+        shared
     }
 
     /// One slot whose lookaheads go to all of `heirs`.
@@ -109,11 +125,11 @@ impl Edges<'_> {
         Some(relay)
     }
 
-    fn add_planned(&mut self, state: StateId, plan: &Plan) {
+    fn add_shared(&mut self, state: StateId, shared: &ClosureEdges) {
         let first = self.automaton.first_slot(state) + self.automaton.kernel(state).len();
         let slot = |head: u32| Slot::new(first + head as usize);
-        let within = plan.within.iter().map(|it| (slot(it.0), slot(it.1)));
-        let onward = plan.onward.iter().map(|it| (it.0, slot(it.1)));
+        let within = shared.within.iter().map(|it| (slot(it.0), slot(it.1)));
+        let onward = shared.onward.iter().map(|it| (it.0, slot(it.1)));
         self.found.extend(within.chain(onward));
     }
 
@@ -125,13 +141,13 @@ impl Edges<'_> {
 
         for &place in &core.closure.read_by_kernel {
             let target = automaton.row(state).at(place);
-            let landings = (automaton.first_slot(target)..).map(Slot::new);
-            for (landing, item) in landings.zip(automaton.kernel(target)) {
+            let goto_targets = (automaton.first_slot(target)..).map(Slot::new);
+            for (target_slot, item) in goto_targets.zip(automaton.kernel(target)) {
                 let item = item.retreated();
                 let Some(source) = core.slot(rules, item).map(slot) else {
                     continue;
                 };
-                self.found.push((landing, source));
+                self.found.push((target_slot, source));
                 if let Some(heir) = flow::heir(rules, item).and_then(|it| core.closure_slot(it)) {
                     self.found.push((slot(heir), source));
                 }
@@ -141,7 +157,7 @@ impl Edges<'_> {
 }
 
 /// Where the closure items of one state land when their dots move on.
-struct Landings<'a> {
+struct GotoTargets<'a> {
     automaton: &'a Automaton,
     /// `None` for a symbol that the kernel reads.
     by_terminal: Vec<Option<StateId>>,
@@ -150,7 +166,7 @@ struct Landings<'a> {
     latest: Vec<Option<(StateId, Slot)>>,
 }
 
-impl<'a> Landings<'a> {
+impl<'a> GotoTargets<'a> {
     fn new(automaton: &'a Automaton) -> Self {
         let grammar = &automaton.rules.grammar;
         Self {

@@ -1,4 +1,14 @@
-//! The canonical collection of sets of LR(0) items: CLOSURE and GOTO.
+//! The canonical collection of sets of LR(0) items.
+//!
+//! The textbook starts from CLOSURE({S' → · S}). For each set I and symbol X it adds
+//! GOTO(I, X) = CLOSURE({A → α X · β for each A → α · X β in I}), until no set is new.
+//!
+//! This departs from it in three ways.
+//! - A state is known by its kernel alone ([`Kernels`]), for the closure follows from that.
+//! - One pass over the items sorts them by next symbol, and so gives GOTO for every X at once
+//!   ([`Successors`]).
+//! - Kernels that read the same symbols have the same closure. Only the first of them computes it
+//!   ([`SharedClosure`]). The others copy its row, and redo GOTO for the symbols that the kernel reads.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -9,7 +19,7 @@ use rustc_hash::FxHashMap;
 use super::augmented::{Augmented, Item};
 use super::automaton::Automaton;
 use super::ids::{ClosureId, StateId};
-use super::item_set::{Closure, Core, Few};
+use super::item_set::{Closure, Core, SmallList};
 use super::row::Row;
 use super::size::{Size, TooLarge};
 use crate::engine::budget::Monitor;
@@ -17,35 +27,17 @@ use crate::engine::grammar::{NontermId, ProdId, Rules, Symbol, TermId};
 
 pub fn automaton(rules: Arc<Augmented>, monitor: &Monitor) -> Result<Automaton, TooLarge> {
     let (mut kernels, mut successors) = (Kernels::new(&rules), Successors::new(&rules));
-    let mut models: FxHashMap<Few<Symbol>, Model> = FxHashMap::default();
+    let mut closures = Closures::default();
     // Real grammars have fewer states than items.
     let mut cores = Vec::with_capacity(rules.item_count());
     let (mut rows, mut size) = (Vec::with_capacity(rules.item_count()), Size::new(monitor));
     kernels.state(&[Item::START]);
 
     while let Some(kernel) = kernels.found.get_mut(cores.len()).map(std::mem::take) {
-        successors.add(&kernel);
-        let next_id = ClosureId::new(models.len());
-        let model = match models.entry(successors.symbols()) {
-            Entry::Occupied(entry) => {
-                rows.push(successors.row_after(entry.get(), &mut kernels));
-                entry.into_mut()
-            }
-            Entry::Vacant(entry) => {
-                let model = successors.model(next_id, entry.key(), &mut kernels);
-                rows.push(model.row.clone());
-                entry.insert(model)
-            }
-        };
-
-        let item_count = kernel.len() + model.item_count;
-        let core = Core {
-            kernel,
-            closure: model.closure.clone(),
-            reductions: successors.finish(),
-        };
+        let (core, row, item_count) = successors.of_kernel(kernel, &mut closures, &mut kernels);
         size.add(kernels.found.len(), item_count, core.slot_count())?;
         cores.push(core);
+        rows.push(row);
     }
 
     let states = (0..cores.len()).map(StateId::new);
@@ -54,10 +46,10 @@ pub fn automaton(rules: Arc<Augmented>, monitor: &Monitor) -> Result<Automaton, 
 
 /// Gives each distinct kernel the number of its state.
 struct Kernels {
-    found: Vec<Few<Item>>,
+    found: Vec<SmallList<Item>>,
     /// Most kernels are one item, such as a keyword that was just read, and need no hashing.
     by_only_item: Vec<Option<StateId>>,
-    by_items: FxHashMap<Few<Item>, StateId>,
+    by_items: FxHashMap<SmallList<Item>, StateId>,
 }
 
 impl Kernels {
@@ -90,13 +82,16 @@ impl Kernels {
     }
 }
 
+/// By the symbols that a kernel reads.
+type Closures = FxHashMap<SmallList<Symbol>, SharedClosure>;
+
 /// What the first state with a closure found, for the later ones to copy.
-struct Model {
+struct SharedClosure {
     closure: Arc<Closure>,
     row: Row,
     item_count: usize,
     /// The closure's items that are complete, or read a symbol that the kernel reads too.
-    mingling: Vec<Item>,
+    items_to_redo: Vec<Item>,
 }
 
 /// The kernels that one state leads to. Symbols go by their column: terminals, then nonterminals.
@@ -111,7 +106,7 @@ struct Successors<'a> {
     states: Vec<StateId>,
     met: FixedBitSet,
     predicted: Vec<NontermId>,
-    reductions: Few<ProdId>,
+    reductions: SmallList<ProdId>,
 }
 
 impl<'a> Successors<'a> {
@@ -126,8 +121,34 @@ impl<'a> Successors<'a> {
             states: vec![StateId::START; width],
             met: FixedBitSet::with_capacity(width),
             predicted: Vec::new(),
-            reductions: Few::new(),
+            reductions: SmallList::new(),
         }
+    }
+
+    /// CLOSURE and GOTO for one state: its items, its row of transitions, and how many the items are.
+    fn of_kernel(
+        &mut self,
+        kernel: SmallList<Item>,
+        closures: &mut Closures,
+        known: &mut Kernels,
+    ) -> (Core, Row, usize) {
+        self.add(&kernel);
+        let next_id = ClosureId::new(closures.len());
+        let (row, shared) = match closures.entry(self.symbols()) {
+            Entry::Occupied(entry) => (self.row_after(entry.get(), known), entry.into_mut()),
+            Entry::Vacant(entry) => {
+                let shared = self.new_closure(next_id, entry.key(), known);
+                (shared.row.clone(), entry.insert(shared))
+            }
+        };
+
+        let item_count = kernel.len() + shared.item_count;
+        let core = Core {
+            kernel,
+            closure: shared.closure.clone(),
+            reductions: self.finish(),
+        };
+        (core, row, item_count)
     }
 
     fn column(&self, symbol: Symbol) -> usize {
@@ -157,7 +178,7 @@ impl<'a> Successors<'a> {
     }
 
     /// The symbols after the dots so far, in the order met.
-    fn symbols(&self) -> Few<Symbol> {
+    fn symbols(&self) -> SmallList<Symbol> {
         let read = |it: &(u32, Item)| self.rules.next(it.1.retreated());
         self.firsts.iter().filter_map(read).collect()
     }
@@ -190,12 +211,17 @@ impl<'a> Successors<'a> {
     }
 
     /// For the first state whose kernel, which has been added, reads the symbols `read`.
-    fn model(&mut self, id: ClosureId, read: &[Symbol], known: &mut Kernels) -> Model {
+    fn new_closure(
+        &mut self,
+        id: ClosureId,
+        read: &[Symbol],
+        known: &mut Kernels,
+    ) -> SharedClosure {
         let (rules, item_count) = (self.rules, self.close());
         let joining = read.iter().flat_map(|&it| &self.further[self.column(it)]);
         let complete = self.reductions.iter().map(|&it| rules.complete_item(it));
-        let mingling = joining.map(|it| it.retreated()).chain(complete);
-        let mingling = mingling.filter(|&it| rules.dot(it) == 0).collect();
+        let items_to_redo = joining.map(|it| it.retreated()).chain(complete);
+        let items_to_redo = items_to_redo.filter(|&it| rules.dot(it) == 0).collect();
 
         let count = self.firsts.len() - self.predicted.len();
         let mut terminals = Vec::with_capacity(count);
@@ -207,29 +233,29 @@ impl<'a> Successors<'a> {
         let gotos = closure.heads.iter().map(|&it| self.column(it.into()));
         let row = shifts.chain(gotos).map(|it| self.states[it]).collect();
         self.met.clear();
-        Model {
+        SharedClosure {
             closure: Arc::new(closure),
             item_count,
-            mingling,
+            items_to_redo,
             row,
         }
     }
 
-    /// For a later state, which differs from its model only in what its kernel reads.
-    fn row_after(&mut self, model: &Model, known: &mut Kernels) -> Row {
-        self.add(&model.mingling);
+    /// For a later state, which differs from the first with its closure only in what its kernel reads.
+    fn row_after(&mut self, shared: &SharedClosure, known: &mut Kernels) -> Row {
+        self.add(&shared.items_to_redo);
         self.goto(known);
-        model
+        shared
             .row
-            .except(model.closure.read_by_kernel.iter().map(|&place| {
-                let column = self.column(model.closure.symbol_at(place));
+            .except(shared.closure.read_by_kernel.iter().map(|&place| {
+                let column = self.column(shared.closure.symbol_at(place));
                 self.met.remove(column);
                 (place, self.states[column])
             }))
     }
 
     /// Ends the state, and gives its reductions.
-    fn finish(&mut self) -> Few<ProdId> {
+    fn finish(&mut self) -> SmallList<ProdId> {
         self.predicted.clear();
         self.reductions.sort_unstable();
         std::mem::take(&mut self.reductions)

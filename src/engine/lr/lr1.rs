@@ -1,7 +1,12 @@
 //! The canonical collection of sets of LR(1) items.
 //!
-//! An LR(1) state is an LR(0) state with a lookahead set for each kernel item. What CLOSURE and
-//! GOTO do to those sets is worked out once for each LR(0) state.
+//! The textbook builds it as for LR(0), from items with one lookahead each. For `[A → α · B β, a]`,
+//! CLOSURE adds `[B → · γ, b]` for each b in FIRST(β a).
+//!
+//! This departs from it in two ways.
+//! - Items that differ only in their lookahead are one item with a set. So a state is an LR(0) state
+//!   with a lookahead set for each kernel item.
+//! - What CLOSURE and GOTO do to those sets is worked out once for each LR(0) state ([`CoreFlow`]).
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +20,7 @@ use crate::engine::analysis::graph::Graph;
 use crate::engine::budget::Monitor;
 
 pub fn automaton(lr0: &Automaton, monitor: &Monitor) -> Result<(Automaton, Lookaheads), TooLarge> {
-    let mut plans: Vec<Option<Plan>> = lr0.states().map(|_| None).collect();
+    let mut plans: Vec<Option<CoreFlow>> = lr0.states().map(|_| None).collect();
     let (mut sets, mut states) = (SetPool::new(), States::new(lr0));
     let (mut of_slot, mut rows, mut kernel) = (Vec::new(), Vec::new(), Vec::new());
     let (spontaneous, mut size) = (Spontaneous::new(lr0, &mut sets), Size::new(monitor));
@@ -29,7 +34,7 @@ pub fn automaton(lr0: &Automaton, monitor: &Monitor) -> Result<(Automaton, Looka
         .map(|it| (it.0, std::mem::take(&mut it.1)))
     {
         let plan = plans[core.index()]
-            .get_or_insert_with(|| Plan::new(lr0, core, &spontaneous, &mut sets));
+            .get_or_insert_with(|| CoreFlow::new(lr0, core, &spontaneous, &mut sets));
         plan.close(&mut slots, &mut sets);
 
         let mut row = vec![StateId::START; plan.moves.len()];
@@ -51,7 +56,7 @@ pub fn automaton(lr0: &Automaton, monitor: &Monitor) -> Result<(Automaton, Looka
 }
 
 /// CLOSURE and GOTO for one core, whatever the lookaheads of its kernel.
-struct Plan {
+struct CoreFlow {
     /// For each slot of the closure: what it gets spontaneously, and the kernel slots it inherits.
     closure: Vec<(SetId, Vec<usize>)>,
     /// In the order of the items.
@@ -68,7 +73,7 @@ struct Move {
     sources: Vec<usize>,
 }
 
-impl Plan {
+impl CoreFlow {
     fn new(lr0: &Automaton, state: StateId, spontaneous: &Spontaneous, sets: &mut SetPool) -> Self {
         let (rules, core) = (&*lr0.rules, lr0.core(state));
         let (count, kernel_size) = (core.slot_count(), core.kernel.len());

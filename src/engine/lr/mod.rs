@@ -37,4 +37,4 @@ pub use method::LrMethod;
 pub use moves::Move;
 pub use precedence::{Action, Cell, Settlement, Winner};
 pub use size::TooLarge;
-pub use table::{Place, Table};
+pub use table::{CellId, Table};

@@ -24,7 +24,7 @@ impl Move {
 
 /// Stands for the moves that put one symbol on the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sketch {
+pub enum PartialDerivation {
     /// By its shortest string.
     Shortest(Symbol),
     /// By its shortest string that begins with the lookahead.
@@ -36,12 +36,12 @@ pub enum Sketch {
 pub fn sketch(
     symbols: &[Symbol],
     opening: Option<usize>,
-) -> impl DoubleEndedIterator<Item = Sketch> + '_ {
+) -> impl DoubleEndedIterator<Item = PartialDerivation> + '_ {
     symbols.iter().enumerate().map(move |(at, &symbol)| {
         if Some(at) == opening {
-            Sketch::Opening(symbol)
+            PartialDerivation::Opening(symbol)
         } else {
-            Sketch::Shortest(symbol)
+            PartialDerivation::Shortest(symbol)
         }
     })
 }
@@ -50,27 +50,30 @@ pub fn sketch(
 pub fn spell(
     rules: &Augmented,
     openings: Option<&Openings>,
-    sketches: &[Sketch],
+    sketches: &[PartialDerivation],
 ) -> Option<Vec<Move>> {
     let mut pending: Vec<_> = sketches.iter().rev().copied().collect();
     let mut moves = Vec::new();
     while let Some(next) = pending.pop() {
         let (production, opening) = match next {
             _ if moves.len() > limits::SENTENCE_TOKENS => return None,
-            Sketch::Reduce(production) => {
+            PartialDerivation::Reduce(production) => {
                 moves.push(Move::Reduce(production));
                 continue;
             }
-            Sketch::Shortest(Symbol::Term(id)) | Sketch::Opening(Symbol::Term(id)) => {
+            PartialDerivation::Shortest(Symbol::Term(id))
+            | PartialDerivation::Opening(Symbol::Term(id)) => {
                 moves.push(Move::Shift(id));
                 continue;
             }
-            Sketch::Shortest(Symbol::Nonterm(id)) => (rules.shortest.production(id)?, None),
-            Sketch::Opening(Symbol::Nonterm(id)) => {
+            PartialDerivation::Shortest(Symbol::Nonterm(id)) => {
+                (rules.shortest.production(id)?, None)
+            }
+            PartialDerivation::Opening(Symbol::Nonterm(id)) => {
                 openings?.way_into(id).map(|it| (it.0, Some(it.1)))?
             }
         };
-        pending.push(Sketch::Reduce(production));
+        pending.push(PartialDerivation::Reduce(production));
         pending.extend(sketch(&rules.grammar[production].body, opening).rev());
     }
     Some(moves)

@@ -13,15 +13,15 @@ use super::set_pool::Lookaheads;
 use crate::engine::grammar::{ProdId, TermId, TermSet};
 
 /// The row and column of a cell.
-pub type Place = (StateId, TermId);
+pub type CellId = (StateId, TermId);
 
 pub struct Table {
     pub method: LrMethod,
     pub automaton: Arc<Automaton>,
     /// By state, then in the order of the columns.
-    pub conflicts: Vec<Place>,
+    pub conflicts: Vec<CellId>,
     /// The contested cells that precedence leaves with one action or none, in the same order.
-    pub settled: Vec<Place>,
+    pub settled: Vec<CellId>,
     lookaheads: Option<Lookaheads>,
 }
 
@@ -71,7 +71,7 @@ impl Table {
         self.is_deterministic() && self.settled.is_empty()
     }
 
-    pub fn conflicts_in(&self, state: StateId) -> &[Place] {
+    pub fn conflicts_in(&self, state: StateId) -> &[CellId] {
         let rest = &self.conflicts[self.conflicts.partition_point(|it| it.0 < state)..];
         &rest[..rest.partition_point(|it| it.0 == state)]
     }
@@ -107,7 +107,7 @@ impl Table {
     }
 
     /// Whether a shift, or accepting, is among the actions that precedence leaves in the cell.
-    pub fn keeps_shift(&self, (state, terminal): Place) -> bool {
+    pub fn keeps_shift(&self, (state, terminal): CellId) -> bool {
         if !self.is_ranked(terminal) {
             return self.shift(state, terminal).is_some();
         }

@@ -1,6 +1,6 @@
 //! The algorithm of Cocke, Younger and Kasami, for a grammar in Chomsky normal form.
 //!
-//! A *cell* stands for a stretch of the input, and holds the nonterminals that derive it. The cells
+//! A *cell* stands for a substring of the input, and holds the nonterminals that derive it. The cells
 //! are filled shortest first, and from left to right.
 
 use super::scanner::Token;
@@ -11,22 +11,22 @@ use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stretch {
+pub struct Substring {
     /// The index of its first token.
     pub start: usize,
     pub length: usize,
 }
 
-impl Stretch {
+impl Substring {
     pub fn end(self) -> usize {
         self.start + self.length
     }
 
     /// Cut after `length` tokens.
-    pub fn halves(self, length: usize) -> [Stretch; 2] {
+    pub fn halves(self, length: usize) -> [Substring; 2] {
         [
-            Stretch { length, ..self },
-            Stretch {
+            Substring { length, ..self },
+            Substring {
                 start: self.start + length,
                 length: self.length - length,
             },
@@ -39,7 +39,7 @@ impl Stretch {
 pub struct Split {
     pub production: ProdId,
     /// `None` for a single token.
-    pub halves: Option<[Stretch; 2]>,
+    pub halves: Option<[Substring; 2]>,
 }
 
 pub struct Triangle {
@@ -77,7 +77,7 @@ impl Triangle {
         for length in 1..=count {
             for start in 0..=count - length {
                 let mut cell = NontermSet::default();
-                let work = triangle.visit_splits(grammar, Stretch { start, length }, |split| {
+                let work = triangle.visit_splits(grammar, Substring { start, length }, |split| {
                     cell.insert(grammar[split.production].head);
                 });
                 budget.spend(work)?;
@@ -91,11 +91,11 @@ impl Triangle {
     fn visit_splits(
         &self,
         grammar: &Grammar,
-        stretch: Stretch,
+        substring: Substring,
         mut visit: impl FnMut(Split),
     ) -> usize {
-        if stretch.length == 1 {
-            let body = [self.tokens[stretch.start].terminal.into()];
+        if substring.length == 1 {
+            let body = [self.tokens[substring.start].terminal.into()];
             for production in grammar
                 .production_ids()
                 .filter(|&id| grammar[id].body == body)
@@ -108,8 +108,8 @@ impl Triangle {
             return grammar.productions().len();
         }
 
-        let mut work = stretch.length;
-        for halves in (1..stretch.length).map(|length| stretch.halves(length)) {
+        let mut work = substring.length;
+        for halves in (1..substring.length).map(|length| substring.halves(length)) {
             let [left, right] = halves.map(|it| self.cell(it));
             for candidates in left.iter().map(|id| self.by_left.of(id)) {
                 work += 1 + candidates.len();
@@ -129,29 +129,29 @@ impl Triangle {
     }
 
     /// When the cell is filled.
-    pub fn order(&self, Stretch { start, length }: Stretch) -> usize {
+    pub fn order(&self, Substring { start, length }: Substring) -> usize {
         let shorter = length - 1;
         shorter * (2 * self.tokens.len() + 1 - shorter) / 2 + start
     }
 
     /// The inverse of [`Self::order`]; `None` past the last cell.
-    pub fn stretch(&self, order: usize) -> Option<Stretch> {
-        let first = |length| self.order(Stretch { start: 0, length });
+    pub fn substring(&self, order: usize) -> Option<Substring> {
+        let first = |length| self.order(Substring { start: 0, length });
         let length = (1..=self.tokens.len()).rfind(|&it| first(it) <= order)?;
-        (order < self.cells.len()).then(|| Stretch {
+        (order < self.cells.len()).then(|| Substring {
             start: order - first(length),
             length,
         })
     }
 
-    pub fn cell(&self, stretch: Stretch) -> &NontermSet {
-        &self.cells[self.order(stretch)]
+    pub fn cell(&self, substring: Substring) -> &NontermSet {
+        &self.cells[self.order(substring)]
     }
 
     /// Those with the shortest left half first.
-    pub fn splits(&self, grammar: &Grammar, stretch: Stretch) -> Vec<Split> {
+    pub fn splits(&self, grammar: &Grammar, substring: Substring) -> Vec<Split> {
         let mut splits = Vec::new();
-        self.visit_splits(grammar, stretch, |split| splits.push(split));
+        self.visit_splits(grammar, substring, |split| splits.push(split));
         splits
     }
 
@@ -165,10 +165,10 @@ impl Triangle {
     /// By the first split of each cell; `None` if the input is no sentence.
     pub fn tree(&self, grammar: &Grammar) -> Option<Tree> {
         enum Task {
-            Derive(NontermId, Stretch),
+            Derive(NontermId, Substring),
             Reduce(NontermId, usize),
         }
-        let whole = Stretch {
+        let whole = Substring {
             start: 0,
             length: self.tokens.len(),
         };
@@ -183,15 +183,15 @@ impl Triangle {
         );
 
         while let Some(task) = pending.pop() {
-            let (head, stretch) = match task {
-                Task::Derive(head, stretch) => (head, stretch),
+            let (head, substring) = match task {
+                Task::Derive(head, substring) => (head, substring),
                 Task::Reduce(head, children) => {
                     builder.reduce(head, children);
                     continue;
                 }
             };
             let split = self
-                .splits(grammar, stretch)
+                .splits(grammar, substring)
                 .into_iter()
                 .find(|it| grammar[it.production].head == head)?;
             let body = &grammar[split.production].body;
@@ -201,7 +201,7 @@ impl Triangle {
                     Task::Derive(body[1].nonterminal()?, right),
                     Task::Derive(body[0].nonterminal()?, left),
                 ]),
-                None => builder.token(self.tokens[stretch.start]),
+                None => builder.token(self.tokens[substring.start]),
             }
         }
         Some(builder.finish())

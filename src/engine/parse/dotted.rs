@@ -15,7 +15,7 @@ pub const BEFORE_START: Dot = 0;
 pub const AFTER_START: Dot = 1;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Place {
+pub struct DottedRule {
     pub next: Option<Symbol>,
     /// `None` in the added production.
     pub production: Option<ProdId>,
@@ -33,7 +33,7 @@ pub struct Dotted {
     pub shortest: Shortest,
     pub operators: Vec<Vec<Operator>>,
     pub has_cycle: bool,
-    pub places: Vec<Place>,
+    pub places: Vec<DottedRule>,
     firsts: Vec<Dot>,
     /// For each terminal, the productions that open with it.
     pub opened_by: Vec<Vec<Dot>>,
@@ -49,7 +49,7 @@ impl Dotted {
         let mut lay_out = |production: Option<ProdId>, body: &[Symbol]| {
             let (first, head) = (places.len(), production.map(|id| grammar[id].head));
             let nexts = body.iter().copied().map(Some).chain([None]);
-            places.extend(nexts.zip(0..).map(|(next, offset)| Place {
+            places.extend(nexts.zip(0..).map(|(next, offset)| DottedRule {
                 next,
                 production,
                 head,
@@ -112,8 +112,8 @@ impl Dotted {
 }
 
 impl std::ops::Index<Dot> for Dotted {
-    type Output = Place;
-    fn index(&self, dot: Dot) -> &Place {
+    type Output = DottedRule;
+    fn index(&self, dot: Dot) -> &DottedRule {
         &self.places[dot as usize]
     }
 }

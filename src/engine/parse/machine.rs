@@ -58,7 +58,7 @@ impl Step {
 
 /// What became of a production that was not taken. Places are indices of the script's pieces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum RivalOutcome {
     /// It cannot go on with this piece.
     RuledOut(usize),
     /// Neither can the production that was taken.
@@ -69,9 +69,12 @@ pub enum Fate {
     Open(usize),
 }
 
-impl Fate {
+impl RivalOutcome {
     pub fn piece(self) -> usize {
-        let (Fate::RuledOut(at) | Fate::BothFail(at) | Fate::Tied(at) | Fate::Open(at)) = self;
+        let (RivalOutcome::RuledOut(at)
+        | RivalOutcome::BothFail(at)
+        | RivalOutcome::Tied(at)
+        | RivalOutcome::Open(at)) = self;
         at
     }
 }
@@ -80,7 +83,7 @@ impl Fate {
 #[derive(Clone, Debug)]
 pub struct Look {
     pub step: usize,
-    pub rivals: Vec<(ProdId, Fate)>,
+    pub rivals: Vec<(ProdId, RivalOutcome)>,
 }
 
 impl Look {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::draft::Body;
-use super::factor::{self, Memory};
+use super::factor::{self, EarlierRules};
 use super::{Done, Draft, Kind, RewriteError, Scope, redundant, share, useless};
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::graph::{Graph, Grouped};
@@ -61,7 +61,12 @@ pub fn sites(draft: &Draft, sets: &Sets, id: NontermId, terminal: TermId) -> Vec
 }
 
 /// Gives the site's symbols a rule of their own, wherever they stand together.
-pub fn at_site(draft: &mut Draft, site: &Site, terminal: TermId, memory: &mut Memory) -> Done {
+pub fn at_site(
+    draft: &mut Draft,
+    site: &Site,
+    terminal: TermId,
+    memory: &mut EarlierRules,
+) -> Done {
     let symbols = &site.body[site.symbols.clone()];
     let (Symbol::Nonterm(inner), rest) = (symbols[0], &symbols[1..]) else {
         return Ok(());
@@ -124,7 +129,7 @@ pub fn apply(draft: &mut Draft, scope: Scope) -> Done {
             .iter()
             .find_map(|it| Some((sites(draft, &sets, *id, it).into_iter().next()?, it)))
         {
-            at_site(&mut attempt, &site, terminal, &mut Memory::default())?;
+            at_site(&mut attempt, &site, terminal, &mut EarlierRules::default())?;
             if !Sets::new(&attempt).is_left_recursive {
                 *draft = attempt;
             }

@@ -2,7 +2,7 @@
 //! no nonterminal derives just itself. Only the groups that need it are touched.
 
 use super::draft::Body;
-use super::non_empty::Twins;
+use super::non_empty::NonEmptyVariants;
 use super::{Done, Draft, Kind};
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::useful::{self, NontermSet};
@@ -28,7 +28,7 @@ pub fn prepare(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
 }
 
 fn reveal(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
-    let mut twins = Twins::new(draft);
+    let mut twins = NonEmptyVariants::new(draft);
     let nullable = twins.nullable.clone();
     let cyclic: NontermSet = Relation::Derives
         .groups(draft, &nullable)
@@ -84,7 +84,7 @@ fn reveal(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
 }
 
 fn split_vanishing_rests(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
-    let mut twins = Twins::new(draft);
+    let mut twins = NonEmptyVariants::new(draft);
     let mut named = Vec::new();
     for group in groups(draft, Relation::Derives, wanted) {
         for &id in &group {

@@ -1,7 +1,7 @@
 //! Removes ε-rules, keeping the empty sentence.
 
 use super::draft::Body;
-use super::non_empty::Twins;
+use super::non_empty::NonEmptyVariants;
 use super::{Done, Draft, Kind, Scope, useless};
 use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::grammar::{NontermId, Rules, Symbol};
@@ -34,7 +34,7 @@ pub fn remove(draft: &mut Draft, scope: Scope) -> Done {
     }
     if let Some(id) = scope.filter(|&id| targets.contains(id)) {
         // Its bodies may still vanish through other nonterminals, which are to stay as they are.
-        let mut twins = Twins::new(draft);
+        let mut twins = NonEmptyVariants::new(draft);
         let bodies = twins.split_where(draft, &draft.rule(id), NontermSet::has_all)?;
         twins.fill(draft)?;
         draft.set(id, bodies)?;

@@ -18,9 +18,9 @@ use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
 /// Folding by such a true equation keeps the language if the result has no left recursion, for
 /// then the rules have just one solution. Whoever folds must check that.
 #[derive(Clone, Default)]
-pub struct Memory(Vec<(NontermId, Rule)>);
+pub struct EarlierRules(Vec<(NontermId, Rule)>);
 
-impl Memory {
+impl EarlierRules {
     pub fn remember(&mut self, id: NontermId, rule: Rule) {
         self.0.push((id, rule));
     }
@@ -66,7 +66,7 @@ pub fn all(draft: &mut Draft, scope: Scope) -> Done {
 }
 
 /// Factors one rule until no two alternatives of it, or of the rules made for it, open alike.
-pub fn rule(draft: &mut Draft, head: NontermId, mut memory: Option<&mut Memory>) -> Done {
+pub fn rule(draft: &mut Draft, head: NontermId, mut memory: Option<&mut EarlierRules>) -> Done {
     let (mut queue, mut prefixes) = (VecDeque::from([head]), Vec::new());
     while let Some(id) = queue.pop_front() {
         draft.set(id, draft.rule(id).to_vec())?;
@@ -129,7 +129,7 @@ pub fn uncover(
     sets: &Sets,
     head: NontermId,
     terminal: TermId,
-    memory: &mut Memory,
+    memory: &mut EarlierRules,
     budget: &mut Budget,
 ) -> Done {
     let (mut bodies, mut opened) = (draft.rule(head).to_vec(), Vec::new());
@@ -193,7 +193,7 @@ pub fn through_nonterminals(draft: &mut Draft, scope: Scope, budget: &mut Budget
     for &head in sets.depth.iter().flatten().filter(is_wanted) {
         let known = draft.nonterminal_count();
         rule(draft, head, None)?;
-        let (mut attempt, mut memory) = (draft.clone(), Memory::default());
+        let (mut attempt, mut memory) = (draft.clone(), EarlierRules::default());
         for _ in 0..ROUNDS {
             if budget.spend(4 * attempt.size()).is_err() {
                 return Ok(());

@@ -9,7 +9,7 @@ use super::{Done, Draft, RewriteError};
 use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::grammar::{NontermId, Symbol};
 
-pub struct Twins {
+pub struct NonEmptyVariants {
     pub nullable: NontermSet,
     non_empty: NontermSet,
     /// The rules from before any change, from which twins are filled.
@@ -18,7 +18,7 @@ pub struct Twins {
     unfilled: Vec<NontermId>,
 }
 
-impl Twins {
+impl NonEmptyVariants {
     /// Every rule of the draft must be productive.
     pub fn new(draft: &Draft) -> Self {
         let (nullable, non_empty) = (useful::nullable(draft), useful::non_empty(draft));

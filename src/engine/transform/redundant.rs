@@ -8,8 +8,8 @@ use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{NontermId, Rules, Symbol};
 
-/// Places in a body, as bits. A body with more places than this holds is not examined.
-type Places = u64;
+/// Positions in a body, as bits. A body with more places than this holds is not examined.
+type Positions = u64;
 
 pub fn remove(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
     useless::remove_unproductive(draft)?;
@@ -31,7 +31,7 @@ fn derived_alternatives(draft: &mut Draft, head: NontermId, budget: &mut Budget)
     longest_first.sort_by_key(|body| std::cmp::Reverse(body.len()));
     for body in longest_first
         .iter()
-        .filter(|body| body.len() < Places::BITS as usize)
+        .filter(|body| body.len() < Positions::BITS as usize)
     {
         if draft.rule(head).len() > 1 && is_derived_without(draft, head, body, budget)? {
             draft.set(
@@ -63,7 +63,7 @@ fn is_derived_without(
     budget: &mut Budget,
 ) -> Result<bool, Exhausted> {
     // For each nonterminal and each place: where the stretches that it derives from there end.
-    let mut ends: Vec<Vec<Places>> = vec![vec![0; form.len() + 1]; draft.nonterminal_count()];
+    let mut ends: Vec<Vec<Positions>> = vec![vec![0; form.len() + 1]; draft.nonterminal_count()];
     let mut grew = true;
     while std::mem::take(&mut grew) {
         budget.spend(draft.size() * (form.len() + 1))?;
@@ -72,9 +72,9 @@ fn is_derived_without(
             .filter(|&production| production != (head, form))
         {
             for from in 0..=form.len() {
-                let step = |places: Places, symbol: &Symbol| {
+                let step = |places: Positions, symbol: &Symbol| {
                     let over = |at: usize| {
-                        let itself = Places::from(form.get(at) == Some(symbol)) << at << 1;
+                        let itself = Positions::from(form.get(at) == Some(symbol)) << at << 1;
                         itself | symbol.nonterminal().map_or(0, |id| ends[id.index()][at])
                     };
                     (from..=form.len())

@@ -38,8 +38,8 @@ pub fn candidates(draft: &Draft, budget: &mut Budget) -> Vec<Shared> {
     let mut openings: Vec<_> = draft.all_bodies().filter(|it| !it.1.is_empty()).collect();
     openings.sort_by_key(|it| it.1[0]);
 
-    type Places<'d> = [(NontermId, &'d [Symbol]); 2];
-    let mut by_places: FxHashMap<Places, Vec<Body>> = FxHashMap::default();
+    type Occurrences<'d> = [(NontermId, &'d [Symbol]); 2];
+    let mut by_places: FxHashMap<Occurrences, Vec<Body>> = FxHashMap::default();
     for alike in openings.chunk_by(|a, b| a.1[0] == b.1[0]) {
         if budget.spend(alike.len().saturating_pow(2) * 8).is_err() {
             break;

@@ -17,9 +17,9 @@ fn narrated(
     let (text, Steps::Cyk(parse)) = (parse.text, &parse.steps()?) else {
         return Ok(Vec::new());
     };
-    let stretches = (0..).map_while(|order| parse.triangle.stretch(order));
+    let substrings = (0..).map_while(|order| parse.triangle.substring(order));
     check_size(
-        stretches
+        substrings
             .map(|it| parse.triangle.cell(it).iter().count())
             .sum(),
         "symbols",

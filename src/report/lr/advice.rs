@@ -1,8 +1,8 @@
 //! What would remove a conflict of an LR table: other rules, or a declaration.
 
 use crate::engine::grammar::{NontermId, Origin, Rules};
-use crate::engine::lr::explain::{Cure, Explanation};
-use crate::engine::lr::{Place, Table, Winner};
+use crate::engine::lr::explain::{Explanation, WeakestMethod};
+use crate::engine::lr::{CellId, Table, Winner};
 use crate::report::prose::{Prose, Tone};
 use crate::workbench::bottom_up::Remedy;
 
@@ -10,12 +10,13 @@ use crate::workbench::bottom_up::Remedy;
 /// that the user did not write.
 pub fn change_of_rules(
     table: &Table,
-    (state, terminal): Place,
+    (state, terminal): CellId,
     explanation: &Explanation,
 ) -> Prose {
     let (grammar, cell) = (&table.rules().grammar, table.cell(state, terminal));
     let reductions = Vec::from_iter(cell.actions.iter().filter_map(|it| it.reduction()));
-    let is_grammars_fault = cell.is_conflict() && !matches!(explanation.cure, Cure::Method(_));
+    let is_grammars_fault =
+        cell.is_conflict() && !matches!(explanation.cure, WeakestMethod::Method(_));
     let mut heads = reductions.iter().map(|&it| grammar[it].head);
     if is_grammars_fault && let Some(text) = heads.find_map(|it| unwritten(table, it, explanation))
     {
@@ -28,7 +29,7 @@ pub fn change_of_rules(
     let [first, second] = [first, second].map(|it| grammar.show_production(it));
 
     let change = match (explanation.cure, &explanation.ambiguity) {
-        (Cure::Method(_), None) => return Prose::default(),
+        (WeakestMethod::Method(_), None) => return Prose::default(),
         (_, Some(_)) => format!(
             "keep only one way to read that sentence: drop or narrow {first} or {second}, \
              and tell the cases apart after parsing."

@@ -5,8 +5,8 @@ use super::readings::{is_at_hand, reading_of, trees};
 use super::words::{self, cell_name};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::Grammar;
-use crate::engine::lr::explain::{Cure, Example, Explanation};
-use crate::engine::lr::{Action, Cell, LrMethod, Place, Table, Winner};
+use crate::engine::lr::explain::{Example, Explanation, WeakestMethod};
+use crate::engine::lr::{Action, Cell, CellId, LrMethod, Table, Winner};
 use crate::engine::words::{clipped, count};
 use crate::report::prose::{Prose, Tone};
 use crate::workbench::Document;
@@ -15,7 +15,7 @@ use crate::workbench::bottom_up::BottomUp;
 const LONGEST_PREFIX: usize = 300;
 
 /// `shift/reduce in state 7 on else`
-pub fn name(table: &Table, place: Place) -> String {
+pub fn name(table: &Table, place: CellId) -> String {
     format!(
         "{} in {}",
         table.cell(place.0, place.1).kind(),
@@ -53,7 +53,7 @@ pub fn list(lr: &BottomUp, most: usize, depth: Depth, monitor: &Monitor) -> Pros
         }
         // Where a stronger method parses every sentence, a declaration could only lose some.
         if let (Depth::Remedies(document, text), Some(explanation)) = (depth, &explanation)
-            && !matches!(explanation.cure, Cure::Method(_))
+            && !matches!(explanation.cure, WeakestMethod::Method(_))
         {
             let found = document.remedies(text, lr, place);
             prose.append(indented(remedies(&found, explanation)));
@@ -76,7 +76,7 @@ fn indented(mut prose: Prose) -> Prose {
 }
 
 /// The actions with their items, and with an explanation the way there and a sentence for each.
-pub fn choice(table: &Table, place: Place, explanation: Option<&Explanation>) -> Prose {
+pub fn choice(table: &Table, place: CellId, explanation: Option<&Explanation>) -> Prose {
     let (rules, grammar, cell) = (
         table.rules(),
         &table.rules().grammar,
@@ -132,7 +132,7 @@ fn arrival(grammar: &Grammar, explanation: &Explanation) -> String {
     }
 }
 
-fn instance(grammar: &Grammar, (_, terminal): Place, example: Option<&Example>) -> String {
+fn instance(grammar: &Grammar, (_, terminal): CellId, example: Option<&Example>) -> String {
     match example {
         None => "in no sentence that was found".into(),
         Some(it) if it.lookahead() == terminal => {
@@ -147,10 +147,10 @@ fn instance(grammar: &Grammar, (_, terminal): Place, example: Option<&Example>) 
 }
 
 /// What the parser does in a contested cell, and by what right.
-pub fn resolution(table: &Table, (_, terminal): Place, cell: &Cell) -> String {
+pub fn resolution(table: &Table, (_, terminal): CellId, cell: &Cell) -> String {
     let rules = table.rules();
-    let deed = cell.chosen().map_or("reports an error".into(), |it| {
-        words::deed(&rules.grammar, it)
+    let action = cell.chosen().map_or("reports an error".into(), |it| {
+        words::action(&rules.grammar, it)
     });
     let decisive = cell
         .settlements
@@ -159,17 +159,17 @@ pub fn resolution(table: &Table, (_, terminal): Place, cell: &Cell) -> String {
     match (decisive, cell.chosen()) {
         (Some(&settlement), _) if !cell.is_conflict() || cell.is_forbidden() => {
             format!(
-                "It {deed}, for {}.",
+                "It {action}, for {}.",
                 words::settlement(rules, terminal, settlement)
             )
         }
-        (_, Some(Action::Reduce(_))) => format!("As in Bison, it {deed}, the earlier rule."),
-        _ => format!("As in Bison, it {deed}."),
+        (_, Some(Action::Reduce(_))) => format!("As in Bison, it {action}, the earlier rule."),
+        _ => format!("As in Bison, it {action}."),
     }
 }
 
 /// Whose fault it is: the method's or the grammar's.
-pub fn cause(table: &Table, (_, terminal): Place, explanation: &Explanation) -> Prose {
+pub fn cause(table: &Table, (_, terminal): CellId, explanation: &Explanation) -> Prose {
     let grammar = &table.rules().grammar;
     let text = match &explanation.ambiguity {
         Some(ways) => {
@@ -186,26 +186,28 @@ pub fn cause(table: &Table, (_, terminal): Place, explanation: &Explanation) -> 
     Prose::line(Tone::Plain, text)
 }
 
-fn cure(cure: Cure, method: LrMethod, token: &str) -> String {
+fn cure(cure: WeakestMethod, method: LrMethod, token: &str) -> String {
     const UNPROVED: &str = "A search found no sentence with two trees, which is no proof: \
         the choice may only need more lookahead than one token. \
         Testing the whole grammar for ambiguity can tell more.";
     match cure {
-        Cure::Method(LrMethod::Slr) => format!(
+        WeakestMethod::Method(LrMethod::Slr) => format!(
             "SLR(1) does not have this conflict: it reduces only on FOLLOW, \
              which {token} is not in."
         ),
-        Cure::Method(LrMethod::Lalr) => format!(
+        WeakestMethod::Method(LrMethod::Lalr) => format!(
             "LALR(1) does not have this conflict: {token} can follow the reduced symbol \
              elsewhere, but never in this state."
         ),
-        Cure::Method(_) => "Merging states made this conflict, and LR(1) does not have it: \
+        WeakestMethod::Method(_) => {
+            "Merging states made this conflict, and LR(1) does not have it: \
             each reduction is right after a different beginning, but the states for those \
             have the same items and became one."
-            .into(),
-        Cure::None if method == LrMethod::Lr1 => UNPROVED.into(),
-        Cure::None => format!("LR(1) has this conflict too. {UNPROVED}"),
-        Cure::Unknown => {
+                .into()
+        }
+        WeakestMethod::None if method == LrMethod::Lr1 => UNPROVED.into(),
+        WeakestMethod::None => format!("LR(1) has this conflict too. {UNPROVED}"),
+        WeakestMethod::Unknown => {
             "The budget ran out before it was known whether LR(1) has this conflict.".into()
         }
     }

@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::trace::LrNarrator;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, Rules, Symbol, TermSet};
-use crate::engine::lr::explain::{Cure, Example, Explanation};
-use crate::engine::lr::parse::Deed;
-use crate::engine::lr::{Action, Move, Place, StateId, Table};
+use crate::engine::lr::explain::{Example, Explanation, WeakestMethod};
+use crate::engine::lr::parse::LrAction;
+use crate::engine::lr::{Action, CellId, Move, StateId, Table};
 use crate::report::json::{self, Object, names};
 use crate::workbench::bottom_up::BottomUp;
 
@@ -44,7 +44,7 @@ pub fn table(
     )?;
 
     let mut explanations = with_examples.then(|| lr.explain_all(&table.conflicts, monitor));
-    let conflict = |&place: &Place| {
+    let conflict = |&place: &CellId| {
         let mut entry = cell(table, place);
         if let Some(explanation) = explanations.as_mut().and_then(Iterator::next) {
             explain(&mut entry, grammar, &explanation);
@@ -120,7 +120,7 @@ fn action(action: Action) -> Value {
     }
 }
 
-fn cell(table: &Table, (state, terminal): Place) -> Value {
+fn cell(table: &Table, (state, terminal): CellId) -> Value {
     let cell = table.cell(state, terminal);
     json!({
         "state": state.index(),
@@ -145,8 +145,8 @@ fn explain(entry: &mut Value, grammar: &Grammar, explanation: &Explanation) {
         .map(|it| it.as_ref().map(sentence))
         .collect();
     entry["absent_from"] = match explanation.cure {
-        Cure::Method(method) => method.name().into(),
-        Cure::None | Cure::Unknown => Value::Null,
+        WeakestMethod::Method(method) => method.name().into(),
+        WeakestMethod::None | WeakestMethod::Unknown => Value::Null,
     };
 
     let tree = |example: &Example| tree(grammar, &example.moves);
@@ -189,13 +189,13 @@ pub fn step(narrator: &LrNarrator, index: usize) -> Value {
         "lookahead": grammar.name(step.lookahead),
         "reason": narrator.describe(index).1,
     });
-    if let Deed::Shift(target) = step.deed {
+    if let LrAction::Shift(target) = step.action {
         entry["to"] = target.index().into();
     }
-    if let Deed::Back(first) = step.deed {
+    if let LrAction::Back(first) = step.action {
         entry["to"] = first.into();
     }
-    if let Some(production) = step.deed.reduction() {
+    if let Some(production) = step.action.reduction() {
         entry["production"] = json::production(grammar, production);
     }
     entry

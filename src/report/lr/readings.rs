@@ -41,7 +41,7 @@ pub fn trees(grammar: &Grammar, explanation: &Explanation) -> Prose {
     if !trees.iter().all(is_drawn) {
         return Prose::line(Tone::Dim, "The trees are too large to draw.");
     }
-    let [first, second] = ways.each_ref().map(|it| words::deed(grammar, it.action));
+    let [first, second] = ways.each_ref().map(|it| words::action(grammar, it.action));
     let extent = if is_cut {
         " Only the part that differs is shown."
     } else {

@@ -2,9 +2,9 @@
 
 use super::words::{self, action_name};
 use crate::engine::grammar::{Grammar, ProdId, Symbol, TermId};
-use crate::engine::lr::parse::{Deed, Step, Trace};
+use crate::engine::lr::parse::{LrAction, Step, Trace};
 use crate::engine::lr::{Action, LrMethod, Table};
-use crate::engine::parse::recover::{Edit, Piece};
+use crate::engine::parse::recover::{Edit, EditOp};
 use crate::report::grid::{Grid, aligned};
 use crate::report::input::{Input, SHOWN, Word, edit_name, repair_reason};
 use crate::report::prose::marked;
@@ -33,35 +33,38 @@ impl<'a> LrNarrator<'a> {
         &self.table.rules().grammar
     }
 
-    fn piece(&self, step: Step) -> Piece {
+    fn piece(&self, step: Step) -> EditOp {
         self.parsed.script.pieces[step.piece as usize]
     }
 
     /// The name for JSON.
     pub fn action_name(&self, step: Step) -> &'static str {
-        match step.deed {
-            Deed::Shift(_) => "shift",
-            Deed::Reduce(_) | Deed::ReduceByDefault(_) => "reduce",
-            Deed::Accept => "accept",
-            Deed::Pop => "pop",
-            Deed::Back(_) => "back",
-            Deed::Stray(_) => "skip",
-            Deed::Repair => edit_name(self.piece(step).edit),
-            Deed::Error(_) | Deed::Endless(_) | Deed::Stop => "error",
+        match step.action {
+            LrAction::Shift(_) => "shift",
+            LrAction::Reduce(_) | LrAction::ReduceByDefault(_) => "reduce",
+            LrAction::Accept => "accept",
+            LrAction::Pop => "pop",
+            LrAction::Back(_) => "back",
+            LrAction::Stray(_) => "skip",
+            LrAction::Repair => edit_name(self.piece(step).edit),
+            LrAction::Error(_) | LrAction::Endless(_) | LrAction::Stop => "error",
         }
     }
 
     /// What step `index` does.
     pub fn action(&self, index: usize) -> String {
-        match self.trace.steps[index].deed {
-            Deed::Reduce(production) => action_name(self.grammar(), Action::Reduce(production)),
+        match self.trace.steps[index].action {
+            LrAction::Reduce(production) => action_name(self.grammar(), Action::Reduce(production)),
             _ => self.describe(index).0,
         }
     }
 
     /// The terminal that recovery has put before the rest of the input.
     pub fn supplied(&self, step: Step) -> Option<TermId> {
-        let is_reading = matches!(step.deed, Deed::Shift(_) | Deed::Reduce(_) | Deed::Pop);
+        let is_reading = matches!(
+            step.action,
+            LrAction::Shift(_) | LrAction::Reduce(_) | LrAction::Pop
+        );
         let real = self
             .parsed
             .scanned
@@ -84,52 +87,52 @@ impl<'a> LrNarrator<'a> {
         let by_table = |action| (action_name(grammar, action), self.reason(step, action));
         let said = |action: &str, reason: &str| (action.to_owned(), reason.to_owned());
 
-        match step.deed {
-            Deed::Shift(_) if self.is_recovering(step) => said(
+        match step.action {
+            LrAction::Shift(_) if self.is_recovering(step) => said(
                 "shift error",
                 &format!("state {state} has a rule for errors"),
             ),
-            Deed::Shift(target) => by_table(Action::Shift(target)),
-            Deed::Reduce(production) => by_table(Action::Reduce(production)),
-            Deed::ReduceByDefault(production) => (
+            LrAction::Shift(target) => by_table(Action::Shift(target)),
+            LrAction::Reduce(production) => by_table(Action::Reduce(production)),
+            LrAction::ReduceByDefault(production) => (
                 action_name(grammar, Action::Reduce(production)),
                 format!(
                     "the cell for {token} is empty, and Yacc then makes the state's commonest reduction"
                 ),
             ),
-            Deed::Accept if parsed.is_accepted() => said(
+            LrAction::Accept if parsed.is_accepted() => said(
                 "accept",
                 "the stack holds just the start symbol, and the input is used up",
             ),
-            Deed::Accept => said("end", "the input was read to its end, with errors"),
-            Deed::Error(Some(fault)) => said(
+            LrAction::Accept => said("end", "the input was read to its end, with errors"),
+            LrAction::Error(Some(fault)) => said(
                 "error",
                 &wording.fault(&parsed.script, fault as usize).message,
             ),
-            Deed::Error(None) => said(
+            LrAction::Error(None) => said(
                 "error",
                 &format!(
                     "state {state} has no action on {token}; so soon after an error, it is not reported"
                 ),
             ),
-            Deed::Pop => said("pop", &format!("state {state} does not shift error")),
-            Deed::Back(first) => said(
+            LrAction::Pop => said("pop", &format!("state {state} does not shift error")),
+            LrAction::Back(first) => said(
                 &format!("back to step {}", first + 1),
                 "the repair needs other moves from there on",
             ),
-            Deed::Repair => self.repair(step, index.checked_sub(1).map(|it| trace.steps[it])),
-            Deed::Stray(stray) => self.tokens().describe_stray(&wording, stray as usize),
-            Deed::Endless(first) => said(
+            LrAction::Repair => self.repair(step, index.checked_sub(1).map(|it| trace.steps[it])),
+            LrAction::Stray(stray) => self.tokens().describe_stray(&wording, stray as usize),
+            LrAction::Endless(first) => said(
                 "stop",
                 &format!(
                     "the reductions from step {} on would repeat for ever",
                     first + 1
                 ),
             ),
-            Deed::Stop if parsed.is_cut_short || parsed.recovery != Recovery::Panic => {
+            LrAction::Stop if parsed.is_cut_short || parsed.recovery != Recovery::Panic => {
                 said("stop", "no more errors are looked for")
             }
-            Deed::Stop => said("stop", "no error rule lets the parse go on"),
+            LrAction::Stop => said("stop", "no error rule lets the parse go on"),
         }
     }
 
@@ -173,7 +176,10 @@ impl<'a> LrNarrator<'a> {
 
     fn repair(&self, step: Step, previous: Option<Step>) -> (String, String) {
         let (parsed, piece) = (self.parsed, self.piece(step));
-        let (grammar, reduced) = (self.grammar(), previous.and_then(|it| it.deed.reduction()));
+        let (grammar, reduced) = (
+            self.grammar(),
+            previous.and_then(|it| it.action.reduction()),
+        );
         let is_cleared = reduced.is_some_and(|it| grammar.yacc().drops_lookahead(grammar[it].span));
         let reason = match piece.edit {
             Edit::Skip if is_cleared => "the rule's action calls yyclearin",
@@ -239,7 +245,7 @@ impl<'a> LrNarrator<'a> {
 
     /// How many entries on top of the stack the step reduces.
     pub fn handle(&self, step: Step) -> Option<usize> {
-        step.deed
+        step.action
             .reduction()
             .map(|id: ProdId| self.grammar()[id].body.len())
     }
@@ -310,8 +316,8 @@ impl<'a> LrNarrator<'a> {
 const HEADER: [&str; 6] = ["Step", "States", "Symbols", "Input", "Action", "Reason"];
 
 fn stray_of(step: Step) -> Option<usize> {
-    match step.deed {
-        Deed::Stray(stray) => Some(stray as usize),
+    match step.action {
+        LrAction::Stray(stray) => Some(stray as usize),
         _ => None,
     }
 }

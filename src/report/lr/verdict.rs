@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::engine::grammar::ProdId;
-use crate::engine::lr::{LrMethod, Place, Table};
+use crate::engine::lr::{CellId, LrMethod, Table};
 use crate::engine::words::{count, grouped};
 use crate::report::prose::{Prose, Tone};
 
@@ -82,7 +82,7 @@ pub fn settings(table: &Table) -> Prose {
         }
     }
     let is_in_the_way = |own: &ProdId| {
-        let reduces = |it: &Place| table.automaton.reductions(it.0).contains(own);
+        let reduces = |it: &CellId| table.automaton.reductions(it.0).contains(own);
         table.conflicts.iter().any(reduces)
     };
     if let Some(own) = table.rules().own_augmentation().filter(is_in_the_way) {

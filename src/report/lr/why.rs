@@ -7,7 +7,7 @@ use super::{conflicts, words};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::engine::lr::explain::Context;
-use crate::engine::lr::{Action, Item, LrMethod, Place, StateId, Table};
+use crate::engine::lr::{Action, CellId, Item, LrMethod, StateId, Table};
 use crate::engine::words::{count, listed};
 use crate::report::explain;
 use crate::report::prose::{Prose, Tone};
@@ -59,7 +59,7 @@ fn goto_cell(table: &Table, state: StateId, id: NontermId) -> Prose {
     prose
 }
 
-fn action_cell(lr: &BottomUp, place @ (state, terminal): Place, monitor: &Monitor) -> Prose {
+fn action_cell(lr: &BottomUp, place @ (state, terminal): CellId, monitor: &Monitor) -> Prose {
     let (table, grammar, cell) = (&lr.table, lr.grammar(), lr.table.cell(state, terminal));
     let (name, token) = (
         format!("ACTION[{}, {}]", state.index(), grammar.label(terminal)),
@@ -126,7 +126,7 @@ fn action_cell(lr: &BottomUp, place @ (state, terminal): Place, monitor: &Monito
 }
 
 /// Why the method reduces on this terminal.
-fn reduction(lr: &BottomUp, place: Place, production: ProdId, monitor: &Monitor) -> Prose {
+fn reduction(lr: &BottomUp, place: CellId, production: ProdId, monitor: &Monitor) -> Prose {
     let (grammar, head) = (lr.grammar(), lr.grammar()[production].head);
     match lr.table.method {
         LrMethod::Lr0 => Prose::line(Tone::Plain, "LR(0) reduces whatever comes next."),
@@ -142,7 +142,7 @@ fn reduction(lr: &BottomUp, place: Place, production: ProdId, monitor: &Monitor)
     }
 }
 
-pub fn lookahead(lr: &BottomUp, place: Place, item: Item, monitor: &Monitor) -> Prose {
+pub fn lookahead(lr: &BottomUp, place: CellId, item: Item, monitor: &Monitor) -> Prose {
     let (token, shown) = (lr.grammar().mention(place.1), lr.rules().show_item(item));
     let mut prose = Prose::line(
         Tone::Heading,
@@ -155,7 +155,7 @@ pub fn lookahead(lr: &BottomUp, place: Place, item: Item, monitor: &Monitor) -> 
     prose
 }
 
-fn source(lr: &BottomUp, place: Place, item: Item, monitor: &Monitor) -> Prose {
+fn source(lr: &BottomUp, place: CellId, item: Item, monitor: &Monitor) -> Prose {
     match lr.lookahead_source(place, item, monitor) {
         Ok(Some(context)) => chain(&lr.table, place.1, &context),
         Ok(None) => Prose::line(
@@ -242,7 +242,7 @@ pub fn item(lr: &BottomUp, state: StateId, item: Item) -> Prose {
     {
         _ if item == Item::START => prose.plain("Every parse begins with this item."),
         Some(symbol) => {
-            let sources = explainer.approaches.predecessors(state);
+            let sources = explainer.shortest_paths.predecessors(state);
             let states = listed(
                 sources.iter().map(|it| it.index().to_string()),
                 LISTED,
@@ -270,7 +270,7 @@ pub fn item(lr: &BottomUp, state: StateId, item: Item) -> Prose {
         }
     }
 
-    let symbols = explainer.symbols(&explainer.approaches.stack(state));
+    let symbols = explainer.symbols(&explainer.shortest_paths.stack(state));
     if !symbols.is_empty() {
         prose.push(
             Tone::Dim,

@@ -2,7 +2,7 @@
 
 use crate::engine::grammar::{Associativity, Grammar, Symbol, TermId};
 use crate::engine::lr::explain::Example;
-use crate::engine::lr::{Action, Augmented, Item, Place, Settlement, StateId, Table, Winner};
+use crate::engine::lr::{Action, Augmented, CellId, Item, Settlement, StateId, Table, Winner};
 use crate::engine::words::count;
 use crate::report::prose::marked;
 use crate::report::tree;
@@ -11,7 +11,7 @@ use crate::report::tree;
 const SENTENCE_SIDE: usize = 30;
 
 /// `state 7 on else`
-pub fn cell_name(grammar: &Grammar, (state, terminal): Place) -> String {
+pub fn cell_name(grammar: &Grammar, (state, terminal): CellId) -> String {
     format!("state {} on {}", state.index(), grammar.mention(terminal))
 }
 
@@ -25,7 +25,7 @@ pub fn action_name(grammar: &Grammar, action: Action) -> String {
 }
 
 /// To follow "the parser".
-pub fn deed(grammar: &Grammar, action: Action) -> String {
+pub fn action(grammar: &Grammar, action: Action) -> String {
     match action {
         Action::Shift(_) => "shifts".into(),
         Action::Reduce(production) => format!("reduces by {}", grammar.show_production(production)),

@@ -8,7 +8,7 @@ use crate::engine::parse::tree::Tree;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-struct Place {
+struct NodeLinks {
     parent: u32,
     depth: u32,
     /// The next node that is not a descendant.
@@ -16,12 +16,12 @@ struct Place {
 }
 
 /// Where each node of a tree stands.
-pub struct Places(Vec<Place>);
+pub struct TreeIndex(Vec<NodeLinks>);
 
-impl Places {
+impl TreeIndex {
     pub fn new(tree: &Tree) -> Self {
-        let mut places = vec![
-            Place {
+        let mut links = vec![
+            NodeLinks {
                 parent: NONE,
                 depth: 0,
                 after: NONE
@@ -30,14 +30,14 @@ impl Places {
         ];
         let mut pending = vec![tree.root];
         while let Some(parent) = pending.pop() {
-            let (place, children) = (places[parent], tree.nodes[parent].children());
+            let (place, children) = (links[parent], tree.nodes[parent].children());
             for child in children.clone() {
                 let after = if child + 1 == children.end {
                     place.after
                 } else {
                     child as u32 + 1
                 };
-                places[child] = Place {
+                links[child] = NodeLinks {
                     parent: parent as u32,
                     depth: place.depth + 1,
                     after,
@@ -45,7 +45,7 @@ impl Places {
             }
             pending.extend(children);
         }
-        Self(places)
+        Self(links)
     }
 
     pub fn parent(&self, node: usize) -> Option<usize> {
@@ -60,7 +60,7 @@ impl Places {
 }
 
 /// The text that a node stands for. For one with none, the place after the text before it.
-pub fn text_of(tree: &Tree, places: &Places, node: usize) -> Span {
+pub fn text_of(tree: &Tree, links: &TreeIndex, node: usize) -> Span {
     // The first leaf with text, from the left or from the right.
     let edge = |node: usize, is_left: bool| {
         let mut pending = Vec::from_iter(std::iter::once(node..node + 1));
@@ -85,9 +85,9 @@ pub fn text_of(tree: &Tree, places: &Places, node: usize) -> Span {
         };
     }
 
-    let path = std::iter::successors(Some(node), |&it| places.parent(it));
+    let path = std::iter::successors(Some(node), |&it| links.parent(it));
     let mut earlier = path
-        .filter_map(|it| Some((tree.nodes[places.parent(it)?].children().start..it).rev()))
+        .filter_map(|it| Some((tree.nodes[links.parent(it)?].children().start..it).rev()))
         .flatten();
     let end = earlier
         .find_map(|it| edge(it, false))
@@ -97,7 +97,7 @@ pub fn text_of(tree: &Tree, places: &Places, node: usize) -> Span {
 
 pub struct Outline<'a> {
     pub tree: &'a Tree,
-    pub places: &'a Places,
+    pub links: &'a TreeIndex,
     /// Whether a node's children are shown.
     pub is_open: Box<dyn Fn(usize) -> bool + 'a>,
 }
@@ -114,13 +114,13 @@ impl Outline<'_> {
     pub fn next(&self, node: usize) -> Option<usize> {
         self.shown_children(node)
             .next()
-            .or(Some(self.places.0[node].after)
+            .or(Some(self.links.0[node].after)
                 .filter(|&it| it != NONE)
                 .map(|it| it as usize))
     }
 
     pub fn previous(&self, node: usize) -> Option<usize> {
-        let parent = self.places.parent(node)?;
+        let parent = self.links.parent(node)?;
         Some(if self.tree.nodes[parent].children().start == node {
             parent
         } else {
@@ -166,13 +166,13 @@ impl Outline<'_> {
     /// The lines that join a node to its ancestors, from depth `from` on.
     pub fn guides(&self, node: usize, from: usize) -> String {
         let is_last = |node: usize| {
-            self.places
+            self.links
                 .parent(node)
                 .is_none_or(|parent| self.tree.nodes[parent].children().end == node + 1)
         };
-        let path = std::iter::successors(Some(node), |&it| self.places.parent(it));
+        let path = std::iter::successors(Some(node), |&it| self.links.parent(it));
         let mut path: Vec<_> = path
-            .take(self.places.depth(node).saturating_sub(from))
+            .take(self.links.depth(node).saturating_sub(from))
             .map(is_last)
             .collect();
         path.reverse();

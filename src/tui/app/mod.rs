@@ -19,7 +19,7 @@ use super::files::Files;
 use super::jobs::{Job, Wakeup, Workers};
 use super::keys::KeyMap;
 use super::live::Live;
-use super::panes::{self, Shelf};
+use super::panes::{self, MethodPanes};
 use super::scene::Scene;
 use super::status_bar::StatusBar;
 use super::theme::Theme;
@@ -61,7 +61,7 @@ pub struct App {
     pub(super) shared: Shared,
     /// In the order of [`PaneId`].
     panes: Vec<Box<dyn Pane>>,
-    shelf: Shelf,
+    method_panes: MethodPanes,
     dialog: Option<Box<dyn Component>>,
     status_bar: StatusBar,
     /// What the user asked for and waits for, and what it is called.
@@ -94,7 +94,7 @@ impl App {
                 workers,
             },
             panes: Vec::new(),
-            shelf: Shelf::default(),
+            method_panes: MethodPanes::default(),
             dialog: None,
             status_bar: StatusBar::default(),
             task: (Job::default(), ""),
@@ -108,8 +108,8 @@ impl App {
     fn load(&mut self, session: Session) {
         self.task.0.cancel();
         self.panes = panes::all(&session);
-        self.shelf = Shelf::new(&session);
-        self.shelf
+        self.method_panes = MethodPanes::new(&session);
+        self.method_panes
             .put_in_place(session.parser.method.unwrap_or_default(), &mut self.panes);
         self.shared.live = Live::new(&session, self.shared.live.controls.max_errors);
         self.shared.session = session;
@@ -187,7 +187,7 @@ impl App {
             .into_iter()
             .map(Request::Tell)
             .collect();
-        self.shelf
+        self.method_panes
             .put_in_place(live.method(session), &mut self.panes);
         requests.extend(self.task.0.poll(workers));
         requests.extend(

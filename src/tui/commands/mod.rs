@@ -18,7 +18,7 @@ pub mod why;
 pub use help::palette;
 
 use super::action::Action;
-use super::component::{Departure, Filing, Request, Response};
+use super::component::{Destination, FileRequest, Request, Response};
 use super::live::Change;
 use super::message::Message;
 use super::scene::Scene;
@@ -28,13 +28,13 @@ pub fn act(action: Action, scene: &Scene) -> Response {
     let (document, rewriting) = (scene.live.document.clone(), scene.live.rewriting.clone());
 
     Some(match action {
-        Action::Open => Filing::Browse(String::new()).into(),
-        Action::Save => Filing::Save.into(),
-        Action::New => Filing::Leave(Departure::New).into(),
-        Action::SaveGrammarAs => Filing::AskWhereToSaveGrammar.into(),
-        Action::SaveSessionAs => Filing::AskWhereToSaveSession.into(),
-        Action::Reload => Filing::Reload.into(),
-        Action::Quit => Filing::Leave(Departure::Quit).into(),
+        Action::Open => FileRequest::Browse(String::new()).into(),
+        Action::Save => FileRequest::Save.into(),
+        Action::New => FileRequest::Leave(Destination::New).into(),
+        Action::SaveGrammarAs => FileRequest::AskWhereToSaveGrammar.into(),
+        Action::SaveSessionAs => FileRequest::AskWhereToSaveSession.into(),
+        Action::Reload => FileRequest::Reload.into(),
+        Action::Quit => FileRequest::Leave(Destination::Quit).into(),
 
         Action::Practise => practising::menu(scene),
         Action::HideResults => practising::toggle(scene),

@@ -6,7 +6,7 @@ use crate::engine::exercise::{Exercise, Kind};
 use crate::store::practice::Practice;
 use crate::store::session::Session;
 use crate::tui::action::{Action, Scope};
-use crate::tui::component::{Departure, Filing, Request};
+use crate::tui::component::{Destination, FileRequest, Request};
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::live::Change;
 use crate::tui::scene::Scene;
@@ -194,7 +194,7 @@ fn fresh(kind: Kind, topic: Topic, seed: u64, scene: &Scene) -> Request {
             made.grammar == now.grammar && !has_answers && !has_inputs && now.file.is_none()
         };
         let session = Box::new(session_of(kind, topic, seed));
-        Filing::Leave(Departure::Exercise {
+        FileRequest::Leave(Destination::Exercise {
             session,
             replaces: earlier.is_some_and(is_untouched),
         })

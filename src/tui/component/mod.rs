@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use crossterm::event::KeyEvent;
 use ratatui::layout::{Position, Rect};
-pub use request::{Departure, Filing, Request};
+pub use request::{Destination, FileRequest, Request};
 
 use super::action::Action;
 use super::canvas::{Canvas, Target};

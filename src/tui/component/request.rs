@@ -33,7 +33,7 @@ pub enum Request {
     Postpone(Action),
     Change(Change),
     Tell(Message),
-    File(Filing),
+    File(FileRequest),
     /// Shows another session. The one before it must have been saved.
     Load(Box<Session>),
     Copy(String),
@@ -46,12 +46,12 @@ pub enum Request {
 }
 
 /// What concerns the session's file, or the grammar's.
-pub enum Filing {
+pub enum FileRequest {
     /// The Open dialog, with this typed into it.
     Browse(String),
     /// Saves the session and goes; if work would be lost, it asks first.
-    Leave(Departure),
-    LeaveUnsaved(Departure),
+    Leave(Destination),
+    LeaveUnsaved(Destination),
     /// The whole text was typed over.
     LeaveExample,
     Save,
@@ -65,7 +65,7 @@ pub enum Filing {
 }
 
 /// Where the user goes from the present session.
-pub enum Departure {
+pub enum Destination {
     New,
     Path(PathBuf),
     Example(Example),
@@ -134,8 +134,8 @@ impl From<Message> for Request {
     }
 }
 
-impl From<Filing> for Request {
-    fn from(filing: Filing) -> Self {
+impl From<FileRequest> for Request {
+    fn from(filing: FileRequest) -> Self {
         Self::File(filing)
     }
 }

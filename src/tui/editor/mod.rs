@@ -18,7 +18,7 @@ use crate::store::encoding::with_lf;
 const HISTORY: usize = 20_000;
 
 /// A line and a character in it, both from 0.
-pub type Place = (usize, usize);
+pub type LineColumn = (usize, usize);
 
 pub struct Editor {
     area: TextArea<'static>,
@@ -27,9 +27,9 @@ pub struct Editor {
     undo: Vec<usize>,
     redo: Vec<usize>,
     /// Where typing the next letter of a word joins the last edit.
-    word_end: Option<Place>,
+    word_end: Option<LineColumn>,
     /// The first line and character shown, and where on the screen.
-    pub scroll: Place,
+    pub scroll: LineColumn,
     pub drawn_at: Rect,
 }
 
@@ -80,11 +80,11 @@ impl Editor {
         self.area.is_empty()
     }
 
-    pub fn cursor(&self) -> Place {
+    pub fn cursor(&self) -> LineColumn {
         self.area.cursor()
     }
 
-    pub fn selection(&self) -> Option<(Place, Place)> {
+    pub fn selection(&self) -> Option<(LineColumn, LineColumn)> {
         self.area
             .selection_range()
             .filter(|(start, end)| start != end)
@@ -103,7 +103,7 @@ impl Editor {
         }
     }
 
-    pub fn move_to(&mut self, (line, column): Place, extends: bool) {
+    pub fn move_to(&mut self, (line, column): LineColumn, extends: bool) {
         self.prepare_move(extends);
         let line = line.min(self.lines().len() - 1);
         if let Ok(line) = u16::try_from(line) {
@@ -141,7 +141,7 @@ impl Editor {
         self.move_to((line.saturating_add_signed(lines), column), extends);
     }
 
-    pub fn select(&mut self, start: Place, end: Place) {
+    pub fn select(&mut self, start: LineColumn, end: LineColumn) {
         self.move_to(start, false);
         self.move_to(end, true);
     }

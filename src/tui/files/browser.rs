@@ -8,7 +8,7 @@ use crate::report::prose::Prose;
 use crate::store::gallery::{self, Example};
 use crate::store::library::{Entry, Library, name_of};
 use crate::store::session::Session;
-use crate::tui::component::{Departure, Filing, Request};
+use crate::tui::component::{Destination, FileRequest, Request};
 use crate::tui::dialogs::{Item, Picker, Prompt, folder_items};
 
 /// These come before the examples, and the older ones after.
@@ -28,7 +28,7 @@ pub fn dialog(library: &Library, open_now: Option<&Path>, query: &str) -> Reques
         });
 
     let mut items = vec![
-        Item::new("New grammar", Filing::Leave(Departure::New))
+        Item::new("New grammar", FileRequest::Leave(Destination::New))
             .detail("start with an empty editor"),
     ];
     items.extend(sessions.by_ref().take(RECENT_SESSIONS));
@@ -38,8 +38,8 @@ pub fn dialog(library: &Library, open_now: Option<&Path>, query: &str) -> Reques
     let files = |query: &str| {
         folder_items(
             query,
-            |folder| Filing::Browse(folder).into(),
-            |path| Filing::Leave(Departure::Path(path)).into(),
+            |folder| FileRequest::Browse(folder).into(),
+            |path| FileRequest::Leave(Destination::Path(path)).into(),
         )
     };
     Picker::new("Open", items).with_source(query, files).into()
@@ -57,7 +57,7 @@ fn session_item(entry: Entry, open_now: Option<&Path>, has_preview: bool) -> Ite
 
     Item::new(
         &entry.name,
-        Filing::Leave(Departure::Path(entry.path.clone())),
+        FileRequest::Leave(Destination::Path(entry.path.clone())),
     )
     .detail(format!("session · {state}"))
     .preview(loaded.map_or(Prose::default(), |it| first_rules(&it.grammar.text)))
@@ -71,14 +71,14 @@ fn example_item(example: Example) -> Item {
         format!("example · {}", example.lesson),
         first_rules(example.text()),
     );
-    Item::new(name, Filing::Leave(Departure::Example(example)))
+    Item::new(name, FileRequest::Leave(Destination::Example(example)))
         .detail(lesson)
         .preview(preview)
 }
 
 pub fn ask_for_name(path: PathBuf, name: &str) -> Prompt {
     Prompt::new("Rename the session", "", name, move |text, _| {
-        Ok(Filing::RenameSession(path.clone(), text.into()).into())
+        Ok(FileRequest::RenameSession(path.clone(), text.into()).into())
     })
 }
 
@@ -88,8 +88,8 @@ fn confirm_deletion(path: PathBuf) -> Picker {
         name_of(&path)
     );
     let items = vec![
-        Item::new("Keep it", Filing::Browse(String::new())),
-        Item::new("Delete it", Filing::DeleteSession(path)),
+        Item::new("Keep it", FileRequest::Browse(String::new())),
+        Item::new("Delete it", FileRequest::DeleteSession(path)),
     ];
     Picker::question("Delete", question, items)
 }

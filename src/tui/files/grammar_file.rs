@@ -6,7 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 use crate::store::encoding::{self, TextFormat};
 use crate::store::session::{Session, fingerprint};
 use crate::store::{companions, file};
-use crate::tui::component::{Filing, Request, Response};
+use crate::tui::component::{FileRequest, Request, Response};
 use crate::tui::dialogs::{self, Item, Picker};
 use crate::tui::live::Change;
 use crate::tui::message::Message;
@@ -73,7 +73,7 @@ impl Watch {
         );
         let items = vec![
             Item::new("Keep my edits", Request::Nothing),
-            Item::new(LOAD, Filing::Reload),
+            Item::new(LOAD, FileRequest::Reload),
         ];
         Some(Picker::question("The file changed", question, items).into())
     }
@@ -114,14 +114,14 @@ pub fn save(session: &Session, session_name: Option<&str>) -> Request {
     if let Some(reason) = would_lose_notation(session, &file.path) {
         return ask_where(session, session_name, &reason);
     }
-    let write = Filing::WriteGrammar(file.path, file.format);
+    let write = FileRequest::WriteGrammar(file.path, file.format);
     if !is_changed(session) {
         return write.into();
     }
     let question = format!("{title} was changed by another program since it was read.");
     let items = vec![
-        Item::new("Save to another file", Filing::AskWhereToSaveGrammar),
-        Item::new(LOAD, Filing::Reload),
+        Item::new("Save to another file", FileRequest::AskWhereToSaveGrammar),
+        Item::new(LOAD, FileRequest::Reload),
         Item::new("Overwrite it", write),
     ];
     Picker::question("The file changed", question, items).into()
@@ -160,7 +160,10 @@ pub fn write(
         };
         let items = vec![
             Item::new("Go back", Request::Nothing),
-            Item::new("Save it as UTF-8", Filing::WriteGrammar(path.into(), utf8)),
+            Item::new(
+                "Save it as UTF-8",
+                FileRequest::WriteGrammar(path.into(), utf8),
+            ),
         ];
         Picker::question("Not saved", error.to_string(), items)
     })?;
@@ -196,6 +199,6 @@ pub fn ask_where(session: &Session, session_name: Option<&str>, message: &str) -
         "Save the grammar as",
         message,
         &suggestion,
-        move |path, _| Filing::WriteGrammar(path.into(), format.clone()).into(),
+        move |path, _| FileRequest::WriteGrammar(path.into(), format.clone()).into(),
     )
 }

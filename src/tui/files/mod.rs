@@ -13,7 +13,7 @@ use autosave::Autosave;
 use grammar_file::Watch;
 
 use super::action::Action;
-use super::component::{Departure, Filing, Request, Response};
+use super::component::{Destination, FileRequest, Request, Response};
 use super::dialogs::{Item, Picker};
 use super::jobs::Workers;
 use super::keys::KeyMap;
@@ -97,58 +97,63 @@ impl Files {
         })
     }
 
-    pub fn carry_out(&mut self, filing: Filing, session: &mut Session, keys: &KeyMap) -> Request {
+    pub fn carry_out(
+        &mut self,
+        filing: FileRequest,
+        session: &mut Session,
+        keys: &KeyMap,
+    ) -> Request {
         match filing {
-            Filing::Browse(query) => {
+            FileRequest::Browse(query) => {
                 // So that the session in use is listed too; a failure shows in the status bar.
                 _ = self.save_session(session);
                 browser::dialog(&self.library, self.path(), &query)
             }
-            Filing::Leave(departure) => self.leave(departure, session),
-            Filing::LeaveUnsaved(departure) => self.depart(departure),
-            Filing::LeaveExample => self.leave_example(session),
-            Filing::Save if session.file.is_some() => grammar_file::save(session, self.name()),
-            Filing::Save => self.save_session(session).map_or_else(Request::complain, |()| {
+            FileRequest::Leave(departure) => self.leave(departure, session),
+            FileRequest::LeaveUnsaved(departure) => self.depart(departure),
+            FileRequest::LeaveExample => self.leave_example(session),
+            FileRequest::Save if session.file.is_some() => grammar_file::save(session, self.name()),
+            FileRequest::Save => self.save_session(session).map_or_else(Request::complain, |()| {
                 let (name, key) = (self.name().unwrap_or_default(), keys.name(Action::Palette));
                 Request::inform(format!("Saved the session {name}. To name it, or for a plain file: {key}, \"save\"."))
             }),
-            Filing::AskWhereToSaveGrammar => grammar_file::ask_where(session, self.name(), ""),
-            Filing::WriteGrammar(path, format) => match grammar_file::write(session, self.name(), &path, format) {
+            FileRequest::AskWhereToSaveGrammar => grammar_file::ask_where(session, self.name(), ""),
+            FileRequest::WriteGrammar(path, format) => match grammar_file::write(session, self.name(), &path, format) {
                 Ok(written) => written.then(match self.save_session(session) {
                     Ok(()) => Request::inform(format!("Saved {}.", path.display())),
                     Err(error) => Request::complain(format!("Saved {}. {error}", path.display())),
                 }),
                 Err(question) => question,
             },
-            Filing::Reload => grammar_file::reload(session),
-            Filing::AskWhereToSaveSession => naming::ask_where(self.name().unwrap_or_default()).into(),
-            Filing::SaveSessionAs(name) => match self.save_session_as(&name, session) {
+            FileRequest::Reload => grammar_file::reload(session),
+            FileRequest::AskWhereToSaveSession => naming::ask_where(self.name().unwrap_or_default()).into(),
+            FileRequest::SaveSessionAs(name) => match self.save_session_as(&name, session) {
                 Ok(()) => Request::inform(format!("The session is saved as {name}.")),
                 Err(error) => naming::ask_where(&name).refused(error).into(),
             },
-            Filing::RenameSession(path, name) => match self.rename_session(&path, &name) {
-                Ok(()) => Filing::Browse(String::new()).into(),
+            FileRequest::RenameSession(path, name) => match self.rename_session(&path, &name) {
+                Ok(()) => FileRequest::Browse(String::new()).into(),
                 Err(error) => browser::ask_for_name(path, &name).refused(error).into(),
             },
-            Filing::DeleteSession(path) => {
+            FileRequest::DeleteSession(path) => {
                 let refusal = self.delete_session(&path).err().map(Request::complain);
-                Request::from(Filing::Browse(String::new())).then(refusal.unwrap_or_default())
+                Request::from(FileRequest::Browse(String::new())).then(refusal.unwrap_or_default())
             }
         }
     }
 
-    fn leave(&mut self, departure: Departure, session: &Session) -> Request {
+    fn leave(&mut self, departure: Destination, session: &Session) -> Request {
         match self.save_session(session) {
             Err(error) if self.has_new_work(session) => {
                 let items = vec![
                     Item::new("Stay", Request::Nothing),
                     Item::new(
                         "Save the session somewhere else",
-                        Filing::AskWhereToSaveSession,
+                        FileRequest::AskWhereToSaveSession,
                     ),
                     Item::new(
                         "Go on, and lose the changes",
-                        Filing::LeaveUnsaved(departure),
+                        FileRequest::LeaveUnsaved(departure),
                     ),
                 ];
                 Picker::question("Not saved", error, items).into()
@@ -157,12 +162,12 @@ impl Files {
         }
     }
 
-    fn depart(&mut self, departure: Departure) -> Request {
+    fn depart(&mut self, departure: Destination) -> Request {
         match departure {
-            Departure::New => self.begin(Session::new("", "")),
-            Departure::Path(path) => self.open(&path).unwrap_or_else(Request::complain),
-            Departure::Example(example) => self.open_example(&example),
-            Departure::Exercise { session, replaces } => {
+            Destination::New => self.begin(Session::new("", "")),
+            Destination::Path(path) => self.open(&path).unwrap_or_else(Request::complain),
+            Destination::Example(example) => self.open_example(&example),
+            Destination::Exercise { session, replaces } => {
                 let is_unnamed = |path: &&Path| {
                     self.opened
                         .as_ref()
@@ -179,7 +184,7 @@ impl Files {
                 }
                 loading
             }
-            Departure::Quit => Request::Quit,
+            Destination::Quit => Request::Quit,
         }
     }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Files;
 use crate::store::session::Session;
-use crate::tui::component::Filing;
+use crate::tui::component::FileRequest;
 use crate::tui::dialogs::{Prompt, typed_path};
 
 pub fn ask_where(name: &str) -> Prompt {
@@ -12,7 +12,7 @@ pub fn ask_where(name: &str) -> Prompt {
         "Save the session as",
         "A name, or a path such as ./work.foresee",
         name,
-        |text, _| Ok(Filing::SaveSessionAs(text.into()).into()),
+        |text, _| Ok(FileRequest::SaveSessionAs(text.into()).into()),
     )
 }
 

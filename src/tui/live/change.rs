@@ -11,7 +11,7 @@ use crate::store::practice::Attempt;
 use crate::store::session::{Expectation, GrammarText, Input, Session};
 use crate::tui::message::Message;
 use crate::workbench::bottom_up::BottomUp;
-use crate::workbench::parsing::{Recovery, Steering};
+use crate::workbench::parsing::{ConflictChoices, Recovery};
 use crate::workbench::worksheet::Topic;
 use crate::workbench::{Method, Side};
 
@@ -126,7 +126,7 @@ impl Live {
                 self.pipeline.outdate(Stage::Parse);
             }
             Change::Route(route) => {
-                self.controls.steering = Steering::Route(route);
+                self.controls.conflict_choices = ConflictChoices::Route(route);
                 self.pipeline.outdate(Stage::Parse);
             }
             Change::Example(lr, example) => {

@@ -8,14 +8,14 @@ use crate::engine::lr::Move;
 use crate::store::session::Session;
 use crate::workbench::Side;
 use crate::workbench::bottom_up::BottomUp;
-use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, Steering};
+use crate::workbench::parsing::{ConflictChoices, DEFAULT_MAX_ERRORS};
 
 pub struct Controls {
     /// The grammar that the Analysis and Parser panes work on.
     pub side: Side,
     /// It may lie past the end of the trace, which then stands for the end.
     pub step: usize,
-    pub steering: Steering,
+    pub conflict_choices: ConflictChoices,
     /// The moves that an LR parser is led along, for as long as this is its table.
     pub example: Option<(Arc<BottomUp>, Vec<Move>)>,
     /// The parse stops at every conflict for a pick, where it would else look ahead.
@@ -31,7 +31,7 @@ impl Default for Controls {
         Self {
             side: Side::Transformed,
             step: 0,
-            steering: Steering::Automatic,
+            conflict_choices: ConflictChoices::Automatic,
             example: None,
             picks_by_hand: false,
             max_errors: DEFAULT_MAX_ERRORS,
@@ -57,10 +57,10 @@ impl Controls {
 
     /// Takes these productions at the first conflicts.
     pub fn pick(&mut self, picks: Vec<ProdId>) {
-        self.steering = if self.picks_by_hand {
-            Steering::Picks(picks)
+        self.conflict_choices = if self.picks_by_hand {
+            ConflictChoices::Picks(picks)
         } else {
-            Steering::PicksThenAutomatic(picks)
+            ConflictChoices::PicksThenAutomatic(picks)
         };
     }
 
@@ -69,7 +69,9 @@ impl Controls {
         session.parser.step = self.step.min(run.map_or(u32::MAX as usize, Run::last));
 
         session.parser.by_hand = self.picks_by_hand;
-        if let Steering::Picks(picks) | Steering::PicksThenAutomatic(picks) = &self.steering {
+        if let ConflictChoices::Picks(picks) | ConflictChoices::PicksThenAutomatic(picks) =
+            &self.conflict_choices
+        {
             session.parser.picks = picks.iter().map(|id| id.index()).collect();
         }
     }
@@ -87,10 +89,10 @@ impl Controls {
 
     /// A parse that was led to a conflict stops there, and its picks are the user's from now on.
     pub fn adopt(&mut self, run: &Run) {
-        if let Steering::Route(route) = &self.steering {
+        if let ConflictChoices::Route(route) = &self.conflict_choices {
             let mut expansions = (0..=run.last()).filter(|&index| run.production(index).is_some());
             self.step = expansions.nth(route.len()).unwrap_or(run.last());
-            self.steering = Steering::Picks(run.picks_before(usize::MAX));
+            self.conflict_choices = ConflictChoices::Picks(run.picks_before(usize::MAX));
         }
     }
 }

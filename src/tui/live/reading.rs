@@ -9,15 +9,15 @@ use super::colours::Colours;
 use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span};
 use crate::engine::notation::Notation;
 use crate::store::session::GrammarText;
-use crate::tui::editor::Place;
+use crate::tui::editor::LineColumn;
 use crate::workbench::Document;
 use crate::workbench::Method;
 
 const FINDINGS: usize = 100;
 
 pub struct Problem {
-    pub start: Place,
-    pub end: Place,
+    pub start: LineColumn,
+    pub end: LineColumn,
     pub diagnostic: Diagnostic,
 }
 
@@ -35,7 +35,7 @@ pub struct Reading {
     lines: LineIndex,
 }
 
-fn stretch(lines: &LineIndex, text: &str, span: Span) -> (Place, Place) {
+fn stretch(lines: &LineIndex, text: &str, span: Span) -> (LineColumn, LineColumn) {
     [span.start, span.end]
         .map(|offset| lines.position(text, offset).counted_from_zero())
         .into()
@@ -114,7 +114,7 @@ impl Reading {
     }
 
     /// Where a span of the text that was read stands in the editor.
-    pub fn stretch(&self, text: &str, span: Span) -> (Place, Place) {
+    pub fn stretch(&self, text: &str, span: Span) -> (LineColumn, LineColumn) {
         stretch(&self.lines, text, span)
     }
 }

@@ -109,7 +109,10 @@ impl Live {
         let Some(job) = self.pipeline.parse.due().filter(|_| is_ready) else {
             return;
         };
-        let (text, steering) = (session.input().text.clone(), self.controls.steering.clone());
+        let (text, conflict_choices) = (
+            session.input().text.clone(),
+            self.controls.conflict_choices.clone(),
+        );
         let (recovery, max_errors) = (session.parser.recovery, self.controls.max_errors);
         let rewriting = self.rewriting.clone();
         let table = rewriting.as_ref().and_then(|it| it.bottom_up.clone()?.ok());
@@ -127,7 +130,7 @@ impl Live {
                 max_errors,
                 transformed: rewriting.as_ref().map(|it| &*it.transformed),
                 stepped: side,
-                steering: &steering,
+                conflict_choices: &conflict_choices,
                 moves: example.as_ref().map(|(example, _)| &example.1[..]),
             };
             Run::new(&document.parse(&text, options, monitor)?, &document, side)

@@ -3,13 +3,13 @@
 mod analysis;
 mod frame;
 mod grammar;
+mod method_panes;
 mod numbered;
 mod parser;
 mod practice;
-mod shelf;
 mod transformed;
 
-pub use shelf::Shelf;
+pub use method_panes::MethodPanes;
 
 use super::component::Pane;
 use crate::store::session::Session;

@@ -10,7 +10,7 @@ use crate::engine::analysis::lookahead::Least;
 use crate::engine::analysis::useful;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::Grammar;
-use crate::engine::lr::{LrMethod, Place, TooLarge};
+use crate::engine::lr::{CellId, LrMethod, TooLarge};
 use crate::workbench::effort;
 
 /// So many contested cells are searched for a sentence with two trees.
@@ -31,7 +31,7 @@ pub enum LrClass {
     /// states would not clear.
     Contested {
         table: Arc<BottomUp>,
-        place: Place,
+        place: CellId,
         is_settled_by_precedence: bool,
     },
     EmptyLanguage,

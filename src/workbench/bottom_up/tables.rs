@@ -4,10 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use crate::engine::budget::{Budget, Exhausted, Monitor};
 use crate::engine::grammar::{Grammar, TermId};
-use crate::engine::lr::explain::{Approaches, Context, Example, Explainer, Explanation};
+use crate::engine::lr::explain::{Context, Example, Explainer, Explanation, ShortestPaths};
 use crate::engine::lr::parse::quick::{self, Ending};
 use crate::engine::lr::{
-    Action, Augmented, Automaton, Item, LrMethod, Place, Table, TooLarge, lalr, lr0, lr1,
+    Action, Augmented, Automaton, CellId, Item, LrMethod, Table, TooLarge, lalr, lr0, lr1,
 };
 use crate::engine::parse::scanner::Token;
 use crate::engine::words::count;
@@ -43,7 +43,7 @@ impl Tables {
             Ok(BottomUp {
                 table,
                 lalr: OnceLock::new(),
-                approaches: OnceLock::new(),
+                shortest_paths: OnceLock::new(),
             })
         })
     }
@@ -71,7 +71,7 @@ pub struct BottomUp {
     pub table: Table,
     /// Explains the table of a weaker method.
     lalr: OnceLock<Table>,
-    approaches: OnceLock<Approaches>,
+    shortest_paths: OnceLock<ShortestPaths>,
 }
 
 impl BottomUp {
@@ -114,19 +114,21 @@ impl BottomUp {
         Explainer {
             table,
             exact,
-            approaches: self.approaches.get_or_init(|| Approaches::new(exact)),
+            shortest_paths: self
+                .shortest_paths
+                .get_or_init(|| ShortestPaths::new(exact)),
         }
     }
 
     /// Of a conflict, or of a cell that precedence settles.
-    pub fn explain(&self, place: Place, monitor: &Monitor) -> Explanation {
+    pub fn explain(&self, place: CellId, monitor: &Monitor) -> Explanation {
         self.explain_with(place, effort::LR_AMBIGUITY, monitor)
     }
 
     /// The more conflicts there are, the shorter is the search for an ambiguity at each.
     pub fn explain_all<'a>(
         &'a self,
-        places: &'a [Place],
+        places: &'a [CellId],
         monitor: &'a Monitor,
     ) -> impl Iterator<Item = Explanation> + 'a {
         let share = effort::LR_AMBIGUITIES / places.len().max(1) as u64;
@@ -138,7 +140,7 @@ impl BottomUp {
 
     pub fn lookahead_source(
         &self,
-        place: Place,
+        place: CellId,
         item: Item,
         monitor: &Monitor,
     ) -> Result<Option<Context>, Exhausted> {
@@ -147,14 +149,14 @@ impl BottomUp {
     }
 
     /// A sentence in which the action is right.
-    pub fn sentence(&self, place: Place, action: Action, monitor: &Monitor) -> Option<Example> {
+    pub fn sentence(&self, place: CellId, action: Action, monitor: &Monitor) -> Option<Example> {
         self.explainer()
             .sentence(place, action, &mut budget(monitor))
     }
 
     pub(super) fn explain_with(
         &self,
-        place: Place,
+        place: CellId,
         for_ambiguity: u64,
         monitor: &Monitor,
     ) -> Explanation {

@@ -3,22 +3,22 @@
 use itertools::Itertools;
 
 use crate::engine::budget::Monitor;
-use crate::engine::parse::descent::Inline;
+use crate::engine::parse::top_down::Inline;
 use crate::engine::transform::Kind;
 use crate::workbench::Document;
 
 impl Document {
     /// Those of a parser that goes by the rules as written.
-    pub fn descent_assumptions(&self, monitor: &Monitor) -> Vec<String> {
-        let descent = self.original.descent(Inline::Spliced);
+    pub fn top_down_assumptions(&self, monitor: &Monitor) -> Vec<String> {
+        let top_down = self.original.top_down(Inline::Spliced);
         let mut assumptions = Vec::new();
-        if !descent.bindings.is_empty() {
+        if !top_down.bindings.is_empty() {
             assumptions.extend(
                 self.transform(&[Kind::Precedence.into()], monitor)
                     .assumptions(),
             );
         }
-        let dangling = descent.predictor.dangling().iter();
+        let dangling = top_down.predictor.dangling().iter();
         assumptions.extend(
             dangling
                 .map(|cell| self.original.dangling_rule(cell.1))

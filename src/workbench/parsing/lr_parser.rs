@@ -6,7 +6,7 @@ use super::{ParseFailure, Parsed, Parser, Recovery, until_stray};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::TermId;
 use crate::engine::lr::parse::quick::{self, Ending};
-use crate::engine::lr::parse::{Deed, Stacks, Trace, play, yacc_recovery};
+use crate::engine::lr::parse::{LrAction, Stacks, Trace, play, yacc_recovery};
 use crate::engine::lr::{Move, Table};
 use crate::engine::parse::Recognizer;
 use crate::engine::parse::recover::{self, Script, Stuck, phrase};
@@ -221,13 +221,14 @@ fn left_out(tree: &Tree, scanned: &Scanned) -> Vec<Token> {
 
 /// If the parse was stopped in a circle of reductions, its last error says so.
 fn explain_circle(table: &Table, text: &str, trace: &Trace, parsed: &mut Parsed) {
-    let Some((&last, Deed::Endless(first))) = trace.steps.last().map(|it| (it, it.deed)) else {
+    let Some((&last, LrAction::Endless(first))) = trace.steps.last().map(|it| (it, it.action))
+    else {
         return;
     };
     let (grammar, circle) = (&table.rules().grammar, &trace.steps[first as usize..]);
     let productions: Vec<_> = circle
         .iter()
-        .filter_map(|it| it.deed.reduction())
+        .filter_map(|it| it.action.reduction())
         .unique()
         .collect();
     let productions = listed(

@@ -26,7 +26,7 @@ use parser::until_stray;
 pub use parser::{Parsed, Parser};
 pub use recovery::Recovery;
 pub use steps::{StepError, Stepping};
-pub use tracing::Steering;
+pub use tracing::ConflictChoices;
 
 use super::{Analysis, Document, Method, Side, Transformed};
 use crate::engine::budget::Monitor;
@@ -45,7 +45,7 @@ pub struct ParseOptions<'a> {
     pub transformed: Option<&'a Transformed>,
     /// The rules that a predictive parser steps through.
     pub stepped: Side,
-    pub steering: &'a Steering,
+    pub conflict_choices: &'a ConflictChoices,
     /// The moves that an LR parser makes, whatever its table would choose.
     pub moves: Option<&'a [Move]>,
 }
@@ -58,7 +58,7 @@ impl Default for ParseOptions<'_> {
             max_errors: DEFAULT_MAX_ERRORS,
             transformed: None,
             stepped: Side::Transformed,
-            steering: &Steering::Automatic,
+            conflict_choices: &ConflictChoices::Automatic,
             moves: None,
         }
     }

@@ -4,11 +4,11 @@ use super::{ParseFailure, Parser, Recovery};
 use crate::engine::analysis::shortest::Shortest;
 use crate::engine::grammar::{Rules, TermId};
 use crate::engine::parse::StackRecognizer;
-use crate::engine::parse::descent::Inline;
 use crate::engine::parse::lookahead::Threads;
 use crate::engine::parse::predictor::Stacks;
-use crate::engine::parse::recover::{self, Mended, Script, global, panic, phrase};
+use crate::engine::parse::recover::{self, Repaired, Script, global, panic, phrase};
 use crate::engine::parse::scanner::Token;
+use crate::engine::parse::top_down::Inline;
 use crate::workbench::Analysis;
 
 /// [`Stacks`] forgets nothing, and for each token may push as many symbols as the grammar has.
@@ -32,7 +32,7 @@ impl Parser<'_> {
         let table = if recovery == Recovery::Panic {
             analysis.table()
         } else {
-            self.document.original.descent(Inline::Spliced).table()
+            self.document.original.top_down(Inline::Spliced).table()
         };
         self.script_with(Threads::new(table), tokens, recovery, max_errors)
     }
@@ -117,7 +117,7 @@ impl Parser<'_> {
         )
     }
 
-    pub(super) fn mended(&self, script: &Script, tokens: &[Token]) -> Option<Mended> {
+    pub(super) fn mended(&self, script: &Script, tokens: &[Token]) -> Option<Repaired> {
         let grammar = &self.analysis.grammar;
         script.mended(tokens, grammar, &Shortest::new(grammar))
     }
@@ -138,7 +138,7 @@ impl Parser<'_> {
             tokens.push(Token::unplaced(TermId::END));
             let language =
                 Analysis::new(self.document.original.grammar.without_error_productions());
-            let mut threads = Threads::new(language.descent(Inline::Spliced).table());
+            let mut threads = Threads::new(language.top_down(Inline::Spliced).table());
             let script = recover::drive(
                 &mut threads,
                 grammar.lexicon(),

@@ -3,17 +3,17 @@
 use super::{ParseFailure, Parsed, Parser};
 use crate::engine::budget::Exhausted;
 use crate::engine::grammar::{ProdId, TermId};
-use crate::engine::parse::descent::Inline;
 use crate::engine::parse::lookahead::{self, Threads};
 use crate::engine::parse::machine::{self, Action, Choice, Trace};
 use crate::engine::parse::recover::{Edit, Script};
+use crate::engine::parse::top_down::Inline;
 use crate::engine::parse::tree::{NodeKind, Visit};
 use crate::engine::parse::{Recognizer, StackRecognizer};
 use crate::workbench::effort;
 
 /// Who settles the cells with a conflict in a trace.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Steering {
+pub enum ConflictChoices {
     /// One production for each such cell met; the trace stops when they run out.
     Picks(Vec<ProdId>),
     /// A production for every expansion.
@@ -29,7 +29,7 @@ impl Parser<'_> {
     pub fn trace(
         &self,
         parsed: &Parsed,
-        steering: &Steering,
+        conflict_choices: &ConflictChoices,
     ) -> Result<(Trace, Script), ParseFailure> {
         let script_by_hand = || {
             if self.analysis.is_predictive() {
@@ -38,18 +38,18 @@ impl Parser<'_> {
                 Script::verbatim(&parsed.scanned.tokens)
             }
         };
-        match steering {
-            Steering::Automatic => self.trace_after(parsed, &[]),
-            Steering::Picks(picks) => {
+        match conflict_choices {
+            ConflictChoices::Automatic => self.trace_after(parsed, &[]),
+            ConflictChoices::Picks(picks) => {
                 let (script, mut picks) = (script_by_hand(), picks.iter().copied());
                 Ok((self.run(parsed, &script, |_| picks.next())?, script))
             }
-            Steering::Route(route) => {
+            ConflictChoices::Route(route) => {
                 let script = script_by_hand();
                 let trace = self.run(parsed, &script, |it| route.get(it.expansions).copied())?;
                 Ok((trace, script))
             }
-            Steering::PicksThenAutomatic(picks) => self.trace_after(parsed, picks),
+            ConflictChoices::PicksThenAutomatic(picks) => self.trace_after(parsed, picks),
         }
     }
 
@@ -125,7 +125,7 @@ impl Parser<'_> {
             return Ok(self.explained(own, parsed.script.clone(), picks.len()));
         }
 
-        let (begun, script) = self.trace(parsed, &Steering::Picks(picks.to_vec()))?;
+        let (begun, script) = self.trace(parsed, &ConflictChoices::Picks(picks.to_vec()))?;
         let budget = &mut self.budget(script.pieces.len());
         let threads = lookahead::continue_trace(self.analysis.table(), &begun, &script, budget)?;
         let taken = &picks[..begun.picks.len()];
@@ -145,12 +145,12 @@ impl Parser<'_> {
         let (table, predictor) = (threads.table(), self.analysis.predictor());
         self.run(parsed, script, |choice| {
             picks.next().or_else(|| {
-                let place = if predictor.sets.first(choice.row).contains(choice.terminal) {
+                let slot = if predictor.sets.first(choice.row).contains(choice.terminal) {
                     choices.next()?
                 } else {
                     table.empty_alternative(choice.row)
                 };
-                Some(table.production(place))
+                Some(table.production(slot))
             })
         })
     }

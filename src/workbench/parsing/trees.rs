@@ -3,11 +3,11 @@
 use super::{ParseFailure, Parsed, Parser, until_stray};
 use crate::engine::budget::Exhausted;
 use crate::engine::grammar::TermId;
-use crate::engine::parse::descent::Inline;
-use crate::engine::parse::descent::tree::{self, NoTree};
 use crate::engine::parse::earley::{Chart, Links};
 use crate::engine::parse::forest::Forest;
 use crate::engine::parse::scanner::Token;
+use crate::engine::parse::top_down::Inline;
+use crate::engine::parse::top_down::tree::{self, NoTree};
 use crate::engine::parse::tree::Tree;
 use crate::workbench::{Analysis, effort};
 
@@ -24,9 +24,9 @@ impl Parser<'_> {
     /// The tree of a sentence in the rules of `of`, with no list of tokens in between. `None`
     /// means: ask [`Self::parse`].
     pub fn tree_quickly(&self, text: &str, of: &Analysis) -> Result<Option<Tree>, ParseFailure> {
-        let (scanner, descent) = (self.document.scanner()?, of.descent(self.inline(of)));
+        let (scanner, top_down) = (self.document.scanner()?, of.top_down(self.inline(of)));
         found(tree::build(
-            descent,
+            top_down,
             || until_stray(scanner, text),
             &mut self.budget(text.len()),
         ))
@@ -102,7 +102,7 @@ impl Parser<'_> {
                 .chain([Token::unplaced(TermId::END)])
         };
         found(tree::build(
-            of.descent(inline),
+            of.top_down(inline),
             tokens,
             &mut self.budget(sentence.len()),
         ))

@@ -3,19 +3,19 @@
 use super::{ParseFailure, Parsed, Recovery, until_stray};
 use crate::engine::budget::Monitor;
 use crate::engine::parse::Recognizer;
-use crate::engine::parse::descent::Inline;
 use crate::engine::parse::lookahead::{self, Threads};
-use crate::engine::parse::recover::{Fault, Script};
+use crate::engine::parse::recover::{DetectedError, Script};
 use crate::engine::parse::scanner::Scanned;
+use crate::engine::parse::top_down::Inline;
 use crate::workbench::syntax_error::{SyntaxError, Wording};
 use crate::workbench::{Document, effort};
 
 impl Document {
     /// Just the verdict, by the quickest parser that suits the grammar.
     pub fn accepts(&self, text: &str, monitor: &Monitor) -> Result<bool, ParseFailure> {
-        let descent = self.original.descent(Inline::Spliced);
-        if !descent.has_conflicts
-            && let Some(verdict) = descent.predictor.accepts(self.scanner()?, text)
+        let top_down = self.original.top_down(Inline::Spliced);
+        if !top_down.has_conflicts
+            && let Some(verdict) = top_down.predictor.accepts(self.scanner()?, text)
         {
             return Ok(verdict);
         }
@@ -61,7 +61,7 @@ impl Document {
             Err(stray) => return Ok(Some(wording.stray_for(stray))),
         };
 
-        let fault = Fault {
+        let fault = DetectedError {
             token: 0,
             expected: threads.expected(),
             pieces: 0..0,
@@ -80,7 +80,7 @@ impl Document {
     }
 
     fn read_through(&self, text: &str, monitor: &Monitor) -> Result<Threads<'_>, ParseFailure> {
-        let table = self.original.descent(Inline::Spliced).table();
+        let table = self.original.top_down(Inline::Spliced).table();
         let terminals = until_stray(self.scanner()?, text).map(|token| token.terminal);
         let budget = &mut monitor.budget(effort::parsing(text.len()));
         lookahead::read(table, terminals, budget).map_err(|_| {

@@ -1,17 +1,17 @@
-//! The alternatives and the operators that a descent's marks speak of.
+//! The alternatives and the operators that a top-down form's marks speak of.
 
 use rustc_hash::FxHashMap;
 
 use crate::engine::generate::model::{Alternative, Call, Marks, Operator};
 use crate::engine::generate::names::Namer;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, printable};
-use crate::engine::parse::descent::{Descent, Mark};
+use crate::engine::parse::top_down::{Mark, TopDownGrammar};
 use crate::engine::words::clipped;
 
 const COMMENT_LENGTH: usize = 80;
 
 pub struct Marker<'a> {
-    descent: &'a Descent,
+    top_down: &'a TopDownGrammar,
     /// The written rules that make nodes, the start rule first.
     pub node_rules: Vec<NontermId>,
     alternatives: Vec<Alternative>,
@@ -25,9 +25,9 @@ pub struct Marker<'a> {
 
 impl<'a> Marker<'a> {
     /// `whole` is the grammar as written, with its labels and its useless productions.
-    pub fn new(descent: &'a Descent, whole: &Grammar) -> Self {
-        let written = &descent.written;
-        let closed = closed_productions(descent);
+    pub fn new(top_down: &'a TopDownGrammar, whole: &Grammar) -> Self {
+        let written = &top_down.written;
+        let closed = closed_productions(top_down);
         let mut node_rules: Vec<_> = closed.iter().map(|&id| written[id].head).collect();
         node_rules.sort_by_key(|&id| (id != written.start(), id));
         node_rules.dedup();
@@ -70,7 +70,7 @@ impl<'a> Marker<'a> {
             }
         }
         Self {
-            descent,
+            top_down,
             node_rules,
             alternatives,
             numbers,
@@ -91,7 +91,7 @@ impl<'a> Marker<'a> {
         let entry = self.operator_numbers.entry(binding);
         let number = *entry.or_insert(self.operators.len());
         if number == self.operators.len() {
-            let binding = &self.descent.bindings[binding];
+            let binding = &self.top_down.bindings[binding];
             let alternatives: Vec<_> = binding
                 .productions
                 .iter()
@@ -122,12 +122,12 @@ impl<'a> Marker<'a> {
     }
 }
 
-fn closed_productions(descent: &Descent) -> Vec<ProdId> {
+fn closed_productions(top_down: &TopDownGrammar) -> Vec<ProdId> {
     let mut closed = Vec::new();
-    for &(_, mark) in descent.marks.iter().flatten() {
+    for &(_, mark) in top_down.marks.iter().flatten() {
         match mark {
             Mark::Close(id) => closed.push(id),
-            Mark::Bind(binding) => closed.extend(&descent.bindings[binding].productions),
+            Mark::Bind(binding) => closed.extend(&top_down.bindings[binding].productions),
         }
     }
     closed.sort();

@@ -10,7 +10,9 @@ use outline::Outline;
 use rests::{Rests, Suffix};
 use rustc_hash::FxHashMap;
 
-use super::model::{Body, BodySymbol, Branch, Call, Function, LAST, Model, Place, Rule, Token};
+use super::model::{
+    Body, BodySymbol, Branch, Call, Function, GrammarSlot, LAST, Model, Rule, Token,
+};
 use super::names::Namer;
 use super::too_large::{CELLS, TooLarge};
 use crate::engine::analysis::conflicts::ConflictCells;
@@ -18,9 +20,9 @@ use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::useful::NontermSet;
 use crate::engine::analysis::{dangling, useful};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, printable};
-use crate::engine::parse::descent::Descent;
 use crate::engine::parse::lookahead::Table;
 use crate::engine::parse::predictor::Predictor;
+use crate::engine::parse::top_down::TopDownGrammar;
 
 /// Bounds the time spent on sets: symbols in the grammar times terminals.
 const SET_BITS: usize = 1 << 32;
@@ -37,11 +39,15 @@ impl Model {
         Builder::new(outline, None)?.finish(title)
     }
 
-    /// A function for each rule of the descent, and nodes in the rules of `written`.
-    pub fn of_descent(descent: &Descent, written: &Grammar, title: &str) -> Result<Self, TooLarge> {
-        check_size(&descent.predictor.grammar)?;
-        let outline = Outline::new(descent.table(), Some(descent));
-        Builder::new(outline, Some(Marker::new(descent, written)))?.finish(title)
+    /// A function for each rule of the top-down form, and nodes in the rules of `written`.
+    pub fn of_top_down(
+        top_down: &TopDownGrammar,
+        written: &Grammar,
+        title: &str,
+    ) -> Result<Self, TooLarge> {
+        check_size(&top_down.predictor.grammar)?;
+        let outline = Outline::new(top_down.table(), Some(top_down));
+        Builder::new(outline, Some(Marker::new(top_down, written)))?.finish(title)
     }
 }
 
@@ -61,7 +67,7 @@ struct Builder<'a> {
     numbers: FxHashMap<NontermId, usize>,
     rests: Rests,
     bodies: Vec<Body>,
-    next_place: Place,
+    next_place: GrammarSlot,
 }
 
 impl<'a> Builder<'a> {
@@ -120,13 +126,13 @@ impl<'a> Builder<'a> {
             opens_node: false,
             owner: None,
         };
-        let Some((descent, marker)) = self.outline.descent.zip(self.marker.as_ref()) else {
+        let Some((top_down, marker)) = self.outline.top_down.zip(self.marker.as_ref()) else {
             self.rules = heads.iter().map(|&id| rule(self.grammar, id)).collect();
             self.numbers = heads.iter().copied().zip(0..).collect();
             return;
         };
 
-        let written = &descent.written;
+        let written = &top_down.written;
         self.rules = marker
             .node_rules
             .iter()
@@ -134,14 +140,14 @@ impl<'a> Builder<'a> {
             .collect();
         let owners: FxHashMap<_, _> = marker.node_rules.iter().copied().zip(0..).collect();
         for &head in heads {
-            let owner_id = descent.owners[head.index()];
+            let owner_id = top_down.owners[head.index()];
             let owner = owners.get(&owner_id).copied();
             let is_owner = self.grammar[head].name == written[owner_id].name;
             let number = owner.filter(|_| is_owner).unwrap_or_else(|| {
                 self.rules.push(rule(self.grammar, head));
                 self.rules.len() - 1
             });
-            self.rules[number].opens_node = descent.opens_node.contains(head);
+            self.rules[number].opens_node = top_down.opens_node.contains(head);
             self.rules[number].owner = owner;
             self.numbers.insert(head, number);
         }
@@ -181,7 +187,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn add_body(&mut self, body: &[Symbol]) -> Place {
+    fn add_body(&mut self, body: &[Symbol]) -> GrammarSlot {
         let symbol = |symbol: &Symbol| match *symbol {
             Symbol::Term(id) => BodySymbol::Token(id),
             Symbol::Nonterm(id) => BodySymbol::Rule(self.numbers[&id]),
@@ -193,7 +199,12 @@ impl<'a> Builder<'a> {
     }
 
     /// It is worked out backwards, as the rests are.
-    fn branch(&mut self, id: ProdId, place: Place, is_loop: bool) -> Result<Branch, TooLarge> {
+    fn branch(
+        &mut self,
+        id: ProdId,
+        place: GrammarSlot,
+        is_loop: bool,
+    ) -> Result<Branch, TooLarge> {
         let (head, body) = (self.grammar[id].head, &self.grammar[id].body);
         let (mut suffix, mut calls) = (Suffix::nothing(), self.marks_at(id, body.len()));
         for (at, &symbol) in body.iter().enumerate().rev() {

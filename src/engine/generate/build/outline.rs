@@ -4,36 +4,36 @@ use crate::engine::analysis::graph::{Components, Graph};
 use crate::engine::analysis::useful::NontermSet;
 use crate::engine::grammar::{NontermId, ProdId, Rules, TermId, TermSet};
 use crate::engine::limits;
-use crate::engine::parse::descent::{Descent, Mark};
 use crate::engine::parse::lookahead::Table;
 use crate::engine::parse::predictor::Predictor;
+use crate::engine::parse::top_down::{Mark, TopDownGrammar};
 
 /// The grammar must have no useless production.
 pub struct Outline<'a> {
     pub predictor: &'a Predictor,
     /// Where the tree is in other rules than the functions.
-    pub descent: Option<&'a Descent>,
+    pub top_down: Option<&'a TopDownGrammar>,
     table: Table<'a>,
     /// Rules that can end with each other share a rank.
     endings: Components,
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(table: Table<'a>, descent: Option<&'a Descent>) -> Self {
+    pub fn new(table: Table<'a>, top_down: Option<&'a TopDownGrammar>) -> Self {
         let grammar = &table.predictor.grammar;
         let endings = grammar
             .all_bodies()
             .filter_map(|(head, body)| Some((head, body.last()?.nonterminal()?)));
         Self {
             predictor: table.predictor,
-            descent,
+            top_down,
             table,
             endings: Graph::new(grammar.nonterminal_count(), endings.collect()).components(),
         }
     }
 
     pub fn marks(&self, id: ProdId) -> &'a [(usize, Mark)] {
-        self.descent.map_or(&[], |it| &it.marks[id.index()])
+        self.top_down.map_or(&[], |it| &it.marks[id.index()])
     }
 
     /// Whether it derives more than ε.
@@ -64,7 +64,7 @@ impl<'a> Outline<'a> {
         let mut pending = vec![grammar.start()];
         while let Some(head) = pending.pop() {
             for id in self.alternatives(head) {
-                if self.descent.is_some() || self.can_read(id) {
+                if self.top_down.is_some() || self.can_read(id) {
                     let rules = grammar[id].body.iter().filter_map(|it| it.nonterminal());
                     pending.extend(rules.filter(|&it| called.insert(it)));
                 }
@@ -98,7 +98,7 @@ impl<'a> Outline<'a> {
         };
         let mut alternatives = self.alternatives(head);
         alternatives.retain(|&id| self.can_read(id));
-        let opens_node = self.descent.is_some_and(|it| it.opens_node.contains(head));
+        let opens_node = self.top_down.is_some_and(|it| it.opens_node.contains(head));
         !opens_node && !alternatives.is_empty() && alternatives.into_iter().all(goes_round)
     }
 

@@ -9,11 +9,11 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::approaches::{Approaches, Distance};
+use super::shortest_paths::{Distance, ShortestPaths};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::lr::augmented::Item;
 use crate::engine::lr::ids::StateId;
-use crate::engine::lr::table::{Place, Table};
+use crate::engine::lr::table::{CellId, Table};
 
 pub struct Context {
     pub stack: Vec<StateId>,
@@ -40,8 +40,8 @@ struct Visit {
 /// `table` must have lookaheads.
 pub fn search(
     table: &Table,
-    approaches: &Approaches,
-    (state, terminal): Place,
+    shortest_paths: &ShortestPaths,
+    (state, terminal): CellId,
     items: [Option<Item>; 2],
     budget: &mut Budget,
 ) -> Result<Option<Context>, Exhausted> {
@@ -67,12 +67,12 @@ pub fn search(
             continue;
         }
         if node.items == [None, None] {
-            return Ok(Some(context(approaches, &visits, index)));
+            return Ok(Some(context(shortest_paths, &visits, index)));
         }
 
         let mut offer = |node: Node, length: Distance, source| {
             queue.push(Reverse((
-                length + approaches.distance(node.state),
+                length + shortest_paths.distance(node.state),
                 visits.len(),
             )));
             visits.push(Visit {
@@ -87,9 +87,9 @@ pub fn search(
         let Some((side, item)) = at_start(0).or(at_start(1)) else {
             let items = node.items.map(|it| it.map(Item::retreated));
             let symbol = automaton.symbol(node.state);
-            for &state in approaches.predecessors(node.state) {
+            for &state in shortest_paths.predecessors(node.state) {
                 budget.spend(1)?;
-                let cost = symbol.map_or(1, |it| approaches.cost(table, state, it));
+                let cost = symbol.map_or(1, |it| shortest_paths.cost(table, state, it));
                 offer(Node { state, items }, length + cost, None);
             }
             continue;
@@ -103,7 +103,7 @@ pub fn search(
         if item == Item::START {
             offer(with(None), length, None);
         }
-        let uses = approaches.uses.of(rules.head(item));
+        let uses = shortest_paths.uses.of(rules.head(item));
         budget.spend(uses.len())?;
         let parents = uses
             .iter()
@@ -122,8 +122,8 @@ pub fn search(
     Ok(None)
 }
 
-fn context(approaches: &Approaches, visits: &[Visit], last: usize) -> Context {
-    let mut stack = approaches.stack(visits[last].node.state);
+fn context(shortest_paths: &ShortestPaths, visits: &[Visit], last: usize) -> Context {
+    let mut stack = shortest_paths.stack(visits[last].node.state);
     let mut hops = Vec::new();
     let mut visit = &visits[last];
     loop {

@@ -1,31 +1,31 @@
 //! Conflicts and lookaheads by example.
 
-mod approaches;
 mod context;
 mod example;
 mod retrace;
+mod shortest_paths;
 mod two_ways;
 mod unify;
 
-pub use approaches::Approaches;
 pub use context::Context;
 pub use example::Example;
 use itertools::Itertools;
+pub use shortest_paths::ShortestPaths;
 
 use super::augmented::Item;
 use super::ending;
 use super::ids::StateId;
 use super::method::LrMethod;
-use super::moves::{self, Sketch};
+use super::moves::{self, PartialDerivation};
 use super::precedence::{self, Action, Cell};
-use super::table::{Place, Table};
+use super::table::{CellId, Table};
 use crate::engine::analysis::openings::Openings;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Symbol, TermId};
 
 /// The weakest method that does not have a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cure {
+pub enum WeakestMethod {
     /// With [`LrMethod::Lr1`], it was the merging of states that made the conflict.
     Method(LrMethod),
     /// Canonical LR(1) has it too.
@@ -45,7 +45,7 @@ pub struct Explanation {
     pub examples: Vec<Option<Example>>,
     /// Two ways through the same sentence, which part at this cell.
     pub ambiguity: Option<[Example; 2]>,
-    pub cure: Cure,
+    pub cure: WeakestMethod,
 }
 
 pub struct Explainer<'a> {
@@ -53,14 +53,14 @@ pub struct Explainer<'a> {
     /// The table itself if its items have lookaheads, or else that of LALR(1).
     pub exact: &'a Table,
     /// Of `exact`.
-    pub approaches: &'a Approaches,
+    pub shortest_paths: &'a ShortestPaths,
 }
 
 impl Explainer<'_> {
     /// `actions` claim the cell. The search for an ambiguity gets at most `for_ambiguity` of `budget`.
     pub fn conflict(
         &self,
-        place: Place,
+        place: CellId,
         actions: &[Action],
         for_ambiguity: u64,
         budget: &mut Budget,
@@ -75,7 +75,7 @@ impl Explainer<'_> {
         let stack = shared
             .ok()
             .flatten()
-            .unwrap_or_else(|| self.approaches.stack(place.0));
+            .unwrap_or_else(|| self.shortest_paths.stack(place.0));
 
         let example = |&action: &Action| self.example(place, action, &stack, openings, budget);
         let examples: Vec<_> = actions.iter().map(example).collect();
@@ -99,13 +99,13 @@ impl Explainer<'_> {
     /// How a terminal comes to be a lookahead of an item; `None` if it is none.
     pub fn lookahead(
         &self,
-        place: Place,
+        place: CellId,
         item: Item,
         budget: &mut Budget,
     ) -> Result<Option<Context>, Exhausted> {
         context::search(
             self.exact,
-            self.approaches,
+            self.shortest_paths,
             place,
             [Some(item), None],
             budget,
@@ -113,8 +113,8 @@ impl Explainer<'_> {
     }
 
     /// A sentence in which the action is right, if possible with the cell's terminal next.
-    pub fn sentence(&self, place: Place, action: Action, budget: &mut Budget) -> Option<Example> {
-        let stack = self.approaches.stack(place.0);
+    pub fn sentence(&self, place: CellId, action: Action, budget: &mut Budget) -> Option<Example> {
+        let stack = self.shortest_paths.stack(place.0);
         self.example(place, action, &stack, &self.openings(place.1), budget)
     }
 
@@ -122,7 +122,7 @@ impl Explainer<'_> {
     /// has a state with both.
     pub fn shared_stack(
         &self,
-        place: Place,
+        place: CellId,
         actions: &[Action],
         budget: &mut Budget,
     ) -> Result<Option<Vec<StateId>>, Exhausted> {
@@ -130,7 +130,8 @@ impl Explainer<'_> {
             let items =
                 pair.map(|action| Some(self.table.rules().complete_item(action.reduction()?)));
             budget.spend(1)?;
-            if let Some(found) = context::search(self.exact, self.approaches, place, items, budget)?
+            if let Some(found) =
+                context::search(self.exact, self.shortest_paths, place, items, budget)?
             {
                 return Ok(Some(found.stack));
             }
@@ -147,7 +148,7 @@ impl Explainer<'_> {
 
     fn possible_pairs(
         &self,
-        (state, terminal): Place,
+        (state, terminal): CellId,
         actions: &[Action],
     ) -> impl Iterator<Item = [Action; 2]> + use<> {
         let is_possible = |action: &Action| {
@@ -160,7 +161,11 @@ impl Explainer<'_> {
         indices.map(move |(a, b)| [possible[a], possible[b]])
     }
 
-    fn cure(&self, (state, terminal): Place, has_shared_stack: Result<bool, Exhausted>) -> Cure {
+    fn cure(
+        &self,
+        (state, terminal): CellId,
+        has_shared_stack: Result<bool, Exhausted>,
+    ) -> WeakestMethod {
         let rules = self.table.rules();
         let mut claims = self.table.cell(state, terminal).claims;
         claims.retain(|it| {
@@ -169,11 +174,11 @@ impl Explainer<'_> {
         });
         let by_follow = Cell::settle(rules, self.table.automaton.kernel(state), terminal, claims);
         if self.table.method < LrMethod::Slr && !by_follow.is_conflict() {
-            return Cure::Method(LrMethod::Slr);
+            return WeakestMethod::Method(LrMethod::Slr);
         }
         let exact = self.exact.cell(state, terminal);
         if self.table.method < LrMethod::Lalr && !exact.is_conflict() {
-            return Cure::Method(LrMethod::Lalr);
+            return WeakestMethod::Method(LrMethod::Lalr);
         }
 
         // Parted from the reduction that beat the shift, such a one would meet the shift itself.
@@ -184,10 +189,10 @@ impl Explainer<'_> {
             .is_some_and(|it| it.reduction().is_none())
             && reductions.any(|it| precedence::winner(rules, it, terminal).is_none());
         match has_shared_stack {
-            _ if meets_shift || self.table.method == LrMethod::Lr1 => Cure::None,
-            Ok(true) => Cure::None,
-            Ok(false) => Cure::Method(LrMethod::Lr1),
-            Err(Exhausted) => Cure::Unknown,
+            _ if meets_shift || self.table.method == LrMethod::Lr1 => WeakestMethod::None,
+            Ok(true) => WeakestMethod::None,
+            Ok(false) => WeakestMethod::Method(LrMethod::Lr1),
+            Err(Exhausted) => WeakestMethod::Unknown,
         }
     }
 
@@ -196,7 +201,7 @@ impl Explainer<'_> {
         Openings::new(
             &rules.grammar,
             &rules.shortest,
-            &self.approaches.uses,
+            &self.shortest_paths.uses,
             terminal,
         )
     }
@@ -204,7 +209,7 @@ impl Explainer<'_> {
     /// On `stack` if the action is right there, and else on a stack of its own.
     fn example(
         &self,
-        place: Place,
+        place: CellId,
         action: Action,
         stack: &[StateId],
         openings: &Openings,
@@ -232,12 +237,12 @@ impl Explainer<'_> {
         stack: &[StateId],
         action: Action,
         lookahead: Option<&Openings>,
-    ) -> Option<Vec<Sketch>> {
+    ) -> Option<Vec<PartialDerivation>> {
         let (automaton, grammar) = (&*self.table.automaton, &self.table.rules().grammar);
         let (first, kept, top, lookahead) = match action {
             Action::Accept => return Some(Vec::new()),
             Action::Shift(target) => (
-                Sketch::Shortest(automaton.symbol(target)?),
+                PartialDerivation::Shortest(automaton.symbol(target)?),
                 stack,
                 target,
                 None,
@@ -245,7 +250,7 @@ impl Explainer<'_> {
             Action::Reduce(production) => {
                 let kept = &stack[..stack.len() - grammar[production].body.len()];
                 let top = automaton.goto(*kept.last()?, grammar[production].head)?;
-                (Sketch::Reduce(production), kept, top, lookahead)
+                (PartialDerivation::Reduce(production), kept, top, lookahead)
             }
         };
         let rest = ending::shortest(automaton, &[kept, &[top]].concat(), lookahead)?;
@@ -256,7 +261,7 @@ impl Explainer<'_> {
         &self,
         action: Action,
         stack: &[StateId],
-        ending: &[Sketch],
+        ending: &[PartialDerivation],
         openings: &Openings,
     ) -> Option<Example> {
         let rules = self.table.rules();

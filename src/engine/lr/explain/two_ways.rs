@@ -8,7 +8,7 @@ use crate::engine::analysis::openings::Openings;
 use crate::engine::budget::Budget;
 use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
-use crate::engine::lr::table::Place;
+use crate::engine::lr::table::CellId;
 use crate::engine::lr::{ending, moves};
 
 /// Of a cell with very many actions, only the first pairs are searched for an ambiguity.
@@ -20,7 +20,7 @@ impl Explainer<'_> {
     /// `examples` are those of the `actions`, and `stack` is one on which two of them are right.
     pub(super) fn two_ways(
         &self,
-        place: Place,
+        place: CellId,
         actions: &[Action],
         stack: &[StateId],
         examples: &[Option<Example>],
@@ -37,7 +37,7 @@ impl Explainer<'_> {
     /// An example on `stack` that another action can also read.
     fn retraced(
         &self,
-        place: Place,
+        place: CellId,
         stack: &[StateId],
         examples: &[Option<Example>],
         budget: &mut Budget,
@@ -78,7 +78,7 @@ impl Explainer<'_> {
 
     fn unified(
         &self,
-        place: Place,
+        place: CellId,
         actions: &[Action],
         openings: &Openings,
         budget: &mut Budget,
@@ -98,7 +98,7 @@ impl Explainer<'_> {
 
         pairs.into_iter().find_map(|pair| {
             let search = |budget: &mut Budget| {
-                unify::search(self.exact, self.approaches, place, pair, finish, budget)
+                unify::search(self.exact, self.shortest_paths, place, pair, finish, budget)
             };
             let meeting = budget.portion(share, search)?;
             let [left, right] = [0, 1]

@@ -10,13 +10,13 @@ use std::collections::BinaryHeap;
 use itertools::{EitherOrBoth, Itertools};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::approaches::{Approaches, TOKEN};
+use super::shortest_paths::{ShortestPaths, TOKEN};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{ProdId, Symbol, TermId, TermSet};
 use crate::engine::lr::ids::StateId;
-use crate::engine::lr::moves::Sketch;
+use crate::engine::lr::moves::PartialDerivation;
 use crate::engine::lr::precedence::Action;
-use crate::engine::lr::table::{Place, Table};
+use crate::engine::lr::table::{CellId, Table};
 
 /// The weights that order the search. They only decide what is found first.
 const PER_SYMBOL: u64 = 4;
@@ -31,7 +31,7 @@ pub struct Meeting {
     /// At the conflict.
     pub stack: Vec<StateId>,
     /// What each parser does from there to the end of the sentence.
-    pub sides: [Vec<Sketch>; 2],
+    pub sides: [Vec<PartialDerivation>; 2],
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -58,7 +58,7 @@ struct Visit {
 
 struct Search<'a> {
     table: &'a Table,
-    approaches: &'a Approaches,
+    shortest_paths: &'a ShortestPaths,
     terminal: TermId,
     actions: [Action; 2],
     visits: Vec<Visit>,
@@ -71,15 +71,15 @@ struct Search<'a> {
 /// `finish` ends a sentence from a stack, and is told whether the lookahead is still to be read.
 pub fn search(
     table: &Table,
-    approaches: &Approaches,
-    (state, terminal): Place,
+    shortest_paths: &ShortestPaths,
+    (state, terminal): CellId,
     actions: [Action; 2],
-    finish: impl Fn(&[StateId], bool) -> Option<Vec<Sketch>>,
+    finish: impl Fn(&[StateId], bool) -> Option<Vec<PartialDerivation>>,
     budget: &mut Budget,
 ) -> Option<Meeting> {
     let mut search = Search {
         table,
-        approaches,
+        shortest_paths,
         terminal,
         actions,
         visits: Vec::new(),
@@ -102,7 +102,11 @@ pub fn search(
         let have_acted =
             pair.has_read_lookahead || actions.iter().all(|it| !matches!(it, Action::Shift(_)));
         if have_acted && pair.due == [None, None] && pair.stacks[0] == pair.stacks[1] {
-            let stack = [&approaches.stack(pair.stacks[0][0]), &pair.stacks[0][1..]].concat();
+            let stack = [
+                &shortest_paths.stack(pair.stacks[0][0]),
+                &pair.stacks[0][1..],
+            ]
+            .concat();
             search.work += WORK_PER_PAIR * stack.len();
             if let Some(ending) = finish(&stack, !pair.has_read_lookahead) {
                 return Some(search.meeting(index, state, &ending));
@@ -186,7 +190,7 @@ impl Search<'_> {
             .map_or(0, |it| rules.shortest.of(it));
         let cost = self.visits[index].cost + PER_TOKEN * u64::from(tokens);
 
-        for &state in self.approaches.predecessors(bottom) {
+        for &state in self.shortest_paths.predecessors(bottom) {
             self.work += 1;
             let has_lookahead = table
                 .lookaheads(state, item)
@@ -259,7 +263,7 @@ impl Search<'_> {
             .max()
             .filter(|_| unmatched > 0);
 
-        let before = self.approaches.distance(left[0]) / TOKEN;
+        let before = self.shortest_paths.distance(left[0]) / TOKEN;
         PER_TOKEN * before
             + PER_UNMATCHED_STATE * unmatched
             + PER_OWED_TOKEN * owed.map_or(0, u64::from)
@@ -271,23 +275,25 @@ impl Search<'_> {
             .or_insert_with(|| self.table.claimed_in(state))
     }
 
-    fn meeting(&self, last: usize, state: StateId, ending: &[Sketch]) -> Meeting {
+    fn meeting(&self, last: usize, state: StateId, ending: &[PartialDerivation]) -> Meeting {
         let before = |&(index, _): &(usize, Step)| self.visits[index].from;
         let steps: Vec<_> = std::iter::successors(self.visits[last].from, before).collect();
         let (mut known, mut sides) = (vec![state], [Vec::new(), Vec::new()]);
         for &(_, step) in steps.iter().rev() {
             match step {
                 Step::Deepen(state) => known.insert(0, state),
-                Step::Reduce(side, production) => sides[side].push(Sketch::Reduce(production)),
+                Step::Reduce(side, production) => {
+                    sides[side].push(PartialDerivation::Reduce(production))
+                }
                 Step::Read(symbol) => {
-                    sides[0].push(Sketch::Shortest(symbol));
-                    sides[1].push(Sketch::Shortest(symbol));
+                    sides[0].push(PartialDerivation::Shortest(symbol));
+                    sides[1].push(PartialDerivation::Shortest(symbol));
                 }
             }
         }
 
         Meeting {
-            stack: [&self.approaches.stack(known[0]), &known[1..]].concat(),
+            stack: [&self.shortest_paths.stack(known[0]), &known[1..]].concat(),
             sides: sides.map(|side| [&side, ending].concat()),
         }
     }

@@ -13,14 +13,14 @@ use crate::engine::lr::table::Table;
 
 type Goto = (StateId, Symbol);
 
-pub struct Guard {
+pub struct LoopGuard {
     is_needed: bool,
     /// Each with the height of the state that it left from, lowest first.
     taken: Vec<(usize, Goto)>,
     members: FxHashSet<Goto>,
 }
 
-impl Guard {
+impl LoopGuard {
     pub fn new(table: &Table) -> Self {
         Self {
             is_needed: !table.is_uncontested()

@@ -1,7 +1,7 @@
 //! The shift-reduce parser, step by step.
 
-use super::guard::Guard;
-use super::trace::{Deed, Entry, Step, Trace};
+use super::guard::LoopGuard;
+use super::trace::{Entry, LrAction, Step, Trace};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{ProdId, Span, TermId};
 use crate::engine::lr::ids::StateId;
@@ -39,7 +39,7 @@ pub(super) struct Machine<'a> {
     pub table: &'a Table,
     pub scanned: &'a Scanned,
     budget: &'a mut Budget,
-    guard: Guard,
+    guard: LoopGuard,
     pub route: &'a [Move],
     strays_passed: usize,
     pub piece: u32,
@@ -53,7 +53,7 @@ impl<'a> Machine<'a> {
     pub fn new(
         table: &'a Table,
         scanned: &'a Scanned,
-        guard: Guard,
+        guard: LoopGuard,
         budget: &'a mut Budget,
     ) -> Self {
         let bottom = Entry {
@@ -101,13 +101,13 @@ impl<'a> Machine<'a> {
             .get(self.strays_passed)
             .is_some_and(is_before)
         {
-            self.record(Deed::Stray(self.strays_passed as u32))?;
+            self.record(LrAction::Stray(self.strays_passed as u32))?;
             self.strays_passed += 1;
         }
         Ok(())
     }
 
-    pub fn record(&mut self, deed: Deed) -> Result<(), Exhausted> {
+    pub fn record(&mut self, action: LrAction) -> Result<(), Exhausted> {
         let Self {
             lookahead,
             token,
@@ -116,7 +116,7 @@ impl<'a> Machine<'a> {
             ..
         } = *self;
         self.trace.steps.push(Step {
-            deed,
+            action,
             lookahead,
             token,
             piece,
@@ -133,21 +133,21 @@ impl<'a> Machine<'a> {
             let is_routed = !self.route.is_empty();
             let reduction = match self.next_action(state) {
                 Some(Action::Accept) => {
-                    return self.record(Deed::Accept).map(|()| Reading::Accepted);
+                    return self.record(LrAction::Accept).map(|()| Reading::Accepted);
                 }
                 Some(Action::Shift(target)) => {
                     self.shift(target, leaf)?;
                     None
                 }
-                Some(Action::Reduce(production)) => Some(Deed::Reduce(production)),
+                Some(Action::Reduce(production)) => Some(LrAction::Reduce(production)),
                 None => match extras.default_reduction(state, self.lookahead) {
-                    Some(production) => Some(Deed::ReduceByDefault(production)),
+                    Some(production) => Some(LrAction::ReduceByDefault(production)),
                     None => return Ok(Reading::Stuck),
                 },
             };
-            match reduction.and_then(|deed| Some((deed, deed.reduction()?))) {
-                Some((deed, production)) => {
-                    self.record(deed)?;
+            match reduction.and_then(|action| Some((action, action.reduction()?))) {
+                Some((action, production)) => {
+                    self.record(action)?;
                     self.reduce(production);
                     if extras.drops_lookahead(state, production) && self.lookahead != TermId::END {
                         return Ok(Reading::Dropped);
@@ -159,7 +159,7 @@ impl<'a> Machine<'a> {
 
             if !is_routed && self.is_in_circle() {
                 return self
-                    .record(Deed::Endless(self.start_of_circle()))
+                    .record(LrAction::Endless(self.start_of_circle()))
                     .map(|()| Reading::Endless);
             }
         }
@@ -177,7 +177,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn shift(&mut self, target: StateId, leaf: Node) -> Result<(), Exhausted> {
-        self.record(Deed::Shift(target))?;
+        self.record(LrAction::Shift(target))?;
         self.push(target, leaf);
         Ok(())
     }

@@ -9,4 +9,4 @@ mod trace;
 pub mod yacc_recovery;
 
 pub use recognizer::Stacks;
-pub use trace::{Deed, Entry, Step, Trace};
+pub use trace::{Entry, LrAction, Step, Trace};

@@ -1,14 +1,14 @@
 //! Plays the script of a recovery on the shift-reduce parser.
 
-use super::guard::Guard;
+use super::guard::LoopGuard;
 use super::machine::{Machine, Reading};
-use super::trace::{Deed, Step, Trace};
+use super::trace::{LrAction, Step, Trace};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Span, TermId};
 use crate::engine::lr::moves::Move;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;
-use crate::engine::parse::recover::{Edit, Piece, Script};
+use crate::engine::parse::recover::{Edit, EditOp, Script};
 use crate::engine::parse::scanner::Scanned;
 use crate::engine::parse::tree::{Node, NodeKind};
 
@@ -20,7 +20,7 @@ pub fn run(
     route: &[Move],
     budget: &mut Budget,
 ) -> Result<Trace, Exhausted> {
-    let mut machine = Machine::new(table, scanned, Guard::new(table), budget);
+    let mut machine = Machine::new(table, scanned, LoopGuard::new(table), budget);
     let mut faults = script.faults.iter().zip(0..).peekable();
     machine.route = route;
 
@@ -32,7 +32,7 @@ pub fn run(
             meet_fault(&mut machine, script, number)?;
         }
         if piece.edit != Edit::Keep {
-            machine.record(Deed::Repair)?;
+            machine.record(LrAction::Repair)?;
         }
         let Some(terminal) = piece.read() else {
             continue;
@@ -42,14 +42,14 @@ pub fn run(
         match machine.read(leaf(piece, terminal, scanned), &mut ())? {
             Reading::Shifted => continue,
             Reading::Accepted | Reading::Endless | Reading::Dropped => {}
-            Reading::Stuck => machine.record(Deed::Error(fault.map(|it| it.1)))?,
+            Reading::Stuck => machine.record(LrAction::Error(fault.map(|it| it.1)))?,
         }
         return Ok(machine.trace);
     }
 
     let end = script.pieces.len();
     machine.arrive(end, script.first_unread(end))?;
-    machine.record(Deed::Stop)?;
+    machine.record(LrAction::Stop)?;
     Ok(machine.trace)
 }
 
@@ -64,7 +64,7 @@ fn meet_fault(machine: &mut Machine, script: &Script, number: u32) -> Result<(),
         let tried = machine.trace.steps.split_off(first);
         let strays = tried
             .into_iter()
-            .filter(|it| matches!(it.deed, Deed::Stray(_)));
+            .filter(|it| matches!(it.action, LrAction::Stray(_)));
         machine
             .trace
             .steps
@@ -73,21 +73,21 @@ fn meet_fault(machine: &mut Machine, script: &Script, number: u32) -> Result<(),
         machine.arrive(piece, token)?;
     }
     let moves = first..machine.trace.steps.len();
-    machine.record(Deed::Error(Some(number)))?;
+    machine.record(LrAction::Error(Some(number)))?;
 
     let next = script.pieces[piece..].iter().find_map(|it| it.read());
-    let stays = |step: &Step| match step.deed {
-        Deed::Reduce(production) => {
+    let stays = |step: &Step| match step.action {
+        LrAction::Reduce(production) => {
             let action = next.and_then(|it| machine.table.action(machine.trace.state(*step), it));
             action == Some(Action::Reduce(production))
         }
-        deed => matches!(deed, Deed::Stray(_)),
+        action => matches!(action, LrAction::Stray(_)),
     };
     if let Some(undone) = moves
         .into_iter()
         .find(|&it| !stays(&machine.trace.steps[it]))
     {
-        machine.record(Deed::Back(undone as u32))?;
+        machine.record(LrAction::Back(undone as u32))?;
         machine.top = machine.trace.steps[undone].top;
     }
     machine.arrive(piece, token)
@@ -95,7 +95,7 @@ fn meet_fault(machine: &mut Machine, script: &Script, number: u32) -> Result<(),
 
 fn read_as_written(machine: &mut Machine, last_token: usize) -> Result<Reading, Exhausted> {
     for at in machine.token as usize..=last_token {
-        let real = Piece::new(Edit::Keep, machine.scanned.tokens[at].terminal, at);
+        let real = EditOp::new(Edit::Keep, machine.scanned.tokens[at].terminal, at);
         machine.arrive(machine.piece as usize, real.token)?;
         let leaf = leaf(real, machine.lookahead, machine.scanned);
         match machine.read(leaf, &mut ())? {
@@ -106,7 +106,7 @@ fn read_as_written(machine: &mut Machine, last_token: usize) -> Result<Reading, 
     Ok(Reading::Shifted)
 }
 
-fn leaf(piece: Piece, terminal: TermId, scanned: &Scanned) -> Node {
+fn leaf(piece: EditOp, terminal: TermId, scanned: &Scanned) -> Node {
     let span = scanned.tokens[piece.token as usize].span;
     match piece.edit {
         Edit::Keep => Node::leaf(NodeKind::Token(terminal), span),

@@ -1,6 +1,6 @@
 //! The LR parsing algorithm as textbooks give it. It keeps nothing but its stack.
 
-use super::guard::Guard;
+use super::guard::LoopGuard;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::TermId;
 use crate::engine::limits;
@@ -35,7 +35,7 @@ pub fn parse(
     mut tree: Option<&mut TreeBuilder>,
     budget: &mut Budget,
 ) -> Result<Ending, Exhausted> {
-    let (grammar, mut guard) = (&table.rules().grammar, Guard::new(table));
+    let (grammar, mut guard) = (&table.rules().grammar, LoopGuard::new(table));
     let (mut stack, mut reductions) = (vec![StateId::START], 0);
 
     for token in tokens {

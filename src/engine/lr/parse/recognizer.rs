@@ -3,7 +3,7 @@
 //! A token that fails leaves no reduction behind, so what is expected does not depend on how early
 //! the method sees an error.
 
-use super::guard::Guard;
+use super::guard::LoopGuard;
 use super::quick::most_before_a_token;
 use crate::engine::grammar::{Symbol, TermId, TermSet};
 use crate::engine::lr::ids::StateId;
@@ -28,7 +28,7 @@ pub struct Stacks<'a> {
     frames: Vec<Frame>,
     /// The top of the stack after each token, which is the last frame made for it.
     tops: Vec<u32>,
-    guard: Guard,
+    guard: LoopGuard,
     /// The last attempt ended in a circle.
     has_circled: bool,
     work: usize,
@@ -50,7 +50,7 @@ impl<'a> Stacks<'a> {
             table,
             frames: stack.iter().zip(0..).map(frame).collect(),
             tops: vec![stack.len() as u32 - 1],
-            guard: Guard::new(table),
+            guard: LoopGuard::new(table),
             has_circled: false,
             work: 0,
         }

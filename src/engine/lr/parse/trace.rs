@@ -6,7 +6,7 @@ use crate::engine::lr::precedence::Action;
 use crate::engine::parse::tree::{Node, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Deed {
+pub enum LrAction {
     Shift(StateId),
     Reduce(ProdId),
     /// Yacc's reduction on a token whose cell is empty.
@@ -27,19 +27,21 @@ pub enum Deed {
     Stop,
 }
 
-impl Deed {
+impl LrAction {
     /// What it would be as an entry of the ACTION table.
     pub fn table_action(self) -> Option<Action> {
         match self {
-            Deed::Shift(target) => Some(Action::Shift(target)),
-            Deed::Accept => Some(Action::Accept),
+            LrAction::Shift(target) => Some(Action::Shift(target)),
+            LrAction::Accept => Some(Action::Accept),
             other => other.reduction().map(Action::Reduce),
         }
     }
 
     pub fn reduction(self) -> Option<ProdId> {
         match self {
-            Deed::Reduce(production) | Deed::ReduceByDefault(production) => Some(production),
+            LrAction::Reduce(production) | LrAction::ReduceByDefault(production) => {
+                Some(production)
+            }
             _ => None,
         }
     }
@@ -48,7 +50,7 @@ impl Deed {
 /// The parser just before it acts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
-    pub deed: Deed,
+    pub action: LrAction,
     pub lookahead: TermId,
     /// The index of the first token not yet read.
     pub token: u32,
@@ -92,9 +94,11 @@ impl Trace {
     pub fn forms(&self) -> Vec<u32> {
         let mut forms = Vec::new();
         for (index, step) in (0..).zip(&self.steps) {
-            match step.deed {
-                Deed::Reduce(_) | Deed::ReduceByDefault(_) | Deed::Accept => forms.push(index),
-                Deed::Back(first) => forms.truncate(forms.partition_point(|&it| it < first)),
+            match step.action {
+                LrAction::Reduce(_) | LrAction::ReduceByDefault(_) | LrAction::Accept => {
+                    forms.push(index)
+                }
+                LrAction::Back(first) => forms.truncate(forms.partition_point(|&it| it < first)),
                 _ => {}
             }
         }
@@ -103,7 +107,10 @@ impl Trace {
 
     /// `None` unless the parse came to accept.
     pub fn tree(&self) -> Option<Tree> {
-        let last = self.steps.last().filter(|it| it.deed == Deed::Accept)?;
+        let last = self
+            .steps
+            .last()
+            .filter(|it| it.action == LrAction::Accept)?;
         let root = self.entries[last.top as usize].node?;
         Some(Tree {
             nodes: [&self.nodes[..], &[root]].concat(),

@@ -7,17 +7,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::guard::Guard;
+use super::guard::LoopGuard;
 use super::machine::{Extras, Machine, Reading};
 use super::recognizer::Stacks;
-use super::trace::{Deed, Entry, Trace};
+use super::trace::{Entry, LrAction, Trace};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{ProdId, Span, TermId, TermSet};
 use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::Table;
 use crate::engine::parse::Recognizer;
-use crate::engine::parse::recover::{Edit, Fault, Piece, Script};
+use crate::engine::parse::recover::{DetectedError, Edit, EditOp, Script};
 use crate::engine::parse::scanner::Scanned;
 use crate::engine::parse::tree::{Node, NodeKind};
 
@@ -72,7 +72,7 @@ pub fn run(
     max_errors: usize,
     budget: &mut Budget,
 ) -> Result<(Trace, Script), Exhausted> {
-    let mut machine = Machine::new(table, scanned, Guard::always(), budget);
+    let mut machine = Machine::new(table, scanned, LoopGuard::always(), budget);
     let mut yacc = Yacc {
         table,
         rows: FxHashMap::default(),
@@ -94,7 +94,7 @@ pub fn run(
         if let Reading::Shifted | Reading::Accepted = reading {
             script
                 .pieces
-                .push(Piece::new(Edit::Keep, token.terminal, at));
+                .push(EditOp::new(Edit::Keep, token.terminal, at));
             script.is_complete = reading == Reading::Accepted;
             (at, yacc.quiet) = (at + 1, yacc.quiet.saturating_sub(1));
             continue;
@@ -102,8 +102,8 @@ pub fn run(
         if reading == Reading::Dropped {
             script
                 .pieces
-                .push(Piece::new(Edit::Skip, token.terminal, at));
-            machine.record(Deed::Repair)?;
+                .push(EditOp::new(Edit::Skip, token.terminal, at));
+            machine.record(LrAction::Repair)?;
             at += 1;
             continue;
         }
@@ -119,7 +119,7 @@ pub fn run(
         }
         if is_new {
             let (expected, pieces) = (expected(table, &mut machine, before)?, script.pieces.len());
-            script.faults.push(Fault {
+            script.faults.push(DetectedError {
                 token: at,
                 expected,
                 pieces: pieces..pieces,
@@ -128,7 +128,9 @@ pub fn run(
         if reading == Reading::Endless {
             return Ok((machine.trace, script));
         }
-        machine.record(Deed::Error(is_new.then(|| script.faults.len() as u32 - 1)))?;
+        machine.record(LrAction::Error(
+            is_new.then(|| script.faults.len() as u32 - 1),
+        ))?;
 
         if yacc.quiet == QUIET_TOKENS || is_repeat {
             if token.terminal == TermId::END {
@@ -136,8 +138,8 @@ pub fn run(
             }
             script
                 .pieces
-                .push(Piece::new(Edit::Skip, token.terminal, at));
-            machine.record(Deed::Repair)?;
+                .push(EditOp::new(Edit::Skip, token.terminal, at));
+            machine.record(LrAction::Repair)?;
             (at, yacc.has_lookahead) = (at + 1, false);
             machine.arrive(script.pieces.len(), at as u32)?;
         }
@@ -147,12 +149,12 @@ pub fn run(
         let Some(error) = shift_error(table, &mut machine, next.span.start)? else {
             break;
         };
-        script.pieces.push(Piece::new(Edit::Insert, error, at));
+        script.pieces.push(EditOp::new(Edit::Insert, error, at));
         yacc.quiet = QUIET_TOKENS;
     }
 
     if !script.is_complete {
-        machine.record(Deed::Stop)?;
+        machine.record(LrAction::Stop)?;
     }
     Ok((machine.trace, script))
 }
@@ -191,7 +193,7 @@ fn shift_error(
         if entry.height == 0 {
             return Ok(None);
         }
-        machine.record(Deed::Pop)?;
+        machine.record(LrAction::Pop)?;
         machine.top = entry.below;
     }
 }

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rows::{self, Row};
-use super::strays::{self, Place, is_prose};
+use super::strays::{self, LinePosition, is_prose};
 use super::{Rule, alternatives, appendix, arrows, captions, evidence};
 use crate::engine::grammar::Span;
 use crate::engine::notation::draft::Draft;
@@ -80,15 +80,15 @@ pub fn rules<'t>(
             );
         }
         let place = match block.get(own) {
-            _ if own == 0 && blocks.len() > 1 => Place::AboveTheRules,
+            _ if own == 0 && blocks.len() > 1 => LinePosition::AboveTheRules,
             Some(row)
                 if row.follows_blank
                     && blocks.len() >= LEAST_RULES
                     && !symbols.contains(&*row.whole[0].text) =>
             {
-                Place::InOtherText
+                LinePosition::InOtherText
             }
-            _ => Place::AmongTheRules,
+            _ => LinePosition::AmongTheRules,
         };
         for row in &block[own..] {
             strays::settle(text, row, place, first_arrow, is_repeated, report);

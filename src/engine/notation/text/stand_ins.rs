@@ -61,7 +61,7 @@ fn likeness(text: &str) -> Likeness {
 
 /// A rule that has lone symbols among its alternatives.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct RuleSummary {
     alternatives: usize,
     /// Alternatives that are one terminal.
     atoms: usize,
@@ -80,7 +80,7 @@ pub fn settle(rules: &mut [Rule], names: &Names, declared: Option<Notation>, rep
     let is_terminal = |it: &Token| {
         matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct) && !names.defines(&it.text)
     };
-    let mut places: FxHashMap<&str, Place> = FxHashMap::default();
+    let mut places: FxHashMap<&str, RuleSummary> = FxHashMap::default();
     let (mut lone, mut accompanied) = (Vec::new(), FxHashSet::default());
     let mut has_empty = false;
     for rule in rules.iter() {
@@ -149,7 +149,7 @@ pub fn settle(rules: &mut [Rule], names: &Names, declared: Option<Notation>, rep
     }
 }
 
-impl Place {
+impl RuleSummary {
     fn add(&mut self, head: &Token, alternative: &[Token], names: &Names) {
         let is_head = |it: &Token| it.is_name() && it.text == head.text;
         self.is_primed = head.text.ends_with('\'');
@@ -176,8 +176,13 @@ impl Place {
     }
 }
 
-fn judge(mark: &Token, places: &[Place], has_empty: bool, declared: Option<Notation>) -> Verdict {
-    let any = |holds: fn(&Place) -> bool| places.iter().any(holds);
+fn judge(
+    mark: &Token,
+    places: &[RuleSummary],
+    has_empty: bool,
+    declared: Option<Notation>,
+) -> Verdict {
+    let any = |holds: fn(&RuleSummary) -> bool| places.iter().any(holds);
     let tails = places.iter().filter(|it| it.is_only_base() && it.tails > 0);
     let (tails, is_repeated) = (tails.count(), places.len() > 1);
     let likeness = likeness(&mark.text);

@@ -10,7 +10,7 @@ const WORDS_IN_A_SENTENCE: usize = 6;
 
 /// Where a line stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum LinePosition {
     AboveTheRules,
     /// In a passage that opens with a word which no rule has: a heading, an example, some code.
     InOtherText,
@@ -21,13 +21,13 @@ pub enum Place {
 pub fn settle(
     text: &str,
     row: &Row,
-    place: Place,
+    place: LinePosition,
     first_arrow: &str,
     is_repeated: impl Fn(&Token) -> bool,
     report: &mut Report,
 ) {
     let (first, span) = (&row.whole[0], row.span());
-    let is_title = place == Place::AboveTheRules;
+    let is_title = place == LinePosition::AboveTheRules;
     // A colon is as usual in a title as in a rule.
     let is_like_the_rules =
         |it: &Token| it.is(first_arrow) && !it.is(":") && heads::head(row.whole).is_none();
@@ -65,7 +65,7 @@ pub fn settle(
         report.error("bad-head", head, message, hint);
     } else if !has_bar && (is_caption || is_prose || (is_title && !is_symbol)) {
         captions::pass_over(text, row, report);
-    } else if place == Place::InOtherText || is_title && is_sentence {
+    } else if place == LinePosition::InOtherText || is_title && is_sentence {
         report.withdraw("unclosed-quote", span);
         let message = "this line and any like it have no arrow, so they are passed over";
         report.doubt(

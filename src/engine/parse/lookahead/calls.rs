@@ -3,7 +3,7 @@
 //! A rule that is called at one token is one *call*, however many threads call it. The record of
 //! the first caller stands for the call, and the other callers hang on it.
 
-use super::Place;
+use super::GrammarSlot;
 use super::routes::Route;
 
 pub type CallId = u32;
@@ -12,7 +12,7 @@ pub const NO_CALL: CallId = u32::MAX;
 /// A parser in the middle of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Thread {
-    pub place: Place,
+    pub slot: GrammarSlot,
     /// Where it goes on when the production ends.
     pub call: CallId,
     /// The choices since that call began.
@@ -31,7 +31,7 @@ pub struct Call {
 
 pub struct Calls {
     records: Vec<Call>,
-    /// By place: the last record seen that goes on there. It is checked before use.
+    /// By slot: the last record seen that goes on there. It is checked before use.
     last_at: Vec<CallId>,
 }
 
@@ -39,13 +39,13 @@ impl Calls {
     /// The call beneath the start symbol, which nothing returns from.
     pub const BOTTOM: CallId = 0;
 
-    pub fn new(place_count: usize) -> Self {
+    pub fn new(slot_count: usize) -> Self {
         let mut calls = Self {
             records: Vec::new(),
-            last_at: vec![NO_CALL; place_count],
+            last_at: vec![NO_CALL; slot_count],
         };
         calls.add(Thread {
-            place: 0,
+            slot: 0,
             call: Self::BOTTOM,
             route: Route::EMPTY,
         });
@@ -92,17 +92,17 @@ impl Calls {
             if next != NO_CALL {
                 continue;
             }
-            let earlier = self.last_at[caller.place as usize];
+            let earlier = self.last_at[caller.slot as usize];
             let is_repeat = earlier < id && {
                 let other = self[earlier];
                 other.next == NO_CALL
-                    && other.caller.place == caller.place
+                    && other.caller.slot == caller.slot
                     && self[other.caller.call].same_as == self[caller.call].same_as
             };
             if is_repeat {
                 self.records[id as usize].same_as = self[earlier].same_as;
             } else {
-                self.last_at[caller.place as usize] = id;
+                self.last_at[caller.slot as usize] = id;
             }
         }
     }

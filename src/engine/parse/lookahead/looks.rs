@@ -3,11 +3,11 @@
 use super::calls::{CallId, Thread};
 use super::routes::Route;
 use super::stepper::Stepper;
-use super::table::{Op, Place, Table};
+use super::table::{GrammarSlot, Op, Table};
 use super::{Threads, run};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{ProdId, TermId};
-use crate::engine::parse::machine::{Action, Fate, Look, Step, Trace};
+use crate::engine::parse::machine::{Action, Look, RivalOutcome, Step, Trace};
 use crate::engine::parse::recover::{Edit, Script};
 
 /// One conflict is followed no further than this many tokens.
@@ -34,7 +34,7 @@ impl<'a> Follower<'a> {
                 if let Op::Call(_) = self.pass_symbol() {
                     self.thread.call = self.stepper.calls.add(self.thread);
                 }
-                self.thread.place = self.stepper.table.first_place(id);
+                self.thread.slot = self.stepper.table.first_slot(id);
             }
             Action::Match => _ = self.pass_symbol(),
             Action::Repair if is_pop() => _ = self.pass_symbol(),
@@ -43,11 +43,11 @@ impl<'a> Follower<'a> {
     }
 
     fn pass_symbol(&mut self) -> Op {
-        while self.stepper.table.op(self.thread.place) == Op::Return {
+        while self.stepper.table.op(self.thread.slot) == Op::Return {
             self.thread = self.stepper.calls[self.thread.call].caller;
         }
-        self.thread.place += 1;
-        self.stepper.table.op(self.thread.place - 1)
+        self.thread.slot += 1;
+        self.stepper.table.op(self.thread.slot - 1)
     }
 
     /// Runs `rival` beside the production that has just been taken.
@@ -56,12 +56,12 @@ impl<'a> Follower<'a> {
         rival: ProdId,
         coming: impl Iterator<Item = (usize, TermId)>,
         budget: &mut Budget,
-    ) -> Option<Fate> {
+    ) -> Option<RivalOutcome> {
         let other = Thread {
-            place: self.stepper.table.first_place(rival),
+            slot: self.stepper.table.first_slot(rival),
             ..self.thread
         };
-        let (mut runners, mut fate) = ([vec![self.thread], vec![other]], None);
+        let (mut runners, mut outcome) = ([vec![self.thread], vec![other]], None);
         for (piece, terminal) in coming.take(FARTHEST) {
             runners = runners.map(|threads| {
                 let mut next = Vec::new();
@@ -70,10 +70,10 @@ impl<'a> Follower<'a> {
             });
             let [taken, other] = runners.each_ref().map(|it| self.stacks(it));
             match (taken.is_empty(), other.is_empty()) {
-                (true, _) => return Some(Fate::BothFail(piece)),
-                (false, true) => return Some(Fate::RuledOut(piece)),
-                _ if taken == other => return Some(Fate::Tied(piece)),
-                _ => fate = Some(Fate::Open(piece)),
+                (true, _) => return Some(RivalOutcome::BothFail(piece)),
+                (false, true) => return Some(RivalOutcome::RuledOut(piece)),
+                _ if taken == other => return Some(RivalOutcome::Tied(piece)),
+                _ => outcome = Some(RivalOutcome::Open(piece)),
             }
             if budget
                 .spend(std::mem::take(&mut self.stepper.work))
@@ -82,11 +82,11 @@ impl<'a> Follower<'a> {
                 break;
             }
         }
-        fate
+        outcome
     }
 
-    fn stacks(&self, threads: &[Thread]) -> Vec<(Place, CallId)> {
-        let stack = |it: &Thread| (it.place, self.stepper.calls[it.call].same_as);
+    fn stacks(&self, threads: &[Thread]) -> Vec<(GrammarSlot, CallId)> {
+        let stack = |it: &Thread| (it.slot, self.stepper.calls[it.call].same_as);
         let mut stacks: Vec<_> = threads.iter().map(stack).collect();
         stacks.sort_unstable();
         stacks
@@ -127,9 +127,9 @@ pub fn looks(
         };
         let race = |rival: ProdId| {
             let height = follower.stepper.calls.len();
-            let fate = follower.race(rival, coming(script, step.piece), budget);
+            let outcome = follower.race(rival, coming(script, step.piece), budget);
             follower.stepper.calls.truncate(height);
-            Some((rival, fate?))
+            Some((rival, outcome?))
         };
         let options = predictor.options(predictor.grammar[taken].head, terminal);
         looks.push(Look {

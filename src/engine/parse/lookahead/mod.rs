@@ -20,7 +20,7 @@ use calls::Thread;
 pub use looks::{continue_trace, looks};
 pub use recognizer::Threads;
 use stepper::Stepper;
-pub use table::{Cell, Op, Place, Table};
+pub use table::{Cell, GrammarSlot, Op, Table};
 
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::TermId;
@@ -44,7 +44,7 @@ pub fn choices(
     table: Table,
     terminals: impl Iterator<Item = TermId>,
     budget: &mut Budget,
-) -> Result<Option<Vec<Place>>, Exhausted> {
+) -> Result<Option<Vec<GrammarSlot>>, Exhausted> {
     let mut threads = run(
         Stepper::new(table).keeping_routes(),
         Stepper::START,

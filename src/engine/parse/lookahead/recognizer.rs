@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::{CallId, Calls, Thread};
 use super::stepper::Stepper;
-use super::table::{Op, Place, Table};
+use super::table::{GrammarSlot, Op, Table};
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::shortest::add;
 use crate::engine::budget::Exhausted;
@@ -21,7 +21,7 @@ const REMEMBERED: usize = 4096;
 
 /// The state after a token: where its threads begin, and how many calls there were.
 #[derive(Clone, Copy)]
-struct Moment {
+struct Checkpoint {
     threads: usize,
     calls: CallId,
 }
@@ -30,7 +30,7 @@ pub struct Threads<'a> {
     stepper: Stepper<'a>,
     threads: Vec<Thread>,
     /// Never empty.
-    history: Vec<Moment>,
+    history: Vec<Checkpoint>,
     /// The tokens read before the first moment.
     forgotten: usize,
     size_kept: usize,
@@ -53,7 +53,7 @@ impl<'a> Threads<'a> {
 
     pub(super) fn resume(stepper: Stepper<'a>, threads: Vec<Thread>, read: usize) -> Self {
         Self {
-            history: vec![Moment {
+            history: vec![Checkpoint {
                 threads: 0,
                 calls: stepper.calls.len(),
             }],
@@ -69,7 +69,7 @@ impl<'a> Threads<'a> {
         &self.stepper.table
     }
 
-    fn now(&self) -> Moment {
+    fn now(&self) -> Checkpoint {
         self.history[self.history.len() - 1]
     }
 
@@ -79,7 +79,7 @@ impl<'a> Threads<'a> {
 
     /// Whether [`read`](super::read) got past the end of input.
     pub fn has_accepted(&self) -> bool {
-        self.current()[0].place == Table::START + 2
+        self.current()[0].slot == Table::START + 2
     }
 
     /// The preferred thread, and then its first callers from the top down.
@@ -89,7 +89,7 @@ impl<'a> Threads<'a> {
     }
 
     /// What the preferred thread took at each conflict so far.
-    pub fn choices(&mut self) -> Result<Vec<Place>, Exhausted> {
+    pub fn choices(&mut self) -> Result<Vec<GrammarSlot>, Exhausted> {
         let stack: Vec<_> = self.preferred_stack().collect();
         let routes = &mut self.stepper.routes;
         let whole = stack.iter().fold(Stepper::START.route, |inner, it| {
@@ -115,7 +115,7 @@ impl<'a> Threads<'a> {
     }
 
     fn keep_step(&mut self) {
-        self.history.push(Moment {
+        self.history.push(Checkpoint {
             threads: self.threads.len(),
             calls: self.stepper.calls.len(),
         });
@@ -141,20 +141,20 @@ impl<'a> Threads<'a> {
         self.stepper.size() + self.threads.len()
     }
 
-    /// The stack whose symbols have the shortest string, by Dijkstra's method: its places, top first.
-    fn shortest_stack(&mut self) -> Option<Vec<Place>> {
+    /// The stack whose symbols have the shortest string, by Dijkstra's method: its slots, top first.
+    fn shortest_stack(&mut self) -> Option<Vec<GrammarSlot>> {
         let (table, calls) = (&self.stepper.table, &self.stepper.calls);
-        let length = |place| {
+        let length = |slot| {
             let lengths = table
-                .symbols(place)
+                .symbols(slot)
                 .map(|it| table.predictor.shortest.of(it));
             lengths.fold(0, add)
         };
         let entry = |before: u32, thread: Thread, above: Option<CallId>| {
             Reverse((
-                add(before, length(thread.place)),
+                add(before, length(thread.slot)),
                 thread.call,
-                thread.place,
+                thread.slot,
                 above,
             ))
         };
@@ -165,18 +165,18 @@ impl<'a> Threads<'a> {
             .collect();
         let mut ways = FxHashMap::default();
         while !ways.contains_key(&Calls::BOTTOM) {
-            let Reverse((so_far, call, place, above)) = queue.pop()?;
+            let Reverse((so_far, call, slot, above)) = queue.pop()?;
             if let Entry::Vacant(way) = ways.entry(call) {
-                way.insert((place, above));
+                way.insert((slot, above));
                 queue.extend(calls.callers(call).map(|it| entry(so_far, it, Some(call))));
             }
         }
         self.stepper.work += ways.len();
 
         let upwards = std::iter::successors(ways.get(&Calls::BOTTOM), |way| ways.get(&way.1?));
-        let mut places: Vec<_> = upwards.map(|way| way.0).collect();
-        places.reverse();
-        Some(places)
+        let mut slots: Vec<_> = upwards.map(|way| way.0).collect();
+        slots.reverse();
+        Some(slots)
     }
 }
 
@@ -188,17 +188,17 @@ impl<'a> StackRecognizer<'a> for Threads<'a> {
     /// The preferred thread's stack, from the top down to the end of input.
     fn symbols(&self) -> impl Iterator<Item = Symbol> {
         self.preferred_stack()
-            .flat_map(|it| self.table().symbols(it.place))
+            .flat_map(|it| self.table().symbols(it.slot))
     }
 
     /// Gives up the top symbol of the preferred thread, and all other threads.
     fn pop(&mut self) {
         let mut thread = self.current()[0];
-        while self.table().op(thread.place) == Op::Return {
+        while self.table().op(thread.slot) == Op::Return {
             let caller = self.stepper.calls[thread.call].caller;
             thread = self.stepper.resumed(caller, thread.route);
         }
-        thread.place += 1;
+        thread.slot += 1;
         self.threads.truncate(self.now().threads);
         self.threads.push(thread);
     }
@@ -225,7 +225,7 @@ impl Recognizer for Threads<'_> {
         if tokens < self.forgotten {
             debug_assert_eq!(tokens, 0);
             self.threads = vec![Stepper::START];
-            self.history = vec![Moment {
+            self.history = vec![Checkpoint {
                 threads: 0,
                 calls: Calls::BOTTOM + 1,
             }];
@@ -244,7 +244,7 @@ impl Recognizer for Threads<'_> {
         let (mut expected, mut seen) = (TermSet::default(), FxHashSet::default());
         let mut pending = self.current().to_vec();
         while let Some(thread) = pending.pop() {
-            let can_end = table.symbols(thread.place).all(|symbol| {
+            let can_end = table.symbols(thread.slot).all(|symbol| {
                 sets.add_first(&[symbol], &mut expected);
                 sets.nullable.has(symbol)
             });
@@ -256,9 +256,9 @@ impl Recognizer for Threads<'_> {
     }
 
     fn completion(&mut self) -> Option<Vec<TermId>> {
-        let places = self.shortest_stack()?;
+        let slots = self.shortest_stack()?;
         let (table, predictor) = (self.table(), self.table().predictor);
-        let mut symbols: Vec<_> = places.iter().flat_map(|&it| table.symbols(it)).collect();
+        let mut symbols: Vec<_> = slots.iter().flat_map(|&it| table.symbols(it)).collect();
         symbols.pop();
         predictor.shortest.spell(&predictor.grammar, &symbols)
     }

@@ -1,6 +1,6 @@
 //! Lists of the choices made at conflicts. They share their parts, so joining two takes one step.
 
-use super::Place;
+use super::GrammarSlot;
 
 /// Empty, one choice, or two routes joined.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,8 +11,8 @@ const JOINED: u32 = 1 << 31;
 impl Route {
     pub const EMPTY: Route = Route(0);
 
-    /// No production begins at place 0, so this is never empty.
-    pub fn choosing(first: Place) -> Self {
+    /// No production begins at slot 0, so this is never empty.
+    pub fn choosing(first: GrammarSlot) -> Self {
         Self(first)
     }
 
@@ -42,7 +42,7 @@ impl Routes {
     }
 
     /// `None` if there are more than `most`, as there can be where empty rules double each other.
-    pub fn choices(&self, route: Route, most: usize) -> Option<Vec<Place>> {
+    pub fn choices(&self, route: Route, most: usize) -> Option<Vec<GrammarSlot>> {
         let (mut choices, mut pending) = (Vec::new(), vec![route]);
         while let Some(route) = pending.pop() {
             match route.joint() {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::calls::{CallId, Calls, NO_CALL, Thread};
 use super::routes::{Route, Routes};
-use super::table::{Cell, Op, Place, Table};
+use super::table::{Cell, GrammarSlot, Op, Table};
 use crate::engine::grammar::{NontermId, Rules, TermId};
 
 /// The call of a rule at the current token.
@@ -23,9 +23,9 @@ pub struct Stepper<'a> {
     keeps_routes: bool,
     /// Counts the steps, so that the lists below need no clearing.
     step: u32,
-    /// By place: the step in which a thread last came there, and the first such thread's call.
+    /// By slot: the step in which a thread last came there, and the first such thread's call.
     visits: Vec<(u32, CallId)>,
-    further_visits: FxHashSet<(Place, CallId)>,
+    further_visits: FxHashSet<(GrammarSlot, CallId)>,
     called: Vec<Called>,
     /// The first call of this step.
     fresh: CallId,
@@ -36,18 +36,18 @@ pub struct Stepper<'a> {
 
 impl<'a> Stepper<'a> {
     pub const START: Thread = Thread {
-        place: Table::START,
+        slot: Table::START,
         call: Calls::BOTTOM,
         route: Route::EMPTY,
     };
 
     pub fn new(table: Table<'a>) -> Self {
         Self {
-            calls: Calls::new(table.place_count()),
+            calls: Calls::new(table.slot_count()),
             routes: Routes::default(),
             keeps_routes: false,
             step: 0,
-            visits: vec![(0, 0); table.place_count()],
+            visits: vec![(0, 0); table.slot_count()],
             further_visits: FxHashSet::default(),
             called: vec![Called::default(); table.predictor.grammar.nonterminal_count()],
             fresh: 0,
@@ -65,7 +65,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// Adds to `into` every way in which a thread reads `terminal`, the preferred one first. Of two
-    /// that come to the same place with the same stacks, only the preferred one goes on.
+    /// that come to the same slot with the same stacks, only the preferred one goes on.
     #[inline]
     pub fn step(&mut self, threads: &[Thread], terminal: TermId, into: &mut Vec<Thread>) {
         self.begin_step();
@@ -100,11 +100,11 @@ impl<'a> Stepper<'a> {
     fn run(&mut self, mut thread: Thread, terminal: TermId, into: &mut Vec<Thread>) {
         loop {
             self.work += 1;
-            let op = self.table.op(thread.place);
+            let op = self.table.op(thread.slot);
             let rule = match op {
                 Op::Match(wanted) => {
                     if wanted == terminal && self.is_first_visit(thread) {
-                        thread.place += 1;
+                        thread.slot += 1;
                         into.push(thread);
                     }
                     return;
@@ -120,7 +120,7 @@ impl<'a> Stepper<'a> {
             if cell == Cell::Empty || !self.is_first_visit(thread) {
                 return;
             }
-            thread.place += 1;
+            thread.slot += 1;
             if cell == Cell::Vanish {
                 continue;
             }
@@ -128,7 +128,7 @@ impl<'a> Stepper<'a> {
                 return;
             }
             match cell {
-                Cell::One(first) => thread.place = first,
+                Cell::One(first) => thread.slot = first,
                 Cell::Several(conflict) => return self.fork(thread, conflict),
                 Cell::Empty | Cell::Vanish => {}
             }
@@ -138,12 +138,12 @@ impl<'a> Stepper<'a> {
     #[inline(always)]
     fn is_first_visit(&mut self, thread: Thread) -> bool {
         let stacks = self.calls[thread.call].same_as;
-        let visit = &mut self.visits[thread.place as usize];
+        let visit = &mut self.visits[thread.slot as usize];
         if visit.0 != self.step {
             *visit = (self.step, stacks);
             return true;
         }
-        visit.1 != stacks && self.further_visits.insert((thread.place, stacks))
+        visit.1 != stacks && self.further_visits.insert((thread.slot, stacks))
     }
 
     /// False if the rule has been called at this token before: the thread then waits for that call.
@@ -168,15 +168,15 @@ impl<'a> Stepper<'a> {
     }
 
     fn fork(&mut self, thread: Thread, conflict: u32) {
-        for &place in self.table.options(conflict).iter().rev() {
+        for &slot in self.table.options(conflict).iter().rev() {
             let choice = if self.keeps_routes {
-                Route::choosing(place)
+                Route::choosing(slot)
             } else {
                 Route::EMPTY
             };
             let route = self.routes.join(thread.route, choice);
             self.pending.push(Thread {
-                place,
+                slot,
                 route,
                 ..thread
             });
@@ -188,7 +188,7 @@ impl<'a> Stepper<'a> {
     fn return_to_callers(&mut self, thread: Thread) -> Thread {
         let first = self.calls[thread.call];
         if thread.call >= self.fresh
-            && let Op::Call(rule) = self.table.op(first.caller.place - 1)
+            && let Op::Call(rule) = self.table.op(first.caller.slot - 1)
         {
             self.called[rule.index()].empty.get_or_insert(thread.route);
         }

@@ -1,4 +1,4 @@
-//! A grammar laid out as places, with an LL(1) table whose cells are worked out as they are needed.
+//! A grammar laid out as slots, with an LL(1) table whose cells are worked out as they are needed.
 
 use std::ops::Range;
 
@@ -11,10 +11,10 @@ use crate::engine::parse::predictor::{Entry, Predictor};
 /// A larger table is kept as a map.
 const DENSE_CELLS: usize = 1 << 23;
 
-/// A place in a production. The place after it is the next number.
-pub type Place = u32;
+/// A production with a dot in it. Moving the dot on gives the next number.
+pub type GrammarSlot = u32;
 
-/// What a parser does at a place.
+/// What a parser does at a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     Match(TermId),
@@ -29,8 +29,8 @@ pub enum Cell {
     Empty,
     /// The rule cannot begin with the token, but it can be empty.
     Vanish,
-    /// The first place of the only production that fits.
-    One(Place),
+    /// The first slot of the only production that fits.
+    One(GrammarSlot),
     /// A conflict, by its number.
     Several(u32),
 }
@@ -41,7 +41,7 @@ impl Cell {
         match self {
             Cell::Empty => 4,
             Cell::Vanish => 1,
-            Cell::One(place) => place << 2 | 2,
+            Cell::One(slot) => slot << 2 | 2,
             Cell::Several(number) => number << 2 | 3,
         }
     }
@@ -61,17 +61,17 @@ pub struct Table<'a> {
     pub predictor: &'a Predictor,
     reluctant: NontermSet,
     ops: Vec<Op>,
-    firsts: Vec<Place>,
+    firsts: Vec<GrammarSlot>,
     width: usize,
     dense: Vec<u32>,
     sparse: FxHashMap<usize, u32>,
-    options: Vec<Place>,
+    options: Vec<GrammarSlot>,
     conflicts: Vec<Range<usize>>,
 }
 
 impl<'a> Table<'a> {
     /// Before the start symbol, which the end of input follows.
-    pub const START: Place = 0;
+    pub const START: GrammarSlot = 0;
 
     /// In a conflict, what begins with the token is preferred, but for a `reluctant` rule.
     pub fn new(predictor: &'a Predictor, reluctant: NontermSet) -> Self {
@@ -83,7 +83,7 @@ impl<'a> Table<'a> {
         ];
         let mut firsts = Vec::new();
         for production in grammar.productions() {
-            firsts.push(ops.len() as Place);
+            firsts.push(ops.len() as GrammarSlot);
             ops.extend(
                 production
                     .body
@@ -113,26 +113,26 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub fn place_count(&self) -> usize {
+    pub fn slot_count(&self) -> usize {
         self.ops.len()
     }
 
     #[inline(always)]
-    pub fn op(&self, place: Place) -> Op {
-        self.ops[place as usize]
+    pub fn op(&self, slot: GrammarSlot) -> Op {
+        self.ops[slot as usize]
     }
 
-    pub fn first_place(&self, production: ProdId) -> Place {
+    pub fn first_slot(&self, production: ProdId) -> GrammarSlot {
         self.firsts[production.index()]
     }
 
-    pub fn production(&self, place: Place) -> ProdId {
-        ProdId::new(self.firsts.partition_point(|&first| first <= place) - 1)
+    pub fn production(&self, slot: GrammarSlot) -> ProdId {
+        ProdId::new(self.firsts.partition_point(|&first| first <= slot) - 1)
     }
 
     /// The rest of the production.
-    pub fn symbols(&self, place: Place) -> impl Iterator<Item = Symbol> + '_ {
-        self.ops[place as usize..].iter().map_while(|op| match *op {
+    pub fn symbols(&self, slot: GrammarSlot) -> impl Iterator<Item = Symbol> + '_ {
+        self.ops[slot as usize..].iter().map_while(|op| match *op {
             Op::Match(id) => Some(id.into()),
             Op::Call(id) | Op::Jump(id) => Some(id.into()),
             Op::Return => None,
@@ -140,14 +140,14 @@ impl<'a> Table<'a> {
     }
 
     /// The production by which a nullable rule vanishes. Following these always ends.
-    pub fn empty_alternative(&self, rule: NontermId) -> Place {
+    pub fn empty_alternative(&self, rule: NontermId) -> GrammarSlot {
         let production = self.predictor.shortest.production(rule);
-        production.map_or(Self::START, |id| self.first_place(id))
+        production.map_or(Self::START, |id| self.first_slot(id))
     }
 
-    /// The first places of a conflict's productions, the preferred one first.
+    /// The first slots of a conflict's productions, the preferred one first.
     #[inline(always)]
-    pub fn options(&self, conflict: u32) -> &[Place] {
+    pub fn options(&self, conflict: u32) -> &[GrammarSlot] {
         &self.options[self.conflicts[conflict as usize].clone()]
     }
 
@@ -184,7 +184,7 @@ impl<'a> Table<'a> {
             };
         }
         if let Entry::One(only) = self.predictor.entry(rule, terminal) {
-            return Cell::One(self.first_place(only));
+            return Cell::One(self.first_slot(only));
         }
 
         let mut options: Vec<_> = self.predictor.options(rule, terminal).collect();

@@ -133,18 +133,18 @@ impl Predictor {
     }
 
     /// What replaces `symbol` on the stack once it has met `terminal`.
-    fn meet(&self, symbol: Symbol, terminal: TermId, pushed: &mut Vec<Symbol>) -> Meeting {
+    fn expand(&self, symbol: Symbol, terminal: TermId, pushed: &mut Vec<Symbol>) -> Expansion {
         if !self.sets.symbol_begins_with(symbol, terminal) {
             return if self.sets.nullable.has(symbol) {
-                Meeting::Vanishes
+                Expansion::Vanishes
             } else {
-                Meeting::Fails
+                Expansion::Fails
             };
         }
         let mut top = symbol;
         while let Symbol::Nonterm(row) = top {
             let Entry::One(production) = self.entry(row, terminal) else {
-                return Meeting::Fails;
+                return Expansion::Fails;
             };
             let body = &self.grammar[production].body;
             // Symbols that vanish are not expanded: that alone can take exponential time.
@@ -152,17 +152,17 @@ impl Predictor {
                 .iter()
                 .position(|&it| self.sets.symbol_begins_with(it, terminal))
             else {
-                return Meeting::Fails;
+                return Expansion::Fails;
             };
             pushed.extend(body[at + 1..].iter().rev());
             top = body[at];
         }
-        Meeting::Matches
+        Expansion::Matches
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Meeting {
+enum Expansion {
     Matches,
     Vanishes,
     Fails,

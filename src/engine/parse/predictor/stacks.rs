@@ -1,6 +1,6 @@
 //! The predictive recognizer that error recovery drives.
 
-use super::{Meeting, Predictor};
+use super::{Expansion, Predictor};
 use crate::engine::analysis::sets::Sets;
 use crate::engine::grammar::{Rules, Symbol, TermId, TermSet};
 use crate::engine::parse::{Recognizer, StackRecognizer};
@@ -70,11 +70,11 @@ impl Recognizer for Stacks<'_> {
             let symbol;
             (symbol, top) = self.cells[top as usize];
             self.work += 1;
-            match self.predictor.meet(symbol, terminal, &mut self.pushed) {
-                Meeting::Fails => return false,
-                Meeting::Vanishes => {}
-                Meeting::Matches if terminal == TermId::END => return true,
-                Meeting::Matches => break,
+            match self.predictor.expand(symbol, terminal, &mut self.pushed) {
+                Expansion::Fails => return false,
+                Expansion::Vanishes => {}
+                Expansion::Matches if terminal == TermId::END => return true,
+                Expansion::Matches => break,
             }
         }
         for &symbol in &self.pushed {

@@ -1,6 +1,6 @@
 //! The quickest way to tell whether a text is a sentence.
 
-use super::{Meeting, Predictor, TABLE_CELLS};
+use super::{Expansion, Predictor, TABLE_CELLS};
 use crate::engine::grammar::{Rules, Symbol, TermId};
 use crate::engine::limits;
 use crate::engine::parse::scanner::Scanner;
@@ -12,7 +12,7 @@ const POP: Row = Row::MAX;
 /// What replaces a symbol that has met a token.
 #[derive(Clone, Copy)]
 struct Move {
-    meeting: Meeting,
+    expansion: Expansion,
     /// The first of the new symbols, which need not go through the stack; or [`POP`].
     top: Row,
     /// The others, among the pushes.
@@ -40,14 +40,14 @@ impl Predictor {
                     }
                     break;
                 }
-                if step.meeting == Meeting::Fails {
+                if step.expansion == Expansion::Fails {
                     return Some(false);
                 }
                 let Some(next) = stack.pop() else {
                     return Some(true);
                 };
                 top = next;
-                if step.meeting == Meeting::Matches {
+                if step.expansion == Expansion::Matches {
                     break;
                 }
             }
@@ -77,10 +77,10 @@ impl Predictor {
         for symbol in terminals.chain(self.grammar.nonterminal_ids().map(Symbol::from)) {
             for terminal in lexicon.ids() {
                 let from = Some(pushed.len()).filter(|&it| it <= TABLE_CELLS)?;
-                let meeting = self.meet(symbol, terminal, &mut pushed);
-                let has_top = meeting == Meeting::Matches && pushed.len() > from;
+                let expansion = self.expand(symbol, terminal, &mut pushed);
+                let has_top = expansion == Expansion::Matches && pushed.len() > from;
                 moves.push(Move {
-                    meeting,
+                    expansion,
                     top: pushed.pop_if(|_| has_top).map_or(POP, |it| self.row_of(it)),
                     from: from as u32,
                     to: pushed.len() as u32,

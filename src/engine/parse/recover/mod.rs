@@ -34,7 +34,7 @@ pub enum Edit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Piece {
+pub struct EditOp {
     pub edit: Edit,
     /// What is read, dropped or popped.
     pub symbol: Symbol,
@@ -42,7 +42,7 @@ pub struct Piece {
     pub token: u32,
 }
 
-impl Piece {
+impl EditOp {
     pub fn new(edit: Edit, symbol: impl Into<Symbol>, token: usize) -> Self {
         Self {
             edit,
@@ -69,7 +69,7 @@ impl Piece {
 }
 
 #[derive(Clone, Debug)]
-pub struct Fault {
+pub struct DetectedError {
     /// The index of the token at which the error showed.
     pub token: usize,
     pub expected: TermSet,
@@ -79,8 +79,8 @@ pub struct Fault {
 
 #[derive(Clone, Debug, Default)]
 pub struct Script {
-    pub pieces: Vec<Piece>,
-    pub faults: Vec<Fault>,
+    pub pieces: Vec<EditOp>,
+    pub faults: Vec<DetectedError>,
     /// Panic mode's stop sets, each with the first piece that it accounts for.
     pub stop_sets: Vec<(usize, TermSet)>,
     /// It reaches the end of input, so it spells a sentence.
@@ -89,7 +89,7 @@ pub struct Script {
 
 /// The tokens of a complete script, and those that it leaves out.
 #[derive(Clone, Debug, Default)]
-pub struct Mended {
+pub struct Repaired {
     /// Without the end of input. What recovery supplied or moved has an empty span.
     pub tokens: Vec<Token>,
     pub skipped: Vec<Token>,
@@ -101,7 +101,7 @@ impl Script {
         let pieces = tokens
             .iter()
             .enumerate()
-            .map(|(at, token)| Piece::new(Edit::Keep, token.terminal, at));
+            .map(|(at, token)| EditOp::new(Edit::Keep, token.terminal, at));
         Self {
             pieces: pieces.collect(),
             ..Self::default()
@@ -132,8 +132,8 @@ impl Script {
         tokens: &[Token],
         grammar: &Grammar,
         shortest: &Shortest,
-    ) -> Option<Mended> {
-        let mut mended = Mended::default();
+    ) -> Option<Repaired> {
+        let mut mended = Repaired::default();
         for piece in self.pieces.split_last().filter(|_| self.is_complete)?.1 {
             let token = tokens[piece.token as usize];
             let supply = |terminal| Token {
@@ -177,17 +177,17 @@ pub struct Stuck<'a> {
 
 /// How a mode gets going again. It leaves the recognizer after the pieces.
 #[derive(Clone, Debug, Default)]
-pub struct Patch {
+pub struct Repair {
     /// The pieces stand for the tokens in this range.
     pub tokens: Range<usize>,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<EditOp>,
     pub stop_set: Option<TermSet>,
 }
 
-pub type Patched = Result<Option<Patch>, Exhausted>;
+pub type RepairResult = Result<Option<Repair>, Exhausted>;
 
 /// The mode that stops at the first error.
-pub fn give_up<R>(_: &mut R, _: &Stuck, _: &mut Budget) -> Patched {
+pub fn give_up<R>(_: &mut R, _: &Stuck, _: &mut Budget) -> RepairResult {
     Ok(None)
 }
 
@@ -198,7 +198,7 @@ pub fn drive<R: Recognizer>(
     lexicon: &Lexicon,
     tokens: &[Token],
     max_errors: usize,
-    mut patch: impl FnMut(&mut R, &Stuck, &mut Budget) -> Patched,
+    mut patch: impl FnMut(&mut R, &Stuck, &mut Budget) -> RepairResult,
     budget: &mut Budget,
 ) -> Result<Script, Exhausted> {
     let (mut script, mut at, mut floor) = (Script::default(), 0, 0);
@@ -207,7 +207,7 @@ pub fn drive<R: Recognizer>(
         if recognizer.push(token.terminal) {
             script
                 .pieces
-                .push(Piece::new(Edit::Keep, token.terminal, at));
+                .push(EditOp::new(Edit::Keep, token.terminal, at));
             script.is_complete = token.terminal == TermId::END;
             at += 1;
             continue;
@@ -238,13 +238,13 @@ pub fn drive<R: Recognizer>(
             Some(found) => Some(found),
             None => patch(recognizer, &stuck, budget)?,
         };
-        let Patch {
+        let Repair {
             tokens: covered,
             pieces,
             stop_set,
-        } = found.clone().unwrap_or(Patch {
+        } = found.clone().unwrap_or(Repair {
             tokens: at..at,
-            ..Patch::default()
+            ..Repair::default()
         });
         script
             .pieces
@@ -258,7 +258,7 @@ pub fn drive<R: Recognizer>(
             .filter(|last| !is_new && (found.is_some() || last.token == at))
         {
             Some(last) => last.pieces.end = script.pieces.len(),
-            None => script.faults.push(Fault {
+            None => script.faults.push(DetectedError {
                 token: at,
                 expected,
                 pieces: start..script.pieces.len(),
@@ -267,7 +267,7 @@ pub fn drive<R: Recognizer>(
         if found.is_none() {
             script
                 .pieces
-                .push(Piece::new(Edit::Keep, token.terminal, at));
+                .push(EditOp::new(Edit::Keep, token.terminal, at));
             break;
         }
         // A repair further back must carry the parse past this token before a new error counts.
@@ -282,16 +282,16 @@ fn known_mistake(
     recognizer: &mut impl Recognizer,
     stuck: &Stuck,
     expected: &TermSet,
-) -> Option<Patch> {
+) -> Option<Repair> {
     const NESTED: usize = 8;
     let is_marker = |terminal: &TermId| stuck.lexicon[*terminal].mistake().is_some();
     let (read, next) = (recognizer.tokens_read(), stuck.tokens[stuck.at].terminal);
     let patch = |markers: &[TermId]| {
         let pieces = markers
             .iter()
-            .map(|&marker| Piece::new(Edit::Insert, marker, stuck.at))
+            .map(|&marker| EditOp::new(Edit::Insert, marker, stuck.at))
             .collect();
-        Some(Patch {
+        Some(Repair {
             tokens: stuck.at..stuck.at,
             pieces,
             stop_set: None,

@@ -1,7 +1,7 @@
 //! Panic mode with stop sets: skip to a token that something on the stack can begin with, then pop
 //! down to that something.
 
-use super::{Edit, Patch, Patched, Piece, Stuck};
+use super::{Edit, EditOp, Repair, RepairResult, Stuck};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::TermSet;
 use crate::engine::parse::StackRecognizer;
@@ -10,7 +10,7 @@ pub fn patch<'a>(
     stacks: &mut impl StackRecognizer<'a>,
     stuck: &Stuck,
     budget: &mut Budget,
-) -> Patched {
+) -> RepairResult {
     let sets = stacks.sets();
     let mut stop_set = TermSet::default();
     for symbol in stacks.symbols() {
@@ -23,7 +23,7 @@ pub fn patch<'a>(
         .get(at)
         .filter(|token| !stop_set.contains(token.terminal))
     {
-        pieces.push(Piece::new(Edit::Skip, token.terminal, at));
+        pieces.push(EditOp::new(Edit::Skip, token.terminal, at));
         at += 1;
     }
     let Some(token) = stuck.tokens.get(at) else {
@@ -39,11 +39,11 @@ pub fn patch<'a>(
         .rposition(|&symbol| !sets.nullable.has(symbol))
         .map_or(0, |last| last + 1);
     for &symbol in &above[..popped] {
-        pieces.push(Piece::new(Edit::Pop, symbol, at));
+        pieces.push(EditOp::new(Edit::Pop, symbol, at));
         stacks.pop();
     }
     debug_assert!(stacks.expected().contains(token.terminal));
-    Ok(Some(Patch {
+    Ok(Some(Repair {
         tokens: stuck.at..at,
         pieces,
         stop_set: Some(stop_set),

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Edit, Patch, Patched, Piece, Stuck};
+use super::{Edit, EditOp, Repair, RepairResult, Stuck};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::TermId;
 use crate::engine::parse::Recognizer;
@@ -20,7 +20,11 @@ const CONVINCING: usize = 3;
 const LONGEST: usize = 12;
 const ACCEPTED: usize = usize::MAX;
 
-pub fn patch<R: Recognizer>(recognizer: &mut R, stuck: &Stuck, budget: &mut Budget) -> Patched {
+pub fn patch<R: Recognizer>(
+    recognizer: &mut R,
+    stuck: &Stuck,
+    budget: &mut Budget,
+) -> RepairResult {
     let read_at_error = recognizer.tokens_read();
     let mut trial = Trial {
         recognizer,
@@ -66,7 +70,7 @@ impl<R: Recognizer> Trial<'_, R> {
         self.intact_to = to;
     }
 
-    fn apply(&mut self, patch: &Patch) -> bool {
+    fn apply(&mut self, patch: &Repair) -> bool {
         self.rewind(patch.tokens.start);
         patch
             .pieces
@@ -76,7 +80,7 @@ impl<R: Recognizer> Trial<'_, R> {
     }
 
     /// The index of the first token that does not fit after the patch.
-    fn reach(&mut self, patch: &Patch, horizon: usize) -> Result<usize, Exhausted> {
+    fn reach(&mut self, patch: &Repair, horizon: usize) -> Result<usize, Exhausted> {
         let mut reach = 0;
         if self.apply(patch) {
             let ahead = self
@@ -98,13 +102,13 @@ impl<R: Recognizer> Trial<'_, R> {
         })
     }
 
-    fn replacing(&self, at: usize, deleted: usize, inserted: &[TermId]) -> Patch {
+    fn replacing(&self, at: usize, deleted: usize, inserted: &[TermId]) -> Repair {
         let deletions = (at..at + deleted)
-            .map(|at| Piece::new(Edit::Delete, self.stuck.tokens[at].terminal, at));
+            .map(|at| EditOp::new(Edit::Delete, self.stuck.tokens[at].terminal, at));
         let insertions = inserted
             .iter()
-            .map(|&terminal| Piece::new(Edit::Insert, terminal, at + deleted));
-        Patch {
+            .map(|&terminal| EditOp::new(Edit::Insert, terminal, at + deleted));
+        Repair {
             tokens: at..at + deleted,
             pieces: deletions.chain(insertions).collect(),
             stop_set: None,
@@ -112,7 +116,7 @@ impl<R: Recognizer> Trial<'_, R> {
     }
 
     /// In order of preference among equals: what the user typed is kept where it can be.
-    fn single_edits(&mut self, at: usize) -> Vec<Patch> {
+    fn single_edits(&mut self, at: usize) -> Vec<Repair> {
         self.rewind(at);
         let is_real = |&terminal: &TermId| {
             terminal != TermId::END && self.stuck.lexicon[terminal].mistake().is_none()
@@ -125,7 +129,7 @@ impl<R: Recognizer> Trial<'_, R> {
                 .map(|it| it.terminal)
                 .filter(is_real)
         };
-        let patch = |count: usize, pieces| Patch {
+        let patch = |count: usize, pieces| Repair {
             tokens: at..at + count,
             pieces,
             stop_set: None,
@@ -140,8 +144,8 @@ impl<R: Recognizer> Trial<'_, R> {
                 patch(
                     2,
                     vec![
-                        Piece::new(Edit::Swap, next, at + 1),
-                        Piece::new(Edit::Keep, here, at),
+                        EditOp::new(Edit::Swap, next, at + 1),
+                        EditOp::new(Edit::Keep, here, at),
                     ],
                 )
             };
@@ -149,13 +153,13 @@ impl<R: Recognizer> Trial<'_, R> {
             edits.extend(
                 fitting
                     .iter()
-                    .map(|&terminal| patch(1, vec![Piece::new(Edit::Replace, terminal, at)])),
+                    .map(|&terminal| patch(1, vec![EditOp::new(Edit::Replace, terminal, at)])),
             );
         }
         edits
     }
 
-    fn best_single_edit(&mut self) -> Result<Option<(usize, Patch)>, Exhausted> {
+    fn best_single_edit(&mut self) -> Result<Option<(usize, Repair)>, Exhausted> {
         let (at, mut edits) = (self.stuck.at, Vec::new());
         for from in (self.stuck.floor.max(at.saturating_sub(BACKUP))..=at).rev() {
             for patch in self.single_edits(from) {
@@ -175,7 +179,7 @@ impl<R: Recognizer> Trial<'_, R> {
     }
 
     /// Deletes some tokens and inserts the start of the shortest way to finish.
-    fn several_edits(&mut self) -> Patched {
+    fn several_edits(&mut self) -> RepairResult {
         let at = self.stuck.at;
         self.rewind(at);
         let Some(completion) = self.recognizer.completion() else {
@@ -185,7 +189,7 @@ impl<R: Recognizer> Trial<'_, R> {
             return Ok(Some(self.replacing(at, 0, &completion)));
         }
         for cost in 2..=LONGEST {
-            let mut best: Option<(usize, Patch)> = None;
+            let mut best: Option<(usize, Repair)> = None;
             for deleted in
                 cost.saturating_sub(completion.len())..=cost.min(self.stuck.tokens.len() - 1 - at)
             {

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::super::factor::{self, Memory};
+use super::super::factor::{self, EarlierRules};
 use super::super::{Done, Draft, absorb, automaton, merge, redundant};
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::dangling::is_dangling;
@@ -75,7 +75,7 @@ impl Position {
 
 struct Node {
     position: Position,
-    memory: Memory,
+    memory: EarlierRules,
     /// The conflicts being chased, with any dangling else last.
     chased: Vec<(NontermId, TermId)>,
     /// Twice the conflicts of the whole grammar, a dangling else that is chased counting half.
@@ -85,7 +85,7 @@ struct Node {
 impl Node {
     fn new(
         position: Position,
-        memory: Memory,
+        memory: EarlierRules,
         is_chased: impl Fn(&(NontermId, TermId)) -> bool,
     ) -> Self {
         let mut chased: Vec<_> = position.conflicts.iter().filter(is_chased).collect();
@@ -123,7 +123,7 @@ pub fn improve(
     let is_chased = |&(head, terminal): &(NontermId, TermId)| {
         head == row || !start.conflicts.contains(head, terminal)
     };
-    let root = Node::new(start.clone(), Memory::default(), is_chased);
+    let root = Node::new(start.clone(), EarlierRules::default(), is_chased);
     let (size, weight) = (start.draft.size(), root.weight);
     let cost = size * (3 + start.draft.terminal_count() / 256) + start.conflicts.len() / 4;
     let (mut nodes, mut queue) = (vec![root], BinaryHeap::from([Reverse((0, 0))]));
@@ -165,7 +165,7 @@ pub fn improve(
 }
 
 /// The drafts that one rewrite makes of the node, all aimed at its first conflict.
-fn moves(node: &Node, reach: Reach, budget: &mut Budget) -> Vec<(Draft, Memory)> {
+fn moves(node: &Node, reach: Reach, budget: &mut Budget) -> Vec<(Draft, EarlierRules)> {
     let (
         Position {
             draft,
@@ -175,7 +175,7 @@ fn moves(node: &Node, reach: Reach, budget: &mut Budget) -> Vec<(Draft, Memory)>
         (head, terminal),
     ) = (&node.position, node.chased[0]);
     let mut results = Vec::new();
-    let mut attempt = |rewrite: &mut dyn FnMut(&mut Draft, &mut Memory) -> Done| {
+    let mut attempt = |rewrite: &mut dyn FnMut(&mut Draft, &mut EarlierRules) -> Done| {
         let (mut next, mut memory) = (draft.clone(), node.memory.clone());
         if rewrite(&mut next, &mut memory).is_ok() && next.step_count() > draft.step_count() {
             results.push((next, memory));

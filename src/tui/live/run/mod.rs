@@ -9,7 +9,7 @@ pub use shift_reduce::LrStep;
 
 use crate::engine::grammar::{Grammar, LineIndex, ProdId, Span};
 use crate::engine::parse::tree::Tree;
-use crate::report::tree::outline::Places;
+use crate::report::tree::outline::TreeIndex;
 use crate::workbench::parsing::{Parse, ParseFailure, Parsed, StepError, Steps};
 use crate::workbench::syntax_error::SyntaxError;
 use crate::workbench::{Analysis, Document, Side};
@@ -26,15 +26,15 @@ pub struct Run {
     pub parsed: Arc<Parsed>,
     pub notes_on_errors: Vec<String>,
     /// In the user's own rules.
-    pub trees: Vec<(Tree, Places)>,
+    pub trees: Vec<(Tree, TreeIndex)>,
     pub steps: Steps,
     /// The tree that the steps make, where that is in other rules or grows with them.
-    pub own_tree: Option<(Tree, Places)>,
+    pub own_tree: Option<(Tree, TreeIndex)>,
 }
 
-fn with_places(tree: Tree) -> (Tree, Places) {
-    let places = Places::new(&tree);
-    (tree, places)
+fn indexed(tree: Tree) -> (Tree, TreeIndex) {
+    let links = TreeIndex::new(&tree);
+    (tree, links)
 }
 
 impl Run {
@@ -51,8 +51,8 @@ impl Run {
             lines: LineIndex::new(parse.text),
             parsed: parse.errors()?.clone(),
             notes_on_errors: parse.notes_on_errors()?,
-            trees: trees.into_iter().map(with_places).collect(),
-            own_tree: steps.own_tree().map(with_places),
+            trees: trees.into_iter().map(indexed).collect(),
+            own_tree: steps.own_tree().map(indexed),
             steps,
         })
     }

@@ -40,9 +40,9 @@ impl Run {
 
     /// The production that the top of the stack came from, and its place there.
     pub fn place(&self, index: usize) -> Option<(ProdId, usize)> {
-        let (machine, (tree, places)) = (self.predictive()?, self.own_tree.as_ref()?);
+        let (machine, (tree, links)) = (self.predictive()?, self.own_tree.as_ref()?);
         let node = machine.step(index).node()?;
-        let parent = places.parent(node)?;
+        let parent = links.parent(node)?;
         Some((
             self.production(machine.trace.step_of(parent)?)?,
             node - tree.nodes[parent].children().start,

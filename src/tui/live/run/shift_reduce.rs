@@ -30,7 +30,7 @@ impl Run {
     pub fn lr_step(&self, index: usize) -> Option<LrStep> {
         let steps = self.shift_reduce()?;
         let step = steps.step(index);
-        let action = step.deed.table_action();
+        let action = step.action.table_action();
         Some(LrStep {
             state: steps.trace.state(step),
             terminal: step.lookahead,

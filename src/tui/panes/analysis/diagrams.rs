@@ -26,7 +26,7 @@ pub struct DiagramsTab {
 }
 
 /// The diagram that the parser is in: at its start if it is about to expand it, else on a path.
-fn parser_state(run: &Run, step: usize) -> Option<(NontermId, Option<diagram::Place>)> {
+fn parser_state(run: &Run, step: usize) -> Option<(NontermId, Option<diagram::DotPosition>)> {
     match run.top(step) {
         Some(id) => Some((id, None)),
         None => run

@@ -28,7 +28,7 @@ pub enum Part {
 }
 
 #[derive(Clone, Copy)]
-struct Places {
+struct Areas {
     sets: Rect,
     table: Rect,
 }
@@ -39,7 +39,7 @@ pub struct Overview {
     sets: SetsTab,
     table: TableTab,
     /// As last drawn, if both were.
-    places: Option<Places>,
+    areas: Option<Areas>,
 }
 
 impl Overview {
@@ -79,7 +79,7 @@ impl Overview {
     }
 
     /// `None` unless both fit whole, with a row left to spell a cell out in.
-    fn arrange(&mut self, area: Rect, rules: usize, scene: &Scene) -> Option<Places> {
+    fn arrange(&mut self, area: Rect, rules: usize, scene: &Scene) -> Option<Areas> {
         let (width, height) = (usize::from(area.width), usize::from(area.height));
         let table_rows = rules + 1;
         if height <= table_rows || self.table.width(Density::Numbers, scene) > width {
@@ -89,7 +89,7 @@ impl Overview {
         let sets_rows = self.sets.height(area, scene) + 1;
         if sets_rows + table_rows < height {
             let (sets, below) = split_top(area, sets_rows);
-            return Some(Places {
+            return Some(Areas {
                 sets,
                 table: split_top(below, table_rows).0,
             });
@@ -98,12 +98,12 @@ impl Overview {
         let sets_width = self.sets.width(scene) + 2;
         let (sets, table) = split_left(split_top(area, table_rows).0, sets_width);
         let fits = sets_width + self.table.width(Density::Full, scene) <= width;
-        fits.then_some(Places { sets, table })
+        fits.then_some(Areas { sets, table })
     }
 
     /// Where the table stands under the sets, the arrows lead from one to the other.
     fn cross(&mut self, motion: Motion, rules: usize) -> Option<()> {
-        self.places.filter(|it| it.sets.y < it.table.y)?;
+        self.areas.filter(|it| it.sets.y < it.table.y)?;
         let rule = *self.rule()?;
         let (part, rule) = match (self.part, motion) {
             (Part::Sets, Motion::Rows(1)) if rule + 1 >= rules => (Part::Table, 0),
@@ -131,8 +131,8 @@ impl Component for Overview {
         let Some(analysis) = scene.analysis() else {
             return;
         };
-        self.places = self.arrange(area, analysis.grammar.nonterminal_count(), scene);
-        let Some(Places { sets, table }) = self.places else {
+        self.areas = self.arrange(area, analysis.grammar.nonterminal_count(), scene);
+        let Some(Areas { sets, table }) = self.areas else {
             return self.current_mut().draw(canvas, area, scene);
         };
 
@@ -153,7 +153,7 @@ impl Component for Overview {
 
     fn offers(&self, scene: &Scene) -> Vec<Offer> {
         let mut offers = self.current().offers(scene);
-        if self.places.is_none() && self.part == Part::Table {
+        if self.areas.is_none() && self.part == Part::Table {
             offers.push(Offer::Action(Action::PreviousTab, "sets"));
         }
         offers
@@ -178,8 +178,8 @@ impl Component for Overview {
     }
 
     fn click(&mut self, target: Target, position: Position, scene: &Scene) -> Response {
-        if let Some(places) = self.places {
-            self.part = if places.sets.contains(position) {
+        if let Some(areas) = self.areas {
+            self.part = if areas.sets.contains(position) {
                 Part::Sets
             } else {
                 Part::Table

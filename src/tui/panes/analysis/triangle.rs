@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 use super::grid::{Density, Grid, Label, Table};
 use super::method_title;
 use crate::engine::grammar::Rules;
-use crate::engine::parse::cyk::Stretch;
+use crate::engine::parse::cyk::Substring;
 use crate::report::cyk::{self, CykNarrator};
 use crate::store::session::Session;
 use crate::tui::action::Action;
@@ -34,12 +34,12 @@ pub struct TrianglePane {
     measured: Option<Glyphs>,
 }
 
-/// The longest stretch is the top row.
+/// The longest substring is the top row.
 struct Cells<'a> {
     narrator: CykNarrator<'a>,
     step: usize,
     /// The cells that the selected one is made from.
-    parts: Vec<Stretch>,
+    parts: Vec<Substring>,
 }
 
 fn narrator(run: &Run) -> Option<CykNarrator<'_>> {
@@ -67,16 +67,16 @@ impl<'a> Cells<'a> {
     }
 
     /// The nearest cell to a place of the grid.
-    fn stretch(&self, row: usize, column: usize) -> Stretch {
+    fn substring(&self, row: usize, column: usize) -> Substring {
         let row = row.min(self.tokens() - 1);
-        Stretch {
+        Substring {
             start: column.min(row),
             length: self.tokens() - row,
         }
     }
 
-    fn is_filled(&self, stretch: Stretch) -> bool {
-        self.narrator.parse.triangle.order(stretch) <= self.step
+    fn is_filled(&self, substring: Substring) -> bool {
+        self.narrator.parse.triangle.order(substring) <= self.step
     }
 }
 
@@ -98,32 +98,32 @@ impl Table for Cells<'_> {
     }
 
     fn cell(&self, row: usize, column: usize, density: Density) -> Label {
-        let (stretch, parse) = (self.stretch(row, column), self.narrator.parse);
-        let cell = parse.triangle.cell(stretch);
-        let role = if self.parts.contains(&stretch) {
+        let (substring, parse) = (self.substring(row, column), self.narrator.parse);
+        let cell = parse.triangle.cell(substring);
+        let role = if self.parts.contains(&substring) {
             Role::Mark
         } else {
             Role::Nonterminal
         };
         match (cell.iter().count(), density) {
-            _ if !self.is_filled(stretch) => Label::new("?", Role::Border),
+            _ if !self.is_filled(substring) => Label::new("?", Role::Border),
             (0, _) => Label::new(cyk::NOTHING, Role::Dim),
             (members, Density::Marks) => {
                 Label::new(char::from_digit(members as u32, 10).unwrap_or('+'), role)
             }
             (_, Density::Numbers) => {
-                Label::new(self.narrator.members(stretch).replace(' ', ","), role)
+                Label::new(self.narrator.members(substring).replace(' ', ","), role)
             }
             _ if row == 0 && cell.contains(parse.grammar().start()) => {
-                Label::new(self.narrator.members(stretch), Role::Good)
+                Label::new(self.narrator.members(substring), Role::Good)
             }
-            _ => Label::new(self.narrator.members(stretch), role),
+            _ => Label::new(self.narrator.members(substring), role),
         }
     }
 
     fn lit(&self) -> Option<(usize, usize)> {
-        let stretch = self.narrator.parse.triangle.stretch(self.step)?;
-        Some((self.tokens() - stretch.length, stretch.start))
+        let substring = self.narrator.parse.triangle.substring(self.step)?;
+        Some((self.tokens() - substring.length, substring.start))
     }
 }
 
@@ -142,8 +142,8 @@ impl TrianglePane {
         Some(cells)
     }
 
-    fn selected(&self, cells: &Cells) -> Stretch {
-        cells.stretch(self.grid.rows.selected, self.grid.column)
+    fn selected(&self, cells: &Cells) -> Substring {
+        cells.substring(self.grid.rows.selected, self.grid.column)
     }
 }
 
@@ -174,20 +174,20 @@ impl Component for TrianglePane {
             );
         };
 
-        let (stretch, (inner, foot)) = (
+        let (substring, (inner, foot)) = (
             self.selected(&cells),
             split_bottom(inner, usize::from(inner.height > 4)),
         );
-        self.grid.column = stretch.start;
+        self.grid.column = substring.start;
         let mut text = "not filled yet".to_owned();
-        if cells.is_filled(stretch) {
+        if cells.is_filled(substring) {
             let (members, reason) = cells
                 .narrator
-                .describe(cells.narrator.parse.triangle.order(stretch));
+                .describe(cells.narrator.parse.triangle.order(substring));
             text = format!("{members}: {reason}");
             cells.parts = cells
                 .narrator
-                .splits(stretch)
+                .splits(substring)
                 .iter()
                 .filter_map(|it| it.halves)
                 .flatten()
@@ -198,7 +198,7 @@ impl Component for TrianglePane {
         canvas.put(
             foot,
             vec![
-                canvas.span(Role::Dim, format!(" {} ", cyk::cell_name(stretch))),
+                canvas.span(Role::Dim, format!(" {} ", cyk::cell_name(substring))),
                 canvas.span(Role::Text, text),
             ],
         );
@@ -213,10 +213,12 @@ impl Component for TrianglePane {
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Response {
-        let stretch = self.selected(&Cells::of(scene).filter(|_| action == Action::Activate)?);
+        let substring = self.selected(&Cells::of(scene).filter(|_| action == Action::Activate)?);
         let run = scene.run()?.clone();
         Some(why::show(move || {
-            narrator(&run).map(|it| it.why(stretch)).unwrap_or_default()
+            narrator(&run)
+                .map(|it| it.why(substring))
+                .unwrap_or_default()
         }))
     }
 

@@ -17,10 +17,10 @@ use crate::engine::limits;
 use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
-use crate::tui::component::{Component, Filing, Offer, Pane, Request, Response, Room};
+use crate::tui::component::{Component, FileRequest, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::{Cursor, Motion};
 use crate::tui::dialogs::Prompt;
-use crate::tui::editor::{Editor, Outcome, Place};
+use crate::tui::editor::{Editor, LineColumn, Outcome};
 use crate::tui::live::Change;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
@@ -34,13 +34,13 @@ pub struct GrammarPane {
     /// The session has an older text.
     is_unstored: bool,
     /// What is kept in view in place of the cursor, while the parser steps.
-    shown: Option<Place>,
+    shown: Option<LineColumn>,
     /// The production that a hint names.
-    pointed_at: Option<(Place, Place)>,
+    pointed_at: Option<(LineColumn, LineColumn)>,
     find: FindBar,
     switches: Switches,
     /// Where the cursor was before each jump.
-    jumps: Vec<Place>,
+    jumps: Vec<LineColumn>,
 }
 
 impl GrammarPane {
@@ -72,7 +72,7 @@ impl GrammarPane {
 
         let is_typed_over = was_all_selected || self.editor.is_empty();
         if is_typed_over {
-            self.edited().then(Filing::LeaveExample)
+            self.edited().then(FileRequest::LeaveExample)
         } else {
             self.edited()
         }

@@ -3,7 +3,7 @@
 use crate::engine::grammar::Severity;
 use crate::engine::words::count;
 use crate::report::prose::{Prose, Tone};
-use crate::tui::editor::{Editor, Place};
+use crate::tui::editor::{Editor, LineColumn};
 use crate::tui::live::Problem;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
@@ -29,7 +29,7 @@ pub fn all<'a>(editor: &Editor, scene: &Scene<'a>) -> &'a [Problem] {
 }
 
 /// The next of the gravest kind after the cursor, round the end if need be.
-pub fn next(editor: &Editor, scene: &Scene) -> Option<Place> {
+pub fn next(editor: &Editor, scene: &Scene) -> Option<LineColumn> {
     let problems = &scene.live.reading.problems;
     let gravest = problems
         .iter()

@@ -10,7 +10,7 @@ use crate::engine::grammar::Severity;
 use crate::engine::notation::{Class, Notation};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, row, split_left, split_top};
-use crate::tui::editor::{Editor, Place};
+use crate::tui::editor::{Editor, LineColumn};
 use crate::tui::live::Problem;
 use crate::tui::scene::Scene;
 use crate::tui::text_field::{self, covers};
@@ -18,7 +18,7 @@ use crate::tui::theme::Role;
 use crate::workbench::names::plain_name;
 
 /// The user's own rule that the parser's step uses.
-pub fn lit(scene: &Scene) -> Option<(Place, Place)> {
+pub fn lit(scene: &Scene) -> Option<(LineColumn, LineColumn)> {
     let run = scene
         .run()
         .filter(|_| scene.live.matches_text() && !scene.live.is_parsing())?;
@@ -30,8 +30,8 @@ pub fn draw(
     canvas: &mut Canvas,
     area: Rect,
     editor: &mut Editor,
-    shown: Option<Place>,
-    lit: Option<(Place, Place)>,
+    shown: Option<LineColumn>,
+    lit: Option<(LineColumn, LineColumn)>,
     scene: &Scene,
 ) {
     let digits = editor.lines().len().to_string().len().max(2);
@@ -87,7 +87,7 @@ struct Line<'a> {
     source: &'a str,
     classes: Vec<(Range<usize>, Class)>,
     problems: Vec<&'a Problem>,
-    lit: Option<(Place, Place)>,
+    lit: Option<(LineColumn, LineColumn)>,
 }
 
 impl Line<'_> {
@@ -99,7 +99,7 @@ impl Line<'_> {
         }
     }
 
-    fn style(&self, place: Place, byte: usize, scene: &Scene) -> Style {
+    fn style(&self, place: LineColumn, byte: usize, scene: &Scene) -> Style {
         let is_marked = |it: &&&Problem| {
             it.diagnostic.severity != Severity::Note && covers((it.start, it.end), place)
         };

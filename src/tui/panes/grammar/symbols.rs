@@ -9,7 +9,7 @@ use crate::store::session::GrammarText;
 use crate::tui::action::Action;
 use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker, Prompt};
-use crate::tui::editor::{Editor, Place};
+use crate::tui::editor::{Editor, LineColumn};
 use crate::tui::message::{Message, Version};
 use crate::tui::scene::Scene;
 use crate::workbench::Document;
@@ -40,7 +40,7 @@ pub fn is_on_name(editor: &Editor) -> bool {
 }
 
 /// One of [`Action::GoToRule`], [`Action::ListUses`] and [`Action::RenameSymbol`].
-pub fn act(action: Action, cursor: Place, scene: &Scene) -> Option<Request> {
+pub fn act(action: Action, cursor: LineColumn, scene: &Scene) -> Option<Request> {
     let (document, grammar) = (scene.live.document.clone()?, scene.session.grammar.clone());
     Some(Request::work("Looking for the name", move |_| {
         let Some(subject) = Subject::at(cursor, document, grammar) else {
@@ -55,7 +55,11 @@ pub fn act(action: Action, cursor: Place, scene: &Scene) -> Option<Request> {
 }
 
 impl Subject {
-    fn at((line, column): Place, document: Arc<Document>, grammar: GrammarText) -> Option<Self> {
+    fn at(
+        (line, column): LineColumn,
+        document: Arc<Document>,
+        grammar: GrammarText,
+    ) -> Option<Self> {
         let (text, lines) = (&grammar.text, LineIndex::new(&grammar.text));
         let bytes = lines.line(text, line + 1);
         let before: usize = text[bytes.clone()]
@@ -80,7 +84,7 @@ impl Subject {
         })
     }
 
-    fn place(&self, mention: &Mention) -> Place {
+    fn place(&self, mention: &Mention) -> LineColumn {
         self.lines
             .position(&self.grammar.text, mention.span.start)
             .counted_from_zero()

@@ -3,7 +3,7 @@
 use ratatui::layout::{Position, Rect};
 use unicode_width::UnicodeWidthStr;
 
-use super::source::{self, Manner, Source};
+use super::source::{self, Highlight, Source};
 use crate::engine::words::count;
 use crate::report::prose::{Prose, Tone};
 use crate::report::repair::repair_diff;
@@ -99,7 +99,7 @@ impl Component for ErrorsTab {
         Source {
             run,
             focus,
-            manner: Manner::Selected,
+            highlight: Highlight::Selected,
         }
         .draw(canvas, top);
 

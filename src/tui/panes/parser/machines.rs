@@ -62,8 +62,8 @@ pub fn why(scene: &Scene) -> Response {
             })
         }
         Steps::Cyk(parse) => {
-            let stretch = parse.triangle.stretch(index)?;
-            cyk::why(parse, &run.text, stretch)
+            let substring = parse.triangle.substring(index)?;
+            cyk::why(parse, &run.text, substring)
         }
     })
 }

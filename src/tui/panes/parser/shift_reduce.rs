@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::trace::{self, Row, Word, unread};
-use crate::engine::lr::parse::{Deed, Step};
+use crate::engine::lr::parse::{LrAction, Step};
 use crate::report::lr::trace::LrNarrator;
 use crate::report::prose::{MARK, Prose, Tone};
 use crate::tui::canvas::{Canvas, Spans, Target, row as line_of, split_top, width_of};
@@ -12,9 +12,12 @@ use crate::tui::theme::Role;
 use crate::workbench::parsing::{LrSteps, Recovery};
 
 fn tone(narrator: LrNarrator, step: Step) -> Tone {
-    match step.deed {
-        Deed::Accept if narrator.parsed.is_accepted() => Tone::Good,
-        Deed::Shift(_) | Deed::Reduce(_) | Deed::ReduceByDefault(_) | Deed::Accept => Tone::Plain,
+    match step.action {
+        LrAction::Accept if narrator.parsed.is_accepted() => Tone::Good,
+        LrAction::Shift(_)
+        | LrAction::Reduce(_)
+        | LrAction::ReduceByDefault(_)
+        | LrAction::Accept => Tone::Plain,
         _ => Tone::Bad,
     }
 }
@@ -73,7 +76,7 @@ pub fn reason(run: &Run, machine: &LrSteps, index: usize) -> Prose {
     let (narrator, step) = (run.lr_narrator(machine), machine.step(index));
     let (action, reason) = narrator.describe(index);
     let then = step
-        .deed
+        .action
         .reduction()
         .and(machine.trace.steps.get(index + 1));
     let then = then.map_or(String::new(), |&it| {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::engine::grammar::Grammar;
 use crate::engine::parse::tree::{NodeKind, Tree};
 use crate::report::tree::Labels;
-use crate::report::tree::outline::{Outline, Places};
+use crate::report::tree::outline::{Outline, TreeIndex};
 use crate::tui::live::Run;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
@@ -14,7 +14,7 @@ use crate::workbench::Side;
 pub struct Shown<'a> {
     pub tree: &'a Tree,
     pub grammar: &'a Grammar,
-    pub places: &'a Places,
+    pub links: &'a TreeIndex,
     /// It is the parser's own, and has only what the steps so far have made.
     pub is_growing: bool,
     pub caption: String,
@@ -28,7 +28,7 @@ impl<'a> Shown<'a> {
     pub fn chosen(run: &'a Run, scene: &Scene) -> Option<Self> {
         let controls = &scene.live.controls;
         let index = controls.tree_index % run.trees.len().max(1);
-        let Some((tree, places)) = run
+        let Some((tree, links)) = run
             .trees
             .get(index)
             .filter(|_| controls.tree_rules == Side::Original)
@@ -46,7 +46,7 @@ impl<'a> Shown<'a> {
         Some(Self {
             tree,
             grammar: &run.document.original.grammar,
-            places,
+            links,
             is_growing: false,
             caption,
             run,
@@ -66,7 +66,7 @@ impl<'a> Shown<'a> {
     }
 
     fn own(run: &'a Run, scene: &Scene) -> Option<Self> {
-        let ((tree, places), is_growing) = (run.own_tree.as_ref()?, run.predictive().is_some());
+        let ((tree, links), is_growing) = (run.own_tree.as_ref()?, run.predictive().is_some());
         let caption = match (
             is_growing,
             Arc::ptr_eq(&run.analysis, &run.document.original),
@@ -78,7 +78,7 @@ impl<'a> Shown<'a> {
         Some(Self {
             tree,
             grammar: run.steps.grammar(),
-            places,
+            links,
             is_growing,
             caption: caption.into(),
             run,
@@ -94,7 +94,7 @@ impl<'a> Shown<'a> {
     pub fn outline<'b>(&'b self, is_folded: impl Fn(usize) -> bool + 'b) -> Outline<'b> {
         Outline {
             tree: self.tree,
-            places: self.places,
+            links: self.links,
             is_open: Box::new(move |node| self.is_made(node) && !is_folded(node)),
         }
     }

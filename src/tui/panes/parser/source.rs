@@ -17,11 +17,11 @@ pub struct Source<'a> {
     pub run: &'a Run,
     /// It is kept in view.
     pub focus: Span,
-    pub manner: Manner,
+    pub highlight: Highlight,
 }
 
 #[derive(Clone, Copy)]
-pub enum Manner {
+pub enum Highlight {
     /// The focus is the parser's next token, and the step has looked at the text up to this byte.
     Next {
         looked_to: u32,
@@ -131,7 +131,7 @@ impl Source<'_> {
     fn spans(&self, canvas: &Canvas, bytes: Range<usize>, width: u16) -> Spans {
         let (text, focus) = (written(self.run), self.clamped(self.focus));
         let is_pointed_at =
-            |byte| matches!(self.manner, Manner::Next { .. }) && byte == focus.start;
+            |byte| matches!(self.highlight, Highlight::Next { .. }) && byte == focus.start;
         let shows_end = is_pointed_at(text.len()) || self.has_error(text.len()..text.len() + 1);
         let end = if bytes.end == text.len() && shows_end {
             '$'
@@ -147,7 +147,7 @@ impl Source<'_> {
             .chain([(bytes.end, end)])
             .take(usize::from(width) + 1)
         {
-            let ends_look = matches!(self.manner, Manner::Next { looked_to } if looked_to > self.focus.end && byte == looked_to as usize);
+            let ends_look = matches!(self.highlight, Highlight::Next { looked_to } if looked_to > self.focus.end && byte == looked_to as usize);
             spans.extend(ends_look.then(|| canvas.span(Role::Mark, "◂")));
             spans.extend((byte == text.len() && byte > 0).then(|| canvas.span(Role::Text, " ")));
             spans.extend(is_pointed_at(byte).then(|| canvas.span(Role::Mark, "▸")));
@@ -164,12 +164,12 @@ impl Source<'_> {
     fn style(&self, canvas: &Canvas, byte: usize, focus: &Range<usize>) -> Style {
         let style = |role| canvas.theme.style(role);
         let is_wrong = self.has_error(byte..byte + 1);
-        let plain = match self.manner {
-            Manner::Selected if focus.contains(&byte) => style(Role::Selected),
+        let plain = match self.highlight {
+            Highlight::Selected if focus.contains(&byte) => style(Role::Selected),
             _ if is_wrong => style(Role::Error),
-            Manner::Next { .. } if byte < focus.start => style(Role::Dim),
-            Manner::Next { .. } if byte < focus.end.max(focus.start + 1) => style(Role::Mark),
-            Manner::Next { looked_to } if byte < looked_to as usize => {
+            Highlight::Next { .. } if byte < focus.start => style(Role::Dim),
+            Highlight::Next { .. } if byte < focus.end.max(focus.start + 1) => style(Role::Mark),
+            Highlight::Next { looked_to } if byte < looked_to as usize => {
                 style(Role::Mark).add_modifier(Modifier::UNDERLINED)
             }
             _ => style(Role::Text),

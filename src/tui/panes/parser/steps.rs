@@ -3,7 +3,7 @@
 use ratatui::layout::{Position, Rect};
 
 use super::shown::Shown;
-use super::source::{self, Manner, Source};
+use super::source::{self, Highlight, Source};
 use super::trace::{self, Widths};
 use super::tree::{Drawing, Shape};
 use super::{forest, machines, stepping};
@@ -108,7 +108,7 @@ fn draw_source(canvas: &mut Canvas, area: Rect, run: &Run, scene: &Scene) {
     Source {
         run,
         focus,
-        manner: Manner::Next {
+        highlight: Highlight::Next {
             looked_to: run.looked_to(scene.step()),
         },
     }
@@ -195,12 +195,12 @@ impl Component for StepsTab {
     fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
         let is_unexplained =
             action == Action::Activate && !machines::uses_a_cell(scene.run()?, scene.step());
-        let manner = if scene.run()?.predictive().is_some() {
+        let how = if scene.run()?.predictive().is_some() {
             ": the top of the stack is compared with the next token"
         } else {
             ""
         };
-        is_unexplained.then(|| format!("This step uses no table cell{manner}."))
+        is_unexplained.then(|| format!("This step uses no table cell{how}."))
     }
 
     fn go(&mut self, motion: Motion, scene: &Scene) -> Response {

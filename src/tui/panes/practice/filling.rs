@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::marks::{Marks, Standing, Tally};
 use super::order::{self, Cell};
-use super::page::{PageView, Spot};
+use super::page::{BlankCursor, PageView};
 use super::words;
 use crate::report::prose::Prose;
 use crate::store::practice::{Attempt, Help};
@@ -32,7 +32,7 @@ pub struct Filling {
     job: Job<Result<Worksheet, Unfit>>,
     sheet: Option<Result<Worksheet, Unfit>>,
     marks: Marks,
-    spot: Spot,
+    spot: BlankCursor,
     field: Editor,
     /// The field holds something that has not been marked.
     is_edited: bool,
@@ -370,7 +370,7 @@ impl Component for Filling {
             .unwrap_or_default();
         self.sheet = Some(sheet);
         if !is_same_topic {
-            self.spot = Spot::default();
+            self.spot = BlankCursor::default();
         }
         let here = self.cell();
         if !self.is_edited || self.blank().is_none() {

@@ -20,7 +20,7 @@ const WIDEST_CELL: usize = 20;
 
 /// The blank that is being filled, and what is in view.
 #[derive(Default)]
-pub struct Spot {
+pub struct BlankCursor {
     pub rows: Cursor,
     pub column: usize,
     first_column: usize,
@@ -123,7 +123,7 @@ impl PageView<'_> {
         rest
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, spot: &mut Spot, scene: &Scene) {
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, spot: &mut BlankCursor, scene: &Scene) {
         let (page, body) = (&self.sheet.page, split_top(area, 1).1);
         let window = spot.rows.window(self.row_count, body.height);
         canvas.scroll_marks(body, window.clone(), self.row_count);

@@ -9,7 +9,7 @@ use edit::{Edit, Editor};
 use super::tables::BottomUp;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Origin, ProdId, TermId};
-use crate::engine::lr::{Action, LrMethod, Place, Table, Winner};
+use crate::engine::lr::{Action, CellId, LrMethod, Table, Winner};
 use crate::engine::notation::{Context, ReadOptions};
 use crate::engine::words::listed;
 use crate::workbench::Document;
@@ -65,7 +65,7 @@ impl BottomUp {
 
 impl Document {
     /// The conventional one first. `text` is what this document was read from.
-    pub fn remedies(&self, text: &str, lr: &BottomUp, (state, terminal): Place) -> Vec<Remedy> {
+    pub fn remedies(&self, text: &str, lr: &BottomUp, (state, terminal): CellId) -> Vec<Remedy> {
         let [Action::Shift(_), Action::Reduce(production)] =
             lr.table.cell(state, terminal).claims[..]
         else {

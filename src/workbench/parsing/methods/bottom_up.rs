@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::MethodParser;
 use crate::engine::grammar::{Grammar, ProdId, Span};
-use crate::engine::lr::parse::{Deed, Step, Trace};
+use crate::engine::lr::parse::{LrAction, Step, Trace};
 use crate::engine::parse::tree::Tree;
 use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::parsing::{
@@ -83,7 +83,7 @@ impl MethodParser for ShiftReduce {
         let (trace, table) = (self.trace(parse)?, &self.lr.table);
         let departs = |step: &Step| {
             let chosen = table.action(trace.state(*step), step.lookahead);
-            step.deed
+            step.action
                 .table_action()
                 .is_some_and(|it| Some(it) != chosen)
         };
@@ -116,7 +116,7 @@ impl Stepping for LrSteps {
     }
 
     fn reaches_end(&self) -> bool {
-        self.step(usize::MAX).deed == Deed::Accept
+        self.step(usize::MAX).action == LrAction::Accept
     }
 
     fn grammar(&self) -> &Grammar {
@@ -124,7 +124,7 @@ impl Stepping for LrSteps {
     }
 
     fn applied(&self, index: usize) -> Option<ProdId> {
-        self.step(index).deed.reduction()
+        self.step(index).action.reduction()
     }
 
     fn source_of(&self, production: ProdId, _: &Document) -> Option<Span> {
@@ -132,10 +132,10 @@ impl Stepping for LrSteps {
     }
 
     fn error(&self, index: usize) -> Option<StepError> {
-        match self.step(index).deed {
-            Deed::Error(fault) => Some(StepError::Syntax(fault)),
-            Deed::Endless(_) => Some(StepError::Syntax(None)),
-            Deed::Stray(stray) => Some(StepError::Lexical(stray)),
+        match self.step(index).action {
+            LrAction::Error(fault) => Some(StepError::Syntax(fault)),
+            LrAction::Endless(_) => Some(StepError::Syntax(None)),
+            LrAction::Stray(stray) => Some(StepError::Lexical(stray)),
             _ => None,
         }
     }

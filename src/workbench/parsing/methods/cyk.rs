@@ -96,7 +96,7 @@ impl Stepping for CykSteps {
     fn applied(&self, index: usize) -> Option<ProdId> {
         let splits = self
             .triangle
-            .splits(self.grammar(), self.triangle.stretch(index)?);
+            .splits(self.grammar(), self.triangle.substring(index)?);
         Some(splits.first()?.production)
     }
 
@@ -117,7 +117,7 @@ impl Stepping for CykSteps {
     fn tokens_in_view(&self, index: usize) -> Range<usize> {
         let past = self.triangle.tokens.len() + 1;
         self.triangle
-            .stretch(index)
+            .substring(index)
             .map_or(past..past + 1, |it| it.start..it.end())
     }
 }

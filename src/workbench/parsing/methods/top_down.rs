@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::MethodParser;
 use crate::engine::grammar::{Grammar, ProdId, Rules, Span};
-use crate::engine::parse::descent::Inline;
 use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::Script;
+use crate::engine::parse::top_down::Inline;
 use crate::engine::parse::tree::Tree;
 use crate::workbench::parsing::{Parse, ParseFailure, Recovery, StepError, Stepping, Steps};
 use crate::workbench::{Analysis, Document, Side};
@@ -33,7 +33,7 @@ fn looks_further(parse: &Parse, side: Side) -> bool {
     match side {
         Side::Transformed => solved_looks_further(),
         Side::Original => {
-            written.descent(Inline::Spliced).has_conflicts
+            written.top_down(Inline::Spliced).has_conflicts
                 && (written.grammar.size() > CLASSROOM_SIZE || solved_looks_further())
         }
     }
@@ -49,7 +49,9 @@ impl MethodParser for TopDown {
         if parsed.scanned.tokens.is_empty() && parsed.scanned.strays.is_empty() {
             return Err(ParseFailure::TooManyTokens);
         }
-        let (trace, script) = parse.parser(side).trace(parsed, parse.options.steering)?;
+        let (trace, script) = parse
+            .parser(side)
+            .trace(parsed, parse.options.conflict_choices)?;
         Ok(Steps::Predictive(PredictiveSteps {
             analysis: parse.rules(side).clone(),
             trace,
@@ -84,7 +86,7 @@ impl MethodParser for TopDown {
 
     fn assumptions(&self, parse: &Parse, side: Side) -> Vec<String> {
         let mut notes = match side {
-            Side::Original => parse.document.descent_assumptions(parse.monitor),
+            Side::Original => parse.document.top_down_assumptions(parse.monitor),
             Side::Transformed => parse.transformed().parser_assumptions().collect(),
         };
         if looks_further(parse, side) && !parse.rules(side).is_empty_language() {

@@ -8,7 +8,7 @@ mod lattice;
 
 use lattice::{Edge, EdgeKind, Node, lattice};
 
-use super::{Edit, Fault, Piece, Script};
+use super::{DetectedError, Edit, EditOp, Script};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
 use crate::engine::limits;
@@ -33,7 +33,7 @@ pub fn pieces(
     rules: &Dotted,
     tokens: &[Token],
     budget: &mut Budget,
-) -> Result<Vec<Piece>, Exhausted> {
+) -> Result<Vec<EditOp>, Exhausted> {
     let terminals: Vec<_> = tokens[..tokens.len() - 1]
         .iter()
         .map(|token| token.terminal)
@@ -44,8 +44,8 @@ pub fn pieces(
 }
 
 /// Adds the faults, one for the edits at each token, with what was expected there.
-pub fn script(recognizer: &mut impl Recognizer, pieces: Vec<Piece>) -> Script {
-    let mut faults: Vec<Fault> = Vec::new();
+pub fn script(recognizer: &mut impl Recognizer, pieces: Vec<EditOp>) -> Script {
+    let mut faults: Vec<DetectedError> = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
         if piece.edit != Edit::Keep {
             let token = match piece.edit {
@@ -64,7 +64,7 @@ pub fn script(recognizer: &mut impl Recognizer, pieces: Vec<Piece>) -> Script {
             {
                 Some(last) => last.pieces.end = index + 1,
                 None => {
-                    faults.push(Fault {
+                    faults.push(DetectedError {
                         token,
                         expected: recognizer.expected(),
                         pieces: index..index + 1,
@@ -255,7 +255,7 @@ impl<'a> Table<'a> {
     }
 
     /// Gathers the pieces from last to first.
-    fn trace_back(&self) -> Option<Vec<Piece>> {
+    fn trace_back(&self) -> Option<Vec<EditOp>> {
         let (rules, end) = (self.rules, self.nodes.len() - 1);
         let total = |from: usize| {
             self.nodes[from].position as Cost + self.nonterminal(rules.grammar.start(), from, end)
@@ -263,8 +263,8 @@ impl<'a> Table<'a> {
         let first = (0..=end)
             .filter(|&from| !self.nodes[from].is_detour && total(from) < FAR)
             .min_by_key(|&from| total(from))?;
-        let delete = |token: usize| Piece::new(Edit::Delete, self.terminals[token], token);
-        let mut pieces = vec![Piece::new(Edit::Keep, TermId::END, self.terminals.len())];
+        let delete = |token: usize| EditOp::new(Edit::Delete, self.terminals[token], token);
+        let mut pieces = vec![EditOp::new(Edit::Keep, TermId::END, self.terminals.len())];
         let mut pending = vec![self.derivation(rules.grammar.start(), first, end)?];
         while let Some((dot, from, to)) = pending.pop() {
             let cost = self.prefix(dot, from, to);
@@ -285,7 +285,7 @@ impl<'a> Table<'a> {
                     .map_or(Way::Insert, |way| way.1)
                 {
                     Way::Insert => {
-                        pieces.push(Piece::new(Edit::Insert, terminal, self.nodes[to].position));
+                        pieces.push(EditOp::new(Edit::Insert, terminal, self.nodes[to].position));
                         pending.push((dot - 1, from, to));
                     }
                     Way::Delete(edge) => {
@@ -301,7 +301,7 @@ impl<'a> Table<'a> {
                             _ if self.terminals[edge.token] == terminal => Edit::Keep,
                             _ => Edit::Replace,
                         };
-                        pieces.push(Piece::new(edit, terminal, edge.token));
+                        pieces.push(EditOp::new(edit, terminal, edge.token));
                         pending.push((dot - 1, from, edge.from));
                     }
                 },

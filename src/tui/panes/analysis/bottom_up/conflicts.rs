@@ -7,8 +7,8 @@ use ratatui::layout::{Position, Rect};
 
 use super::{StateTab, settling};
 use crate::engine::budget::Monitor;
-use crate::engine::lr::explain::{Cure, Explanation};
-use crate::engine::lr::{LrMethod, Place, StateId};
+use crate::engine::lr::explain::{Explanation, WeakestMethod};
+use crate::engine::lr::{CellId, LrMethod, StateId};
 use crate::report::lr::{action_name, advice, cell_name, conflicts, readings, verdict};
 use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
@@ -27,17 +27,17 @@ use crate::workbench::bottom_up::BottomUp;
 const SIDE_BY_SIDE: u16 = 130;
 
 /// With the table and the cell that it is of.
-type Detail = (Arc<BottomUp>, Place, Explanation);
+type Detail = (Arc<BottomUp>, CellId, Explanation);
 
 #[derive(Default)]
 pub struct ConflictsTab {
     cursor: Cursor,
-    detail: Derived<(LrMethod, Place), Option<Detail>>,
+    detail: Derived<(LrMethod, CellId), Option<Detail>>,
     /// The detail in words, which can take too long to work out for every frame.
     prose: Prose,
 }
 
-fn entry(lr: &BottomUp, index: usize) -> Option<Place> {
+fn entry(lr: &BottomUp, index: usize) -> Option<CellId> {
     let (conflicts, settled) = (&lr.table.conflicts, &lr.table.settled);
     conflicts
         .get(index)
@@ -49,7 +49,7 @@ fn entry(lr: &BottomUp, index: usize) -> Option<Place> {
 
 fn explain(
     analysis: &Arc<Analysis>,
-    (method, place): (LrMethod, Place),
+    (method, place): (LrMethod, CellId),
     monitor: &Monitor,
 ) -> Option<Detail> {
     let lr = analysis.bottom_up(method, monitor).ok()?;
@@ -78,7 +78,7 @@ fn in_words((lr, place, explanation): &Detail, advice: Option<String>) -> Prose 
 fn advice((lr, place, explanation): &Detail, scene: &Scene) -> Option<String> {
     match explanation.cure {
         _ if !lr.table.cell(place.0, place.1).is_conflict() => None,
-        Cure::Method(method) => Some(format!(
+        WeakestMethod::Method(method) => Some(format!(
             "Press {} to choose {}.",
             scene.keys.name(Action::Method),
             method.title()
@@ -91,7 +91,7 @@ fn advice((lr, place, explanation): &Detail, scene: &Scene) -> Option<String> {
     }
 }
 
-fn row_spans(canvas: &Canvas, lr: &BottomUp, place: Place, name_width: usize) -> Spans {
+fn row_spans(canvas: &Canvas, lr: &BottomUp, place: CellId, name_width: usize) -> Spans {
     let (grammar, cell) = (lr.grammar(), lr.table.cell(place.0, place.1));
     let name = canvas.span(
         Role::Text,
@@ -173,7 +173,7 @@ impl StateTab for ConflictsTab {
         self.state(lr)
     }
 
-    fn contested(&self, lr: &BottomUp) -> Option<Place> {
+    fn contested(&self, lr: &BottomUp) -> Option<CellId> {
         entry(lr, self.cursor.selected)
     }
 }

@@ -14,7 +14,7 @@ use states::StatesTab;
 use table::TableTab;
 
 use super::method_title;
-use crate::engine::lr::{Place, StateId};
+use crate::engine::lr::{CellId, StateId};
 use crate::engine::words::count;
 use crate::report::lr::verdict;
 use crate::report::prose::{Prose, Tone};
@@ -60,7 +60,7 @@ trait StateTab: Component {
 
     fn select(&mut self, _: StateId) {}
 
-    fn select_cell(&mut self, _: &BottomUp, (state, _): Place) {
+    fn select_cell(&mut self, _: &BottomUp, (state, _): CellId) {
         self.select(state);
     }
 
@@ -70,7 +70,7 @@ trait StateTab: Component {
     }
 
     /// The selected cell, if it is contested.
-    fn contested(&self, lr: &BottomUp) -> Option<Place>;
+    fn contested(&self, lr: &BottomUp) -> Option<CellId>;
 }
 
 #[derive(Default)]
@@ -148,7 +148,7 @@ impl BottomUpPane {
     }
 
     /// The selected one, or else the first.
-    fn conflict(&self, lr: &BottomUp) -> Option<Place> {
+    fn conflict(&self, lr: &BottomUp) -> Option<CellId> {
         self.get(self.tab())
             .contested(lr)
             .or(lr.table.conflicts.first().copied())

@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use crate::engine::lr::explain::{Example, Explanation};
-use crate::engine::lr::{Action, Place, Winner};
+use crate::engine::lr::{Action, CellId, Winner};
 use crate::engine::words::count;
-use crate::report::lr::readings;
-use crate::report::lr::{action_name, advice, cell_name};
+use crate::report::lr::{action_name, advice, cell_name, readings};
 use crate::report::prose::{Prose, Tone};
 use crate::tui::commands::MEND_FIRST;
 use crate::tui::component::{Request, Response};
@@ -18,7 +17,7 @@ use crate::workbench::Document;
 use crate::workbench::bottom_up::{BottomUp, Effect, Remedy};
 
 /// Lets the user choose an action, and leads the parser to the cell on a sentence that takes it.
-pub fn try_in_parser(place: Place, scene: &Scene) -> Response {
+pub fn try_in_parser(place: CellId, scene: &Scene) -> Response {
     let (lr, document) = (
         scene.bottom_up()?.clone(),
         scene.live.rewriting.as_ref()?.document.clone(),
@@ -63,7 +62,7 @@ fn example_item(lr: &Arc<BottomUp>, document: &Document, example: Example) -> It
 }
 
 /// Why no declaration can be offered for the cell.
-pub fn obstacle(lr: &BottomUp, (state, terminal): Place, scene: &Scene) -> Option<String> {
+pub fn obstacle(lr: &BottomUp, (state, terminal): CellId, scene: &Scene) -> Option<String> {
     let (cell, notation) = (
         lr.table.cell(state, terminal),
         scene.live.rewriting.as_ref()?.document.notation,
@@ -92,7 +91,7 @@ pub fn obstacle(lr: &BottomUp, (state, terminal): Place, scene: &Scene) -> Optio
 }
 
 /// Each declaration is tried on the text before it is offered.
-pub fn offer(place: Place, scene: &Scene) -> Response {
+pub fn offer(place: CellId, scene: &Scene) -> Response {
     let (lr, document) = (
         scene.bottom_up()?.clone(),
         scene.live.rewriting.as_ref()?.document.clone(),

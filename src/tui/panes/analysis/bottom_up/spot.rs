@@ -4,12 +4,12 @@ use crate::engine::lr::{Item, StateId, Table};
 
 /// A row of the list: a state's heading, or one of its items counted from 1.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Spot {
+pub struct ItemCursor {
     pub state: usize,
     pub row: usize,
 }
 
-impl Spot {
+impl ItemCursor {
     pub fn last_of(table: &Table, state: usize) -> Self {
         Self {
             state,
@@ -36,14 +36,14 @@ impl Spot {
             .nth(self.row.checked_sub(1)?)
     }
 
-    pub fn onwards(self, table: &Table) -> impl Iterator<Item = Spot> + '_ {
+    pub fn onwards(self, table: &Table) -> impl Iterator<Item = ItemCursor> + '_ {
         (self.state..table.automaton.state_count()).flat_map(move |state| {
             let first = if state == self.state { self.row } else { 0 };
             (first..=Self::last_of(table, state).row).map(move |row| Self { state, row })
         })
     }
 
-    pub fn backwards(self, table: &Table) -> impl Iterator<Item = Spot> + '_ {
+    pub fn backwards(self, table: &Table) -> impl Iterator<Item = ItemCursor> + '_ {
         (0..=self.state).rev().flat_map(move |state| {
             let last = if state == self.state {
                 self

@@ -4,9 +4,9 @@ use ratatui::layout::{Position, Rect};
 
 use super::StateTab;
 use super::items::{self, Columns, ItemRow};
-use super::spot::Spot;
+use super::spot::ItemCursor;
 use crate::engine::grammar::TermId;
-use crate::engine::lr::{Item, Place, StateId, Table};
+use crate::engine::lr::{CellId, Item, StateId, Table};
 use crate::report::lr::why as reasons;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, row};
@@ -19,20 +19,20 @@ use crate::tui::theme::Role;
 use crate::workbench::bottom_up::BottomUp;
 
 pub struct StatesTab {
-    selected: Spot,
+    selected: ItemCursor,
     /// Of the selected item; `None` while the item itself is selected.
     lookahead: Option<usize>,
-    top: Spot,
+    top: ItemCursor,
     /// As last drawn.
-    shown: Vec<Spot>,
+    shown: Vec<ItemCursor>,
 }
 
 impl Default for StatesTab {
     fn default() -> Self {
         Self {
-            selected: Spot { state: 0, row: 1 },
+            selected: ItemCursor { state: 0, row: 1 },
             lookahead: None,
-            top: Spot::default(),
+            top: ItemCursor::default(),
             shown: Vec::new(),
         }
     }
@@ -50,11 +50,12 @@ impl StatesTab {
     }
 
     fn scroll(&mut self, table: &Table, height: usize) {
-        let lowest_top = |spot: Spot| spot.backwards(table).take(height).last().unwrap_or(spot);
-        let end = Spot::last_of(table, table.automaton.state_count() - 1);
+        let lowest_top =
+            |spot: ItemCursor| spot.backwards(table).take(height).last().unwrap_or(spot);
+        let end = ItemCursor::last_of(table, table.automaton.state_count() - 1);
 
         self.selected = self.selected.clamped(table);
-        let heading = Spot {
+        let heading = ItemCursor {
             row: 0,
             ..self.selected
         };
@@ -106,11 +107,11 @@ impl StateTab for StatesTab {
     }
 
     fn select(&mut self, state: StateId) {
-        self.top = Spot {
+        self.top = ItemCursor {
             state: state.index(),
             row: 0,
         };
-        (self.selected, self.lookahead) = (Spot { row: 1, ..self.top }, None);
+        (self.selected, self.lookahead) = (ItemCursor { row: 1, ..self.top }, None);
     }
 
     fn target(&self, lr: &BottomUp) -> Option<StateId> {
@@ -118,7 +119,7 @@ impl StateTab for StatesTab {
         lr.table.automaton.goto(state, lr.rules().next(item)?)
     }
 
-    fn contested(&self, lr: &BottomUp) -> Option<Place> {
+    fn contested(&self, lr: &BottomUp) -> Option<CellId> {
         let conflicts = lr.table.conflicts_in(self.state(lr)?);
         let on_lookahead = conflicts
             .iter()
@@ -178,7 +179,7 @@ impl Component for StatesTab {
             .is_some_and(|it| it.onwards(table).nth(1).is_some());
         canvas.scroll_marks(
             area,
-            usize::from(self.top != Spot::default())..1,
+            usize::from(self.top != ItemCursor::default())..1,
             1 + usize::from(has_more),
         );
     }
@@ -244,7 +245,7 @@ impl Component for StatesTab {
         };
 
         // The cursor passes over the headings.
-        let (count, is_item) = (rows.unsigned_abs(), |it: &Spot| it.row > 0);
+        let (count, is_item) = (rows.unsigned_abs(), |it: &ItemCursor| it.row > 0);
         let reached = if rows < 0 {
             spot.backwards(table)
                 .skip(1)

@@ -6,7 +6,7 @@ use super::StateTab;
 use super::cells::{Cells, in_words, position};
 use super::items::{self, Columns, ItemRow};
 use crate::engine::grammar::Symbol;
-use crate::engine::lr::{Item, LrMethod, Place, StateId};
+use crate::engine::lr::{CellId, Item, LrMethod, StateId};
 use crate::report::lr::{items_of_cell, tables, why as reasons};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, row, split_bottom, split_left, split_top};
@@ -202,7 +202,7 @@ impl StateTab for TableTab {
         self.grid.rows.selected = state.index();
     }
 
-    fn select_cell(&mut self, lr: &BottomUp, (state, terminal): Place) {
+    fn select_cell(&mut self, lr: &BottomUp, (state, terminal): CellId) {
         self.select(state);
         self.grid.column = position(&tables::columns(&lr.table), terminal.into()).unwrap_or(0);
     }
@@ -212,7 +212,7 @@ impl StateTab for TableTab {
         lr.table.automaton.goto(state, symbol)
     }
 
-    fn contested(&self, lr: &BottomUp) -> Option<Place> {
+    fn contested(&self, lr: &BottomUp) -> Option<CellId> {
         let (state, symbol) = self.cell(lr);
         let own = symbol
             .terminal()

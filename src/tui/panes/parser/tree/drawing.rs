@@ -75,7 +75,7 @@ impl Drawing<'_> {
 
         // Deep in a tree, the levels that no row in view branches from are left out.
         let (depth, room) = (
-            |node| shown.places.depth(node),
+            |node| shown.links.depth(node),
             (usize::from(area.width) / 4).max(2),
         );
         let deepest = rows.iter().map(|&node| depth(node)).max().unwrap_or(0);

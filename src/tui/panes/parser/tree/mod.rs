@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::forest;
 use super::shown::Shown;
-use super::source::{self, Manner, Source};
+use super::source::{self, Highlight, Source};
 use crate::report::tree::outline::text_of;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_left, split_top};
@@ -60,11 +60,11 @@ impl Component for TreeTab {
                 source::height(run, area).min(usize::from(area.height) / 3),
             )
         };
-        let focus = text_of(shown.tree, shown.places, self.selected(&shown));
+        let focus = text_of(shown.tree, shown.links, self.selected(&shown));
         Source {
             run,
             focus,
-            manner: Manner::Selected,
+            highlight: Highlight::Selected,
         }
         .draw(canvas, text);
 

@@ -1,12 +1,12 @@
-//! Parses by a [`Descent`], and follows its marks to the tree in the written rules.
+//! Parses by a [`TopDownGrammar`], and follows its marks to the tree in the written rules.
 
-use super::Descent;
+use super::TopDownGrammar;
 use super::program::{Instruction, Program};
 use crate::engine::analysis::operators::Fixity;
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, TermId};
 use crate::engine::limits;
-use crate::engine::parse::lookahead::{self, Cell, Place};
+use crate::engine::parse::lookahead::{self, Cell, GrammarSlot};
 use crate::engine::parse::scanner::Token;
 use crate::engine::parse::tree::{Node, NodeKind, Tree, TreeBuilder};
 
@@ -29,7 +29,7 @@ struct Open {
 }
 
 struct Builder<'a> {
-    descent: &'a Descent,
+    top_down: &'a TopDownGrammar,
     tree: TreeBuilder,
     open: Open,
     /// The bindings that wait for their right operand to end, each with its start.
@@ -40,29 +40,29 @@ struct Builder<'a> {
 /// The conventional tree of a sentence. `tokens` gives the input from its start, and is called twice
 /// if the grammar has conflicts. The input ends early at a character that nothing matches.
 pub fn build<I: Iterator<Item = Token>>(
-    descent: &Descent,
+    top_down: &TopDownGrammar,
     tokens: impl Fn() -> I,
     budget: &mut Budget,
 ) -> Result<Tree, NoTree> {
     let mut choices = Vec::new();
-    if descent.has_conflicts {
+    if top_down.has_conflicts {
         let terminals = tokens().map(|token| token.terminal);
-        let found = lookahead::choices(descent.table(), terminals, budget);
+        let found = lookahead::choices(top_down.table(), terminals, budget);
         choices = found
             .map_err(|_| NoTree::Exhausted)?
             .ok_or(NoTree::NotASentence)?;
     }
-    follow(descent, tokens(), choices.into_iter())
+    follow(top_down, tokens(), choices.into_iter())
 }
 
 fn follow(
-    descent: &Descent,
+    top_down: &TopDownGrammar,
     mut tokens: impl Iterator<Item = Token>,
-    mut choices: impl Iterator<Item = Place>,
+    mut choices: impl Iterator<Item = GrammarSlot>,
 ) -> Result<Tree, NoTree> {
-    let mut table = descent.table();
-    let program = Program::new(descent, &table);
-    let mut builder = Builder::new(descent);
+    let mut table = top_down.table();
+    let program = Program::new(top_down, &table);
+    let mut builder = Builder::new(top_down);
     let mut token = tokens.next().ok_or(NoTree::NotASentence)?;
     // Each call that is under way: where it goes on, and the node that was open.
     let mut callers: Vec<(u32, Open)> = Vec::new();
@@ -127,9 +127,9 @@ fn follow(
 }
 
 impl<'a> Builder<'a> {
-    fn new(descent: &'a Descent) -> Self {
+    fn new(top_down: &'a TopDownGrammar) -> Self {
         Self {
-            descent,
+            top_down,
             tree: TreeBuilder::default(),
             open: Open::default(),
             waiting: Vec::new(),
@@ -179,14 +179,14 @@ impl<'a> Builder<'a> {
     }
 
     fn close_binding(&mut self, binding: usize) {
-        for &production in &self.descent.bindings[binding].productions {
-            self.close(self.descent.written[production].head);
+        for &production in &self.top_down.bindings[binding].productions {
+            self.close(self.top_down.written[production].head);
         }
     }
 
     /// Ends the right operand of each waiting operator of at least this level.
     fn close_waiting(&mut self, level: usize) {
-        let bindings = &self.descent.bindings;
+        let bindings = &self.top_down.bindings;
         while self.waiting.len() > self.open.waiting as usize
             && let Some((binding, start)) = self
                 .waiting
@@ -198,7 +198,7 @@ impl<'a> Builder<'a> {
     }
 
     fn bind(&mut self, number: usize) {
-        let binding = &self.descent.bindings[number];
+        let binding = &self.top_down.bindings[number];
         if binding.fixity != Fixity::Prefix {
             self.sign
                 .extend(self.tree.stack.drain(self.open.end as usize..));

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::key::{Appetite, Key, NAME_PART};
+use super::key::{Greediness, Key, NAME_PART};
 use super::{Binding, Inline, Mark};
 use crate::engine::analysis::useful::NontermSet;
 use crate::engine::grammar::{
@@ -186,7 +186,7 @@ impl<'a> Draft<'a> {
         let is_reluctant = |rule: &Rule| {
             let would_stop = match rule.key {
                 Key::Written(id) => is_lazy_loop(self.written, id),
-                key => matches!(key, Key::Operators(_, Appetite::Reluctant)),
+                key => matches!(key, Key::Operators(_, Greediness::Reluctant)),
             };
             would_stop && !rule.is_factored_out
         };

@@ -58,7 +58,7 @@ pub struct Binding {
     pub yields_to: usize,
 }
 
-pub struct Descent {
+pub struct TopDownGrammar {
     /// The useful part of the grammar as written. Marks speak of its productions.
     pub written: Grammar,
     /// Has the rewritten grammar.
@@ -74,7 +74,7 @@ pub struct Descent {
     pub reluctant: NontermSet,
 }
 
-impl Descent {
+impl TopDownGrammar {
     pub fn new(grammar: &Grammar, inline: Inline) -> Self {
         let written = useful::trimmed(grammar);
         let mut draft = Draft::new(&written, inline);

@@ -11,7 +11,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, Item};
-use super::key::{Appetite, Key};
+use super::key::{Greediness, Key};
 use super::{Binding, Mark};
 use crate::engine::analysis::operators::{self, Alternative, Fixity, Operator};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol};
@@ -93,14 +93,16 @@ impl<'a> Expressions<'a> {
 
     /// False if the rule has nothing to do with operators.
     pub fn define(&self, key: Key, draft: &mut Draft) -> bool {
-        let whole = |head, appetite, draft: &mut Draft| {
-            let parts = [Key::Operand(head), Key::Operators(head, appetite)];
+        let whole = |head, greediness, draft: &mut Draft| {
+            let parts = [Key::Operand(head), Key::Operators(head, greediness)];
             vec![parts.map(|part| draft.rule(part)).to_vec()]
         };
         let bodies = match key {
-            Key::Written(id) if self.rules.contains_key(&id) => whole(id, Appetite::Greedy, draft),
+            Key::Written(id) if self.rules.contains_key(&id) => {
+                whole(id, Greediness::Greedy, draft)
+            }
             Key::Written(id) if self.holders.contains_key(&id) => self.holder(id, draft),
-            Key::Expression(head, appetite, _) => whole(head, appetite, draft),
+            Key::Expression(head, greediness, _) => whole(head, greediness, draft),
             Key::Operand(head) => self.operands(head, draft),
             Key::Signs(_, group) => {
                 let body = |it: &Operator| draft.body(it.sign(), &self.productions(&it.sign_path));
@@ -172,7 +174,7 @@ impl<'a> Expressions<'a> {
         let mut items = draft.body(operator.sign(), &[]);
         for (item, pair) in items.iter_mut().zip(operator.sign().windows(2)) {
             if pair[0] == head.into() && self.begins_operator(head, pair[1]) {
-                *item = draft.rule(Key::Expression(head, Appetite::Reluctant, 0));
+                *item = draft.rule(Key::Expression(head, Greediness::Reluctant, 0));
             }
         }
         items
@@ -211,12 +213,12 @@ impl<'a> Expressions<'a> {
                 let Operator {
                     level, yields_to, ..
                 } = self.groups[group].members[0];
-                let appetite = if yields_to > level {
-                    Appetite::Reluctant
+                let greediness = if yields_to > level {
+                    Greediness::Reluctant
                 } else {
-                    Appetite::Greedy
+                    Greediness::Greedy
                 };
-                let left = draft.rule(Key::Expression(head, appetite, level));
+                let left = draft.rule(Key::Expression(head, greediness, level));
                 let right = draft.body(&[head.into()], &path);
                 bodies.push((level, [vec![left], self.sign(group, draft), right].concat()));
             }

@@ -1,15 +1,15 @@
 //! Random choices by SplitMix64, which is written out here so that a seed means the same for good.
 
-pub struct Dice(u64);
+pub struct SeededRng(u64);
 
-impl Dice {
+impl SeededRng {
     /// The same seed gives unrelated throws for each `purpose`.
     pub fn new(seed: u64, purpose: &str) -> Self {
-        let mut dice = Self(seed);
+        let mut rng = Self(seed);
         for byte in purpose.bytes() {
-            dice.0 = dice.throw() ^ u64::from(byte);
+            rng.0 = rng.throw() ^ u64::from(byte);
         }
-        dice
+        rng
     }
 
     fn throw(&mut self) -> u64 {

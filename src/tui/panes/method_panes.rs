@@ -19,12 +19,12 @@ enum Kind {
 type Pair = [Box<dyn Pane>; 2];
 
 #[derive(Default)]
-pub struct Shelf {
+pub struct MethodPanes {
     in_use: Kind,
     waiting: Vec<(Kind, Pair)>,
 }
 
-impl Shelf {
+impl MethodPanes {
     pub fn new(session: &Session) -> Self {
         let shift_reduce: Pair = [
             Box::new(NumberedPane::default()),

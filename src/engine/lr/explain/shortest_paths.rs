@@ -10,7 +10,7 @@ use crate::engine::analysis::shortest;
 use crate::engine::grammar::{ProdId, Symbol};
 use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
-use crate::engine::lr::table::{Place, Table};
+use crate::engine::lr::table::{CellId, Table};
 
 /// Tokens count first, and symbols only among equals.
 pub type Distance = u64;
@@ -18,15 +18,15 @@ pub const TOKEN: Distance = 1 << 12;
 /// For a shift that the parser does not make, so that an example avoids it where it can.
 const DETOUR: Distance = 64 * TOKEN;
 
-pub struct Approaches {
+pub struct ShortestPaths {
     /// By state: how far it is, and the state before it.
     nearest: Vec<(Distance, StateId)>,
     predecessors: Graph<StateId>,
-    lost_shifts: FxHashSet<Place>,
+    lost_shifts: FxHashSet<CellId>,
     pub(super) uses: Grouped<(ProdId, usize)>,
 }
 
-impl Approaches {
+impl ShortestPaths {
     pub fn new(table: &Table) -> Self {
         let automaton = &*table.automaton;
         let reversed = |state| {
@@ -34,10 +34,10 @@ impl Approaches {
                 .transitions(state)
                 .map(move |(_, target)| (target, state))
         };
-        let is_lost = |&(state, terminal): &Place| {
+        let is_lost = |&(state, terminal): &CellId| {
             !matches!(table.action(state, terminal), Some(Action::Shift(_)))
         };
-        let mut approaches = Self {
+        let mut shortest_paths = Self {
             nearest: vec![(Distance::MAX, StateId::START); automaton.state_count()],
             predecessors: Graph::new(
                 automaton.state_count(),
@@ -47,21 +47,21 @@ impl Approaches {
             uses: shortest::uses(&table.rules().grammar),
         };
 
-        approaches.nearest[0].0 = 0;
+        shortest_paths.nearest[0].0 = 0;
         let mut queue = BinaryHeap::from([Reverse((0, StateId::START))]);
         while let Some(Reverse((distance, state))) = queue.pop() {
-            if distance > approaches.distance(state) {
+            if distance > shortest_paths.distance(state) {
                 continue;
             }
             for (symbol, target) in automaton.transitions(state) {
-                let further = distance + approaches.cost(table, state, symbol);
-                if further < approaches.distance(target) {
-                    approaches.nearest[target.index()] = (further, state);
+                let further = distance + shortest_paths.cost(table, state, symbol);
+                if further < shortest_paths.distance(target) {
+                    shortest_paths.nearest[target.index()] = (further, state);
                     queue.push(Reverse((further, target)));
                 }
             }
         }
-        approaches
+        shortest_paths
     }
 
     /// Of reading a symbol in a state.

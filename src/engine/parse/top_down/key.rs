@@ -1,4 +1,4 @@
-//! The rules that a descent can ask for.
+//! The rules that a top-down form can ask for.
 
 use crate::engine::grammar::{Grammar, NontermId};
 use crate::engine::words::clipped;
@@ -8,7 +8,7 @@ pub const NAME_PART: usize = 40;
 
 /// Whether a list of operators takes a sign that could also come after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Appetite {
+pub enum Greediness {
     Greedy,
     Reluctant,
 }
@@ -23,11 +23,11 @@ pub enum Key {
         corner: NontermId,
     },
     /// A copy of an operator rule. Copies are preferred in the order in which they are called.
-    Expression(NontermId, Appetite, usize),
+    Expression(NontermId, Greediness, usize),
     /// An operand of an operator rule, with its prefix operators.
     Operand(NontermId),
     /// What follows its first operand.
-    Operators(NontermId, Appetite),
+    Operators(NontermId, Greediness),
     /// The part of a rule for signs that serves one binding.
     Signs(NontermId, usize),
 }

@@ -1,8 +1,8 @@
-//! A [`Descent`] as instructions, with its marks in line.
+//! A [`TopDownGrammar`] as instructions, with its marks in line.
 
-use super::{Descent, Mark};
+use super::{Mark, TopDownGrammar};
 use crate::engine::grammar::{NontermId, ProdId, Rules, Symbol, TermId};
-use crate::engine::parse::lookahead::{Place, Table};
+use crate::engine::parse::lookahead::{GrammarSlot, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
@@ -26,18 +26,18 @@ pub enum Instruction {
 pub struct Program {
     /// The first ones read a sentence.
     pub instructions: Vec<Instruction>,
-    /// By the first place of each production.
+    /// By the first slot of each production.
     starts: Vec<u32>,
 }
 
 impl Program {
-    pub fn new(descent: &Descent, table: &Table) -> Self {
-        let grammar = &descent.predictor.grammar;
-        let mut instructions = vec![call(descent, grammar.start()), Instruction::Accept];
-        let mut starts = vec![0; table.place_count()];
+    pub fn new(top_down: &TopDownGrammar, table: &Table) -> Self {
+        let grammar = &top_down.predictor.grammar;
+        let mut instructions = vec![call(top_down, grammar.start()), Instruction::Accept];
+        let mut starts = vec![0; table.slot_count()];
         for id in grammar.production_ids() {
-            starts[table.first_place(id) as usize] = instructions.len() as u32;
-            instructions.extend(production(descent, id));
+            starts[table.first_slot(id) as usize] = instructions.len() as u32;
+            instructions.extend(production(top_down, id));
         }
         Self {
             instructions,
@@ -46,37 +46,37 @@ impl Program {
     }
 
     #[inline(always)]
-    pub fn start(&self, first: Place) -> usize {
+    pub fn start(&self, first: GrammarSlot) -> usize {
         self.starts[first as usize] as usize
     }
 }
 
-fn call(descent: &Descent, rule: NontermId) -> Instruction {
-    if descent.opens_node.contains(rule) {
+fn call(top_down: &TopDownGrammar, rule: NontermId) -> Instruction {
+    if top_down.opens_node.contains(rule) {
         Instruction::Open(rule)
     } else {
         Instruction::Call(rule)
     }
 }
 
-fn production(descent: &Descent, id: ProdId) -> Vec<Instruction> {
-    let production = &descent.predictor.grammar[id];
-    let (mut marks, mut instructions) = (descent.marks[id.index()].iter().peekable(), Vec::new());
+fn production(top_down: &TopDownGrammar, id: ProdId) -> Vec<Instruction> {
+    let production = &top_down.predictor.grammar[id];
+    let (mut marks, mut instructions) = (top_down.marks[id.index()].iter().peekable(), Vec::new());
     for at in 0..=production.body.len() {
         while let Some(&(_, mark)) = marks.next_if(|it| it.0 == at) {
             instructions.push(match mark {
-                Mark::Close(closed) => Instruction::Close(descent.written[closed].head),
+                Mark::Close(closed) => Instruction::Close(top_down.written[closed].head),
                 Mark::Bind(binding) => Instruction::Bind(binding as u32),
             });
         }
         instructions.extend(production.body.get(at).map(|&symbol| match symbol {
             Symbol::Term(terminal) => Instruction::Match(terminal),
-            Symbol::Nonterm(rule) => call(descent, rule),
+            Symbol::Nonterm(rule) => call(top_down, rule),
         }));
     }
 
     match (
-        descent.opens_node.contains(production.head),
+        top_down.opens_node.contains(production.head),
         &mut instructions[..],
     ) {
         (true, [Instruction::Match(_), Instruction::Close(head)]) => {
