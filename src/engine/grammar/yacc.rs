@@ -21,8 +21,8 @@ pub struct YaccFacts {
     pub levels: Vec<Option<Span>>,
     /// The terminal named `error` is Yacc's own.
     pub has_error_token: bool,
-    /// The tool writes a loop as `H → H α | ε`, as Jison does.
-    pub has_left_recursive_loops: bool,
+    /// Jison writes a loop as `H → H α | ε`, and of two reductions it prefers the longer.
+    pub is_jison: bool,
     /// `%no-default-prec`: only `%prec` gives a production a precedence.
     pub has_no_default_precedence: bool,
     /// `%expect`: how many shift/reduce conflicts the author knows of, and where that number is.
@@ -51,6 +51,20 @@ impl YaccFacts {
     pub fn end_tokens_in(&self, production: Option<Span>) -> impl Iterator<Item = usize> + '_ {
         let within = |span| self.end_tokens.range((span, 0)..(span, usize::MAX));
         production.into_iter().flat_map(within).map(|it| it.1)
+    }
+
+    /// Whose way of resolving conflicts is followed.
+    pub fn tool(&self) -> &'static str {
+        if self.is_jison { "Jison" } else { "Bison" }
+    }
+
+    /// The one that a reduce/reduce conflict is resolved by, in words.
+    pub fn preferred_rule(&self) -> &'static str {
+        if self.is_jison {
+            "the longer rule, or else the earlier"
+        } else {
+            "the earlier rule"
+        }
     }
 
     pub fn drops_lookahead(&self, production: Option<Span>) -> bool {

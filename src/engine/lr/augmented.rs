@@ -277,7 +277,7 @@ fn augment(original: &Grammar) -> (Grammar, Vec<Option<ProdId>>) {
         let mut production = original[id].clone();
         let is_loop = original[production.head].origin == Origin::Inline
             && production.body.last() == Some(&production.head.into());
-        if is_loop && original.yacc().has_left_recursive_loops {
+        if is_loop && original.yacc().is_jison {
             production.body.rotate_right(1);
         }
         for at in original.yacc().end_tokens_in(production.span) {

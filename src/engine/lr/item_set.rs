@@ -17,7 +17,7 @@ pub(super) struct Core {
     /// Sorted.
     pub kernel: SmallList<Item>,
     pub closure: Arc<Closure>,
-    /// The productions of the complete items, but for `S' → S`. Sorted.
+    /// The productions of the complete items, but for `S' → S`. The preferred come first.
     pub reductions: SmallList<ProdId>,
 }
 

@@ -10,6 +10,7 @@
 //! - Kernels that read the same symbols have the same closure. Only the first of them computes it
 //!   ([`SharedClosure`]). The others copy its row, and redo GOTO for the symbols that the kernel reads.
 
+use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
@@ -258,6 +259,11 @@ impl<'a> Successors<'a> {
     fn finish(&mut self) -> SmallList<ProdId> {
         self.predicted.clear();
         self.reductions.sort_unstable();
+        let grammar = &self.rules.grammar;
+        if grammar.yacc().is_jison {
+            self.reductions
+                .sort_by_key(|&it| Reverse(grammar[it].body.len()));
+        }
         std::mem::take(&mut self.reductions)
     }
 }

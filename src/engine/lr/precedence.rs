@@ -110,7 +110,7 @@ impl Cell {
             .any(|it| it.winner == Winner::Neither)
     }
 
-    /// What the parser does. In a conflict it shifts, or else reduces by the earliest rule.
+    /// What the parser does. In a conflict it shifts, or else makes the first reduction.
     pub fn chosen(&self) -> Option<Action> {
         self.actions
             .first()

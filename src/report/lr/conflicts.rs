@@ -156,6 +156,8 @@ pub fn resolution(table: &Table, (_, terminal): CellId, cell: &Cell) -> String {
         .settlements
         .iter()
         .max_by_key(|it| it.winner != Winner::Shift);
+    let facts = rules.grammar.yacc();
+    let tool = facts.tool();
     match (decisive, cell.chosen()) {
         (Some(&settlement), _) if !cell.is_conflict() || cell.is_forbidden() => {
             format!(
@@ -163,8 +165,10 @@ pub fn resolution(table: &Table, (_, terminal): CellId, cell: &Cell) -> String {
                 words::settlement(rules, terminal, settlement)
             )
         }
-        (_, Some(Action::Reduce(_))) => format!("As in Bison, it {action}, the earlier rule."),
-        _ => format!("As in Bison, it {action}."),
+        (_, Some(Action::Reduce(_))) => {
+            format!("As in {tool}, it {action}, {}.", facts.preferred_rule())
+        }
+        _ => format!("As in {tool}, it {action}."),
     }
 }
 

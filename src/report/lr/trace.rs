@@ -158,7 +158,10 @@ impl<'a> LrNarrator<'a> {
             (Action::Shift(_), _) if cell.is_conflict() => {
                 "a conflict, resolved by shifting".into()
             }
-            _ if cell.is_conflict() => "a conflict, resolved by the earlier rule".into(),
+            _ if cell.is_conflict() => format!(
+                "a conflict, resolved by {}",
+                grammar.yacc().preferred_rule()
+            ),
             (Action::Reduce(production), _) => {
                 let head = grammar.label(grammar[production].head);
                 match table.method {

@@ -87,10 +87,12 @@ impl BottomUp {
     /// That the parser has to guess; `None` if it never does.
     pub fn warning(&self) -> Option<String> {
         let (conflicts, title) = (self.table.conflicts.len(), self.table.method.title());
+        let facts = self.grammar().yacc();
+        let (tool, rule) = (facts.tool(), facts.preferred_rule());
         (conflicts > 0).then(|| {
             format!(
-                "the {title} table has {}; as in Bison, the parser shifts if it can, \
-                 and else reduces by the earlier rule",
+                "the {title} table has {}; as in {tool}, the parser shifts if it can, \
+                 and else reduces by {rule}",
                 count(conflicts, "conflict")
             )
         })

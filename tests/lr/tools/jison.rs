@@ -3,19 +3,19 @@
 use fastrand::Rng;
 use foresee::engine::notation::Notation;
 
-use super::{Tally, inputs, pick, read, texts};
+use super::{Tally, any_rules, inputs, pick, read, texts};
 use crate::support::oracles::{self, Case};
 use crate::support::random::seeds;
 
-/// Where Jison reports a conflict that it `may_have`, the two must still resolve it alike.
+/// Without `may_have_conflicts`, a grammar in which Jison reports one is left out.
 fn compare(cases: &[Case], may_have_conflicts: bool) {
     let Some(answers) = oracles::jison(cases) else {
         return;
     };
     let mut tally = Tally::default();
     for (case, answer) in cases.iter().zip(answers) {
-        assert_eq!(answer.refusal, None, "{}", case.grammar);
-        if may_have_conflicts || answer.conflicts == 0 {
+        // Jison itself fails on a state whose only cell %nonassoc has emptied.
+        if answer.refusal.is_none() && (may_have_conflicts || answer.conflicts == 0) {
             tally.compare(case, &read(Notation::Jison, case), &answer.trees);
         }
     }
@@ -184,4 +184,26 @@ fn lexer_case(seed: u64) -> Case {
 #[test]
 fn lexer_rules_give_jisons_tokens() {
     compare(&Vec::from_iter(seeds(60).map(lexer_case)), false);
+}
+
+fn any_case(seed: u64) -> Case {
+    let rng = &mut Rng::with_seed(seed);
+    let (levels, rules) = any_rules(rng);
+    let rules = rules
+        .iter()
+        .map(|(head, bodies)| format!("{head} : {} ;\n", bodies.join(" | ")));
+    let text = format!("{levels}%%\ntop : s EOF ;\n{}", String::from_iter(rules));
+    with_words(rng, &["A", "B", "C", "D"], &text)
+}
+
+#[test]
+fn any_rules_give_jisons_trees() {
+    compare(&Vec::from_iter(seeds(100).map(any_case)), false);
+}
+
+#[test]
+fn of_two_reductions_the_longer_is_made() {
+    let rules = "%%\ntop : s EOF ;\ns : A t | t B A | B ;\nt : u D | t D B ;\nu : C | A C ;\n";
+    let case = |seed| with_words(&mut Rng::with_seed(seed), &["A", "B", "C", "D"], rules);
+    compare(&Vec::from_iter((0..8).map(case)), true);
 }

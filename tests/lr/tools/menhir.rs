@@ -5,7 +5,7 @@ use std::process::Command;
 use fastrand::Rng;
 use foresee::engine::notation::Notation;
 
-use super::{Tally, inputs, pick, read, tree};
+use super::{Tally, any_rules, inputs, pick, read, tree};
 use crate::support::oracles::Case;
 use crate::support::random::seeds;
 use crate::support::tools::is_installed;
@@ -64,7 +64,7 @@ fn case(seed: u64) -> Case {
     case
 }
 
-/// The tokens, and brackets around each `e`. Other rules are named differently by the two.
+/// The tokens, and brackets around each rule with a name of one letter. Others may be named differently by the two.
 fn operands(tree: &str) -> String {
     let spaced = tree.replace(['[', '('], " ( ").replace([']', ')'], " ) ");
     let (mut words, mut open, mut kept) = (spaced.split_whitespace(), Vec::new(), Vec::new());
@@ -74,7 +74,7 @@ fn operands(tree: &str) -> String {
                 open.push(
                     words
                         .next()
-                        .is_some_and(|it| it.trim_end_matches(':') == "e"),
+                        .is_some_and(|it| it.trim_end_matches(':').len() == 1),
                 );
                 open[open.len() - 1]
             }
@@ -126,13 +126,39 @@ fn by_menhir(case: &Case) -> Option<Vec<Option<String>>> {
     (!warnings.contains("conflict")).then(|| answers.collect())
 }
 
+fn any_case(seed: u64) -> Case {
+    let rng = &mut Rng::with_seed(seed);
+    let (levels, rules) = any_rules(rng);
+    let rules = rules
+        .iter()
+        .map(|(head, bodies)| format!("{head}: {} {{}}\n", bodies.join(" {} | ")));
+    let rules = String::from_iter(rules);
+    let grammar =
+        format!("%token A B C D EOF\n{levels}%start <unit> top\n%%\ntop: s EOF {{}}\n{rules}");
+    let mut case = Case {
+        grammar,
+        ..Case::default()
+    };
+    case.inputs = inputs(rng, &read(Notation::Menhir, &case).original.grammar, 40);
+    case
+}
+
 #[test]
-fn random_files_give_menhirs_trees() {
+fn operators_and_the_library_give_menhirs_trees() {
+    compare(seeds(60).map(case));
+}
+
+#[test]
+fn any_rules_give_menhirs_trees() {
+    compare(seeds(100).map(any_case));
+}
+
+fn compare(cases: impl Iterator<Item = Case>) {
     if !is_installed("menhir") {
         return;
     }
     let mut tally = Tally::default();
-    for case in seeds(60).map(case) {
+    for case in cases {
         if let Some(trees) = by_menhir(&case) {
             let document = read(Notation::Menhir, &case);
             tally.compare_by(&case, &trees, |input| {

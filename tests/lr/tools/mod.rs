@@ -134,3 +134,38 @@ fn texts(rng: &mut Rng, pieces: &[&str], count: usize) -> Vec<String> {
     let text = |_| (0..rng.usize(1..7)).map(|_| pick(rng, pieces)).collect();
     (0..count).map(text).collect()
 }
+
+/// Precedence lines, and the bodies of `s`, `t` and `u` over the tokens `A` to `D`. Each rule has a
+/// sentence, and none derives itself or nothing at its own start, on which a parser could go round.
+fn any_rules(rng: &mut Rng) -> (String, Vec<(&'static str, Vec<String>)>) {
+    let (mut tokens, mut levels) = (["A", "B", "C", "D"], String::new());
+    rng.shuffle(&mut tokens);
+    let ranked = &tokens[..rng.usize(1..=4)];
+    for level in ranked.chunks(rng.usize(1..=2)) {
+        let directive = pick(rng, &["left", "right", "nonassoc"]);
+        levels += &format!("%{directive} {}\n", level.join(" "));
+    }
+
+    let rule = |(head, lower): (_, &[&str])| {
+        let mut bodies = vec![pick(rng, lower).to_owned()];
+        for _ in 0..rng.usize(1..=3) {
+            let symbols = ["s", "t", "u", head, "A", "B", "C", "D"];
+            let mut body = Vec::from_iter((0..rng.usize(1..3)).map(|_| pick(rng, &symbols)));
+            body.insert(rng.usize(..=body.len()), pick(rng, &tokens));
+            body.extend(
+                (rng.u8(..6) == 0)
+                    .then(|| ["%prec", pick(rng, ranked)])
+                    .into_iter()
+                    .flatten(),
+            );
+            bodies.push(body.join(" "));
+        }
+        (head, bodies)
+    };
+    let heads: [(_, &[&str]); 3] = [
+        ("s", &["t", "A t"]),
+        ("t", &["B", "u D", "C u"]),
+        ("u", &["A", "C", "D"]),
+    ];
+    (levels, heads.map(rule).to_vec())
+}

@@ -72,7 +72,7 @@ pub(super) fn read(text: &str, report: &mut Report) -> Draft<'static> {
     }
     file.dropped.tell(report);
     take_first_precedence(&mut draft);
-    draft.yacc.has_left_recursive_loops = true;
+    draft.yacc.is_jison = true;
     error_token::explain(&mut draft, report);
     scanner::attach(file.lex, &symbol, &mut draft, report);
     draft
