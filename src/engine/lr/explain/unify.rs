@@ -283,7 +283,7 @@ impl Search<'_> {
             match step {
                 Step::Deepen(state) => known.insert(0, state),
                 Step::Reduce(side, production) => {
-                    sides[side].push(PartialDerivation::Reduce(production))
+                    sides[side].push(PartialDerivation::Reduce(production));
                 }
                 Step::Read(symbol) => {
                     sides[0].push(PartialDerivation::Shortest(symbol));

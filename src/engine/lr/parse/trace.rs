@@ -96,7 +96,7 @@ impl Trace {
         for (index, step) in (0..).zip(&self.steps) {
             match step.action {
                 LrAction::Reduce(_) | LrAction::ReduceByDefault(_) | LrAction::Accept => {
-                    forms.push(index)
+                    forms.push(index);
                 }
                 LrAction::Back(first) => forms.truncate(forms.partition_point(|&it| it < first)),
                 _ => {}
