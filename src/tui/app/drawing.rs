@@ -7,6 +7,7 @@ use ratatui::layout::Position;
 use super::App;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom};
+use crate::tui::commands;
 use crate::tui::component::Offer;
 use crate::tui::scene::Scene;
 use crate::tui::status_bar::{Activity, Status};
@@ -61,15 +62,7 @@ impl App {
         if self.dialog.is_some() {
             always.extend(offers.pop());
         } else {
-            let reading = &scene.live.reading;
-            if scene.practice().is_some() {
-                offers.push(Offer::Action(Action::Another, "another one"));
-                always.push(Offer::Action(Action::Practise, "menu"));
-            } else if reading.spells_out_words() {
-                offers.insert(0, Offer::Action(Action::Review, "make tokens"));
-            } else if reading.warnings().next().is_some() {
-                offers.insert(0, Offer::Action(Action::Review, "review"));
-            }
+            commands::add_offers(&mut offers, &scene);
             if self.shared.layout.is_zoomed {
                 offers.retain(|it| !matches!(it, Offer::Action(Action::Zoom, _)));
                 always.push(Offer::Action(
@@ -81,12 +74,7 @@ impl App {
                     "unzoom",
                 ));
             }
-            always.extend(
-                scene
-                    .practice()
-                    .is_none()
-                    .then_some(Offer::Action(Action::Palette, "commands")),
-            );
+            always.push(commands::menu_offer(&scene));
             always.extend((!is_typing).then_some(Offer::Action(Action::Help, "help")));
             offers.retain(
                 |it| !matches!(it, Offer::Action(action, _) if self.obstacle(*action).is_some()),

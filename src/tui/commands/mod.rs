@@ -18,7 +18,7 @@ pub mod why;
 pub use help::palette;
 
 use super::action::Action;
-use super::component::{Destination, FileRequest, Request, Response};
+use super::component::{Destination, FileRequest, Offer, Request, Response};
 use super::live::Change;
 use super::message::Message;
 use super::scene::Scene;
@@ -98,6 +98,19 @@ pub fn obstacle(action: Action, scene: &Scene) -> Option<String> {
         _ if action.needs_grammar() && scene.live.reading.has_errors => Some(MEND_FIRST.into()),
         _ => None,
     }
+}
+
+/// Adds the commands that matter now, whichever pane has the focus, to that pane's own.
+pub fn add_offers(offers: &mut Vec<Offer>, scene: &Scene) {
+    match practising::offer(scene) {
+        Some(offer) => offers.push(offer),
+        None => _ = offers.splice(..0, reviewing::offer(scene)),
+    }
+}
+
+/// The way to the commands that the status bar has no room for.
+pub fn menu_offer(scene: &Scene) -> Offer {
+    practising::menu_offer(scene).unwrap_or(Offer::Action(Action::Palette, "commands"))
 }
 
 pub const MEND_FIRST: &str = "Mend the errors in the grammar first.";

@@ -6,7 +6,7 @@ use crate::engine::exercise::{Exercise, Kind};
 use crate::store::practice::Practice;
 use crate::store::session::Session;
 use crate::tui::action::{Action, Scope};
-use crate::tui::component::{Destination, FileRequest, Request};
+use crate::tui::component::{Destination, FileRequest, Offer, Request};
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::live::Change;
 use crate::tui::scene::Scene;
@@ -214,4 +214,16 @@ fn session_of(kind: Kind, topic: Topic, seed: u64) -> Session {
     // In a short pane the rules matter more than the comment above them.
     session.view.cursor = (text.lines().count() - 1, 0);
     session
+}
+
+pub fn offer(scene: &Scene) -> Option<Offer> {
+    scene
+        .practice()
+        .and(Some(Offer::Action(Action::Another, "another one")))
+}
+
+pub fn menu_offer(scene: &Scene) -> Option<Offer> {
+    scene
+        .practice()
+        .and(Some(Offer::Action(Action::Practise, "menu")))
 }

@@ -7,7 +7,7 @@ use crate::engine::grammar::{Origin, Rules, Severity};
 use crate::report::prose::{Prose, Tone};
 use crate::report::verdict;
 use crate::tui::action::Action;
-use crate::tui::component::Request;
+use crate::tui::component::{Offer, Request};
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::live::{Change, Problem};
 use crate::tui::message::Message;
@@ -130,4 +130,15 @@ pub fn choose_start(document: Option<Arc<Document>>) -> Request {
         }));
     }
     Picker::new("Start at the rule", items).into()
+}
+
+pub fn offer(scene: &Scene) -> Option<Offer> {
+    let reading = &scene.live.reading;
+    if reading.spells_out_words() {
+        return Some(Offer::Action(Action::Review, "make tokens"));
+    }
+    reading
+        .warnings()
+        .next()
+        .and(Some(Offer::Action(Action::Review, "review")))
 }
