@@ -28,9 +28,10 @@ pub fn run(options: Options) -> Result<(), String> {
     let mut screen = Screen::enter(app.shared.workers.sender())
         .map_err(|error| format!("cannot use the terminal: {error}"))?;
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| repeat(&mut app, &mut screen)));
+    // First, for giving the terminal back can take a moment.
+    let farewell = app.close();
     drop(screen);
 
-    let farewell = app.close();
     if let Ok(Some(note)) = &farewell {
         _ = writeln!(io::stderr(), "note: {note}");
     }
@@ -95,6 +96,10 @@ fn gather(
             Wakeup::Input(event) => {
                 has_input = true;
                 app.handle(event);
+            }
+            Wakeup::Burst(burst) => {
+                has_input = true;
+                app.handle_burst(&burst);
             }
             Wakeup::Finished(panic) => app.take_results(panic),
             Wakeup::Background { is_light } => app.shared.theme.set_background(is_light),

@@ -9,11 +9,13 @@ use std::time::Instant;
 
 use crossterm::event::Event;
 
+use super::burst::Burst;
 use crate::engine::budget::Monitor;
 
 /// What ends the drawing thread's sleep.
 pub enum Wakeup {
     Input(Event),
+    Burst(Burst),
     /// Some job's thread has ended; with the cause, if it panicked.
     Finished(Option<String>),
     /// The terminal has said what its background is.

@@ -4,6 +4,7 @@
 
 pub mod action;
 mod app;
+mod burst;
 mod canvas;
 mod clipboard;
 mod commands;

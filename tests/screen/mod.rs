@@ -1,6 +1,8 @@
 //! The screen: driven in memory for most, and as the real program through a pseudo-terminal.
 
 mod bottom_up;
+#[cfg(unix)]
+mod bursts;
 mod driver;
 mod editor;
 mod files;

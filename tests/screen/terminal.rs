@@ -18,7 +18,7 @@ pub struct Program {
     child: Box<dyn Child + Send + Sync>,
     keyboard: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
-    raw: Vec<u8>,
+    pub raw: Vec<u8>,
     pub parser: vt100::Parser,
     _master: Box<dyn MasterPty + Send>,
 }
@@ -135,7 +135,9 @@ fn type_step_save_restart_and_find_it_all_again() {
         .send("L -> L , x | x\rM -> y")
         .sees("L' → , x L' | ε");
     program
-        .send("\t\t\tix,x\r")
+        .send("\t\t\t")
+        .sees("┏ Parser")
+        .send("ix,x\r")
         .sees("step 1 of 7")
         .send("      ")
         .sees("accept: the stack");

@@ -7,6 +7,7 @@ use ratatui::layout::Position;
 
 use super::App;
 use crate::tui::action::{Action, Scope};
+use crate::tui::burst::Burst;
 use crate::tui::canvas::Target;
 use crate::tui::commands;
 use crate::tui::component::{Component, Request, Response};
@@ -43,6 +44,23 @@ impl App {
             Event::Resize(..) | Event::FocusGained | Event::FocusLost => return,
         }
         self.shared.files.note_change();
+    }
+
+    pub(in crate::tui) fn handle_burst(&mut self, burst: &Burst) {
+        let is_typing = self.front().is_typing();
+        if burst.is_document() || is_typing && burst.is_paste() {
+            // Only the grammar's editor takes every Enter for a line end.
+            let is_in_editor = self.dialog.is_none() && self.shared.layout.focus == PaneId::Grammar;
+            let line = burst.entered_line().filter(|_| !is_in_editor);
+            self.handle(Event::Paste(line.unwrap_or(burst.text()).into()));
+            if line.is_some() {
+                self.key(KeyCode::Enter.into());
+            }
+            return;
+        }
+        for key in burst.keys() {
+            self.handle(Event::Key(key));
+        }
     }
 
     /// The dialog, or else the pane with the focus.

@@ -4,9 +4,10 @@ use std::io::{self, IsTerminal};
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use crossterm::event::{self, Event, MouseEventKind};
+use crossterm::event::{self, Event, KeyEventKind, MouseEventKind};
 
-use super::background::Listener;
+use super::background::{self, AnswerFilter};
+use crate::tui::burst::Burst;
 use crate::tui::jobs::Wakeup;
 
 /// crossterm takes a closed terminal for a quiet one, and reads it in vain for as long as it is let.
@@ -14,17 +15,36 @@ const CLOSED_CHECK: Duration = Duration::from_millis(500);
 
 /// Until the terminal is gone, which ends the program.
 pub fn forward_events(sender: &Sender<Wakeup>) {
-    let mut listener = Listener::default();
-    while let Ok(event) = next_event(CLOSED_CHECK) {
-        match event {
-            Some(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => continue,
-            None if !io::stdout().is_terminal() => break,
-            _ => {}
+    let (mut filter, mut burst) = (AnswerFilter::default(), Burst::default());
+    let end = |burst: &mut Burst| {
+        if !burst.text().is_empty() {
+            _ = sender.send(Wakeup::Burst(std::mem::take(burst)));
         }
-        for wakeup in listener.hear(event) {
+    };
+
+    while let Ok(event) = next_event(burst.timeout().or(filter.timeout()).unwrap_or(CLOSED_CHECK)) {
+        let wakeups = match event {
+            Some(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => continue,
+            Some(Event::Key(key)) if key.kind == KeyEventKind::Release => continue,
+            Some(event) => filter.push(event),
+            None if !io::stdout().is_terminal() => break,
+            None if burst.timeout().is_none() => filter.release(),
+            None => {
+                end(&mut burst);
+                continue;
+            }
+        };
+        for wakeup in wakeups {
+            match wakeup {
+                Wakeup::Input(Event::Key(key)) if burst.push(key) => continue,
+                Wakeup::Input(Event::Resize(..)) | Wakeup::Background { .. } => {}
+                _ => end(&mut burst),
+            }
             _ = sender.send(wakeup);
         }
     }
+    end(&mut burst);
+    background::stop_waiting();
     _ = sender.send(Wakeup::Terminate);
 }
 

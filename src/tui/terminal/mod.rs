@@ -23,6 +23,7 @@ use ratatui::backend::CrosstermBackend;
 
 use super::app::App;
 use super::jobs::Wakeup;
+use crate::store::settings::ThemeName;
 
 /// Leaving the alternate screen twice would move the cursor over a panic's report.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -30,6 +31,7 @@ static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 pub struct Screen {
     backend: CrosstermBackend<BufWriter<Stdout>>,
     frames: Frames,
+    may_ask_for_background: bool,
 }
 
 /// Whether `TERM` names this kind of terminal, alone or as in `linux-16color`.
@@ -56,6 +58,7 @@ fn restore() {
             LeaveAlternateScreen,
             cursor::Show
         );
+        background::wait_for_answer();
         _ = disable_raw_mode();
     }
 }
@@ -75,17 +78,20 @@ impl Screen {
         let screen = Self {
             backend: CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())),
             frames: Frames::default(),
+            // The consoles of Linux and Windows would show the question, or drop the answer.
+            may_ask_for_background: cfg!(unix) && !is_kind("linux"),
         };
         take()?;
-        // The consoles of Linux and Windows would show the question, or drop the answer.
-        if cfg!(unix) && !is_kind("linux") {
-            execute!(io::stdout(), crossterm::style::Print(background::QUESTION))?;
-        }
         thread::spawn(move || input::forward_events(&sender));
         Ok(screen)
     }
 
     pub fn show(&mut self, app: &mut App) -> io::Result<()> {
+        if app.shared.theme.name == ThemeName::Auto
+            && std::mem::take(&mut self.may_ask_for_background)
+        {
+            background::ask(&mut self.backend)?;
+        }
         if let Some(text) = app.clipboard.take_outgoing() {
             let encoded = base64::engine::general_purpose::STANDARD.encode(text);
             write!(self.backend, "\x1b]52;c;{encoded}\x07")?;
