@@ -1,5 +1,6 @@
 //! `foresee mark`
 
+use std::cell::Cell;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -7,7 +8,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::source::{self, GrammarArgs, Loaded, is_stdin};
-use super::{Answer, Failure, Format, Outcome};
+use super::{Answer, Failure, Format, Outcome, note};
 use crate::engine::budget::Monitor;
 use crate::engine::exercise::{Exercise, Kind};
 use crate::engine::grammar::printable;
@@ -64,7 +65,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     } else {
         loaded.document.original.clone()
     };
-    let (name, text) = source::read(path, limits::GRAMMAR_BYTES)?;
+    let (name, text) = source::read(path, limits::ANSWER_FILE_BYTES)?;
     let stated = Exercise::stated_in(&loaded.text).map(|it| it.0);
     let method = options
         .method
@@ -74,6 +75,26 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         .transpose()?;
     let quiz = lr.as_ref().map_or(analysis.quiz(), |it| it.quiz());
     let file = quiz.read_file(&text, &loaded.text);
+
+    // An export is of the rewritten grammar unless told otherwise, and only its names say so.
+    let may_be_rewritten = !options.transformed
+        && lr.is_none()
+        && stated.is_none()
+        && options.task.is_none()
+        && file.has_table
+        && !file.fits_grammar();
+    let solved = may_be_rewritten.then(|| loaded.document.solved(&Monitor::default()));
+    let rewritten = solved.as_ref().map(|it| it.analysis.quiz());
+    let rewritten = rewritten.map(|quiz| (quiz, quiz.read_file(&text, &loaded.text)));
+    let (quiz, file) = match rewritten.filter(|it| it.1.fits_grammar()) {
+        Some(rewritten) => {
+            note(
+                "the table has rules of the rewritten grammar, so it is marked as with --transformed",
+            );
+            rewritten
+        }
+        None => (quiz, file),
+    };
 
     let goal = stated.and_then(Kind::goal);
     match options.task.or(goal.filter(|_| file.answers.is_empty())) {
@@ -112,7 +133,10 @@ fn answers(
     format: Format,
     out: &mut dyn Write,
 ) -> Outcome {
-    let marks = quiz.mark(&file.answers);
+    let is_all_right = Cell::new(true);
+    let marks = quiz
+        .marks(&file.answers)
+        .inspect(|it| is_all_right.update(|all| all && it.is_right()));
     source::report(source, &file.unreadable);
     if format == Format::Json {
         let mut object = Object::begin(out)?;
@@ -123,9 +147,8 @@ fn answers(
         object.list(
             "marks",
             marks
-                .iter()
                 .zip(lines)
-                .map(|(it, line)| as_json(quiz, it, line.into())),
+                .map(|(it, line)| as_json(quiz, &it, line.into())),
         )?;
         object.list("unanswered", unanswered.iter())?;
         object.list(
@@ -135,8 +158,8 @@ fn answers(
                 .map(|it| json::diagnostic(source, it)),
         )?;
         object.end()?;
-    } else if !marks.is_empty() {
-        write_marks(quiz, file, &marks, out)?;
+    } else if !file.answers.is_empty() {
+        write_marks(quiz, file, marks, out)?;
         if !unanswered.is_empty() {
             let titles = listed(unanswered.iter().cloned(), UNANSWERED_NAMED, "and");
             writeln!(
@@ -148,12 +171,12 @@ fn answers(
     }
 
     let name = printable(source.name);
-    match (marks.is_empty(), file.unreadable.is_empty()) {
+    match (file.answers.is_empty(), file.unreadable.is_empty()) {
         (true, true) => Err(Failure::Message(format!("{name} has no answers"))),
         (true, false) => Err(Failure::Message(format!(
             "{name} has no answers; if it is a rewritten grammar, name its --task"
         ))),
-        (false, true) => Ok(marks.iter().all(Mark::is_right).into()),
+        (false, true) => Ok(is_all_right.get().into()),
         (false, false) => Err(Failure::Reported),
     }
 }
@@ -161,36 +184,37 @@ fn answers(
 fn write_marks(
     quiz: Quiz,
     file: &AnswerFile,
-    marks: &[Mark],
+    marks: impl Iterator<Item = Mark>,
     out: &mut dyn Write,
 ) -> std::io::Result<()> {
-    let grammar = quiz.grammar;
+    let (grammar, mut right, mut following) = (quiz.grammar, 0, 0);
     for (answer, mark) in file.answers.iter().zip(marks) {
         let (title, value) = (
             answer.question.title(grammar),
             practice::value(grammar, answer),
         );
+        following += usize::from(mark.follows_from().is_some());
         if mark.is_right() {
+            right += 1;
             writeln!(out, "right  {title} = {value}")?;
             continue;
         }
         writeln!(
             out,
             "WRONG  {title} = {value}: {}",
-            practice::faults(grammar, mark)
+            practice::faults(grammar, &mark)
         )?;
-        for line in practice::reasons(quiz, mark).lines {
+        for line in practice::reasons(quiz, &mark).lines {
             writeln!(out, "         {}", line.text)?;
         }
     }
 
-    let right = marks.iter().filter(|it| it.is_right()).count();
-    write!(out, "\n{right} of {} right.", count(marks.len(), "answer"))?;
-    match marks
-        .iter()
-        .filter(|it| it.follows_from().is_some())
-        .count()
-    {
+    write!(
+        out,
+        "\n{right} of {} right.",
+        count(file.answers.len(), "answer")
+    )?;
+    match following {
         0 => {}
         1 => write!(out, " One wrong answer only follows from another.")?,
         many => write!(out, " {many} wrong answers only follow from others.")?,

@@ -36,6 +36,11 @@ pub const LR_ITEMS: usize = 16_000_000;
 /// In one file for `mark`, and the length of a line of it.
 pub const ANSWERS: usize = 10_000;
 pub const ANSWER_BYTES: usize = 20_000;
+/// Its tables are counted apart, and may be as large as an export.
+pub const ANSWER_FILE_BYTES: usize = 64 << 20;
+pub const ANSWER_ROW_BYTES: usize = 1 << 20;
+pub const ANSWER_CELLS: usize = 1_000_000;
+pub const ANSWER_MEMBERS: usize = 6_000_000;
 /// On one sheet.
 pub const EXERCISES: usize = 200;
 /// CYK takes cubic time.

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::practice::SUMS;
 
 /// The exit status, the output and the errors.
-fn run(arguments: &[&str], stdin: &str) -> (i32, String, String) {
+pub fn run(arguments: &[&str], stdin: &str) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_foresee"));
     let output = command.args(arguments).write_stdin(stdin).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
@@ -18,7 +18,7 @@ fn run(arguments: &[&str], stdin: &str) -> (i32, String, String) {
     )
 }
 
-fn mark(grammar: &str, answers: &str, flags: &[&str]) -> (i32, String, String) {
+pub fn mark(grammar: &str, answers: &str, flags: &[&str]) -> (i32, String, String) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, grammar).unwrap();
     let arguments = ["mark", file.path().to_str().unwrap(), "-"];
@@ -112,4 +112,35 @@ fn a_sheet_and_its_key_have_the_same_exercises() {
     }
     assert_eq!(run(&["exercise", "--count", "1000"], "").0, 2);
     assert_eq!(run(&["exercise", "--format", "svg"], "").0, 2);
+}
+
+/// These answers have 4.5 million faults, which do not fit under the cap all at once.
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_does_not_grow_with_the_faults_of_all_answers_together() {
+    const RULES: usize = 3_000;
+    let rule = |i| format!("A{i} -> A{} x{i} | y{i}\n", i + 1);
+    let grammar = (0..RULES).map(rule).collect::<String>() + &format!("A{RULES} -> z");
+    let answers: String = (0..RULES).map(|i| format!("FIRST(A{i}) = z\n")).collect();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, grammar).unwrap();
+
+    let capped = "ulimit -d 200000; exec \"$0\" mark \"$1\" -";
+    let mut shell = Command::new("sh");
+    shell
+        .args(["-c", capped, env!("CARGO_BIN_EXE_foresee")])
+        .arg(file.path());
+    let output = shell.write_stdin(answers).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stdout).contains("\n0 of 3,000 answers right."));
+}
+
+#[test]
+fn a_long_chain_of_reasons_loses_its_middle() {
+    let rules: String = (0..100).map(|i| format!("A{i} -> A{}\n", i + 1)).collect();
+    let (_, out, _) = mark(&(rules + "A100 -> z"), "FIRST(A0) = {}", &[]);
+    assert!(
+        out.contains("… 61 more steps") && out.contains("A100 can begin with z"),
+        "{out}"
+    );
 }

@@ -5,6 +5,7 @@ mod exercises;
 mod marking;
 mod reading;
 mod states;
+mod tables;
 mod tasks;
 
 use foresee::engine::practice::reading::AnswerFile;

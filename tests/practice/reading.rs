@@ -12,7 +12,7 @@ L -> S M | ε
 M -> , S M | ε";
 
 #[track_caller]
-fn assert_read(grammar: &str, cases: &[(&str, &str)]) {
+pub fn assert_read(grammar: &str, cases: &[(&str, &str)]) {
     let document = read(grammar);
     let grammar = &document.original.grammar;
     for (typed, meant) in cases {

@@ -1,5 +1,6 @@
 //! The shortest chain of rules that puts a terminal in a set or a production in a cell.
 
+use std::cell::LazyCell;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
@@ -89,7 +90,7 @@ pub fn nullable(grammar: &Grammar, id: NontermId) -> Vec<Link> {
 
 /// Breadth first from the claim to what supports it. Empty if the claim is false.
 fn prove(grammar: &Grammar, sets: &Sets, goal: Claim, terminal: TermId) -> Vec<Link> {
-    let uses = shortest::uses(grammar);
+    let uses = LazyCell::new(|| shortest::uses(grammar));
     let support = |symbol: Symbol| {
         let claim = symbol.nonterminal().map_or(Claim::Proved, Claim::InFirst);
         sets.symbol_begins_with(symbol, terminal).then_some(claim)

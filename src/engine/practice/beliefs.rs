@@ -1,7 +1,7 @@
 //! What a student must conclude from their own answers: the textbook's equations, solved with
 //! those answers held fixed.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::question::{Answer, Member, Question};
 use crate::engine::analysis::sets::Sets;
@@ -119,10 +119,10 @@ pub struct Beliefs {
 }
 
 impl Beliefs {
-    pub fn new<'a>(
+    pub fn new(
         grammar: &Grammar,
         truth: &Sets,
-        answers: impl Iterator<Item = &'a Answer>,
+        answers: &[Answer],
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
         let count = grammar.nonterminal_count();
@@ -133,7 +133,6 @@ impl Beliefs {
             cells: FxHashMap::default(),
         };
         for answer in answers {
-            budget.spend(1 + answer.members.len())?;
             beliefs.take(grammar, truth, answer);
         }
 
@@ -156,8 +155,9 @@ impl Beliefs {
         match answer.question {
             Question::Nullable(id) => take_nullable(id, answer.has(&Member::Empty)),
             Question::Nullables => {
+                let named: FxHashSet<_> = answer.members.iter().collect();
                 for id in grammar.nonterminal_ids() {
-                    take_nullable(id, answer.has(&Member::Rule(id)));
+                    take_nullable(id, named.contains(&Member::Rule(id)));
                 }
             }
             Question::First(id) => {

@@ -1,5 +1,7 @@
 //! How an answer differs from the right one.
 
+use rustc_hash::FxHashSet;
+
 use super::question::{Answer, Member, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +25,7 @@ pub struct Mark {
 
 impl Fault {
     /// Whether these members are wrong in the same way.
-    pub fn is_in(&self, members: &[Member]) -> bool {
+    pub fn is_in(&self, members: &FxHashSet<Member>) -> bool {
         members.contains(&self.member) == (self.kind == FaultKind::Extra)
     }
 }
@@ -31,11 +33,17 @@ impl Fault {
 impl Mark {
     pub fn new(answer: &Answer, right: &[Member]) -> Self {
         let is_a_choice = matches!(answer.question, Question::Move { .. });
-        let has_chosen = is_a_choice && right.iter().any(|it| answer.has(it));
-        let missing = right.iter().filter(|it| !has_chosen && !answer.has(it));
-        let extra = answer.members.iter().filter(|it| !right.contains(it));
+        let mut extra: FxHashSet<_> = answer.members.iter().collect();
+        let mut missing: Vec<_> = right.iter().filter(|it| !extra.contains(it)).collect();
+        if is_a_choice && missing.len() < right.len() {
+            missing.clear();
+        }
+        for member in right {
+            extra.remove(member);
+        }
+        let extra = answer.members.iter().filter(|it| extra.contains(it));
 
-        let faults = (missing.map(|it| (FaultKind::Missing, it)))
+        let faults = (missing.into_iter().map(|it| (FaultKind::Missing, it)))
             .chain(extra.map(|it| (FaultKind::Extra, it)))
             .map(|(kind, member)| Fault {
                 kind,

@@ -10,6 +10,8 @@ use crate::report::explain;
 use crate::report::prose::{Prose, Tone};
 
 const FAULTS_EXPLAINED: usize = 6;
+/// A longer chain of reasons loses its middle, and is the last to be given.
+const LINKS_SHOWN: usize = 40;
 
 /// For one fault, so that the student can find the others.
 pub fn reason(quiz: Quiz, mark: &Mark) -> Prose {
@@ -19,10 +21,17 @@ pub fn reason(quiz: Quiz, mark: &Mark) -> Prose {
 
 pub fn reasons(quiz: Quiz, mark: &Mark) -> Prose {
     let mut prose = Prose::default();
+    let mut explained = 0;
     for fault in mark.faults.iter().take(FAULTS_EXPLAINED) {
-        prose.append(of_fault(quiz, &mark.question, fault));
+        let reason = of_fault(quiz, &mark.question, fault);
+        let is_long = reason.lines.len() > LINKS_SHOWN;
+        prose.append(reason);
+        explained += 1;
+        if is_long {
+            break;
+        }
     }
-    if let Some(rest @ 1..) = mark.faults.len().checked_sub(FAULTS_EXPLAINED) {
+    if let rest @ 1.. = mark.faults.len() - explained {
         prose.push(Tone::Dim, format!("… and {}", count(rest, "more fault")));
     }
     prose
@@ -93,7 +102,20 @@ fn support(quiz: Quiz, question: &Question, member: &Member) -> Prose {
             );
         }
     };
-    explain::chain(grammar, &links)
+    if links.len() <= LINKS_SHOWN {
+        return explain::chain(grammar, &links);
+    }
+    let (start, end) = (
+        &links[..LINKS_SHOWN / 2],
+        &links[links.len() - LINKS_SHOWN / 2..],
+    );
+    let mut prose = explain::chain(grammar, start);
+    prose.push(
+        Tone::Dim,
+        format!("  … {}", count(links.len() - LINKS_SHOWN, "more step")),
+    );
+    prose.append(explain::chain(grammar, end));
+    prose
 }
 
 /// Where no production has a part in it.

@@ -70,29 +70,62 @@ pub fn caption(line: &str) -> Option<&str> {
     const PARTS: &str = "exercise question problem task part homework assignment sheet ejercicio";
 
     let (word, rest) = line.split_at(line.find([' ', ':'])?);
-    let is_among = |list: &str| list.split(' ').any(|it| it.eq_ignore_ascii_case(word));
-    let is_field = is_among(FIELDS) && rest.contains(':');
-    let is_part = is_among(PARTS) && rest.split_whitespace().count() == 1;
+    let is_field = is_among(FIELDS, word) && rest.contains(':');
+    let is_part = is_among(PARTS, word) && rest.split_whitespace().count() == 1;
     let may_answer = rest.contains(['{', '=', '[', '(', '$', '>', '→']);
     ((is_field || is_part) && !may_answer).then_some(word)
 }
 
-/// The cells of a row of a table, parted by bars or tabs.
-pub fn cells(line: &str) -> Vec<&str> {
-    let cells = match line.trim().strip_prefix('|') {
-        Some(rest) => rest.strip_suffix('|').unwrap_or(rest).split('|'),
-        None if line.contains('\t') => line.split('\t'),
-        None => line.split('|'),
-    };
-    cells.map(str::trim).collect()
+/// `FIRST`, `FIRST(X)` or `Nullable?`, at the head of a column or a row.
+pub fn set_column(cell: &str) -> Option<Topic> {
+    let is_variable = |it: &&str| it.chars().count() == 1;
+    let words = cell.strip_suffix(')').and_then(|it| it.split_once('('));
+    let name = words
+        .filter(|it| is_variable(&it.1))
+        .map_or(cell, |it| it.0);
+    heading(name).filter(|it| matches!(it, Topic::Nullable | Topic::First | Topic::Follow))
 }
 
-/// The topics of a table's columns, after the one that names the rule.
-pub fn columns(line: &str) -> Option<Vec<Topic>> {
-    let is_of_rule = |it: &Topic| matches!(it, Topic::Nullable | Topic::First | Topic::Follow);
-    let cells = cells(line);
-    let topics = cells[1..].iter().map(|it| heading(it).filter(is_of_rule));
-    topics
-        .collect::<Option<Vec<_>>>()
-        .filter(|it| !it.is_empty())
+fn is_among(list: &str, word: &str) -> bool {
+    list.split(' ').any(|it| it.eq_ignore_ascii_case(word))
+}
+
+/// Whether tables commonly have this above the names of their rows.
+pub fn is_usual_corner(cell: &str) -> bool {
+    const NAMES: &str = "nt n x m rule variable symbol state set ll(1) lhs estado état zustand";
+    let is_of_symbols = cell.to_lowercase().contains("terminal") && may_be_corner(cell);
+    cell.is_empty()
+        || is_of_symbols
+        || is_among(NAMES, cell.trim_end_matches('s'))
+        || is_among(NAMES, cell)
+}
+
+/// It is short, and no part of an answer.
+pub fn may_be_corner(cell: &str) -> bool {
+    cell.split_whitespace().count() <= 3 && !cell.contains(['=', ':', '{', '>', '→', '|', ','])
+}
+
+/// The head of a column that holds no answers.
+pub fn is_of_remarks(cell: &str) -> bool {
+    const NAMES: &str = "comment note remark point mark score grade reason";
+    is_among(NAMES, cell.trim_end_matches(['s', 'S']))
+}
+
+/// A line above a table's header that could be taken for no answer.
+pub fn may_be_title(line: &str) -> bool {
+    !line.contains(['=', '{', '[', '$', '>', '→'])
+}
+
+/// The verdict or the legend that an export has below its table, or the line that tells Excel the
+/// delimiter of one.
+pub fn is_table_note(line: &str) -> bool {
+    let line = line.replace(char::is_whitespace, " ");
+    let is_verdict = line.starts_with("The grammar is ") && line.contains('(')
+        || line.starts_with("The ") && line.contains(") table has no conflict: ");
+    is_verdict || line.starts_with("s4 shifts and goes to state 4,") || line.starts_with("sep=")
+}
+
+/// The header of a table that has one question a row.
+pub fn are_question_and_answer(left: &str, right: &str) -> bool {
+    is_among("question set cell", left) && is_among("answer value solution members", right)
 }

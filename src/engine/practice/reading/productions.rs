@@ -80,12 +80,22 @@ fn productions(grammar: &Grammar, head: NontermId, body: &[Word]) -> Vec<Member>
         _ => None,
     };
 
-    matching(body).or_else(shorter).unwrap_or_else(|| {
-        let body = if body.is_empty() {
-            "ε".into()
-        } else {
-            spelled(body)
-        };
-        vec![Member::Unknown(format!("{} → {body}", grammar.name(head)))]
-    })
+    // Where the bar is a terminal too, it parts alternatives if nothing else makes sense of it.
+    let several = || {
+        let bodies = body.split(|it| it.is_any(&["|"]));
+        let found = bodies.map(|it| matching(it).filter(|_| !it.is_empty()));
+        Some(found.collect::<Option<Vec<_>>>()?.concat())
+    };
+
+    matching(body)
+        .or_else(shorter)
+        .or_else(several)
+        .unwrap_or_else(|| {
+            let body = if body.is_empty() {
+                "ε".into()
+            } else {
+                spelled(body)
+            };
+            vec![Member::Unknown(format!("{} → {body}", grammar.name(head)))]
+        })
 }

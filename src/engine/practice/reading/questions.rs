@@ -194,7 +194,7 @@ fn lacks_rule(vocabulary: &Vocabulary, words: &[Word]) -> String {
     }
 }
 
-fn rule(vocabulary: &Vocabulary, words: &[Word]) -> Result<NontermId, String> {
+pub fn rule(vocabulary: &Vocabulary, words: &[Word]) -> Result<NontermId, String> {
     match words {
         [only] => only.symbol().and_then(Symbol::nonterminal),
         _ => None,

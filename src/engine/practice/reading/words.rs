@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::grammar::{Grammar, Rules, Symbol, TermId};
+use super::markdown;
+use crate::engine::grammar::{EPSILON, Grammar, Rules, Symbol, TermId};
 use crate::engine::lr::Table;
 use crate::engine::notation::typing::{
     arrow_length, is_name_char, is_weak_arrow, plain_name, spells_empty, unquote,
@@ -71,7 +72,8 @@ impl<'g> Vocabulary<'g> {
             .map(|(&text, &id)| (text, Symbol::from(id)))
             .collect();
         names.extend((grammar.nonterminal_ids()).map(|id| (grammar.name(id), Symbol::from(id))));
-        // A terminal of this text is typed in quotes, as foresee prints it.
+        // A terminal of either text is typed in quotes, as foresee prints it.
+        names.remove(EPSILON);
         names.insert("$", TermId::END.into());
 
         Self {
@@ -96,6 +98,42 @@ impl<'g> Vocabulary<'g> {
 
     pub fn has(&self, name: &str) -> bool {
         self.names.contains_key(name)
+    }
+
+    /// The symbol that is all of the text.
+    pub fn symbol(&self, text: &str) -> Option<Symbol> {
+        match &self.words(self.as_long_as_a_name(text))[..] {
+            [only] if text.len() <= self.longest_quoted() => only.symbol(),
+            _ => None,
+        }
+    }
+
+    /// Of the quoted terminal that the text starts with.
+    pub fn literal_length(&self, text: &str) -> Option<usize> {
+        let (literal, length) = unquote(self.as_long_as_a_name(text))?;
+        self.literals.contains_key(&*literal).then_some(length)
+    }
+
+    /// Marks that the grammar has as terminals are left, unless they enclose a set in braces.
+    pub fn without_emphasis<'t>(&self, text: &'t str) -> &'t str {
+        match markdown::emphasised(text) {
+            _ if self.has(text) || self.literal_length(text) == Some(text.len()) => text,
+            Some((inside, _)) if inside.starts_with('{') && inside.ends_with('}') => inside,
+            Some((inside, "`")) if inside.contains('`') => text,
+            Some((inside, mark)) if mark.len() > 1 || !self.has(mark) => inside,
+            _ => text,
+        }
+    }
+
+    /// With room for quotes and escapes, and for a misspelling.
+    fn longest_quoted(&self) -> usize {
+        6 * self.longest + 100
+    }
+
+    /// So that a quote which never closes is not searched to the end of a long line.
+    fn as_long_as_a_name<'t>(&self, text: &'t str) -> &'t str {
+        let mut ends = (0..=self.longest_quoted().min(text.len())).rev();
+        ends.find_map(|end| text.get(..end)).unwrap_or(text)
     }
 
     /// For a place where the end of input cannot stand, and so `#` or `$` may be the grammar's ε.
@@ -144,11 +182,13 @@ impl<'g> Vocabulary<'g> {
     }
 
     fn quoted(&self, rest: &str) -> Option<(Word, usize)> {
-        let (text, length) = unquote(rest)?;
+        let (text, length) = unquote(self.as_long_as_a_name(rest))?;
         let mut word = self.word(&text);
         word.is_quoted = true;
         if let Some(&id) = self.literals.get(&*text) {
             word.meaning = Meaning::Symbol(id.into());
+        } else if self.has(&rest[..length]) {
+            return None;
         } else if text.is_empty() {
             word.meaning = Meaning::Empty;
         }
@@ -180,7 +220,10 @@ impl<'g> Vocabulary<'g> {
         }
 
         let closer = rest.bytes().take(LONGEST_ANGLED).position(|it| it == b'>');
-        let angled = closer.filter(|_| rest.starts_with('<')).map(|at| at + 1);
+        let is_terminal = rest.starts_with("< ") && self.has("<");
+        let angled = closer
+            .filter(|_| rest.starts_with('<') && !is_terminal)
+            .map(|at| at + 1);
         let is_meant =
             |length: &usize| self.word(&self.plainly(&rest[..*length])).meaning != Meaning::Other;
         let arrow = arrow_length(rest).filter(|&it| !is_weak_arrow(&rest[..it]));
