@@ -57,7 +57,7 @@ impl Burst {
         match self.text.len() {
             0 => None,
             _ if !self.is_paste() => Some(KEY_GAP),
-            ..PACKET_BYTES => Some(PIECE_GAP),
+            1..PACKET_BYTES => Some(PIECE_GAP),
             _ => Some(PACKET_GAP),
         }
     }
