@@ -113,6 +113,17 @@ fn the_answer_is_no_typing_in_any_form() {
 }
 
 #[test]
+fn a_second_answer_is_no_typing_though_it_comes_slowly() {
+    let home = TempDir::new().unwrap();
+    let mut program = editing(&home, "");
+    for piece in [ANSWER, &ANSWER[..1], &ANSWER[1..2], &ANSWER[2..]] {
+        program.send(piece);
+        sleep(Duration::from_millis(200));
+    }
+    assert_saves(program.send("S -> a"), &home, "S -> a");
+}
+
+#[test]
 fn keys_that_only_begin_like_the_answer_are_typed() {
     let home = TempDir::new().unwrap();
     let mut program = editing(&home, "");

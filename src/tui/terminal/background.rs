@@ -66,6 +66,7 @@ pub struct AnswerFilter {
     /// As much of an answer as has come. It outlasts a pause, for the rest may still follow.
     answer: String,
     extended_at: Option<Instant>,
+    finished_at: Option<Instant>,
     /// The keys that may yet prove to be a part of it.
     held: Vec<Event>,
 }
@@ -73,7 +74,11 @@ pub struct AnswerFilter {
 impl AnswerFilter {
     /// How long to wait for the next key before [`Self::release`].
     pub fn timeout(&self) -> Option<Duration> {
-        let may_be_typed = self.answer.ends_with(ESC) || self.answer == "\x1b]" && !is_expected();
+        let may_repeat = self
+            .finished_at
+            .is_some_and(|it| it.elapsed() < ANSWER_TIMEOUT);
+        let is_unlikely = !is_expected() && !may_repeat;
+        let may_be_typed = self.answer.ends_with(ESC) || self.answer == "\x1b]" && is_unlikely;
         let timeout = if may_be_typed {
             KEY_TIMEOUT
         } else {
@@ -156,6 +161,7 @@ impl AnswerFilter {
 
     fn finish(&mut self) -> Vec<Wakeup> {
         let answer = std::mem::take(self).answer;
+        self.finished_at = Some(Instant::now());
         expect_for(REPEAT_TIMEOUT);
         let is_light = is_light(answer[PREFIX.len()..].trim_end_matches(ESC));
         Vec::from_iter(is_light.map(|is_light| Wakeup::Background { is_light }))
