@@ -68,6 +68,7 @@ fn spreadsheets_and_aligned_tables() {
         (",,,,\n,NT,FIRST,FOLLOW,Comment\n,F,\"(\nid\",+ $,good", row),
         ("\tFIRST\tFOLLOW\nF\t\"(, id\"\t\"+\", \"$\"", row),
         ("FIRST;FOLLOW;Rule\n( id;+ $;F", row),
+        ("No., Rule, FIRST, FOLLOW\n1, F, \"(, id\", {+, $}", row),
         (",F\nFIRST,( id\nFOLLOW,+ $", row),
         ("Question,Answer\nFIRST(F),\"(, id\"\n\"FOLLOW(F) = {+, $}\"", row),
         ("     FIRST      FOLLOW\nF    { (, id }  { +, $ }", row),
@@ -79,13 +80,33 @@ fn spreadsheets_and_aligned_tables() {
 }
 
 #[test]
+fn an_answer_is_no_header_and_a_rule_no_row() {
+    let grammar = "%notation bnf\nS -> M = b\nM -> a | b | c | first";
+    assert_read(
+        grammar,
+        &[
+            ("FIRST\nM = a b", "FIRST(M) = { a, b }"),
+            ("  FIRST(M) = a b c first", "FIRST(M) = { a, b, c, first }"),
+            ("Rule | FIRST\nM | first", "FIRST(M) = { first }"),
+            (
+                "Rule\tFIRST\n| M | a |\nnullable\t= S",
+                "FIRST(M) = { a }; nullable = { S }",
+            ),
+            ("  FIRST\nM\t=\ta", "FIRST(M) = { a }"),
+        ],
+    );
+    let rewritten = "F -> id\n   | ( id )\nT  -> F\nE -> T\n     id  +\nE'   -> id";
+    assert_eq!(super::answers(&read(SUMS), rewritten).answers, []);
+}
+
+#[test]
 fn emphasis_is_no_part_of_an_answer() {
     let first = "FIRST(T') = { '*', ε }";
     #[rustfmt::skip]
     assert_read(SUMS, &[
         ("**FIRST(T')** = { *, ε }", first),
         ("- **FIRST(T'):** \\*, ε", first),
-        ("**FIRST(T') = {*, ε}**", first),
+        ("> **FIRST(T') = {*, ε}**", first),
         ("*FIRST*(T') = * ε", first),
         ("`FIRST(T')` = `{ *, ε }`", first),
         ("FIRST(T') = **{ *, ε }**", first),

@@ -54,6 +54,16 @@ impl Layout {
         layouts
     }
 
+    /// Rows with bars and rows with tabs may stand in one table.
+    pub fn of_row(&self, line: &str) -> &Self {
+        match self {
+            Self::Bars | Self::Tabs if line.trim_start().starts_with('|') => &Self::Bars,
+            Self::Bars | Self::Tabs if line.contains('\t') && !line.contains("\t|") => &Self::Tabs,
+            Self::Tabs if !line.contains('\t') => &Self::Bars,
+            _ => self,
+        }
+    }
+
     /// Trimmed, and without the layout's quotes and escapes.
     pub fn cells(&self, vocabulary: &Vocabulary, line: &str) -> Vec<String> {
         let of_markdown =
@@ -66,7 +76,7 @@ impl Layout {
                 cells.map(|it| of_spreadsheet(&it)).collect()
             }
             Self::Delimited(delimiter) => {
-                let fields = csv_fields(line, *delimiter);
+                let fields = rejoined(vocabulary, csv_fields(line, *delimiter), *delimiter);
                 fields.iter().map(|it| of_spreadsheet(it)).collect()
             }
             Self::Aligned(headers) => aligned(vocabulary, headers, line),
@@ -84,6 +94,28 @@ fn csv_fields(line: &str, delimiter: u8) -> Vec<String> {
     let record = builder.from_reader(line.as_bytes()).into_records().next();
     let fields = record.and_then(Result::ok).unwrap_or_default();
     fields.iter().map(Into::into).collect()
+}
+
+/// CSV that is typed by hand has a space before a quoted cell, or a set in braces for one.
+fn rejoined(vocabulary: &Vocabulary, fields: Vec<String>, delimiter: u8) -> Vec<String> {
+    let (mut cells, mut open) = (Vec::new(), Vec::new());
+    for field in fields {
+        open.push(field);
+        let (first, last) = (&open[0], open[open.len() - 1].trim());
+        let is_quoted = first.starts_with(" \"") && !vocabulary.has("\"");
+        let is_braced = first.trim_start().starts_with('{') && !vocabulary.has("{");
+        if is_quoted && !last.ends_with('"') || is_braced && !last.contains('}') {
+            continue;
+        }
+        let cell = std::mem::take(&mut open).join(&char::from(delimiter).to_string());
+        cells.push(if is_quoted {
+            unquoted(vocabulary, cell.trim())
+        } else {
+            cell
+        });
+    }
+    cells.extend(open);
+    cells
 }
 
 /// Between tabs a spreadsheet quotes whole cells, and a person single terminals.

@@ -107,7 +107,7 @@ pub fn may_be_corner(cell: &str) -> bool {
 
 /// The head of a column that holds no answers.
 pub fn is_of_remarks(cell: &str) -> bool {
-    const NAMES: &str = "comment note remark point mark score grade reason";
+    const NAMES: &str = "comment note remark point mark score grade reason no. nr.";
     is_among(NAMES, cell.trim_end_matches(['s', 'S']))
 }
 

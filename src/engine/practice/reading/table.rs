@@ -129,7 +129,9 @@ impl Table {
         let unknown = self.unknown_columns().count();
         let is_drawn = matches!(self.layout, Layout::Bars | Layout::Tabs);
         let is_sure = is_drawn || has_usual_corner;
-        asking > usize::from(!is_sure) && (unknown == 0 || is_sure && unknown < asking)
+        let may_be_sentence = matches!(self.layout, Layout::Aligned(_)) && !self.is_of_sets();
+        let may_have_slips = is_sure && !may_be_sentence && unknown < asking;
+        asking > usize::from(!is_sure) && (unknown == 0 || may_have_slips)
     }
 
     fn asking_count(&self) -> usize {
@@ -171,10 +173,15 @@ impl Table {
 
     /// `None` if the line does not look like a row.
     pub fn row(&self, vocabulary: &Vocabulary, line: &str) -> Option<Result<Vec<Entry>, String>> {
-        let cells = self.layout.cells(vocabulary, line);
+        let cells = self.layout.of_row(line).cells(vocabulary, line);
         let (name, after) = cells.get(self.names_at..)?.split_first()?;
         let is_aligned = matches!(self.layout, Layout::Aligned(_));
-        let is_assignment = after.first().is_some_and(|it| it.starts_with("= {"));
+        let assigns = |it: &String| {
+            ["= {", "-> ", "→ ", "::= "]
+                .iter()
+                .any(|sign| it.starts_with(sign))
+        };
+        let is_assignment = after.iter().find(|it| !it.is_empty()).is_some_and(assigns);
         if is_assignment || cells.len() == 1 && self.is_of_sets() || name.is_empty() {
             return None;
         }

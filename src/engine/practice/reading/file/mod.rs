@@ -117,7 +117,7 @@ fn without_label(line: &str) -> &str {
     };
     let counter = label.trim_start_matches('(').strip_suffix(['.', ')']);
     let is_counter = |it: &str| it.len() <= 3 && it.chars().all(|c| c.is_ascii_alphanumeric());
-    let is_label = counter.is_some_and(is_counter) || matches!(label, "-" | "*" | "•");
+    let is_label = counter.is_some_and(is_counter) || matches!(label, "-" | "*" | "•" | ">");
     if is_label { rest.trim_start() } else { line }
 }
 

@@ -1,15 +1,24 @@
 //! The lines of a file that belong to a table.
 
-use super::{FORMS, NO_ANSWER, Reader, trimmed};
+use super::{FORMS, NO_ANSWER, Reader, trimmed, without_label};
 use crate::engine::grammar::Diagnostic;
-use crate::engine::practice::reading::headings;
+use crate::engine::practice::reading::cells::Layout;
 use crate::engine::practice::reading::table::{Entry, Table};
+use crate::engine::practice::reading::{headings, questions};
 
 impl Reader<'_> {
     /// Takes the line if it is a row of the table, or the header of another.
     pub(super) fn read_as_table(&mut self) -> bool {
         let (vocabulary, line) = (self.vocabulary, self.line);
+        let text = without_label(trimmed(line));
         let row = self.table.as_ref().and_then(|it| it.row(vocabulary, line));
+        let is_delimited = |it: &Table| !matches!(it.layout, Layout::Aligned(_));
+        let is_surely_row =
+            matches!(row, Some(Ok(_))) && self.table.as_ref().is_some_and(is_delimited);
+        if !is_surely_row && self.is_answer(text) {
+            return false;
+        }
+
         // A rule may have the name that a header has in its corner.
         let is_header_first = row.as_ref().is_none_or(|it| match it {
             Ok(entries) => entries
@@ -26,17 +35,21 @@ impl Reader<'_> {
         }
         match row {
             Some(Ok(entries)) => self.take_row(entries),
-            Some(Err(_))
-                if headings::heading(line).is_some()
-                    || headings::caption(line.trim()).is_some() =>
-            {
-                return false;
-            }
+            Some(Err(_)) if is_heading(text) => return false,
             Some(Err(message)) => self.refuse(trimmed(line), message, None),
             None => return false,
         }
         self.lone_header = None;
         true
+    }
+
+    /// `M = a b` under a heading would also pass for a header, where `=` is a terminal.
+    fn is_answer(&self, line: &str) -> bool {
+        let is_rule = |name| questions::rule(self.vocabulary, &self.vocabulary.words(name)).is_ok();
+        let is_under_heading =
+            self.topic.is_some() && questions::named(line).is_some_and(|it| is_rule(it.0));
+        is_under_heading
+            || questions::at(self.vocabulary, line, 0).is_some_and(|it| it.question.is_ok())
     }
 
     fn enter_table(&mut self, table: Table) {
@@ -95,4 +108,9 @@ impl Reader<'_> {
         self.size.answers_in_cells += self.file.answers.len() - before;
         self.file.has_table = true;
     }
+}
+
+/// Or a caption, or a comment.
+fn is_heading(line: &str) -> bool {
+    headings::heading(line).is_some() || headings::caption(line).is_some() || line.starts_with('#')
 }
