@@ -104,11 +104,7 @@ impl Syntax for C {
     }
 
     fn signature(&self, name: &str, takes_place: bool) -> String {
-        let place = if takes_place {
-            ", GrammarSlot then"
-        } else {
-            ""
-        };
+        let place = if takes_place { ", Place then" } else { "" };
         format!("static void {name}(Parser *p, const Rest *rest{place})")
     }
 

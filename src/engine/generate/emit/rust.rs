@@ -77,11 +77,7 @@ impl Syntax for Rust {
     }
 
     fn signature(&self, name: &str, takes_place: bool) -> String {
-        let place = if takes_place {
-            ", then: GrammarSlot"
-        } else {
-            ""
-        };
+        let place = if takes_place { ", then: Place" } else { "" };
         format!("fn {name}(&mut self, rest: &Rest{place})")
     }
 

@@ -77,7 +77,7 @@ pub trait Syntax {
     }
 
     fn place_type(&self) -> &'static str {
-        "GrammarSlot"
+        "Place"
     }
     fn signature(&self, name: &str, takes_place: bool) -> String;
     /// The head of an `if` or a `while`.
