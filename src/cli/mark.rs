@@ -173,12 +173,21 @@ fn answers(
     let name = printable(source.name);
     match (file.answers.is_empty(), file.unreadable.is_empty()) {
         (true, true) => Err(Failure::Message(format!("{name} has no answers"))),
+        (true, false) if is_cyk_table(source.text) => Err(Failure::Message(format!(
+            "{name} is a CYK table, which cannot be marked; compare it with `parse --method cyk --trace`"
+        ))),
         (true, false) => Err(Failure::Message(format!(
             "{name} has no answers; if it is a rewritten grammar, name its --task"
         ))),
         (false, true) => Ok(is_all_right.get().into()),
         (false, false) => Err(Failure::Reported),
     }
+}
+
+/// By the corner of its header, as it is exported.
+fn is_cyk_table(text: &str) -> bool {
+    let mut lines = text.lines().map(|it| it.trim_start_matches("| "));
+    lines.any(|it| it.split([' ', ',']).next() == Some("Length"))
 }
 
 fn write_marks(

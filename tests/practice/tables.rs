@@ -163,3 +163,13 @@ fn the_limit_is_on_answers_and_not_on_lines_or_cells() {
         );
     }
 }
+
+#[test]
+fn a_cyk_table_is_refused_by_name() {
+    let arguments = [
+        "export", "-", "--what", "table", "--method", "cyk", "--text", "id + id",
+    ];
+    let (status, _, err) = mark(SUMS, &run(&arguments, SUMS).1, &[]);
+    assert_eq!(status, 2);
+    assert!(err.contains("is a CYK table"), "{err}");
+}

@@ -21,7 +21,7 @@ const LONGEST_ANSWER: usize = 80;
 /// Some terminals never answer, so this is also the longest that quitting waits.
 const ANSWER_TIMEOUT: Duration = Duration::from_millis(1500);
 /// A multiplexer may answer, and pass on the answer of its own terminal too.
-const REPEAT_TIMEOUT: Duration = Duration::from_millis(150);
+const REPEAT_TIMEOUT: Duration = Duration::from_millis(500);
 /// For what could as well be a key that someone is waiting on.
 const KEY_TIMEOUT: Duration = Duration::from_millis(60);
 /// After this, an answer that broke off is given up.
