@@ -14,3 +14,4 @@ mod notation;
 mod practice;
 mod screen;
 mod support;
+mod trees;

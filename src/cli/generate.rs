@@ -48,6 +48,9 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
             }
             Err(error) => return Err(error.into()),
         };
+    if let Some(warning) = &generated.warning {
+        say(format_args!("warning: {warning}"));
+    }
     generated.notes.iter().for_each(note);
     options.destination.write(&generated.source, out)?;
     if let Some(path) = options.destination.file() {

@@ -18,6 +18,7 @@ pub mod repair;
 pub mod searches;
 pub mod steps;
 pub mod tables;
+pub mod ties;
 pub mod trace;
 pub mod tree;
 pub mod verdict;

@@ -6,13 +6,12 @@ use super::bottom_up::{BottomUp, Tables};
 use crate::engine::analysis::conflicts::{Conflict, ConflictCells};
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::sets::Sets;
-use crate::engine::analysis::useful::NontermSet;
 use crate::engine::analysis::{dangling, table, useful};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, Rules, TermId};
 use crate::engine::lr::{LrMethod, TooLarge};
 use crate::engine::parse::dotted::Dotted;
-use crate::engine::parse::lookahead::Table;
+use crate::engine::parse::lookahead::{Preference, Table};
 use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::top_down::{Inline, TopDownGrammar};
 
@@ -30,6 +29,7 @@ pub struct Analysis {
     pub(super) lr_tables: Tables,
     /// By [`Inline`].
     top_down_forms: [OnceLock<TopDownGrammar>; 2],
+    ordered_forms: [OnceLock<Option<TopDownGrammar>>; 2],
 }
 
 impl Analysis {
@@ -57,6 +57,7 @@ impl Analysis {
             dotted: OnceLock::new(),
             lr_tables: Tables::default(),
             top_down_forms: Default::default(),
+            ordered_forms: Default::default(),
             sets,
             grammar,
         }
@@ -114,12 +115,23 @@ impl Analysis {
 
     /// The table of this very grammar, for a parser that looks further at its conflicts.
     pub fn table(&self) -> Table<'_> {
-        Table::new(self.predictor(), NontermSet::default())
+        Table::new(self.predictor(), Preference::default())
     }
 
     pub fn top_down(&self, inline: Inline) -> &TopDownGrammar {
         self.top_down_forms[inline as usize]
             .get_or_init(|| TopDownGrammar::new(&self.grammar, inline))
+    }
+
+    /// The top-down form that gives the tree. It differs where the order of alternatives counts.
+    pub fn top_down_for_trees(&self, inline: Inline) -> &TopDownGrammar {
+        let ordered = || {
+            self.grammar
+                .is_ordered()
+                .then(|| TopDownGrammar::ordered(&self.grammar, inline))?
+        };
+        let ordered = self.ordered_forms[inline as usize].get_or_init(ordered);
+        ordered.as_ref().unwrap_or_else(|| self.top_down(inline))
     }
 
     pub fn bottom_up(

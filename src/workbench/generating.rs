@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::parsing::Assumptions;
 use super::{Document, Side, Transformed};
 use crate::engine::budget::Monitor;
 use crate::engine::generate::{self, Basis, Language, TooLarge};
@@ -17,6 +18,8 @@ const HEADED_WARNINGS: usize = 10;
 
 pub struct Generated {
     pub source: String,
+    /// That it may not choose among trees as the grammar's own tool does.
+    pub warning: Option<String>,
     /// What the parser assumes, and where it looks further.
     pub notes: Vec<String>,
 }
@@ -74,10 +77,24 @@ impl Document {
         let automaton = self.scanner()?.automaton();
         let automaton = automaton.ok_or_else(|| unfit_pattern(grammar.lexicon()))?;
 
+        let monitor = &Monitor::default();
         let basis = match tree {
-            Side::Original => Basis::TopDownGrammar(analysis.top_down(Inline::Spliced), grammar),
+            Side::Original => {
+                let table = self
+                    .tree_table(monitor)
+                    .filter(|it| !it.doubtful.is_empty());
+                Basis::TopDown(
+                    analysis.top_down_for_trees(Inline::Spliced),
+                    grammar,
+                    table.map(|it| &it.lr.table),
+                )
+            }
             Side::Transformed if analysis.left_recursive.is_empty() => Basis::Rules(grammar),
-            Side::Transformed => Basis::TopDownGrammar(analysis.top_down(Inline::Kept), grammar),
+            Side::Transformed => Basis::TopDown(analysis.top_down(Inline::Kept), grammar, None),
+        };
+        let Assumptions { warning, mut notes } = match tree {
+            Side::Original => self.top_down_assumptions(monitor),
+            Side::Transformed => self.rewritten_assumptions(transformed, monitor),
         };
         let warnings = self
             .diagnostics
@@ -86,13 +103,10 @@ impl Document {
         let warnings = warnings
             .map(|it| it.message.clone())
             .unique()
-            .take(HEADED_WARNINGS);
+            .take(HEADED_WARNINGS)
+            .chain(warning.clone());
         let source = generate::source(basis, automaton, language, title, warnings.collect())?;
 
-        let mut notes: Vec<_> = match tree {
-            Side::Original => self.top_down_assumptions(&Monitor::default()),
-            Side::Transformed => transformed.parser_assumptions().collect(),
-        };
         if !source.looking_rules.is_empty() {
             notes.push(format!(
                 "the parser looks further than one token in {}: {}",
@@ -102,6 +116,7 @@ impl Document {
         }
         Ok(Generated {
             source: source.text,
+            warning,
             notes,
         })
     }

@@ -19,6 +19,7 @@ mod scanning;
 mod stray;
 pub mod syntax_error;
 pub mod texts;
+mod tree_table;
 pub mod worksheet;
 
 use std::borrow::Cow;
@@ -27,6 +28,7 @@ use std::sync::{Arc, OnceLock};
 pub use analysis::Analysis;
 pub use method::Method;
 use serde::{Deserialize, Serialize};
+use tree_table::TreeTable;
 
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Diagnostic, ProdId, Span};
@@ -80,6 +82,7 @@ pub struct Document {
     solved: OnceLock<Arc<Transformed>>,
     scanner: OnceLock<Result<Scanner, PatternError>>,
     speller: OnceLock<Option<Speller>>,
+    tree_table: OnceLock<Option<TreeTable>>,
 }
 
 /// A text that could not be read as a grammar.
@@ -130,6 +133,7 @@ impl Document {
             solved: OnceLock::new(),
             scanner: OnceLock::new(),
             speller: OnceLock::new(),
+            tree_table: OnceLock::new(),
         };
 
         let (hidden, note) = (document.hidden_tokens(), document.spelled_out_note());
@@ -203,6 +207,10 @@ impl Document {
 impl Transformed {
     /// What was assumed to settle an ambiguity, which is never left unsaid.
     pub fn assumptions(&self) -> impl Iterator<Item = String> {
+        self.assumptions_of(|_| true)
+    }
+
+    fn assumptions_of(&self, is_wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = String> {
         const LONGEST: usize = 240;
         let brief = |step: &Step| match clipped(&step.reason, LONGEST) {
             Cow::Borrowed(whole) => whole.to_owned(),
@@ -216,19 +224,21 @@ impl Transformed {
         };
         self.steps
             .iter()
-            .filter(|step| matches!(step.kind, Kind::Precedence | Kind::Narrow))
+            .filter(move |step| {
+                matches!(step.kind, Kind::Precedence | Kind::Narrow) && is_wanted(step.kind)
+            })
             .map(brief)
     }
 
-    /// The assumptions, and those that a predictive parser for the result makes as well.
-    pub fn parser_assumptions(&self) -> impl Iterator<Item = String> {
+    /// Those of some rewrites, and those that a predictive parser for the result makes as well.
+    fn parser_assumptions(&self, is_wanted: impl Fn(Kind) -> bool) -> impl Iterator<Item = String> {
         let analysis = &self.analysis;
         let dangling = if analysis.is_predictive() {
             analysis.dangling()
         } else {
             &[]
         };
-        self.assumptions().chain(
+        self.assumptions_of(is_wanted).chain(
             dangling
                 .iter()
                 .map(|&(_, terminal)| analysis.dangling_rule(terminal)),

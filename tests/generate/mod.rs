@@ -4,6 +4,6 @@ mod agreement;
 mod built;
 mod command;
 mod modules;
-mod original;
+pub mod original;
 mod pitfalls;
 mod scanners;

@@ -6,27 +6,23 @@ use foresee::engine::budget::Monitor;
 use foresee::engine::generate::{Language, MAX_DEPTH};
 use foresee::engine::parse::tree::{NodeKind, Visit};
 use foresee::store::gallery;
-use foresee::workbench::parsing::{Parser, Recovery};
+use foresee::workbench::parsing::ParseOptions;
 use foresee::workbench::{Document, Side};
 
 use crate::generate::agreement::{hold_side_to_workbench, inputs};
 use crate::generate::built::{Built, outputs_of_users, sources_of, succeed};
 use crate::support::random::{self, read};
 
-/// The depth of each node, and the name of each rule. `None` unless it is the input's only tree.
-fn shape(document: &Document, input: &str, must_be_only: bool) -> Option<String> {
-    let original = &*document.original;
-    let parser = Parser {
-        document,
-        analysis: original,
-        recovery: Recovery::None,
-        max_errors: 1,
-        monitor: &Monitor::default(),
-    };
-    let tree = parser.tree_quickly(input, original).unwrap()?;
-    if must_be_only && parser.has_other_tree(input, &tree, original) {
+/// The depth of each node, and the name of each rule. `None` if the input is no sentence.
+fn shape(document: &Document, input: &str) -> Option<String> {
+    let (original, monitor) = (&document.original, &Monitor::default());
+    let parse = document
+        .parse(input, ParseOptions::default(), monitor)
+        .unwrap();
+    if !parse.verdict().unwrap() {
         return None;
     }
+    let tree = parse.tree(Side::Original).unwrap()?;
     let (mut shape, mut depth) = (String::new(), 0);
     for visit in tree.walk() {
         let Visit::Enter(index) = visit else {
@@ -67,30 +63,45 @@ fn printed_shape(document: &Document, trees: &str) -> String {
     trees.lines().map(line).collect()
 }
 
-/// The `given` inputs must have the workbench's tree even where they are ambiguous.
 fn hold_trees(grammar: &str, given: &[String]) {
     let document = &read(grammar);
     let built = hold_side_to_workbench(grammar, document, given.to_vec(), Side::Original);
-    let made = inputs(document);
-    let all = given
+    compare_trees(
+        &built,
+        document,
+        &[given, &inputs(document)].concat(),
+        grammar,
+    );
+}
+
+pub fn hold_trees_to_workbench(document: &Document, inputs: &[String]) {
+    assert!(
+        compare_trees(
+            &Built::of(document, Side::Original),
+            document,
+            inputs,
+            &document.text_as_read()
+        ) > inputs.len() / 3
+    );
+}
+
+/// Gives how many of the inputs are sentences.
+fn compare_trees(built: &Built, document: &Document, inputs: &[String], grammar: &str) -> usize {
+    let shaped = inputs
         .iter()
-        .map(|it| (it, false))
-        .chain(made.iter().map(|it| (it, true)));
-    let shaped = all
-        .filter_map(|(input, must_be_only)| Some((input, shape(document, input, must_be_only)?)));
-    let (inputs, shapes): (Vec<_>, String) = shaped.unzip();
+        .filter_map(|input| Some((input, shape(document, input)?)));
+    let (inputs, shapes): (Vec<_>, Vec<_>) = shaped.unzip();
     if !inputs.is_empty() {
         let printed = printed_shape(document, &built.run(&inputs).trees);
-        let difference = printed
-            .lines()
-            .zip(shapes.lines())
-            .position(|it| it.0 != it.1);
-        assert_eq!(
-            (difference, printed.len()),
-            (None, shapes.len()),
-            "{grammar}"
-        );
+        let mut rest = &printed[..];
+        for (input, shape) in inputs.iter().zip(shapes) {
+            rest = rest
+                .strip_prefix(&shape)
+                .unwrap_or_else(|| panic!("{grammar}\n{input}\n{shape}"));
+        }
+        assert_eq!(rest, "", "{grammar}");
     }
+    inputs.len()
 }
 
 #[test]

@@ -7,7 +7,7 @@ mod cyk;
 mod naive;
 mod parsing;
 mod tables;
-mod tools;
+pub mod tools;
 mod yacc_recovery;
 
 use std::sync::Arc;

@@ -2,16 +2,21 @@
 
 use std::io::{self, Write};
 
+use serde_json::Value;
+
 use super::Options;
 use crate::cli::{Format, Outcome, note, say, source, write_lines};
+use crate::engine::grammar::LineIndex;
 use crate::engine::parse::tree::Tree;
 use crate::engine::words::count;
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
 use crate::report::repair::repair_diff;
 use crate::report::steps::narration;
+use crate::report::ties::TieNarrator;
 use crate::report::tree::{self, Labels};
-use crate::workbench::parsing::{Parse, ParseFailure, Parsed, Recovery, Steps};
+use crate::workbench::Side;
+use crate::workbench::parsing::{Assumptions, Parse, ParseFailure, Parsed, Recovery, Steps};
 
 /// Just what the options ask for.
 pub struct Outputs<'a> {
@@ -20,7 +25,10 @@ pub struct Outputs<'a> {
     tree: Option<Tree>,
     rejection: Option<(&'a Parsed, Source<'a>)>,
     steps: Option<(Steps, &'a Parsed)>,
+    warning: Option<String>,
     notes: Vec<String>,
+    /// As JSON. `None` unless there is a tree.
+    ties: Option<Vec<Value>>,
 }
 
 impl<'a> Outputs<'a> {
@@ -36,7 +44,9 @@ impl<'a> Outputs<'a> {
             tree: None,
             rejection: None,
             steps: None,
+            warning: None,
             notes: Vec::new(),
+            ties: None,
         };
         if !options.quiet {
             outputs.tree = parse.tree(options.tree)?;
@@ -48,16 +58,41 @@ impl<'a> Outputs<'a> {
             outputs.steps = Some((parse.steps()?, parse.errors()?));
         }
         if !options.quiet || options.format == Format::Json {
-            outputs.notes = parse.assumptions(options.side());
+            let Assumptions { warning, notes } = parse.assumptions(options.side());
+            (outputs.warning, outputs.notes) = (warning, notes);
             outputs.notes.extend(parse.notes_on_errors()?);
         }
+        outputs.add_ties()?;
         Ok(outputs)
+    }
+
+    fn add_ties(&mut self) -> Result<(), ParseFailure> {
+        let (parse, Some(shown), None) = (self.parse, &self.tree, &self.rejection) else {
+            return Ok(());
+        };
+        let ties = match self.options.tree {
+            Side::Original => Some(parse.ties(shown)?),
+            Side::Transformed => parse
+                .tree(Side::Original)?
+                .map(|it| parse.ties(&it))
+                .transpose()?,
+        };
+        let ties = ties.unwrap_or_default();
+        let has_places = !ties.found.is_empty();
+        let narrator = TieNarrator {
+            grammar: &parse.document.original.grammar,
+            text: parse.text,
+            lines: &LineIndex::new(if has_places { parse.text } else { "" }),
+        };
+        self.notes.extend(narrator.notes(&ties));
+        self.ties = Some(ties.found.iter().map(|it| narrator.json(it)).collect());
+        Ok(())
     }
 
     pub fn write(&self, out: &mut dyn Write) -> Outcome {
         if !self.options.quiet {
-            self.parse
-                .warning()
+            self.warning
+                .as_ref()
                 .inspect(|it| say(format_args!("warning: {it}")));
             self.notes.iter().for_each(note);
         }
@@ -138,7 +173,8 @@ impl<'a> Outputs<'a> {
         let mut object = Object::begin(out)?;
         object.member("accepted", self.rejection.is_none())?;
         object.member("parser", parse.parser_name(self.options.side()))?;
-        object.list("notes", parse.warning().iter().chain(&self.notes))?;
+        object.list("notes", self.warning.iter().chain(&self.notes))?;
+        object.member("ties", &self.ties)?;
 
         let errors = self.rejection.iter().flat_map(|(parsed, source)| {
             parsed

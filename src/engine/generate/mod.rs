@@ -15,6 +15,7 @@ use model::Model;
 pub use too_large::TooLarge;
 
 use crate::engine::grammar::Grammar;
+use crate::engine::lr;
 use crate::engine::parse::scanner::automaton::Automaton;
 use crate::engine::parse::top_down::TopDownGrammar;
 
@@ -35,7 +36,8 @@ pub enum Basis<'a> {
     /// A function and a node for each rule. Left recursion works, but it counts as nesting.
     Rules(&'a Grammar),
     /// The functions follow the top-down form of a grammar, and the tree is in the grammar's own rules.
-    TopDownGrammar(&'a TopDownGrammar, &'a Grammar),
+    /// With an LR table of that grammar, the table makes the tree of any input that it accepts.
+    TopDown(&'a TopDownGrammar, &'a Grammar, Option<&'a lr::Table>),
 }
 
 pub struct Source {
@@ -100,7 +102,9 @@ pub fn source(
 ) -> Result<Source, TooLarge> {
     let model = match basis {
         Basis::Rules(grammar) => Model::of_rules(grammar, title)?,
-        Basis::TopDownGrammar(top_down, written) => Model::of_top_down(top_down, written, title)?,
+        Basis::TopDown(top_down, written, table) => {
+            Model::of_top_down(top_down, written, table, title)?
+        }
     };
     Ok(Source {
         looking_rules: model.looking_rules().map(|it| it.label.clone()).collect(),

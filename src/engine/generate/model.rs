@@ -29,6 +29,9 @@ pub struct Model {
     pub bodies: Vec<Body>,
     /// `None` if each function makes one node.
     pub marks: Option<Marks>,
+    /// Threads that meet are ranked by the conflict where they parted.
+    pub ranks_exactly: bool,
+    pub lr: Option<LrTable>,
 }
 
 pub struct Token {
@@ -148,6 +151,31 @@ pub struct Operator {
     pub yields_to: usize,
     /// The nodes that it makes, innermost first.
     pub alternatives: Vec<usize>,
+}
+
+/// ACTION and GOTO, for a grammar whose tree the functions alone may get wrong.
+pub struct LrTable {
+    /// Pairs of a symbol and an action, in rows that are sorted by symbol. An action is 0 for an error,
+    /// the state to go to, or minus one minus the index of a reduction. The first reduction accepts.
+    pub cells: Vec<[i32; 2]>,
+    pub states: Vec<LrState>,
+    pub reductions: Vec<Reduction>,
+}
+
+/// The rows are ranges of [`LrTable::cells`], and states share those that are equal.
+pub struct LrState {
+    pub actions: Range<usize>,
+    /// For a token that is not in its row.
+    pub default: i32,
+    pub gotos: Range<usize>,
+}
+
+pub struct Reduction {
+    pub length: usize,
+    /// The symbol to look for among the gotos.
+    pub head: usize,
+    /// `None` if it makes no node.
+    pub alternative: Option<usize>,
 }
 
 impl Model {

@@ -67,6 +67,7 @@ pub struct Grammar {
     /// Sorted. Only a grammar as it was read has any.
     labels: Vec<(ProdId, String)>,
     yacc: YaccFacts,
+    is_ordered: bool,
     start: NontermId,
 }
 
@@ -110,6 +111,7 @@ impl Grammar {
             by_head,
             labels: Vec::new(),
             yacc: YaccFacts::default(),
+            is_ordered: false,
             start,
         }
     }
@@ -121,6 +123,16 @@ impl Grammar {
 
     pub fn with_yacc(self, yacc: YaccFacts) -> Self {
         Self { yacc, ..self }
+    }
+
+    pub fn with_order(self, is_ordered: bool) -> Self {
+        Self { is_ordered, ..self }
+    }
+
+    /// As in ANTLR, the order of alternatives chooses among the trees of an input. Only a grammar as
+    /// it was read can be so.
+    pub fn is_ordered(&self) -> bool {
+        self.is_ordered
     }
 
     /// Only a grammar as it was read has any.

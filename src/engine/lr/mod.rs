@@ -22,6 +22,7 @@ pub mod lr0;
 pub mod lr1;
 mod method;
 mod moves;
+pub mod operator_cells;
 pub mod parse;
 mod precedence;
 mod row;

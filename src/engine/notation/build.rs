@@ -87,6 +87,7 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     };
     let grammar = Grammar::new(Arc::new(lexicon), nonterminals, productions, start)
         .with_labels(labels.collect())
+        .with_order(draft.is_ordered)
         .with_yacc(yacc);
     if !report.has_errors() {
         lint::check(&grammar, &suspects, report);

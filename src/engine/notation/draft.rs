@@ -29,6 +29,8 @@ pub struct Draft<'t> {
     pub levels: Vec<(Associativity, Vec<Token<'t>>)>,
     pub input: Option<String>,
     pub yacc: YaccFacts,
+    /// The order of alternatives chooses among trees.
+    pub is_ordered: bool,
 }
 
 pub struct Production<'t> {

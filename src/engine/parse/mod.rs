@@ -29,6 +29,7 @@ pub mod machine;
 pub mod predictor;
 pub mod recover;
 pub mod scanner;
+pub mod tie;
 pub mod top_down;
 pub mod tree;
 

@@ -108,6 +108,30 @@ impl Tree {
         own.eq(other.walk().map(|visit| shape(other, visit)))
     }
 
+    /// From the first token below a node to the last; `None` if it has no text.
+    pub fn text_of(&self, node: Node) -> Option<Span> {
+        let edge = |is_left: bool| {
+            let mut pending = vec![std::slice::from_ref(&node).iter()];
+            while let Some(siblings) = pending.last_mut() {
+                match if is_left {
+                    siblings.next()
+                } else {
+                    siblings.next_back()
+                } {
+                    Some(it) if !it.span().range().is_empty() => return Some(it.span()),
+                    Some(it) => pending.push(self.nodes[it.children()].iter()),
+                    None => _ = pending.pop(),
+                }
+            }
+            None
+        };
+        let (first, last) = (edge(true)?, edge(false)?);
+        Some(Span {
+            start: first.start,
+            end: last.end.max(first.end),
+        })
+    }
+
     pub fn leaves(&self) -> impl Iterator<Item = Node> + '_ {
         let entered = self.walk().filter_map(|visit| {
             if let Visit::Enter(node) = visit {
@@ -131,6 +155,11 @@ impl Tree {
         } else {
             self
         }
+    }
+
+    /// The children of these rules move up into their parents.
+    pub fn without(self, is_spliced: impl Fn(NontermId) -> bool) -> Tree {
+        self.rebuilt(is_spliced, None)
     }
 
     /// Marks the leaves that have no text as inserted, and adds `skipped`, which is in text order.

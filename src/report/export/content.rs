@@ -239,7 +239,8 @@ pub(super) fn trace(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     let mut blocks = vec![Block::Table(narration(&steps, parse.text, parsed).table())];
     blocks.extend(
         parse
-            .warning()
+            .assumptions(subject.side)
+            .warning
             .map(|it| Block::Paragraph(format!("Warning: {it}."))),
     );
     blocks.extend(outcome(parse.text, parsed));

@@ -61,28 +61,8 @@ impl TreeIndex {
 
 /// The text that a node stands for. For one with none, the place after the text before it.
 pub fn text_of(tree: &Tree, links: &TreeIndex, node: usize) -> Span {
-    // The first leaf with text, from the left or from the right.
-    let edge = |node: usize, is_left: bool| {
-        let mut pending = Vec::from_iter(std::iter::once(node..node + 1));
-        while let Some(siblings) = pending.last_mut() {
-            let next = if is_left {
-                siblings.next()
-            } else {
-                siblings.next_back()
-            };
-            match next.map(|it| tree.nodes[it]) {
-                Some(it) if !it.span().range().is_empty() => return Some(it.span()),
-                Some(it) => pending.push(it.children()),
-                None => _ = pending.pop(),
-            }
-        }
-        None
-    };
-    if let Some((first, last)) = edge(node, true).zip(edge(node, false)) {
-        return Span {
-            start: first.start,
-            end: last.end.max(first.end),
-        };
+    if let Some(span) = tree.text_of(tree.nodes[node]) {
+        return span;
     }
 
     let path = std::iter::successors(Some(node), |&it| links.parent(it));
@@ -90,7 +70,7 @@ pub fn text_of(tree: &Tree, links: &TreeIndex, node: usize) -> Span {
         .filter_map(|it| Some((tree.nodes[links.parent(it)?].children().start..it).rev()))
         .flatten();
     let end = earlier
-        .find_map(|it| edge(it, false))
+        .find_map(|it| tree.text_of(tree.nodes[it]))
         .map_or(0, |it| it.end);
     Span { start: end, end }
 }

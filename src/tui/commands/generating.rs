@@ -61,13 +61,21 @@ fn make(rewriting: Arc<Rewriting>, language: Language, tree: Side, scene: &Scene
             .document
             .generate_with(&transformed, language, &title, tree)
         {
-            Ok(Generated { source, notes }) => Preview {
+            Ok(Generated {
+                source,
+                warning,
+                notes,
+            }) => Preview {
                 name,
                 text: source,
                 mark: "",
                 is_code: true,
             }
-            .show(move |path, scene| how_to_run(language, path, None, &notes, scene)),
+            .show(move |path, scene| {
+                let warnings = warning.iter().map(|it| format!("Warning: {it}"));
+                let remarks = warnings.chain(notes.iter().map(|it| format!("Note: {it}")));
+                how_to_run(language, path, None, &Vec::from_iter(remarks), scene)
+            }),
             Err(error) => Request::complain(format!("No parser was generated: {error}.")),
         }
     })
@@ -114,7 +122,7 @@ fn how_to_run(
     prose.plain("It prints the tree, and any error as line:column: message. Without --tree it prints only errors; it exits with 0 if there are none.");
 
     for note in notes {
-        prose.push(Tone::Dim, format!("Note: {note}"));
+        prose.push(Tone::Dim, note);
     }
 
     let reader = Reader::new(

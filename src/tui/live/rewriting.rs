@@ -36,6 +36,8 @@ pub struct Rewriting {
     /// For an LR method.
     pub bottom_up: Option<Result<Arc<BottomUp>, TooLarge>>,
     pub transformed: Arc<Transformed>,
+    /// The first thing that a parser for the result assumes.
+    pub assumption: Option<String>,
     pub rules: Vec<RuleRow>,
     /// About how many columns the longest rule takes on one line.
     pub widest: usize,
@@ -118,6 +120,7 @@ impl Rewriting {
             bottom_up: method
                 .lr()
                 .map(|it| document.original.bottom_up(it, monitor)),
+            assumption: document.first_rewritten_assumption(&transformed, monitor),
             method,
             document,
             plan,

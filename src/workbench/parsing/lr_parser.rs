@@ -11,6 +11,7 @@ use crate::engine::lr::{Move, Table};
 use crate::engine::parse::Recognizer;
 use crate::engine::parse::recover::{self, Script, Stuck, phrase};
 use crate::engine::parse::scanner::{Scanned, Token};
+use crate::engine::parse::top_down::Inline;
 use crate::engine::parse::tree::{Tree, TreeBuilder};
 use crate::engine::words::{count, listed};
 use crate::workbench::bottom_up::BottomUp;
@@ -33,6 +34,31 @@ pub struct LrParser<'a> {
 }
 
 impl BottomUp {
+    /// In the rules as written; `None` if the table rejects the tokens.
+    pub fn tree(
+        &self,
+        tokens: impl Iterator<Item = Token>,
+        inline: Inline,
+        budget: &mut Budget,
+    ) -> Result<Option<Tree>, ParseFailure> {
+        let mut builder = TreeBuilder::default();
+        Ok(
+            match (
+                quick::parse(&self.table, tokens, Some(&mut builder), budget)?,
+                inline,
+            ) {
+                (Ending::Accepted, Inline::Spliced) => {
+                    Some(builder.finish().without_inline(self.grammar()))
+                }
+                (Ending::Accepted, Inline::Kept) => {
+                    Some(builder.finish().without(|it| self.rules().is_marker(it)))
+                }
+                (Ending::Rejected, _) => None,
+                (Ending::TreeTooLarge, _) => return Err(ParseFailure::TreeTooLarge),
+            },
+        )
+    }
+
     /// The mode that stands in for the one asked for. With Yacc's `error` token that is panic mode.
     pub fn recovery_for(&self, asked: Recovery) -> Recovery {
         match asked {
@@ -47,17 +73,16 @@ impl BottomUp {
 
 impl LrParser<'_> {
     pub fn accepts(&self, text: &str) -> Result<bool, ParseFailure> {
-        Ok(self.read_through(text, None)? == Ending::Accepted)
+        let tokens = until_stray(self.parser.document.scanner()?, text);
+        let budget = &mut self.parser.budget(text.len());
+        Ok(quick::parse(&self.lr.table, tokens, None, budget)? == Ending::Accepted)
     }
 
     /// The tree of an input that the parser accepts, with no list of tokens or steps in between.
     pub fn tree_quickly(&self, text: &str) -> Result<Option<Tree>, ParseFailure> {
-        let mut builder = TreeBuilder::default();
-        match self.read_through(text, Some(&mut builder))? {
-            Ending::Accepted => Ok(Some(builder.finish().without_inline(self.lr.grammar()))),
-            Ending::Rejected => Ok(None),
-            Ending::TreeTooLarge => Err(ParseFailure::TreeTooLarge),
-        }
+        let tokens = until_stray(self.parser.document.scanner()?, text);
+        self.lr
+            .tree(tokens, Inline::Spliced, &mut self.parser.budget(text.len()))
     }
 
     fn recovery(&self) -> Recovery {
@@ -155,20 +180,6 @@ impl LrParser<'_> {
             _ => Some("global recovery needs a table with no conflict and no settled cell, so it is by phrase".into()),
         });
         notes
-    }
-
-    fn read_through(
-        &self,
-        text: &str,
-        tree: Option<&mut TreeBuilder>,
-    ) -> Result<Ending, ParseFailure> {
-        let tokens = until_stray(self.parser.document.scanner()?, text);
-        Ok(quick::parse(
-            &self.lr.table,
-            tokens,
-            tree,
-            &mut self.parser.budget(text.len()),
-        )?)
     }
 
     fn mended(&self, text: &str, recovery: Recovery) -> Result<Parsed, ParseFailure> {

@@ -18,6 +18,7 @@ mod verdict;
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+pub use assumptions::Assumptions;
 pub use failure::ParseFailure;
 pub use lr_parser::{LrParse, LrParser};
 use methods::MethodParser;
@@ -31,6 +32,7 @@ pub use tracing::ConflictChoices;
 use super::{Analysis, Document, Method, Side, Transformed};
 use crate::engine::budget::Monitor;
 use crate::engine::lr::Move;
+use crate::engine::parse::tie::Ties;
 use crate::engine::parse::tree::Tree;
 use crate::engine::transform::automatic_plan;
 
@@ -136,6 +138,15 @@ impl Parse<'_> {
         self.method.tree_with_errors(self, side)
     }
 
+    /// Where the input has more than one tree, and no declared precedence chooses. `tree` is what
+    /// [`Self::tree`] gave in the rules as written. This takes further passes over the input.
+    pub fn ties(&self, tree: &Tree) -> Result<Ties, ParseFailure> {
+        if !self.verdict()? {
+            return Ok(Ties::default());
+        }
+        self.method.ties(self, tree)
+    }
+
     /// Up to `count` more trees in the rules as written, as far as they are cheap to find.
     pub fn other_trees(&self, tree: &Tree, count: usize) -> Result<Vec<Tree>, ParseFailure> {
         self.method.other_trees(self, tree, count)
@@ -167,13 +178,8 @@ impl Parse<'_> {
         self.method.name(self, side)
     }
 
-    /// What is doubtful about the parser, whatever the input.
-    pub fn warning(&self) -> Option<String> {
-        self.method.warning()
-    }
-
     /// What a parser assumes that goes by the rules of that side.
-    pub fn assumptions(&self, side: Side) -> Vec<String> {
+    pub fn assumptions(&self, side: Side) -> Assumptions {
         self.method.assumptions(self, side)
     }
 

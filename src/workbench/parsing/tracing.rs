@@ -139,7 +139,7 @@ impl Parser<'_> {
         parsed: &Parsed,
         script: &Script,
         picks: &[ProdId],
-        mut threads: Threads,
+        threads: Threads,
     ) -> Result<Trace, ParseFailure> {
         let (mut picks, mut choices) = (picks.iter().copied(), threads.choices()?.into_iter());
         let (table, predictor) = (threads.table(), self.analysis.predictor());
@@ -155,14 +155,13 @@ impl Parser<'_> {
         })
     }
 
-    /// The leftmost derivation of the input's conventional tree.
+    /// The leftmost derivation of the input's tree.
     fn route(&self, parsed: &Parsed) -> Result<Vec<ProdId>, ParseFailure> {
         let grammar = &self.analysis.grammar;
         let Some(mended) = self.mended(&parsed.script, &parsed.scanned.tokens) else {
             return Ok(Vec::new());
         };
-        let Some(tree) = self.conventional_tree(&mended.tokens, self.analysis, Inline::Kept)?
-        else {
+        let Some(tree) = self.tree_of_tokens(&mended.tokens, self.analysis, Inline::Kept)? else {
             return Ok(Vec::new());
         };
         let production = |visit| {
@@ -174,7 +173,8 @@ impl Parser<'_> {
             };
             let children = tree.nodes[tree.nodes[index].children()]
                 .iter()
-                .map(|child| child.symbol());
+                .map(|child| child.symbol())
+                .filter(|&it| it != TermId::END.into());
             grammar
                 .alternatives(head)
                 .iter()

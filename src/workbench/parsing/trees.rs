@@ -1,14 +1,18 @@
 //! The trees of an input, in the user's rules or the rewritten ones.
 
-use super::{ParseFailure, Parsed, Parser, until_stray};
+use super::{LrParser, ParseFailure, Parsed, Parser, until_stray};
 use crate::engine::budget::Exhausted;
 use crate::engine::grammar::TermId;
+use crate::engine::lr;
 use crate::engine::parse::earley::{Chart, Links};
 use crate::engine::parse::forest::Forest;
 use crate::engine::parse::scanner::Token;
+use crate::engine::parse::tie::Ties;
+use crate::engine::parse::top_down;
 use crate::engine::parse::top_down::Inline;
 use crate::engine::parse::top_down::tree::{self, NoTree};
 use crate::engine::parse::tree::Tree;
+use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::{Analysis, effort};
 
 fn found(tree: Result<Tree, NoTree>) -> Result<Option<Tree>, ParseFailure> {
@@ -24,12 +28,66 @@ impl Parser<'_> {
     /// The tree of a sentence in the rules of `of`, with no list of tokens in between. `None`
     /// means: ask [`Self::parse`].
     pub fn tree_quickly(&self, text: &str, of: &Analysis) -> Result<Option<Tree>, ParseFailure> {
-        let (scanner, top_down) = (self.document.scanner()?, of.top_down(self.inline(of)));
-        found(tree::build(
-            top_down,
+        let scanner = self.document.scanner()?;
+        self.chosen_tree(
             || until_stray(scanner, text),
-            &mut self.budget(text.len()),
+            text.len(),
+            of,
+            self.inline(of),
+        )
+    }
+
+    /// The tree that the grammar's own tool gives. `size` is about that of the input.
+    fn chosen_tree<I: Iterator<Item = Token>>(
+        &self,
+        tokens: impl Fn() -> I,
+        size: usize,
+        of: &Analysis,
+        inline: Inline,
+    ) -> Result<Option<Tree>, ParseFailure> {
+        let is_written = std::ptr::eq(of, &*self.document.original);
+        if let Some(table) = is_written
+            .then(|| self.document.tree_table(self.monitor))
+            .flatten()
+            && let Some(tree) = table.lr.tree(tokens(), inline, &mut self.budget(size))?
+        {
+            return Ok(Some(tree));
+        }
+        found(tree::build(
+            of.top_down_for_trees(inline),
+            tokens,
+            &mut self.budget(size),
         ))
+    }
+
+    /// The ties of a sentence whose tree in the rules as written is `tree`.
+    pub fn ties(
+        &self,
+        text: &str,
+        tree: &Tree,
+        lr: Option<&BottomUp>,
+    ) -> Result<Ties, ParseFailure> {
+        let (scanner, budget) = (self.document.scanner()?, &mut self.budget(text.len()));
+        let (tokens, mut ties) = (|| until_stray(scanner, text), Ties::default());
+        let judge = || {
+            let lr = &*self.document.tree_table(self.monitor)?.lr;
+            LrParser { parser: *self, lr }
+                .accepts(text)
+                .ok()?
+                .then_some(lr)
+        };
+        let search = match lr.or_else(judge) {
+            Some(lr) => lr::parse::ties::find(&lr.table, tree, tokens, &mut ties, budget),
+            None => top_down::ties::find(
+                self.document.original.top_down(Inline::Spliced),
+                tree,
+                tokens,
+                &mut ties,
+                budget,
+            ),
+        };
+        ties.is_cut_short = search.is_err();
+        Ok(ties)
     }
 
     /// Up to `count` trees in the rules of `of`, with the errors marked; none if the input was not
@@ -43,7 +101,7 @@ impl Parser<'_> {
         let Some(mut mended) = self.mended(&parsed.script, &parsed.scanned.tokens) else {
             return Ok(Vec::new());
         };
-        let Some(first) = self.conventional_tree(&mended.tokens, of, self.inline(of))? else {
+        let Some(first) = self.tree_of_tokens(&mended.tokens, of, self.inline(of))? else {
             return Ok(Vec::new());
         };
         let mut trees = vec![first];
@@ -70,17 +128,6 @@ impl Parser<'_> {
             .collect())
     }
 
-    /// Whether a short search finds that the sentence has a tree besides `tree`.
-    pub fn has_other_tree(&self, text: &str, tree: &Tree, of: &Analysis) -> bool {
-        let Ok(scanner) = self.document.scanner() else {
-            return false;
-        };
-        let tokens = until_stray(scanner, text).take_while(|it| it.terminal != TermId::END);
-        let tokens: Vec<_> = tokens.take(effort::IN_PASSING as usize / 8).collect();
-        self.by_earley(&tokens, of, 2)
-            .is_ok_and(|trees| trees.iter().any(|it| !it.has_shape_of(tree)))
-    }
-
     fn inline(&self, of: &Analysis) -> Inline {
         if std::ptr::eq(of, &*self.document.original) {
             Inline::Spliced
@@ -89,7 +136,7 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn conventional_tree(
+    pub(super) fn tree_of_tokens(
         &self,
         sentence: &[Token],
         of: &Analysis,
@@ -101,11 +148,7 @@ impl Parser<'_> {
                 .copied()
                 .chain([Token::unplaced(TermId::END)])
         };
-        found(tree::build(
-            of.top_down(inline),
-            tokens,
-            &mut self.budget(sentence.len()),
-        ))
+        self.chosen_tree(tokens, sentence.len(), of, inline)
     }
 
     fn by_earley(

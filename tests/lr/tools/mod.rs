@@ -88,12 +88,12 @@ impl Tally {
     }
 }
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
 /// Random derivations with spaces between their tokens. Some then lose, repeat or swap a token.
-fn inputs(rng: &mut Rng, grammar: &Grammar, count: usize) -> Vec<String> {
+pub fn inputs(rng: &mut Rng, grammar: &Grammar, count: usize) -> Vec<String> {
     let input = |_| {
         let mut tokens = (0..20)
             .find_map(|_| derived(rng, grammar))

@@ -32,7 +32,7 @@ impl Fixity {
         }
     }
 
-    fn sign_in(self, body: &[Symbol]) -> std::ops::Range<usize> {
+    pub fn sign_in(self, body: &[Symbol]) -> std::ops::Range<usize> {
         usize::from(self != Self::Prefix)..body.len() - usize::from(self != Self::Postfix)
     }
 }

@@ -17,6 +17,8 @@ pub struct Marker<'a> {
     alternatives: Vec<Alternative>,
     /// By written production.
     numbers: FxHashMap<ProdId, usize>,
+    /// For each of those, its number in the whole grammar.
+    sources: Vec<ProdId>,
     operators: Vec<Operator>,
     /// By binding. Only those that are called for are written out.
     operator_numbers: FxHashMap<usize, usize>,
@@ -74,10 +76,17 @@ impl<'a> Marker<'a> {
             node_rules,
             alternatives,
             numbers,
+            sources,
             operators: Vec::new(),
             operator_numbers: FxHashMap::default(),
             operator_namer: Namer::default(),
         }
+    }
+
+    /// Of a production of the whole grammar; `None` if it makes no node.
+    pub fn alternative_of(&self, production: ProdId) -> Option<usize> {
+        let index = self.sources.binary_search(&production).ok()?;
+        self.numbers.get(&ProdId::new(index)).copied()
     }
 
     pub fn call(&mut self, mark: Mark) -> Call {

@@ -1,5 +1,6 @@
 //! Works out a grammar's [`Model`].
 
+mod lr_table;
 mod marks;
 mod outline;
 mod rests;
@@ -17,10 +18,10 @@ use super::names::Namer;
 use super::too_large::{CELLS, TooLarge};
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::sets::Sets;
-use crate::engine::analysis::useful::NontermSet;
 use crate::engine::analysis::{dangling, useful};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, printable};
-use crate::engine::parse::lookahead::Table;
+use crate::engine::lr;
+use crate::engine::parse::lookahead::{Preference, Table};
 use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::top_down::TopDownGrammar;
 
@@ -35,7 +36,7 @@ impl Model {
         let sets = Sets::new(grammar);
         let dangling = dangling::among(grammar, &sets, &ConflictCells::new(grammar, &sets));
         let predictor = Predictor::new(grammar, &dangling);
-        let outline = Outline::new(Table::new(&predictor, NontermSet::default()), None);
+        let outline = Outline::new(Table::new(&predictor, Preference::default()), None);
         Builder::new(outline, None)?.finish(title)
     }
 
@@ -43,11 +44,15 @@ impl Model {
     pub fn of_top_down(
         top_down: &TopDownGrammar,
         written: &Grammar,
+        table: Option<&lr::Table>,
         title: &str,
     ) -> Result<Self, TooLarge> {
         check_size(&top_down.predictor.grammar)?;
         let outline = Outline::new(top_down.table(), Some(top_down));
-        Builder::new(outline, Some(Marker::new(top_down, written)))?.finish(title)
+        let marker = Marker::new(top_down, written);
+        let lr = table.map(|it| lr_table::compact(it, |id| marker.alternative_of(id)));
+        let model = Builder::new(outline, Some(marker))?.finish(title)?;
+        Ok(Self { lr, ..model })
     }
 }
 
@@ -101,6 +106,8 @@ impl<'a> Builder<'a> {
             rests: self.rests.list,
             bodies: self.bodies,
             marks: self.marker.map(Marker::finish),
+            ranks_exactly: self.outline.ranks_exactly(),
+            lr: None,
         };
 
         let looks_further = model.looking_rules().next().is_some();

@@ -36,6 +36,10 @@ impl<'a> Outline<'a> {
         self.top_down.map_or(&[], |it| &it.marks[id.index()])
     }
 
+    pub fn ranks_exactly(&self) -> bool {
+        self.table.ranks_exactly()
+    }
+
     /// Whether it derives more than ε.
     pub fn can_read(&self, id: ProdId) -> bool {
         let Predictor { grammar, sets, .. } = self.predictor;
@@ -45,8 +49,7 @@ impl<'a> Outline<'a> {
 
     /// The alternative that a nullable rule takes when it reads nothing.
     pub fn empty_alternative(&self, head: NontermId) -> Option<ProdId> {
-        let id = self.predictor.shortest.production(head)?;
-        self.predictor.sets.nullable.contains(head).then_some(id)
+        self.table.empty_production(head)
     }
 
     /// The preferred one first. One way to read nothing is enough.

@@ -16,6 +16,7 @@ impl Syntax for C {
             parser: include_str!("../../../../assets/templates/parser.c.in"),
             look: include_str!("../../../../assets/templates/look.c.in"),
             marks: include_str!("../../../../assets/templates/marks.c.in"),
+            table: include_str!("../../../../assets/templates/table.c.in"),
         }
     }
 

@@ -17,6 +17,7 @@ use super::model::{AFTER_START, Call, Model};
 use super::too_large::TooLarge;
 use super::{Language, MAX_DEPTH, MAX_ERRORS, scanner};
 use crate::engine::grammar::printable;
+use crate::engine::limits;
 use crate::engine::parse::scanner::automaton::Automaton;
 use crate::engine::words::{count, listed};
 
@@ -57,6 +58,7 @@ pub fn source(
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
         ("about", syntax.comment(&about(model))),
         ("max_depth", MAX_DEPTH.to_string()),
+        ("steps_per_token", limits::STEPS_PER_TOKEN.to_string()),
         ("max_errors", MAX_ERRORS.to_string()),
         ("token_count", model.tokens.len().to_string()),
         ("rule_count", model.rules.len().to_string()),
@@ -75,6 +77,7 @@ pub fn source(
     let templates = syntax.templates();
     let template = templates.parser.replace("@include look\n", templates.look);
     let template = template.replace("@include marks\n", templates.marks);
+    let template = template.replace("@include table\n", templates.table);
     Ok(fill(&template, &parts, |feature| needs(&speller, feature)))
 }
 
@@ -101,11 +104,16 @@ fn needs(speller: &Speller, feature: &str) -> Option<bool> {
     let model = speller.model;
     Some(match feature {
         "looks" => speller.looks_further,
+        "ranks" => model.ranks_exactly,
+        "table" => model.lr.is_some(),
         "marks" => model.marks.is_some(),
         "small_offsets" => speller.looks_further || model.marks.is_some(),
         "mistakes" => !model.mistakes.is_empty(),
         "links" => model.has_call(|call| matches!(call, Call::ContinueWith { .. })),
-        "take" => model.has_call(|call| matches!(call, Call::Take(_) | Call::Expect { .. })),
+        "take" => {
+            model.lr.is_some()
+                || model.has_call(|call| matches!(call, Call::Take(_) | Call::Expect { .. }))
+        }
         "expect" => model.has_call(|call| matches!(call, Call::Expect { .. })),
         "endings" => model.has_call(|call| matches!(call, Call::CloseOnLeaving(_))),
         "operators" => model.has_call(|call| matches!(call, Call::Bind(_))),

@@ -17,6 +17,7 @@ impl Syntax for Python {
             parser: include_str!("../../../../assets/templates/parser.py.in"),
             look: include_str!("../../../../assets/templates/look.py.in"),
             marks: include_str!("../../../../assets/templates/marks.py.in"),
+            table: include_str!("../../../../assets/templates/table.py.in"),
         }
     }
 

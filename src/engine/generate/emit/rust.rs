@@ -14,6 +14,7 @@ impl Syntax for Rust {
             parser: include_str!("../../../../assets/templates/parser.rs.in"),
             look: include_str!("../../../../assets/templates/look.rs.in"),
             marks: include_str!("../../../../assets/templates/marks.rs.in"),
+            table: include_str!("../../../../assets/templates/table.rs.in"),
         }
     }
 

@@ -9,6 +9,8 @@ pub struct Templates {
     pub look: &'static str,
     /// Building a tree by marks.
     pub marks: &'static str,
+    /// Building it by an LR table.
+    pub table: &'static str,
 }
 
 /// The enumerations that a parser declares.

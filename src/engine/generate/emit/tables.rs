@@ -3,7 +3,7 @@
 use super::speller::Speller;
 use super::syntax::Enumeration;
 use crate::engine::generate::code::{Code, commas};
-use crate::engine::generate::model::{BodySymbol, Marks};
+use crate::engine::generate::model::{BodySymbol, LrTable, Marks};
 use crate::engine::generate::names::{Name, Namer};
 use crate::engine::grammar::TermId;
 
@@ -47,6 +47,7 @@ impl Speller<'_> {
             parts.extend([("bodies", self.bodies()), ("decisions", self.decisions())]);
         }
         parts.extend(model.marks.iter().flat_map(|marks| self.mark_tables(marks)));
+        parts.extend(model.lr.iter().flat_map(|table| self.lr_tables(table)));
         parts
     }
 
@@ -142,6 +143,37 @@ impl Speller<'_> {
             ];
             self.syntax.record("Decision", &fields)
         }))
+    }
+
+    fn lr_tables(&self, table: &LrTable) -> Parts {
+        let numbers = Vec::from_iter(table.cells.as_flattened().iter().map(i32::to_string));
+        let states = table.states.iter().map(|state| {
+            let fields = [
+                ("actions", state.actions.start.to_string()),
+                ("actions_end", state.actions.end.to_string()),
+                ("otherwise", state.default.to_string()),
+                ("gotos", state.gotos.start.to_string()),
+                ("gotos_end", state.gotos.end.to_string()),
+            ];
+            self.syntax.record("LrState", &fields)
+        });
+        let reductions = table.reductions.iter().map(|reduction| {
+            let nodes = Vec::from_iter(reduction.alternative.map(|it| self.alternative(it)));
+            let fields = [
+                ("length", reduction.length.to_string()),
+                ("head", reduction.head.to_string()),
+                ("nodes", self.syntax.alternatives(&nodes)),
+            ];
+            self.syntax.record("Reduction", &fields)
+        });
+        vec![
+            (
+                "lr_cells",
+                Code::block(1, |code| code.fill(&numbers, ", ", ",")),
+            ),
+            ("lr_states", rows(states)),
+            ("lr_reductions", rows(reductions)),
+        ]
     }
 
     fn mark_tables(&self, marks: &Marks) -> Parts {

@@ -13,6 +13,8 @@ use crate::engine::lr::table::Table;
 
 type Goto = (StateId, Symbol);
 
+/// The default one lets everything pass.
+#[derive(Default)]
 pub struct LoopGuard {
     is_needed: bool,
     /// Each with the height of the state that it left from, lowest first.

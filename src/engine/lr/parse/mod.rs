@@ -5,6 +5,7 @@ mod machine;
 pub mod play;
 pub mod quick;
 mod recognizer;
+pub mod ties;
 mod trace;
 pub mod yacc_recovery;
 

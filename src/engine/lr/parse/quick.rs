@@ -32,16 +32,29 @@ pub(super) fn most_before_a_token(height: usize) -> usize {
 pub fn parse(
     table: &Table,
     tokens: impl Iterator<Item = Token>,
+    tree: Option<&mut TreeBuilder>,
+    budget: &mut Budget,
+) -> Result<Ending, Exhausted> {
+    let action = |state, terminal| table.action(state, terminal);
+    parse_choosing(table, action, LoopGuard::new(table), tokens, tree, budget)
+}
+
+/// The same with `action` in place of the ACTION table.
+pub(super) fn parse_choosing(
+    table: &Table,
+    mut action: impl FnMut(StateId, TermId) -> Option<Action>,
+    mut guard: LoopGuard,
+    tokens: impl Iterator<Item = Token>,
     mut tree: Option<&mut TreeBuilder>,
     budget: &mut Budget,
 ) -> Result<Ending, Exhausted> {
-    let (grammar, mut guard) = (&table.rules().grammar, LoopGuard::new(table));
+    let grammar = &table.rules().grammar;
     let (mut stack, mut reductions) = (vec![StateId::START], 0);
 
     for token in tokens {
         let most_reductions = reductions + most_before_a_token(stack.len());
         loop {
-            let production = match table.action(stack[stack.len() - 1], token.terminal) {
+            let production = match action(stack[stack.len() - 1], token.terminal) {
                 None => return Ok(Ending::Rejected),
                 Some(Action::Accept) => return Ok(Ending::Accepted),
                 Some(Action::Reduce(production)) => &grammar[production],

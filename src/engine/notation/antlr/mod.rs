@@ -72,6 +72,7 @@ pub fn read(text: &str, context: &Context, report: &mut Report) -> Draft<'static
     let mut draft = lowering.finish(report);
     draft.start = Some(name(&start.name, start.span));
     draft.end_token = Some(EOF.into());
+    draft.is_ordered = true;
     draft
 }
 

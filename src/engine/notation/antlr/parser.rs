@@ -185,7 +185,15 @@ impl<'t> Parser<'t> {
         }
         self.words.expect(":", RULE)?;
         let start = self.words.cursor.at;
-        let (choices, alternatives) = self.elements(Level::Parser).alternatives()?;
+        let (mut choices, alternatives) = self.elements(Level::Parser).alternatives()?;
+        if choices
+            .iter()
+            .any(|it| it.pieces().first().and_then(Expr::name) == Some(&name.text))
+        {
+            for choice in &mut choices {
+                keep_last_group(choice, &name.text, &self.words.cursor);
+            }
+        }
         let body = Expr::new(Form::Choice(choices), self.words.cursor.since(start));
         self.end_of_rule()?;
 
@@ -290,5 +298,19 @@ impl<'t> Parser<'t> {
                 ));
             }
         })
+    }
+}
+
+/// In brackets, a rule's own name at the end of an alternative is a whole expression, and no operand
+/// of that alternative's level. So such a group must outlast the dropping of needless brackets.
+fn keep_last_group(alternative: &mut Expr, rule: &str, cursor: &Cursor) {
+    let is_bracketed = |it: &Expr| cursor.text_of(it.span).ends_with(')');
+    let is_whole_bracketed = is_bracketed(alternative);
+    if let Form::Sequence(pieces) = &mut alternative.form
+        && let Some(last) = pieces.last_mut()
+        && last.name() == Some(rule)
+        && (is_whole_bracketed || is_bracketed(last))
+    {
+        *last = Expr::new(Form::Choice(vec![last.clone()]), last.span);
     }
 }

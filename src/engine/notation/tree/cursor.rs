@@ -45,6 +45,10 @@ impl<'t> Cursor<'t> {
         &self.text[self.at..]
     }
 
+    pub fn text_of(&self, span: Span) -> &'t str {
+        &self.text[span.range()]
+    }
+
     pub fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }

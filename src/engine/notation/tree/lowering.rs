@@ -204,11 +204,16 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
                 tail = Some(Item::Helper(self.draft.helpers.len()));
             }
             let mut turn = choices.clone();
+            // In `(a | | b)?`, reading nothing is preferred to `b`.
+            let written_empty = turn.iter().position(|it| it.0.is_empty());
             turn.retain(|it| !it.0.is_empty());
             for (body, _) in &mut turn {
                 body.extend(tail.clone());
             }
-            turn.insert(if is_lazy { 0 } else { turn.len() }, (Vec::new(), span));
+            let greedy = written_empty
+                .filter(|_| shape == Shape::Option)
+                .unwrap_or(turn.len());
+            turn.insert(if is_lazy { 0 } else { greedy }, (Vec::new(), span));
             tail = Some(self.helper(shape, turn, span));
         }
         body.extend(tail);

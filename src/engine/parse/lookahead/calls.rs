@@ -27,6 +27,8 @@ pub struct Call {
     pub next: CallId,
     /// The oldest call known to stand for the same stacks.
     pub same_as: CallId,
+    /// It stands for several stacks. Only [`Calls::find_forks`] sets this.
+    pub is_forked: bool,
 }
 
 pub struct Calls {
@@ -68,6 +70,7 @@ impl Calls {
             caller,
             next: NO_CALL,
             same_as: id,
+            is_forked: false,
         });
         id
     }
@@ -82,6 +85,28 @@ impl Calls {
     pub fn callers(&self, call: CallId) -> impl Iterator<Item = Thread> + '_ {
         let first = Some(&self[call]).filter(|_| call != Self::BOTTOM);
         std::iter::successors(first, |it| self.records.get(it.next as usize)).map(|it| it.caller)
+    }
+
+    /// The routes of two threads on the same stacks, back to the call that they share. Each list has
+    /// its first route last.
+    pub fn routes_since_parting(&self, mut threads: [Thread; 2], routes: &mut [Vec<Route>; 2]) {
+        routes.iter_mut().for_each(Vec::clear);
+        loop {
+            for (list, thread) in routes.iter_mut().zip(threads) {
+                list.push(thread.route);
+            }
+            if threads[0].call == threads[1].call {
+                return;
+            }
+            threads = threads.map(|it| self[it.call].caller);
+        }
+    }
+
+    pub fn find_forks(&mut self, first: CallId) {
+        for id in first..self.len() {
+            let Call { caller, next, .. } = self[id];
+            self.records[id as usize].is_forked = next != NO_CALL || self[caller.call].is_forked;
+        }
     }
 
     /// Notes which of the calls from `first` on repeat an earlier one. Threads on such calls then

@@ -6,10 +6,11 @@
 //! keeps its *route*, the choices that it has made, so one look settles every conflict that it passes
 //! and no token is looked at twice.
 //!
-//! Threads are kept in order of preference. Where two become the same the input is ambiguous, and
-//! the first goes on: it took what it could as early as it could, and else the earlier alternative.
+//! Where two threads become the same the input is ambiguous, and one goes on: the table's
+//! [`Preference`] says which.
 
 mod calls;
+mod detours;
 mod looks;
 mod recognizer;
 mod routes;
@@ -17,10 +18,11 @@ mod stepper;
 mod table;
 
 use calls::Thread;
+pub use detours::detours;
 pub use looks::{continue_trace, looks};
 pub use recognizer::Threads;
 use stepper::Stepper;
-pub use table::{Cell, GrammarSlot, Op, Table};
+pub use table::{Cell, GrammarSlot, Op, Preference, Table};
 
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::TermId;
@@ -45,7 +47,7 @@ pub fn choices(
     terminals: impl Iterator<Item = TermId>,
     budget: &mut Budget,
 ) -> Result<Option<Vec<GrammarSlot>>, Exhausted> {
-    let mut threads = run(
+    let threads = run(
         Stepper::new(table).keeping_routes(),
         Stepper::START,
         terminals,

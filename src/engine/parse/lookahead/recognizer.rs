@@ -7,6 +7,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::{CallId, Calls, Thread};
+use super::routes::Route;
 use super::stepper::Stepper;
 use super::table::{GrammarSlot, Op, Table};
 use crate::engine::analysis::sets::Sets;
@@ -79,7 +80,7 @@ impl<'a> Threads<'a> {
 
     /// Whether [`read`](super::read) got past the end of input.
     pub fn has_accepted(&self) -> bool {
-        self.current()[0].slot == Table::START + 2
+        self.current()[0].slot == Table::ANY_RETURN
     }
 
     /// The preferred thread, and then its first callers from the top down.
@@ -88,14 +89,22 @@ impl<'a> Threads<'a> {
         std::iter::successors(Some(self.current()[0]), |it| calls.callers(it.call).next())
     }
 
+    /// The routes of the preferred thread and its callers, the first one last.
+    pub(super) fn whole_route(&self) -> Vec<Route> {
+        self.preferred_stack().map(|it| it.route).collect()
+    }
+
+    pub(super) fn into_stepper(self) -> Stepper<'a> {
+        self.stepper
+    }
+
     /// What the preferred thread took at each conflict so far.
-    pub fn choices(&mut self) -> Result<Vec<GrammarSlot>, Exhausted> {
-        let stack: Vec<_> = self.preferred_stack().collect();
-        let routes = &mut self.stepper.routes;
-        let whole = stack.iter().fold(Stepper::START.route, |inner, it| {
-            routes.join(it.route, inner)
-        });
-        routes.choices(whole, limits::TREE_NODES).ok_or(Exhausted)
+    pub fn choices(&self) -> Result<Vec<GrammarSlot>, Exhausted> {
+        let choices = self
+            .stepper
+            .routes
+            .choices(self.whole_route(), limits::TREE_NODES);
+        choices.ok_or(Exhausted)
     }
 
     /// Reads the end of input for good, so that [`Self::choices`] are those of the sentence.

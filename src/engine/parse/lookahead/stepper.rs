@@ -1,9 +1,9 @@
 //! Moves threads over one token.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::calls::{CallId, Calls, NO_CALL, Thread};
-use super::routes::{Route, Routes};
+use super::routes::{Junction, Route, Routes};
 use super::table::{Cell, GrammarSlot, Op, Table};
 use crate::engine::grammar::{NontermId, Rules, TermId};
 
@@ -16,6 +16,32 @@ struct Called {
     empty: Option<Route>,
 }
 
+/// What is done where two threads come to the same slot with the same stacks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Merging {
+    /// The first to come goes on.
+    First,
+    /// A later one with a better route goes on too, and overtakes the first wherever they meet again.
+    Ranked,
+    /// The first goes on, and the other is noted among the [`Stepper::merges`].
+    Recorded,
+}
+
+/// The thread that holds a slot in one step.
+#[derive(Clone, Copy)]
+struct Visit {
+    step: u32,
+    thread: Thread,
+    junction: Junction,
+}
+
+/// Two ways to read the same tokens, from where they began to a junction of the first.
+pub struct Merge {
+    pub junction: Junction,
+    pub slot: GrammarSlot,
+    pub routes: [Route; 2],
+}
+
 pub struct Stepper<'a> {
     pub table: Table<'a>,
     pub calls: Calls,
@@ -23,9 +49,19 @@ pub struct Stepper<'a> {
     keeps_routes: bool,
     /// Counts the steps, so that the lists below need no clearing.
     step: u32,
-    /// By slot: the step in which a thread last came there, and the first such thread's call.
-    visits: Vec<(u32, CallId)>,
-    further_visits: FxHashSet<(GrammarSlot, CallId)>,
+    merging: Merging,
+    /// By slot: its first visit in the last step that had one.
+    visits: Vec<Visit>,
+    /// Those on other stacks.
+    further_visits: FxHashMap<(GrammarSlot, CallId), Visit>,
+    /// So far in this step there is one thread, so none can meet it.
+    is_alone: bool,
+    /// A look would begin at the next conflict, and must begin afresh. See [`Self::fork`].
+    awaits_look: bool,
+    /// `None` if there were too many.
+    pub last_junction: Option<Junction>,
+    pub merges: Vec<Merge>,
+    compared: [Vec<Route>; 2],
     called: Vec<Called>,
     /// The first call of this step.
     fresh: CallId,
@@ -41,14 +77,26 @@ impl<'a> Stepper<'a> {
         route: Route::EMPTY,
     };
 
+    const NO_VISIT: Visit = Visit {
+        step: 0,
+        thread: Self::START,
+        junction: Junction::NONE,
+    };
+
     pub fn new(table: Table<'a>) -> Self {
         Self {
             calls: Calls::new(table.slot_count()),
             routes: Routes::default(),
             keeps_routes: false,
             step: 0,
-            visits: vec![(0, 0); table.slot_count()],
-            further_visits: FxHashSet::default(),
+            merging: Merging::First,
+            visits: vec![Self::NO_VISIT; table.slot_count()],
+            further_visits: FxHashMap::default(),
+            is_alone: false,
+            awaits_look: false,
+            last_junction: Some(Junction::NONE),
+            merges: Vec::new(),
+            compared: Default::default(),
             called: vec![Called::default(); table.predictor.grammar.nonterminal_count()],
             fresh: 0,
             pending: Vec::new(),
@@ -58,8 +106,22 @@ impl<'a> Stepper<'a> {
     }
 
     pub fn keeping_routes(self) -> Self {
+        let is_ranked = self.table.ranks_exactly();
         Self {
             keeps_routes: true,
+            merging: if is_ranked {
+                Merging::Ranked
+            } else {
+                Merging::First
+            },
+            ..self
+        }
+    }
+
+    pub fn recording_merges(self) -> Self {
+        Self {
+            keeps_routes: true,
+            merging: Merging::Recorded,
             ..self
         }
     }
@@ -69,15 +131,23 @@ impl<'a> Stepper<'a> {
     #[inline]
     pub fn step(&mut self, threads: &[Thread], terminal: TermId, into: &mut Vec<Thread>) {
         self.begin_step();
-        let before = into.len();
+        let is_left_recursive = self.table.predictor.sets.is_left_recursive;
+        let mimics_looks = is_left_recursive && self.keeps_routes && self.merging == Merging::First;
+        self.is_alone = threads.len() == 1 && !is_left_recursive;
+        self.awaits_look =
+            mimics_looks && matches!(threads, [only] if !self.calls[only.call].is_forked);
+        let (before, fresh) = (into.len(), self.fresh);
         for &thread in threads {
             self.run(thread, terminal, into);
             while let Some(thread) = self.pending.pop() {
                 self.run(thread, terminal, into);
             }
         }
-        if into.len() > before + 1 {
-            self.calls.find_repeats(self.fresh);
+        if mimics_looks {
+            self.calls.find_forks(fresh);
+        }
+        if mimics_looks || into.len() > before + 1 {
+            self.calls.find_repeats(fresh);
         }
     }
 
@@ -85,7 +155,7 @@ impl<'a> Stepper<'a> {
     fn begin_step(&mut self) {
         if self.step == u32::MAX {
             self.step = 0;
-            self.visits.fill((0, 0));
+            self.visits.fill(Self::NO_VISIT);
             self.called.fill(Called::default());
         }
         self.step += 1;
@@ -103,13 +173,18 @@ impl<'a> Stepper<'a> {
             let op = self.table.op(thread.slot);
             let rule = match op {
                 Op::Match(wanted) => {
-                    if wanted == terminal && self.is_first_visit(thread) {
+                    if wanted == terminal && self.visit(thread.slot, &mut thread, into) {
                         thread.slot += 1;
                         into.push(thread);
                     }
                     return;
                 }
                 Op::Return => {
+                    // A caller that comes later is given one empty route, so those must meet here.
+                    let is_merged = self.merging != Merging::First && thread.call >= self.fresh;
+                    if is_merged && !self.visit(Table::ANY_RETURN, &mut thread, into) {
+                        return;
+                    }
                     thread = self.return_to_callers(thread);
                     continue;
                 }
@@ -117,7 +192,7 @@ impl<'a> Stepper<'a> {
             };
 
             let cell = self.table.cell(rule, terminal);
-            if cell == Cell::Empty || !self.is_first_visit(thread) {
+            if cell == Cell::Empty || !self.visit(thread.slot, &mut thread, into) {
                 return;
             }
             thread.slot += 1;
@@ -135,15 +210,80 @@ impl<'a> Stepper<'a> {
         }
     }
 
+    /// Whether the thread goes on. `read` has those that have read the token.
     #[inline(always)]
-    fn is_first_visit(&mut self, thread: Thread) -> bool {
-        let stacks = self.calls[thread.call].same_as;
-        let visit = &mut self.visits[thread.slot as usize];
-        if visit.0 != self.step {
-            *visit = (self.step, stacks);
-            return true;
+    fn visit(&mut self, slot: GrammarSlot, thread: &mut Thread, read: &mut Vec<Thread>) -> bool {
+        if self.visits[slot as usize].step == self.step {
+            return self.visit_again(slot, thread, read);
         }
-        visit.1 != stacks && self.further_visits.insert((thread.slot, stacks))
+        self.visits[slot as usize] = self.new_visit(thread);
+        true
+    }
+
+    #[inline(always)]
+    fn new_visit(&mut self, thread: &mut Thread) -> Visit {
+        let mut visit = Visit {
+            step: self.step,
+            thread: *thread,
+            junction: Junction::NONE,
+        };
+        if self.merging == Merging::Recorded && !self.is_alone {
+            self.last_junction = self.last_junction.and_then(Junction::next);
+            visit.junction = self.last_junction.unwrap_or(Junction::NONE);
+            thread.route = self
+                .routes
+                .join(thread.route, Route::passing(visit.junction));
+        }
+        visit
+    }
+
+    fn visit_again(
+        &mut self,
+        slot: GrammarSlot,
+        thread: &mut Thread,
+        read: &mut Vec<Thread>,
+    ) -> bool {
+        let (stacks, first) = (self.calls[thread.call].same_as, self.visits[slot as usize]);
+        let is_on_first = self.calls[first.thread.call].same_as == stacks;
+        let holder = Some(first).filter(|_| is_on_first);
+        if let Some(holder) = holder.or_else(|| self.further_visits.get(&(slot, stacks)).copied()) {
+            if !self.overtakes(slot, holder, *thread) {
+                return false;
+            }
+            read.retain(|it| it.slot != slot + 1 || self.calls[it.call].same_as != stacks);
+        }
+
+        let visit = self.new_visit(thread);
+        if is_on_first {
+            self.visits[slot as usize] = visit;
+        } else {
+            self.further_visits.insert((slot, stacks), visit);
+        }
+        true
+    }
+
+    fn overtakes(&mut self, slot: GrammarSlot, holder: Visit, thread: Thread) -> bool {
+        if self.merging == Merging::First {
+            return false;
+        }
+        self.calls
+            .routes_since_parting([holder.thread, thread], &mut self.compared);
+        self.work += self.compared[0].len();
+        if self.merging == Merging::Recorded {
+            let routes = self.compared.each_ref().map(|list| {
+                list.iter()
+                    .fold(Route::EMPTY, |later, &it| self.routes.join(it, later))
+            });
+            self.merges.push(Merge {
+                junction: holder.junction,
+                slot,
+                routes,
+            });
+            return false;
+        }
+        let ([held, own], work) = self.routes.part(&mut self.compared);
+        self.work += work;
+        own.zip(held).is_some_and(|(own, held)| own < held)
     }
 
     /// False if the rule has been called at this token before: the thread then waits for that call.
@@ -167,7 +307,13 @@ impl<'a> Stepper<'a> {
         true
     }
 
+    /// A generated parser begins to look only here, so its threads share no call with what came before.
+    /// Under left recursion that decides between trees, so a parser that builds one does the same.
     fn fork(&mut self, thread: Thread, conflict: u32) {
+        if std::mem::take(&mut self.awaits_look) {
+            self.begin_step();
+        }
+        self.is_alone = false;
         for &slot in self.table.options(conflict).iter().rev() {
             let choice = if self.keeps_routes {
                 Route::choosing(slot)
@@ -190,11 +336,15 @@ impl<'a> Stepper<'a> {
         if thread.call >= self.fresh
             && let Op::Call(rule) = self.table.op(first.caller.slot - 1)
         {
-            self.called[rule.index()].empty.get_or_insert(thread.route);
+            let empty = &mut self.called[rule.index()].empty;
+            if empty.is_none() || self.merging == Merging::Ranked {
+                *empty = Some(thread.route);
+            }
         }
 
         let mut next = first.next;
         while next != NO_CALL {
+            self.is_alone = false;
             let caller = self.resumed(self.calls[next].caller, thread.route);
             self.pending.push(caller);
             next = self.calls[next].next;
@@ -212,7 +362,7 @@ impl<'a> Stepper<'a> {
 
     /// How many records it holds.
     pub fn size(&self) -> usize {
-        self.calls.len() as usize + self.routes.len()
+        self.calls.len() as usize + self.routes.len() + self.merges.len()
     }
 
     /// Frees what `threads` do not need, and gives the new numbers as [`Calls::keep_only`] does.
@@ -220,8 +370,9 @@ impl<'a> Stepper<'a> {
         let numbers = self.calls.keep_only(threads);
         if self.keeps_routes {
             let own = threads.iter_mut().map(|it| &mut it.route);
+            let merged = self.merges.iter_mut().flat_map(|it| &mut it.routes);
             self.routes
-                .keep_only(own.chain(self.calls.routes()).collect());
+                .keep_only(own.chain(self.calls.routes()).chain(merged).collect());
         }
         numbers
     }

@@ -57,9 +57,30 @@ impl Cell {
     }
 }
 
+/// Which of the productions in a conflict is taken, of those that lead to a sentence.
+#[derive(Clone, Debug)]
+pub enum Preference {
+    /// One that begins with the token, but for these rules, which would rather be empty. Threads that
+    /// meet are ranked as they come, which is by that preference unless they share a call.
+    Greedy { reluctant: NontermSet },
+    /// The earliest. Threads that meet are ranked exactly, by the first conflict where they parted.
+    /// The grammar must have no left recursion.
+    Written,
+}
+
+impl Default for Preference {
+    fn default() -> Self {
+        Self::Greedy {
+            reluctant: NontermSet::default(),
+        }
+    }
+}
+
 pub struct Table<'a> {
     pub predictor: &'a Predictor,
-    reluctant: NontermSet,
+    preference: Preference,
+    /// It has a conflict wherever there is a choice, even one that changes no verdict.
+    is_exhaustive: bool,
     ops: Vec<Op>,
     firsts: Vec<GrammarSlot>,
     width: usize,
@@ -72,9 +93,10 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     /// Before the start symbol, which the end of input follows.
     pub const START: GrammarSlot = 0;
+    /// The end of that production. It stands for all ends, which do the same.
+    pub const ANY_RETURN: GrammarSlot = 2;
 
-    /// In a conflict, what begins with the token is preferred, but for a `reluctant` rule.
-    pub fn new(predictor: &'a Predictor, reluctant: NontermSet) -> Self {
+    pub fn new(predictor: &'a Predictor, preference: Preference) -> Self {
         let grammar = &predictor.grammar;
         let mut ops = vec![
             Op::Call(grammar.start()),
@@ -102,7 +124,8 @@ impl<'a> Table<'a> {
         let cells = width * grammar.nonterminal_count();
         Self {
             predictor,
-            reluctant,
+            preference,
+            is_exhaustive: false,
             ops,
             firsts,
             width,
@@ -111,6 +134,18 @@ impl<'a> Table<'a> {
             options: Vec::new(),
             conflicts: Vec::new(),
         }
+    }
+
+    /// For finding every tree: a dangling else is a conflict, and so are two ways to read nothing.
+    pub fn exhaustive(self) -> Self {
+        Self {
+            is_exhaustive: true,
+            ..self
+        }
+    }
+
+    pub fn ranks_exactly(&self) -> bool {
+        matches!(self.preference, Preference::Written)
     }
 
     pub fn slot_count(&self) -> usize {
@@ -140,9 +175,29 @@ impl<'a> Table<'a> {
     }
 
     /// The production by which a nullable rule vanishes. Following these always ends.
+    pub fn empty_production(&self, rule: NontermId) -> Option<ProdId> {
+        let Predictor {
+            grammar,
+            sets,
+            shortest,
+            ..
+        } = self.predictor;
+        let mut alternatives = grammar.alternatives(rule).iter().copied();
+        match self.preference {
+            Preference::Greedy { .. } => shortest
+                .production(rule)
+                .filter(|_| sets.nullable.contains(rule)),
+            Preference::Written => {
+                alternatives.find(|&id| sets.nullable.has_all(&grammar[id].body))
+            }
+        }
+    }
+
+    /// The first slot of that production.
+    #[inline]
     pub fn empty_alternative(&self, rule: NontermId) -> GrammarSlot {
-        let production = self.predictor.shortest.production(rule);
-        production.map_or(Self::START, |id| self.first_slot(id))
+        self.empty_production(rule)
+            .map_or(Self::START, |id| self.first_slot(id))
     }
 
     /// The first slots of a conflict's productions, the preferred one first.
@@ -176,18 +231,23 @@ impl<'a> Table<'a> {
     fn work_out(&mut self, rule: NontermId, terminal: TermId) -> Cell {
         let sets = &self.predictor.sets;
         if !sets.first(rule).contains(terminal) {
-            let may_vanish = sets.nullable.contains(rule) && sets.follow(rule).contains(terminal);
-            return if may_vanish {
-                Cell::Vanish
-            } else {
-                Cell::Empty
-            };
+            if !sets.nullable.contains(rule) || !sets.follow(rule).contains(terminal) {
+                return Cell::Empty;
+            }
+            if !self.is_exhaustive || !self.predictor.has_several_empty_trees(rule) {
+                return Cell::Vanish;
+            }
         }
-        if let Entry::One(only) = self.predictor.entry(rule, terminal) {
+        if let (false, Entry::One(only)) =
+            (self.is_exhaustive, self.predictor.entry(rule, terminal))
+        {
             return Cell::One(self.first_slot(only));
         }
 
         let mut options: Vec<_> = self.predictor.options(rule, terminal).collect();
+        if let [only] = options[..] {
+            return Cell::One(self.first_slot(only));
+        }
         options.sort_by_key(|&id| self.preference(id));
         let from = self.options.len();
         self.options
@@ -200,6 +260,11 @@ impl<'a> Table<'a> {
     pub fn preference(&self, id: ProdId) -> impl Ord + use<> {
         let production = &self.predictor.grammar[id];
         let is_nullable = self.predictor.sets.nullable.has_all(&production.body);
-        (is_nullable != self.reluctant.contains(production.head), id)
+        match &self.preference {
+            Preference::Greedy { reluctant } => {
+                (is_nullable != reluctant.contains(production.head), id)
+            }
+            Preference::Written => (false, id),
+        }
     }
 }

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 pub use stacks::Stacks;
 
+use crate::engine::analysis::graph::Grouped;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::shortest::Shortest;
 use crate::engine::analysis::useful::{self, NontermSet};
@@ -33,6 +34,7 @@ pub struct Predictor {
     table: Vec<Entry>,
     /// The filled cells of each long row that has been needed, sorted by column.
     long_rows: Vec<OnceLock<Vec<(TermId, ProdId)>>>,
+    ambiguously_empty: OnceLock<NontermSet>,
 }
 
 impl Predictor {
@@ -50,6 +52,7 @@ impl Predictor {
             productive,
             dangling: dangling.to_vec(),
             table: Vec::new(),
+            ambiguously_empty: OnceLock::new(),
             long_rows: grammar.nonterminal_ids().map(|_| OnceLock::new()).collect(),
         };
         if grammar.terminal_count() * grammar.productions().len() <= TABLE_CELLS {
@@ -108,6 +111,12 @@ impl Predictor {
         })
     }
 
+    /// Whether the rule derives ε in more than one way.
+    pub fn has_several_empty_trees(&self, rule: NontermId) -> bool {
+        let find = || ambiguously_empty(&self.grammar, &self.sets.nullable);
+        self.ambiguously_empty.get_or_init(find).contains(rule)
+    }
+
     pub fn dangling(&self) -> &[(NontermId, TermId)] {
         &self.dangling
     }
@@ -159,6 +168,25 @@ impl Predictor {
         }
         Expansion::Matches
     }
+}
+
+/// The rules with two nullable alternatives, and those with a nullable alternative that uses one.
+fn ambiguously_empty(grammar: &Grammar, nullable: &NontermSet) -> NontermSet {
+    let (mut users, mut pending, mut seen) = (Vec::new(), Vec::new(), NontermSet::default());
+    for (head, body) in grammar.all_bodies().filter(|it| nullable.has_all(it.1)) {
+        users.extend(body.iter().filter_map(|it| Some((it.nonterminal()?, head))));
+        pending.extend((!seen.insert(head)).then_some(head));
+    }
+    let (users, mut found) = (
+        Grouped::new(grammar.nonterminal_count(), users),
+        NontermSet::default(),
+    );
+    while let Some(rule) = pending.pop() {
+        if found.insert(rule) {
+            pending.extend(users.of(rule));
+        }
+    }
+    found
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,9 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::key::{Greediness, Key, NAME_PART};
 use super::{Binding, Inline, Mark};
+use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::useful::NontermSet;
 use crate::engine::grammar::{
-    Grammar, NontermId, Nonterminal, Origin, ProdId, Production, Rules, Symbol,
+    Grammar, NontermId, Nonterminal, Origin, ProdId, Production, Rules, Symbol, TermSet,
 };
 use crate::engine::words::clipped;
 
@@ -30,6 +31,8 @@ struct Rule {
 pub struct Draft<'a> {
     written: &'a Grammar,
     inline: Inline,
+    /// Where the order of alternatives must keep its meaning: the sets of the written grammar.
+    order_keeping: Option<&'a Sets>,
     rules: Vec<Rule>,
     ids: FxHashMap<Key, NontermId>,
     undefined: VecDeque<Key>,
@@ -46,10 +49,11 @@ pub struct Finished {
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(written: &'a Grammar, inline: Inline) -> Self {
+    pub fn new(written: &'a Grammar, inline: Inline, order_keeping: Option<&'a Sets>) -> Self {
         Self {
             written,
             inline,
+            order_keeping,
             rules: Vec::new(),
             ids: FxHashMap::default(),
             undefined: VecDeque::new(),
@@ -95,8 +99,11 @@ impl<'a> Draft<'a> {
         let id = self.ids[&key];
         let mut pending = vec![(id, bodies.iter().map(Vec::as_slice).collect::<Vec<_>>())];
         while let Some((rule, bodies)) = pending.pop() {
-            for group in by_first_item(bodies) {
-                let shared = |at: &usize| group.iter().all(|it| it.get(*at) == group[0].get(*at));
+            for group in self.by_first_item(bodies) {
+                let shared = |&at: &usize| {
+                    let is_common = group.iter().all(|it| it.get(at) == group[0].get(at));
+                    is_common && (group.len() == 1 || self.may_factor_out(group[0][at]))
+                };
                 let length = (0..group[0].len()).take_while(shared).count();
                 let mut body = group[0][..length].to_vec();
 
@@ -109,6 +116,62 @@ impl<'a> Draft<'a> {
                 self.rules[rule.index()].bodies.push(body);
             }
         }
+    }
+
+    /// Factoring puts the choices within a shared symbol before the choice of an alternative. That
+    /// changes no tree if the symbol is always one token.
+    fn may_factor_out(&self, item: Item) -> bool {
+        let (Some(_), Item::Symbol(Symbol::Nonterm(id))) = (self.order_keeping, item) else {
+            return true;
+        };
+        let is_token = |body: &[Symbol]| matches!(body, [Symbol::Term(_)]);
+        matches!(self.rules[id.index()].key, Key::Written(id) if self.written.bodies(id).all(is_token))
+    }
+
+    /// In the order in which each group's first member stands. Where the order counts, a body joins
+    /// an earlier group only if nothing that it passes can begin as it does.
+    fn by_first_item<'b>(&self, bodies: Vec<&'b [Item]>) -> Vec<Vec<&'b [Item]>> {
+        let (mut groups, mut numbers) = (Vec::<Vec<&[Item]>>::new(), FxHashMap::default());
+        for body in bodies {
+            let may_join = |&number: &usize| {
+                let Some((sets, &item)) = self.order_keeping.zip(body.first()) else {
+                    return true;
+                };
+                let starts = self
+                    .starts(body, sets)
+                    .filter(|_| self.may_factor_out(item));
+                starts.is_some_and(|own| {
+                    let mut passed = groups[number + 1..].iter();
+                    passed.all(|it| {
+                        self.starts(it[0], sets)
+                            .is_some_and(|it| !it.overlaps(&own))
+                    })
+                })
+            };
+            match numbers.get(&body.first()).copied().filter(may_join) {
+                Some(number) => groups[number].push(body),
+                None => {
+                    numbers.insert(body.first(), groups.len());
+                    groups.push(vec![body]);
+                }
+            }
+        }
+        groups
+    }
+
+    /// The tokens that a body can begin with; `None` if its first item does not tell.
+    fn starts(&self, body: &[Item], sets: &Sets) -> Option<TermSet> {
+        let symbol = match *body.first()? {
+            Item::Symbol(Symbol::Nonterm(id)) => match self.rules[id.index()].key {
+                Key::Written(id) => id.into(),
+                _ => return None,
+            },
+            Item::Symbol(terminal) => terminal,
+            Item::Mark(_) => return None,
+        };
+        let mut starts = TermSet::default();
+        sets.add_first(&[symbol], &mut starts);
+        (!sets.nullable.has(symbol)).then_some(starts)
     }
 
     /// Defines a rule that reads any number of `bodies`.
@@ -246,17 +309,4 @@ fn is_lazy_loop(written: &Grammar, id: NontermId) -> bool {
         && written
             .bodies(id)
             .any(|body| body.last() == Some(&id.into()))
-}
-
-/// In the order in which each group's first member stands.
-fn by_first_item(bodies: Vec<&[Item]>) -> Vec<Vec<&[Item]>> {
-    let (mut groups, mut numbers) = (Vec::new(), FxHashMap::default());
-    for body in bodies {
-        let number = *numbers.entry(body.first()).or_insert(groups.len());
-        if number == groups.len() {
-            groups.push(Vec::new());
-        }
-        groups[number].push(body);
-    }
-    groups
 }

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::{Draft, Item};
 use super::key::{Greediness, Key};
 use super::{Binding, Mark};
-use crate::engine::analysis::operators::{self, Alternative, Fixity, Operator};
+use crate::engine::analysis::operators::{self, Alternative, Fixity, Operator, Source};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol};
 
 /// The operators of one production that bind alike. Its index is that of its [`Binding`].
@@ -66,10 +66,13 @@ impl<'a> Expressions<'a> {
     ) {
         let operator = &members[0];
         let mut productions = self.productions(&operator.path);
+        let production = productions[productions.len() - 1];
         productions.retain(|&id| draft.makes_node(id));
         productions.reverse();
         draft.bindings.push(Binding {
             productions,
+            production,
+            declared: (operator.source == Source::Declared).then_some(operator.associativity),
             fixity: operator.fixity,
             level: operator.level,
             yields_to: operator.yields_to,
@@ -85,6 +88,34 @@ impl<'a> Expressions<'a> {
             members: members.to_vec(),
             is_partial,
         });
+    }
+
+    /// Each operator rule with a unit production that its flat list has no need of, for it leads where
+    /// another has led already.
+    pub fn repeating_units(&self) -> Vec<(NontermId, ProdId)> {
+        let mut units = Vec::new();
+        for &head in self.rules.keys() {
+            let paths = operators::gathered(self.written, head)
+                .into_iter()
+                .flat_map(|it| it.path);
+            let used: FxHashSet<_> = self
+                .productions(&Vec::from_iter(paths))
+                .into_iter()
+                .collect();
+            let rules = operators::holders(self.written, head)
+                .into_iter()
+                .chain([head]);
+            let productions = rules.flat_map(|it| self.written.alternatives(it));
+            let is_unit =
+                |id: &&ProdId| matches!(self.written[**id].body[..], [Symbol::Nonterm(_)]);
+            units.extend(
+                productions
+                    .filter(|it| is_unit(it) && !used.contains(it))
+                    .map(|&it| (head, it)),
+            );
+        }
+        units.sort();
+        units
     }
 
     pub fn is_rewritten(&self, id: NontermId) -> bool {
@@ -113,7 +144,7 @@ impl<'a> Expressions<'a> {
                 draft.define_loop(key, bodies);
                 return true;
             }
-            Key::Written(_) | Key::After { .. } => return false,
+            Key::Written(_) | Key::After { .. } | Key::OperatorsFrom(..) => return false,
         };
         draft.define(key, bodies, None);
         true

@@ -22,12 +22,14 @@ pub enum Key {
         goal: NontermId,
         corner: NontermId,
     },
-    /// A copy of an operator rule. Copies are preferred in the order in which they are called.
+    /// A copy of an operator rule, for a level. Copies are preferred in the order in which they are called.
     Expression(NontermId, Greediness, usize),
     /// An operand of an operator rule, with its prefix operators.
     Operand(NontermId),
     /// What follows its first operand.
     Operators(NontermId, Greediness),
+    /// The same in a grammar whose order counts, with the operators from a level up.
+    OperatorsFrom(NontermId, usize),
     /// The part of a rule for signs that serves one binding.
     Signs(NontermId, usize),
 }
@@ -40,6 +42,7 @@ impl Key {
             | Key::Expression(id, ..)
             | Key::Operand(id)
             | Key::Operators(id, _)
+            | Key::OperatorsFrom(id, _)
             | Key::Signs(id, _) => id,
         }
     }
@@ -56,7 +59,7 @@ impl Key {
             }
             Key::Expression(..) => format!("{part}_inner"),
             Key::Operand(_) => format!("{part}_operand"),
-            Key::Operators(..) => format!("{part}_operators"),
+            Key::Operators(..) | Key::OperatorsFrom(..) => format!("{part}_operators"),
             Key::Signs(..) => format!("{part}_part"),
         }
     }

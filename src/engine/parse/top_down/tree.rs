@@ -1,12 +1,14 @@
 //! Parses by a [`TopDownGrammar`], and follows its marks to the tree in the written rules.
 
+use indexmap::IndexMap;
+
 use super::TopDownGrammar;
 use super::program::{Instruction, Program};
 use crate::engine::analysis::operators::Fixity;
 use crate::engine::budget::Budget;
-use crate::engine::grammar::{NontermId, TermId};
+use crate::engine::grammar::{NontermId, Span, TermId};
 use crate::engine::limits;
-use crate::engine::parse::lookahead::{self, Cell, GrammarSlot};
+use crate::engine::parse::lookahead::{self, Cell, GrammarSlot, Table};
 use crate::engine::parse::scanner::Token;
 use crate::engine::parse::tree::{Node, NodeKind, Tree, TreeBuilder};
 
@@ -35,9 +37,14 @@ struct Builder<'a> {
     /// The bindings that wait for their right operand to end, each with its start.
     waiting: Vec<(u32, u32)>,
     sign: Vec<Node>,
+    /// `None` if nobody asks.
+    meetings: Option<&'a mut Meetings>,
 }
 
-/// The conventional tree of a sentence. `tokens` gives the input from its start, and is called twice
+/// For each binding that waited and each that came after it: where they first met.
+pub(super) type Meetings = IndexMap<(usize, usize), Span>;
+
+/// The preferred tree of a sentence. `tokens` gives the input from its start, and is called twice
 /// if the grammar has conflicts. The input ends early at a character that nothing matches.
 pub fn build<I: Iterator<Item = Token>>(
     top_down: &TopDownGrammar,
@@ -52,17 +59,19 @@ pub fn build<I: Iterator<Item = Token>>(
             .map_err(|_| NoTree::Exhausted)?
             .ok_or(NoTree::NotASentence)?;
     }
-    follow(top_down, tokens(), choices.into_iter())
+    follow(top_down, top_down.table(), &mut tokens(), &choices, None)
 }
 
-fn follow(
+/// The tree that these choices at the table's conflicts lead to.
+pub(super) fn follow(
     top_down: &TopDownGrammar,
-    mut tokens: impl Iterator<Item = Token>,
-    mut choices: impl Iterator<Item = GrammarSlot>,
+    mut table: Table,
+    tokens: &mut impl Iterator<Item = Token>,
+    choices: &[GrammarSlot],
+    meetings: Option<&mut Meetings>,
 ) -> Result<Tree, NoTree> {
-    let mut table = top_down.table();
-    let program = Program::new(top_down, &table);
-    let mut builder = Builder::new(top_down);
+    let (program, mut choices) = (Program::new(top_down, &table), choices.iter().copied());
+    let mut builder = Builder::new(top_down, meetings);
     let mut token = tokens.next().ok_or(NoTree::NotASentence)?;
     // Each call that is under way: where it goes on, and the node that was open.
     let mut callers: Vec<(u32, Open)> = Vec::new();
@@ -84,7 +93,7 @@ fn follow(
                 continue;
             }
             Instruction::Bind(binding) => {
-                builder.bind(binding as usize);
+                builder.bind(binding as usize, token.span);
                 continue;
             }
             Instruction::Return | Instruction::Finish => {
@@ -127,13 +136,14 @@ fn follow(
 }
 
 impl<'a> Builder<'a> {
-    fn new(top_down: &'a TopDownGrammar) -> Self {
+    fn new(top_down: &'a TopDownGrammar, meetings: Option<&'a mut Meetings>) -> Self {
         Self {
             top_down,
             tree: TreeBuilder::default(),
             open: Open::default(),
             waiting: Vec::new(),
             sign: Vec::new(),
+            meetings,
         }
     }
 
@@ -197,9 +207,34 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn bind(&mut self, number: usize) {
+    /// Notes the waiting operators that this one is compared with. `next` is the token after its sign.
+    fn note_meetings(&mut self, number: usize, next: Span) {
+        let Some(meetings) = &mut self.meetings else {
+            return;
+        };
+        let (bindings, sign) = (
+            &self.top_down.bindings,
+            &self.tree.stack[self.open.end as usize..],
+        );
+        let first_leaf =
+            std::iter::successors(sign.first(), |it| self.tree.nodes[it.children()].first()).last();
+        let place = first_leaf
+            .map(|it| it.span())
+            .filter(|it| !it.range().is_empty());
+        for &(waiting, _) in self.waiting[self.open.waiting as usize..].iter().rev() {
+            meetings
+                .entry((waiting as usize, number))
+                .or_insert(place.unwrap_or(next));
+            if bindings[waiting as usize].level < bindings[number].yields_to {
+                break;
+            }
+        }
+    }
+
+    fn bind(&mut self, number: usize, next: Span) {
         let binding = &self.top_down.bindings[number];
         if binding.fixity != Fixity::Prefix {
+            self.note_meetings(number, next);
             self.sign
                 .extend(self.tree.stack.drain(self.open.end as usize..));
             self.close_waiting(binding.yields_to);

@@ -9,6 +9,7 @@ pub use shift_reduce::LrStep;
 
 use crate::engine::grammar::{Grammar, LineIndex, ProdId, Span};
 use crate::engine::parse::tree::Tree;
+use crate::report::ties::TieNarrator;
 use crate::report::tree::outline::TreeIndex;
 use crate::workbench::parsing::{Parse, ParseFailure, Parsed, StepError, Steps};
 use crate::workbench::syntax_error::SyntaxError;
@@ -27,6 +28,8 @@ pub struct Run {
     pub notes_on_errors: Vec<String>,
     /// In the user's own rules.
     pub trees: Vec<(Tree, TreeIndex)>,
+    /// In words.
+    pub ties: Vec<String>,
     pub steps: Steps,
     /// The tree that the steps make, where that is in other rules or grows with them.
     pub own_tree: Option<(Tree, TreeIndex)>,
@@ -41,14 +44,22 @@ impl Run {
     pub fn new(parse: &Parse, document: &Arc<Document>, side: Side) -> Result<Self, ParseFailure> {
         let steps = parse.steps()?;
         let mut trees = Vec::from_iter(parse.tree(Side::Original)?);
+        let (lines, mut ties) = (LineIndex::new(parse.text), Vec::new());
         if let Some(first) = trees.first() {
+            let narrator = TieNarrator {
+                grammar: &document.original.grammar,
+                text: parse.text,
+                lines: &lines,
+            };
+            ties = narrator.notes(&parse.ties(first)?);
             trees.extend(parse.other_trees(first, MOST_TREES - 1)?);
         }
         Ok(Self {
             document: document.clone(),
             analysis: parse.rules(side).clone(),
             text: parse.text.to_owned(),
-            lines: LineIndex::new(parse.text),
+            lines,
+            ties,
             parsed: parse.errors()?.clone(),
             notes_on_errors: parse.notes_on_errors()?,
             trees: trees.into_iter().map(indexed).collect(),

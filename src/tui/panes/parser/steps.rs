@@ -91,7 +91,10 @@ fn draw_verdict(canvas: &mut Canvas, area: Rect, run: &Run) {
                 error.message
             ),
         ),
-        None => (Role::Good, " This is a sentence.".into()),
+        None => match run.ties.first() {
+            Some(tie) => (Role::Warning, format!(" This is a sentence, and {tie}.")),
+            None => (Role::Good, " This is a sentence.".into()),
+        },
     };
     canvas.text(area, role, text);
 }

@@ -33,6 +33,7 @@ pub fn frame(canvas: &Canvas, scene: &Scene) -> Frame {
         0 if run.shift_reduce().is_some_and(|it| it.is_forced) => {
             canvas.span(Role::Warning, "accepted by a forced choice ")
         }
+        0 if !run.ties.is_empty() => canvas.span(Role::Warning, "accepted, ambiguous "),
         0 => canvas.span(Role::Good, "accepted "),
         errors => canvas.span(
             Role::Error,

@@ -97,9 +97,9 @@ pub fn note(rewriting: &Rewriting, scene: &Scene) -> Option<Prose> {
         ));
     }
     // By hand, each assumption has been seen in its preview.
-    let assumption = transformed
-        .parser_assumptions()
-        .next()
+    let assumption = rewriting
+        .assumption
+        .as_ref()
         .filter(|_| is_automatic(&rewriting.plan))?;
     Some(Prose::line(Tone::Dim, format!("Note: {assumption}")))
 }

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use super::MethodParser;
 use crate::engine::grammar::{Grammar, ProdId, Span};
 use crate::engine::lr::parse::{LrAction, Step, Trace};
+use crate::engine::parse::tie::Ties;
 use crate::engine::parse::tree::Tree;
 use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::parsing::{
-    LrParse, LrParser, Parse, ParseFailure, Parsed, StepError, Stepping, Steps,
+    Assumptions, LrParse, LrParser, Parse, ParseFailure, Parsed, StepError, Stepping, Steps,
 };
 use crate::workbench::{Document, Side};
 
@@ -95,8 +96,20 @@ impl MethodParser for ShiftReduce {
         }))
     }
 
-    fn warning(&self) -> Option<String> {
-        self.lr.warning()
+    fn ties(&self, parse: &Parse, tree: &Tree) -> Result<Ties, ParseFailure> {
+        match parse.options.moves {
+            Some(_) => Ok(Ties::default()),
+            None => parse
+                .parser(Side::Original)
+                .ties(parse.text, tree, Some(&self.lr)),
+        }
+    }
+
+    fn assumptions(&self, _: &Parse, _: Side) -> Assumptions {
+        Assumptions {
+            warning: self.lr.warning(),
+            notes: Vec::new(),
+        }
     }
 
     fn notes_on_errors(&self, parse: &Parse) -> Result<Vec<String>, ParseFailure> {

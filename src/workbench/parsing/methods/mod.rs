@@ -11,8 +11,9 @@ pub use bottom_up::LrSteps;
 pub use cyk::CykSteps;
 pub use top_down::PredictiveSteps;
 
-use super::{Parse, ParseFailure, Parsed, Stepping};
+use super::{Assumptions, Parse, ParseFailure, Parsed, Stepping};
 use crate::engine::budget::Monitor;
+use crate::engine::parse::tie::Ties;
 use crate::engine::parse::tree::Tree;
 use crate::workbench::{Document, Method, Side};
 
@@ -78,6 +79,10 @@ pub trait MethodParser {
         Ok(parser.trees(parse.errors()?, parse.rules(side), 1)?.pop())
     }
 
+    fn ties(&self, parse: &Parse, tree: &Tree) -> Result<Ties, ParseFailure> {
+        parse.parser(Side::Original).ties(parse.text, tree, None)
+    }
+
     fn other_trees(&self, _: &Parse, _: &Tree, _count: usize) -> Result<Vec<Tree>, ParseFailure> {
         Ok(Vec::new())
     }
@@ -86,12 +91,8 @@ pub trait MethodParser {
         parse.options.method.name()
     }
 
-    fn warning(&self) -> Option<String> {
-        None
-    }
-
-    fn assumptions(&self, _: &Parse, _: Side) -> Vec<String> {
-        Vec::new()
+    fn assumptions(&self, _: &Parse, _: Side) -> Assumptions {
+        Assumptions::default()
     }
 
     fn notes_on_errors(&self, _: &Parse) -> Result<Vec<String>, ParseFailure> {

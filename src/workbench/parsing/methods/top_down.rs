@@ -9,7 +9,9 @@ use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::Script;
 use crate::engine::parse::top_down::Inline;
 use crate::engine::parse::tree::Tree;
-use crate::workbench::parsing::{Parse, ParseFailure, Recovery, StepError, Stepping, Steps};
+use crate::workbench::parsing::{
+    Assumptions, Parse, ParseFailure, Recovery, StepError, Stepping, Steps,
+};
 use crate::workbench::{Analysis, Document, Side};
 
 /// In symbols. The solver is through with a grammar of this size in a few milliseconds.
@@ -84,15 +86,17 @@ impl MethodParser for TopDown {
         }
     }
 
-    fn assumptions(&self, parse: &Parse, side: Side) -> Vec<String> {
-        let mut notes = match side {
+    fn assumptions(&self, parse: &Parse, side: Side) -> Assumptions {
+        let mut assumptions = match side {
             Side::Original => parse.document.top_down_assumptions(parse.monitor),
-            Side::Transformed => parse.transformed().parser_assumptions().collect(),
+            Side::Transformed => parse
+                .document
+                .rewritten_assumptions(parse.transformed(), parse.monitor),
         };
         if looks_further(parse, side) && !parse.rules(side).is_empty_language() {
-            notes.push("where one token does not settle a choice, the parser looks as far ahead as it must".into());
+            assumptions.notes.push("where one token does not settle a choice, the parser looks as far ahead as it must".into());
         }
-        notes
+        assumptions
     }
 
     fn notes_on_errors(&self, parse: &Parse) -> Result<Vec<String>, ParseFailure> {

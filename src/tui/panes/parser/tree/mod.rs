@@ -5,15 +5,18 @@ mod drawing;
 pub use drawing::{Drawing, Shape};
 use ratatui::layout::{Position, Rect};
 use rustc_hash::FxHashSet;
+use unicode_width::UnicodeWidthStr;
 
 use super::forest;
 use super::shown::Shown;
 use super::source::{self, Highlight, Source};
+use crate::report::prose::{Prose, Tone};
 use crate::report::tree::outline::text_of;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_left, split_top};
 use crate::tui::component::{Component, Offer, Request, Response};
 use crate::tui::cursor::{Cursor, Motion};
+use crate::tui::live::Run;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 
@@ -39,6 +42,25 @@ impl TreeTab {
     }
 }
 
+/// Gives the room that is left. The tree keeps at least two thirds of it.
+fn draw_ties(canvas: &mut Canvas, area: Rect, run: &Run) -> Rect {
+    let mut prose = Prose::default();
+    for tie in &run.ties {
+        prose.push(Tone::Dim, format!("Note: {tie}."));
+    }
+    let rows = prose
+        .lines
+        .iter()
+        .map(|it| it.text.width() / usize::from(area.width).saturating_sub(8).max(1) + 1);
+    let (top, rest) = split_top(
+        area,
+        rows.sum::<usize>()
+            .min(usize::from(area.height).div_ceil(3)),
+    );
+    canvas.prose(split_left(top, 1).1, &prose);
+    rest
+}
+
 impl Component for TreeTab {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
         let Some(run) = scene.run() else { return };
@@ -48,6 +70,7 @@ impl Component for TreeTab {
                 None => canvas.message(area, "There is no tree, for the input is no sentence."),
             };
         };
+        let area = draw_ties(canvas, area, run);
         let is_beside = source::line_count(run) > 1
             && area.width >= SIDE_BY_SIDE
             && self.shape == Shape::Outline;
