@@ -30,6 +30,11 @@ pub fn looks(tokens: usize) -> u64 {
     20_000_000 + 100 * tokens as u64
 }
 
+/// For the search for a second tree of an input of so many bytes.
+pub fn ties(bytes: usize) -> u64 {
+    20_000_000 + 200 * bytes as u64
+}
+
 /// Only a long and very ambiguous input comes near this.
 pub fn parsing(tokens: usize) -> u64 {
     200_000_000 + 2_000 * tokens as u64

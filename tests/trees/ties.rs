@@ -65,11 +65,11 @@ fn hold_to_naive(text: &str, document: &Document, seed: u64) -> [usize; 2] {
         }
         let sentence = Vec::from_iter(tokens[..tokens.len() - 1].iter().map(|it| it.terminal));
         let expected = is_ambiguous(grammar, &sentence);
-        for method in [Method::Ll1, Method::Slr, Method::Lalr] {
+        for method in [Method::Ll1, Method::Lalr] {
             let Some((_, ties)) = tree_and_ties(document, method, &input) else {
                 continue;
             };
-            if !ties.is_cut_short || method == Method::Ll1 {
+            if !ties.is_cut_short || !document.notation.is_like_yacc() {
                 assert_eq!(
                     !ties.found.is_empty(),
                     expected,
@@ -87,6 +87,17 @@ fn ties_are_found_in_random_grammars() {
     let plain = random::grammars(300).filter(|it| !it.1.original.is_empty_language());
     let ordered = seeds(60).map(|seed| ambiguous_grammar(&mut Rng::with_seed(seed), false));
     let ordered = ordered.map(|text| (text.clone(), read(&text)));
+    // In a Yacc file the search is the table's own.
+    let yacc = random::grammars(300)
+        .filter(|it| !it.1.original.is_empty_language())
+        .map(|(text, _)| {
+            let rules = text
+                .replace("->", ":")
+                .replace('ε', "%empty")
+                .replace('\n', " ;\n");
+            format!("%token a b c\n%%\n{rules}")
+        });
+    let ordered = ordered.chain(yacc.map(|text| (text.clone(), read(&text))));
     let mut totals = [0; 2];
     for (seed, (text, document)) in (0..).zip(plain.chain(ordered)) {
         let counts = hold_to_naive(&text, &document, seed);

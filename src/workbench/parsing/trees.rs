@@ -67,7 +67,10 @@ impl Parser<'_> {
         tree: &Tree,
         lr: Option<&BottomUp>,
     ) -> Result<Ties, ParseFailure> {
-        let (scanner, budget) = (self.document.scanner()?, &mut self.budget(text.len()));
+        let (scanner, budget) = (
+            self.document.scanner()?,
+            &mut self.monitor.budget(effort::ties(text.len())),
+        );
         let (tokens, mut ties) = (|| until_stray(scanner, text), Ties::default());
         let judge = || {
             let lr = &*self.document.tree_table(self.monitor)?.lr;

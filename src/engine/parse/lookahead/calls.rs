@@ -4,7 +4,7 @@
 //! the first caller stands for the call, and the other callers hang on it.
 
 use super::GrammarSlot;
-use super::routes::Route;
+use super::routes::{Route, Routes};
 
 pub type CallId = u32;
 pub const NO_CALL: CallId = u32::MAX;
@@ -87,19 +87,27 @@ impl Calls {
         std::iter::successors(first, |it| self.records.get(it.next as usize)).map(|it| it.caller)
     }
 
-    /// The routes of two threads on the same stacks, back to the call that they share. Each list has
-    /// its first route last.
-    pub fn routes_since_parting(&self, mut threads: [Thread; 2], routes: &mut [Vec<Route>; 2]) {
-        routes.iter_mut().for_each(Vec::clear);
-        loop {
-            for (list, thread) in routes.iter_mut().zip(threads) {
-                list.push(thread.route);
-            }
-            if threads[0].call == threads[1].call {
-                return;
-            }
-            threads = threads.map(|it| self[it.call].caller);
+    /// The routes of two threads on the same stacks, each from the start of the call that they share.
+    pub fn routes_from_shared_call(
+        &self,
+        mut threads: [Thread; 2],
+        routes: &mut Routes,
+    ) -> [Route; 2] {
+        while threads[0].call != threads[1].call {
+            threads = threads.map(|thread| {
+                let caller = self[thread.call].caller;
+                Thread {
+                    route: routes.join(caller.route, thread.route),
+                    ..caller
+                }
+            });
         }
+        threads.map(|it| it.route)
+    }
+
+    /// Puts a better thread in the place of a caller.
+    pub fn replace_caller(&mut self, record: CallId, caller: Thread) {
+        self.records[record as usize].caller = caller;
     }
 
     pub fn find_forks(&mut self, first: CallId) {

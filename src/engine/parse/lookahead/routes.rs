@@ -62,9 +62,26 @@ impl Route {
 pub struct Routes {
     /// Each after both of its parts.
     joints: Vec<[Route; 2]>,
+    /// One for each joint, if routes are to be ranked.
+    ancestry: Option<Vec<Ancestry>>,
+}
+
+/// Seen as a list, a joint is its first part with one piece more. With Myers's skew-binary jumps, any
+/// beginning of such a list is found in logarithmic time.
+#[derive(Clone, Copy, Default)]
+struct Ancestry {
+    length: u32,
+    jump: Route,
 }
 
 impl Routes {
+    pub fn for_ranking() -> Self {
+        Self {
+            joints: Vec::new(),
+            ancestry: Some(Vec::new()),
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.joints.len()
     }
@@ -74,8 +91,73 @@ impl Routes {
         if first == Route::EMPTY || second == Route::EMPTY {
             return Route(first.0 | second.0);
         }
+        if self.ancestry.is_some() {
+            self.add_ancestry(first);
+        }
         self.joints.push([first, second]);
         Route(JOINED + self.joints.len() as u32 - 1)
+    }
+
+    fn ancestry(&self, route: Route) -> Ancestry {
+        match route.joint().zip(self.ancestry.as_ref()) {
+            Some((index, all)) => all[index],
+            None => Ancestry {
+                length: (route != Route::EMPTY).into(),
+                jump: Route::EMPTY,
+            },
+        }
+    }
+
+    fn add_ancestry(&mut self, before: Route) {
+        let near = self.ancestry(before);
+        let middle = self.ancestry(near.jump);
+        let is_doubled =
+            near.length - middle.length == middle.length - self.ancestry(middle.jump).length;
+        let jump = if is_doubled { middle.jump } else { before };
+        self.ancestry.get_or_insert_default().push(Ancestry {
+            length: near.length + 1,
+            jump,
+        });
+    }
+
+    /// The list without its last piece, and that piece.
+    fn split(&self, route: Route) -> [Route; 2] {
+        route
+            .joint()
+            .map_or([Route::EMPTY, route], |index| self.joints[index])
+    }
+
+    fn shortened(&self, mut route: Route, length: u32) -> Route {
+        while self.ancestry(route).length > length {
+            let jump = self.ancestry(route).jump;
+            route = if self.ancestry(jump).length >= length {
+                jump
+            } else {
+                self.split(route)[0]
+            };
+        }
+        route
+    }
+
+    /// Whether the first of two routes from one start takes the earlier production where they part.
+    pub fn precedes(&self, mut routes: [Route; 2]) -> bool {
+        loop {
+            let [own, other] = routes.map(|it| self.ancestry(it).length);
+            let [mut own, mut other] = routes.map(|it| self.shortened(it, own.min(other)));
+            if own == other || own.joint().is_none() {
+                return own < other;
+            }
+            while self.split(own)[0] != self.split(other)[0] {
+                let jumps = [self.ancestry(own).jump, self.ancestry(other).jump];
+                [own, other] = if jumps[0] == jumps[1] {
+                    [self.split(own)[0], self.split(other)[0]]
+                } else {
+                    jumps
+                };
+            }
+            // Each piece is a choice, or the route of a call that both made.
+            routes = [self.split(own)[1], self.split(other)[1]];
+        }
     }
 
     /// Of routes that are laid end to end, the first one last.
@@ -152,11 +234,20 @@ impl Routes {
         for index in 0..numbers.len() {
             if numbers[index] != DEAD {
                 self.joints[count] = self.joints[index].map(|part| moved(part, &numbers));
+                if let Some(all) = &mut self.ancestry {
+                    all[count] = Ancestry {
+                        jump: moved(all[index].jump, &numbers),
+                        ..all[index]
+                    };
+                }
                 numbers[index] = count as u32;
                 count += 1;
             }
         }
         self.joints.truncate(count);
+        if let Some(all) = &mut self.ancestry {
+            all.truncate(count);
+        }
         for route in &mut kept {
             **route = moved(**route, &numbers);
         }

@@ -33,6 +33,8 @@ struct Visit {
     step: u32,
     thread: Thread,
     junction: Junction,
+    /// Where it waits now: among the calls if it made one, or among those that have read the token.
+    record: u32,
 }
 
 /// Two ways to read the same tokens, from where they began to a junction of the first.
@@ -61,7 +63,6 @@ pub struct Stepper<'a> {
     /// `None` if there were too many.
     pub last_junction: Option<Junction>,
     pub merges: Vec<Merge>,
-    compared: [Vec<Route>; 2],
     called: Vec<Called>,
     /// The first call of this step.
     fresh: CallId,
@@ -81,6 +82,7 @@ impl<'a> Stepper<'a> {
         step: 0,
         thread: Self::START,
         junction: Junction::NONE,
+        record: NO_CALL,
     };
 
     pub fn new(table: Table<'a>) -> Self {
@@ -96,7 +98,6 @@ impl<'a> Stepper<'a> {
             awaits_look: false,
             last_junction: Some(Junction::NONE),
             merges: Vec::new(),
-            compared: Default::default(),
             called: vec![Called::default(); table.predictor.grammar.nonterminal_count()],
             fresh: 0,
             pending: Vec::new(),
@@ -106,14 +107,15 @@ impl<'a> Stepper<'a> {
     }
 
     pub fn keeping_routes(self) -> Self {
-        let is_ranked = self.table.ranks_exactly();
+        let (merging, routes) = if self.table.ranks_exactly() {
+            (Merging::Ranked, Routes::for_ranking())
+        } else {
+            (Merging::First, Routes::default())
+        };
         Self {
             keeps_routes: true,
-            merging: if is_ranked {
-                Merging::Ranked
-            } else {
-                Merging::First
-            },
+            merging,
+            routes,
             ..self
         }
     }
@@ -212,20 +214,27 @@ impl<'a> Stepper<'a> {
 
     /// Whether the thread goes on. `read` has those that have read the token.
     #[inline(always)]
-    fn visit(&mut self, slot: GrammarSlot, thread: &mut Thread, read: &mut Vec<Thread>) -> bool {
+    fn visit(&mut self, slot: GrammarSlot, thread: &mut Thread, read: &mut [Thread]) -> bool {
         if self.visits[slot as usize].step == self.step {
             return self.visit_again(slot, thread, read);
         }
-        self.visits[slot as usize] = self.new_visit(thread);
+        self.visits[slot as usize] = self.new_visit(slot, thread, read);
         true
     }
 
     #[inline(always)]
-    fn new_visit(&mut self, thread: &mut Thread) -> Visit {
+    fn new_visit(&mut self, slot: GrammarSlot, thread: &mut Thread, read: &[Thread]) -> Visit {
+        let is_match =
+            self.merging == Merging::Ranked && matches!(self.table.op(slot), Op::Match(_));
         let mut visit = Visit {
             step: self.step,
             thread: *thread,
             junction: Junction::NONE,
+            record: if is_match {
+                read.len() as u32
+            } else {
+                self.calls.len()
+            },
         };
         if self.merging == Merging::Recorded && !self.is_alone {
             self.last_junction = self.last_junction.and_then(Junction::next);
@@ -237,43 +246,39 @@ impl<'a> Stepper<'a> {
         visit
     }
 
-    fn visit_again(
-        &mut self,
-        slot: GrammarSlot,
-        thread: &mut Thread,
-        read: &mut Vec<Thread>,
-    ) -> bool {
+    fn visit_again(&mut self, slot: GrammarSlot, thread: &mut Thread, read: &mut [Thread]) -> bool {
         let (stacks, first) = (self.calls[thread.call].same_as, self.visits[slot as usize]);
         let is_on_first = self.calls[first.thread.call].same_as == stacks;
         let holder = Some(first).filter(|_| is_on_first);
-        if let Some(holder) = holder.or_else(|| self.further_visits.get(&(slot, stacks)).copied()) {
+        let holder = holder.or_else(|| self.further_visits.get(&(slot, stacks)).copied());
+        let (mut record, mut goes_on) = (None, true);
+        if let Some(holder) = holder {
             if !self.overtakes(slot, holder, *thread) {
                 return false;
             }
-            read.retain(|it| it.slot != slot + 1 || self.calls[it.call].same_as != stacks);
+            if self.takes_over(slot, holder, *thread, read) {
+                (record, goes_on) = (Some(holder.record), false);
+            }
         }
 
-        let visit = self.new_visit(thread);
+        let mut visit = self.new_visit(slot, thread, read);
+        visit.record = record.unwrap_or(visit.record);
         if is_on_first {
             self.visits[slot as usize] = visit;
         } else {
             self.further_visits.insert((slot, stacks), visit);
         }
-        true
+        goes_on
     }
 
     fn overtakes(&mut self, slot: GrammarSlot, holder: Visit, thread: Thread) -> bool {
         if self.merging == Merging::First {
             return false;
         }
-        self.calls
-            .routes_since_parting([holder.thread, thread], &mut self.compared);
-        self.work += self.compared[0].len();
+        let routes = self
+            .calls
+            .routes_from_shared_call([holder.thread, thread], &mut self.routes);
         if self.merging == Merging::Recorded {
-            let routes = self.compared.each_ref().map(|list| {
-                list.iter()
-                    .fold(Route::EMPTY, |later, &it| self.routes.join(it, later))
-            });
             self.merges.push(Merge {
                 junction: holder.junction,
                 slot,
@@ -281,9 +286,42 @@ impl<'a> Stepper<'a> {
             });
             return false;
         }
-        let ([held, own], work) = self.routes.part(&mut self.compared);
-        self.work += work;
-        own.zip(held).is_some_and(|(own, held)| own < held)
+        self.routes.precedes([routes[1], routes[0]])
+    }
+
+    /// Puts a thread in the place of the one that it overtook, if that one waits.
+    fn takes_over(
+        &mut self,
+        slot: GrammarSlot,
+        holder: Visit,
+        thread: Thread,
+        read: &mut [Thread],
+    ) -> bool {
+        let caller = Thread {
+            slot: slot + 1,
+            ..thread
+        };
+        let rule = match self.table.op(slot) {
+            Op::Call(rule) => rule,
+            Op::Match(_) => {
+                read[holder.record as usize] = caller;
+                return true;
+            }
+            Op::Jump(_) | Op::Return => return false,
+        };
+        let waiting = Thread {
+            slot: slot + 1,
+            ..holder.thread
+        };
+        if holder.record == self.calls.len() || self.calls[holder.record].caller != waiting {
+            return false;
+        }
+        self.calls.replace_caller(holder.record, caller);
+        if let Some(empty) = self.called[rule.index()].empty {
+            let resumed = self.resumed(caller, empty);
+            self.pending.push(resumed);
+        }
+        true
     }
 
     /// False if the rule has been called at this token before: the thread then waits for that call.

@@ -44,7 +44,7 @@ struct Builder<'a> {
 /// For each binding that waited and each that came after it: where they first met.
 pub(super) type Meetings = IndexMap<(usize, usize), Span>;
 
-/// The preferred tree of a sentence. `tokens` gives the input from its start, and is called twice
+/// The preferred tree of a sentence. `tokens` gives the input from its start, and is called again
 /// if the grammar has conflicts. The input ends early at a character that nothing matches.
 pub fn build<I: Iterator<Item = Token>>(
     top_down: &TopDownGrammar,
@@ -53,8 +53,15 @@ pub fn build<I: Iterator<Item = Token>>(
 ) -> Result<Tree, NoTree> {
     let mut choices = Vec::new();
     if top_down.has_conflicts {
-        let terminals = tokens().map(|token| token.terminal);
-        let found = lookahead::choices(top_down.table(), terminals, budget);
+        let terminals = || tokens().map(|token| token.terminal);
+        // Ranking can cost many times a verdict, which would be wasted on a wrong input.
+        if top_down.table().ranks_exactly() {
+            let threads = lookahead::read(top_down.table(), terminals(), budget);
+            if !threads.map_err(|_| NoTree::Exhausted)?.has_accepted() {
+                return Err(NoTree::NotASentence);
+            }
+        }
+        let found = lookahead::choices(top_down.table(), terminals(), budget);
         choices = found
             .map_err(|_| NoTree::Exhausted)?
             .ok_or(NoTree::NotASentence)?;

@@ -97,12 +97,14 @@ impl MethodParser for ShiftReduce {
     }
 
     fn ties(&self, parse: &Parse, tree: &Tree) -> Result<Ties, ParseFailure> {
-        match parse.options.moves {
-            Some(_) => Ok(Ties::default()),
-            None => parse
-                .parser(Side::Original)
-                .ties(parse.text, tree, Some(&self.lr)),
+        let table = &self.lr.table;
+        if parse.options.moves.is_some() || table.conflicts.is_empty() {
+            return Ok(Ties::default());
         }
+        // Where the table's precedence has no say of its own, the ties are those of the rules.
+        let has_say = !table.settled.is_empty() && !table.rules().ranks_operators;
+        let lr = Some(&*self.lr).filter(|_| has_say);
+        parse.parser(Side::Original).ties(parse.text, tree, lr)
     }
 
     fn assumptions(&self, _: &Parse, _: Side) -> Assumptions {
