@@ -119,6 +119,7 @@ fn tree_digest(checkout: &Path, grammar: &str, row: &Row) -> Option<String> {
     let context = Context {
         start: Some(row.start.into()),
         files: companions::load(&path, &text, &options),
+        ..Context::default()
     };
     let (document, monitor) = (
         Document::read_with(&text, &options, &context).ok()?,

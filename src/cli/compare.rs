@@ -25,6 +25,9 @@ pub struct Options {
     /// Read both in this notation, whatever they look like
     #[arg(long, ignore_case = true)]
     notation: Option<Notation>,
+    /// Say what marks mean, as %dialect does: "square=option empty=e"
+    #[arg(long, value_name = "CHOICES", value_parser = super::source::dialect)]
+    dialect: Option<String>,
     /// Take this rule for the start symbol of both
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
@@ -42,6 +45,7 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         file: Some(path.clone()),
         example: None,
         notation: options.notation,
+        dialect: options.dialect.clone(),
         start: options.start.clone(),
     });
     let [first, second] = &examples.chain(files).collect::<Vec<_>>()[..] else {

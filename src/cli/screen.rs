@@ -25,6 +25,9 @@ pub struct Options {
     /// Read the grammar in this notation, whatever it looks like
     #[arg(long, ignore_case = true)]
     notation: Option<Notation>,
+    /// Say what marks mean, as %dialect does: "square=option empty=e"
+    #[arg(long, value_name = "CHOICES", value_parser = super::source::dialect)]
+    dialect: Option<String>,
     /// Take this rule for the start symbol
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
@@ -43,6 +46,7 @@ pub fn run(options: Options) -> Outcome {
         session: options.session,
         notation: options.notation,
         start: options.start,
+        dialect: options.dialect,
         ascii: options.ascii,
         theme: options.theme,
     };

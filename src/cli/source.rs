@@ -8,7 +8,7 @@ use clap::Args;
 use super::{Failure, Format, say};
 use crate::engine::grammar::{Diagnostic, LineIndex, printable};
 use crate::engine::limits;
-use crate::engine::notation::{Context, Notation, ReadOptions};
+use crate::engine::notation::{Context, Dialect, Notation, ReadOptions};
 use crate::report::diagnostics::Source;
 use crate::report::json::{self, Object};
 use crate::store::encoding::Decoded;
@@ -26,6 +26,9 @@ pub struct GrammarArgs {
     /// Read it in this notation, whatever it looks like
     #[arg(long, ignore_case = true)]
     pub notation: Option<Notation>,
+    /// Say what marks mean, as %dialect does: "square=option empty=e"
+    #[arg(long, value_name = "CHOICES", value_parser = dialect)]
+    pub dialect: Option<String>,
     /// Take this rule for the start symbol
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
@@ -36,6 +39,24 @@ pub struct Loaded {
     pub text: String,
     pub document: Document,
     lines: LineIndex,
+}
+
+/// Refuses a wrong `--dialect` before any file is read.
+pub fn dialect(choices: &str) -> Result<String, String> {
+    Dialect::default().choose_written(choices)?;
+    Ok(choices.to_owned())
+}
+
+/// The members that say how a text was read.
+pub fn write_reading(
+    object: &mut Object,
+    notation: Notation,
+    dialect: Option<&Dialect>,
+) -> io::Result<()> {
+    object.member("notation", notation.name())?;
+    dialect.map_or(Ok(()), |it| {
+        object.member("dialect", crate::report::dialect::json(it))
+    })
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -83,6 +104,7 @@ impl GrammarArgs {
                 };
                 let context = Context {
                     start: self.start.clone().or(grammar.start),
+                    dialect: self.dialect.clone().or(grammar.dialect),
                     files: grammar.files,
                 };
                 return Loaded::new(
@@ -119,6 +141,7 @@ impl GrammarArgs {
             .map(|path| companions::load(path, &text, &options));
         let context = Context {
             start: self.start.clone(),
+            dialect: self.dialect.clone(),
             files: files.unwrap_or_default(),
         };
         Loaded::new(name, text, &options, &context, format, out)
@@ -150,7 +173,11 @@ impl Loaded {
                 report(&source, &unreadable.diagnostics);
                 if format == Format::Json {
                     let mut object = Object::begin(out)?;
-                    object.member("notation", unreadable.notation.name())?;
+                    write_reading(
+                        &mut object,
+                        unreadable.notation,
+                        unreadable.dialect.as_ref(),
+                    )?;
                     object.list(
                         "diagnostics",
                         unreadable

@@ -4,6 +4,7 @@ pub mod classes;
 pub mod cyk;
 pub mod diagnostics;
 pub mod diagram;
+pub mod dialect;
 pub mod explain;
 pub mod export;
 pub mod grid;

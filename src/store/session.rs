@@ -50,6 +50,9 @@ pub struct GrammarText {
     pub notation: Option<String>,
     /// Overrides the grammar's own start rule.
     pub start: Option<String>,
+    /// Overrides the text's own `%dialect`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dialect: Option<String>,
     pub text: String,
     /// The texts of the other files that it names, by file name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -165,6 +168,7 @@ impl GrammarText {
     pub fn context(&self) -> Context {
         Context {
             start: self.start.clone(),
+            dialect: self.dialect.clone(),
             files: self.files.clone(),
         }
     }

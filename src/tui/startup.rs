@@ -32,6 +32,7 @@ pub struct Options {
     pub session: Option<String>,
     pub notation: Option<Notation>,
     pub start: Option<String>,
+    pub dialect: Option<String>,
     pub ascii: bool,
     pub theme: Option<ThemeName>,
 }
@@ -67,6 +68,7 @@ impl Options {
             self.notation
                 .map(|it| Change::Notation(Some(it.name().into()))),
             self.start.map(|rule| Change::Start(Some(rule))),
+            self.dialect.map(|it| Change::Dialect(Some(it))),
             self.text
                 .map(|text| Change::UseInput("command line".into(), text)),
         ];

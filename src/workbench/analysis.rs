@@ -21,6 +21,8 @@ pub struct Analysis {
     pub conflicts: ConflictCells,
     pub left_recursive: Vec<NontermId>,
     pub unreachable: Vec<NontermId>,
+    /// The reader has named a likelier start symbol, which accounts for the unreachable rules.
+    pub(super) has_doubtful_start: bool,
     pub unproductive: Vec<NontermId>,
     columns: Vec<TermId>,
     dangling: OnceLock<Vec<(NontermId, TermId)>>,
@@ -52,6 +54,7 @@ impl Analysis {
                 .filter(|&id| !productive.contains(id))
                 .collect(),
             columns: table::columns(&grammar),
+            has_doubtful_start: false,
             dangling: OnceLock::new(),
             predictor: OnceLock::new(),
             dotted: OnceLock::new(),

@@ -45,7 +45,8 @@ impl Analysis {
         }
         // The rule that a construct stands in is unreachable too, and is the one to name.
         let is_written = |id: &&NontermId| grammar[**id].origin != Origin::Inline;
-        for &id in self.unreachable.iter().filter(is_written).take(most) {
+        let unreachable = self.unreachable.iter().filter(|_| !self.has_doubtful_start);
+        for &id in unreachable.filter(is_written).take(most) {
             let finding = about(
                 Severity::Warning,
                 "unreachable",

@@ -32,7 +32,7 @@ use tree_table::TreeTable;
 
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Diagnostic, ProdId, Span};
-use crate::engine::notation::{self, Context, Notation, ReadOptions, Style};
+use crate::engine::notation::{self, Context, Dialect, Notation, ReadOptions, Style};
 use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
 use crate::engine::transform::{self, Kind, Outcome, Rewrite, RewriteError, Step};
 use crate::engine::words::clipped;
@@ -78,6 +78,9 @@ pub struct Document {
     pub diagnostics: Vec<Diagnostic>,
     /// An input that came in the grammar's own file.
     pub input: Option<String>,
+    pub dialect: Option<Dialect>,
+    /// What the reader took for no part of the grammar.
+    pub set_aside: Vec<Span>,
     pub original: Arc<Analysis>,
     solved: OnceLock<Arc<Transformed>>,
     scanner: OnceLock<Result<Scanner, PatternError>>,
@@ -90,6 +93,8 @@ pub struct Document {
 pub struct Unreadable {
     pub notation: Notation,
     pub diagnostics: Vec<Diagnostic>,
+    pub dialect: Option<Dialect>,
+    pub set_aside: Vec<Span>,
 }
 
 pub struct Transformed {
@@ -117,18 +122,26 @@ impl Document {
             notation,
             diagnostics,
             input,
+            dialect,
+            set_aside,
         } = notation::read_with(text, options, context);
         let Some(grammar) = grammar else {
             return Err(Unreadable {
                 notation,
                 diagnostics,
+                dialect,
+                set_aside,
             });
         };
-        let original = Arc::new(Analysis::new(grammar));
+        let mut original = Analysis::new(grammar);
+        original.has_doubtful_start = diagnostics.iter().any(|it| it.start_to_give().is_some());
+        let original = Arc::new(original);
         let mut document = Self {
             notation,
             diagnostics,
             input,
+            dialect,
+            set_aside,
             original,
             solved: OnceLock::new(),
             scanner: OnceLock::new(),

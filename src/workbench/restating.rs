@@ -27,6 +27,16 @@ impl Document {
         format!("%notation {}\n{text}", notation.name())
     }
 
+    /// The first rules as they were understood, each on one line.
+    pub fn first_rules(&self, most: usize) -> Vec<String> {
+        let grammar = &self.original.grammar;
+        let rules = notation::rule_texts(grammar, Style::Ebnf).into_iter();
+        let line = |(head, bodies): (NontermId, Vec<_>)| {
+            format!("{} -> {}", grammar.label(head), bodies.join(" | "))
+        };
+        rules.take(most).map(line).collect()
+    }
+
     /// The rules that spell a word letter by letter, so that words in a row cannot be told apart.
     pub fn spelled_out_rules(&self) -> Vec<NontermId> {
         notation::spelled_out_rules(&self.original.grammar)

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::engine::notation::{self, Class, Notation, ReadOptions};
+use crate::engine::grammar::Span;
+use crate::engine::notation::{self, Class, Dialect, Notation, ReadOptions};
 
 pub fn notation_of(text: &str, options: &ReadOptions) -> Notation {
     notation::read(text, options).notation
@@ -21,8 +22,23 @@ pub fn written_in(text: &str, options: &ReadOptions) -> Notation {
         .map_or(reading.notation, |_| unguided.notation)
 }
 
-pub fn classes_of_text(text: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
-    notation::highlight_text(text, notation)
+/// What was set aside has the class of a comment.
+pub fn classes_of_text(
+    text: &str,
+    notation: Notation,
+    set_aside: &[Span],
+) -> Vec<(Range<usize>, Class)> {
+    notation::highlight_around(text, notation, set_aside)
+}
+
+/// The text with the user's choices in one `%dialect` line at its top, in place of any others.
+pub fn with_dialect(text: &str, dialect: &Dialect) -> String {
+    let (choices, rest) = (dialect.written(), notation::without_dialect(text));
+    if choices.is_empty() {
+        rest
+    } else {
+        format!("%dialect {choices}\n{rest}")
+    }
 }
 
 /// The syntax colours of one line on its own.
@@ -32,10 +48,10 @@ pub fn classes_of_line(line: &str, notation: Notation) -> Vec<(Range<usize>, Cla
 
 /// A text that foresee wrote, with its notation declared if a file's extension would point to another.
 pub fn unmistakable(text: String, options: &ReadOptions) -> String {
-    let meant = notation_of(&text, &ReadOptions::default());
-    if notation_of(&text, options) == meant {
+    let [meant, read] = [&ReadOptions::default(), options].map(|it| notation::read(&text, it));
+    if (meant.notation, &meant.dialect) == (read.notation, &read.dialect) {
         text
     } else {
-        format!("%notation {}\n{text}", meant.name())
+        format!("%notation {}\n{text}", meant.notation.name())
     }
 }

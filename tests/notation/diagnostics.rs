@@ -26,7 +26,12 @@ const CASES: &[(&str, Severity, &str, &str)] = &[
     ),
     ("s = '(' ( 'a' | 'b' ')'", Error, "unbalanced-bracket", "("),
     ("%notation ebnf\nS -> * a", Error, "missing-operand", "*"),
-    ("s = { letter - 'x' }, 'y' ;", Error, "unsupported", "-"),
+    (
+        "s = { letter - 'x' }, 'y' ;",
+        Warning,
+        "unsupported",
+        "letter - 'x'",
+    ),
     ("%notation ebnf\nS -> a = b", Note, "bare-punctuation", "="),
     (
         "s = 'a', ? any tab ? ;",
@@ -34,7 +39,19 @@ const CASES: &[(&str, Severity, &str, &str)] = &[
         "special-sequence",
         "? any tab ?",
     ),
-    ("%notation ebnf\ns ::= [^a-z]", Error, "bad-range", "[^a-z]"),
+    (
+        "s ::= 'a' w\nw ::= /a(b]+\\d/",
+        Warning,
+        "described-token",
+        "w",
+    ),
+    ("s ::= 'a' pair(s) | 'b'*", Warning, "macro-call", "pair"),
+    (
+        "%dialect square=round\nS -> a",
+        Error,
+        "bad-directive",
+        "%dialect square=round",
+    ),
     ("S -> one | ... | ten", Warning, "bad-range", "..."),
     ("%strat S\nS -> a", Error, "unknown-directive", "%strat"),
     (
@@ -148,7 +165,7 @@ fn several_errors_come_at_once_in_text_order_and_capped() {
         codes(&reading("S -> S a\nS b\n%x\nT -> 'c")),
         ["missing-arrow", "unknown-directive", "unclosed-quote"]
     );
-    assert_eq!(reading(&"S -> 'a\n".repeat(500)).diagnostics.len(), 10);
+    assert_eq!(reading(&"S -> 'a\n".repeat(500)).diagnostics.len(), 100);
 }
 
 #[test]

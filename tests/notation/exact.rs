@@ -32,6 +32,7 @@ fn document(case: &Value) -> Document {
     let context = Context {
         start: case.get("start").map(|_| text(case, "start").into()),
         files: files.transpose().unwrap().unwrap_or_default(),
+        ..Context::default()
     };
     Document::read_with(text(case, "grammar"), &options(case), &context)
         .unwrap_or_else(|error| panic!("{}: {error:?}", text(case, "name")))
@@ -111,8 +112,8 @@ fn mistakes_have_their_place() {
 fn an_action_in_another_files_lexer_rule_is_named_with_its_place() {
     let lexer = "lexer grammar L;\nA : 'a' ;\nNOTE : '--' { rest(); } -> skip ;";
     let context = Context {
-        start: None,
         files: [("L.g4".into(), lexer.into())].into(),
+        ..Context::default()
     };
     let text = "parser grammar P; options { tokenVocab = L; } s : A ;";
     let reading = notation::read_with(text, &ReadOptions::default(), &context);
@@ -202,7 +203,14 @@ fn one_import_too_many_is_refused_for_the_limit() {
             ReadOptions::default(),
         );
         let files = companions::load(&folder.path().join("G.g4"), &text, &options);
-        let reading = notation::read_with(&text, &options, &Context { start: None, files });
+        let reading = notation::read_with(
+            &text,
+            &options,
+            &Context {
+                files,
+                ..Context::default()
+            },
+        );
         let error = reading
             .diagnostics
             .iter()

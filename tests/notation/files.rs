@@ -6,14 +6,18 @@ use foresee::engine::notation::{Notation, ReadOptions, Reading, read};
 use crate::notation::{cases, reading_as};
 use crate::support::language;
 
-const FILES: [&str; 2] = [
+const FILES: [&str; 3] = [
+    include_str!("../cases/dialects.toml"),
     include_str!("../cases/files.toml"),
     include_str!("files.toml"),
 ];
 const LENGTH: usize = 7;
 
 pub fn all(kind: &str) -> Vec<toml::Value> {
-    FILES.iter().flat_map(|it| cases(it, kind)).collect()
+    let having = FILES
+        .iter()
+        .filter(|it| it.contains(&format!("\n[[{kind}]]")));
+    having.flat_map(|it| cases(it, kind)).collect()
 }
 
 fn reading(case: &toml::Value, line_end: &str) -> Reading {
@@ -39,9 +43,13 @@ fn holds(case: &toml::Value, reading: &Reading) -> bool {
     assert!(!meant.is_empty(), "{} compares nothing", case["name"]);
     let is_as_meant = (reading.grammar.iter()).any(|it| language::spelled(it, LENGTH) == meant);
 
+    // Only the cases of dialects.toml allow another reading with a warning.
+    let may_warn = FILES[0].contains(&format!("name = {}", case["name"]));
     let mut severities = reading.diagnostics.iter().map(|it| it.severity);
     match (case.get("or_warns_of"), case.get("warns_of")) {
-        (Some(words), _) if reading.grammar.is_none() => says(reading, words),
+        (Some(words), _) if reading.grammar.is_none() || may_warn => {
+            is_as_meant || says(reading, words)
+        }
         (_, Some(words)) => is_as_meant && says(reading, words),
         _ if case.get("clean").is_some() => {
             is_as_meant && severities.all(|it| it == Severity::Note)

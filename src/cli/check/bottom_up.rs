@@ -41,7 +41,11 @@ pub fn run(loaded: &Loaded, method: LrMethod, options: &Options, out: &mut dyn W
 
     if options.format == Format::Json {
         let (mut object, source) = (Object::begin(out)?, loaded.source());
-        object.member("notation", loaded.document.notation.name())?;
+        source::write_reading(
+            &mut object,
+            loaded.document.notation,
+            loaded.document.dialect.as_ref(),
+        )?;
         lr::json::table(&mut object, lr, options.explain, monitor)?;
         let warnings = warnings(MOST_FINDINGS);
         let diagnostics = loaded.document.diagnostics.iter().chain(&warnings);
@@ -72,7 +76,7 @@ fn write_text(
 ) -> io::Result<()> {
     let table = &lr.table;
     let is_whole = options.all || table.automaton.state_count() <= SMALL_STATES;
-    writeln!(out, "{}", super::headline(loaded))?;
+    super::headline(loaded, options).write(out)?;
     if is_whole {
         write_tables(lr, out)?;
     }

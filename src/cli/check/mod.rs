@@ -16,7 +16,7 @@ use crate::engine::limits;
 use crate::engine::words::count;
 use crate::report::json::{self, Object};
 use crate::report::prose::{Prose, Tone};
-use crate::report::{reaches, searches, tables, verdict};
+use crate::report::{dialect, reaches, searches, tables, verdict};
 use crate::workbench::Document;
 use crate::workbench::Method;
 use crate::workbench::reaching::FarLooks;
@@ -108,12 +108,15 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     )
 }
 
-fn headline(loaded: &Loaded) -> String {
+fn headline(loaded: &Loaded, options: &Options) -> Prose {
     let (name, notation) = (printable(&loaded.name), loaded.document.notation.name());
-    format!(
-        "{name}: read as {notation}; {}",
-        verdict::size(&loaded.document.original)
-    )
+    let size = verdict::size(&loaded.document.original);
+    let mut prose = Prose::line(Tone::Plain, format!("{name}: read as {notation}; {size}"));
+    let is_shown = |it: &&_| options.all || dialect::is_remarkable(it);
+    if let Some(it) = loaded.document.dialect.as_ref().filter(is_shown) {
+        prose.plain(format!("dialect: {}", dialect::summary(it)));
+    }
+    prose
 }
 
 fn write_text(
@@ -131,7 +134,7 @@ fn write_text(
     if !warnings.is_empty() {
         source::report(&loaded.source(), &warnings);
     }
-    let mut prose = Prose::line(Tone::Plain, headline(loaded));
+    let mut prose = headline(loaded, options);
     if is_whole {
         let table = if analysis.columns().len() <= WIDEST_TABLE {
             tables::parse_table
@@ -190,7 +193,7 @@ fn write_json(
 ) -> io::Result<()> {
     let (document, source) = (&loaded.document, loaded.source());
     let mut object = Object::begin(out)?;
-    object.member("notation", document.notation.name())?;
+    source::write_reading(&mut object, document.notation, document.dialect.as_ref())?;
     json::grammar(&mut object, &document.original)?;
     json::sets_and_table(&mut object, &document.original)?;
     json::conflicts(&mut object, &document.original, options.explain)?;

@@ -54,6 +54,12 @@ impl Diagnostic {
         rest.split("; ").next().filter(|line| line.starts_with('%'))
     }
 
+    /// The rule that would be a likelier start, where the hint says "give --start NAME".
+    pub fn start_to_give(&self) -> Option<String> {
+        let (_, name) = self.hint.as_ref()?.split_once("give --start ")?;
+        shlex::split(name)?.pop()
+    }
+
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
         Self {
             hint: Some(hint.into()),

@@ -20,19 +20,35 @@ fn is_closer(c: char) -> bool {
     matches!(c, '>' | '⟩' | '〉' | '\u{232a}' | '›' | '＞' | '》')
 }
 
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c == chars::PADDING
+}
+
 fn is_usual(c: char) -> bool {
     let is_space = c.is_whitespace() && !chars::is_line_end(c);
-    chars::is_name_char(c) || is_space || chars::primes(c) > 0 || "-./‐‑".contains(c)
+    chars::is_name_char(c)
+        || is_space
+        || c == chars::PADDING
+        || chars::primes(c) > 0
+        || "-./‐‑".contains(c)
+}
+
+fn is_plain(inside: &str) -> bool {
+    inside.chars().all(is_usual)
+        && inside.starts_with(chars::is_name_char)
+        && !inside.ends_with('-')
 }
 
 /// What stands in the brackets of the heads whose names have punctuation, as `<item: one>` has.
 pub fn unusual_heads(text: &str) -> FxHashSet<&str> {
     let head = |line| {
         let (inside, length) = bracketed(line)?;
-        let is_head = chars::arrow_length(line[length..].trim_start()).is_some();
-        (is_head && !inside.chars().all(is_usual)).then_some(inside)
+        let is_head = chars::arrow_length(line[length..].trim_start_matches(is_blank)).is_some();
+        (is_head && !is_plain(inside)).then_some(inside)
     };
-    let lines = text.split(chars::is_line_end).map(str::trim_start);
+    let lines = text
+        .split(chars::is_line_end)
+        .map(|it| it.trim_start_matches(is_blank));
     lines.filter_map(head).collect()
 }
 
@@ -42,7 +58,7 @@ fn bracketed(rest: &str) -> Option<(&str, usize)> {
     let ends = |c: char| is_closer(c) || is_opener(c) || chars::is_line_end(c);
     let (end, closer) = inner.char_indices().take(LONGEST).find(|it| ends(it.1))?;
     let length = rest.len() - inner.len() + end + closer.len_utf8();
-    is_closer(closer).then_some((inner[..end].trim(), length))
+    is_closer(closer).then_some((inner[..end].trim_matches(is_blank), length))
 }
 
 pub fn name<'t>(rest: &'t str, unusual_heads: &FxHashSet<&str>) -> Option<Cut<'t>> {
@@ -50,9 +66,7 @@ pub fn name<'t>(rest: &'t str, unusual_heads: &FxHashSet<&str>) -> Option<Cut<'t
         return Some(exact);
     }
     let (inside, length) = bracketed(rest)?;
-    let is_plain = inside.chars().all(is_usual)
-        && inside.starts_with(chars::is_name_char)
-        && !inside.ends_with('-');
+    let is_plain = is_plain(inside);
     let is_padded = rest.chars().nth(1).is_some_and(char::is_whitespace);
 
     let name = if is_plain && inside.bytes().all(|byte| byte.is_ascii_graphic()) {
@@ -77,7 +91,7 @@ fn is_description(inside: &str) -> bool {
 }
 
 fn hyphened<'w>(words: impl Iterator<Item = &'w str>) -> Cow<'static, str> {
-    let words: Vec<_> = words.filter(|it| !it.is_empty()).collect();
+    let words: Vec<_> = words.filter(|it| !it.chars().all(is_blank)).collect();
     chars::plain_name(&words.join("-")).into()
 }
 

@@ -72,6 +72,9 @@ pub fn is_line_end(c: char) -> bool {
     )
 }
 
+/// An invisible character of one byte, which takes the place of markup so that no text moves.
+pub const PADDING: char = '\u{1a}';
+
 /// Direction marks, joiners, soft hyphens, byte-order marks and the end-of-file mark of DOS.
 pub fn is_invisible(c: char) -> bool {
     matches!(c, '\u{1a}' | '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}'
@@ -138,8 +141,10 @@ pub fn plain(c: char) -> char {
         '−' | '–' | '—' | '‐' | '‑' => '-',
         '∗' => '*',
         'ℎ' => 'h',
-        '𝛆' | '𝜀' | '𝜺' | '𝛜' | '𝜖' | '𝝐' | '𝝴' => 'ε',
-        '𝛌' | '𝜆' | '𝝀' => 'λ',
+        '𝛆' | '𝜀' | '𝜺' | '𝛜' | '𝜖' | '𝝐' | '𝝴' | '𝞮' | '𝞊' | '𝟄' => {
+            'ε'
+        }
+        '𝛌' | '𝜆' | '𝝀' | '𝝺' | '𝞴' => 'λ',
         '₀'..='₉' => shifted('₀', b'0'),
         '！'..='～' => shifted('！', b'!'),
         // Equation editors: thirteen typefaces of A-Z and a-z, then five of 0-9.
@@ -167,4 +172,9 @@ pub fn plain_name(name: &str) -> String {
 /// A word that, as a whole alternative, means a range.
 pub fn is_hyphened_range(text: &str) -> bool {
     matches!(text, "0-9" | "1-9" | "a-z" | "A-Z" | "a-f" | "A-F")
+}
+
+/// Whether the word is in a list that has spaces between its words, in either case.
+pub fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|it| it.eq_ignore_ascii_case(word))
 }

@@ -5,15 +5,14 @@ use super::token::{Kind, Token};
 
 pub const BLOCKS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")];
 
-/// What `#` is, besides a terminal.
+/// What `#` is.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Hash {
     #[default]
     Comment,
     /// Inside a rule it starts a symbol: `#push`, `#include`.
     Prefix,
-    /// It stands before each rule.
-    Bullet,
+    Terminal,
 }
 
 /// Whether `rest` starts with a comment that runs to the end of its line.
@@ -22,8 +21,11 @@ pub fn starts_line_comment(rest: &str, before: Option<&Token>, hash: Hash) -> bo
     let Some(after) = rest.strip_prefix('#').or_else(|| rest.strip_prefix("//")) else {
         return before.is_none() && (rest.starts_with("```") || is_address(rest));
     };
+    if is_hash && hash == Hash::Terminal {
+        return false;
+    }
     let Some(before) = before else {
-        return !(is_hash && hash == Hash::Bullet && starts_rule(after));
+        return true;
     };
     if is_hash && hash == Hash::Prefix && after.starts_with(chars::is_name_char) {
         return false;

@@ -7,6 +7,7 @@ use super::lexer::{self, Apostrophe};
 use super::report::Report;
 use super::token::Kind;
 use super::{Notation, abnf, antlr, chars, code_comments, jison, menhir, w3c, yacc};
+use crate::engine::grammar::Span;
 
 /// Byte ranges of a whole text, in order and apart. In code of another language, only comments get one.
 pub fn highlight_text(text: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
@@ -19,6 +20,35 @@ pub fn highlight_text(text: &str, notation: Notation) -> Vec<(Range<usize>, Clas
         Notation::W3c => w3c::colours(text),
         _ => highlight(text, notation),
     }
+}
+
+/// What was set aside, in text order, is like a comment, whatever marks it holds.
+pub fn highlight_around(
+    text: &str,
+    notation: Notation,
+    set_aside: &[Span],
+) -> Vec<(Range<usize>, Class)> {
+    let (mut rest, mut classes, mut done) = (String::with_capacity(text.len()), Vec::new(), 0);
+    for span in set_aside.iter().filter(|it| it.end as usize <= text.len()) {
+        let range = (span.start as usize).max(done)..(span.end as usize).max(done);
+        rest += &text[done..range.start];
+        rest.extend(
+            text[range.clone()]
+                .bytes()
+                .map(|it| if it == b'\n' { '\n' } else { ' ' }),
+        );
+        done = range.end;
+        classes.push((range, Class::Comment));
+    }
+    let is_apart = |it: &(Range<usize>, Class)| {
+        let next = classes.get(classes.partition_point(|aside| aside.0.end <= it.0.start));
+        next.is_none_or(|aside| it.0.end <= aside.0.start)
+    };
+    let mut others = highlight_text(&(rest + &text[done..]), notation);
+    others.retain(is_apart);
+    classes.append(&mut others);
+    classes.sort_by_key(|it| it.0.start);
+    classes
 }
 
 /// Byte ranges of `line`, in order and apart. Bare punctuation that is a terminal gets none.
@@ -58,7 +88,7 @@ pub fn highlight(line: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
             Kind::Directive => Class::Directive,
             Kind::Pattern | Kind::CharClass => Class::Pattern,
             Kind::Comment => Class::Comment,
-            Kind::Arrow | Kind::Punct => continue,
+            Kind::Arrow | Kind::Punct | Kind::Count | Kind::Description => continue,
         };
         expects_arrow &= class == Class::Name;
         ranges.push((token.span.range(), class));

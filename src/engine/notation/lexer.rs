@@ -7,13 +7,16 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::comments::{self, Hash};
+use super::comments;
+pub use super::comments::Hash;
 use super::report::{Report, shown};
 use super::token::{Kind, Token};
 use super::{angled, chars, pattern, quoted};
-use crate::engine::grammar::Span;
+use crate::engine::grammar::{Diagnostic, Severity, Span};
 
 const LONGEST_CLASS: usize = 40;
+const LONGEST_REGEX: usize = 300;
+const MOST_FAULTS: usize = 10_000;
 const BODY_DIRECTIVES: [&str; 4] = ["empty", "prec", "error", "label"];
 
 /// What an apostrophe straight after a name is.
@@ -24,11 +27,15 @@ pub enum Apostrophe {
     Quote,
 }
 
-/// The marks whose meaning only a first reading of the whole text can show.
+/// As much of the dialect as decides where a token ends.
 #[derive(Clone, Copy, Default)]
-pub struct Dialect {
+pub struct Marks {
     pub apostrophe: Apostrophe,
     pub hash: Hash,
+    /// `//` starts no comment.
+    pub slashes_are_terminals: bool,
+    /// A rule may hold `/[0-9]+/`, or a class with more than plain ranges.
+    pub has_patterns: bool,
 }
 
 pub struct Line {
@@ -43,6 +50,8 @@ pub struct Lexed<'t> {
     /// Only those that hold a token.
     pub lines: Vec<Line>,
     pub comments: Vec<Token<'t>>,
+    /// Not yet reported, for they may stand in text that is no grammar.
+    pub faults: Vec<Diagnostic>,
 }
 
 pub fn lex<'t>(
@@ -51,21 +60,21 @@ pub fn lex<'t>(
     apostrophe: Apostrophe,
     report: &mut Report,
 ) -> Lexed<'t> {
-    let hash = Hash::Comment;
-    lex_as(text, part, Dialect { apostrophe, hash }, report)
+    let marks = Marks {
+        apostrophe,
+        ..Marks::default()
+    };
+    let mut lexed = lex_as(text, part, marks);
+    report.extend_outside(std::mem::take(&mut lexed.faults), Vec::new());
+    lexed
 }
 
-pub fn lex_as<'t>(
-    text: &'t str,
-    part: Range<usize>,
-    dialect: Dialect,
-    report: &mut Report,
-) -> Lexed<'t> {
+pub fn lex_as(text: &str, part: Range<usize>, marks: Marks) -> Lexed<'_> {
     let (text, at) = (&text[..part.end], part.start);
     let mut lexer = Lexer {
         text,
         at,
-        dialect,
+        marks,
         unusual_heads: angled::unusual_heads(&text[at..]),
         line_start: 0,
         may_close: [true; comments::BLOCKS.len()],
@@ -75,7 +84,7 @@ pub fn lex_as<'t>(
     lexer.out.tokens.reserve(part.len() / 8);
     let mut follows_blank = false;
     while lexer.at < text.len() {
-        follows_blank = !lexer.line(follows_blank, report);
+        follows_blank = !lexer.line(follows_blank);
     }
     lexer.out
 }
@@ -83,7 +92,7 @@ pub fn lex_as<'t>(
 struct Lexer<'t> {
     text: &'t str,
     at: usize,
-    dialect: Dialect,
+    marks: Marks,
     unusual_heads: FxHashSet<&'t str>,
     /// The index of the current line's first token.
     line_start: usize,
@@ -96,7 +105,7 @@ type Cut<'t> = (Kind, Cow<'t, str>, usize);
 
 impl<'t> Lexer<'t> {
     /// Whether the line held a token.
-    fn line(&mut self, follows_blank: bool, report: &mut Report) -> bool {
+    fn line(&mut self, follows_blank: bool) -> bool {
         self.line_start = self.out.tokens.len();
         let (mut indent, mut glued) = (0, false);
         while let Some(c) = self.text[self.at..].chars().next() {
@@ -118,7 +127,7 @@ impl<'t> Lexer<'t> {
             } else if chars::is_invisible(c) {
                 self.at += c.len_utf8();
             } else {
-                let (kind, text, length) = self.cut(c, glued, report);
+                let (kind, text, length) = self.cut(c, glued);
                 let token = Token {
                     kind,
                     text,
@@ -144,33 +153,58 @@ impl<'t> Lexer<'t> {
         holds_token
     }
 
+    fn fault(
+        &mut self,
+        severity: Severity,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+        hint: &str,
+    ) {
+        if self.out.faults.len() < MOST_FAULTS {
+            let fault = Diagnostic::new(severity, code, Some(span), message);
+            self.out.faults.push(fault.with_hint(hint));
+        }
+    }
+
     fn line_so_far(&self) -> &[Token<'t>] {
         &self.out.tokens[self.line_start..]
     }
 
-    fn cut(&mut self, first: char, glued: bool, report: &mut Report) -> Cut<'t> {
+    fn cut(&mut self, first: char, glued: bool) -> Cut<'t> {
         let rest = &self.text[self.at..];
         let as_written = |kind, length| (kind, Cow::Borrowed(&rest[..length]), length);
         if chars::is_name_char(first)
             && !(self.line_so_far().is_empty() && comments::is_address(rest))
         {
-            return word(rest, self.dialect.apostrophe);
+            return word(rest, self.marks.apostrophe);
         }
-        if let Some(length) = self.comment_length(rest, glued, report) {
+        if let Some(length) = self.comment_length(rest, glued) {
             return as_written(Kind::Comment, length);
         }
         let here = Span::new(self.at, self.at + first.len_utf8());
         if chars::closing_quotes(first).is_some() {
-            return self.quotation(rest, here, report);
+            return self.quotation(rest, here);
         }
         let special = match first {
             '/' if self.expects_pattern() => Some(as_written(
                 Kind::Pattern,
                 pattern::length(rest).unwrap_or_else(|| line_length(rest)),
             )),
+            '/' if self.marks.has_patterns => regex_length(rest)
+                .filter(|_| {
+                    !glued
+                        || self
+                            .line_so_far()
+                            .last()
+                            .is_some_and(|it| !it.ends_operand())
+                })
+                .map(|length| as_written(Kind::Pattern, length)),
             '%' => self.directive(rest),
             _ if angled::is_opener(first) => angled::name(rest, &self.unusual_heads),
-            '[' => class_length(rest).map(|length| as_written(Kind::CharClass, length)),
+            '[' => class_length(rest)
+                .or_else(|| self.other_class_length(rest))
+                .map(|length| as_written(Kind::CharClass, length)),
             '\\' => latex(rest),
             _ => None,
         };
@@ -184,7 +218,8 @@ impl<'t> Lexer<'t> {
                 "stray character {}",
                 shown(&first.escape_default().to_string())
             );
-            report.error(
+            self.fault(
+                Severity::Error,
                 "stray-character",
                 here,
                 message,
@@ -198,7 +233,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    fn quotation(&self, rest: &'t str, quote: Span, report: &mut Report) -> Cut<'t> {
+    fn quotation(&mut self, rest: &'t str, quote: Span) -> Cut<'t> {
         match quoted::unquote(rest) {
             Some((text, length)) if text.is_empty() => return (Kind::Empty, text, length),
             Some((text, length)) => return (Kind::Quoted, text, length),
@@ -219,12 +254,65 @@ impl<'t> Lexer<'t> {
             return (Kind::Punct, mark.into(), mark.len());
         } else if starts_symbol && ends_symbol {
             let message = "this quote stands alone, so it is read as a terminal";
-            report.warn("unclosed-quote", quote, message, hint);
+            self.fault(Severity::Warning, "unclosed-quote", quote, message, hint);
             return (Kind::Quoted, mark.into(), mark.len());
         }
-        report.error("unclosed-quote", quote, "this quote is never closed", hint);
+        self.fault(
+            Severity::Error,
+            "unclosed-quote",
+            quote,
+            "this quote is never closed",
+            hint,
+        );
         let length = line_length(rest);
         (Kind::Quoted, rest[..length].into(), length)
+    }
+
+    /// `[^"]`, `[\t ]`, `[a-z A-Z]`; and `[+-]` or `[eE]` on a line that has a class with a range.
+    fn other_class_length(&self, rest: &str) -> Option<usize> {
+        let mut is_escaped = false;
+        let mut bytes = rest
+            .bytes()
+            .take(LONGEST_CLASS)
+            .take_while(|it| !matches!(it, b'\n' | b'\r'));
+        let end =
+            bytes.position(|it| !std::mem::replace(&mut is_escaped, it == b'\\') && it == b']')?;
+        let inside = rest
+            .get(1..end)
+            .filter(|it| self.marks.has_patterns && !it.is_empty())?;
+        let is_range = |it: &str| is_class(&format!("[{it}]"));
+        let mut parts = inside.split([' ', '|', ',']).filter(|it| !it.is_empty());
+        let has_ranges = parts.clone().any(is_range)
+            && parts.all(|it| {
+                is_range(it)
+                    || matches!(it.as_bytes(), [b'A', b'-', b'B'..=b'Z'])
+                    || it.len() == 1 && !it.starts_with(char::is_alphanumeric)
+            });
+        let is_negated = inside.strip_prefix('^').is_some_and(|it| {
+            !it.is_empty()
+                && (!it.starts_with(' ') || it.len() < 8 && !it.ends_with(' ') || it == " ")
+        });
+        let has_escape = inside.starts_with(['\\', ' '])
+            && inside.contains('\\')
+            && !inside.contains(['\'', '"', '<']);
+        let is_list = || {
+            let line = &rest[end..rest.len().min(end + 1 + line_length(&rest[end + 1..]))];
+            let has_class = self
+                .line_so_far()
+                .iter()
+                .rev()
+                .take(LONGEST_CLASS)
+                .any(|it| it.kind == Kind::CharClass)
+                || line
+                    .match_indices('[')
+                    .take(4)
+                    .any(|it| class_length(&line[it.0..]).is_some());
+            let is_marks =
+                inside.len() <= 4 && inside.bytes().all(|it| b"+-_.eExXbBoO".contains(&it));
+            is_marks && has_class && (inside.len() > 1 || line[1..].starts_with(['?', '*', '+']))
+        };
+        (has_ranges || is_negated || has_escape || inside.len() <= 4 && is_list())
+            .then_some(end + 1)
     }
 
     fn expects_pattern(&self) -> bool {
@@ -234,13 +322,14 @@ impl<'t> Lexer<'t> {
         })
     }
 
-    fn comment_length(&mut self, rest: &str, glued: bool, report: &mut Report) -> Option<usize> {
+    fn comment_length(&mut self, rest: &str, glued: bool) -> Option<usize> {
         let before = self.line_so_far().last();
         let starts_line = before.is_none();
         if glued && !before.is_some_and(|it| it.is(";") || it.kind == Kind::Pattern) {
             return None;
         }
-        if comments::starts_line_comment(rest, before, self.dialect.hash) {
+        let is_terminal = self.marks.slashes_are_terminals && rest.starts_with("//");
+        if !is_terminal && comments::starts_line_comment(rest, before, self.marks.hash) {
             return Some(line_length(rest));
         }
 
@@ -257,7 +346,8 @@ impl<'t> Lexer<'t> {
             if starts_line {
                 let span = Span::new(self.at, self.at + opener.len());
                 let hint = format!("close it with {closer}");
-                report.error(
+                self.fault(
+                    Severity::Error,
                     "unclosed-comment",
                     span,
                     "this comment is never closed",
@@ -289,6 +379,23 @@ impl<'t> Lexer<'t> {
     }
 }
 
+/// `/[0-9]+/`, but not the slashes of `a / b / c`.
+fn regex_length(rest: &str) -> Option<usize> {
+    let near = (0..=rest.len().min(LONGEST_REGEX)).rfind(|&it| rest.is_char_boundary(it))?;
+    let length = pattern::length(&rest[..near]).filter(|_| {
+        !rest[1..].starts_with([' ', '|', '\'', '"'])
+            || rest[2..].starts_with(['[', '(', '.', '\\']) && !rest[1..].starts_with([' ', '|'])
+    })?;
+    let has_sign = ["[", "\\", ".*", ".+"]
+        .iter()
+        .any(|it| rest[..length].contains(it));
+    let ends = rest[length..]
+        .chars()
+        .next()
+        .is_none_or(|c| c.is_whitespace() || ";.,|)]}*+?".contains(c));
+    (has_sign && ends).then_some(length)
+}
+
 pub fn line_length(text: &str) -> usize {
     text.find(chars::is_line_end).unwrap_or(text.len())
 }
@@ -310,12 +417,17 @@ fn word(rest: &str, apostrophe: Apostrophe) -> Cut<'_> {
     let mut is_plain = true;
     while let Some(c) = rest[end..].chars().next() {
         let joins = matches!(c, '-' | '‐' | '‑') || chars::is_invisible(c);
-        if !(chars::is_name_char(c)
-            || (joins && rest[end + c.len_utf8()..].starts_with(chars::is_name_char)))
+        let after = rest[end + c.len_utf8()..]
+            .chars()
+            .take(LONGEST_CLASS)
+            .find(|&it| it != chars::PADDING);
+        let is_prime =
+            c == chars::PADDING && after == Some('\'') && apostrophe == Apostrophe::Prime;
+        if !(chars::is_name_char(c) || is_prime || joins && after.is_some_and(chars::is_name_char))
         {
             break;
         }
-        is_plain &= c.is_ascii();
+        is_plain &= c.is_ascii_graphic();
         end += c.len_utf8();
     }
     if apostrophe == Apostrophe::Prime {

@@ -9,9 +9,27 @@ use super::tree::{Expr, Form, Rule, reached, token_rules};
 use crate::engine::grammar::pattern::is_part_name;
 
 pub fn apply(draft: &mut Draft, report: &mut Report) {
-    if draft.lexical.is_empty() {
-        return;
+    if !draft.lexical.is_empty() {
+        make_tokens(draft, report);
     }
+    // A pattern in a rule that stays a rule is a token of its own, named by its text.
+    let mut seen = FxHashSet::default();
+    for item in draft.productions.iter_mut().flat_map(|it| &mut it.body) {
+        if let Item::Symbol(token) = item
+            && token.kind == Kind::Pattern
+        {
+            let pattern = Some(token.text.to_string());
+            (token.kind, token.text) = (Kind::Exact, format!("/{}/", token.text).into());
+            let name = token.clone();
+            draft.tokens.extend(
+                seen.insert(name.text.clone())
+                    .then_some(Declared { name, pattern }),
+            );
+        }
+    }
+}
+
+fn make_tokens(draft: &mut Draft, report: &mut Report) {
     let names = Names::new(draft);
     let rules = rules(draft, &names);
     let tokens = std::mem::take(&mut draft.lexical);
@@ -133,6 +151,9 @@ fn rules(draft: &Draft, names: &Names) -> Vec<Rule> {
                     .to_string(),
             ),
         },
+        (None, Some(token)) if token.kind == Kind::Pattern => {
+            Form::Pattern(format!("(?:{})", token.text))
+        }
         (None, Some(token)) => Form::Literal(token.text.to_string()),
         (name, _) => Form::Name(name.unwrap_or_default().into()),
     };

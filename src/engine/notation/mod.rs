@@ -15,6 +15,8 @@ mod chars;
 mod class;
 mod code_comments;
 mod comments;
+mod dialect;
+mod document;
 mod draft;
 mod dropped;
 mod end_marker;
@@ -45,7 +47,9 @@ pub(crate) mod yacc;
 use std::collections::BTreeMap;
 
 pub use class::Class;
-pub use highlight::{highlight, highlight_text};
+pub use dialect::{Dialect, Setting, Value};
+pub use document::without_dialect;
+pub use highlight::{highlight, highlight_around, highlight_text};
 pub use quoted::unescape;
 use report::Report;
 pub use spelled_out::spelled_out_rules;
@@ -164,6 +168,8 @@ impl ReadOptions {
 pub struct Context {
     /// Overrides the grammar's own start symbol.
     pub start: Option<String>,
+    /// Overrides `%dialect`, and is written as that is.
+    pub dialect: Option<String>,
     /// The texts of the files that the grammar names, by file name.
     pub files: BTreeMap<String, String>,
 }
@@ -177,6 +183,10 @@ pub struct Reading {
     pub diagnostics: Vec<Diagnostic>,
     /// The last line of a count-then-rules file.
     pub input: Option<String>,
+    /// Of a text in bnf, ebnf or compact.
+    pub dialect: Option<Dialect>,
+    /// What was taken for no part of the grammar, in text order.
+    pub set_aside: Vec<Span>,
 }
 
 pub fn read(text: &str, options: &ReadOptions) -> Reading {
@@ -186,9 +196,31 @@ pub fn read(text: &str, options: &ReadOptions) -> Reading {
 pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Reading {
     let mut report = Report::default();
     let is_fit = is_within_limits(text, &mut report);
-    let exact = is_fit.then(|| exact_notation(text, options)).flatten();
+    let is_informal = options
+        .notation
+        .or(options.by_extension())
+        .is_none_or(|it| it.is_plain() || matches!(it, Notation::W3c | Notation::Abnf))
+        || declares_notation(text);
+    let extension =
+        is_informal.then(|| options.extension.clone().unwrap_or_default().to_lowercase());
+    let choices = context.dialect.as_deref().unwrap_or_default();
+    let page = document::page(
+        if is_fit { text } else { "" },
+        extension.as_deref(),
+        choices,
+        &mut report,
+    );
+    let (text, mut set_aside, mut dialect) = (&*page.text, page.set_aside.clone(), None);
+    // Only the plain notations have more to choose than the kind of document.
+    let has_dialect =
+        Setting::all().any(|it| it != Setting::Document && page.dialect.is_chosen(it));
+    let exact = if has_dialect && is_informal {
+        options.notation
+    } else {
+        exact_notation(text, options)
+    };
     let is_foreign = |report: &mut Report| {
-        let is_asked = options.notation.is_some() || declares_notation(text);
+        let is_asked = options.notation.is_some() || has_dialect || declares_notation(text);
         let is_certain = matches!(
             exact,
             Some(Notation::Antlr | Notation::Abnf | Notation::W3c | Notation::Jison)
@@ -202,6 +234,8 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
             notation,
             diagnostics: report.finish(),
             input: None,
+            dialect,
+            set_aside,
         };
     }
     let (mut draft, notation) = match exact {
@@ -212,8 +246,18 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
         Some(it @ Notation::Abnf) => (abnf::read(text, &mut report), it),
         Some(it @ Notation::W3c) => (w3c::read(text, &mut report), it),
         _ => {
-            let by_extension = options.by_extension().filter(|&it| it == Notation::Ebnf);
-            text::read(text, options.notation, by_extension, &mut report)
+            let is_named_ebnf = options.by_extension() == Some(Notation::Ebnf);
+            let read = text::read(
+                &page,
+                options.notation,
+                is_named_ebnf,
+                context.start.as_deref(),
+                &mut report,
+            );
+            set_aside.extend(read.set_aside);
+            set_aside.sort();
+            dialect = Some(read.dialect);
+            (read.draft, read.notation)
         }
     };
     let input = draft.input.take();
@@ -230,12 +274,18 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
     }
     end_token::settle(&mut draft, &mut report);
     lexical::apply(&mut draft, &mut report);
+    let starts_at_first_rule = draft.start.is_none() && !notation.is_like_yacc();
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
+    if let Some(grammar) = grammar.as_ref().filter(|_| starts_at_first_rule) {
+        start::question(grammar, &mut report);
+    }
     Reading {
         grammar,
         notation,
         diagnostics: report.finish(),
         input,
+        dialect,
+        set_aside,
     }
 }
 

@@ -15,10 +15,13 @@ pub fn unquote(text: &str) -> Option<(Cow<'_, str>, usize)> {
     let mut contents = text[start..].char_indices();
     while let Some((at, c)) = contents.next() {
         if closers.contains(&c) {
-            return Some((
-                unescape(&text[start..start + at]),
-                start + at + c.len_utf8(),
-            ));
+            let inside = match &text[start..start + at] {
+                it if it.contains(chars::PADDING) => unescape(&it.replace(chars::PADDING, ""))
+                    .into_owned()
+                    .into(),
+                it => unescape(it),
+            };
+            return Some((inside, start + at + c.len_utf8()));
         }
         let c = if c == '\\' { contents.next()?.1 } else { c };
         if matches!(c, '\n' | '\r') {

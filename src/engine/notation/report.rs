@@ -1,9 +1,12 @@
 //! Collects diagnostics, and keeps their number readable.
 
+use super::chars::PADDING;
 use crate::engine::grammar::{Diagnostic, Severity, Span, printable};
 use crate::engine::words::clipped;
 
 const MOST_OF_ONE_CODE: usize = 10;
+/// Each is a slip to mend, and one run should show them all.
+const MOST_ERRORS_OF_ONE_CODE: usize = 100;
 const LONGEST_EXCERPT: usize = 40;
 
 #[derive(Default)]
@@ -78,19 +81,25 @@ impl Report {
     pub fn push(&mut self, diagnostic: Diagnostic) {
         let alike =
             |it: &&Diagnostic| it.code == diagnostic.code && it.severity == diagnostic.severity;
-        if self.0.iter().filter(alike).count() < MOST_OF_ONE_CODE {
+        let most = match diagnostic.severity {
+            Severity::Error => MOST_ERRORS_OF_ONE_CODE,
+            _ => MOST_OF_ONE_CODE,
+        };
+        if self.0.iter().filter(alike).count() < most {
             self.0.push(diagnostic);
         }
     }
 
-    /// Takes back a complaint about a line that turns out to be prose.
-    pub fn withdraw(&mut self, code: &str, line: Span) {
-        self.0.retain(|it| {
-            it.code != code
-                || it
-                    .span
-                    .is_none_or(|span| !(line.start..line.end).contains(&span.start))
-        });
+    /// Takes the complaints that are not about text which turned out to be no grammar.
+    pub fn extend_outside(&mut self, diagnostics: Vec<Diagnostic>, mut excused: Vec<Span>) {
+        excused.sort();
+        for diagnostic in diagnostics {
+            let start = diagnostic.span.unwrap_or_default().start;
+            let before = excused[..excused.partition_point(|it| it.start <= start)].last();
+            if diagnostic.code == "unclosed-comment" || before.is_none_or(|it| it.end <= start) {
+                self.push(diagnostic);
+            }
+        }
     }
 
     pub fn absorb(&mut self, other: Report) {
@@ -112,5 +121,8 @@ impl Report {
 
 /// The user's text as a message quotes it: short, and safe for a terminal.
 pub fn shown(text: &str) -> String {
-    format!("`{}`", printable(&clipped(text, LONGEST_EXCERPT)))
+    format!(
+        "`{}`",
+        printable(&clipped(&text.replace(PADDING, ""), LONGEST_EXCERPT))
+    )
 }

@@ -1,9 +1,77 @@
-//! A start symbol chosen from outside the text.
+//! A start symbol chosen from outside the text, and the doubt about the first rule as one.
 
 use super::draft::Draft;
 use super::end_marker;
 use super::report::{Report, shown};
-use crate::engine::grammar::Span;
+use crate::engine::analysis::graph::Graph;
+use crate::engine::grammar::{Grammar, NontermId, Origin, Rules, Span};
+
+/// Rules that no other leads to, of which each is tried as the start.
+const MOST_ROOTS: usize = 50;
+
+/// Warns where the first rule reaches few of the rules, and another reaches most.
+pub fn question(grammar: &Grammar, report: &mut Report) {
+    let graph = Graph::of_uses(grammar);
+    let is_written = |id: NontermId| grammar[id].origin == Origin::Written;
+    let reach = |root: NontermId, is_seen: &mut [bool]| {
+        let (mut pending, mut count) = (vec![root], 0);
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_seen[id.index()], true) {
+                count += usize::from(is_written(id));
+                pending.extend(graph.of(id));
+            }
+        }
+        count
+    };
+    let unseen = || vec![false; grammar.nonterminal_count()];
+    let mut is_seen = unseen();
+    let own = reach(grammar.start(), &mut is_seen);
+    let all = grammar
+        .nonterminal_ids()
+        .filter(|&it| is_written(it))
+        .count();
+    if 3 * own > 2 * all {
+        return;
+    }
+
+    // Components come after those that they use, so from the last, each new one is a root.
+    let components = graph.components();
+    let firsts = Vec::from_iter(
+        components
+            .iter()
+            .filter_map(|it| it.iter().copied().filter(|&id| is_written(id)).min()),
+    );
+    let mut roots = Vec::from_iter(
+        firsts
+            .into_iter()
+            .rev()
+            .map(|it| (reach(it, &mut is_seen), it))
+            .filter(|it| it.0 > 0),
+    );
+    roots.sort_by_key(|&(count, id)| (std::cmp::Reverse(count), id));
+    let tried = roots
+        .iter()
+        .take(MOST_ROOTS)
+        .map(|it| (reach(it.1, &mut unseen()), it.1));
+    let best = tried.min_by_key(|&(count, id)| (std::cmp::Reverse(count), id));
+    if let Some((count, other)) = best.filter(|it| 2 * it.0 > all && 3 * own <= 2 * it.0) {
+        let (first, name) = (shown(grammar.name(grammar.start())), grammar.name(other));
+        let message = format!(
+            "the first rule, {first}, reaches {own} of the {all} rules, and {} reaches {count}",
+            shown(name)
+        );
+        let hint = format!(
+            "to start there, give --start {}",
+            shlex::try_quote(name).unwrap_or(name.into())
+        );
+        report.warn(
+            "start-guess",
+            grammar[other].span.unwrap_or_default(),
+            message,
+            &hint,
+        );
+    }
+}
 
 pub fn choose(name: &str, draft: &mut Draft, report: &mut Report) {
     // A `$` that ends the grammar's own start rule is no terminal, whichever rule is asked for.

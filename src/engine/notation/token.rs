@@ -23,6 +23,10 @@ pub enum Kind {
     Pattern,
     /// `[a-z_]`, as written.
     CharClass,
+    /// `{2,4}` after what it repeats, or ISO's `3` before it.
+    Count,
+    /// Words in place of a rule's body.
+    Description,
     /// `%error "message"`; the text is the message.
     Mistake,
     Comment,
@@ -88,7 +92,15 @@ impl<'t> Token<'t> {
     }
 
     pub fn is_operand(&self) -> bool {
-        self.is_name() || matches!(self.kind, Kind::Quoted | Kind::CharClass)
+        self.is_name() || matches!(self.kind, Kind::Quoted | Kind::CharClass | Kind::Pattern)
+    }
+
+    pub fn starts_operand(&self) -> bool {
+        self.is_operand() || self.is_opener()
+    }
+
+    pub fn ends_operand(&self) -> bool {
+        self.is_operand() || self.is_closer()
     }
 
     pub fn is_quoted_punctuation(&self) -> bool {

@@ -1,5 +1,6 @@
 //! The commands that belong to no pane. They keep no state: each reads the scene, and gives a request.
 
+mod dialect;
 mod exporting;
 mod generating;
 mod help;
@@ -45,6 +46,7 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::Generate => generating::choose_language(rewriting?),
         Action::Notation => menus::notation(),
         Action::StartRule => reviewing::choose_start(document),
+        Action::Dialect => dialect::open(scene),
         Action::Review => reviewing::review(scene),
         Action::Restate => restating::as_read(document?, scene),
         Action::DeclareTokens => reviewing::declare_tokens(&*document?, scene)?,

@@ -13,8 +13,10 @@ use crate::tui::view::PaneId;
 use crate::workbench::{Document, effort};
 
 pub fn toggle(scene: &Scene) -> Request {
-    let pin = Request::from(Change::Reference(Some(scene.session.grammar.clone())))
-        .then(Request::Focus(PaneId::Grammar));
+    let pin = Request::from(Change::Reference(Some(
+        scene.session.grammar.clone().into(),
+    )))
+    .then(Request::Focus(PaneId::Grammar));
     let Some(reference) = &scene.session.reference else {
         return pin;
     };

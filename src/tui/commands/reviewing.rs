@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::restating;
+use super::{dialect, restating};
 use crate::engine::grammar::{Origin, Rules, Severity};
 use crate::report::prose::{Prose, Tone};
 use crate::report::verdict;
@@ -35,6 +35,9 @@ fn problem_items(problem: &Problem) -> Vec<Item> {
             Request::later(move |scene| restating::with_line(&line, scene)),
         )
     });
+    let starting = diagnostic
+        .start_to_give()
+        .map(|rule| Item::new(format!("Start at {rule}"), Change::Start(Some(rule))));
     let label = format!(
         "Line {}, {}: {}",
         place.0 + 1,
@@ -47,6 +50,7 @@ fn problem_items(problem: &Problem) -> Vec<Item> {
     );
     settling
         .into_iter()
+        .chain(starting)
         .chain([going])
         .map(|it| it.preview(explained(problem)))
         .collect()
@@ -56,13 +60,11 @@ pub fn review(scene: &Scene) -> Request {
     let reading = &scene.live.reading;
     let is_of_reading =
         |it: &&Problem| it.diagnostic.severity != Severity::Note || it.diagnostic.hint.is_some();
-    let mut items = Vec::from_iter(
-        reading
-            .problems
-            .iter()
-            .filter(is_of_reading)
-            .flat_map(problem_items),
-    );
+    let mut problems = Vec::from_iter(reading.problems.iter().filter(is_of_reading));
+    // A wrong start rule matters most, and then Enter takes the other.
+    problems.sort_by_key(|it| it.diagnostic.start_to_give().is_none());
+    let mut items = Vec::from_iter(problems.into_iter().flat_map(problem_items));
+    let read_in = reading.dialect.clone();
     let document = scene.live.document.clone().filter(|_| !reading.has_errors);
     let others: Vec<_> = scene.session.grammar.files.keys().cloned().collect();
 
@@ -79,6 +81,11 @@ pub fn review(scene: &Scene) -> Request {
                     .map(Into::into),
             );
             items.push(Item::new(Action::Restate.entry().title, Action::Restate).preview(preview));
+        }
+        if let Some(it) = read_in {
+            introduction += &format!(" Dialect: {}", crate::report::dialect::summary(&it));
+            let item = Item::new(Action::Dialect.entry().title, Action::Dialect);
+            items.push(item.preview(dialect::table(&it)));
         }
         items.extend(
             [Action::StartRule, Action::Notation].map(|it| Item::new(it.entry().title, it)),

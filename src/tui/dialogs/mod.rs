@@ -18,7 +18,7 @@ use super::theme::Role;
 
 const CLOSE: Offer = Offer::Key("Esc", "close");
 
-fn centred(screen: Rect, width: usize, height: usize) -> Rect {
+pub fn centred(screen: Rect, width: usize, height: usize) -> Rect {
     let (width, height) = (
         width.min(screen.width.into()) as u16,
         height.min(screen.height.into()) as u16,
@@ -32,7 +32,7 @@ fn centred(screen: Rect, width: usize, height: usize) -> Rect {
 }
 
 /// Draws the frame, and gives the room inside it.
-fn open(canvas: &mut Canvas, area: Rect, title: &str, footer: Spans) -> Rect {
+pub fn open(canvas: &mut Canvas, area: Rect, title: &str, footer: Spans) -> Rect {
     canvas.targets.push((area, Target::Dialog));
     canvas.clear(area);
     canvas.frame(

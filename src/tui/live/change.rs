@@ -20,10 +20,11 @@ pub enum Change {
     GrammarEdited,
     Notation(Option<String>),
     Start(Option<String>),
+    Dialect(Option<String>),
     /// The grammar's file now holds its text.
     Saved,
     Plan(Vec<Rewrite>),
-    Reference(Option<GrammarText>),
+    Reference(Option<Box<GrammarText>>),
     Side(Side),
     Method(Method),
 
@@ -65,13 +66,17 @@ impl Live {
                 session.grammar.start = rule;
                 self.pipeline.outdate(Stage::Read);
             }
+            Change::Dialect(choices) => {
+                session.grammar.dialect = choices;
+                self.pipeline.outdate(Stage::Read);
+            }
             Change::Saved => self.differs_from_file = false,
             Change::Plan(plan) => {
                 (session.rewrites, self.controls.side) = (plan, Side::Transformed);
                 self.pipeline.outdate(Stage::Rewrite);
             }
             Change::Reference(reference) => {
-                session.reference = reference;
+                session.reference = reference.map(|it| *it);
                 self.pipeline.comparison.outdate();
             }
             Change::Method(method) => {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::engine::grammar::LineIndex;
+use crate::engine::grammar::{LineIndex, Span};
 use crate::engine::notation::{Class, Notation};
 use crate::workbench::texts;
 
@@ -23,13 +23,13 @@ pub struct Colours {
 }
 
 impl Colours {
-    pub fn new(text: &str, notation: Notation) -> Self {
+    pub fn new(text: &str, notation: Notation, set_aside: &[Span]) -> Self {
         let text = if text.len() <= LARGEST_TEXT { text } else { "" };
         Self {
             notation: Some(notation),
             text: text.into(),
             lines: LineIndex::new(text),
-            classes: texts::classes_of_text(text, notation),
+            classes: texts::classes_of_text(text, notation, set_aside),
         }
     }
 

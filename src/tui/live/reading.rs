@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::colours::Colours;
 use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span};
-use crate::engine::notation::Notation;
+use crate::engine::notation::{Dialect, Notation};
 use crate::store::session::GrammarText;
 use crate::tui::editor::LineColumn;
 use crate::workbench::Document;
@@ -24,6 +24,7 @@ pub struct Problem {
 #[derive(Default)]
 pub struct Reading {
     pub notation: Option<Notation>,
+    pub dialect: Option<Dialect>,
     pub has_errors: bool,
     /// The gravest first.
     pub problems: Vec<Problem>,
@@ -61,7 +62,12 @@ impl Reading {
         }
 
         let (text, lines) = (&grammar.text, LineIndex::new(&grammar.text));
-        let (notation, diagnostics, document) = match grammar.read() {
+        let read = grammar.read();
+        let (dialect, set_aside) = match &read {
+            Ok(it) => (it.dialect.clone(), it.set_aside.clone()),
+            Err(it) => (it.dialect.clone(), it.set_aside.clone()),
+        };
+        let (notation, diagnostics, document) = match read {
             Ok(document) => (
                 document.notation,
                 [document.diagnostics.clone(), findings(&document, method)].concat(),
@@ -90,10 +96,11 @@ impl Reading {
         (
             Self {
                 notation: Some(notation),
+                dialect,
                 has_errors,
                 problems,
                 nonterminals,
-                colours: Colours::new(text, notation),
+                colours: Colours::new(text, notation, &set_aside),
                 files: grammar.files,
                 lines,
             },

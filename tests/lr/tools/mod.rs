@@ -24,8 +24,8 @@ fn read(notation: Notation, case: &Case) -> Document {
     };
     let lexer = case.lexer.clone().map(|it| ("GLexer.g4".to_owned(), it));
     let context = Context {
-        start: None,
         files: BTreeMap::from_iter(lexer),
+        ..Context::default()
     };
     Document::read_with(&case.grammar, &options, &context)
         .unwrap_or_else(|error| panic!("{}\n{error:?}", shown(case)))

@@ -1,6 +1,7 @@
 //! Lines that start with `%`.
 
-use super::{operators, scan_rules};
+use super::read::words::join_operators;
+use super::scan_rules;
 use crate::engine::grammar::Associativity;
 use crate::engine::notation::draft::{Declared, Draft};
 use crate::engine::notation::report::{Report, shown};
@@ -72,7 +73,7 @@ pub fn read<'t>(
         other => {
             let message = format!("unknown directive {}", shown(&format!("%{other}")));
             let hint = "the directives are %start, %token, %skip, %left, %right, %nonassoc, \
-                %notation, %ignorecase, %lexical, %pattern, %scan and %mode";
+                %notation, %dialect, %ignorecase, %lexical, %pattern, %scan and %mode";
             return report.error("unknown-directive", directive.span, message, hint);
         }
     };
@@ -158,7 +159,7 @@ fn level<'t>(associativity: Associativity, arguments: &[Token<'t>], draft: &mut 
         it.kind = Kind::Punct;
     }
     members.retain(|it| !(it.is(",") && it.glued));
-    operators::join(&mut members);
+    join_operators(&mut members);
     let is_sound = members
         .iter()
         .all(|it| it.is_operand() || matches!(it.kind, Kind::Punct | Kind::Arrow));

@@ -1,10 +1,11 @@
-//! A rule as the passes see it: a head and a row of tokens.
+//! A rule as a head and a row of tokens, and what every stage asks of such rows.
 
 use rustc_hash::FxHashSet;
 
 use crate::engine::grammar::Span;
+pub use crate::engine::notation::chars::is_among;
 use crate::engine::notation::draft::Draft;
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::token::{Kind, Token, span_of};
 
 pub struct Rule<'t> {
     pub head: Token<'t>,
@@ -23,12 +24,16 @@ impl<'t> Rule<'t> {
         }
     }
 
-    pub fn alternatives(&self) -> impl Iterator<Item = &[Token<'t>]> {
+    pub fn alternatives(&self) -> impl Iterator<Item = &[Token<'t>]> + Clone {
         self.body.split(Token::is_bar)
+    }
+
+    pub fn is_named(&self, token: &Token) -> bool {
+        token.is_name() && token.text == self.head.text
     }
 }
 
-pub fn tokens<'r, 't>(rules: &'r [Rule<'t>]) -> impl Iterator<Item = &'r Token<'t>> {
+pub fn tokens<'r, 't>(rules: &'r [Rule<'t>]) -> impl Iterator<Item = &'r Token<'t>> + Clone {
     rules.iter().flat_map(|rule| &rule.body)
 }
 
@@ -38,28 +43,162 @@ pub fn words<'r>(rules: &'r [Rule]) -> FxHashSet<&'r str> {
     names.map(|it| &*it.text).collect()
 }
 
-/// The names that the text defines, which no pass may take apart or take for notation.
-#[derive(Default)]
-pub struct Names {
-    pub heads: FxHashSet<String>,
-    pub tokens: FxHashSet<String>,
-    /// In bytes.
-    pub longest: usize,
+pub fn spelled(tokens: &[Token]) -> String {
+    tokens.iter().map(|it| &*it.text).collect()
 }
 
-impl Names {
-    pub fn new(rules: &[Rule], draft: &Draft) -> Self {
-        let heads = rules
-            .chunk_by(|a, b| a.head.text == b.head.text)
-            .map(|it| it[0].head.text.to_string());
-        let tokens = draft.tokens.iter().map(|it| it.name.text.to_string());
-        let (heads, tokens): (FxHashSet<_>, FxHashSet<_>) = (heads.collect(), tokens.collect());
-        let longest = heads.iter().chain(&tokens).map(String::len).max();
-        Self {
-            heads,
-            tokens,
-            longest: longest.unwrap_or(0),
+pub fn extent(tokens: &[Token]) -> Span {
+    span_of(tokens).unwrap_or_default()
+}
+
+/// How many tokens at the start of `rest` spell one of the marks, unquoted and with no space.
+pub fn mark_length(rest: &[Token], marks: &[impl AsRef<str>]) -> Option<usize> {
+    let length = |mut mark: &str| {
+        for (at, token) in rest.iter().enumerate() {
+            let fits = token.kind != Kind::Quoted && (at == 0 || token.glued);
+            mark = mark.strip_prefix(&*token.text).filter(|_| fits)?;
+            if mark.is_empty() {
+                return Some(at + 1);
+            }
         }
+        None
+    };
+    marks.iter().filter_map(|it| length(it.as_ref())).max()
+}
+
+/// How many tokens to take away, and what to put in their place.
+pub type Replacement<'t> = Option<(usize, Vec<Token<'t>>)>;
+
+/// One token in place of several.
+pub fn merge<'t>(parts: &[Token], kind: Kind, text: impl Into<String>) -> Replacement<'t> {
+    let mut token = Token::new(kind, text.into(), extent(parts));
+    token.glued = parts[0].glued;
+    Some((parts.len(), vec![token]))
+}
+
+/// Asks at each index, from left to right. A row with nothing to replace is not copied.
+pub fn replace<'t>(
+    row: &mut Vec<Token<'t>>,
+    mut replacement: impl FnMut(&[Token<'t>], usize) -> Replacement<'t>,
+) {
+    let (mut result, mut copied, mut at) = (Vec::new(), 0, 0);
+    while at < row.len() {
+        at += replacement(row, at).map_or(1, |(length, tokens)| {
+            result.extend(row[copied..at].iter().cloned().chain(tokens));
+            copied = at + length;
+            length
+        });
+    }
+    if copied > 0 {
+        row.splice(..copied, result);
+    }
+}
+
+pub fn replace_all<'t>(
+    rules: &mut [Rule<'t>],
+    mut replacement: impl FnMut(&[Token<'t>], usize) -> Replacement<'t>,
+) {
+    for rule in rules {
+        replace(&mut rule.body, &mut replacement);
+    }
+}
+
+pub struct Pair {
+    pub open: usize,
+    pub close: usize,
+    /// Directly inside, and with something on both sides.
+    pub has_bar: bool,
+}
+
+/// In the order of their closers. `None` if the brackets do not balance.
+pub fn pairs(body: &[Token]) -> Option<Vec<Pair>> {
+    let (mut openers, mut pairs) = (Vec::new(), Vec::new());
+    for (at, token) in body.iter().enumerate() {
+        if token.is_opener() {
+            openers.push((at, false));
+        } else if token.is_closer() {
+            let (open, has_bar) = openers.pop().filter(|it| token.closes(&body[it.0]))?;
+            let close = at;
+            pairs.push(Pair {
+                open,
+                close,
+                has_bar,
+            });
+        } else if let Some((open, has_bar)) = openers.last_mut().filter(|_| token.is_bar()) {
+            let (is_first, is_last) = (at == *open + 1, body.get(at + 1)?.is_closer());
+            // `( | )` lists two terminals.
+            if is_first && is_last {
+                return None;
+            }
+            *has_bar |= !is_first && !is_last;
+        }
+    }
+    openers.is_empty().then_some(pairs)
+}
+
+/// What one pass over the rules shows, so that most questions need no pass of their own.
+#[derive(Default)]
+pub struct Survey {
+    pub heads: FxHashSet<String>,
+    tokens: FxHashSet<String>,
+    /// Of the names that are defined, in bytes.
+    pub longest: usize,
+    /// The characters that bare punctuation starts with; and those that are quoted alone.
+    bare: u128,
+    quoted: u128,
+    pub quoted_marks: usize,
+    pub quoted_words: usize,
+    pub has_angles: bool,
+    pub has_classes: bool,
+    /// Or anything else that may make a rule a token.
+    pub has_patterns: bool,
+}
+
+/// All but ASCII share one bit.
+fn bit(text: &str) -> u128 {
+    1 << text.bytes().next().unwrap_or(0).min(127)
+}
+
+impl Survey {
+    pub fn new(rules: &[Rule], draft: &Draft) -> Self {
+        let mut survey = Self::default();
+        let runs = rules.chunk_by(|a, b| a.head.text == b.head.text);
+        survey.heads = runs.map(|it| it[0].head.text.to_string()).collect();
+        survey.tokens =
+            FxHashSet::from_iter(draft.tokens.iter().map(|it| it.name.text.to_string()));
+        let names = survey.heads.iter().chain(&survey.tokens);
+        survey.longest = names.map(String::len).max().unwrap_or(0);
+        for token in tokens(rules) {
+            match token.kind {
+                Kind::Punct | Kind::Arrow => survey.bare |= bit(&token.text),
+                Kind::Angled => survey.has_angles = true,
+                Kind::CharClass => (survey.has_classes, survey.has_patterns) = (true, true),
+                Kind::Pattern | Kind::Description | Kind::Count => survey.has_patterns = true,
+                // A bar has to be quoted, so that shows no habit.
+                Kind::Quoted if token.text == "|" => {}
+                Kind::Quoted if token.text == "..." => survey.has_classes = true,
+                Kind::Quoted if token.is_quoted_punctuation() => {
+                    survey.quoted_marks += 1;
+                    survey.quoted |= u128::from(token.text.len() == 1) * bit(&token.text);
+                }
+                Kind::Quoted => survey.quoted_words += 1,
+                _ => {}
+            }
+        }
+        survey
+    }
+
+    /// Whether some bare mark may start with one of these characters.
+    pub fn has_bare(&self, marks: &str) -> bool {
+        (marks.bytes()).any(|it| self.bare & (1 << it.min(127)) != 0)
+    }
+
+    pub fn quotes(&self, mark: &str) -> bool {
+        self.quoted & bit(mark) != 0
+    }
+
+    pub fn quotes_anything(&self) -> bool {
+        self.quoted_marks + self.quoted_words > 0
     }
 
     pub fn defines(&self, name: &str) -> bool {
@@ -73,10 +212,8 @@ impl Names {
     /// The head that `E`, `E1` or `E_n` is a numbered mention of.
     pub fn unnumbered<'w>(&self, word: &'w str) -> Option<&'w str> {
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
-        let stems = [word, stem, word.strip_suffix('n').unwrap_or(word)];
-        let mut stems = stems
-            .into_iter()
-            .flat_map(|it| [it, it.trim_end_matches('_')]);
+        let stems = [word, stem, word.strip_suffix('n').unwrap_or(word)].into_iter();
+        let mut stems = stems.flat_map(|it| [it, it.trim_end_matches('_')]);
         stems.find(|it| self.heads.contains(*it))
     }
 }

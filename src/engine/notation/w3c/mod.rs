@@ -26,7 +26,12 @@ pub fn is_likely(text: &str) -> bool {
     }
     let mut report = Report::default();
     let file = parser::parse(text, &mut report);
-    if file.is_distinct && !file.rules.is_empty() {
+    let has_own_marks = ["#x", "@terminals", "@pass"]
+        .iter()
+        .any(|it| text.contains(it));
+    if !has_own_marks && (report.has_errors() || leaves_out_spaces(&file.rules)) {
+        return false;
+    } else if file.is_distinct && !file.rules.is_empty() {
         return true;
     }
 
@@ -47,6 +52,18 @@ pub fn is_likely(text: &str) -> bool {
     is_sound && (has_own_class || (has_exception && (has_quotes || !file.classes.is_empty())))
 }
 
+/// It has keywords and says nothing of the spaces between them, so its rules are not about characters.
+fn leaves_out_spaces(rules: &[Rule]) -> bool {
+    let leaves = || rules.iter().flat_map(|it| it.body.walk());
+    let is_keyword = |it: &&Expr| matches!(&it.form, Form::Literal(text) if text.len() > 1 && text.chars().all(char::is_alphabetic));
+    let is_space = |it: &Expr| match &it.form {
+        Form::Literal(text) => text.contains(' '),
+        Form::Class(set) => set.iter().any(|it| it.1 == ' '),
+        _ => false,
+    };
+    leaves().filter(is_keyword).count() > 3 && !leaves().any(is_space)
+}
+
 pub fn colours(text: &str) -> Colours {
     parser::parse(text, &mut Report::default()).colours
 }
@@ -54,6 +71,15 @@ pub fn colours(text: &str) -> Colours {
 pub fn read(text: &str, report: &mut Report) -> Draft<'static> {
     let file = parser::parse(text, report);
     refuse_second_rules(&file.rules, report);
+    if let Some(span) = file.leading_bar {
+        let message = "nothing stands before this bar, so the first alternative is empty";
+        report.warn(
+            "leading-bar",
+            span,
+            message,
+            "write '' to say so, or remove the bar",
+        );
+    }
     if report.has_errors() {
         return Draft::default();
     }

@@ -15,6 +15,8 @@ pub struct File<'t> {
     /// The index of the first rule after `@terminals`.
     pub first_token: Option<usize>,
     pub terminals_mark: Span,
+    /// The first that follows an arrow.
+    pub leading_bar: Option<Span>,
     pub passes: Vec<Expr>,
     /// It has `#xN`, `[^…]` or a directive, which no other notation has.
     pub is_distinct: bool,
@@ -148,6 +150,9 @@ impl Parser<'_> {
         let span = self.cursor.since(start);
         self.skip()?;
         self.cursor.eat("::=", Class::Arrow);
+        if self.skip()? == Some('|') {
+            self.file.leading_bar.get_or_insert(self.cursor.here());
+        }
         let body = self.choice()?;
         self.file.rules.push(Rule::new(name, span, body));
         Ok(())

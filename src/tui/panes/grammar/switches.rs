@@ -16,6 +16,7 @@ pub struct Switches(Vec<[Version; 2]>);
 fn adopt(version: &Version) -> Request {
     Request::from(Change::Notation(version.grammar.notation.clone()))
         .then(Change::Start(version.grammar.start.clone()))
+        .then(Change::Dialect(version.grammar.dialect.clone()))
         .then(Message::UsePlan(version.plan.clone()))
 }
 

@@ -1,0 +1,13 @@
+//! Stage 3: does to the rules what the dialect says, until [`body`] can parse them.
+
+pub mod actions;
+pub mod body;
+pub mod characters;
+pub mod described;
+pub mod empty;
+pub mod marks;
+pub mod names;
+pub mod operators;
+pub mod ranges;
+pub mod shorthand;
+pub mod words;
