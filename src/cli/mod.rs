@@ -62,7 +62,7 @@ enum Command {
     Generate(generate::Options),
     /// Write a result as Markdown, CSV, LaTeX, DOT, SVG, Yacc or HTML
     Export(export::Options),
-    /// Check a session's inputs against what each should do
+    /// Parse every file of a folder, or a session's inputs, and list what fails
     Test(test::Options),
     /// Make a fresh exercise, or a sheet of them and its answer key
     Exercise(exercise::Options),
@@ -184,7 +184,7 @@ fn run_command(command: Command) -> Outcome {
         Command::Sentences(options) => sentences::run(&options, out),
         Command::Generate(options) => generate::run(&options, out),
         Command::Export(options) => export::run(options, out),
-        Command::Test(options) => test::run(&options, out),
+        Command::Test(options) => test::run(options, out),
         Command::Exercise(options) => exercise::run(&options, out),
         Command::Mark(options) => mark::run(options, out),
         Command::Examples(options) => examples::run(&options, out),

@@ -1,16 +1,20 @@
 //! `foresee sentences`
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::source::GrammarArgs;
-use super::{Answer, Format, Outcome, note};
-use crate::engine::analysis::sentences::{DEFAULT_SLACK, Ending};
+use super::{Answer, Failure, Format, Outcome, note, test};
+use crate::engine::analysis::sentences::{DEFAULT_SLACK, Ending, Listing};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::printable;
 use crate::report::json::{self, Object};
 use crate::report::searches;
+use crate::store::session::Expectation;
+use crate::workbench::corpus::Examination;
+use crate::workbench::{Document, Method};
 
 #[derive(Args)]
 pub struct Options {
@@ -22,6 +26,12 @@ pub struct Options {
     /// Draw them at random, in place of shortest first
     #[arg(long)]
     random: bool,
+    /// A few short ones that between them use every alternative that can be used
+    #[arg(long, conflicts_with_all = ["random", "n"])]
+    cover: bool,
+    /// With --cover: leave out the alternatives that these files, and those in these folders, use
+    #[arg(long, value_name = "PATH", num_args = 1.., requires = "cover")]
+    beyond: Vec<PathBuf>,
     /// The same seed gives the same sentences
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -32,11 +42,28 @@ pub struct Options {
     format: Format,
 }
 
+fn cover(document: &Document, beyond: &[PathBuf], monitor: &Monitor) -> Result<Listing, Failure> {
+    let cases = test::file_cases(beyond.iter().map(|it| (it, Expectation::Accept)))?;
+    let examination = Examination {
+        method: Method::default(),
+        counts_productions: true,
+    };
+    let mut coverage =
+        test::coverage_of(document, &test::run_cases(document, &cases, examination)?);
+    let listing = document.covering_sentences(&mut coverage, monitor);
+    if let Some(shortfall) = searches::uncovered(document, &coverage) {
+        note(shortfall);
+    }
+    Ok(listing)
+}
+
 pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     let document = options.grammar.load_as(options.format, out)?.document;
     let (analysis, monitor) = (&document.original, &Monitor::default());
     let grammar = &analysis.grammar;
-    let listing = if options.random {
+    let listing = if options.cover {
+        cover(&document, &options.beyond, monitor)?
+    } else if options.random {
         analysis.random_sentences(options.n, options.seed, options.slack, monitor)
     } else {
         analysis.shortest_sentences(options.n, monitor)

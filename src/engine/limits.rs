@@ -41,6 +41,8 @@ pub const ANSWER_FILE_BYTES: usize = 64 << 20;
 pub const ANSWER_ROW_BYTES: usize = 1 << 20;
 pub const ANSWER_CELLS: usize = 1_000_000;
 pub const ANSWER_MEMBERS: usize = 6_000_000;
+/// Below one folder of inputs.
+pub const CORPUS_FILES: usize = 200_000;
 /// On one sheet.
 pub const EXERCISES: usize = 200;
 /// CYK takes cubic time.

@@ -23,3 +23,4 @@ pub mod ties;
 pub mod trace;
 pub mod tree;
 pub mod verdict;
+pub mod walk;

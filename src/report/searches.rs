@@ -7,8 +7,10 @@ use crate::engine::analysis::ambiguity::{Proof, Verdict};
 use crate::engine::analysis::compare::Comparison;
 use crate::engine::analysis::lookahead::{Least, Lookaheads, Obstacle};
 use crate::engine::analysis::sentences::{Ending, Listing};
-use crate::engine::grammar::{Grammar, Rules};
-use crate::engine::words::count;
+use crate::engine::grammar::{Grammar, LineIndex, Rules};
+use crate::engine::words::{count, listed};
+use crate::workbench::Document;
+use crate::workbench::coverage::{Alternative, Coverage};
 
 pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
     let witness = match verdict {
@@ -213,4 +215,25 @@ pub fn listing_note(listing: &Listing) -> Option<String> {
         Ending::NoMore => Some(format!("the language has just {listed}")),
         Ending::Exhausted => Some(format!("the budget ran out after {listed}")),
     }
+}
+
+/// The alternatives for which no sentence was found; `None` if there are none.
+pub fn uncovered(document: &Document, coverage: &Coverage) -> Option<String> {
+    const NAMED: usize = 5;
+    let (grammar, lines) = (&document.original.grammar, LineIndex::new(&document.text));
+    let place = |it: &Alternative| {
+        format!(
+            "{} (line {})",
+            grammar.label(it.rule),
+            lines.line_of(it.span.unwrap_or_default().start)
+        )
+    };
+    let places = Vec::from_iter(coverage.unused().map(place));
+    (!places.is_empty()).then(|| {
+        format!(
+            "no input was found for {}, in {}; such a one is out of reach, needs a hidden token, or always loses to another",
+            count(places.len(), "alternative"),
+            listed(places.into_iter(), NAMED, "and"),
+        )
+    })
 }

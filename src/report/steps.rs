@@ -6,8 +6,9 @@ use super::cyk::CykNarrator;
 use super::grid::Grid;
 use super::lr::trace::LrNarrator;
 use super::trace::Narrator;
+use super::walk::WalkNarrator;
 use super::{json, lr};
-use crate::workbench::parsing::{Parsed, Steps};
+use crate::workbench::parsing::{Parse, Parsed, Steps};
 
 pub trait Narration {
     fn table(&self) -> Grid;
@@ -17,11 +18,18 @@ pub trait Narration {
 }
 
 pub fn narration<'a>(
+    parse: &'a Parse,
     steps: &'a Steps,
-    text: &'a str,
     parsed: &'a Parsed,
 ) -> Box<dyn Narration + 'a> {
+    let (document, text) = (parse.document, parse.text);
     match steps {
+        Steps::Written(steps) => Box::new(WalkNarrator {
+            document,
+            steps,
+            text,
+            parsed,
+        }),
         Steps::Predictive(it) => Box::new(Narrator::new(it, text, parsed)),
         Steps::ShiftReduce(it) => Box::new(LrNarrator::new(it, text, parsed)),
         Steps::Cyk(parse) => Box::new(CykNarrator { parse, text }),
@@ -70,5 +78,20 @@ impl Narration for CykNarrator<'_> {
 
     fn json(&self, index: usize) -> Value {
         self.json_step(index)
+    }
+}
+
+impl Narration for WalkNarrator<'_> {
+    fn table(&self) -> Grid {
+        self.grid()
+    }
+
+    fn text(&self) -> Box<dyn Iterator<Item = String> + '_> {
+        let waiting = self.waiting_in_brief().lines.into_iter().map(|it| it.text);
+        Box::new(self.grid().lines().into_iter().chain(waiting))
+    }
+
+    fn json(&self, index: usize) -> Value {
+        WalkNarrator::json(self, index)
     }
 }

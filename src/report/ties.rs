@@ -20,7 +20,11 @@ pub struct TieNarrator<'a> {
 impl TieNarrator<'_> {
     /// A sentence for each tie, and one if the search was cut short.
     pub fn notes(&self, ties: &Ties) -> Vec<String> {
-        let mut notes: Vec<_> = ties.found.iter().map(|it| self.note(it)).collect();
+        let mut notes: Vec<_> = ties
+            .found
+            .iter()
+            .map(|it| format!("the input has more than one tree: {}", self.choice(it)))
+            .collect();
         if ties.is_cut_short && notes.is_empty() {
             notes.push(
                 "the search for a second tree of the input ran out of work, so there may be one"
@@ -30,7 +34,8 @@ impl TieNarrator<'_> {
         notes
     }
 
-    fn note(&self, tie: &Tie) -> String {
+    /// The place and the two alternatives.
+    pub fn choice(&self, tie: &Tie) -> String {
         let [taken, other] = tie.readings.each_ref().map(|it| self.reading(it));
         let choice = if taken == other {
             format!("{taken} can be grouped in two ways")
@@ -38,7 +43,7 @@ impl TieNarrator<'_> {
             format!("this one has {taken}, and another has {other}")
         };
         let place = self.lines.position(self.text, tie.place.start);
-        format!("the input has more than one tree: at {place} {choice}")
+        format!("at {place} {choice}")
     }
 
     pub fn json(&self, tie: &Tie) -> Value {

@@ -1,6 +1,8 @@
 //! A session's list of inputs, of which one is in use.
 
+use super::file;
 use super::session::{Input, Session};
+use crate::engine::limits;
 
 impl Session {
     /// Makes sure that there is an input in use, which the other methods here count on.
@@ -38,8 +40,25 @@ impl Session {
         self.parser.input = self.inputs.len();
         self.inputs.push(Input {
             name,
-            expect: None,
             text,
+            ..Input::default()
+        });
+    }
+
+    /// Makes a file of one of the folders the input in use, in place of any that was before.
+    pub fn use_input_file(&mut self, input: Input) {
+        self.inputs
+            .retain(|it| it.file.is_none() && *it != Input::blank());
+        self.parser.input = self.inputs.len();
+        self.inputs.push(input);
+    }
+
+    /// A file that is gone is no input any longer.
+    pub(super) fn read_input_files(&mut self) {
+        self.inputs.retain_mut(|input| {
+            let Some(path) = &input.file else { return true };
+            let read = file::read_text(path, limits::SCREEN_INPUT_BYTES);
+            read.map(|it| input.text = it.text).is_ok()
         });
     }
 

@@ -1,13 +1,14 @@
 //! Where sessions live, and how one running copy keeps others away from its own.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::file::{self, FileError};
-use super::session::{EXTENSION, Session, fingerprint, is_session_file};
+use super::session::{EXTENSION, Session, VERSION, fingerprint, is_session_file};
 
+const VERSION_LINES: usize = 20;
 const LAST_SESSION: &str = "last-session";
 
 /// The data folder. With no home there is none, and only sessions at a path can be saved.
@@ -179,6 +180,7 @@ impl Library {
             // If this fails, so does the write, with a better message.
             _ = fs::create_dir_all(folder);
         }
+        keep_older_format(path)?;
         file::write_atomic(path, session.to_text().as_bytes())?;
         self.note_last(path);
         Ok(())
@@ -205,5 +207,32 @@ impl Library {
             ));
         }
         fs::rename(from, to)
+    }
+}
+
+/// An older release cannot open what this one saves, so its file is first copied to `NAME.foresee.v2`.
+fn keep_older_format(path: &Path) -> Result<(), FileError> {
+    // The version is among the first keys, and a session may be large.
+    let lines = File::open(path).map(|it| BufReader::new(it).lines().map_while(Result::ok));
+    let version = |line: String| {
+        line.strip_prefix("version")?
+            .trim()
+            .strip_prefix('=')?
+            .trim()
+            .parse::<u32>()
+            .ok()
+    };
+    let version = lines
+        .into_iter()
+        .flatten()
+        .take(VERSION_LINES)
+        .find_map(version);
+    let Some(version) = version.filter(|&it| it < VERSION) else {
+        return Ok(());
+    };
+    let copy = path.with_extension(format!("{EXTENSION}.v{version}"));
+    match fs::read(path) {
+        Ok(bytes) if !copy.exists() => file::write_atomic(&copy, &bytes),
+        _ => Ok(()),
     }
 }

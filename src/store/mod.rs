@@ -1,6 +1,7 @@
 //! Everything that touches the disk.
 
 pub mod companions;
+pub mod corpus;
 pub mod encoding;
 pub mod file;
 pub mod gallery;

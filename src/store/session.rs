@@ -1,6 +1,6 @@
 //! The session file: all that is needed to pick the work up again. docs/sessions.md gives the format.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -17,7 +17,7 @@ use crate::engine::transform::{Rewrite, automatic_plan, keep_first_edition};
 use crate::workbench::parsing::Recovery;
 use crate::workbench::{Document, Method, Side, Unreadable, texts};
 
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 pub const EXTENSION: &str = "foresee";
 const LARGEST_FILE: usize = 1 << 30;
 
@@ -38,6 +38,8 @@ pub struct Session {
     pub view: View,
     #[serde(default)]
     pub inputs: Vec<Input>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub folders: Vec<Folder>,
     pub practice: Option<Practice>,
 }
 
@@ -71,7 +73,16 @@ pub struct GrammarFile {
 pub struct Input {
     pub name: String,
     pub expect: Option<Expectation>,
+    /// It is a file of one of the folders. Its text is then read from there, and not stored.
+    pub file: Option<PathBuf>,
     pub text: String,
+}
+
+/// Each file below it is an input.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Folder {
+    pub path: PathBuf,
+    pub expect: Expectation,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -96,6 +107,12 @@ pub struct ParserState {
     pub recovery: Recovery,
     /// `None` until the user chooses one: it then goes by the notation.
     pub method: Option<Method>,
+    /// Whether the steps are in the rules as written. `None` until the user chooses: it then goes by
+    /// the grammar.
+    pub own_rules: Option<bool>,
+    /// The names of rules.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub breakpoints: BTreeSet<String>,
 }
 
 /// Panes and tabs are kept by name, so that a name this release does not know does no harm.
@@ -211,6 +228,7 @@ impl Session {
             parser,
             view,
             inputs: Vec::new(),
+            folders: Vec::new(),
             practice: None,
         }
     }
@@ -221,6 +239,10 @@ impl Session {
         let mut session = Self::new("", &encoding::with_lf(&decoded.text));
         session.attach(path, decoded.format);
         Ok((session, decoded.note))
+    }
+
+    pub fn is_practising(&self) -> bool {
+        self.practice.as_ref().is_some_and(|it| it.on)
     }
 
     /// Whether there are edits that the grammar's file lacks.
@@ -273,14 +295,28 @@ impl Session {
                 path: path.clone(),
                 version,
             }),
-            1 => Ok(toml::from_str::<Self>(text)
-                .map_err(damaged)?
-                .upgraded_from_first()),
             // Each version only adds keys to the one before.
-            _ => Ok(Self {
-                version: VERSION,
-                ..toml::from_str(text).map_err(damaged)?
-            }),
+            version => Ok(toml::from_str::<Self>(text)
+                .map_err(damaged)?
+                .upgraded_from(version)),
+        }
+    }
+
+    fn upgraded_from(mut self, version: u32) -> Self {
+        if version == 1 {
+            self = self.upgraded_from_first();
+        }
+        // Before version 3, a step and a pick were always those of the LL(1) parser.
+        let has_work = self.parser.step > 0
+            || !self.parser.picks.is_empty()
+            || self.rewrites != automatic_plan();
+        if version < 3 && has_work {
+            self.parser.own_rules = Some(false);
+        }
+        self.read_input_files();
+        Self {
+            version: VERSION,
+            ..self
         }
     }
 
@@ -300,13 +336,23 @@ impl Session {
         keep_first_edition(&mut self.rewrites, |name| {
             words.clone().any(|it| it == name)
         });
-        Self {
-            version: VERSION,
-            ..self
-        }
+        self
     }
 
     pub fn to_text(&self) -> String {
+        if self
+            .inputs
+            .iter()
+            .any(|it| it.file.is_some() && !it.text.is_empty())
+        {
+            let mut stored = self.clone();
+            stored
+                .inputs
+                .iter_mut()
+                .filter(|it| it.file.is_some())
+                .for_each(|it| it.text.clear());
+            return stored.to_text();
+        }
         // Only a path that is not Unicode can fail; the work is worth more than the link to it.
         let without_file = |_| {
             toml::to_string(&Self {

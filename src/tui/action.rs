@@ -94,8 +94,11 @@ actions! {
         PreviousPane "previous-pane" "shift+tab" "Go to the previous pane",
         Zoom "zoom" "z" "Zoom the pane",
         SwitchSide "switch-side" "o" "Analyse the original or the transformed grammar",
+        OwnRules "own-rules" "O f5" "Step through your own rules, or through the LL(1) parser",
         Method "method" "M f4" "Choose the method: LL(1), an LR method or CYK",
-        ShowConflicts "show-conflicts" "" "Go to the conflicts of the LR table",
+        ShowConflicts "show-conflicts" "f6" "Go to the conflicts of the table",
+        Breakpoint "breakpoint" "B f9" "Set or clear a breakpoint on a rule",
+        AddFolder "add-folder" "F" "Add a folder of inputs",
         Theme "theme" "" "Choose a theme",
         Ascii "ascii" "" "Draw with ASCII only, or with Unicode",
         Cancel "cancel" "esc" "Cancel a search, leave the input field, or end the zoom",
@@ -150,6 +153,10 @@ actions! {
     Parser {
         Step "step" "right space l" "Step forward",
         Back "back" "left h" "Step back",
+        StepOver "step-over" "n" "Step over the rule that is called here",
+        StepOut "step-out" "f" "Step out of the open rule",
+        Continue "continue" "c f8" "Run to the next breakpoint",
+        RunToCursor "run-to-cursor" "w f7" "Run to the word at the input's cursor",
         Restart "restart" "home" "Restart the parse",
         RunToEnd "run-to-end" "end" "Run to the end",
         Play "play" "p" "Play or pause",
@@ -184,6 +191,7 @@ actions! {
         Greibach "greibach" "" "Show the Greibach normal form, and the steps to it",
         Sentences "sentences" "S" "List the shortest sentences",
         RandomSentences "random-sentences" "R" "Draw random sentences",
+        Cover "cover" "" "Make inputs for the alternatives that no input uses",
         Pin "pin" "ctrl+r" "Check my own rewrite: pin the grammar, then edit it",
         Compare "compare" "C" "Compare with the pinned grammar in depth",
     }
@@ -222,6 +230,8 @@ impl Action {
             Action::Practise => "practice quiz test myself exam learn",
             Action::HideResults => "practice stop quiz",
             Action::ExportSheet => "teacher worksheet homework practice",
+            Action::OwnRules | Action::Breakpoint | Action::Continue => "debug debugger written",
+            Action::AddFolder | Action::Cover => "corpus coverage examples directory test",
             Action::Quit => "exit close",
             _ => "",
         }
@@ -258,8 +268,9 @@ impl Action {
             PickForMe, Settle, ShowConflicts, SwitchSide, Synch, TryConflict,
         };
         match self {
-            Settle | Follow | FollowBack | GoToState | ShowConflicts => method.lr().is_some(),
-            TryConflict => method != Method::Cyk,
+            Settle | Follow | FollowBack | GoToState => method.lr().is_some(),
+            Action::OwnRules | Action::StepOver | Action::StepOut => method == Method::Ll1,
+            TryConflict | ShowConflicts => method != Method::Cyk,
             SwitchSide | Numbers | Synch | PickForMe | PickByHand | NextTree | CompareRecovery => {
                 method == Method::Ll1
             }
@@ -273,7 +284,10 @@ impl Action {
             self,
             Step | Back | Restart | RunToEnd | Play | RunToRule | GoToStep
         );
-        is_stepping || matches!(self, PickForMe | PickByHand | NextTree | CompareRecovery)
+        let is_debugging = matches!(self, StepOver | StepOut | Continue | RunToCursor);
+        is_stepping
+            || is_debugging
+            || matches!(self, PickForMe | PickByHand | NextTree | CompareRecovery)
     }
 
     pub(super) fn motion(self) -> Option<Motion> {

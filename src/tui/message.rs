@@ -17,6 +17,10 @@ pub enum Message {
     // What has happened.
     FocusMoved,
     Rewritten,
+    /// The screen is now on the rules as written. `is_opening` if the grammar has just been read.
+    InOwnRules {
+        is_opening: bool,
+    },
     /// `is_first` if no parse was on screen before.
     Parsed {
         is_first: bool,
@@ -52,4 +56,5 @@ pub enum Message {
     // For the parser.
     ShowSteps,
     ShowTree,
+    ShowInputs,
 }

@@ -41,7 +41,12 @@ impl<'a> Scene<'a> {
 
     /// The grammar that the Analysis and Parser panes work on.
     pub fn side(&self) -> Side {
-        self.live.controls.side
+        self.live.side(self.session)
+    }
+
+    /// The panes show the rules as written, and keep the rewriting to LL(1) out of the way.
+    pub fn is_in_own_rules(&self) -> bool {
+        self.live.is_in_own_rules(self.session)
     }
 
     pub fn analysis(&self) -> Option<&'a Arc<Analysis>> {

@@ -15,6 +15,9 @@ use crate::engine::parse::lookahead::{Preference, Table};
 use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::top_down::{Inline, TopDownGrammar};
 
+/// In symbols. The solver is through with a grammar of this size in a few milliseconds.
+const CLASSROOM_SIZE: usize = 300;
+
 pub struct Analysis {
     pub grammar: Grammar,
     pub sets: Sets,
@@ -81,6 +84,10 @@ impl Analysis {
 
     pub fn is_empty_language(&self) -> bool {
         self.unproductive.contains(&self.grammar.start())
+    }
+
+    pub fn is_classroom_size(&self) -> bool {
+        self.grammar.size() <= CLASSROOM_SIZE
     }
 
     pub fn is_ll1(&self) -> bool {

@@ -22,6 +22,10 @@ pub const LIVE_COMPARE: u64 = 60_000_000;
 pub const REACH: u64 = 100_000;
 pub const ALL_REACHES: u64 = 10_000_000;
 
+/// For the reason of a step in the rules as written: while stepping, and when it is asked for.
+pub const STEP_REASON: u64 = 60_000;
+pub const WHOLE_STEP_REASON: u64 = 50_000_000;
+
 /// A trace takes a unit for each step.
 pub const TRACE_STEPS: u64 = 30_000_000;
 

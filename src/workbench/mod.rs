@@ -4,6 +4,8 @@
 
 mod analysis;
 pub mod bottom_up;
+pub mod corpus;
+pub mod coverage;
 pub mod effort;
 mod findings;
 pub mod generating;
@@ -31,7 +33,7 @@ use serde::{Deserialize, Serialize};
 use tree_table::TreeTable;
 
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::{Diagnostic, ProdId, Span};
+use crate::engine::grammar::{Diagnostic, ProdId, Rules, Span};
 use crate::engine::notation::{self, Context, Dialect, Notation, ReadOptions, Style};
 use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
 use crate::engine::transform::{self, Kind, Outcome, Rewrite, RewriteError, Step};
@@ -73,6 +75,8 @@ impl Side {
 
 /// A text that was read as a grammar.
 pub struct Document {
+    /// As it was read.
+    pub text: String,
     pub notation: Notation,
     /// The reader's warnings and notes.
     pub diagnostics: Vec<Diagnostic>,
@@ -137,6 +141,7 @@ impl Document {
         original.has_doubtful_start = diagnostics.iter().any(|it| it.start_to_give().is_some());
         let original = Arc::new(original);
         let mut document = Self {
+            text: text.to_owned(),
             notation,
             diagnostics,
             input,
@@ -209,6 +214,16 @@ impl Document {
     /// The chosen one, or else the one that its notation is written for.
     pub fn method(&self, chosen: Option<Method>) -> Method {
         chosen.unwrap_or(Method::usual_for(self.notation))
+    }
+
+    /// It comes with its own scanner, or is too large for the solver. Its author wants to see their
+    /// own rules, where a student wants to see them made LL(1).
+    pub fn is_of_real_language(&self) -> bool {
+        const SOLVED_SIZE: usize = 1500;
+        let grammar = &self.original.grammar;
+        let has_scanner = grammar.lexicon().has_real_scanner();
+        grammar.size() > SOLVED_SIZE
+            || (has_scanner && !(self.notation.is_plain() && self.original.is_classroom_size()))
     }
 
     /// What the solver makes of the grammar unaided.

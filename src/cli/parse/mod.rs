@@ -29,6 +29,9 @@ pub struct Options {
     /// Show every step of the parser
     #[arg(long)]
     trace: bool,
+    /// With --trace: walk through the rules as written, in place of the LL(1) table
+    #[arg(long, requires = "trace", conflicts_with = "method")]
+    own_rules: bool,
     /// Build no tree, and print only errors
     #[arg(long, short)]
     quiet: bool,
@@ -51,7 +54,7 @@ pub struct Options {
 impl Options {
     /// The rules that what is asked for goes by.
     fn side(&self) -> Side {
-        if self.trace || self.recover == Recovery::Panic {
+        if (self.trace && !self.own_rules) || self.recover == Recovery::Panic {
             Side::Transformed
         } else {
             self.tree
@@ -87,6 +90,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
         method: options.method,
         recovery: options.recover,
         max_errors: options.max_errors.get(),
+        steps_in_own_rules: options.own_rules,
         ..ParseOptions::default()
     };
     let monitor = &Monitor::default();

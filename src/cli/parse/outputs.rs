@@ -112,7 +112,7 @@ impl<'a> Outputs<'a> {
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         if let Some((steps, parsed)) = &self.steps {
-            write_lines(out, narration(steps, self.parse.text, parsed).text())?;
+            write_lines(out, narration(self.parse, steps, parsed).text())?;
             writeln!(out)?;
         }
         if let Some(tree) = &self.tree {
@@ -193,7 +193,7 @@ impl<'a> Outputs<'a> {
         )?;
 
         if let Some((steps, parsed)) = &self.steps {
-            let narration = narration(steps, parse.text, parsed);
+            let narration = narration(parse, steps, parsed);
             object.list(
                 "steps",
                 (0..steps.count()).map(|index| narration.json(index)),

@@ -19,7 +19,7 @@ pub enum Depth {
     Descendant,
 }
 
-type Ways = Vec<Option<(ProdId, usize)>>;
+pub(super) type Ways = Vec<Option<(ProdId, usize)>>;
 
 /// Shortest first. The error says that the budget cut the list short.
 pub fn covering_sentences(
@@ -100,7 +100,7 @@ fn surround(
 }
 
 /// For each nonterminal below `root`: the use that puts the fewest tokens around it.
-fn ways_in(grammar: &Grammar, shortest: &Shortest, root: NontermId) -> Ways {
+pub(super) fn ways_in(grammar: &Grammar, shortest: &Shortest, root: NontermId) -> Ways {
     let mut ways = vec![None; grammar.nonterminal_count()];
     let mut queue = BinaryHeap::from([Reverse((0, root, None))]);
     while let Some(Reverse((around, head, way))) = queue.pop() {

@@ -68,6 +68,9 @@ pub struct Grammar {
     labels: Vec<(ProdId, String)>,
     yacc: YaccFacts,
     is_ordered: bool,
+    /// For the symbols of all bodies, laid end to end. Only a grammar as it was read has any.
+    symbol_spans: Vec<Span>,
+    body_starts: Vec<u32>,
     start: NontermId,
 }
 
@@ -112,6 +115,8 @@ impl Grammar {
             labels: Vec::new(),
             yacc: YaccFacts::default(),
             is_ordered: false,
+            symbol_spans: Vec::new(),
+            body_starts: Vec::new(),
             start,
         }
     }
@@ -123,6 +128,55 @@ impl Grammar {
 
     pub fn with_yacc(self, yacc: YaccFacts) -> Self {
         Self { yacc, ..self }
+    }
+
+    /// One for each symbol of each body, in order.
+    pub fn with_symbol_spans(self, symbol_spans: Vec<Span>) -> Self {
+        let start = |end: &mut u32, it: &Production| {
+            Some(std::mem::replace(end, *end + it.body.len() as u32))
+        };
+        let body_starts = self.productions.iter().scan(0, start).collect();
+        Self {
+            symbol_spans,
+            body_starts,
+            ..self
+        }
+    }
+
+    /// Where the user wrote a symbol of a body.
+    pub fn symbol_span(&self, id: ProdId, at: usize) -> Option<Span> {
+        let start = self
+            .body_starts
+            .get(id.index())
+            .filter(|_| at < self[id].body.len());
+        self.symbol_spans.get(*start? as usize + at).copied()
+    }
+
+    pub fn is_inline(&self, symbol: impl Into<Symbol>) -> bool {
+        symbol
+            .into()
+            .nonterminal()
+            .is_some_and(|id| self[id].origin == Origin::Inline)
+    }
+
+    /// For each nonterminal, the rule that the user wrote it in: itself, unless it is inline.
+    pub fn owners(&self) -> Vec<NontermId> {
+        let mut owners = Vec::from_iter(self.nonterminal_ids());
+        let mut pending = Vec::from_iter(self.nonterminal_ids().filter(|&id| !self.is_inline(id)));
+        pending.reverse();
+        while let Some(user) = pending.pop() {
+            for id in self
+                .bodies(user)
+                .flatten()
+                .filter_map(|it| it.nonterminal())
+            {
+                if self.is_inline(id) && owners[id.index()] == id {
+                    owners[id.index()] = owners[user.index()];
+                    pending.push(id);
+                }
+            }
+        }
+        owners
     }
 
     pub fn with_order(self, is_ordered: bool) -> Self {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::draft::Draft;
+use super::draft::{Draft, Item};
 use super::report::Report;
 use super::symbols::Symbols;
 use super::token::{Token, joined};
@@ -85,8 +85,14 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
         levels: draft.levels.iter().map(|it| extent(&it.1)).collect(),
         ..draft.yacc.clone()
     };
+    let items = draft.productions.iter().flat_map(|it| &it.body);
+    let symbol_spans = items.map(|item| match item {
+        Item::Symbol(token) => token.span,
+        Item::Helper(index) => draft.helpers[*index].span,
+    });
     let grammar = Grammar::new(Arc::new(lexicon), nonterminals, productions, start)
         .with_labels(labels.collect())
+        .with_symbol_spans(symbol_spans.collect())
         .with_order(draft.is_ordered)
         .with_yacc(yacc);
     if !report.has_errors() {

@@ -32,6 +32,7 @@ pub mod scanner;
 pub mod tie;
 pub mod top_down;
 pub mod tree;
+pub mod walk;
 
 use crate::engine::analysis::sets::Sets;
 use crate::engine::grammar::{Symbol, TermId, TermSet};

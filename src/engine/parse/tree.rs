@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::scanner::Token;
-use crate::engine::grammar::{Grammar, NontermId, Origin, Span, Symbol, TermId};
+use crate::engine::grammar::{Grammar, NontermId, Origin, ProdId, Span, Symbol, TermId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeKind {
@@ -130,6 +133,26 @@ impl Tree {
             start: first.start,
             end: last.end.max(first.end),
         })
+    }
+
+    /// The production of each rule's node, by the node's index. The tree must have its inline rules.
+    pub fn productions(&self, grammar: &Grammar) -> Vec<Option<ProdId>> {
+        let mut by_body = FxHashMap::default();
+        for id in grammar.production_ids() {
+            by_body
+                .entry((grammar[id].head, &grammar[id].body[..]))
+                .or_insert(id);
+        }
+        let production = |node: &Node| {
+            let children = self.nodes[node.children()].iter().map(|it| it.symbol());
+            // A Yacc parser may shift the end of input, which is in no body.
+            let body: SmallVec<[Symbol; 8]> =
+                children.filter(|&it| it != TermId::END.into()).collect();
+            by_body
+                .get(&(node.symbol().nonterminal()?, &body[..]))
+                .copied()
+        };
+        self.nodes.iter().map(production).collect()
     }
 
     pub fn leaves(&self) -> impl Iterator<Item = Node> + '_ {

@@ -236,7 +236,7 @@ pub(super) fn trace(subject: &Subject) -> Result<Vec<Block>, ExportError> {
     let steps = parse.steps()?;
     check_size(steps.count(), "steps", TRACE_STEPS)?;
 
-    let mut blocks = vec![Block::Table(narration(&steps, parse.text, parsed).table())];
+    let mut blocks = vec![Block::Table(narration(&parse, &steps, parsed).table())];
     blocks.extend(
         parse
             .assumptions(subject.side)

@@ -1,5 +1,7 @@
 //! The commands that belong to no pane. They keep no state: each reads the scene, and gives a request.
 
+pub mod breakpoints;
+mod corpus;
 mod dialect;
 mod exporting;
 mod generating;
@@ -54,7 +56,20 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::Classify => methods::classes(document?),
         Action::Chomsky => normal_forms::show(document?, Kind::Chomsky),
         Action::Greibach => normal_forms::show(document?, Kind::Greibach),
+        Action::OwnRules => Change::OwnRules(!scene.is_in_own_rules()).into(),
+        Action::ShowConflicts if scene.is_in_own_rules() => {
+            let back = format!(
+                "This is the grammar rewritten for LL(1). {} goes back to your own rules.",
+                scene.keys.label(Action::OwnRules).replace(' ', " or ")
+            );
+            Request::from(Change::OwnRules(false))
+                .then(Message::ShowConflicts)
+                .then(Request::inform(back))
+        }
         Action::ShowConflicts => Message::ShowConflicts.into(),
+        Action::Breakpoint => breakpoints::choose(scene)?,
+        Action::AddFolder => corpus::add_folder(scene),
+        Action::Cover => corpus::cover(document?, scene),
         Action::Theme => menus::theme(scene),
         Action::Help => help::help(scene),
         Action::SwitchSide => {

@@ -8,7 +8,7 @@ use crate::engine::grammar::ProdId;
 use crate::engine::lr::explain::Example;
 use crate::engine::transform::Rewrite;
 use crate::store::practice::Attempt;
-use crate::store::session::{Expectation, GrammarText, Input, Session};
+use crate::store::session::{Expectation, Folder, GrammarText, Input, Session};
 use crate::tui::message::Message;
 use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::parsing::{ConflictChoices, Recovery};
@@ -27,6 +27,7 @@ pub enum Change {
     Reference(Option<Box<GrammarText>>),
     Side(Side),
     Method(Method),
+    OwnRules(bool),
 
     /// `None` ends it.
     Practise(Option<Topic>),
@@ -38,6 +39,13 @@ pub enum Change {
     NameInput(String),
     Expect(Option<Expectation>),
     DropInputs(Vec<Input>),
+    Folders(Vec<Folder>),
+    /// A file of one of those.
+    UseFile(Input),
+    /// Several at once, each with its name. The input in use stays.
+    AddInputs(Vec<Input>),
+    /// Sets one on the rule of this name, or clears it.
+    Breakpoint(String),
 
     Step(usize),
     /// A production for every expansion, up to a conflict.
@@ -85,7 +93,17 @@ impl Live {
                 self.pipeline.outdate(Stage::Read);
                 return vec![self.start_over()];
             }
+            Change::OwnRules(is_on) => {
+                (session.parser.own_rules, self.controls.side) = (Some(is_on), Side::Transformed);
+                // What is amiss with a grammar depends on it.
+                self.pipeline.outdate(Stage::Read);
+                let entered = is_on.then_some(Message::InOwnRules { is_opening: false });
+                return entered.into_iter().chain([self.start_over()]).collect();
+            }
             Change::Side(side) => {
+                if self.is_in_own_rules(session) {
+                    self.change(Change::OwnRules(false), session);
+                }
                 self.controls.side = side;
                 return vec![self.start_over()];
             }
@@ -103,11 +121,15 @@ impl Live {
                 return vec![Message::Answered];
             }
             Change::InputEdited => {
+                // From now on the text is the user's, and the session must keep it.
+                session.input_mut().file = None;
+                self.pipeline.corpus.outdate();
                 self.pipeline.verdicts.outdate();
                 return vec![self.start_over()];
             }
             Change::UseInput(name, text) => {
                 session.use_input(&name, text);
+                self.pipeline.corpus.outdate();
                 return self.choose_input();
             }
             Change::SelectInput(index) => {
@@ -118,7 +140,26 @@ impl Live {
             Change::Expect(expectation) => session.input_mut().expect = expectation,
             Change::DropInputs(unwanted) => {
                 session.drop_inputs(&unwanted);
+                self.pipeline.corpus.outdate();
                 return self.choose_input();
+            }
+            Change::Folders(folders) => {
+                session.folders = folders;
+                self.pipeline.corpus.outdate();
+            }
+            Change::UseFile(input) => {
+                session.use_input_file(input);
+                return self.choose_input();
+            }
+            Change::AddInputs(inputs) => {
+                session.inputs.extend(inputs);
+                self.pipeline.verdicts.outdate();
+                self.pipeline.corpus.outdate();
+            }
+            Change::Breakpoint(rule) => {
+                if !session.parser.breakpoints.remove(&rule) {
+                    session.parser.breakpoints.insert(rule);
+                }
             }
 
             Change::Step(step) => {

@@ -6,6 +6,7 @@ mod change;
 mod colours;
 mod comparison;
 mod controls;
+mod corpus;
 mod pipeline;
 mod reading;
 mod rewriting;
@@ -17,7 +18,9 @@ use std::sync::Arc;
 pub use change::Change;
 pub use comparison::compare_with;
 pub use controls::Controls;
+pub use corpus::{Corpus, CorpusFile};
 use pipeline::{Pipeline, Stage};
+use reading::is_in_own_rules;
 pub use reading::{Problem, Reading};
 pub use rewriting::{Difference, Rewriting};
 pub use run::{LrStep, Run};
@@ -43,6 +46,8 @@ pub struct Live {
     pub parse_failure: Option<ParseFailure>,
     /// Whether each input is accepted.
     pub verdicts: Vec<Option<bool>>,
+    /// The session's folders, as they were last parsed.
+    pub corpus: Option<Arc<Corpus>>,
     pub against_reference: Prose,
 }
 
@@ -68,6 +73,26 @@ impl Live {
             .map(|it| it.method)
             .or(session.parser.method)
             .unwrap_or_default()
+    }
+
+    pub fn is_in_own_rules(&self, session: &Session) -> bool {
+        self.document
+            .as_ref()
+            .is_some_and(|it| is_in_own_rules(it, &session.parser))
+            && !session.is_practising()
+    }
+
+    /// The grammar that the Analysis and Parser panes work on.
+    pub fn side(&self, session: &Session) -> Side {
+        if self.is_in_own_rules(session) {
+            Side::Original
+        } else {
+            self.controls.side
+        }
+    }
+
+    pub fn is_parsing_corpus(&self) -> bool {
+        self.pipeline.corpus.is_pending()
     }
 
     pub fn bottom_up(&self) -> Option<&Arc<BottomUp>> {

@@ -1,5 +1,6 @@
 //! The background jobs behind the results, and the order in which they depend on each other.
 
+use super::corpus::Corpus;
 use super::reading::Reading;
 use super::rewriting::Rewriting;
 use super::run::Run;
@@ -42,7 +43,7 @@ impl<T> Deferred<T> {
         std::mem::take(&mut self.is_due).then_some(&mut self.job)
     }
 
-    fn is_pending(&self) -> bool {
+    pub fn is_pending(&self) -> bool {
         self.is_due || self.job.is_busy()
     }
 }
@@ -52,6 +53,7 @@ pub struct Pipeline {
     pub reading: Deferred<(Reading, Option<Document>)>,
     pub comparison: Deferred<Prose>,
     pub verdicts: Deferred<Vec<Option<bool>>>,
+    pub corpus: Deferred<Corpus>,
     pub rewriting: Deferred<Rewriting>,
     pub obstacles: Deferred<Prose>,
     pub parse: Deferred<Result<Run, ParseFailure>>,
@@ -64,6 +66,7 @@ impl Pipeline {
             self.reading.outdate();
             self.comparison.outdate();
             self.verdicts.outdate();
+            self.corpus.outdate();
         }
         if stage <= Stage::Rewrite {
             self.rewriting.outdate();

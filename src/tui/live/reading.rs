@@ -8,10 +8,9 @@ use rustc_hash::FxHashSet;
 use super::colours::Colours;
 use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span};
 use crate::engine::notation::{Dialect, Notation};
-use crate::store::session::GrammarText;
+use crate::store::session::{GrammarText, ParserState};
 use crate::tui::editor::LineColumn;
-use crate::workbench::Document;
-use crate::workbench::Method;
+use crate::workbench::{Document, Method};
 
 const FINDINGS: usize = 100;
 
@@ -42,11 +41,19 @@ fn stretch(lines: &LineIndex, text: &str, span: Span) -> (LineColumn, LineColumn
         .into()
 }
 
+pub fn is_in_own_rules(document: &Document, parser: &ParserState) -> bool {
+    document.method(parser.method) == Method::Ll1
+        && parser
+            .own_rules
+            .unwrap_or_else(|| document.is_of_real_language())
+}
+
 /// Left recursion is only in the way of LL(1).
-fn findings(document: &Document, method: Option<Method>) -> Vec<Diagnostic> {
-    match document.method(method) {
-        Method::Ll1 => document.original.findings(FINDINGS),
-        _ => document.original.defects(FINDINGS),
+fn findings(document: &Document, parser: &ParserState) -> Vec<Diagnostic> {
+    if document.method(parser.method) == Method::Ll1 && !is_in_own_rules(document, parser) {
+        document.original.findings(FINDINGS)
+    } else {
+        document.original.defects(FINDINGS)
     }
 }
 
@@ -55,7 +62,7 @@ impl Reading {
     pub fn new(
         mut grammar: GrammarText,
         path: Option<&Path>,
-        method: Option<Method>,
+        parser: &ParserState,
     ) -> (Self, Option<Document>) {
         if let Some(path) = path {
             grammar.refresh_files(path);
@@ -70,7 +77,7 @@ impl Reading {
         let (notation, diagnostics, document) = match read {
             Ok(document) => (
                 document.notation,
-                [document.diagnostics.clone(), findings(&document, method)].concat(),
+                [document.diagnostics.clone(), findings(&document, parser)].concat(),
                 Some(document),
             ),
             Err(unreadable) => (unreadable.notation, unreadable.diagnostics, None),
@@ -118,6 +125,11 @@ impl Reading {
         self.problems
             .iter()
             .any(|it| it.diagnostic.code == "spelled-out")
+    }
+
+    /// Counted from 0.
+    pub fn line_of(&self, span: Span) -> usize {
+        self.lines.line_of(span.start) - 1
     }
 
     /// Where a span of the text that was read stands in the editor.

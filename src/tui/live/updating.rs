@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Live;
 use super::change::Change;
 use super::comparison::compare_with;
+use super::corpus::Corpus;
 use super::pipeline::Stage;
 use super::reading::Reading;
 use super::rewriting::Rewriting;
@@ -21,10 +22,10 @@ impl Live {
     pub fn start_pending(&mut self, session: &Session, workers: &Workers) {
         if let Some(job) = self.pipeline.reading.due() {
             self.differs_from_file = session.differs_from_file();
-            let (grammar, method) = (session.grammar.clone(), session.parser.method);
+            let (grammar, parser) = (session.grammar.clone(), session.parser.clone());
             let path = session.file.as_ref().map(|it| it.path.clone());
             job.start(workers, move |_| {
-                Reading::new(grammar, path.as_deref(), method)
+                Reading::new(grammar, path.as_deref(), &parser)
             });
         }
         if self.pipeline.is_pending(Stage::Read) {
@@ -46,10 +47,11 @@ impl Live {
             .as_ref()
             .map(|it| it.method(session.parser.method));
         let needs_no_rewriting =
-            self.controls.side == Side::Original && method == Some(Method::Ll1);
+            self.side(session) == Side::Original && method == Some(Method::Ll1);
         if needs_no_rewriting || !self.is_catching_up() {
             self.start_parsing(session, workers);
         }
+        self.start_judging_inputs(session, workers);
         if self.is_catching_up() {
             return;
         }
@@ -57,6 +59,9 @@ impl Live {
         if let Some((job, rewriting)) = self.pipeline.obstacles.due().zip(self.rewriting.clone()) {
             job.start(workers, move |monitor| rewriting.what_is_left(monitor));
         }
+    }
+
+    fn start_judging_inputs(&mut self, session: &Session, workers: &Workers) {
         if let Some((job, document)) = self.pipeline.verdicts.due().zip(self.document.clone()) {
             let (inputs, method) = (
                 session.inputs.clone(),
@@ -69,6 +74,21 @@ impl Live {
                     .iter()
                     .map(|input| verdict(&input.text).ok())
                     .collect()
+            });
+        }
+
+        if session.folders.is_empty() {
+            (_, self.corpus) = (self.pipeline.corpus.due(), None);
+        } else if let Some((job, document)) = self.pipeline.corpus.due().zip(self.document.clone())
+        {
+            let (method, folders) = (
+                document.method(session.parser.method),
+                session.folders.clone(),
+            );
+            let typed = session.inputs.iter().filter(|it| it.file.is_none());
+            let typed = Vec::from_iter(typed.map(|it| it.text.clone()));
+            job.start(workers, move |monitor| {
+                Corpus::new(document, method, &folders, &typed, monitor)
             });
         }
     }
@@ -101,10 +121,11 @@ impl Live {
         };
         let method = document.method(session.parser.method);
         let side = if method == Method::Ll1 {
-            self.controls.side
+            self.side(session)
         } else {
             Side::Original
         };
+        let steps_in_own_rules = self.is_in_own_rules(session);
         let is_ready = self.analysis(side).is_some();
         let Some(job) = self.pipeline.parse.due().filter(|_| is_ready) else {
             return;
@@ -114,7 +135,10 @@ impl Live {
             self.controls.conflict_choices.clone(),
         );
         let (recovery, max_errors) = (session.parser.recovery, self.controls.max_errors);
-        let rewriting = self.rewriting.clone();
+        let rewriting = self
+            .rewriting
+            .clone()
+            .filter(|it| Arc::ptr_eq(&it.document, &document));
         let table = rewriting.as_ref().and_then(|it| it.bottom_up.clone()?.ok());
         let example = self
             .controls
@@ -130,6 +154,7 @@ impl Live {
                 max_errors,
                 transformed: rewriting.as_ref().map(|it| &*it.transformed),
                 stepped: side,
+                steps_in_own_rules,
                 conflict_choices: &conflict_choices,
                 moves: example.as_ref().map(|(example, _)| &example.1[..]),
             };
@@ -149,7 +174,10 @@ impl Live {
                         messages =
                             self.change(Change::UseInput("from the file".into(), input), session);
                     }
-                    self.document = Some(Arc::new(document));
+                    let is_opening = self.document.replace(Arc::new(document)).is_none();
+                    if is_opening && self.is_in_own_rules(session) {
+                        messages.push(Message::InOwnRules { is_opening });
+                    }
                 }
                 None => reading.nonterminals = std::mem::take(&mut self.reading.nonterminals),
             }
@@ -181,6 +209,12 @@ impl Live {
         }
         if let Some(verdicts) = self.pipeline.verdicts.job.poll(workers) {
             self.verdicts = verdicts;
+        }
+        if let Some(mut corpus) = self.pipeline.corpus.job.poll(workers) {
+            if let Some(before) = &self.corpus {
+                corpus.compare_with(before);
+            }
+            self.corpus = Some(Arc::new(corpus));
         }
         messages
     }

@@ -20,9 +20,10 @@ use std::sync::Arc;
 
 pub use assumptions::Assumptions;
 pub use failure::ParseFailure;
+use itertools::Itertools;
 pub use lr_parser::{LrParse, LrParser};
 use methods::MethodParser;
-pub use methods::{CykSteps, LrSteps, PredictiveSteps, Steps};
+pub use methods::{CykSteps, LrSteps, PredictiveSteps, Steps, WrittenSteps};
 use parser::until_stray;
 pub use parser::{Parsed, Parser};
 pub use recovery::Recovery;
@@ -31,6 +32,7 @@ pub use tracing::ConflictChoices;
 
 use super::{Analysis, Document, Method, Side, Transformed};
 use crate::engine::budget::Monitor;
+use crate::engine::grammar::ProdId;
 use crate::engine::lr::Move;
 use crate::engine::parse::tie::Ties;
 use crate::engine::parse::tree::Tree;
@@ -47,6 +49,8 @@ pub struct ParseOptions<'a> {
     pub transformed: Option<&'a Transformed>,
     /// The rules that a predictive parser steps through.
     pub stepped: Side,
+    /// In place of that parser, the steps are a walk through the rules as written.
+    pub steps_in_own_rules: bool,
     pub conflict_choices: &'a ConflictChoices,
     /// The moves that an LR parser makes, whatever its table would choose.
     pub moves: Option<&'a [Move]>,
@@ -60,6 +64,7 @@ impl Default for ParseOptions<'_> {
             max_errors: DEFAULT_MAX_ERRORS,
             transformed: None,
             stepped: Side::Transformed,
+            steps_in_own_rules: false,
             conflict_choices: &ConflictChoices::Automatic,
             moves: None,
         }
@@ -145,6 +150,15 @@ impl Parse<'_> {
             return Ok(Ties::default());
         }
         self.method.ties(self, tree)
+    }
+
+    /// The productions that the tree of a sentence is made of, inline ones too, each once.
+    pub fn used_productions(&self) -> Result<Vec<ProdId>, ParseFailure> {
+        let Some(tree) = self.method.tree_with_inline_rules(self)? else {
+            return Ok(Vec::new());
+        };
+        let productions = tree.productions(&self.document.original.grammar);
+        Ok(productions.into_iter().flatten().unique().collect())
     }
 
     /// Up to `count` more trees in the rules as written, as far as they are cheap to find.

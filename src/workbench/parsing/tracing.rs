@@ -7,7 +7,7 @@ use crate::engine::parse::lookahead::{self, Threads};
 use crate::engine::parse::machine::{self, Action, Choice, Trace};
 use crate::engine::parse::recover::{Edit, Script};
 use crate::engine::parse::top_down::Inline;
-use crate::engine::parse::tree::{NodeKind, Visit};
+use crate::engine::parse::tree::Visit;
 use crate::engine::parse::{Recognizer, StackRecognizer};
 use crate::workbench::effort;
 
@@ -164,22 +164,10 @@ impl Parser<'_> {
         let Some(tree) = self.tree_of_tokens(&mended.tokens, self.analysis, Inline::Kept)? else {
             return Ok(Vec::new());
         };
-        let production = |visit| {
-            let Visit::Enter(index) = visit else {
-                return None;
-            };
-            let NodeKind::Rule(head) = tree.nodes[index].kind else {
-                return None;
-            };
-            let children = tree.nodes[tree.nodes[index].children()]
-                .iter()
-                .map(|child| child.symbol())
-                .filter(|&it| it != TermId::END.into());
-            grammar
-                .alternatives(head)
-                .iter()
-                .copied()
-                .find(|&id| children.clone().eq(grammar[id].body.iter().copied()))
+        let productions = tree.productions(grammar);
+        let production = |visit| match visit {
+            Visit::Enter(node) => productions[node],
+            Visit::Leave(_) => None,
         };
         Ok(tree.walk().filter_map(production).collect())
     }

@@ -37,6 +37,20 @@ impl Parser<'_> {
         )
     }
 
+    /// Of a sentence in the rules as written: by that table, or else as the grammar's own tool gives it.
+    pub(super) fn tree_with_inline_rules(
+        &self,
+        text: &str,
+        lr: Option<&BottomUp>,
+    ) -> Result<Option<Tree>, ParseFailure> {
+        let scanner = self.document.scanner()?;
+        let tokens = || until_stray(scanner, text);
+        match lr {
+            Some(lr) => lr.tree(tokens(), Inline::Kept, &mut self.budget(text.len())),
+            None => self.chosen_tree(tokens, text.len(), &self.document.original, Inline::Kept),
+        }
+    }
+
     /// The tree that the grammar's own tool gives. `size` is about that of the input.
     fn chosen_tree<I: Iterator<Item = Token>>(
         &self,

@@ -9,6 +9,7 @@ use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{ProdId, TermId};
 use crate::engine::parse::machine::{Action, Look, RivalOutcome, Step, Trace};
 use crate::engine::parse::recover::{Edit, Script};
+use crate::engine::parse::walk::Dot;
 
 /// One conflict is followed no further than this many tokens.
 const FARTHEST: usize = 2000;
@@ -48,6 +49,18 @@ impl<'a> Follower<'a> {
         }
         self.thread.slot += 1;
         self.stepper.table.op(self.thread.slot - 1)
+    }
+
+    fn race_and_forget(
+        &mut self,
+        rival: ProdId,
+        coming: impl Iterator<Item = (usize, TermId)>,
+        budget: &mut Budget,
+    ) -> Option<RivalOutcome> {
+        let height = self.stepper.calls.len();
+        let outcome = self.race(rival, coming, budget);
+        self.stepper.calls.truncate(height);
+        outcome
     }
 
     /// Runs `rival` beside the production that has just been taken.
@@ -125,11 +138,11 @@ pub fn looks(
         else {
             continue;
         };
-        let race = |rival: ProdId| {
-            let height = follower.stepper.calls.len();
-            let outcome = follower.race(rival, coming(script, step.piece), budget);
-            follower.stepper.calls.truncate(height);
-            Some((rival, outcome?))
+        let race = |rival| {
+            Some((
+                rival,
+                follower.race_and_forget(rival, coming(script, step.piece), budget)?,
+            ))
         };
         let options = predictor.options(predictor.grammar[taken].head, terminal);
         looks.push(Look {
@@ -138,6 +151,42 @@ pub fn looks(
         });
     }
     looks
+}
+
+/// How each other alternative fares beside `taken`, for a parser whose stack is `returns`, top first.
+/// An outcome counts the tokens in `coming` from 0. One that cannot begin with the first is left out.
+pub fn rivals(
+    table: Table,
+    returns: &[Dot],
+    taken: ProdId,
+    coming: impl Iterator<Item = TermId> + Clone,
+    budget: &mut Budget,
+) -> Vec<(ProdId, RivalOutcome)> {
+    let (predictor, mut follower) = (table.predictor, Follower::new(Stepper::new(table)));
+    let slots = returns
+        .iter()
+        .rev()
+        .map(|&(id, at)| follower.stepper.table.first_slot(id) + at as GrammarSlot);
+    for slot in Vec::from_iter([Table::START + 1].into_iter().chain(slots)) {
+        follower.thread.call = follower.stepper.calls.add(Thread {
+            slot,
+            ..follower.thread
+        });
+    }
+    follower.thread.slot = follower.stepper.table.first_slot(taken);
+
+    let next = coming.clone().next().unwrap_or(TermId::END);
+    let race = |rival| {
+        Some((
+            rival,
+            follower.race_and_forget(rival, coming.clone().enumerate(), budget)?,
+        ))
+    };
+    let options = predictor.options(predictor.grammar[taken].head, next);
+    let outcomes = options.filter(|&id| id != taken).filter_map(race);
+    outcomes
+        .filter(|it| it.1 != RivalOutcome::RuledOut(0))
+        .collect()
 }
 
 /// The threads that a trace leads to, if it goes on from its last step as far as the script fits.

@@ -19,7 +19,7 @@ mod table;
 
 use calls::Thread;
 pub use detours::detours;
-pub use looks::{continue_trace, looks};
+pub use looks::{continue_trace, looks, rivals};
 pub use recognizer::Threads;
 use stepper::Stepper;
 pub use table::{Cell, GrammarSlot, Op, Preference, Table};

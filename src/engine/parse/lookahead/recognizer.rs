@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::{CallId, Calls, Thread};
@@ -15,6 +16,8 @@ use crate::engine::analysis::shortest::add;
 use crate::engine::budget::Exhausted;
 use crate::engine::grammar::{Symbol, TermId, TermSet};
 use crate::engine::limits;
+use crate::engine::parse::predictor::Predictor;
+use crate::engine::parse::walk::Dot;
 use crate::engine::parse::{Recognizer, StackRecognizer};
 
 /// At least this many tokens can be taken back, which is more than any recovery tries.
@@ -112,6 +115,44 @@ impl<'a> Threads<'a> {
         if self.step(TermId::END) {
             self.keep_step();
         }
+    }
+
+    /// The symbols that the threads wait for, each where it stands in a body. Inline rules are opened.
+    pub fn waiting(&self) -> Vec<Dot> {
+        let (table, calls) = (&self.stepper.table, &self.stepper.calls);
+        let Predictor { grammar, sets, .. } = table.predictor;
+        let (mut waiting, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending = Vec::from_iter(
+            self.current()
+                .iter()
+                .rev()
+                .map(|it| (it.slot, Some(it.call))),
+        );
+        while let Some((slot, call)) = pending.pop() {
+            if slot <= Table::ANY_RETURN || !seen.insert((slot, call)) {
+                continue;
+            }
+            let Some(symbol) = table.symbols(slot).next() else {
+                let callers = call.into_iter().flat_map(|it| calls.callers(it));
+                pending.extend(callers.map(|it| (it.slot, Some(it.call))));
+                continue;
+            };
+            pending.extend(sets.nullable.has(symbol).then_some((slot + 1, call)));
+            match symbol.nonterminal().filter(|&it| grammar.is_inline(it)) {
+                Some(rule) => pending.extend(
+                    grammar
+                        .alternatives(rule)
+                        .iter()
+                        .rev()
+                        .map(|&it| (table.first_slot(it), None)),
+                ),
+                None => {
+                    let production = table.production(slot);
+                    waiting.push((production, (slot - table.first_slot(production)) as usize));
+                }
+            }
+        }
+        waiting.into_iter().unique().collect()
     }
 
     fn step(&mut self, terminal: TermId) -> bool {

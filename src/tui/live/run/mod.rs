@@ -2,11 +2,14 @@
 
 mod predictive;
 mod shift_reduce;
+mod written;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use shift_reduce::LrStep;
 
+use crate::engine::analysis::useful::NontermSet;
 use crate::engine::grammar::{Grammar, LineIndex, ProdId, Span};
 use crate::engine::parse::tree::Tree;
 use crate::report::ties::TieNarrator;
@@ -109,9 +112,36 @@ impl Run {
         Some((self.steps.grammar(), production))
     }
 
-    /// Where that rule stands in the user's text.
-    pub fn source(&self, index: usize) -> Option<Span> {
-        self.steps.source_of(self.rule(index)?.1, &self.document)
+    /// What a step is at in the user's text: that rule, or in a walk the very symbols.
+    pub fn sources(&self, index: usize) -> Vec<Span> {
+        let rule = || self.steps.source_of(self.rule(index)?.1, &self.document);
+        self.written_spans(index)
+            .unwrap_or_else(|| Vec::from_iter(rule()))
+    }
+
+    /// The first step after `current` that begins or ends a rule with one of these names.
+    pub fn next_breakpoint(&self, current: usize, rules: &BTreeSet<String>) -> Option<usize> {
+        let grammar = self.steps.grammar();
+        let heads =
+            NontermSet::from_iter(rules.iter().filter_map(|it| grammar.find_nonterminal(it)));
+        let stops = |&index: &usize| {
+            self.steps
+                .applied(index)
+                .is_some_and(|it| heads.contains(grammar[it].head))
+        };
+        (current + 1..=self.last()).find(stops)
+    }
+
+    /// The first step at which the token at this byte, or the next one, is about to be read.
+    pub fn step_at(&self, byte: u32) -> usize {
+        let token = self
+            .parsed
+            .scanned
+            .tokens
+            .partition_point(|it| it.span.end <= byte);
+        (0..=self.last())
+            .find(|&it| self.steps.tokens_in_view(it).start >= token)
+            .unwrap_or(self.last())
     }
 
     pub fn is_error(&self, index: usize) -> bool {

@@ -25,13 +25,13 @@ use crate::engine::grammar::{NontermId, TermId};
 use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, split_left, split_top};
-use crate::tui::component::{Component, Offer, Pane, Response, Room};
+use crate::tui::component::{Component, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 use crate::tui::view::{Choice, PaneId};
-use crate::workbench::{Analysis, Side};
+use crate::workbench::{Analysis, Method, Side};
 
 /// For the tabs that explain.
 const PROSE: Room = Room {
@@ -230,6 +230,16 @@ impl Component for AnalysisPane {
     fn hear(&mut self, message: &Message, scene: &Scene) -> Response {
         for &(tab, _) in Tab::ALL {
             self.tab_mut(tab).hear(message, scene);
+        }
+        match message {
+            // The table is of the EBNF constructs too, under names that foresee made up.
+            Message::InOwnRules { .. } if self.tab == Tab::Table => self.show(Tab::Sets),
+            Message::InOwnRules { is_opening: false } => self.show(Tab::Sets),
+            Message::ShowConflicts if scene.method() == Method::Ll1 => {
+                self.show(Tab::Conflicts);
+                return Some(Request::Focus(PaneId::Analysis));
+            }
+            _ => {}
         }
         None
     }

@@ -82,7 +82,10 @@ impl Overview {
     fn arrange(&mut self, area: Rect, rules: usize, scene: &Scene) -> Option<Areas> {
         let (width, height) = (usize::from(area.width), usize::from(area.height));
         let table_rows = rules + 1;
-        if height <= table_rows || self.table.width(Density::Numbers, scene) > width {
+        if scene.is_in_own_rules()
+            || height <= table_rows
+            || self.table.width(Density::Numbers, scene) > width
+        {
             return None;
         }
 

@@ -13,10 +13,12 @@ use find::FindBar;
 use ratatui::layout::{Position, Rect};
 use switches::Switches;
 
+use crate::engine::grammar::Rules;
 use crate::engine::limits;
 use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
+use crate::tui::commands::breakpoints;
 use crate::tui::component::{Component, FileRequest, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::{Cursor, Motion};
 use crate::tui::dialogs::Prompt;
@@ -79,6 +81,27 @@ impl GrammarPane {
     }
 }
 
+/// On the rule that the cursor is in.
+fn breakpoint_at(cursor: LineColumn, scene: &Scene) -> Request {
+    let Some(document) = scene
+        .live
+        .document
+        .as_ref()
+        .filter(|_| scene.live.matches_text())
+    else {
+        return Request::inform("A breakpoint needs a grammar with no errors.");
+    };
+    let grammar = &document.original.grammar;
+    let heads = grammar
+        .nonterminal_ids()
+        .filter(|&id| !grammar.is_inline(id));
+    let placed = heads.filter_map(|id| Some((scene.live.reading.line_of(grammar[id].span?), id)));
+    match placed.filter(|it| it.0 <= cursor.0).max_by_key(|it| it.0) {
+        Some((_, id)) => breakpoints::toggle(grammar.name(id), scene),
+        None => Request::inform("Put the cursor in a rule, for the breakpoint to go on that rule."),
+    }
+}
+
 impl Component for GrammarPane {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
         let inner = summary::frame(canvas, &self.editor, scene).draw(canvas, area, scene);
@@ -90,11 +113,11 @@ impl Component for GrammarPane {
         canvas.prose(split_left(below, 1).1, &remarks);
 
         let lit = if scene.practice().is_some() {
-            self.pointed_at
+            Vec::from_iter(self.pointed_at)
         } else {
             source::lit(scene)
         };
-        source::draw(canvas, text, &mut self.editor, self.shown, lit, scene);
+        source::draw(canvas, text, &mut self.editor, self.shown, &lit, scene);
         if self.find.is_open {
             self.find.draw(canvas, bar);
         }
@@ -128,6 +151,7 @@ impl Component for GrammarPane {
             Action::GoToRule | Action::ListUses | Action::RenameSymbol => {
                 symbols::act(action, self.editor.cursor(), scene)?
             }
+            Action::Breakpoint if scene.has_focus => breakpoint_at(self.editor.cursor(), scene),
             Action::GoBack => go_to(self.jumps.pop()?),
             Action::Complete => completion::complete(&self.editor, scene),
             Action::GoToLine => Prompt::go_to("line", |line| {
@@ -222,7 +246,13 @@ impl Component for GrammarPane {
                 self.shown = None;
             }
             Message::Stepped if scene.focus == PaneId::Parser => {
-                self.shown = Some(source::lit(scene)?.0);
+                self.shown = Some(source::lit(scene).first()?.0);
+            }
+            Message::InOwnRules { is_opening: true } if self.editor.cursor() == (0, 0) => {
+                let grammar = &scene.live.document.as_ref()?.original.grammar;
+                let place = scene.stretch(grammar[grammar.start()].span?).0;
+                self.editor.move_to(place, false);
+                self.editor.scroll.0 = place.0;
             }
             Message::PointAt(span) => {
                 let span = span.filter(|_| scene.live.matches_text());

@@ -1,6 +1,7 @@
 //! Draws the grammar's text: line numbers, syntax colours, and marks.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
@@ -17,13 +18,54 @@ use crate::tui::text_field::{self, covers};
 use crate::tui::theme::Role;
 use crate::workbench::names::plain_name;
 
-/// The user's own rule that the parser's step uses.
-pub fn lit(scene: &Scene) -> Option<(LineColumn, LineColumn)> {
+const MOST_LIT: usize = 200;
+
+pub type Stretch = (LineColumn, LineColumn);
+
+/// What the parser's step is at in the user's own rules, the most telling first.
+pub fn lit(scene: &Scene) -> Vec<Stretch> {
     let run = scene
         .run()
-        .filter(|_| scene.live.matches_text() && !scene.live.is_parsing())?;
-    let span = run.source(scene.step())?;
-    Some(scene.stretch(span))
+        .filter(|_| scene.live.matches_text() && !scene.live.is_parsing());
+    let spans = run.into_iter().flat_map(|run| run.sources(scene.step()));
+    spans
+        .take(MOST_LIT)
+        .map(|span| scene.stretch(span))
+        .collect()
+}
+
+/// The lines of the rules that have a breakpoint.
+fn breakpoints(scene: &Scene) -> Vec<usize> {
+    let Some(document) = scene
+        .live
+        .document
+        .as_ref()
+        .filter(|_| scene.live.matches_text())
+    else {
+        return Vec::new();
+    };
+    let grammar = &document.original.grammar;
+    let spans = scene
+        .session
+        .parser
+        .breakpoints
+        .iter()
+        .filter_map(|it| grammar[grammar.find_nonterminal(it)?].span);
+    spans.map(|span| scene.live.reading.line_of(span)).collect()
+}
+
+/// Those on which an alternative begins that no input uses.
+fn is_unused(line: usize, scene: &Scene) -> bool {
+    let (live, is_shown) = (
+        scene.live,
+        scene.live.matches_text() && scene.practice().is_none(),
+    );
+    let corpus = live
+        .corpus
+        .as_ref()
+        .zip(live.document.as_ref())
+        .filter(|it| Arc::ptr_eq(&it.0.document, it.1));
+    is_shown && corpus.is_some_and(|it| it.0.unused_lines.contains(&line))
 }
 
 pub fn draw(
@@ -31,7 +73,7 @@ pub fn draw(
     area: Rect,
     editor: &mut Editor,
     shown: Option<LineColumn>,
-    lit: Option<(LineColumn, LineColumn)>,
+    lit: &[Stretch],
     scene: &Scene,
 ) {
     let digits = editor.lines().len().to_string().len().max(2);
@@ -44,17 +86,34 @@ pub fn draw(
     };
     canvas.scroll_marks(text, window.clone(), editor.lines().len());
 
-    let problems = problems::all(editor, scene);
+    let (problems, breakpoints) = (problems::all(editor, scene), breakpoints(scene));
     for (index, number) in window.enumerate() {
         let source = &editor.lines()[number];
         let line = Line {
             source,
             classes: scene.live.reading.colours.of_line(editor.lines(), number),
             problems: problems.iter().filter(|it| it.start.0 == number).collect(),
-            lit,
+            lit: lit
+                .iter()
+                .copied()
+                .filter(|it| (it.0.0..=it.1.0).contains(&number))
+                .collect(),
         };
 
-        let (mark, role) = line.mark(number);
+        let own_marks = [
+            breakpoints.contains(&number).then_some(("●", Role::Error)),
+            line.mark(number),
+            is_unused(number, scene).then_some(("○", Role::Warning)),
+        ];
+        let mut marks = own_marks.into_iter().flatten();
+        let mut next_mark = || {
+            marks
+                .next()
+                .map_or(canvas.span(Role::Dim, " "), |(sign, role)| {
+                    canvas.span(role, sign)
+                })
+        };
+        let (first_mark, second_mark) = (next_mark(), next_mark());
         let number_role = if number == editor.cursor().0 {
             Role::Text
         } else {
@@ -63,8 +122,9 @@ pub fn draw(
         canvas.put(
             row(gutter, index),
             vec![
-                canvas.span(role, mark),
+                first_mark,
                 canvas.span(number_role, format!("{:>digits$}", number + 1)),
+                second_mark,
             ],
         );
         text_field::draw_line(
@@ -87,16 +147,15 @@ struct Line<'a> {
     source: &'a str,
     classes: Vec<(Range<usize>, Class)>,
     problems: Vec<&'a Problem>,
-    lit: Option<(LineColumn, LineColumn)>,
+    lit: Vec<Stretch>,
 }
 
 impl Line<'_> {
-    fn mark(&self, number: usize) -> (&'static str, Role) {
-        match self.problems.first() {
-            _ if self.lit.is_some_and(|(start, _)| start.0 == number) => ("▶", Role::Mark),
-            Some(problem) => sign(problem.diagnostic.severity),
-            None => (" ", Role::Dim),
+    fn mark(&self, number: usize) -> Option<(&'static str, Role)> {
+        if self.lit.iter().any(|(start, _)| start.0 == number) {
+            return Some(("▶", Role::Mark));
         }
+        self.problems.first().map(|it| sign(it.diagnostic.severity))
     }
 
     fn style(&self, place: LineColumn, byte: usize, scene: &Scene) -> Style {
@@ -127,7 +186,7 @@ impl Line<'_> {
             .get(self.classes.partition_point(|it| it.0.end <= byte))
             .filter(|it| it.0.contains(&byte));
         scene.theme.style(match class {
-            _ if self.lit.is_some_and(|it| covers(it, place)) => Role::Lit,
+            _ if self.lit.iter().any(|&it| covers(it, place)) => Role::Lit,
             Some((range, Class::Name)) if has_rule(range) => Role::Nonterminal,
             Some((_, Class::Name | Class::Quoted | Class::Pattern)) => Role::Terminal,
             Some((_, Class::Directive | Class::Empty)) => Role::Directive,

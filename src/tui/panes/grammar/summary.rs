@@ -71,6 +71,8 @@ pub fn offers(editor: &Editor, can_go_back: bool, scene: &Scene) -> Vec<Offer> {
         (is_pinned, Action::Pin, "unpin"),
         (can_go_back, Action::GoBack, "back"),
         (true, Action::NextPane, "next pane"),
+        (scene.is_in_own_rules(), Action::Breakpoint, "breakpoint"),
+        (scene.is_in_own_rules(), Action::ShowConflicts, "LL(1)"),
         (is_foreign, Action::Generate, "generate"),
         (is_long, Action::GoToRule, "rule"),
         (!is_foreign && !is_long, Action::Practise, "practise"),

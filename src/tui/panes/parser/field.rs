@@ -11,6 +11,7 @@ use crate::tui::canvas::{Canvas, Target, row, split_left, split_top};
 use crate::tui::component::{Offer, Request, Response};
 use crate::tui::editor::{Editor, Outcome};
 use crate::tui::live::Change;
+use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::text_field;
 use crate::tui::theme::Role;
@@ -103,12 +104,17 @@ impl InputField {
         rest
     }
 
-    pub fn offers(&self) -> Vec<Offer> {
+    pub fn offers(&self, scene: &Scene) -> Vec<Offer> {
         let mut offers = if self.is_one_line() {
             vec![Offer::Key("Enter", "done"), Offer::Key("^J", "new line")]
         } else {
             vec![Offer::Key("Esc", "done")]
         };
+        offers.extend(
+            scene
+                .is_in_own_rules()
+                .then_some(Offer::Action(Action::RunToCursor, "run to here")),
+        );
         offers.extend(Offer::all(&[
             (Action::SelectAll, "select all"),
             (Action::Undo, "undo"),
@@ -124,6 +130,33 @@ impl InputField {
                     Request::from(Change::UseInput(Input::UNNAMED.into(), String::new()))
                         .then(Action::EditInput),
                 );
+            }
+            Action::RunToCursor if self.is_open => {
+                let (run, (line, column)) = (scene.run()?, self.editor.cursor());
+                let start = run.text.len()
+                    - run
+                        .text
+                        .split_inclusive('\n')
+                        .skip(line)
+                        .map(str::len)
+                        .sum::<usize>();
+                let byte = start
+                    + run.text[start..]
+                        .chars()
+                        .take(column)
+                        .map(char::len_utf8)
+                        .sum::<usize>();
+                self.is_open = false;
+                return Some(
+                    Request::from(Message::ShowSteps).then(Change::Step(run.step_at(byte as u32))),
+                );
+            }
+            Action::RunToCursor => {
+                self.open(scene);
+                let key = scene.keys.keys(action).find(|it| it.works_in_text())?;
+                return Some(Request::inform(format!(
+                    "Put the cursor on a word, and press {key}."
+                )));
             }
             Action::Cancel if self.is_open => self.is_open = false,
             _ if !scene.has_focus => return None,

@@ -1,4 +1,5 @@
-//! Sends each question about a step to the file of the method that took it.
+//! Sends each question about a step to the file of the method that took it. A walk through the
+//! written rules has no trace: [`walk`](super::walk) draws it.
 
 use super::trace::{Row, Rows, TITLES};
 use super::{cyk, predictive, shift_reduce};
@@ -8,6 +9,7 @@ use crate::tui::commands::why;
 use crate::tui::component::Response;
 use crate::tui::live::Run;
 use crate::tui::scene::Scene;
+use crate::tui::theme::Role;
 use crate::workbench::parsing::Steps;
 
 impl Rows for Run {
@@ -28,6 +30,11 @@ impl Rows for Run {
             Steps::ShiftReduce(machine) => {
                 shift_reduce::row(self.lr_narrator(machine), index, most)
             }
+            Steps::Written(_) => Row {
+                stack: Vec::new(),
+                input: Vec::new(),
+                action: (String::new(), Role::Text),
+            },
             Steps::Cyk(parse) => cyk::row(parse, &self.text, index, most),
         }
     }
@@ -38,6 +45,7 @@ pub fn reason(run: &Run, index: usize, scene: &Scene) -> Prose {
     match &run.steps {
         Steps::Predictive(machine) => predictive::reason(run, machine, index, scene),
         Steps::ShiftReduce(machine) => shift_reduce::reason(run, machine, index),
+        Steps::Written(_) => Prose::default(),
         Steps::Cyk(parse) => cyk::reason(parse, &run.text, index),
     }
 }
@@ -46,6 +54,7 @@ pub fn uses_a_cell(run: &Run, index: usize) -> bool {
     match &run.steps {
         Steps::Predictive(_) => run.cell(index).is_some(),
         Steps::ShiftReduce(_) => true,
+        Steps::Written(_) => false,
         Steps::Cyk(..) => index < run.last(),
     }
 }
@@ -61,6 +70,7 @@ pub fn why(scene: &Scene) -> Response {
                 reasons::cell(&lr, step.state, step.terminal.into(), monitor)
             })
         }
+        Steps::Written(_) => return None,
         Steps::Cyk(parse) => {
             let substring = parse.triangle.substring(index)?;
             cyk::why(parse, &run.text, substring)

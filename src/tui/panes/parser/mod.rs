@@ -4,6 +4,7 @@ mod cyk;
 mod derivation;
 mod errors;
 mod field;
+mod folders;
 mod forest;
 mod inputs;
 mod machines;
@@ -18,6 +19,7 @@ mod steps;
 mod summary;
 mod trace;
 mod tree;
+mod walk;
 
 use std::time::Instant;
 
@@ -144,10 +146,16 @@ impl Component for ParserPane {
 
     fn offers(&self, scene: &Scene) -> Vec<Offer> {
         if self.field.is_open {
-            return self.field.offers();
+            return self.field.offers(scene);
         }
 
-        let mut offers = if self.awaits_input(scene) {
+        let mut offers = if self.awaits_input(scene) && scene.is_in_own_rules() {
+            Offer::all(&[
+                (Action::EditInput, "input"),
+                (Action::AddFolder, "folder"),
+                (Action::LoadInput, "file"),
+            ])
+        } else if self.awaits_input(scene) {
             Offer::all(&[
                 (Action::EditInput, "input"),
                 (Action::Sentences, "sentences"),
@@ -193,7 +201,12 @@ impl Component for ParserPane {
             Action::TreeShape if !matches!(self.tab, Tab::Steps | Tab::Tree) => {
                 self.tab = Tab::Tree;
             }
-            Action::Expect => self.tab = Tab::Inputs,
+            Action::DeleteInput | Action::Expect if self.tab != Tab::Inputs => {
+                self.inputs.select_input_in_use();
+                if action == Action::Expect {
+                    self.tab = Tab::Inputs;
+                }
+            }
             Action::EditInput => self.player.pause(),
             _ => {}
         }
@@ -257,6 +270,10 @@ impl Component for ParserPane {
             // While the user works in another pane, its scroll stays where they put it.
             Message::Parsed { is_first } if scene.has_focus || *is_first => {
                 return Some(Message::Stepped.into());
+            }
+            Message::ShowInputs => {
+                self.tab = Tab::Inputs;
+                return Some(Request::Focus(PaneId::Parser));
             }
             Message::ShowSteps | Message::ShowTree => {
                 self.tab = if matches!(message, Message::ShowTree) {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::walk;
 use crate::engine::grammar::{Grammar, NontermId, ProdId};
 use crate::engine::words::grouped;
 use crate::tui::action::Action;
@@ -18,6 +19,9 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::Step if awaits_pick() => ask_for_pick(scene.run()?, scene.step())?,
         Action::Step => step_by(1, scene),
         Action::Back => step_by(-1, scene),
+        Action::StepOver => walk::step_over(scene)?,
+        Action::StepOut => walk::step_out(scene)?,
+        Action::Continue => to_breakpoint(scene.run()?, scene),
         Action::Restart => Change::Step(0).into(),
         Action::RunToEnd => Change::Step(usize::MAX).into(),
         Action::GoToStep => Prompt::go_to("step", |step| Change::Step(step).into()).into(),
@@ -47,10 +51,20 @@ pub fn obstacle(action: Action, scene: &Scene) -> Option<String> {
         Action::NextProblem if scene.has_focus && run.parsed.is_accepted() => {
             Some("The input has no errors.".into())
         }
+        Action::StepOver | Action::StepOut if run.written().is_none() => Some(format!(
+            "That is for stepping through your own rules, which {} switches to.",
+            scene.keys.name(Action::OwnRules)
+        )),
+        Action::Continue if scene.session.parser.breakpoints.is_empty() => Some(format!(
+            "There is no breakpoint; {} sets one.",
+            scene.keys.name(Action::Breakpoint)
+        )),
         Action::NextTree if run.trees.len() < 2 => {
             Some("No other tree of this input was found.".into())
         }
-        Action::PickForMe | Action::PickByHand if run.analysis.is_predictive() => {
+        Action::PickForMe | Action::PickByHand
+            if run.analysis.is_predictive() || run.written().is_some() =>
+        {
             Some("This grammar leaves nothing to pick.".into())
         }
         Action::CompareRecovery if run.parsed.is_accepted() => Some(
@@ -67,6 +81,14 @@ pub fn step_by(steps: isize, scene: &Scene) -> Request {
         clamp(scene.live.controls.step).saturating_add_signed(steps),
     ))
     .into()
+}
+
+fn to_breakpoint(run: &Run, scene: &Scene) -> Request {
+    match run.next_breakpoint(scene.step(), &scene.session.parser.breakpoints) {
+        Some(step) => Change::Step(step).into(),
+        None => Request::from(Change::Step(run.last()))
+            .then(Request::inform("No breakpoint was met before the end.")),
+    }
 }
 
 /// Round the end if need be.

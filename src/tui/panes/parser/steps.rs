@@ -6,6 +6,7 @@ use super::shown::Shown;
 use super::source::{self, Highlight, Source};
 use super::trace::{self, Widths};
 use super::tree::{Drawing, Shape};
+use super::walk::{self, WalkTab};
 use super::{forest, machines, stepping};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left, split_top};
@@ -34,6 +35,7 @@ pub struct StepsTab {
     pub is_under_field: bool,
     pub shape: Shape,
     widths: Option<(Glyphs, Widths)>,
+    walk: WalkTab,
 }
 
 impl StepsTab {
@@ -46,6 +48,9 @@ impl StepsTab {
     }
 
     pub fn wants(&mut self, run: &Run, scene: &Scene) -> Room {
+        if run.written().is_some() {
+            return walk::wants(run);
+        }
         Room {
             columns: self.widths(run, scene).whole() + TREE_WIDTH + 1,
             rows: source::line_count(run) + run.last() + 4 + REASON_ROWS,
@@ -78,6 +83,10 @@ impl StepsTab {
         let (trace, tree) = split_left(rest, trace_width);
         [top, trace, tree]
     }
+}
+
+fn is_walk(scene: &Scene) -> bool {
+    scene.run().is_some_and(|run| run.written().is_some())
 }
 
 /// While the input is typed, its verdict stands in place of the source.
@@ -121,6 +130,13 @@ fn draw_source(canvas: &mut Canvas, area: Rect, run: &Run, scene: &Scene) {
 impl Component for StepsTab {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
         let Some(run) = scene.run() else { return };
+        if run.written().is_some() {
+            return if self.is_under_field {
+                draw_verdict(canvas, area, run);
+            } else {
+                self.walk.draw(canvas, area, scene);
+            };
+        }
         let widths = self.widths(run, scene);
         let [source, trace, tree] = self.arrange(area, run, widths.whole());
         if self.is_under_field {
@@ -161,6 +177,9 @@ impl Component for StepsTab {
     }
 
     fn offers(&self, scene: &Scene) -> Vec<Offer> {
+        if is_walk(scene) {
+            return self.walk.offers(scene);
+        }
         let Some(run) = scene.run() else {
             return Vec::new();
         };
@@ -184,6 +203,9 @@ impl Component for StepsTab {
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        if is_walk(scene) {
+            return self.walk.act(action, scene);
+        }
         let (run, step) = (
             scene.run().filter(|_| action == Action::Activate)?,
             scene.step(),
@@ -196,6 +218,9 @@ impl Component for StepsTab {
     }
 
     fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
+        if is_walk(scene) {
+            return self.walk.obstacle(action, scene);
+        }
         let is_unexplained =
             action == Action::Activate && !machines::uses_a_cell(scene.run()?, scene.step());
         let how = if scene.run()?.predictive().is_some() {
@@ -207,6 +232,9 @@ impl Component for StepsTab {
     }
 
     fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
+        if is_walk(scene) {
+            return self.walk.go(motion, scene);
+        }
         let steps = match motion {
             Motion::Rows(rows) => rows,
             Motion::Columns(_) => return None,
@@ -224,10 +252,10 @@ impl Component for StepsTab {
         Some(Change::Step(step).into())
     }
 
-    fn hear(&mut self, message: &Message, _: &Scene) -> Response {
+    fn hear(&mut self, message: &Message, scene: &Scene) -> Response {
         if let Message::Parsed { .. } = message {
             self.widths = None;
         }
-        None
+        self.walk.hear(message, scene)
     }
 }

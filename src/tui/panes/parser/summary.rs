@@ -66,6 +66,12 @@ pub fn draw_waiting(canvas: &mut Canvas, area: Rect, is_typing: bool, scene: &Sc
         );
     } else if is_typing {
         canvas.message(area, "The parse follows as you type.");
+    } else if scene.is_in_own_rules() {
+        let (edit, [load, add]) = (
+            scene.press(Action::EditInput),
+            [Action::LoadInput, Action::AddFolder].map(|it| scene.keys.name(it)),
+        );
+        canvas.message(area, format!("{edit} to type an input, {load} to load a file, or {add} to add a folder of examples."));
     } else {
         let (edit, list) = (
             scene.press(Action::EditInput),

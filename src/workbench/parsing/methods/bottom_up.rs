@@ -76,6 +76,12 @@ impl MethodParser for ShiftReduce {
         }
     }
 
+    fn tree_with_inline_rules(&self, parse: &Parse) -> Result<Option<Tree>, ParseFailure> {
+        parse
+            .parser(Side::Original)
+            .tree_with_inline_rules(parse.text, Some(&self.lr))
+    }
+
     fn tree_with_errors(&self, parse: &Parse, _: Side) -> Result<Option<Tree>, ParseFailure> {
         Ok(self.parser(parse).tree(parse.errors()?, self.trace(parse)?))
     }

@@ -4,12 +4,14 @@
 mod bottom_up;
 mod cyk;
 mod top_down;
+mod written;
 
 use std::ops::Deref;
 
 pub use bottom_up::LrSteps;
 pub use cyk::CykSteps;
 pub use top_down::PredictiveSteps;
+pub use written::WrittenSteps;
 
 use super::{Assumptions, Parse, ParseFailure, Parsed, Stepping};
 use crate::engine::budget::Monitor;
@@ -34,6 +36,7 @@ pub fn parser_for(
 /// A front end looks inside only for a view that belongs to one method.
 pub enum Steps {
     Predictive(PredictiveSteps),
+    Written(WrittenSteps),
     ShiftReduce(LrSteps),
     Cyk(CykSteps),
 }
@@ -44,6 +47,7 @@ impl Deref for Steps {
     fn deref(&self) -> &Self::Target {
         match self {
             Steps::Predictive(it) => it,
+            Steps::Written(it) => it,
             Steps::ShiftReduce(it) => it,
             Steps::Cyk(it) => it,
         }
@@ -72,6 +76,13 @@ pub trait MethodParser {
         parse
             .parser(side)
             .tree_quickly(parse.text, parse.rules(side))
+    }
+
+    /// The same in the rules as written, with a node for each EBNF construct.
+    fn tree_with_inline_rules(&self, parse: &Parse) -> Result<Option<Tree>, ParseFailure> {
+        parse
+            .parser(Side::Original)
+            .tree_with_inline_rules(parse.text, None)
     }
 
     fn tree_with_errors(&self, parse: &Parse, side: Side) -> Result<Option<Tree>, ParseFailure> {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::MethodParser;
-use crate::engine::grammar::{Grammar, ProdId, Rules, Span};
+use super::{MethodParser, WrittenSteps};
+use crate::engine::grammar::{Grammar, ProdId, Span};
 use crate::engine::parse::machine::{Action, Step, Trace};
 use crate::engine::parse::recover::Script;
 use crate::engine::parse::top_down::Inline;
@@ -14,8 +14,6 @@ use crate::workbench::parsing::{
 };
 use crate::workbench::{Analysis, Document, Side};
 
-/// In symbols. The solver is through with a grammar of this size in a few milliseconds.
-const CLASSROOM_SIZE: usize = 300;
 /// A longer input gets only its first tree.
 const AMBIGUOUS_TOKENS: usize = 2000;
 
@@ -36,7 +34,7 @@ fn looks_further(parse: &Parse, side: Side) -> bool {
         Side::Transformed => solved_looks_further(),
         Side::Original => {
             written.top_down(Inline::Spliced).has_conflicts
-                && (written.grammar.size() > CLASSROOM_SIZE || solved_looks_further())
+                && (!written.is_classroom_size() || solved_looks_further())
         }
     }
 }
@@ -50,6 +48,9 @@ impl MethodParser for TopDown {
         let (parsed, side) = (parse.errors()?, parse.options.stepped);
         if parsed.scanned.tokens.is_empty() && parsed.scanned.strays.is_empty() {
             return Err(ParseFailure::TooManyTokens);
+        }
+        if parse.options.steps_in_own_rules {
+            return WrittenSteps::new(parse).map(Steps::Written);
         }
         let (trace, script) = parse
             .parser(side)

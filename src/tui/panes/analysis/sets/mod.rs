@@ -48,15 +48,24 @@ pub struct SetsTab {
     rows: Cursor,
     member: usize,
     widths: Widths,
-    seen: Seen<Glyphs>,
+    /// The rule of each row. Among the user's own rules, EBNF constructs have none.
+    listed: Vec<NontermId>,
+    is_whole: bool,
+    seen: Seen<(Glyphs, bool)>,
 }
 
 impl SetsTab {
     fn measure(&mut self, scene: &Scene) -> &Widths {
         if let Some(analysis) = scene.analysis()
-            && self.seen.is_new(analysis, scene.theme.glyphs())
+            && self
+                .seen
+                .is_new(analysis, (scene.theme.glyphs(), scene.is_in_own_rules()))
         {
-            self.widths = Widths::new(analysis, scene.theme);
+            let grammar = &analysis.grammar;
+            let is_listed = |&id: &NontermId| !scene.is_in_own_rules() || !grammar.is_inline(id);
+            self.listed = grammar.nonterminal_ids().filter(is_listed).collect();
+            self.is_whole = self.listed.len() == grammar.nonterminal_count();
+            self.widths = Widths::new(analysis, &self.listed, scene.theme);
         }
         &self.widths
     }
@@ -71,11 +80,13 @@ impl SetsTab {
     }
 
     fn row(&self, analysis: &Analysis) -> NontermId {
-        NontermId::new(
-            self.rows
-                .selected
-                .min(analysis.grammar.nonterminal_count() - 1),
-        )
+        let listed = self
+            .listed
+            .get(self.rows.selected)
+            .or(self.listed.last())
+            .filter(|_| !self.is_whole);
+        let index = listed.map_or(self.rows.selected, |it| it.index());
+        NontermId::new(index.min(analysis.grammar.nonterminal_count() - 1))
     }
 
     fn selected(&self, analysis: &Analysis) -> Option<Member> {
@@ -87,7 +98,7 @@ impl SetsTab {
 
 impl AnalysisTab for SetsTab {
     fn rule(&mut self) -> Option<&mut usize> {
-        Some(&mut self.rows.selected)
+        Some(&mut self.rows.selected).filter(|_| self.is_whole || self.listed.is_empty())
     }
 }
 
@@ -100,8 +111,8 @@ impl Component for SetsTab {
         let (grammar, sets) = (&analysis.grammar, &analysis.sets);
         let ids: Vec<_> = self
             .rows
-            .window(grammar.nonterminal_count(), area.height.saturating_sub(1))
-            .map(NontermId::new)
+            .window(self.listed.len(), area.height.saturating_sub(1))
+            .map(|row| self.listed[row])
             .collect();
         let current = self.row(analysis);
         self.member = self
@@ -150,7 +161,8 @@ impl Component for SetsTab {
         {
             rows.pop_front();
         }
-        self.rows.top = rows.front().map_or(0, |it| it.0.index());
+        let row_of = |id: NontermId| self.listed.partition_point(|&it| it < id);
+        self.rows.top = rows.front().map_or(0, |it| row_of(it.0));
         let (mut rest, mut shown) = (body, self.rows.top..self.rows.top);
         for (id, pair) in &rows {
             let place;
@@ -159,7 +171,7 @@ impl Component for SetsTab {
             let (names, places) = columns(place);
             canvas.item(
                 row(names, 0),
-                id.index(),
+                row_of(*id),
                 selected(*id).map(|_| Role::Text),
                 vec![canvas.span(
                     Role::Nonterminal,
@@ -170,10 +182,10 @@ impl Component for SetsTab {
                 )],
             );
             for (set, place) in pair.iter().zip(places) {
-                set.draw(canvas, place, id.index(), selected(*id));
+                set.draw(canvas, place, row_of(*id), selected(*id));
             }
         }
-        canvas.scroll_marks(body, shown, grammar.nonterminal_count());
+        canvas.scroll_marks(body, shown, self.listed.len());
     }
 
     fn offers(&self, _: &Scene) -> Vec<Offer> {

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::wrapped::{MARGIN, MOST_LINES};
-use crate::engine::grammar::{EPSILON, NontermId, Rules, TermSet};
+use crate::engine::grammar::{EPSILON, NontermId, TermSet};
 use crate::tui::canvas::{share, split_left};
 use crate::tui::theme::Theme;
 use crate::workbench::Analysis;
@@ -24,7 +24,7 @@ pub struct Widths {
 }
 
 impl Widths {
-    pub fn new(analysis: &Analysis, theme: &Theme) -> Self {
+    pub fn new(analysis: &Analysis, listed: &[NontermId], theme: &Theme) -> Self {
         let Analysis { grammar, sets, .. } = analysis;
         let width = |set: &TermSet| -> usize {
             set.iter()
@@ -37,7 +37,7 @@ impl Widths {
             [width(sets.first(id)) + epsilon, width(sets.follow(id))]
         };
 
-        let ids = || grammar.nonterminal_ids().take(MOST_RULES);
+        let ids = || listed.iter().copied().take(MOST_RULES);
         let name = ids()
             .map(|id| theme.width(&grammar.label(id)))
             .max()

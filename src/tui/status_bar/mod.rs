@@ -1,5 +1,7 @@
 //! The row under the panes: how things stand, and the few keys that matter now.
 
+mod inputs;
+
 use ratatui::layout::Rect;
 
 use super::action::Action;
@@ -71,6 +73,7 @@ impl Status<'_> {
             _ if scene.practice().is_some() => {
                 parts.push((Tone::Heading, "Results are hidden".into()));
             }
+            _ if scene.is_in_own_rules() => parts.extend(inputs::readiness(scene)),
             Some(rewriting) if rewriting.method != Method::Ll1 => {
                 parts.push(bottom_up_standing(rewriting));
             }
@@ -109,9 +112,7 @@ impl Status<'_> {
                 count(warnings, "warning") + &settling.unwrap_or_default(),
             ));
         }
-        let wrong = scene.live.failing_inputs(scene.session);
-        parts
-            .extend((wrong > 0).then(|| (Tone::Bad, format!("{} failing", count(wrong, "input")))));
+        parts.extend(inputs::standing(scene, width));
         parts
     }
 

@@ -1,0 +1,49 @@
+//! The files of a corpus of inputs.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::engine::grammar::printable;
+use crate::engine::limits;
+use crate::engine::words::grouped;
+
+#[derive(Debug, thiserror::Error)]
+pub enum CorpusError {
+    #[error("cannot read {}: {}", printable(&.0.to_string_lossy()), .1)]
+    Unreadable(PathBuf, io::Error),
+    #[error("{} has no files", printable(&.0.to_string_lossy()))]
+    Empty(PathBuf),
+    #[error("{} passes the limit of {} files", printable(&.0.to_string_lossy()), grouped(limits::CORPUS_FILES))]
+    TooLarge(PathBuf),
+}
+
+/// The path itself, or if that is a folder the files below it, in order. There, what is hidden is passed
+/// over, and so is a link to a folder, which could lead round in a circle.
+pub fn files(path: &Path) -> Result<Vec<PathBuf>, CorpusError> {
+    let unreadable = |path: &Path, cause| CorpusError::Unreadable(path.to_owned(), cause);
+    if !path.metadata().map_err(|it| unreadable(path, it))?.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+
+    let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        for entry in folder.read_dir().map_err(|it| unreadable(&folder, it))? {
+            let entry = entry.map_err(|it| unreadable(&folder, it))?;
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            if entry.file_type().is_ok_and(|it| it.is_dir()) {
+                folders.push(entry.path());
+            } else if entry.path().is_file() {
+                files.push(entry.path());
+            }
+        }
+        if files.len() > limits::CORPUS_FILES {
+            return Err(CorpusError::TooLarge(path.to_owned()));
+        }
+    }
+    files.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+    Some(files)
+        .filter(|it| !it.is_empty())
+        .ok_or(CorpusError::Empty(path.to_owned()))
+}
