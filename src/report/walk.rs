@@ -223,10 +223,10 @@ impl<'a> WalkNarrator<'a> {
             });
             match rivals.iter().find(|it| it.0 == id) {
                 _ if id == taken => {
-                    prose.push(Tone::Good, format!("{line}{} is taken", self.way(id)))
+                    prose.push(Tone::Good, format!("{line}{} is taken", self.way(id)));
                 }
                 Some(&(_, outcome)) => {
-                    prose.plain(format!("{line}{}", self.fate(index, id, outcome)))
+                    prose.plain(format!("{line}{}", self.fate(index, id, outcome)));
                 }
                 None => prose.push(
                     Tone::Dim,
@@ -237,27 +237,15 @@ impl<'a> WalkNarrator<'a> {
         prose
     }
 
-    /// The rules that were waiting at the error, each with its places.
-    pub fn waiting_rules(&self) -> Vec<(NontermId, Vec<Dot>)> {
-        let mut rules: Vec<(NontermId, Vec<Dot>)> = Vec::new();
-        for &dot in &self.steps.waiting {
-            let rule = self.steps.owners[self.grammar()[dot.0].head.index()];
-            match rules.iter_mut().find(|it| it.0 == rule) {
-                Some(known) => known.1.push(dot),
-                None => rules.push((rule, vec![dot])),
-            }
-        }
-        rules
-    }
-
-    /// A line for each of those rules, which names at most `most` of the symbols that it wanted.
+    /// A line for each rule that was waiting at the error, which names at most `most` of the symbols that it wanted.
     pub fn waiting(&self, most: usize) -> Prose {
         let (grammar, lines, mut prose) = (
             self.grammar(),
             LineIndex::new(&self.document.text),
             Prose::default(),
         );
-        for (rule, dots) in self.waiting_rules() {
+        let owner = |dot: &Dot| self.steps.owners[grammar[dot.0].head.index()];
+        for dots in self.steps.waiting.chunk_by(|a, b| owner(a) == owner(b)) {
             let wanted = dots
                 .iter()
                 .map(|&(id, at)| grammar.mention(grammar[id].body[at]).into_owned());
@@ -269,7 +257,10 @@ impl<'a> WalkNarrator<'a> {
             let line = self.steps.span_of(dots[0]).map_or(String::new(), |it| {
                 format!(", line {},", lines.line_of(it.start))
             });
-            prose.plain(format!("{}{line} wanted {wanted}", grammar.label(rule)));
+            prose.plain(format!(
+                "{}{line} wanted {wanted}",
+                grammar.label(owner(&dots[0]))
+            ));
         }
         prose
     }

@@ -38,7 +38,7 @@ impl App {
 
         let (body, _) = split_bottom(screen, 1);
         let wants = |pane: PaneId| self.panes[pane.index()].wants(&scene.seen_by(pane));
-        for (pane, area) in self.shared.layout.places(body, scene.panes(), wants) {
+        for (pane, area) in self.shared.layout.places(body, &scene, wants) {
             canvas.targets.push((area, Target::Pane(pane)));
             self.panes[pane.index()].draw(&mut canvas, area, &scene.seen_by(pane));
         }

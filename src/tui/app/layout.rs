@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use crate::store::session::View;
 use crate::tui::canvas::{split_left, split_top};
 use crate::tui::component::Room;
+use crate::tui::scene::Scene;
 use crate::tui::view::{Choice, PaneId};
 
 /// Four panes need this many columns and rows, and two this many rows.
@@ -41,9 +42,10 @@ impl Layout {
     pub fn places(
         &self,
         area: Rect,
-        panes: &[PaneId],
+        scene: &Scene<'_>,
         mut wants: impl FnMut(PaneId) -> Room,
     ) -> Vec<(PaneId, Rect)> {
+        let panes = scene.panes();
         if self.is_zoomed || area.height < TWO_PANES {
             return vec![(self.focus, area)];
         }
@@ -63,9 +65,15 @@ impl Layout {
 
         let (upper, lower) = ([panes[0], panes[1]], [panes[2], panes[3]]);
         let is_focus_above = upper.contains(&self.focus);
+        // Such a step is shown by a mark in the editor, so the two are read together.
+        let steps_in_editor = self.focus == PaneId::Parser && scene.is_in_own_rules();
 
         if area.width < FOUR_PANES.0 || area.height < FOUR_PANES.1 {
-            let pair = if is_focus_above { upper } else { lower };
+            let pair = match (is_focus_above, steps_in_editor) {
+                (true, _) => upper,
+                (false, true) => [PaneId::Grammar, PaneId::Parser],
+                (false, false) => lower,
+            };
             let percent = if self.focus == pair[0] { 64 } else { 44 };
             let halves = stack(area, pair.map(|it| framed(it).rows), percent);
             return pair.into_iter().zip(halves).collect();
@@ -73,7 +81,8 @@ impl Layout {
 
         let rooms = [upper, lower].map(|pair| pair.map(&mut framed));
         let heights = rooms.map(|[left, right]| left.rows.max(right.rows));
-        let halves = stack(area, heights, if is_focus_above { 50 } else { 36 });
+        let is_even = is_focus_above || steps_in_editor;
+        let halves = stack(area, heights, if is_even { 50 } else { 36 });
         let percents = match self.focus {
             PaneId::Analysis => [46, 62],
             PaneId::Parser => [46, 40],

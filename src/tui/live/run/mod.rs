@@ -71,9 +71,9 @@ impl Run {
         })
     }
 
-    /// Nothing has been typed, and nothing is not a sentence: there is no verdict worth giving yet.
+    /// Nothing has been typed, and that is no sentence, or no program: there is no verdict worth giving yet.
     pub fn awaits_input(&self) -> bool {
-        self.text.is_empty() && !self.parsed.is_accepted()
+        self.text.is_empty() && (!self.parsed.is_accepted() || self.written().is_some())
     }
 
     pub fn last(&self) -> usize {

@@ -32,7 +32,7 @@ impl Run {
     pub(super) fn written_spans(&self, index: usize) -> Option<Vec<Span>> {
         let (steps, grammar) = (self.written()?, &self.analysis.grammar);
         let step = steps.step(index);
-        Some(match (step.action, step.dot) {
+        Some(match (step.action, self.written_position(index)) {
             (Action::Fail, _) => steps
                 .waiting
                 .iter()

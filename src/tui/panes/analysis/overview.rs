@@ -20,6 +20,12 @@ use crate::workbench::Analysis;
 const WIDEST_GRID: usize = 400;
 const LIST_WIDTH: usize = 60;
 
+/// There the editor and the parser come first.
+const BESIDE_OWN_RULES: Room = Room {
+    columns: 44,
+    rows: 8,
+};
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Part {
     Sets,
@@ -59,6 +65,9 @@ impl Overview {
 
     /// To show both, one above the other.
     pub fn wants(&mut self, scene: &Scene) -> Room {
+        if scene.is_in_own_rules() {
+            return BESIDE_OWN_RULES;
+        }
         let rules = scene
             .analysis()
             .map_or(0, |it| it.grammar.nonterminal_count());

@@ -15,6 +15,7 @@ use switches::Switches;
 
 use crate::engine::grammar::Rules;
 use crate::engine::limits;
+use crate::report::prose::Prose;
 use crate::store::session::Session;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
@@ -107,7 +108,15 @@ impl Component for GrammarPane {
         let inner = summary::frame(canvas, &self.editor, scene).draw(canvas, area, scene);
         let (inner, bar) = split_bottom(inner, usize::from(self.find.is_open));
 
-        let remarks = problems::remarks(&self.editor, scene);
+        // While the parser is stepped, the rules need the room more than a standing warning does.
+        let is_stepped = scene.is_in_own_rules()
+            && scene.focus == PaneId::Parser
+            && !scene.live.reading.has_errors;
+        let remarks = if is_stepped {
+            Prose::default()
+        } else {
+            problems::remarks(&self.editor, scene)
+        };
         let rows = canvas.height_of(&remarks, inner.width.saturating_sub(1));
         let (text, below) = split_bottom(inner, rows.min(usize::from(inner.height) / 2));
         canvas.prose(split_left(below, 1).1, &remarks);

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Span, TermId};
 use crate::engine::parse::machine::RivalOutcome;
@@ -21,7 +23,7 @@ const DEEPEST_RETURN: usize = 20_000;
 pub struct WrittenSteps {
     pub analysis: Arc<Analysis>,
     pub walk: Walk,
-    /// At that error, the symbols that could have come next.
+    /// At that error, the symbols that could have come next. Those of one rule stand together.
     pub waiting: Vec<Dot>,
     /// See [`Grammar::owners`].
     pub owners: Vec<NontermId>,
@@ -59,6 +61,12 @@ impl WrittenSteps {
             );
         }
 
+        // A rule that wants one thing says more than one that would take any operator.
+        let owners = analysis.grammar.owners();
+        let owner = |dot: &Dot| owners[analysis.grammar[dot.0].head.index()];
+        let counts = waiting.iter().map(owner).counts();
+        waiting.sort_by_key(|it| (counts[&owner(it)], owner(it)));
+
         let walk = match parser.tree_of_tokens(&sentence, analysis, Inline::Kept)? {
             Some(tree) => Walk::new(&analysis.grammar, &tree, good_tokens),
             None => Walk::failing(good_tokens.unwrap_or(0)),
@@ -67,7 +75,7 @@ impl WrittenSteps {
             analysis: analysis.clone(),
             walk,
             waiting,
-            owners: analysis.grammar.owners(),
+            owners,
             parsed: parsed.clone(),
         })
     }
