@@ -128,7 +128,9 @@ impl<'a> Narrator<'a> {
                 .describe_stray(&self.wording(), stray as usize),
             Action::Error(Some(fault)) => (
                 "error".into(),
-                self.wording().fault(self.script, fault as usize).message,
+                self.wording()
+                    .fault(self.script, fault as usize, &self.parsed.written)
+                    .message,
             ),
             Action::Error(None) => {
                 let cause = if top.terminal().is_some() {

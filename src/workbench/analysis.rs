@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::bottom_up::{BottomUp, Tables};
 use crate::engine::analysis::conflicts::{Conflict, ConflictCells};
+use crate::engine::analysis::phrases::{self, Phrase};
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::{dangling, table, useful};
@@ -13,6 +14,7 @@ use crate::engine::lr::{LrMethod, TooLarge};
 use crate::engine::parse::dotted::Dotted;
 use crate::engine::parse::lookahead::{Preference, Table};
 use crate::engine::parse::predictor::Predictor;
+use crate::engine::parse::recover::likelihood;
 use crate::engine::parse::top_down::{Inline, TopDownGrammar};
 
 /// In symbols. The solver is through with a grammar of this size in a few milliseconds.
@@ -31,6 +33,8 @@ pub struct Analysis {
     dangling: OnceLock<Vec<(NontermId, TermId)>>,
     predictor: OnceLock<Predictor>,
     dotted: OnceLock<Dotted>,
+    phrases: OnceLock<Vec<Phrase>>,
+    prior_counts: OnceLock<Vec<u32>>,
     pub(super) lr_tables: Tables,
     /// By [`Inline`].
     top_down_forms: [OnceLock<TopDownGrammar>; 2],
@@ -61,6 +65,8 @@ impl Analysis {
             dangling: OnceLock::new(),
             predictor: OnceLock::new(),
             dotted: OnceLock::new(),
+            phrases: OnceLock::new(),
+            prior_counts: OnceLock::new(),
             lr_tables: Tables::default(),
             top_down_forms: Default::default(),
             ordered_forms: Default::default(),
@@ -150,6 +156,16 @@ impl Analysis {
         monitor: &Monitor,
     ) -> Result<Arc<BottomUp>, TooLarge> {
         self.lr_tables.get(&self.grammar, method, monitor)
+    }
+
+    pub fn phrases(&self) -> &[Phrase] {
+        self.phrases
+            .get_or_init(|| phrases::of(&self.grammar, &self.sets))
+    }
+
+    pub fn prior_counts(&self) -> &[u32] {
+        self.prior_counts
+            .get_or_init(|| likelihood::prior_counts(&self.grammar))
     }
 
     pub fn dotted(&self) -> &Dotted {

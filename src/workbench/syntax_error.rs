@@ -1,6 +1,7 @@
 //! Errors in the parser's input, in words.
 
-use super::stray;
+use super::{Analysis, stray};
+use crate::engine::analysis::phrases;
 use crate::engine::grammar::{
     Diagnostic, Grammar, Matcher, Rules, Severity, Span, Symbol, TermId, printable, quote,
 };
@@ -97,7 +98,8 @@ impl Wording<'_> {
         }
     }
 
-    pub fn fault(&self, script: &Script, index: usize) -> SyntaxError {
+    /// The rules that it names are those of `written`.
+    pub fn fault(&self, script: &Script, index: usize, written: &Analysis) -> SyntaxError {
         let fault = &script.faults[index];
         let (token, pieces) = (
             self.tokens[fault.token],
@@ -116,7 +118,10 @@ impl Wording<'_> {
             _ if expected.contains(&token.terminal) => {
                 format!("{found} does not fit with what follows")
             }
-            _ => format!("expected {}, found {found}", self.alternatives(&expected)),
+            _ => format!(
+                "expected {}, found {found}",
+                self.alternatives(&expected, written)
+            ),
         };
         let message = match (mistake, self.repair(fault, pieces)) {
             (Some(message), _) => printable(message).into_owned(),
@@ -151,6 +156,7 @@ impl Wording<'_> {
         let token = self.tokens[index];
         let name = self.terminal(token.terminal.into());
         let is_plain = token.terminal == TermId::END
+            || token.span.range().is_empty()
             || self.grammar[token.terminal].text() == &self.text[token.span.range()];
         if is_plain {
             name
@@ -159,12 +165,14 @@ impl Wording<'_> {
         }
     }
 
-    fn alternatives(&self, terminals: &[TermId]) -> String {
-        listed(
-            terminals.iter().map(|&id| self.terminal(id.into())),
-            LISTED,
-            "or",
-        )
+    /// Where the terminals are too many to list, rules stand for as many as they can.
+    fn alternatives(&self, terminals: &[TermId], written: &Analysis) -> String {
+        let is_long = terminals.len() > LISTED + 1;
+        let phrases = if is_long { written.phrases() } else { &[] };
+        let (rules, left) = phrases::cover(phrases, &terminals.iter().copied().collect());
+        let rules = rules.into_iter().map(str::to_owned);
+        let names = Vec::from_iter(rules.chain(left.iter().map(|id| self.terminal(id.into()))));
+        listed(names.into_iter(), LISTED, "or")
     }
 
     pub fn edit(&self, piece: EditOp) -> String {

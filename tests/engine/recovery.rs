@@ -293,3 +293,54 @@ fn an_error_production_reports_its_message_in_every_mode() {
         );
     }
 }
+
+fn messages(document: &foresee::workbench::Document, input: &str) -> Vec<String> {
+    let errors = parse(document, input, Recovery::Phrase).errors;
+    errors.into_iter().map(|it| it.message).collect()
+}
+
+#[test]
+fn a_rule_stands_for_tokens_that_are_too_many_to_list() {
+    let lua = cases::example("lua");
+    let error = parse(&lua, "x = 1 + ;", Recovery::None).errors.remove(0);
+    assert_eq!(error.message, "expected an expression, found ';'");
+    assert_eq!(error.expected.len(), 14);
+    assert!(messages(&lua, "f(;")[0].starts_with("expected an expression or ')', found"));
+    assert!(messages(&lua, "do ) end")[0].starts_with("expected a statement, "));
+}
+
+#[test]
+fn of_two_rules_that_begin_alike_neither_is_named_where_the_other_is_meant() {
+    let document = read(
+        "S -> one parameter | two local\nparameter -> type id | final type id\n\
+         local -> type id = id | final type id = id\ntype -> a | b | c | d | e | f | g | h | i | j",
+    );
+    for input in ["one", "two"] {
+        assert!(messages(&document, input)[0].starts_with("expected a type or 'final', found"));
+    }
+}
+
+#[test]
+fn of_repairs_that_go_equally_far_the_one_that_is_usual_in_the_input_is_taken() {
+    let document = read("S -> id sign S | ε\nsign -> + | ; | ,");
+    for sign in ["+", ";", ","] {
+        let input = format!("{}a a {sign}", format!("a {sign} ").repeat(9));
+        let message = &messages(&document, &input)[0];
+        assert!(
+            message.ends_with(&format!("inserted '{sign}'")),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn a_long_stretch_of_nonsense_is_one_error() {
+    let input = "d ".repeat(20_000);
+    assert_eq!(messages(&read("S -> a b c d S | ε"), &input).len(), 1);
+}
+
+#[test]
+fn a_missing_opener_is_supplied_long_before_the_error_shows() {
+    let input = "f(x)\n  local y = g(x, 1, 2)\n  return y + h(y)\nend\nprint(1) print(2) print(3)";
+    assert_eq!(messages(&cases::example("lua"), input).len(), 1);
+}

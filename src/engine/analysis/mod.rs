@@ -13,6 +13,7 @@ pub mod graph;
 pub mod lookahead;
 pub mod openings;
 pub mod operators;
+pub mod phrases;
 pub mod purdom;
 pub mod reach;
 pub mod recursion;

@@ -12,7 +12,7 @@ pub const NEVER: u32 = u32::MAX;
 /// Finite lengths stop growing here, so that an enormous one is not taken for `NEVER`.
 const ENORMOUS: u32 = 1 << 30;
 /// An error production counts as long, so that a real alternative is preferred.
-const MISTAKE: u32 = 1 << 8;
+pub const MISTAKE: u32 = 1 << 8;
 
 pub fn add(a: u32, b: u32) -> u32 {
     if a == NEVER || b == NEVER {

@@ -155,6 +155,14 @@ impl TermSet {
     }
 }
 
+impl FromIterator<TermId> for TermSet {
+    fn from_iter<I: IntoIterator<Item = TermId>>(terminals: I) -> Self {
+        let mut set = Self::default();
+        set.extend(terminals);
+        set
+    }
+}
+
 impl Extend<TermId> for TermSet {
     fn extend<I: IntoIterator<Item = TermId>>(&mut self, terminals: I) {
         for terminal in terminals {

@@ -107,7 +107,9 @@ impl<'a> LrNarrator<'a> {
             LrAction::Accept => said("end", "the input was read to its end, with errors"),
             LrAction::Error(Some(fault)) => said(
                 "error",
-                &wording.fault(&parsed.script, fault as usize).message,
+                &wording
+                    .fault(&parsed.script, fault as usize, &parsed.written)
+                    .message,
             ),
             LrAction::Error(None) => said(
                 "error",

@@ -3,12 +3,19 @@
 use crate::engine::grammar::Span;
 use crate::engine::parse::recover::{Edit, Script};
 use crate::engine::parse::scanner::{Scanned, Stray};
+use crate::workbench::Analysis;
 use crate::workbench::syntax_error::{SyntaxError, Wording};
 
 /// In text order. An unknown token gives one error, with all that comes of its being passed over.
-pub fn of(wording: &Wording, scanned: &Scanned, script: &Script, most: usize) -> Vec<SyntaxError> {
+pub fn of(
+    wording: &Wording,
+    written: &Analysis,
+    scanned: &Scanned,
+    script: &Script,
+    most: usize,
+) -> Vec<SyntaxError> {
     let mut faults: Vec<_> = (0..script.faults.len().min(most))
-        .map(|index| wording.fault(script, index))
+        .map(|index| wording.fault(script, index, written))
         .collect();
     let mut errors = Vec::new();
     let mut strays = std::iter::zip(&scanned.strays, &scanned.stray_causes).peekable();

@@ -188,7 +188,12 @@ impl LrParser<'_> {
             if recovery == Recovery::None || stacks.circles_on(stuck.tokens[stuck.at].terminal) {
                 return Ok(None);
             }
-            phrase::patch(stacks, stuck, budget)
+            phrase::patch(
+                stacks,
+                stuck,
+                parser.document.original.prior_counts(),
+                budget,
+            )
         };
         let max_errors = if recovery == Recovery::None {
             usize::MAX

@@ -1,5 +1,7 @@
 //! Scans an input, reads it through its errors, and puts those in words.
 
+use std::sync::Arc;
+
 use super::{ParseFailure, Recovery, errors};
 use crate::engine::budget::{Budget, Monitor};
 use crate::engine::grammar::TermId;
@@ -20,6 +22,8 @@ pub struct Parser<'a> {
 }
 
 pub struct Parsed {
+    /// The rules that its messages name.
+    pub written: Arc<Analysis>,
     pub scanned: Scanned,
     pub script: Script,
     pub errors: Vec<SyntaxError>,
@@ -97,7 +101,8 @@ impl Parser<'_> {
         let mut errors = if self.analysis.is_empty_language() {
             vec![wording.empty_language()]
         } else {
-            errors::of(&wording, &scanned, &script, max_errors.saturating_add(1))
+            let most = max_errors.saturating_add(1);
+            errors::of(&wording, &self.document.original, &scanned, &script, most)
         };
         let found = errors
             .len()
@@ -108,6 +113,7 @@ impl Parser<'_> {
             && (errors.len() > max_errors || (found >= max_errors && !script.is_complete));
         errors.truncate(max_errors);
         Parsed {
+            written: self.document.original.clone(),
             scanned,
             script,
             errors,

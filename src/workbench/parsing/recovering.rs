@@ -73,7 +73,9 @@ impl Parser<'_> {
             lexicon,
             tokens,
             max_errors,
-            phrase::patch,
+            |it, stuck, budget| {
+                phrase::patch(it, stuck, self.document.original.prior_counts(), budget)
+            },
             budget,
         )?;
         let is_whole = tokens
@@ -144,7 +146,9 @@ impl Parser<'_> {
                 grammar.lexicon(),
                 &tokens,
                 usize::MAX,
-                phrase::patch,
+                |it, stuck, budget| {
+                    phrase::patch(it, stuck, self.document.original.prior_counts(), budget)
+                },
                 &mut self.budget(tokens.len()),
             )?;
             let Some(mended) = self.mended(&script, &tokens) else {

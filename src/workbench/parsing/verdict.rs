@@ -29,6 +29,7 @@ impl Document {
         monitor: &Monitor,
     ) -> Result<Parsed, ParseFailure> {
         Ok(Parsed {
+            written: self.original.clone(),
             scanned: Scanned::default(),
             script: Script::default(),
             errors: Vec::from_iter(self.first_error(text, monitor)?),
@@ -75,7 +76,7 @@ impl Document {
                 tokens: &[token],
                 ..wording
             }
-            .fault(&script, 0),
+            .fault(&script, 0, &self.original),
         ))
     }
 

@@ -1,6 +1,8 @@
 //! Error recovery. Each mode turns the tokens into a script: what to keep, drop and supply.
 
+mod completion;
 pub mod global;
+pub mod likelihood;
 pub mod panic;
 pub mod phrase;
 
@@ -173,6 +175,8 @@ pub struct Stuck<'a> {
     pub at: usize,
     /// The first token after the last repair: none before it may be changed.
     pub floor: usize,
+    /// The pieces that this same error has taken already.
+    pub spent: usize,
 }
 
 /// How a mode gets going again. It leaves the recognizer after the pieces.
@@ -232,6 +236,11 @@ pub fn drive<R: Recognizer>(
                 tokens,
                 at,
                 floor,
+                spent: script
+                    .faults
+                    .last()
+                    .filter(|_| !is_new)
+                    .map_or(0, |it| it.pieces.len()),
             },
         );
         let found = match known_mistake(recognizer, &stuck, &expected) {
@@ -313,6 +322,6 @@ fn known_mistake(
     if !expected.iter().all(|terminal| is_marker(&terminal)) {
         return None;
     }
-    let forced = *recognizer.completion()?.first()?;
+    let forced = *completion::first_shortest(recognizer, stuck.lexicon, 1)?.first()?;
     recognizer.push(forced).then(|| patch(&[forced]))?
 }

@@ -1,15 +1,23 @@
 //! Phrase-level recovery: try each small edit at the error and just before it, and take the one
-//! after which the parse goes furthest (after Burke and Fisher).
+//! after which the parse goes furthest (after Burke and Fisher). Of edits that go equally far, take
+//! the likeliest.
+//!
+//! Generated parsers carry the same search, as the `repair.*` templates.
 
 use std::cmp::Reverse;
+use std::ops::RangeInclusive;
 
-use super::{Edit, EditOp, Repair, RepairResult, Stuck};
+use super::likelihood::Trigrams;
+use super::{Edit, EditOp, Repair, RepairResult, Stuck, completion};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::TermId;
 use crate::engine::parse::Recognizer;
 
 /// How many tokens before the error an edit may lie.
 const BACKUP: usize = 4;
+/// The same for an insertion or a deletion, where no nearer edit goes all the way. A missing opener
+/// shows only at its closer.
+const FAR_BACKUP: usize = 50;
 /// All edits are tried this far; only the best few run on.
 const FIRST_HEAT: usize = 8;
 const FINALISTS: usize = 24;
@@ -20,9 +28,11 @@ const CONVINCING: usize = 3;
 const LONGEST: usize = 12;
 const ACCEPTED: usize = usize::MAX;
 
+/// `prior_counts` are those of the grammar as written.
 pub fn patch<R: Recognizer>(
     recognizer: &mut R,
     stuck: &Stuck,
+    prior_counts: &[u32],
     budget: &mut Budget,
 ) -> RepairResult {
     let read_at_error = recognizer.tokens_read();
@@ -33,7 +43,14 @@ pub fn patch<R: Recognizer>(
         intact_to: stuck.at,
         budget,
     };
-    let single = trial.best_single_edit()?;
+    let reach = |edit: &Option<(usize, Repair)>| edit.as_ref().map_or(0, |it| it.0);
+    let mut single = trial.best_single_edit(0..=BACKUP, prior_counts)?;
+    if reach(&single) < stuck.at + HORIZON {
+        let far = trial.best_single_edit(BACKUP + 1..=FAR_BACKUP, prior_counts)?;
+        if reach(&far) > reach(&single).max(stuck.at + FIRST_HEAT) {
+            single = far;
+        }
+    }
     let chosen = match single {
         Some((reach, patch))
             if reach >= patch.tokens.end.max(stuck.at).saturating_add(CONVINCING) =>
@@ -42,8 +59,12 @@ pub fn patch<R: Recognizer>(
         }
         _ => trial.several_edits()?.or(single.map(|it| it.1)),
     };
+    // Where nothing helps, ever more is dropped at once, so a long stretch of nonsense ends soon.
     let is_at_end = stuck.tokens[stuck.at].terminal == TermId::END;
-    let chosen = chosen.or_else(|| (!is_at_end).then(|| trial.replacing(stuck.at, 1, &[])));
+    let dropped = (stuck.spent / 2)
+        .min(stuck.tokens.len() - 1 - stuck.at)
+        .max(1);
+    let chosen = chosen.or_else(|| (!is_at_end).then(|| trial.replacing(stuck.at, dropped, &[])));
     if let Some(patch) = &chosen {
         trial.apply(patch);
     }
@@ -115,7 +136,6 @@ impl<R: Recognizer> Trial<'_, R> {
         }
     }
 
-    /// In order of preference among equals: what the user typed is kept where it can be.
     fn single_edits(&mut self, at: usize) -> Vec<Repair> {
         self.rewind(at);
         let is_real = |&terminal: &TermId| {
@@ -140,6 +160,9 @@ impl<R: Recognizer> Trial<'_, R> {
             .collect();
         if let Some(here) = token(at) {
             edits.push(self.replacing(at, 1, &[]));
+            if at + BACKUP < self.stuck.at {
+                return edits;
+            }
             let swap = |next| {
                 patch(
                     2,
@@ -159,30 +182,52 @@ impl<R: Recognizer> Trial<'_, R> {
         edits
     }
 
-    fn best_single_edit(&mut self) -> Result<Option<(usize, Repair)>, Exhausted> {
+    /// Of those that lie so many tokens before the error, with its reach.
+    fn best_single_edit(
+        &mut self,
+        distances: RangeInclusive<usize>,
+        prior_counts: &[u32],
+    ) -> Result<Option<(usize, Repair)>, Exhausted> {
         let (at, mut edits) = (self.stuck.at, Vec::new());
-        for from in (self.stuck.floor.max(at.saturating_sub(BACKUP))..=at).rev() {
+        let Some(room) = at
+            .checked_sub(self.stuck.floor)
+            .filter(|it| it >= distances.start())
+        else {
+            return Ok(None);
+        };
+        let farthest = room.min(*distances.end());
+        let trigrams = Trigrams::around(self.stuck.tokens, at - farthest, at, prior_counts);
+        for distance in *distances.start()..=farthest {
+            let from = at - distance;
             for patch in self.single_edits(from) {
                 let reach = self.reach(&patch, FIRST_HEAT)?;
-                edits.extend((reach > at.max(patch.tokens.end)).then_some((reach, patch)));
+                if reach > at.max(patch.tokens.end) {
+                    let meant = Vec::from_iter(patch.pieces.iter().filter_map(|it| it.read()));
+                    let odds = trigrams.odds(from, &meant, patch.tokens.end);
+                    // Most mistakes show at once.
+                    edits.push((reach, odds / (distance + 1) as f64, patch));
+                }
             }
         }
-        edits.sort_by_key(|edit| Reverse(edit.0));
+        edits.sort_by(|a, b| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
         edits.truncate(FINALISTS);
-        for (reach, patch) in &mut edits {
+        for (reach, _, patch) in &mut edits {
             *reach = self.reach(patch, HORIZON)?;
             if *reach >= at + HORIZON {
                 break;
             }
         }
-        Ok(edits.into_iter().min_by_key(|edit| Reverse(edit.0)))
+        let best = edits.into_iter().min_by_key(|edit| Reverse(edit.0));
+        Ok(best.map(|(reach, _, patch)| (reach, patch)))
     }
 
     /// Deletes some tokens and inserts the start of the shortest way to finish.
     fn several_edits(&mut self) -> RepairResult {
         let at = self.stuck.at;
         self.rewind(at);
-        let Some(completion) = self.recognizer.completion() else {
+        let Some(completion) =
+            completion::first_shortest(self.recognizer, self.stuck.lexicon, LONGEST)
+        else {
             return Ok(None);
         };
         if self.stuck.tokens[at].terminal == TermId::END {
