@@ -35,7 +35,16 @@ fn check_lists_states_and_explained_conflicts() {
     );
     assert_eq!(conflict["sentences"], json!([["id", "=", "id"], ["id"]]));
     assert_eq!(conflict["absent_from"], "lalr");
+    assert_eq!(found["causes"][0]["kind"], "end-or-go-on");
+    assert_eq!(found["causes"][0]["conflicts"], json!([0]));
     assert_eq!(run(POINTERS, &["check", "--method", "lalr"]).0, 0);
+}
+
+#[test]
+fn the_causes_share_out_all_conflicts_even_those_at_the_end_of_input() {
+    let grammar = "S -> A T | B T\nA -> a\nB -> a\nT -> x | y | ε";
+    let found = json(grammar, &["check", "--method", "lalr"]).1;
+    assert_eq!(found["causes"][0]["conflicts"], json!([0, 1, 2]));
 }
 
 #[test]

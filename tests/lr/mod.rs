@@ -1,6 +1,7 @@
 //! The bottom-up methods against worked cases, naive constructions and Bison.
 
 mod bison;
+mod causes;
 mod command;
 mod conflicts;
 mod cyk;

@@ -35,6 +35,22 @@ fn a_yacc_conflict_is_found_understood_and_settled_by_the_keys_on_offer() {
 }
 
 #[test]
+fn conflicts_are_listed_by_cause_and_the_arrows_go_through_the_cells_of_one() {
+    let text = "%token N IF ELSE\n%%\ns : IF s | IF s ELSE s | e ;\ne : e '+' e | e '*' e | N ;";
+    let mut driver = Driver::grammar(text, "");
+    driver.press("ctrl+n").sees("5 conflicts from 2 causes");
+    assert_snapshot!(driver.focused());
+    driver
+        .press("right")
+        .sees("cell 2 of 4")
+        .sees("with '*' next");
+    driver
+        .press("down")
+        .lacks("cell 2 of")
+        .sees("with ELSE next");
+}
+
+#[test]
 fn a_conflict_is_tried_either_way() {
     let mut driver = Driver::new(example("yacc-conflict"));
     driver
@@ -48,7 +64,7 @@ fn a_conflict_is_tried_either_way() {
 fn the_key_for_problems_goes_round_the_conflicts_and_never_to_the_editor() {
     let text = "%token A B C\n%expect 3\n%%\ns : A { f(); } B C | A B B | C | C s s ;";
     let mut driver = Driver::grammar(text, "");
-    driver.resize(130, 40).press("ctrl+n");
+    driver.resize(130, 40).press("ctrl+n ctrl+n");
     driver
         .sees("is a mid-rule action")
         .lacks("to settle it with");
@@ -56,9 +72,7 @@ fn the_key_for_problems_goes_round_the_conflicts_and_never_to_the_editor() {
         .press("D")
         .sees("A mid-rule action has no precedence");
     driver.press("ctrl+n D").sees("+ %expect 1");
-    driver
-        .press("esc ctrl+n ctrl+n")
-        .sees("is a mid-rule action");
+    driver.press("esc ctrl+n").sees("is a mid-rule action");
 }
 
 #[test]

@@ -8,6 +8,7 @@ use crate::cli::{Failure, Format, Outcome, write_lines};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Diagnostic, Severity};
 use crate::engine::lr::LrMethod;
+use crate::engine::words::count;
 use crate::report::json::{self, Object};
 use crate::report::lr::conflicts::Depth;
 use crate::report::prose::Prose;
@@ -18,6 +19,7 @@ use crate::workbench::bottom_up::BottomUp;
 const SMALL_STATES: usize = 60;
 /// Whoever asks for explanations wants more than the first few.
 const EXPLAINED_CONFLICTS: usize = 200;
+const SUMMARY_CAUSES: usize = 20;
 const WIDEST_TABLE: usize = 24;
 
 pub fn run(loaded: &Loaded, method: LrMethod, options: &Options, out: &mut dyn Write) -> Outcome {
@@ -99,17 +101,25 @@ fn write_text(
             Depth::Actions
         };
         prose.heading("Conflicts");
+        let most = most.max(SUMMARY_CAUSES);
         prose.append(lr::conflicts::list(lr, most, depth, &Monitor::default()));
     }
 
     prose.gap();
-    if !is_whole || table.conflicts.len().max(table.settled.len()) > most {
+    let is_grouped = !options.all && table.conflicts.len() > lr::conflicts::FEW;
+    if !is_whole || is_grouped || table.settled.len() > most {
         prose.plain("This is a summary; --all prints everything.");
     }
     if !options.explain && !table.conflicts.is_empty() {
         prose.plain("--explain gives examples of each conflict, and says what would remove it.");
     }
     prose.append(lr::verdict::settings(table));
+    if lr.causes().len() < table.conflicts.len() {
+        prose.plain(format!(
+            "The conflicts have {}.",
+            count(lr.causes().len(), "cause")
+        ));
+    }
     prose.plain(lr::verdict::summary(table));
     prose.append(verdict::doubts(
         &loaded.source(),

@@ -12,6 +12,7 @@
 
 mod augmented;
 mod automaton;
+pub mod causes;
 mod ending;
 pub mod explain;
 mod flow;

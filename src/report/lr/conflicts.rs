@@ -1,18 +1,21 @@
 //! Why an LR table has a conflict.
 
 use super::advice::{change_of_rules, remedies};
+use super::causes;
 use super::readings::{is_at_hand, reading_of, trees};
 use super::words::{self, cell_name};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::Grammar;
 use crate::engine::lr::explain::{Example, Explanation, WeakestMethod};
 use crate::engine::lr::{Action, Cell, CellId, LrMethod, Table, Winner};
-use crate::engine::words::{clipped, count};
+use crate::engine::words::{clipped, count, grouped};
 use crate::report::prose::{Prose, Tone};
 use crate::workbench::Document;
 use crate::workbench::bottom_up::BottomUp;
 
 const LONGEST_PREFIX: usize = 300;
+/// So many conflicts are each shown, though they share a cause.
+pub const FEW: usize = 10;
 
 /// `shift/reduce in state 7 on else`
 pub fn name(table: &Table, place: CellId) -> String {
@@ -32,38 +35,70 @@ pub enum Depth<'a> {
     Remedies(&'a Document, &'a str),
 }
 
-/// The first `most` conflicts.
+/// The conflicts under their first `most` causes. Unless they are few or `most` is unlimited, one
+/// cell stands for each cause.
 pub fn list(lr: &BottomUp, most: usize, depth: Depth, monitor: &Monitor) -> Prose {
-    let (all, mut prose) = (&lr.table.conflicts, Prose::default());
-    let shown = &all[..most.min(all.len())];
+    let (all, total, mut prose) = (lr.causes(), lr.table.conflicts.len(), Prose::default());
+    let each = if total <= FEW || most == usize::MAX {
+        total
+    } else {
+        1
+    };
+    let groups = all.iter().take(most);
+    let groups = groups.map(|it| (it, it.cells.split_at(each.min(it.cells.len()))));
+    let shown = Vec::from_iter(groups.clone().flat_map(|it| it.1.0).copied());
     let mut explanations =
-        (!matches!(depth, Depth::Actions)).then(|| lr.explain_all(shown, monitor));
+        (!matches!(depth, Depth::Actions)).then(|| lr.explain_all(&shown, monitor));
 
-    for &place in shown {
-        let explanation = explanations.as_mut().and_then(Iterator::next);
-        if explanation.is_some() {
-            prose.gap();
+    for (cause, (shown, others)) in groups {
+        let mut cells = Prose::default();
+        for &place in shown {
+            let explanation = explanations.as_mut().and_then(Iterator::next);
+            if explanation.is_some() {
+                cells.gap();
+            }
+            cells.push(Tone::Bad, name(&lr.table, place));
+            cells.append(indented(account(lr, place, explanation.as_ref(), depth)));
         }
-        prose.push(Tone::Bad, name(&lr.table, place));
-        prose.append(indented(choice(&lr.table, place, explanation.as_ref())));
-        if let Some(explanation) = &explanation {
-            prose.append(indented(cause(&lr.table, place, explanation)));
-            prose.append(indented(change_of_rules(&lr.table, place, explanation)));
-            prose.append(indented(trees(lr.grammar(), explanation)));
+        if total == 1 {
+            return cells;
         }
-        // Where a stronger method parses every sentence, a declaration could only lose some.
-        if let (Depth::Remedies(document, text), Some(explanation)) = (depth, &explanation)
-            && !matches!(explanation.cure, WeakestMethod::Method(_))
-        {
-            let found = document.remedies(text, lr, place);
-            prose.append(indented(remedies(&found, explanation)));
+        if !others.is_empty() {
+            let places = causes::whereabouts(lr.grammar(), others);
+            cells.push(
+                Tone::Dim,
+                format!("and {} more {places}", grouped(others.len())),
+            );
         }
+        let size = count(cause.cells.len(), "cell");
+        prose.heading(format!("{} ({size})", causes::describe(lr.rules(), cause)));
+        prose.append(indented(cells));
     }
     if all.len() > most {
+        let cells = count(all[most..].iter().map(|it| it.cells.len()).sum(), "cell");
+        prose.gap();
         prose.push(
             Tone::Dim,
-            format!("… and {}", count(all.len() - most, "more conflict")),
+            format!("… and {} ({cells})", count(all.len() - most, "more cause")),
         );
+    }
+    prose
+}
+
+/// All that is said of one conflict.
+fn account(lr: &BottomUp, place: CellId, explanation: Option<&Explanation>, depth: Depth) -> Prose {
+    let mut prose = choice(&lr.table, place, explanation);
+    let Some(explanation) = explanation else {
+        return prose;
+    };
+    prose.append(cause(&lr.table, place, explanation));
+    prose.append(change_of_rules(&lr.table, place, explanation));
+    prose.append(trees(lr.grammar(), explanation));
+    // Where a stronger method parses every sentence, a declaration could only lose some.
+    if let Depth::Remedies(document, text) = depth
+        && !matches!(explanation.cure, WeakestMethod::Method(_))
+    {
+        prose.append(remedies(&document.remedies(text, lr, place), explanation));
     }
     prose
 }

@@ -5,9 +5,11 @@ use std::io;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::causes;
 use super::trace::LrNarrator;
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::{Grammar, Rules, Symbol, TermSet};
+use crate::engine::grammar::{Grammar, Rules, Symbol, TermId, TermSet};
+use crate::engine::lr::causes::Cause;
 use crate::engine::lr::explain::{Example, Explanation, WeakestMethod};
 use crate::engine::lr::parse::LrAction;
 use crate::engine::lr::{Action, CellId, Move, StateId, Table};
@@ -52,6 +54,7 @@ pub fn table(
         entry
     };
     object.list("conflicts", table.conflicts.iter().map(conflict))?;
+    object.list("causes", lr.causes().iter().map(|it| cause(table, it)))?;
     object.list(
         "settled",
         table.settled.iter().map(|&place| cell(table, place)),
@@ -128,6 +131,24 @@ fn cell(table: &Table, (state, terminal): CellId) -> Value {
         "kind": cell.kind(),
         "actions": Value::from_iter(cell.rivals().iter().map(|&it| action(it))),
         "chosen": cell.chosen().map(action),
+    })
+}
+
+/// Its conflicts go by their index in `conflicts`.
+fn cause(table: &Table, cause: &Cause) -> Value {
+    let index = |&place: &CellId| {
+        // The end of input is the last column.
+        let order = |&(state, terminal): &CellId| (state, terminal == TermId::END, terminal);
+        table
+            .conflicts
+            .binary_search_by_key(&order(&place), order)
+            .ok()
+    };
+    json!({
+        "kind": causes::code(cause.kind),
+        "description": causes::describe(table.rules(), cause),
+        "productions": Value::from_iter(cause.productions.iter().map(|it| it.index())),
+        "conflicts": Value::from_iter(cause.cells.iter().filter_map(index)),
     })
 }
 

@@ -1,6 +1,7 @@
 //! LR states, tables, conflicts and steps in words.
 
 pub mod advice;
+pub mod causes;
 pub mod conflicts;
 pub mod json;
 pub mod readings;

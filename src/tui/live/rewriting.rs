@@ -116,10 +116,15 @@ impl Rewriting {
             after.name(rule.id).len() + alternatives.sum::<usize>()
         };
         let widest = rules.iter().map(width).max().unwrap_or(0);
+        let bottom_up = method
+            .lr()
+            .map(|it| document.original.bottom_up(it, monitor));
+        if let Some(Ok(lr)) = &bottom_up {
+            // Grouped here, so that no frame waits for it.
+            lr.causes();
+        }
         Self {
-            bottom_up: method
-                .lr()
-                .map(|it| document.original.bottom_up(it, monitor)),
+            bottom_up,
             assumption: document.first_rewritten_assumption(&transformed, monitor),
             method,
             document,

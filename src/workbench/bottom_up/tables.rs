@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::engine::budget::{Budget, Exhausted, Monitor};
 use crate::engine::grammar::{Grammar, TermId};
+use crate::engine::lr::causes::{Cause, causes};
 use crate::engine::lr::explain::{Context, Example, Explainer, Explanation, ShortestPaths};
 use crate::engine::lr::parse::quick::{self, Ending};
 use crate::engine::lr::{
@@ -42,6 +43,7 @@ impl Tables {
             };
             Ok(BottomUp {
                 table,
+                causes: OnceLock::new(),
                 lalr: OnceLock::new(),
                 shortest_paths: OnceLock::new(),
             })
@@ -69,6 +71,7 @@ fn unless_cancelled<T>(
 
 pub struct BottomUp {
     pub table: Table,
+    causes: OnceLock<Vec<Cause>>,
     /// Explains the table of a weaker method.
     lalr: OnceLock<Table>,
     shortest_paths: OnceLock<ShortestPaths>,
@@ -82,6 +85,11 @@ impl BottomUp {
     /// The augmented grammar.
     pub fn grammar(&self) -> &Grammar {
         &self.rules().grammar
+    }
+
+    /// The conflicts by cause, the largest group first.
+    pub fn causes(&self) -> &[Cause] {
+        self.causes.get_or_init(|| causes(&self.table))
     }
 
     /// That the parser has to guess; `None` if it never does.

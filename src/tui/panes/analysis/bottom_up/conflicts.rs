@@ -1,4 +1,4 @@
-//! The Conflicts tab: the conflicts, then the cells that precedence settles, and the selected one
+//! The Conflicts tab: the conflicts by cause, then the cells that precedence settles, and the selected one
 //! by example.
 
 use std::sync::Arc;
@@ -9,7 +9,9 @@ use super::{StateTab, settling};
 use crate::engine::budget::Monitor;
 use crate::engine::lr::explain::{Explanation, WeakestMethod};
 use crate::engine::lr::{CellId, LrMethod, StateId};
-use crate::report::lr::{action_name, advice, cell_name, conflicts, readings, verdict};
+use crate::engine::words::{count, grouped};
+use crate::report::grid::pad;
+use crate::report::lr::{action_name, advice, causes, cell_name, conflicts, readings, verdict};
 use crate::report::prose::{Prose, Tone};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, row, split_left, split_top};
@@ -32,19 +34,35 @@ type Detail = (Arc<BottomUp>, CellId, Explanation);
 #[derive(Default)]
 pub struct ConflictsTab {
     cursor: Cursor,
+    /// Which cell of the selected cause.
+    cell: usize,
     detail: Derived<(LrMethod, CellId), Option<Detail>>,
     /// The detail in words, which can take too long to work out for every frame.
     prose: Prose,
 }
 
-fn entry(lr: &BottomUp, index: usize) -> Option<CellId> {
-    let (conflicts, settled) = (&lr.table.conflicts, &lr.table.settled);
-    conflicts
-        .get(index)
-        .or_else(|| settled.get(index - conflicts.len()))
-        .or(settled.last())
-        .or(conflicts.last())
-        .copied()
+fn row_count(lr: &BottomUp) -> usize {
+    lr.causes().len() + lr.table.settled.len()
+}
+
+/// The cells of a row of the list: those of a cause, or one that is settled.
+fn cells(lr: &BottomUp, index: usize) -> &[CellId] {
+    let (causes, index) = (lr.causes(), index.min(row_count(lr).saturating_sub(1)));
+    match causes.get(index) {
+        Some(cause) => &cause.cells,
+        None => lr
+            .table
+            .settled
+            .get(index - causes.len())
+            .map_or(&[], std::slice::from_ref),
+    }
+}
+
+fn row_name(lr: &BottomUp, index: usize) -> String {
+    match cells(lr, index) {
+        &[only] => cell_name(lr.grammar(), only),
+        all => count(all.len(), "cell"),
+    }
 }
 
 fn explain(
@@ -91,49 +109,38 @@ fn advice((lr, place, explanation): &Detail, scene: &Scene) -> Option<String> {
     }
 }
 
-fn row_spans(canvas: &Canvas, lr: &BottomUp, place: CellId, name_width: usize) -> Spans {
-    let (grammar, cell) = (lr.grammar(), lr.table.cell(place.0, place.1));
-    let name = canvas.span(
-        Role::Text,
-        format!("{:name_width$}  ", cell_name(grammar, place)),
-    );
-    if !cell.is_conflict() {
+fn row_spans(canvas: &Canvas, lr: &BottomUp, index: usize, name_width: usize) -> Spans {
+    let (state, terminal) = cells(lr, index)[0];
+    let cell = lr.table.cell(state, terminal);
+    let name = canvas.span(Role::Text, pad(&row_name(lr, index), name_width) + "  ");
+    let Some(cause) = lr.causes().get(index) else {
         let outcome = cell
             .chosen()
-            .map_or("an error".into(), |it| action_name(grammar, it));
+            .map_or("an error".into(), |it| action_name(lr.grammar(), it));
         return vec![
             canvas.span(Role::Dim, "  "),
             name,
             canvas.span(Role::Dim, format!("settled: {outcome}")),
         ];
+    };
+    let mut spans = vec![canvas.span(Role::Error, "! "), name];
+    // Among several causes the room goes to what tells them apart.
+    if lr.causes().len() == 1 {
+        spans.push(canvas.span(Role::Error, format!("{}  ", cell.kind())));
     }
-
-    let reductions = cell.actions.iter().filter_map(|it| it.reduction()).take(2);
-    let rules = Vec::from_iter(reductions.map(|it| grammar.show_production(it))).join("  or  ");
-    vec![
-        canvas.span(Role::Error, "! "),
-        name,
-        canvas.span(Role::Error, format!("{}  ", cell.kind())),
-        canvas.span(Role::Dim, rules),
-    ]
+    spans.push(canvas.span(Role::Text, causes::describe(lr.rules(), cause)));
+    spans
 }
 
 impl ConflictsTab {
     fn draw_list(&mut self, canvas: &mut Canvas, area: Rect, lr: &BottomUp, scene: &Scene) {
-        let total = lr.table.conflicts.len() + lr.table.settled.len();
-        let window = self.cursor.window(total, area.height);
-        canvas.scroll_marks(area, window.clone(), total);
+        let window = self.cursor.window(row_count(lr), area.height);
+        canvas.scroll_marks(area, window.clone(), row_count(lr));
 
-        let places: Vec<_> = window
-            .clone()
-            .filter_map(|index| entry(lr, index))
-            .collect();
-        let widths = places
-            .iter()
-            .map(|&it| cell_name(lr.grammar(), it).chars().count());
+        let widths = window.clone().map(|it| row_name(lr, it).chars().count());
         let name_width = widths.max().unwrap_or(0).min(usize::from(area.width) / 3);
-        for ((line, index), place) in window.enumerate().zip(places) {
-            let spans = row_spans(canvas, lr, place, name_width);
+        for (line, index) in window.enumerate() {
+            let spans = row_spans(canvas, lr, index, name_width);
             canvas.item(
                 row(area, line),
                 index,
@@ -141,6 +148,23 @@ impl ConflictsTab {
                 spans,
             );
         }
+    }
+
+    /// Names the conflict that the example is of, unless its row does. Gives the room below that.
+    fn draw_heading(&self, canvas: &mut Canvas, area: Rect, lr: &BottomUp) -> Rect {
+        let is_needed = lr.table.conflicts.len() > 1 && self.cursor.selected < lr.causes().len();
+        let Some(place) = self.contested(lr).filter(|_| is_needed) else {
+            return area;
+        };
+        let mut spans = vec![canvas.span(Role::Error, conflicts::name(&lr.table, place))];
+        let total = cells(lr, self.cursor.selected).len();
+        if total > 1 {
+            let number = self.cell.min(total - 1) + 1;
+            let paging = format!("   ← cell {number} of {} →", grouped(total));
+            spans.push(canvas.span(Role::Dim, paging));
+        }
+        canvas.put(area, spans);
+        split_top(area, 1).1
     }
 
     /// Brings the production that the selected cell would reduce by into view in both panes above.
@@ -174,7 +198,8 @@ impl StateTab for ConflictsTab {
     }
 
     fn contested(&self, lr: &BottomUp) -> Option<CellId> {
-        entry(lr, self.cursor.selected)
+        let cells = cells(lr, self.cursor.selected);
+        cells.get(self.cell).or(cells.last()).copied()
     }
 }
 
@@ -199,22 +224,24 @@ impl Component for ConflictsTab {
         let (head, area) = split_top(area, rows);
         canvas.prose(split_left(head, 1).1, &summary);
 
-        let total = lr.table.conflicts.len() + lr.table.settled.len();
+        let total = row_count(lr);
         let wanted = if is_clear || area.height > 16 {
             total
         } else {
-            lr.table.conflicts.len()
+            lr.causes().len()
         };
         let (list, detail) = if area.width >= SIDE_BY_SIDE && total > 3 {
             let (list, rest) = split_left(area, usize::from(area.width) * 2 / 5);
             (list, canvas.divide(rest))
         } else {
-            let (list, rest) = split_top(area, wanted.min((usize::from(area.height) / 4).max(1)));
+            let most_rows = usize::from(area.height) / if lr.causes().len() > 3 { 3 } else { 4 };
+            let (list, rest) = split_top(area, wanted.min(most_rows.max(1)));
             (list, split_top(rest, usize::from(rest.height > 12)).1)
         };
         self.draw_list(canvas, list, lr, scene);
         if total > 0 {
-            canvas.prose(split_left(detail, 1).1, &self.prose);
+            let detail = self.draw_heading(canvas, split_left(detail, 1).1, lr);
+            canvas.prose(detail, &self.prose);
         }
     }
 
@@ -229,11 +256,11 @@ impl Component for ConflictsTab {
 
     fn act(&mut self, action: Action, scene: &Scene) -> Response {
         if action == Action::NextProblem && scene.has_focus && scene.has_lr_conflicts() {
-            let (next, count) = (
-                self.cursor.selected + 1,
-                scene.bottom_up()?.table.conflicts.len(),
-            );
-            self.cursor.selected = if next < count { next } else { 0 };
+            let (lr, next) = (scene.bottom_up()?, self.cursor.selected + 1);
+            (self.cursor.selected, self.cell) = match lr.causes() {
+                [only] if next == 1 => (0, (self.cell + 1) % only.cells.len()),
+                causes => (if next < causes.len() { next } else { 0 }, 0),
+            };
             return Some(self.reveal(scene).unwrap_or_default());
         }
 
@@ -265,12 +292,22 @@ impl Component for ConflictsTab {
     }
 
     fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
-        self.cursor.go(motion);
+        if let Motion::Columns(by) = motion {
+            let last = cells(scene.bottom_up()?, self.cursor.selected)
+                .len()
+                .checked_sub(1)?;
+            self.cell = self.cell.min(last).saturating_add_signed(by).min(last);
+        } else {
+            self.cursor.go(motion);
+            self.cell = 0;
+        }
         self.reveal(scene)
     }
 
     fn click(&mut self, target: Target, _: Position, scene: &Scene) -> Response {
-        target.select_in(&mut self.cursor);
+        if let Target::Row(index) = target {
+            (self.cursor.selected, self.cell) = (index, 0);
+        }
         self.reveal(scene)
     }
 

@@ -174,9 +174,14 @@ impl Component for BottomUpPane {
             } else {
                 Role::Error
             };
+            let causes = match lr.causes().len() {
+                causes if causes == lr.table.conflicts.len() => String::new(),
+                causes => format!("from {} ", count(causes, "cause")),
+            };
             vec![
                 canvas.span(Role::Text, format!(" {states}, ")),
                 canvas.span(role, verdict::standing(&lr.table) + " "),
+                canvas.span(Role::Text, causes),
             ]
         });
         let summary = method_title(canvas, area, scene);
