@@ -30,7 +30,7 @@ pub struct Options {
     /// A name or an extension [default: by the extension of --output]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
-    /// Whose rules to show [default: original for grammar and tree, else transformed]
+    /// Whose rules to show [default: original for grammar, tree and railroad, else transformed]
     #[arg(long, value_enum)]
     side: Option<Side>,
     /// The rewrites that make the transformed grammar, as for transform [default: ll1]
@@ -67,6 +67,9 @@ impl Options {
                 method.title(),
                 self.what.title().to_lowercase()
             )
+        } else if self.what == What::Railroad && (is_rewritten || self.side() != Side::Original) {
+            "railroad diagrams are of the rules as written; export the grammar that transform gives"
+                .into()
         } else if method != Method::Ll1 && is_rewritten {
             "--apply and --reference are for LL(1); leave out --method".into()
         } else {
@@ -81,7 +84,7 @@ impl Options {
             What::Grammar if self.apply.is_empty() && self.method != Some(Method::Cyk) => {
                 Side::Original
             }
-            What::Tree => Side::Original,
+            What::Tree | What::Railroad => Side::Original,
             _ => Side::Transformed,
         })
     }
@@ -109,6 +112,7 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     let shows_both_sides = matches!(what, What::Steps | What::Solution);
     let needs_stack = what == What::Tree && options.recover == Recovery::Panic;
     let plan = match &options.apply[..] {
+        _ if what == What::Railroad => Vec::new(),
         _ if method != Method::Ll1 => method.plan(&[]),
         _ if side == Side::Original && !shows_both_sides && !needs_stack => Vec::new(),
         [] => automatic_plan(),

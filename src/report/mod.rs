@@ -14,6 +14,7 @@ mod looks;
 pub mod lr;
 pub mod practice;
 pub mod prose;
+pub mod railroad;
 pub mod reaches;
 pub mod repair;
 pub mod searches;

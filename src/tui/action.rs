@@ -140,6 +140,7 @@ actions! {
         Rename "rename" "r" "Rename the selected nonterminal",
         RecursionOrder "recursion-order" "" "Remove left recursion in an order of your own",
         CopyToEditor "copy-to-editor" "c" "Copy the rewritten grammar into the editor",
+        RailroadBack "railroad-back" "backspace" "Go back to the railroad diagram before",
     }
     Analysis {
         TryConflict "try-conflict" "x" "Load an example of the selected conflict into the parser",
@@ -208,7 +209,9 @@ impl Action {
             Action::Pin | Action::Compare => {
                 "homework exercise answer verify equivalent same language unpin"
             }
-            Action::Export => "homework hand in print html markdown latex csv dot svg yacc",
+            Action::Export => {
+                "homework hand in print html markdown latex csv dot svg yacc railroad"
+            }
             Action::Generate => "code recursive descent",
             Action::New => "empty blank clear",
             Action::Theme => "colours colors dark light",
@@ -271,6 +274,7 @@ impl Action {
             Settle | Follow | FollowBack | GoToState => method.lr().is_some(),
             Action::OwnRules | Action::StepOver | Action::StepOut => method == Method::Ll1,
             TryConflict | ShowConflicts => method != Method::Cyk,
+            Action::RailroadBack => true,
             SwitchSide | Numbers | Synch | PickForMe | PickByHand | NextTree | CompareRecovery => {
                 method == Method::Ll1
             }

@@ -10,7 +10,7 @@ pub enum Glyphs {
     Ascii,
 }
 
-const IN_CONSOLE_FONT: &str = "─│┌┐└├┬┴┼«»·•ε→←↑↓";
+const IN_CONSOLE_FONT: &str = "─│┌┐└├┤┬┴┼«»·•ε→←↑↓";
 
 const ASCII_FRAME: border::Set = border::Set {
     top_left: "+",
@@ -77,8 +77,8 @@ impl Glyphs {
             '─' => "-",
             // In an LR item, a dash would read as a minus.
             '·' => ".",
-            '│' | '├' => "|",
-            '┌' | '┐' | '┬' | '┴' | '┼' => "+",
+            '│' | '├' | '┤' => "|",
+            '┌' | '┐' | '┬' | '┴' | '┼' | '╭' | '╮' | '╰' | '╯' => "+",
             '⟨' => "{",
             '⟩' => "}",
             '●' => "@",

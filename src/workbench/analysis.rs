@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::bottom_up::{BottomUp, Tables};
 use crate::engine::analysis::conflicts::{Conflict, ConflictCells};
 use crate::engine::analysis::phrases::{self, Phrase};
+use crate::engine::analysis::railroad::Railroad;
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::{dangling, table, useful};
@@ -35,6 +36,7 @@ pub struct Analysis {
     dotted: OnceLock<Dotted>,
     phrases: OnceLock<Vec<Phrase>>,
     prior_counts: OnceLock<Vec<u32>>,
+    railroad: OnceLock<Railroad>,
     pub(super) lr_tables: Tables,
     /// By [`Inline`].
     top_down_forms: [OnceLock<TopDownGrammar>; 2],
@@ -67,6 +69,7 @@ impl Analysis {
             dotted: OnceLock::new(),
             phrases: OnceLock::new(),
             prior_counts: OnceLock::new(),
+            railroad: OnceLock::new(),
             lr_tables: Tables::default(),
             top_down_forms: Default::default(),
             ordered_forms: Default::default(),
@@ -166,6 +169,10 @@ impl Analysis {
     pub fn prior_counts(&self) -> &[u32] {
         self.prior_counts
             .get_or_init(|| likelihood::prior_counts(&self.grammar))
+    }
+
+    pub fn railroad(&self) -> &Railroad {
+        self.railroad.get_or_init(|| Railroad::new(&self.grammar))
     }
 
     pub fn dotted(&self) -> &Dotted {

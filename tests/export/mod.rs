@@ -4,6 +4,7 @@ mod command;
 mod consumers;
 mod content;
 mod methods;
+mod railroad;
 pub mod yacc;
 
 use foresee::engine::budget::Monitor;

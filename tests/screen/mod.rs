@@ -15,5 +15,6 @@ mod panes;
 #[cfg(unix)]
 mod picture;
 mod practice;
+mod railroad;
 #[cfg(unix)]
 mod terminal;

@@ -15,6 +15,7 @@ pub mod openings;
 pub mod operators;
 pub mod phrases;
 pub mod purdom;
+pub mod railroad;
 pub mod reach;
 pub mod recursion;
 pub mod rounds;

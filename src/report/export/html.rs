@@ -12,7 +12,11 @@ const PAGE_WIDTH: usize = 110;
 const CELL_WIDTH: usize = 24;
 
 pub(super) fn page(title: &str, blocks: &[Block]) -> String {
-    let body: String = blocks.iter().map(element).collect();
+    around(title, &blocks.iter().map(element).collect::<String>())
+}
+
+/// `body` is HTML already.
+pub(super) fn around(title: &str, body: &str) -> String {
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\

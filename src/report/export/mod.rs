@@ -12,6 +12,7 @@ mod html;
 mod latex;
 mod markdown;
 mod plain;
+mod railroad;
 mod sheet;
 mod solution;
 mod svg;
@@ -40,6 +41,7 @@ pub enum What {
     Solution,
     Items,
     Automaton,
+    Railroad,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,10 +57,11 @@ pub enum Format {
 }
 
 impl What {
-    pub const ALL: [What; 10] = {
+    pub const ALL: [What; 11] = {
         use What::*;
         [
             Grammar, Steps, Sets, Table, Trace, Tree, Diagrams, Solution, Items, Automaton,
+            Railroad,
         ]
     };
 
@@ -74,6 +77,7 @@ impl What {
             "solution",
             "items",
             "automaton",
+            "railroad",
         ][self as usize]
     }
 
@@ -89,6 +93,7 @@ impl What {
             What::Solution => "Worked solution",
             What::Items => "Item sets",
             What::Automaton => "Automaton",
+            What::Railroad => "Railroad diagrams",
         }
     }
 
@@ -124,6 +129,7 @@ impl What {
             What::Items => &[Text, Markdown, Csv, Latex, Html, Dot],
             What::Automaton => &[Dot],
             What::Tree | What::Diagrams => &[Svg, Dot, Text],
+            What::Railroad => &[Svg, Html, Text],
             What::Solution => &[Markdown, Html, Latex],
         }
     }
@@ -254,6 +260,7 @@ fn blocks(subject: &Subject, what: What) -> Result<Vec<Block>, ExportError> {
         What::Tree => vec![content::outline(subject)?],
         What::Diagrams => content::diagrams(&analysis.grammar),
         What::Solution => solution::blocks(subject)?,
+        What::Railroad => vec![Block::Listing(railroad::lines(&subject.document.original)?)],
     })
 }
 
@@ -275,6 +282,8 @@ pub fn export(subject: &Subject, what: What, format: Format) -> Result<String, E
         (What::Steps, Format::Csv) => {
             plain::csv(&[Block::Table(content::step_rows(subject.transformed))])
         }
+        (What::Railroad, Format::Svg) => railroad::svg(&subject.document.original)?,
+        (What::Railroad, Format::Html) => railroad::html(&subject.document.original, &title)?,
         (What::Tree, Format::Svg) => tree::svg(&subject.tree()?, &subject.labels())?,
         (What::Tree, Format::Dot) => tree::dot(&subject.tree()?, &subject.labels()),
         (_, Format::Svg) => diagrams::svg(grammar, grammar.nonterminal_ids())?,

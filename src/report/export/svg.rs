@@ -6,9 +6,9 @@ use crate::engine::words::clipped;
 
 /// More parts than this make a picture that no viewer opens.
 pub(super) const MOST_PARTS: usize = 100_000;
-const FONT_SIZE: usize = 14;
+pub(super) const FONT_SIZE: usize = 14;
 /// A little more than a character of any common fixed-width font takes.
-const CHAR_WIDTH: usize = 9;
+pub(super) const CHAR_WIDTH: usize = 9;
 const LONGEST_LABEL: usize = 200;
 
 pub(super) const INK: &str = "#1c1c1c";

@@ -24,6 +24,9 @@ impl App {
     /// Gives the place of the caret.
     pub(in crate::tui) fn render(&mut self, buffer: &mut Buffer) -> Option<Position> {
         let screen = buffer.area;
+        if let Some(cursor) = self.panes.iter().find_map(|pane| pane.cursor()) {
+            self.shared.session.view.cursor = cursor;
+        }
         let scene = Scene {
             is_under_dialog: self.dialog.is_some(),
             ..self.shared.scene()

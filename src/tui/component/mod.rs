@@ -12,6 +12,7 @@ pub use request::{Destination, FileRequest, Request};
 use super::action::Action;
 use super::canvas::{Canvas, Target};
 use super::cursor::Motion;
+use super::editor::LineColumn;
 use super::message::Message;
 use super::scene::Scene;
 use crate::store::session::Session;
@@ -106,6 +107,11 @@ pub trait Component: Send {
 pub trait Pane: Component {
     /// Writes its own part of the session: a text that was edited, and what is in view.
     fn store(&mut self, session: &mut Session);
+
+    /// The editor's cursor, which another pane follows within the same frame.
+    fn cursor(&self) -> Option<LineColumn> {
+        None
+    }
 
     /// It should hold still while the user steps or moves about, for the layout follows it.
     fn wants(&mut self, scene: &Scene) -> Room;

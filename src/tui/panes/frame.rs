@@ -15,6 +15,14 @@ pub struct Frame {
 }
 
 impl Frame {
+    pub fn plain(pane: PaneId) -> Self {
+        Self {
+            pane,
+            summary: Vec::new(),
+            footer: Vec::new(),
+        }
+    }
+
     /// Gives the room inside it.
     pub fn draw(self, canvas: &mut Canvas, area: Rect, scene: &Scene) -> Rect {
         // Two thick frames would run into each other.
@@ -61,6 +69,42 @@ impl Frame {
             self.summary.push(span);
         }
         self.draw(canvas, area, scene)
+    }
+}
+
+/// A pane's tab: the one that the user chose, or until then the one that suits the grammar.
+#[derive(Default)]
+pub struct TabChoice<T> {
+    pub shown: T,
+    is_chosen: bool,
+}
+
+impl<T: Choice + Default> TabChoice<T> {
+    /// `stored` is what [`Self::stored`] gave.
+    pub fn new(stored: &str) -> Self {
+        let chosen = T::named(stored);
+        Self {
+            shown: chosen.unwrap_or_default(),
+            is_chosen: chosen.is_some(),
+        }
+    }
+
+    pub fn choose(&mut self, tab: T) {
+        (self.shown, self.is_chosen) = (tab, true);
+    }
+
+    /// `tab` is for when the screen is in the user's own rules.
+    pub fn suit(&mut self, tab: T, scene: &Scene) {
+        if !self.is_chosen {
+            self.shown = Some(tab)
+                .filter(|_| scene.is_in_own_rules())
+                .unwrap_or_default();
+        }
+    }
+
+    pub fn stored(&self) -> String {
+        let name = self.is_chosen.then(|| self.shown.name().to_lowercase());
+        name.unwrap_or_default()
     }
 }
 

@@ -27,11 +27,11 @@ pub struct MethodPanes {
 impl MethodPanes {
     pub fn new(session: &Session) -> Self {
         let shift_reduce: Pair = [
-            Box::new(NumberedPane::default()),
+            Box::new(NumberedPane::new(session)),
             Box::new(BottomUpPane::new(session)),
         ];
         let cyk: Pair = [
-            Box::new(NumberedPane::default()),
+            Box::new(NumberedPane::new(session)),
             Box::new(TrianglePane::default()),
         ];
         Self {

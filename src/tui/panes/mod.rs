@@ -7,6 +7,7 @@ mod method_panes;
 mod numbered;
 mod parser;
 mod practice;
+mod railroad;
 mod transformed;
 
 pub use method_panes::MethodPanes;

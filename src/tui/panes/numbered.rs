@@ -1,9 +1,10 @@
 //! The Transformed pane of the bottom-up methods: the augmented grammar or the Chomsky form, a
-//! numbered production a row.
+//! numbered production a row; and the railroad diagrams.
 
 use ratatui::layout::{Position, Rect};
 
-use super::frame::{Frame, nothing_yet};
+use super::frame::{Frame, TabChoice, nothing_yet};
+use super::railroad::{self, RailroadTab};
 use crate::engine::grammar::{Grammar, ProdId};
 use crate::engine::words::count;
 use crate::report::explain;
@@ -18,15 +19,37 @@ use crate::tui::dialogs::Reader;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
-use crate::tui::view::PaneId;
+use crate::tui::view::{Choice, PaneId};
 use crate::workbench::Method;
 
 const WIDEST_HEAD: usize = 18;
 /// So many productions are measured for the room that the pane wants.
 const MEASURED: usize = 60;
 
+/// What the pane's name and its tabs take of the title.
+const TITLE_WIDTH: usize = 36;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Tab {
+    #[default]
+    Rules,
+    Railroad,
+}
+
+impl Choice for Tab {
+    const ALL: &'static [(Self, &'static str)] =
+        &[(Self::Rules, "Rules"), (Self::Railroad, "Railroad")];
+}
+
 #[derive(Default)]
 pub struct NumberedPane {
+    tab: TabChoice<Tab>,
+    productions: ProductionsTab,
+    railroad: RailroadTab,
+}
+
+#[derive(Default)]
+struct ProductionsTab {
     cursor: Cursor,
 }
 
@@ -80,26 +103,8 @@ fn spans(
     spans
 }
 
-impl Component for NumberedPane {
-    fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
-        let stale = scene
-            .live
-            .is_stale()
-            .then(|| canvas.span(Role::Warning, "(stale) "));
-        let summary = stale
-            .into_iter()
-            .chain([
-                canvas.span(Role::Border, "─ "),
-                canvas.span(Role::Text, summary(scene)),
-            ])
-            .collect();
-        let inner = Frame {
-            pane: PaneId::Transformed,
-            summary,
-            footer: Vec::new(),
-        }
-        .draw(canvas, area, scene);
-
+impl Component for ProductionsTab {
+    fn draw(&mut self, canvas: &mut Canvas, inner: Rect, scene: &Scene) {
         let Some(rewriting) = &scene.live.rewriting else {
             return nothing_yet(
                 canvas,
@@ -213,10 +218,89 @@ impl Component for NumberedPane {
     }
 }
 
+impl NumberedPane {
+    pub fn new(session: &Session) -> Self {
+        Self {
+            tab: TabChoice::new(&session.view.transformed_tab),
+            ..Self::default()
+        }
+    }
+
+    fn current(&mut self) -> &mut dyn Component {
+        match self.tab.shown {
+            Tab::Rules => &mut self.productions,
+            Tab::Railroad => &mut self.railroad,
+        }
+    }
+}
+
+impl Component for NumberedPane {
+    fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        let (mut frame, summary) = (Frame::plain(PaneId::Transformed), summary(scene));
+        if self.tab.shown == Tab::Rules && summary.len() + TITLE_WIDTH <= area.width.into() {
+            frame.summary = vec![
+                canvas.span(Role::Border, "─ "),
+                canvas.span(Role::Text, summary),
+            ];
+        }
+        let inner = frame.draw_with_tabs(canvas, area, scene, self.tab.shown);
+        self.current().draw(canvas, inner, scene);
+    }
+
+    fn offers(&self, scene: &Scene) -> Vec<Offer> {
+        match self.tab.shown {
+            Tab::Rules => self.productions.offers(scene),
+            Tab::Railroad => self.railroad.offers(scene),
+        }
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        if action == Action::RailroadBack {
+            self.tab.choose(Tab::Railroad);
+        }
+        self.current().act(action, scene)
+    }
+
+    fn obstacle(&self, action: Action, scene: &Scene) -> Option<String> {
+        self.railroad.obstacle(action, scene)
+    }
+
+    fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
+        self.current().go(motion, scene)
+    }
+
+    fn click(&mut self, target: Target, position: Position, scene: &Scene) -> Response {
+        self.current().click(target, position, scene)
+    }
+
+    fn hear(&mut self, message: &Message, scene: &Scene) -> Response {
+        self.railroad.hear(message, scene);
+        self.productions.hear(message, scene)
+    }
+
+    fn keep_up(&mut self, scene: &Scene) {
+        self.tab.suit(Tab::Railroad, scene);
+        self.current().keep_up(scene);
+    }
+}
+
 impl Pane for NumberedPane {
-    fn store(&mut self, _: &mut Session) {}
+    fn store(&mut self, session: &mut Session) {
+        session.view.transformed_tab = self.tab.stored();
+    }
+
+    fn views(&self) -> &'static [&'static str] {
+        &["Show the numbered productions", railroad::VIEW]
+    }
+
+    fn change_tab(&mut self, to: &dyn Fn(isize) -> isize) {
+        self.tab.choose(self.tab.shown.changed(to));
+    }
 
     fn wants(&mut self, scene: &Scene) -> Room {
+        if self.tab.shown == Tab::Railroad {
+            return railroad::ROOM;
+        }
         let Some(grammar) = grammar(scene) else {
             return Room::default();
         };
@@ -225,7 +309,8 @@ impl Pane for NumberedPane {
             .take(MEASURED)
             .map(|id| scene.theme.width(&grammar.show_production(id)));
         Room {
-            columns: widths.max().unwrap_or(0) + WIDEST_HEAD,
+            columns: (widths.max().unwrap_or(0) + WIDEST_HEAD)
+                .max(summary(scene).len() + TITLE_WIDTH),
             rows: grammar.productions().len(),
         }
     }

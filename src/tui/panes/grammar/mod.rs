@@ -312,6 +312,10 @@ impl Pane for GrammarPane {
         }
     }
 
+    fn cursor(&self) -> Option<LineColumn> {
+        Some(self.editor.cursor())
+    }
+
     fn store(&mut self, session: &mut Session) {
         session.view.cursor = self.editor.cursor();
         if std::mem::take(&mut self.is_unstored) {

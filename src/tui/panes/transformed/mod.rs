@@ -1,4 +1,4 @@
-//! The Transformed pane: the rewritten grammar, and the steps that led there.
+//! The Transformed pane: the rewritten grammar, the steps that led there, and the railroad diagrams.
 
 mod history;
 mod offering;
@@ -12,7 +12,8 @@ use ratatui::layout::{Position, Rect};
 use rules::RulesTab;
 use steps::StepsTab;
 
-use super::frame::nothing_yet;
+use super::frame::{Frame, TabChoice, nothing_yet};
+use super::railroad::{self, RailroadTab};
 use crate::engine::transform::{Kind, automatic_plan, is_automatic};
 use crate::store::session::Session;
 use crate::tui::action::Action;
@@ -22,7 +23,7 @@ use crate::tui::component::{Component, Offer, Pane, Request, Response, Room};
 use crate::tui::cursor::Motion;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
-use crate::tui::view::Choice;
+use crate::tui::view::{Choice, PaneId};
 
 /// The list of steps, and one of them with its reason.
 const A_STEP: Room = Room {
@@ -35,32 +36,39 @@ enum Tab {
     #[default]
     Rules,
     Steps,
+    Railroad,
 }
 
 impl Choice for Tab {
-    const ALL: &'static [(Self, &'static str)] = &[(Self::Rules, "Rules"), (Self::Steps, "Steps")];
+    const ALL: &'static [(Self, &'static str)] = &[
+        (Self::Rules, "Rules"),
+        (Self::Steps, "Steps"),
+        (Self::Railroad, "Railroad"),
+    ];
 }
 
 #[derive(Default)]
 pub struct TransformedPane {
-    tab: Tab,
+    tab: TabChoice<Tab>,
     rules: RulesTab,
     steps: StepsTab,
+    railroad: RailroadTab,
     history: History,
 }
 
 impl TransformedPane {
     pub fn new(session: &Session) -> Self {
         Self {
-            tab: Tab::named(&session.view.transformed_tab).unwrap_or_default(),
+            tab: TabChoice::new(&session.view.transformed_tab),
             ..Self::default()
         }
     }
 
     fn current(&mut self) -> &mut dyn Component {
-        match self.tab {
+        match self.tab.shown {
             Tab::Rules => &mut self.rules,
             Tab::Steps => &mut self.steps,
+            Tab::Railroad => &mut self.railroad,
         }
     }
 
@@ -85,7 +93,7 @@ impl TransformedPane {
             )
         };
 
-        self.tab = Tab::Rules;
+        self.tab.choose(Tab::Rules);
         self.history
             .go_on(plan, scene)
             .then(Request::inform(notice))
@@ -94,8 +102,17 @@ impl TransformedPane {
 
 impl Component for TransformedPane {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
+        if self.tab.shown == Tab::Railroad {
+            let inner = Frame::plain(PaneId::Transformed).draw_with_tabs(
+                canvas,
+                area,
+                scene,
+                self.tab.shown,
+            );
+            return self.railroad.draw(canvas, inner, scene);
+        }
         let inner =
-            summary::frame(canvas, area, scene).draw_with_tabs(canvas, area, scene, self.tab);
+            summary::frame(canvas, area, scene).draw_with_tabs(canvas, area, scene, self.tab.shown);
         let Some(rewriting) = &scene.live.rewriting else {
             return nothing_yet(
                 canvas,
@@ -106,7 +123,7 @@ impl Component for TransformedPane {
         };
 
         let remark = summary::failure(rewriting, scene)
-            .or_else(|| summary::note(rewriting, scene).filter(|_| self.tab == Tab::Rules))
+            .or_else(|| summary::note(rewriting, scene).filter(|_| self.tab.shown == Tab::Rules))
             .unwrap_or_default();
         let rows = canvas.height_of(&remark, inner.width.saturating_sub(1));
         let (inner, below) = split_bottom(inner, rows.min(usize::from(inner.height) / 3));
@@ -116,9 +133,10 @@ impl Component for TransformedPane {
     }
 
     fn offers(&self, scene: &Scene) -> Vec<Offer> {
-        match self.tab {
+        match self.tab.shown {
             Tab::Rules => self.rules.offers(scene),
             Tab::Steps => self.steps.offers(scene),
+            Tab::Railroad => self.railroad.offers(scene),
         }
     }
 
@@ -133,6 +151,10 @@ impl Component for TransformedPane {
             Action::Rename => prompts::rename(rewriting()?, self.rules.selected(scene)?),
             Action::RecursionOrder => prompts::recursion_order(&*rewriting()?),
             Action::CopyToEditor => restating::rewritten(rewriting()?, scene),
+            Action::RailroadBack => {
+                self.tab.choose(Tab::Railroad);
+                return self.railroad.act(action, scene);
+            }
             _ => return self.current().act(action, scene),
         })
     }
@@ -154,10 +176,10 @@ impl Component for TransformedPane {
             Action::RecursionOrder if prompts::to_reorder(rewriting?).left_recursive.is_empty() => {
                 Some("There is no left recursion to remove.".into())
             }
-            Action::Activate if self.tab == Tab::Rules && scene.has_focus => {
+            Action::Activate if self.tab.shown == Tab::Rules && scene.has_focus => {
                 self.rules.obstacle(action, scene)
             }
-            _ => None,
+            _ => self.railroad.obstacle(action, scene),
         }
     }
 
@@ -167,7 +189,7 @@ impl Component for TransformedPane {
 
     fn click(&mut self, target: Target, position: Position, scene: &Scene) -> Response {
         if let Target::Step(_) = target {
-            self.tab = Tab::Steps;
+            self.tab.choose(Tab::Steps);
         }
         self.current().click(target, position, scene)
     }
@@ -176,16 +198,22 @@ impl Component for TransformedPane {
         match message {
             Message::UsePlan(plan) => return Some(self.history.go_on(plan.clone(), scene)),
             Message::AddRewrite(rewrite) => return Some(self.history.add(rewrite.clone(), scene)),
-            Message::ShowProduction(_) => self.tab = Tab::Rules,
+            Message::ShowProduction(_) => self.tab.choose(Tab::Rules),
             _ => {}
         }
+        self.railroad.hear(message, scene);
         self.rules.hear(message, scene)
+    }
+
+    fn keep_up(&mut self, scene: &Scene) {
+        self.tab.suit(Tab::Railroad, scene);
+        self.current().keep_up(scene);
     }
 }
 
 impl Pane for TransformedPane {
     fn store(&mut self, session: &mut Session) {
-        session.view.transformed_tab = self.tab.name().to_lowercase();
+        session.view.transformed_tab = self.tab.stored();
     }
 
     fn wants(&mut self, scene: &Scene) -> Room {
@@ -193,12 +221,12 @@ impl Pane for TransformedPane {
             .live
             .rewriting
             .as_ref()
-            .filter(|_| self.tab == Tab::Rules)
+            .filter(|_| self.tab.shown == Tab::Rules)
         else {
-            return if self.tab == Tab::Steps {
-                A_STEP
-            } else {
-                Room::default()
+            return match self.tab.shown {
+                Tab::Rules => Room::default(),
+                Tab::Steps => A_STEP,
+                Tab::Railroad => railroad::ROOM,
             };
         };
         let note_rows = if summary::note(rewriting, scene).is_some() {
@@ -213,10 +241,14 @@ impl Pane for TransformedPane {
     }
 
     fn views(&self) -> &'static [&'static str] {
-        &["Show the rewritten rules", "Show the rewriting steps"]
+        &[
+            "Show the rewritten rules",
+            "Show the rewriting steps",
+            railroad::VIEW,
+        ]
     }
 
     fn change_tab(&mut self, to: &dyn Fn(isize) -> isize) {
-        self.tab = self.tab.changed(to);
+        self.tab.choose(self.tab.shown.changed(to));
     }
 }

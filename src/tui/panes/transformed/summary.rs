@@ -14,15 +14,11 @@ use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
 use crate::tui::view::PaneId;
 
-/// What the pane's name and its tabs take of the title.
-const TITLE_WIDTH: usize = 32;
+/// What the pane's name, its first tabs and the sign for more take of the title.
+const TITLE_WIDTH: usize = 34;
 
 pub fn frame(canvas: &Canvas, area: Rect, scene: &Scene) -> Frame {
-    let mut frame = Frame {
-        pane: PaneId::Transformed,
-        summary: Vec::new(),
-        footer: Vec::new(),
-    };
+    let mut frame = Frame::plain(PaneId::Transformed);
     let Some(rewriting) = &scene.live.rewriting else {
         return frame;
     };
