@@ -23,6 +23,7 @@ const FILES: &[(&str, &str)] = embedded![
     "nested-lists.bnf",
     "operators.bnf",
     "pascal.ebnf",
+    "python.ebnf",
     "slr-sums.bnf",
     "lalr-pointers.bnf",
     "lr1-merging.bnf",

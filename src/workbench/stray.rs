@@ -23,6 +23,20 @@ pub fn words(
                 format!("a token nests too deeply in {shown}: the limit is {limit} levels");
             (message, None)
         }
+        StrayCause::NoOpenBlock => {
+            let hint = "indent this line exactly as far as an earlier line of the block that it belongs to";
+            (
+                format!("no open block has the indentation {shown}"),
+                Some(hint),
+            )
+        }
+        StrayCause::MixedTabs => {
+            let hint = "the block of this line depends on the width of a tab: indent it with the same characters as the lines before";
+            (
+                format!("tabs and spaces are mixed unclearly in the indentation {shown}"),
+                Some(hint),
+            )
+        }
         _ if is_blank && lexicon.scanning.skips_nothing => {
             let hint = "this grammar describes every character: nothing is skipped, not even a last line end";
             (unmatched, Some(hint))

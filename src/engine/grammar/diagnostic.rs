@@ -48,10 +48,13 @@ impl Diagnostic {
         }
     }
 
-    /// The directive that settles it, where the hint says "add the line %…", up to a `; `.
+    /// The directive that settles it, where the hint says "add the line %…", up to a `; `. In another
+    /// tool's file, it is a remark.
     pub fn line_to_add(&self) -> Option<&str> {
         let (_, rest) = self.hint.as_ref()?.split_once("add the line ")?;
-        rest.split("; ").next().filter(|line| line.starts_with('%'))
+        rest.split("; ")
+            .next()
+            .filter(|line| line.starts_with(['%', '/']))
     }
 
     /// The rule that would be a likelier start, where the hint says "give --start NAME".

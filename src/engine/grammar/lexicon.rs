@@ -139,7 +139,9 @@ impl Lexicon {
     /// The classroom's conveniences are then off: a final `$`, and `num` for a number.
     pub fn has_real_scanner(&self) -> bool {
         let has_pattern = |it: &Terminal| matches!(it.matcher, Matcher::Pattern(_));
-        self.scanning.is_exact() || self.terminals.iter().any(has_pattern)
+        self.scanning.is_exact()
+            || self.scanning.indentation.is_some()
+            || self.terminals.iter().any(has_pattern)
     }
 
     pub fn find(&self, name: &str) -> Option<TermId> {

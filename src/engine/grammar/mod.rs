@@ -26,7 +26,10 @@ pub use display::{EPSILON, printable, quote};
 pub(crate) use ids::index_type;
 pub use ids::{Id, NontermId, ProdId, Symbol, TermId};
 pub use lexicon::{Associativity, Lexicon, Matcher, Precedence, Spelling, Terminal};
-pub use scanning::{Cut, DEFAULT_MODE, Lexeme, Matched, Move, Part, ScanRule, Scanning};
+pub use scanning::{
+    Condition, Cut, DEFAULT_MODE, Indentation, Lexeme, Matched, Move, Part, ScanRule, Scanning,
+    Test,
+};
 pub use span::{LineIndex, Span};
 pub use term_set::TermSet;
 pub use yacc::{MidRuleAction, YaccFacts};

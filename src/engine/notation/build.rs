@@ -37,6 +37,7 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
         return None;
     }
     end_marker::drop_from_start_rule(&mut draft, report);
+    scan_lint::check_tokens(&draft, report);
     let mut symbols = Symbols::new(&draft);
     let heads: Vec<_> = draft
         .productions

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::report::{Report, shown};
+use super::soft_keywords::SoftKeywords;
 use super::token::Token;
 use crate::engine::grammar::{Associativity, Scanning, Span, YaccFacts};
 
@@ -18,11 +19,14 @@ pub struct Draft<'t> {
     pub tokens: Vec<Declared<'t>>,
     /// Names that stand for a literal: `%token PLUS '+'`.
     pub aliases: FxHashMap<Cow<'t, str>, Cow<'t, str>>,
+    /// The tokens that the grammar shows otherwise than by the name that their tool's scanner uses.
+    pub spellings: FxHashMap<Cow<'t, str>, Token<'t>>,
     pub skips: Vec<String>,
     /// A name that a rule yields is in `tokens` too.
     pub scanning: Scanning<Token<'t>>,
     /// From `%lexical`: the rules that are to be tokens.
     pub lexical: Vec<Token<'t>>,
+    pub soft_keywords: Vec<SoftKeywords<'t>>,
     /// From the last `%mode`.
     pub mode: Option<String>,
     /// From loosest to tightest.
@@ -72,6 +76,15 @@ impl<'t> Draft<'t> {
     pub fn symbols(&self) -> impl Iterator<Item = &Token<'t>> {
         let items = self.productions.iter().flat_map(|it| &it.body);
         items.filter_map(Item::token)
+    }
+
+    /// Changes each token that the directives of the scanner name.
+    pub fn respell_for_scanner(&mut self, spell: impl Fn(&Token<'t>) -> Token<'t>) {
+        self.scanning = self.scanning.map_terminals(&spell);
+        for it in &mut self.soft_keywords {
+            it.name = spell(&it.name);
+            it.words = it.words.iter().map(&spell).collect();
+        }
     }
 
     /// Of several entry points, a grammar keeps the first.

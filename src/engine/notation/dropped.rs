@@ -56,6 +56,15 @@ impl Dropped {
     }
 
     pub fn tell(&self, report: &mut Report) {
+        self.tell_counts(report);
+        if let Some(span) = self.predicates.first {
+            let message = "without its predicates the grammar may accept more than the parser does, or give a wrong tree";
+            let hint = "a context-free grammar cannot express them";
+            report.warn("dropped", span, message, hint);
+        }
+    }
+
+    pub fn tell_counts(&self, report: &mut Report) {
         let kinds = [
             (&self.actions, "action", "actions"),
             (&self.predicates, "predicate", "predicates"),
@@ -75,11 +84,6 @@ impl Dropped {
             let message = format!("passed over, and kept in your file: {}", parts.join(", "));
             let hint = "only a grammar that is printed or exported leaves them out";
             report.note("dropped", span.unwrap_or_default(), message, hint);
-        }
-        if let Some(span) = self.predicates.first {
-            let message = "without its predicates the grammar may accept more than the parser does";
-            let hint = "a context-free grammar cannot express them";
-            report.warn("dropped", span, message, hint);
         }
     }
 }

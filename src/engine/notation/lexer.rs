@@ -318,7 +318,11 @@ impl<'t> Lexer<'t> {
     fn expects_pattern(&self) -> bool {
         let first = self.line_so_far().first();
         first.is_some_and(|it| {
-            it.kind == Kind::Directive && matches!(&*it.text, "token" | "skip" | "scan" | "pattern")
+            it.kind == Kind::Directive
+                && matches!(
+                    &*it.text,
+                    "token" | "skip" | "scan" | "pattern" | "predicate" | "action"
+                )
         })
     }
 

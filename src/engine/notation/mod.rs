@@ -17,6 +17,7 @@ mod code_comments;
 mod comments;
 mod dialect;
 mod document;
+mod conditions;
 mod draft;
 mod dropped;
 mod end_marker;
@@ -24,6 +25,7 @@ mod end_token;
 mod error_token;
 mod foreign;
 mod highlight;
+mod indent_offer;
 mod jison;
 mod lexer;
 mod lexical;
@@ -33,6 +35,7 @@ mod pattern;
 mod quoted;
 mod report;
 mod scan_lint;
+mod soft_keywords;
 mod spelled_out;
 mod start;
 mod symbols;
@@ -46,6 +49,7 @@ pub(crate) mod yacc;
 
 use std::collections::BTreeMap;
 
+pub use antlr::CodeUse;
 pub use class::Class;
 pub use dialect::{Dialect, Setting, Value};
 pub use document::without_dialect;
@@ -275,6 +279,8 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
     end_token::settle(&mut draft, &mut report);
     lexical::apply(&mut draft, &mut report);
     let starts_at_first_rule = draft.start.is_none() && !notation.is_like_yacc();
+    indent_offer::check(&draft, notation, &mut report);
+    soft_keywords::apply(&mut draft, &mut report);
     let grammar = build::build(draft, &mut report).filter(|_| !report.has_errors());
     if let Some(grammar) = grammar.as_ref().filter(|_| starts_at_first_rule) {
         start::question(grammar, &mut report);
@@ -293,6 +299,14 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
 pub fn named_files(text: &str, options: &ReadOptions) -> Vec<String> {
     match exact_notation(text, options) {
         Some(Notation::Antlr) => antlr::named_files(text),
+        _ => Vec::new(),
+    }
+}
+
+/// The predicates and the lexer actions of an ANTLR grammar, with its other files.
+pub fn code_uses(text: &str, options: &ReadOptions, context: &Context) -> Vec<CodeUse> {
+    match exact_notation(text, options) {
+        Some(Notation::Antlr) => antlr::code_uses(text, context),
         _ => Vec::new(),
     }
 }

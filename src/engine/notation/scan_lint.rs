@@ -1,10 +1,11 @@
-//! Checks that the parts and modes which a scanner names exist.
+//! Checks that the parts, modes and tokens which a scanner names exist.
 
 use rustc_hash::FxHashSet;
 
+use super::draft::Draft;
 use super::report::{Report, shown};
 use crate::engine::grammar::pattern::Pattern;
-use crate::engine::grammar::{DEFAULT_MODE, Lexicon, Matched, Matcher, Span};
+use crate::engine::grammar::{DEFAULT_MODE, Lexicon, Matched, Matcher, ScanRule, Span, Test};
 
 pub fn check(lexicon: &Lexicon, report: &mut Report) {
     let scanning = &lexicon.scanning;
@@ -37,12 +38,72 @@ pub fn check(lexicon: &Lexicon, report: &mut Report) {
     let modes: FxHashSet<_> = modes.chain([DEFAULT_MODE]).collect();
     for rule in &scanning.rules {
         let targets = rule.moves.iter().filter_map(|it| it.target());
-        for mode in targets.filter(|it| !modes.contains(it.as_str())) {
+        let tested = rule.conditions.iter().flat_map(|it| match &it.test {
+            Test::In(modes) | Test::From(modes) => &modes[..],
+            _ => &[],
+        });
+        for mode in targets
+            .chain(tested)
+            .filter(|it| !modes.contains(it.as_str()))
+        {
             let message = format!("the mode {} has no rules", shown(mode));
             let span = rule.span.unwrap_or_default();
             report.error("unknown-mode", span, message, "check its spelling");
         }
     }
+}
+
+/// The tokens that conditions and `%indent` look for.
+pub fn check_tokens(draft: &Draft, report: &mut Report) {
+    let scanning = &draft.scanning;
+    if scanning.watched().next().is_none() {
+        return;
+    }
+    let heads = draft.productions.iter().filter_map(|it| it.head.token());
+    let heads: FxHashSet<_> = heads.map(|it| &it.text).collect();
+    let declared = draft.tokens.iter().map(|it| &it.name);
+    let known = draft.symbols().chain(declared).chain(scanning.yielded());
+    let known: FxHashSet<_> = known.map(|it| &it.text).collect();
+    let blocks = scanning
+        .indentation
+        .as_ref()
+        .map_or(&[][..], |it| &it.tokens[1..]);
+
+    for token in scanning.watched().filter(|it| it.is_name()) {
+        let name = shown(&token.text);
+        if heads.contains(&token.text) {
+            let message = format!("{name} has a rule, and the scanner sees only tokens");
+            report.error(
+                "bad-directive",
+                token.span,
+                message,
+                "name the tokens that it can end with",
+            );
+        } else if blocks.iter().any(|it| it.text == token.text) {
+            let message = format!("{name} is only made once the token after it is known");
+            report.error(
+                "bad-directive",
+                token.span,
+                message,
+                "name the token for line ends in its place",
+            );
+        } else if !known.contains(&token.text) {
+            let message = format!("the grammar has no token {name}");
+            report.warn("missing-rule", token.span, message, "check its spelling");
+        }
+    }
+}
+
+fn patterns_of(rule: &ScanRule) -> impl Iterator<Item = &String> {
+    let own = match &rule.text {
+        Matched::Pattern(source) => Some(source),
+        _ => None,
+    };
+    let tested = rule.conditions.iter().filter_map(|it| match &it.test {
+        Test::Before(source) => Some(source),
+        _ => None,
+    });
+    own.into_iter().chain(tested).chain(&rule.trailing)
 }
 
 fn patterns(lexicon: &Lexicon) -> impl Iterator<Item = (&String, Option<Span>)> {
@@ -54,10 +115,7 @@ fn patterns(lexicon: &Lexicon) -> impl Iterator<Item = (&String, Option<Span>)> 
         .scanning
         .rules
         .iter()
-        .filter_map(|it| match &it.text {
-            Matched::Pattern(source) => Some((source, it.span)),
-            _ => None,
-        });
+        .flat_map(|it| patterns_of(it).map(|source| (source, it.span)));
     let parts = lexicon
         .scanning
         .parts

@@ -35,7 +35,7 @@ pub struct Symbols<'d> {
 
 impl<'d> Symbols<'d> {
     pub fn new(draft: &'d Draft<'d>) -> Self {
-        let scanned = draft.scanning.rules.iter().filter_map(|it| it.terminal());
+        let scanned = draft.scanning.yielded();
         let scanned = scanned.filter(|it| it.is_name() && !draft.aliases.contains_key(&it.text));
         Self {
             draft,
@@ -177,7 +177,7 @@ impl<'d> Symbols<'d> {
 
         let declared = draft.tokens.iter().map(|it| &it.name);
         let ranked = draft.levels.iter().flat_map(|(_, members)| members);
-        let scanned = draft.scanning.rules.iter().filter_map(|it| it.terminal());
+        let scanned = draft.scanning.yielded().chain(draft.scanning.watched());
         let elsewhere =
             |token: &'d Token| self.nonterminal(token).is_none().then_some((token, None));
         let mut mentions: Vec<_> = declared

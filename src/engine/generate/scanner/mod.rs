@@ -1,6 +1,7 @@
 //! The scanner of a generated parser, which carries the workbench's own automaton as tables.
 
 mod columns;
+mod conditions;
 mod nesting;
 mod spelling;
 mod states;
@@ -15,6 +16,7 @@ use super::too_large::{SCANNER_STATES, TooLarge};
 use crate::engine::grammar::TermId;
 use crate::engine::limits;
 use crate::engine::parse::scanner::automaton::Automaton;
+use crate::engine::parse::scanner::layout::TAB_WIDTH;
 use crate::engine::parse::scanner::longest::STRIDE;
 use crate::engine::parse::scanner::tokens::MOST_EMPTY_MATCHES;
 
@@ -39,11 +41,13 @@ pub fn source(
         ("state_count", states),
         ("column_count", tables.columns.count()),
         ("stride", STRIDE),
+        ("tab_width", TAB_WIDTH),
         ("most_empty_matches", MOST_EMPTY_MATCHES),
         ("token_depth", limits::TOKEN_DEPTH),
         ("token_ways", limits::TOKEN_WAYS),
     ];
     let mut parts = spelling.parts();
+    parts.extend(spelling.parts_for_conditions());
     parts.extend(numbers.map(|(name, number)| (name, number.to_string())));
 
     let template = match language {

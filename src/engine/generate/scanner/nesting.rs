@@ -7,6 +7,7 @@ use super::states::{Edge, differences};
 use crate::engine::grammar::alphabet;
 use crate::engine::parse::scanner::look::{self, Side};
 use crate::engine::parse::scanner::nfa::{Entry, Nfa, Node, NodeId};
+use crate::engine::parse::scanner::rules::Rules;
 
 #[derive(Default)]
 pub struct Nesting {
@@ -23,7 +24,7 @@ pub struct Step {
     pub ranges: Vec<Edge>,
 }
 
-pub fn extract(nfa: &Nfa, columns: &Columns) -> Nesting {
+pub fn extract(nfa: &Nfa, rules: &Rules, columns: &Columns) -> Nesting {
     let mut found: Vec<NodeId> = Vec::new();
     let mut numbers = FxHashMap::default();
     let mut number = |found: &mut Vec<NodeId>, node: NodeId| {
@@ -36,7 +37,15 @@ pub fn extract(nfa: &Nfa, columns: &Columns) -> Nesting {
     };
 
     let mut nesting = Nesting::default();
-    for entry in nfa.entries.iter().filter(|it| it.nests) {
+    let may_match = |entry: &&Entry| {
+        let mode = rules.pattern_rule(entry.rule).map_or(0, |it| it.mode);
+        rules
+            .contexts
+            .all
+            .iter()
+            .any(|it| it.admits(entry.rule, mode))
+    };
+    for entry in nfa.entries.iter().filter(|it| it.nests).filter(may_match) {
         let node = number(&mut found, entry.node) as NodeId;
         nesting.entries.push(Entry { node, ..*entry });
     }

@@ -1,5 +1,7 @@
 //! The scanner's tables as rows of literals, which differ little between the languages.
 
+use itertools::Itertools;
+
 use super::states::Edge;
 use super::tables::{Match, Tables};
 use crate::engine::generate::Language;
@@ -15,7 +17,7 @@ pub struct Spelling<'a> {
 
 impl Spelling<'_> {
     pub fn parts(&self) -> Vec<(&'static str, String)> {
-        let end_token = self.tables.automaton.rules.end_token;
+        let end_token = self.tables.automaton.rules.contexts.all[0].end_token;
         let block = |write: fn(&Self, &mut Code)| Code::block(1, |code| write(self, code));
         vec![
             ("states", block(Self::states)),
@@ -34,7 +36,7 @@ impl Spelling<'_> {
         ]
     }
 
-    fn pick<T>(&self, [rust, c, python]: [T; 3]) -> T {
+    pub(super) fn pick<T>(&self, [rust, c, python]: [T; 3]) -> T {
         match self.language {
             Language::Rust => rust,
             Language::C => c,
@@ -42,7 +44,7 @@ impl Spelling<'_> {
         }
     }
 
-    fn tuple(&self, fields: &[String]) -> String {
+    pub(super) fn tuple(&self, fields: &[String]) -> String {
         let [open, close] = self.pick([["(", ")"], ["{", "}"], ["(", ")"]]);
         format!("{open}{}{close}", fields.join(", "))
     }
@@ -52,7 +54,7 @@ impl Spelling<'_> {
         format!("{open}{}{close}", Vec::from_iter(items).join(", "))
     }
 
-    fn boolean(&self, value: bool) -> String {
+    pub(super) fn boolean(&self, value: bool) -> String {
         let python = if value { "True" } else { "False" };
         self.pick([value.to_string(), value.to_string(), python.into()])
     }
@@ -154,9 +156,13 @@ impl Spelling<'_> {
     }
 
     fn starts(&self, code: &mut Code) {
-        let names = &self.tables.automaton.rules.modes;
-        for (number, (name, starts)) in names.iter().zip(&self.tables.listing.starts).enumerate() {
-            self.comment(code, &format!("{number}: \"{}\"", printable(name)));
+        let rules = &self.tables.automaton.rules;
+        for (number, starts) in self.tables.listing.starts.iter().enumerate() {
+            let about = match rules.modes.get(rules.contexts.all[number].mode) {
+                Some(name) => format!("\"{}\"", printable(name)),
+                None => "a look at the text after a match".into(),
+            };
+            self.comment(code, &format!("{number}: {about}"));
             code.line(self.array(starts.map(|it| it.to_string())) + ",");
         }
     }
@@ -167,7 +173,11 @@ impl Spelling<'_> {
                 Some(rule) => self.tables.action_number(rule).to_string(),
                 None => "NO_ACTION".into(),
             });
-            code.line(self.tuple(&[self.boolean(case.is_nested), self.array(numbers)]) + ",");
+            let mut fields = vec![self.boolean(case.is_nested), self.array(numbers)];
+            if self.tables.automaton.candidates.len() > 1 {
+                fields.push(self.array(case.candidates.map(|it| it.to_string())));
+            }
+            code.line(self.tuple(&fields) + ",");
         }
     }
 
@@ -195,13 +205,20 @@ impl Spelling<'_> {
             let Some(rule) = rules.pattern_rule(entry.rule) else {
                 continue;
             };
-            let fields = [
-                rule.mode.to_string(),
-                entry.node.to_string(),
-                self.tables.action_number(entry.rule).to_string(),
-                self.boolean(rule.cut == Cut::Eager),
-            ];
-            code.line(self.tuple(&fields) + ",");
+            for context in rules
+                .contexts
+                .all
+                .iter()
+                .positions(|it| it.admits(entry.rule, rule.mode))
+            {
+                let fields = [
+                    context.to_string(),
+                    entry.node.to_string(),
+                    self.tables.action_number(entry.rule).to_string(),
+                    self.boolean(rule.cut == Cut::Eager),
+                ];
+                code.line(self.tuple(&fields) + ",");
+            }
         }
     }
 

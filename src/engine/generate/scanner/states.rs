@@ -12,7 +12,7 @@ const EXAMPLE_LENGTH: usize = 24;
 /// State 0 is dead and state 1 is the start.
 pub struct Listing {
     pub states: Vec<State>,
-    /// By mode, and by the character before the token.
+    /// By context, and by the character before the token.
     pub starts: Vec<[usize; Side::COUNT]>,
 }
 

@@ -1,5 +1,6 @@
 //! A generated scanner in no particular language.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
@@ -55,10 +56,11 @@ impl<'a> Tables<'a> {
         let columns = Columns::new(&automaton.alphabet);
         let listing = states::list(automaton, &columns, numbered.collect());
 
-        let nesting = nesting::extract(&automaton.nfa, &columns);
+        let nesting = nesting::extract(&automaton.nfa, &automaton.rules, &columns);
         let winners = cases.iter().flat_map(|it| it.winners).flatten();
         let nested = nesting.entries.iter().map(|it| it.rule);
-        let mut actions: Vec<_> = winners.chain(nested).collect();
+        let candidates = automaton.candidates.iter().flatten().copied();
+        let mut actions: Vec<_> = winners.chain(nested).chain(candidates).collect();
         actions.sort_unstable();
         actions.dedup();
         Self {
@@ -79,13 +81,33 @@ impl<'a> Tables<'a> {
     /// Whether the scanner needs a part of its template.
     pub fn needs(&self, feature: &str) -> Option<bool> {
         let rules = &self.automaton.rules;
-        let has_cases = !self.actions.is_empty() || self.automaton.nfa.looks_back();
+        let mut end_tokens = rules
+            .contexts
+            .table
+            .iter()
+            .map(|&it| rules.contexts.all[it].end_token);
+        let end_varies = !end_tokens.clone().all_equal();
+        let has_cases = !self.actions.is_empty()
+            || self.automaton.nfa.looks_back()
+            || rules.contexts.vary()
+            || end_varies;
+        let (looks_ahead, nests) = (
+            self.automaton.candidates.len() > 1,
+            !self.nesting.entries.is_empty(),
+        );
         Some(match feature {
             "cases" => has_cases,
             "no_cases" => !has_cases,
-            "nesting" => !self.nesting.entries.is_empty(),
+            "nesting" => nests,
+            "contexts" => rules.contexts.vary(),
+            "lookahead" => looks_ahead,
+            "dead_ends" => nests || !looks_ahead,
+            "layout" => rules.layout.is_some(),
+            "newline" => rules.layout.as_ref().is_some_and(|it| it.newline.is_some()),
+            "written" => rules.layout.is_some() || end_tokens.any(|it| it.is_some()),
+            "end_varies" => end_varies,
             "end_mark" => rules.takes_end_mark,
-            "end_token" => rules.end_token.is_some(),
+            "end_token" => end_tokens.any(|it| it.is_some()),
             _ => return None,
         })
     }

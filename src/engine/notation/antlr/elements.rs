@@ -1,8 +1,8 @@
 //! The bodies of parser rules and of lexer rules.
 
+use super::code::Code;
 use super::syntax::{Alternative, File, Name, is_token_name};
 use super::words::{Set, Words, name_at};
-use crate::engine::grammar::Span;
 use crate::engine::grammar::alphabet::{class_of, ranges_of};
 use crate::engine::notation::class::Class;
 use crate::engine::notation::tree::cursor::{Parsed, code_range, fault};
@@ -23,7 +23,6 @@ pub struct Elements<'p, 't> {
     level: Level,
     /// As it was written, before any letter took both cases.
     pub last_literal: Option<Name>,
-    pub first_action: Option<Span>,
 }
 
 impl<'p, 't> Elements<'p, 't> {
@@ -33,7 +32,6 @@ impl<'p, 't> Elements<'p, 't> {
             file,
             level,
             last_literal: None,
-            first_action: None,
         }
     }
 
@@ -89,7 +87,7 @@ impl<'p, 't> Elements<'p, 't> {
             let is_element =
                 "'[(.~".contains(next) || !name_at(self.words.cursor.rest()).is_empty();
             if next == '{' {
-                self.action()?;
+                pieces.extend(self.code()?);
             } else if is_element {
                 pieces.push(self.element()?);
             } else {
@@ -98,19 +96,34 @@ impl<'p, 't> Elements<'p, 't> {
         }
         // An alternative with no text is placed at the colon or bar before it.
         let before = self.words.cursor.last_end.saturating_sub(1);
-        let start = pieces.first().map_or(before, |it| it.span.start as usize);
-        Ok(Expr::sequence(pieces, self.words.cursor.since(start)))
+        let is_code = |it: &Expr| matches!(it.form, Form::Code(_));
+        let first = pieces.iter().find(|it| !is_code(it));
+        let span = self
+            .words
+            .cursor
+            .since(first.map_or(before, |it| it.span.start as usize));
+        Ok(match &pieces[..] {
+            [only] if is_code(only) => Expr::new(Form::Sequence(pieces), span),
+            _ => Expr::sequence(pieces, span),
+        })
     }
 
-    fn action(&mut self) -> Parsed<()> {
-        let span = self.words.code()?;
-        if self.words.eat("?")? {
+    /// `None` for a parser's action, which cannot change what is accepted.
+    fn code(&mut self) -> Parsed<Option<Expr>> {
+        let (rest, span) = (self.words.cursor.rest(), self.words.code()?);
+        let is_predicate = self.words.eat("?")?;
+        if is_predicate {
             self.file.dropped.predicates.add(span);
-            return self.element_options().map(drop);
+            self.element_options()?;
+        } else {
+            self.file.dropped.actions.add(span);
         }
-        self.file.dropped.actions.add(span);
-        self.first_action.get_or_insert(span);
-        Ok(())
+        if !is_predicate && self.level == Level::Parser {
+            return Ok(None);
+        }
+        let text = &rest[1..span.range().len() - 1];
+        self.file.code.push(Code::new(text, is_predicate, span));
+        Ok(Some(Expr::new(Form::Code(self.file.code.len() - 1), span)))
     }
 
     fn element(&mut self) -> Parsed<Expr> {

@@ -12,7 +12,7 @@ use super::syntax::{Command, File, Name, Role};
 use crate::engine::grammar::{Diagnostic, LineIndex, Span};
 use crate::engine::limits;
 use crate::engine::notation::report::{Report, shown};
-use crate::engine::notation::tree::Rule;
+use crate::engine::notation::tree::{Form, Rule};
 
 /// The files that it names itself, imports first.
 pub fn named_files(file: &File) -> Vec<Name> {
@@ -65,12 +65,11 @@ pub fn link(main: &mut File, files: &BTreeMap<String, String>, report: &mut Repo
                 .map(|it| Name { span, ..it }),
         );
         let lines = LineIndex::new(text);
-        for rule in &mut other.acting_rules {
-            let place = lines.position(text, rule.span.start);
-            let text = format!("{} ({}:{place})", rule.text, name.text);
-            *rule = Name { text, span };
+        for code in &mut other.code {
+            let place = lines.position(text, code.span.start);
+            (code.place, code.span) = (Some(format!("{}:{place}", name.text)), span);
         }
-        move_to(&mut other, span);
+        move_to(&mut other, span, main.code.len());
         absorb(main, other);
     }
 }
@@ -114,10 +113,15 @@ fn relocated(diagnostic: Diagnostic, file: &Name, text: &str) -> Diagnostic {
     }
 }
 
-fn move_to(file: &mut File, span: Span) {
+fn move_to(file: &mut File, span: Span, first_code: usize) {
     let place = |rule: &mut Rule| {
         rule.span = span;
-        rule.body.rewrite(&mut |it| it.span = span);
+        rule.body.rewrite(&mut |it| {
+            it.span = span;
+            if let Form::Code(index) = &mut it.form {
+                *index += first_code;
+            }
+        });
     };
     for it in &mut file.parser_rules {
         place(&mut it.rule);
@@ -135,6 +139,7 @@ fn move_to(file: &mut File, span: Span) {
     }
     file.super_class = file.super_class.and(Some(span));
     file.dropped.move_to(span);
+    file.remarks.move_to(span);
 }
 
 /// A rule of the importing grammar overrides one of the same name.
@@ -155,6 +160,7 @@ fn absorb(main: &mut File, other: File) {
     main.tokens.extend(other.tokens);
     main.lexer_tokens.extend(other.lexer_tokens);
     main.super_class = main.super_class.or(other.super_class);
-    main.acting_rules.extend(other.acting_rules);
+    main.code.extend(other.code);
+    main.remarks.absorb(other.remarks);
     main.dropped.absorb(other.dropped);
 }

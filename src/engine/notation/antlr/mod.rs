@@ -1,14 +1,18 @@
 //! The reader of ANTLR 4: a combined grammar, or a parser grammar with its lexer grammar.
 
+mod code;
 mod elements;
 mod linking;
 mod numbers;
 mod parser;
 mod properties;
+mod remarks;
+mod settling;
 mod syntax;
 mod vocabulary;
 mod words;
 
+pub use code::CodeUse;
 use rustc_hash::FxHashSet;
 use syntax::{File, ParserRule, Role};
 use vocabulary::Vocabulary;
@@ -20,7 +24,6 @@ use super::tree::lowering::{Lowering, Symbol, name};
 use super::tree::{Expr, Rule};
 use super::{Context, start};
 use crate::engine::grammar::Associativity;
-use crate::engine::words::listed;
 
 const EOF: &str = "EOF";
 
@@ -40,18 +43,31 @@ pub fn named_files(text: &str) -> Vec<String> {
         .collect()
 }
 
-pub fn read(text: &str, context: &Context, report: &mut Report) -> Draft<'static> {
+fn linked(text: &str, context: &Context, report: &mut Report) -> File {
     let mut file = parser::parse(text, false, report);
     linking::link(&mut file, &context.files, report);
+    code::match_remarks(&mut file, report);
+    file
+}
+
+pub fn code_uses(text: &str, context: &Context) -> Vec<CodeUse> {
+    code::uses(&linked(text, context, &mut Report::default()))
+}
+
+pub fn read(text: &str, context: &Context, report: &mut Report) -> Draft<'static> {
+    let mut file = linked(text, context, report);
+    if !report.has_errors() {
+        tell_what_is_lost(&file, report);
+    }
+    settling::settle(&mut file, report);
     numbers::resolve(&mut file, report);
     check(&file, report);
+    let mut draft = std::mem::take(&mut file.remarks.common);
     let start = start_rule(&file, context, report).filter(|_| !report.has_errors());
     let Some(start) = start else {
         return Draft::default();
     };
-    tell_what_is_lost(&file, report);
 
-    let mut draft = Draft::default();
     let vocabulary = Vocabulary::declare(&file, &mut draft, report);
     if report.has_errors() {
         return Draft::default();
@@ -98,18 +114,12 @@ fn check(file: &File, report: &mut Report) {
 }
 
 fn tell_what_is_lost(file: &File, report: &mut Report) {
-    const HINT: &str = "foresee runs no code: it takes each rule as it is written";
-    file.dropped.tell(report);
+    file.dropped.tell_counts(report);
+    code::warn(file, report);
     if let Some(span) = file.super_class {
-        let message = "without the code of its superClass, the grammar's language may differ";
-        report.warn("dropped", span, message, HINT);
-    }
-    if let Some(first) = file.acting_rules.first() {
-        let rules = listed(file.acting_rules.iter().map(|it| it.text.clone()), 3, "and");
-        let message = format!("the tokens may differ without the actions of {rules}");
-        let hint =
-            "a lexer rule matches just what it spells out: write in it what its code would read";
-        report.warn("dropped", first.span, message, hint);
+        let message = "without the code of its superClass, the grammar's language may differ: it may reject valid input, or give a wrong tree";
+        let hint = "foresee runs no code: it takes each rule as it is written, or as a remark says";
+        report.warn("dropped", span, message, hint);
     }
 }
 

@@ -1,7 +1,10 @@
 //! The declarations and the heads of rules in a `.g4` file.
 
+use itertools::Itertools;
+
 use super::elements::{Elements, Level};
-use super::syntax::{Command, File, LexerRule, Name, ParserRule, Role, is_token_name};
+use super::remarks::Remarks;
+use super::syntax::{Case, Command, File, LexerRule, Name, ParserRule, Role, is_token_name};
 use super::words::{Words, name_at};
 use crate::engine::grammar::DEFAULT_MODE;
 use crate::engine::notation::class::Class;
@@ -32,6 +35,7 @@ pub fn parse(text: &str, ignores_case: bool, report: &mut Report) -> File {
         }
         outcome = parser.statement();
     }
+    parser.file.remarks = Remarks::read(text, &parser.words.cursor.colours, report);
     parser.file.colours = parser.words.cursor.colours;
     parser.file
 }
@@ -235,12 +239,16 @@ impl<'t> Parser<'t> {
         let mut elements = self.elements(Level::Lexer { ignores_case });
         let (choices, _) = elements.alternatives()?;
         let last_literal = elements.last_literal.take();
-        if let Some(span) = elements.first_action {
-            let text = name.text.clone();
-            self.file.acting_rules.push(Name { text, span });
-        }
         let body = Expr::choice(choices, self.words.cursor.since(start));
-        let is_whole = |it: &Name| it.span == body.span && !matches!(body.form, Form::Choice(_));
+        let pieces = body
+            .pieces()
+            .iter()
+            .filter(|it| !matches!(it.form, Form::Code(_)));
+        let only = pieces
+            .exactly_one()
+            .ok()
+            .filter(|it| !matches!(it.form, Form::Choice(_)));
+        let is_whole = |it: &Name| only.is_some_and(|only| it.span == only.span);
         let literal = last_literal.filter(is_whole).map(|it| it.text);
 
         let mut commands = Vec::new();
@@ -251,9 +259,16 @@ impl<'t> Parser<'t> {
             commands.push(self.command()?);
         }
         self.end_of_rule()?;
-        // ANTLR knows a literal's rule by a few shapes, and none has more commands than this.
+        // ANTLR knows a literal's rule by a few shapes, and none has more code or commands than this.
         let is_bare = |it: &Command| matches!(it, Command::Skip | Command::More | Command::PopMode);
         let is_alias = match &commands[..] {
+            _ if body.pieces().len() > 1 => {
+                let codes = body
+                    .pieces()
+                    .iter()
+                    .map(|it| matches!(it.form, Form::Code(_)));
+                commands.is_empty() && codes.eq([false, true])
+            }
             [] | [_] => true,
             [first, second] => is_bare(first) || is_bare(second),
             _ => false,
@@ -266,6 +281,7 @@ impl<'t> Parser<'t> {
             is_alias,
             ignores_case,
             commands,
+            cases: vec![Case::default()],
         });
         Ok(())
     }

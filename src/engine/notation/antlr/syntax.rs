@@ -1,9 +1,11 @@
 //! One `.g4` file, as it is written.
 
+use super::code::Code;
+use super::remarks::{Effect, Remarks};
 use crate::engine::grammar::Span;
 use crate::engine::notation::dropped::Dropped;
-use crate::engine::notation::tree::Rule;
 use crate::engine::notation::tree::cursor::Colours;
+use crate::engine::notation::tree::{Expr, Rule};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Role {
@@ -34,8 +36,9 @@ pub struct File {
     /// Those of them that a lexer grammar declares.
     pub lexer_tokens: Vec<String>,
     pub dropped: Dropped,
-    /// The lexer rules with actions, which can change a token: each as a message names it.
-    pub acting_rules: Vec<Name>,
+    /// The predicates, and the actions of lexer rules. Bodies refer to them by index.
+    pub code: Vec<Code>,
+    pub remarks: Remarks,
     pub colours: Colours,
 }
 
@@ -63,6 +66,15 @@ pub struct LexerRule {
     pub is_alias: bool,
     pub ignores_case: bool,
     pub commands: Vec<Command>,
+    /// The rules of the scanner that it becomes, once its code is settled.
+    pub cases: Vec<Case>,
+}
+
+#[derive(Clone, Default)]
+pub struct Case {
+    /// In place of the rule's own.
+    pub body: Option<Expr>,
+    pub effect: Effect,
 }
 
 pub enum Command {

@@ -5,7 +5,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::syntax::{Command, File, LexerRule, Role};
+use super::syntax::{Case, Command, File, LexerRule, Role};
 use crate::engine::analysis::graph::Graph;
 use crate::engine::grammar::{
     Cut, Lexeme, Matched, Move, NontermId, Part, ScanRule, Scanning, Span,
@@ -28,11 +28,12 @@ pub struct Vocabulary<'f> {
 
 impl<'f> Vocabulary<'f> {
     pub fn declare(file: &'f File, draft: &mut Draft<'static>, report: &mut Report) -> Self {
-        let mut vocabulary = Self::new(file);
+        let (mut vocabulary, has_own_rules) = (Self::new(file), !draft.scanning.rules.is_empty());
         check_calls(file, report);
+        vocabulary.declare_remarks(draft);
         vocabulary.declare_rules(file, draft);
         vocabulary.declare_others(file, draft, report);
-        if file.lexer_rules.is_empty() {
+        if file.lexer_rules.is_empty() && !has_own_rules {
             let_names_match_themselves(draft);
         }
         vocabulary
@@ -41,7 +42,7 @@ impl<'f> Vocabulary<'f> {
     fn new(file: &'f File) -> Self {
         let tokens = || file.lexer_rules.iter().filter(|it| !it.is_fragment);
         let mut owners = FxHashMap::default();
-        for rule in tokens() {
+        for rule in tokens().sorted_by_key(|it| !it.is_alias) {
             if let Some(text) = rule
                 .literal
                 .as_ref()
@@ -109,6 +110,27 @@ impl<'f> Vocabulary<'f> {
         text.map_or_else(|| name(token, span), |text| literal(text, span))
     }
 
+    fn respelled(&self, token: &Symbol) -> Symbol {
+        let form = if token.is_name() {
+            Form::Name
+        } else {
+            Form::Literal
+        };
+        self.symbol(&Expr::new(form(token.text.to_string()), token.span))
+    }
+
+    /// The draft has what the remarks say, in their spelling.
+    fn declare_remarks(&mut self, draft: &mut Draft<'static>) {
+        draft.respell_for_scanner(|it| self.respelled(it));
+        self.arriving.extend(draft.scanning.yielded().cloned());
+        let names = self.arriving.iter().filter(|it| it.is_name());
+        draft.tokens = names.cloned().map(Declared::plain).collect();
+        let spelling = |(&token, &text): (&&str, &&str)| {
+            (token.to_owned().into(), literal(text, Span::default()))
+        };
+        draft.spellings = self.literals.iter().map(spelling).collect();
+    }
+
     fn declare_rules(&mut self, file: &File, draft: &mut Draft<'static>) {
         let called = file.lexer_rules.iter().flat_map(|it| it.rule.body.names());
         let called: FxHashSet<_> = called.collect();
@@ -129,7 +151,12 @@ impl<'f> Vocabulary<'f> {
         for (rule, is_eager) in file.lexer_rules.iter().zip(eager) {
             let (own_name, span) = (&rule.rule.name, rule.rule.span);
             let mut source = pattern(&rule.rule.body);
-            if called.contains(own_name.as_str()) {
+            let is_in_remark = || {
+                file.remarks
+                    .written_patterns
+                    .contains(&format!("(?&{own_name})"))
+            };
+            if called.contains(own_name.as_str()) || is_in_remark() {
                 let (name, span) = (own_name.clone(), Some(span));
                 let pattern = std::mem::replace(&mut source, format!("(?&{name})"));
                 draft.scanning.parts.push(Part {
@@ -159,14 +186,29 @@ impl<'f> Vocabulary<'f> {
                 .tokens
                 .extend(token.clone().filter(Symbol::is_name).map(Declared::plain));
             self.arriving.extend(token.clone());
-            draft.scanning.rules.push(ScanRule {
-                mode: rule.mode.clone(),
-                text,
-                lexeme: token.map_or(unseen, Lexeme::Token),
-                moves: rule.commands.iter().filter_map(mode_change).collect(),
-                cut: if is_eager { Cut::Eager } else { Cut::Lazy },
-                span: Some(span),
-            });
+            let lexeme = token.map_or(unseen, Lexeme::Token);
+            for Case { body, mut effect } in rule.cases.iter().cloned() {
+                effect.respell(|it| self.respelled(it));
+                if let Some(Lexeme::Token(other)) = &effect.lexeme {
+                    draft
+                        .tokens
+                        .extend(other.is_name().then(|| Declared::plain(other.clone())));
+                    self.arriving.push(other.clone());
+                }
+                effect
+                    .moves
+                    .extend(rule.commands.iter().filter_map(mode_change));
+                draft.scanning.rules.push(ScanRule {
+                    mode: rule.mode.clone(),
+                    text: body.map_or_else(|| text.clone(), |it| Matched::Pattern(pattern(&it))),
+                    lexeme: effect.lexeme.unwrap_or_else(|| lexeme.clone()),
+                    moves: effect.moves,
+                    cut: if is_eager { Cut::Eager } else { Cut::Lazy },
+                    conditions: effect.conditions,
+                    trailing: None,
+                    span: Some(span),
+                });
+            }
         }
     }
 
@@ -218,7 +260,10 @@ impl<'f> Vocabulary<'f> {
 fn let_names_match_themselves(draft: &mut Draft<'static>) {
     let is_void = |it: &ScanRule<Symbol>| it.terminal().is_some_and(|it| it.text == NO_TOKEN);
     if !draft.scanning.rules.iter().all(is_void) {
-        draft.scanning = Scanning::default();
+        draft.scanning = Scanning {
+            indentation: draft.scanning.indentation.take(),
+            ..Scanning::default()
+        };
     }
 }
 
@@ -251,6 +296,13 @@ fn question(token: &Symbol, defined: &FxHashSet<&str>, file: &File, report: &mut
             message,
             "give it a lexer rule that is no fragment",
         );
+    } else if !file.lexer_rules.is_empty() {
+        let message = format!("the parser needs {name}, and no lexer rule gives it one");
+        let hint = format!(
+            "input that needs it is rejected; if code makes it, say how in a remark: // foresee: %token {} /pattern/",
+            token.text
+        );
+        report.warn("missing-rule", token.span, message, &hint);
     }
 }
 

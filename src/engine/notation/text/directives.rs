@@ -43,8 +43,14 @@ pub fn read<'t>(
         }
         "scan" => (
             scan_rules::scan(arguments, draft, report),
-            "%scan NAME /pattern/, or %scan /pattern/ skip, then perhaps push MODE or pop",
+            "%scan NAME /pattern/, or %scan /pattern/ skip, then perhaps push MODE or pop, \
+             and conditions such as: if after NAME ')' unless before /=/ if from MODE",
         ),
+        "indent" => (
+            scan_rules::indent(arguments, draft, report),
+            "%indent NEWLINE INDENT DEDENT, then perhaps pairs of brackets such as '(' ')'",
+        ),
+        "soft" => (scan_rules::soft(arguments, draft), "%soft NAME 'keyword'"),
         "mode" => (scan_rules::mode(arguments, draft), "%mode NAME"),
         "pattern" => (
             scan_rules::part(arguments, draft, report),
@@ -73,7 +79,7 @@ pub fn read<'t>(
         other => {
             let message = format!("unknown directive {}", shown(&format!("%{other}")));
             let hint = "the directives are %start, %token, %skip, %left, %right, %nonassoc, \
-                %notation, %dialect, %ignorecase, %lexical, %pattern, %scan and %mode";
+                %notation, %dialect, %ignorecase, %lexical, %pattern, %scan, %mode, %indent and %soft";
             return report.error("unknown-directive", directive.span, message, hint);
         }
     };

@@ -1,17 +1,26 @@
-//! The directives that spell out a scanner rule by rule: `%scan`, `%mode` and `%pattern`.
+//! The directives that spell out a scanner rule by rule: `%scan`, `%mode` and `%pattern`; and
+//! `%indent` and `%soft`.
 //!
 //! Each gives false if its arguments do not fit.
 
 use crate::engine::grammar::pattern::is_part_name;
-use crate::engine::grammar::{Cut, Lexeme, Matched, Move, Part, ScanRule};
+use crate::engine::grammar::{Cut, Indentation, Lexeme, Matched, Move, Part, ScanRule};
 use crate::engine::notation::draft::{Declared, Draft};
-use crate::engine::notation::pattern;
 use crate::engine::notation::report::Report;
+use crate::engine::notation::soft_keywords::SoftKeywords;
 use crate::engine::notation::token::{Kind, Token, span_of};
+use crate::engine::notation::{conditions, pattern};
 
 pub fn scan<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report) -> bool {
-    let mut rest = arguments.iter().peekable();
-    let terminal = rest.next_if(|it| it.is_name() || it.kind == Kind::Quoted);
+    // The token itself may be called `if`.
+    let Some((words, conditions)) = arguments
+        .get(1..)
+        .and_then(|it| conditions::split(it, report))
+    else {
+        return false;
+    };
+    let mut rest = arguments[..=words.len()].iter().peekable();
+    let terminal = rest.next_if(|it| is_terminal(it));
     let text = match (rest.next_if(|it| it.kind == Kind::Pattern), terminal) {
         (Some(it), _) => Matched::Pattern(pattern::read_piece(it, report).unwrap_or_default()),
         (None, Some(literal)) if literal.kind == Kind::Quoted => Matched::OwnText,
@@ -30,7 +39,13 @@ pub fn scan<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Rep
 
     let mut rule = ScanRule::new(text, lexeme, span_of(arguments));
     rule.mode = draft.mode.clone().unwrap_or(rule.mode);
+    rule.conditions = conditions;
     while let Some(word) = rest.next() {
+        if let Some(source) = rest.next_if(|it| word.text == "trailing" && it.kind == Kind::Pattern)
+        {
+            rule.trailing = pattern::read_piece(source, report);
+            continue;
+        }
         let takes_mode = matches!(&*word.text, "push" | "switch");
         let mode = rest.next_if(|it| takes_mode && it.is_name());
         match (&*word.text, mode.map(|it| it.text.to_string())) {
@@ -52,6 +67,59 @@ pub fn scan<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Rep
     }));
     draft.scanning.rules.push(rule);
     true
+}
+
+fn is_terminal(word: &Token) -> bool {
+    word.is_name() || word.kind == Kind::Quoted
+}
+
+pub fn indent<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report) -> bool {
+    let Some((tokens, brackets)) = arguments.split_first_chunk::<3>() else {
+        return false;
+    };
+    let bracket = |it: &Token<'t>| match it.kind {
+        Kind::Punct => Token::new(Kind::Quoted, it.text.clone(), it.span),
+        _ => it.clone(),
+    };
+    let brackets: Vec<_> = brackets.iter().map(bracket).collect();
+    let (pairs, odd) = brackets.as_chunks::<2>();
+    let texts = tokens.iter().chain(&brackets).map(|it| &it.text);
+    let are_apart = tokens
+        .iter()
+        .chain(pairs.iter().map(|it| &it[0]))
+        .all(|it| texts.clone().filter(|text| **text == it.text).count() == 1);
+    if !odd.is_empty() || !are_apart || !tokens.iter().chain(&brackets).all(is_terminal) {
+        return false;
+    }
+
+    let names = tokens.iter().filter(|it| it.is_name()).cloned();
+    draft.tokens.extend(names.map(Declared::plain));
+    let indentation = Indentation {
+        tokens: tokens.clone(),
+        brackets: pairs.to_vec(),
+    };
+    if draft.scanning.indentation.replace(indentation).is_some() {
+        let (span, message) = (tokens[0].span, "there is an %indent already");
+        report.error(
+            "duplicate-declaration",
+            span,
+            message,
+            "keep one, with all the brackets",
+        );
+    }
+    true
+}
+
+pub fn soft<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>) -> bool {
+    let [name, words @ ..] = arguments else {
+        return false;
+    };
+    let is_sound = name.is_name() && !words.is_empty() && words.iter().all(is_terminal);
+    draft.soft_keywords.extend(is_sound.then(|| SoftKeywords {
+        name: name.clone(),
+        words: words.to_vec(),
+    }));
+    is_sound
 }
 
 pub fn mode(arguments: &[Token], draft: &mut Draft) -> bool {

@@ -35,6 +35,8 @@ pub enum Form {
     Except(Box<[Expr; 2]>),
     /// Any one character or token but these.
     AnyBut(Vec<Expr>),
+    /// A predicate or an action, by the reader's number for it. The reader takes each out again.
+    Code(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,7 +132,11 @@ impl Expr {
             Form::Sequence(all) | Form::Choice(all) | Form::AnyBut(all) => all,
             Form::Repeat(body, _) => std::slice::from_ref(body),
             Form::Except(both) => &both[..],
-            Form::Literal(_) | Form::Class(_) | Form::Pattern(_) | Form::Name(_) => &[],
+            Form::Literal(_)
+            | Form::Class(_)
+            | Form::Pattern(_)
+            | Form::Name(_)
+            | Form::Code(_) => &[],
         }
     }
 
@@ -139,7 +145,11 @@ impl Expr {
             Form::Sequence(all) | Form::Choice(all) | Form::AnyBut(all) => all,
             Form::Repeat(body, _) => std::slice::from_mut(body),
             Form::Except(both) => &mut both[..],
-            Form::Literal(_) | Form::Class(_) | Form::Pattern(_) | Form::Name(_) => &mut [],
+            Form::Literal(_)
+            | Form::Class(_)
+            | Form::Pattern(_)
+            | Form::Name(_)
+            | Form::Code(_) => &mut [],
         }
     }
 

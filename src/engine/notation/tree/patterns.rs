@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Count, Expr, Form};
 use crate::engine::grammar::alphabet::{CharSet, class_of, ranges_of};
 
-const NOTHING: &str = r"[^\s\S]";
+pub const NOTHING: &str = r"[^\s\S]";
 const ANYTHING: &str = r"[\s\S]";
 
 pub fn pattern(expr: &Expr) -> String {
@@ -29,7 +29,9 @@ fn bare(expr: &Expr) -> String {
         Form::Repeat(body, count) => format!("{}{}", atom(body), operator(*count)),
         Form::AnyBut(members) if members.is_empty() => ANYTHING.into(),
         Form::AnyBut(members) => format!("[^{}]", members.iter().map(in_class).join("")),
-        Form::Except(_) => unreachable!("exceptions are resolved before patterns are made"),
+        Form::Except(_) | Form::Code(_) => {
+            unreachable!("these are resolved before patterns are made")
+        }
     }
 }
 

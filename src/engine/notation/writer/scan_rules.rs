@@ -1,16 +1,25 @@
 //! The directives of a scanner that is spelled out rule by rule.
 
+use itertools::Itertools;
+
 use super::spelling;
 use crate::engine::grammar::{
-    Cut, DEFAULT_MODE, Lexeme, Lexicon, Matched, Matcher, Move, ScanRule,
+    Condition, Cut, DEFAULT_MODE, Lexeme, Lexicon, Matched, Matcher, Move, ScanRule, TermId, Test,
 };
-use crate::engine::notation::{pattern, quoted};
+use crate::engine::notation::{conditions, pattern, quoted};
 
 pub fn directives(lexicon: &Lexicon) -> String {
     let scanning = &lexicon.scanning;
     let mut lines = Vec::new();
     lines.extend(scanning.ignores_case.then(|| "%ignorecase".to_owned()));
     lines.extend(scanning.skips_nothing.then(|| "%skip none".to_owned()));
+    if let Some(it) = &scanning.indentation {
+        let tokens = it.tokens.iter().chain(it.brackets.as_flattened());
+        lines.push(format!(
+            "%indent {}",
+            tokens.map(|&id| terminal(lexicon, id)).join(" ")
+        ));
+    }
     for part in &scanning.parts {
         let (name, source) = (spelling::name(&part.name), pattern::write(&part.pattern));
         lines.push(format!("%pattern {name} {source}"));
@@ -26,11 +35,38 @@ pub fn directives(lexicon: &Lexicon) -> String {
     lines.into_iter().map(|line| line + "\n").collect()
 }
 
-fn words(lexicon: &Lexicon, rule: &ScanRule) -> Vec<String> {
-    let terminal = rule.terminal().map(|&id| match &lexicon[id].matcher {
+fn terminal(lexicon: &Lexicon, id: TermId) -> String {
+    match &lexicon[id].matcher {
         Matcher::Literal(text) => quoted::enquote(text),
-        _ => spelling::name(&lexicon[id].name),
-    });
+        _ => name(&lexicon[id].name),
+    }
+}
+
+fn name(text: &str) -> String {
+    if conditions::is_reserved(text) {
+        format!("<\"{text}\">")
+    } else {
+        spelling::name(text)
+    }
+}
+
+fn condition(lexicon: &Lexicon, condition: &Condition) -> String {
+    let token =
+        |it: &Option<TermId>| it.map_or(conditions::START.into(), |id| terminal(lexicon, id));
+    let names = |modes: &[String]| modes.iter().map(|it| name(it)).join(" ");
+    let test = match &condition.test {
+        Test::After(tokens) => format!("after {}", tokens.iter().map(token).join(" ")),
+        Test::Before(source) => format!("before {}", pattern::write(source)),
+        Test::In(modes) => format!("in {}", names(modes)),
+        Test::From(modes) => format!("from {}", names(modes)),
+        Test::Nested => "nested".into(),
+    };
+    let opener = if condition.is_negated { "unless" } else { "if" };
+    format!("{opener} {test}")
+}
+
+fn words(lexicon: &Lexicon, rule: &ScanRule) -> Vec<String> {
+    let terminal = rule.terminal().map(|&id| terminal(lexicon, id));
     let text = match &rule.text {
         Matched::Pattern(source) => Some(pattern::write(source)),
         Matched::End => Some("end".into()),
@@ -48,11 +84,18 @@ fn words(lexicon: &Lexicon, rule: &ScanRule) -> Vec<String> {
         Cut::First => Some("first".into()),
     };
     let moves = rule.moves.iter().map(|change| match change {
-        Move::Push(mode) => format!("push {}", spelling::name(mode)),
-        Move::Switch(mode) => format!("switch {}", spelling::name(mode)),
+        Move::Push(mode) => format!("push {}", name(mode)),
+        Move::Switch(mode) => format!("switch {}", name(mode)),
         Move::Pop => "pop".into(),
         Move::Leave => "leave".into(),
     });
-    let words = [terminal, text, lexeme, cut].into_iter().flatten();
-    words.chain(moves).collect()
+    let trailing = rule
+        .trailing
+        .as_ref()
+        .map(|it| format!("trailing {}", pattern::write(it)));
+    let words = [terminal, text, lexeme, trailing, cut]
+        .into_iter()
+        .flatten();
+    let conditions = rule.conditions.iter().map(|it| condition(lexicon, it));
+    words.chain(moves).chain(conditions).collect()
 }

@@ -110,6 +110,14 @@ impl<'t> Aliases<'t> {
         });
         let chosen = self.choose(&first_mentions, draft, report);
 
+        for (((form, name), &span), (kind, text)) in first_mentions.iter().zip(&chosen) {
+            if *form == Form::Name && (text != name || *kind != Kind::Word) {
+                draft
+                    .spellings
+                    .insert(name.clone(), Token::new(*kind, text.clone(), span));
+            }
+        }
+
         let mut numbers = numbers.into_iter();
         for_each_symbol(draft, |token| {
             if token.kind != Kind::Mistake

@@ -16,11 +16,12 @@ use macros::Macros;
 use parser::Parser;
 use scanner::Scanner;
 pub use scanner::colours;
+pub(super) use scanner::remark_in;
 
 use super::draft::Draft;
 use super::dropped::Dropped;
 use super::report::Report;
-use super::token::Kind;
+use super::token::{Kind, Token};
 use super::{chars, error_token};
 
 /// A `%%` line, or rules that were copied out of such a file with their actions.
@@ -73,6 +74,16 @@ pub(super) fn read<'t>(text: &'t str, report: &mut Report) -> Draft<'t> {
         remarks::obey(text, remark, &mut draft, &mut aliases, report);
     }
     aliases.apply(&mut draft, report);
+    let spellings = draft.spellings.clone();
+    draft.respell_for_scanner(|token| {
+        let spelled = spellings
+            .get(&token.text)
+            .filter(|it| token.is_name() && !it.is("$"));
+        spelled.map_or(token.clone(), |it| Token {
+            span: token.span,
+            ..it.clone()
+        })
+    });
     note_end_tokens(&mut draft);
     dropped.tell(report);
     error_token::explain(&mut draft, report);

@@ -239,7 +239,7 @@ fn type_length(text: &str) -> Option<usize> {
 pub const ADDRESS: &str = "foresee:";
 
 /// The directive that a comment holds, if it is a remark.
-fn remark_in(text: &str, comment: Span) -> Option<Range<usize>> {
+pub fn remark_in(text: &str, comment: Span) -> Option<Range<usize>> {
     let (opener, said) = text[comment.range()].split_at(2);
     let end = comment.end as usize - if opener == "/*" { 2 } else { 0 };
     let directive = said.trim_start().strip_prefix(ADDRESS)?.trim_start();

@@ -3,16 +3,20 @@
 //! A match can look far past its end and fail, as an unclosed comment does. So that the next token
 //! does not go the same way, the states of such a *dead end* are remembered (Reps, "Maximal-munch
 //! tokenization in linear time"). Doing so at one place in [`STRIDE`] is enough.
+//!
+//! A look at the text after a match can also go far and succeed. So for the table, what is
+//! remembered is the best match from that state on, and a dead end is the case that there is none.
 
-use std::hash::Hash;
+use std::cmp::Reverse;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Scanner;
 use super::automaton::Automaton;
+use super::contexts::ContextId;
 use super::look::Side;
 use super::nfa::{Entry, Node};
-use super::rules::{ModeId, RuleId};
+use super::rules::{LookaheadKind, RuleId};
 use super::threads::{Thread, Walker};
 use crate::engine::grammar::alphabet;
 use crate::engine::limits;
@@ -23,15 +27,27 @@ pub const STRIDE: usize = 64;
 pub struct Match {
     pub rule: RuleId,
     pub end: usize,
+    /// Where its trailing context ends; else `end`.
+    reach: usize,
+}
+
+impl Match {
+    fn new(rule: RuleId, end: usize) -> Self {
+        let reach = end;
+        Self { rule, end, reach }
+    }
 }
 
 /// A token nests past the limit.
 pub struct TooDeep;
 
+/// A place and a state, and the best match from there on.
+type Stop = ((usize, usize), Option<Match>);
+
 pub struct Search<'s> {
     scanner: &'s Scanner,
     walker: Walker<'s>,
-    dead_states: FxHashSet<(usize, usize)>,
+    known: FxHashMap<(usize, usize), Option<Match>>,
     dead_threads: FxHashSet<(usize, Thread)>,
     /// No dead end is known from here on, and the start of the text is no longer special.
     pub horizon: usize,
@@ -42,7 +58,7 @@ impl<'s> Search<'s> {
         Self {
             scanner,
             walker: Walker::new(&scanner.rules, &scanner.nfa, limits::TOKEN_DEPTH),
-            dead_states: FxHashSet::default(),
+            known: FxHashMap::default(),
             dead_threads: FxHashSet::default(),
             horizon: usize::from(scanner.nfa.looks_back()),
         }
@@ -52,50 +68,61 @@ impl<'s> Search<'s> {
         &mut self,
         text: &str,
         start: usize,
-        mode: ModeId,
+        context: ContextId,
     ) -> Result<Option<Match>, TooDeep> {
         let Some(automaton) = self.scanner.automaton() else {
             let literal = self
                 .by_literals(&text[start..], start)
-                .filter(|_| mode == 0);
+                .filter(|_| self.scanner.rules.contexts.all[context].mode == 0);
             return Ok(better(
                 literal,
-                self.by_threads(text, start, mode, |_| true)?,
+                self.by_threads(text, start, context, |_| true)?,
             ));
         };
 
-        let mut trail = Vec::new();
-        let (mut best, is_nested) = self.by_table(automaton, text, start, mode, &mut trail);
+        let mut stops = Vec::new();
+        let (mut best, is_nested) = self.by_table(automaton, text, start, context, &mut stops);
         if is_nested {
-            best = better(best, self.by_threads(text, start, mode, |it| it.nests)?);
+            best = better(best, self.by_threads(text, start, context, |it| it.nests)?);
         }
-        let farthest = remember(&mut self.dead_states, trail, best);
-        self.horizon = self.horizon.max(farthest);
+        for (stop, found) in stops {
+            if best.is_none_or(|it| stop.0 > it.end) {
+                self.horizon = self.horizon.max(stop.0);
+                self.known.insert(stop, found);
+            }
+        }
         Ok(best)
     }
 
     fn by_table(
-        &self,
+        &mut self,
         automaton: &Automaton,
         text: &str,
         start: usize,
-        mode: ModeId,
-        trail: &mut Vec<(usize, usize)>,
+        context: ContextId,
+        stops: &mut Vec<Stop>,
     ) -> (Option<Match>, bool) {
-        let mut state = automaton.starts[mode][side_before(text, start) as usize];
+        let mut state = automaton.starts[context][side_before(text, start) as usize];
+        // `best` is of the stretch since the last stop, and each stop first holds the one before it.
         let (mut best, mut is_nested) = (None, false);
         for (at, next, is_stop) in places(text, start) {
-            let outcome = &automaton.outcomes[state];
+            let (outcome, side) = (&automaton.outcomes[state], Side::of(next) as usize);
             is_nested |= outcome.is_nested;
-            if let Some(rule) = outcome.winners[Side::of(next) as usize] {
-                best = Some(Match { rule, end: at });
-                trail.clear();
-            } else if is_stop {
+            if is_stop {
                 // The ways that nest further on were tried with this state, and failed too.
-                if self.dead_states.contains(&(at, state)) {
+                if let Some(&known) = self.known.get(&(at, state)) {
+                    best = better(best, known);
                     break;
                 }
-                trail.push((at, state));
+                stops.push(((at, state), best.take()));
+            }
+            if let Some(rule) = outcome.winners[side] {
+                best = better(best, Some(Match::new(rule, at)));
+            }
+            if outcome.candidates[side] != 0 {
+                for &rule in &automaton.candidates[outcome.candidates[side] as usize] {
+                    best = better(best, self.tested(automaton, text, Match::new(rule, at)));
+                }
             }
 
             state = next.map_or(0, |c| automaton.after_char(state, c));
@@ -103,22 +130,39 @@ impl<'s> Search<'s> {
                 break;
             }
         }
+        for (_, found) in stops.iter_mut().rev() {
+            best = better(std::mem::replace(found, best), best);
+        }
         (best, is_nested)
+    }
+
+    /// The match, if the text after it is as its rule asks. A lookahead has none of its own, so this
+    /// goes one call deep.
+    fn tested(&mut self, automaton: &Automaton, text: &str, mut found: Match) -> Option<Match> {
+        for lookahead in automaton.rules.lookaheads(found.rule) {
+            let mut stops = Vec::new();
+            let (ahead, _) =
+                self.by_table(automaton, text, found.end, lookahead.context, &mut stops);
+            self.known.extend(stops);
+            match (lookahead.kind, ahead) {
+                (LookaheadKind::Trailing, Some(ahead)) => found.reach = ahead.end,
+                (LookaheadKind::Required, Some(_)) | (LookaheadKind::Forbidden, None) => {}
+                _ => return None,
+            }
+        }
+        Some(found)
     }
 
     fn by_threads(
         &mut self,
         text: &str,
         start: usize,
-        mode: ModeId,
+        context: ContextId,
         is_wanted: impl Fn(&Entry) -> bool,
     ) -> Result<Option<Match>, TooDeep> {
         let Scanner { rules, nfa, .. } = self.scanner;
-        let entries = nfa.entries.iter().zip(&rules.patterns);
-        let mut threads: Vec<_> = entries
-            .filter(|(entry, rule)| rule.mode == mode && is_wanted(entry))
-            .map(|(entry, _)| Thread::entering(entry))
-            .collect();
+        let entries = nfa.entries_in(rules, context).filter(|it| is_wanted(it));
+        let mut threads: Vec<_> = entries.map(Thread::entering).collect();
 
         let (mut best, mut trail, mut before) = (None, Vec::new(), side_before(text, start));
         for (at, next, is_stop) in places(text, start) {
@@ -136,7 +180,7 @@ impl<'s> Search<'s> {
             }
             let counts = |&rule: &RuleId| at > start || rules.may_match_nothing(rule);
             if let Some(rule) = closure.matches.into_iter().find(counts) {
-                best = Some(Match { rule, end: at });
+                best = Some(Match::new(rule, at));
                 trail.clear();
             }
 
@@ -149,7 +193,8 @@ impl<'s> Search<'s> {
             threads = closure.readers.iter().filter_map(read).collect();
             before = Side::of(next);
         }
-        remember(&mut self.dead_threads, trail, best);
+        trail.retain(|(at, _)| best.is_none_or(|it| *at > it.end));
+        self.dead_threads.extend(trail);
         Ok(best)
     }
 
@@ -165,8 +210,7 @@ impl<'s> Search<'s> {
                 break;
             }
             if all[range.start].len() == depth + 1 {
-                let (rule, end) = (range.start as RuleId, start + depth + 1);
-                best = Some(Match { rule, end });
+                best = Some(Match::new(range.start as RuleId, start + depth + 1));
             }
         }
         best
@@ -189,19 +233,11 @@ fn side_before(text: &str, at: usize) -> Side {
     Side::of(text[..at].chars().next_back())
 }
 
+#[inline(always)]
 fn better(one: Option<Match>, other: Option<Match>) -> Option<Match> {
-    let both = one.into_iter().chain(other);
-    both.max_by_key(|it| (it.end, std::cmp::Reverse(it.rule)))
-}
-
-/// Keeps what lies past the match, and gives the farthest place of it.
-fn remember<T: Eq + Hash>(
-    dead_ends: &mut FxHashSet<(usize, T)>,
-    mut trail: Vec<(usize, T)>,
-    best: Option<Match>,
-) -> usize {
-    trail.retain(|(at, _)| best.is_none_or(|it| *at > it.end));
-    let farthest = trail.last().map_or(0, |it| it.0);
-    dead_ends.extend(trail);
-    farthest
+    let rank = |it: Match| (it.reach, Reverse(it.rule), it.end);
+    match (one, other) {
+        (Some(first), Some(second)) if rank(first) > rank(second) => one,
+        _ => other.or(one),
+    }
 }

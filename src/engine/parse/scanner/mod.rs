@@ -4,8 +4,14 @@
 //! The [`rules`] become one [`nfa`], whose `threads` give a pattern its meaning. The [`automaton`]
 //! tabulates them, and generated parsers carry that very table. Only a token that nests, or a
 //! scanner too large for a table, is matched by the threads themselves.
+//!
+//! A rule's conditions on what came before choose the table's first state ([`contexts`]); those on
+//! what comes after are patterns in the same table ([`longest`]). The [`layout`] adds the tokens
+//! that indentation makes. The parsers see plain tokens in every case.
 
 pub mod automaton;
+pub mod contexts;
+pub mod layout;
 pub mod longest;
 pub mod look;
 pub mod nfa;
@@ -84,6 +90,12 @@ impl Scanner {
         let rules = Arc::new(Rules::new(lexicon, used)?);
         let nfa = Arc::new(Nfa::new(&rules)?);
         let automaton = Automaton::new(&rules, &nfa).map(Arc::new);
+        let looking = rules.patterns.iter().find(|it| !it.lookaheads.is_empty());
+        if let (None, Some(rule)) = (&automaton, looking) {
+            let cause =
+                "the scanner is too large for a table, so it cannot look at the text after a match";
+            return Err(PatternError::new(&rule.source, cause));
+        }
         Ok(Self {
             rules,
             nfa,
@@ -102,7 +114,9 @@ impl Scanner {
 
     /// The longest match at `at` in the default mode, and where it ends.
     pub fn longest(&self, text: &str, at: usize) -> Option<(Lexeme, usize)> {
-        let found = Search::new(self).longest(text, at, 0).ok()??;
+        let found = Search::new(self)
+            .longest(text, at, self.rules.contexts.first())
+            .ok()??;
         Some((self.rules.action(found.rule).lexeme, found.end))
     }
 

@@ -5,6 +5,7 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet, Repetition};
 use rustc_hash::FxHashMap;
 
 use super::PatternError;
+use super::contexts::ContextId;
 use super::rules::{RuleId, Rules};
 use crate::engine::analysis::graph::Graph;
 use crate::engine::grammar::alphabet::{CharSet, ranges_of};
@@ -80,7 +81,40 @@ impl Nfa {
             builder.nfa.entries.push(Entry { rule, node, nests });
             builder.copies.clear();
         }
+        builder.nfa.check_lookaheads(rules)?;
         Ok(builder.nfa)
+    }
+
+    /// Only the table looks ahead, and it does not follow what nests.
+    fn check_lookaheads(&self, rules: &Rules) -> Result<(), PatternError> {
+        let has_nesting = self.entries.iter().any(|it| it.nests);
+        for (entry, it) in self.entries.iter().zip(&rules.patterns) {
+            let looks_ahead = !it.lookaheads.is_empty();
+            let cause = if entry.nests && (looks_ahead || rules.is_lookahead(entry.rule)) {
+                "neither a rule with `before` nor the pattern after that word can nest"
+            } else if looks_ahead && it.cut == Cut::First {
+                "a rule that is `first` cannot look at the text after it"
+            } else if has_nesting && rules.has_trailing_context(entry.rule) {
+                "a scanner cannot have both `trailing` and a pattern that nests"
+            } else {
+                continue;
+            };
+            return Err(PatternError::new(&it.source, cause));
+        }
+        Ok(())
+    }
+
+    /// The rules that may match in a context.
+    pub fn entries_in<'a>(
+        &'a self,
+        rules: &'a Rules,
+        context: ContextId,
+    ) -> impl Iterator<Item = &'a Entry> {
+        let context = &rules.contexts.all[context];
+        let entries = self.entries.iter().zip(&rules.patterns);
+        entries
+            .filter(|(entry, it)| context.admits(entry.rule, it.mode))
+            .map(|it| it.0)
     }
 
     /// Only `\z` can do without knowing the character before.

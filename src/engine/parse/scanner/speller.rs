@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::OnceLock;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Scanner;
@@ -17,6 +18,7 @@ const WORDS_OF_A_RULE: usize = 6;
 const ATTEMPTS: u64 = 48;
 /// Stacks of modes that are tried on the way to one token.
 const MOST_DETOURS: usize = 200;
+const INDENTATION: &str = "    ";
 
 pub struct Speller {
     scanner: Scanner,
@@ -67,13 +69,16 @@ impl Speller {
     }
 
     pub fn spell_exactly(&self, sentence: &[TermId]) -> Option<String> {
-        let end_token = self.scanner.rules.end_token;
-        let wanted = sentence.strip_suffix(end_token.as_slice());
-        let wanted = wanted.unwrap_or(sentence).iter().copied();
+        let is_written = |id: &TermId| !self.scanner.rules.is_end_token(*id);
+        let wanted = match sentence {
+            [rest @ .., last] if !is_written(last) => rest,
+            _ => sentence,
+        };
         let scans_back = |text: &String| {
             let mut tokens = self.scanner.tokens(text);
-            let mut wanted = wanted.clone().chain(end_token).chain([TermId::END]);
-            wanted.all(|id| tokens.next_token().is_ok_and(|it| it.terminal == id))
+            let mut next = || tokens.next_token().ok().map(|it| it.terminal);
+            wanted.iter().all(|&id| next() == Some(id))
+                && std::iter::from_fn(next).find(is_written) == Some(TermId::END)
         };
         (0..ATTEMPTS)
             .map(|seed| self.attempt(sentence, seed))
@@ -95,13 +100,23 @@ impl Speller {
             choice.cloned().unwrap_or_default()
         };
 
-        let (mut text, mut modes) = (String::new(), vec![0]);
-        let is_written = |id: &&TermId| Some(**id) != self.scanner.rules.end_token;
-        for (index, &terminal) in sentence.iter().filter(is_written).enumerate() {
-            if index > 0 {
+        let rules = &self.scanner.rules;
+        let (mut text, mut modes, mut last) = (String::new(), vec![0], TermId::END);
+        let (mut depth, mut starts_line) = (0_usize, false);
+        for &terminal in sentence.iter().filter(|&&it| !rules.is_end_token(it)) {
+            if let Some(change) = self.change_of_depth(terminal) {
+                (depth, starts_line) = (depth.saturating_add_signed(change), true);
+                last = if change == 0 { terminal } else { last };
+                continue;
+            }
+            if std::mem::take(&mut starts_line) {
+                text.extend((!text.is_empty()).then_some('\n'));
+                text += &INDENTATION.repeat(depth);
+            } else if last != TermId::END {
                 text += &pick(&self.separators[top(&modes)], seed as usize);
             }
-            let Some((route, after)) = self.route(terminal, &modes) else {
+            let route = self.route(terminal, &modes, std::mem::replace(&mut last, terminal));
+            let Some((route, after)) = route else {
                 text += &self.names[terminal.index()];
                 continue;
             };
@@ -113,14 +128,33 @@ impl Speller {
         text
     }
 
+    /// For a token of the layout: by how many levels it indents the next line.
+    fn change_of_depth(&self, terminal: TermId) -> Option<isize> {
+        let layout = self.scanner.rules.layout.as_ref()?;
+        let changes = [
+            (layout.newline, 0),
+            (Some(layout.indent), 1),
+            (Some(layout.dedent), -1),
+        ];
+        changes
+            .iter()
+            .find(|it| it.0 == Some(terminal))
+            .map(|it| it.1)
+    }
+
     /// The fewest rules that lead from these modes to the token, and the modes after them.
-    fn route(&self, terminal: TermId, modes: &[ModeId]) -> Option<(Vec<RuleId>, Vec<ModeId>)> {
+    fn route(
+        &self,
+        terminal: TermId,
+        modes: &[ModeId],
+        last: TermId,
+    ) -> Option<(Vec<RuleId>, Vec<ModeId>)> {
         let yielding = self.rules_of.get(&terminal)?;
         let mut seen = FxHashSet::default();
         let mut queue = VecDeque::from([(Vec::new(), modes.to_vec())]);
         while let Some((route, modes)) = queue.pop_front() {
             let extended = |&rule: &RuleId| {
-                let after = self.modes_after(rule, &modes)?;
+                let after = self.modes_after(rule, &modes, last)?;
                 Some(([&route[..], &[rule]].concat(), after))
             };
             if let Some(found) = yielding.iter().find_map(extended) {
@@ -136,8 +170,11 @@ impl Speller {
     }
 
     /// `None` if the rule cannot match in these modes.
-    fn modes_after(&self, rule: RuleId, modes: &[ModeId]) -> Option<Vec<ModeId>> {
-        if self.mode_of(rule) != top(modes) || self.words_of(rule).is_empty() {
+    fn modes_after(&self, rule: RuleId, modes: &[ModeId], last: TermId) -> Option<Vec<ModeId>> {
+        let contexts = &self.scanner.rules.contexts;
+        let row = contexts.row(top(modes), modes.iter().rev().nth(1).copied());
+        let context = &contexts.all[row[contexts.last_tokens.of[last.index()]]];
+        if !context.admits(rule, self.mode_of(rule)) || self.words_of(rule).is_empty() {
             return None;
         }
         let mut modes = modes.to_vec();
@@ -158,9 +195,17 @@ impl Speller {
             .map_or(0, |it| it.mode)
     }
 
-    fn winner(&self, text: &str, mode: ModeId) -> Option<RuleId> {
-        let found = Search::new(&self.scanner).longest(text, 0, mode).ok()??;
-        (found.end == text.len()).then_some(found.rule)
+    /// The rule that takes the whole text, in each context of the mode where one does.
+    fn winners(&self, text: &str, mode: ModeId) -> impl Iterator<Item = RuleId> {
+        let contexts = self.scanner.rules.contexts.all.iter();
+        contexts
+            .positions(move |it| it.mode == mode)
+            .filter_map(|context| {
+                let found = Search::new(&self.scanner)
+                    .longest(text, 0, context)
+                    .ok()??;
+                (found.end == text.len()).then_some(found.rule)
+            })
     }
 
     fn words_of(&self, rule: RuleId) -> &[String] {
@@ -175,7 +220,10 @@ impl Speller {
             };
             let samples = (0..SEEDS).map(|seed| sample(rules, &it.pattern, seed));
             let candidates = own_name.cloned().into_iter().chain(samples);
-            let wins = |text: &String| self.winner(text, it.mode) == Some(rule);
+            // Whether a rule that looks ahead wins is only seen in the whole sentence.
+            let wins = |text: &String| {
+                !it.lookaheads.is_empty() || self.winners(text, it.mode).contains(&rule)
+            };
             candidates.filter(wins).take(WORDS_OF_A_RULE).collect()
         })
     }
@@ -186,7 +234,7 @@ impl Speller {
             let action = rules.action(*rule);
             action.lexeme == Lexeme::Skip && action.moves.is_empty()
         };
-        let is_skipped = |text: &String| self.winner(text, mode).as_ref().is_some_and(only_skips);
+        let is_skipped = |text: &String| self.winners(text, mode).any(|it| only_skips(&it));
         let blanks = [" ", "\t", "  ", "\n"].map(str::to_owned);
         let mut separators: Vec<_> = blanks.into_iter().filter(is_skipped).collect();
         separators.push(String::new());
@@ -194,6 +242,7 @@ impl Speller {
         let skips = rules.pattern_rules();
         let skips = skips.filter(|(rule, it)| it.mode == mode && only_skips(rule));
         separators.extend(skips.filter_map(|(rule, _)| self.words_of(rule).first().cloned()));
+        separators.retain(|it| rules.layout.is_none() || !it.contains(['\n', '\r']));
         separators
     }
 }

@@ -2,6 +2,8 @@
 
 use super::automaton::Automaton;
 use super::automaton::quick::Row;
+use super::contexts::ContextId;
+use super::layout::Layout;
 use super::longest::{Match, Search, TooDeep};
 use super::rules::ModeId;
 use super::{Scanner, Token};
@@ -24,6 +26,10 @@ pub enum StrayCause {
     PopsLastMode,
     /// It nests past the limit. The stray is all the rest of the text.
     TooDeep,
+    /// It is an indentation that is less than the last, and equal to none that is open.
+    NoOpenBlock,
+    /// It is an indentation whose depth depends on the width of a tab.
+    MixedTabs,
 }
 
 pub struct Tokens<'s> {
@@ -32,12 +38,18 @@ pub struct Tokens<'s> {
     at: usize,
     /// The table, its rows, and the state that the mode starts in; `None` if the quick loop cannot be used.
     quick: Option<(&'s Automaton, &'s [Row], usize)>,
+    /// The same for a scanner with contexts or a layout, whose loop does more for each token.
+    watchful: Option<(&'s Automaton, &'s [Row])>,
     search: Search<'s>,
     mode: ModeId,
     outer_modes: Vec<ModeId>,
+    /// Those of the modes, by the class of the last token.
+    contexts: &'s [ContextId],
+    last_class: usize,
+    layout: Option<Layout<'s>>,
     /// Where the last empty match was, and how many were there.
     empty_matches: (usize, usize),
-    end_token: Option<TermId>,
+    has_ended: bool,
     /// Where the last token or stray ends. Errors at the end are best shown there.
     written: usize,
 }
@@ -49,11 +61,15 @@ impl<'s> Tokens<'s> {
             text,
             at,
             quick: None,
+            watchful: None,
             search: Search::new(scanner),
             mode: 0,
             outer_modes: Vec::new(),
+            contexts: &[],
+            last_class: scanner.rules.contexts.last_tokens.of[TermId::END.index()],
+            layout: scanner.rules.layout.as_ref().map(|it| Layout::new(it, at)),
             empty_matches: (0, 0),
-            end_token: scanner.rules.end_token,
+            has_ended: false,
             written: at,
         };
         tokens.enter(0);
@@ -77,7 +93,68 @@ impl<'s> Tokens<'s> {
                 return Ok(self.token(terminal, start));
             }
         }
+        self.next_token_with_layout()
+    }
+
+    #[inline(never)]
+    fn next_token_with_layout(&mut self) -> Result<Token, Stray> {
+        if let Some(due) = self.layout.as_mut().and_then(|it| it.due.pop_front()) {
+            return due;
+        }
+        let last_end = self.written;
+        let found = self.next_token_in_context();
+        let Some(layout) = &mut self.layout else {
+            return found;
+        };
+        if let Ok(token) = found {
+            layout.count_bracket(token.terminal);
+        }
+        let Some(line) = layout.line_start.take() else {
+            return found;
+        };
+        let start = found.map_or_else(|it| it.span.start, |it| it.span.start);
+        layout.begin_line(self.text.as_bytes(), line, last_end, start as usize);
+        layout.due.push_back(found);
+        layout.due.pop_front().unwrap_or(found)
+    }
+
+    #[inline(always)]
+    fn next_token_in_context(&mut self) -> Result<Token, Stray> {
+        while let Some((automaton, rows)) = self.watchful
+            && self.at >= self.search.horizon
+            && let state = automaton.starts[self.context()][0]
+            && let Some((lexeme, end)) = automaton.plain_match(rows, state, self.text, self.at)
+        {
+            let start = std::mem::replace(&mut self.at, end);
+            match lexeme {
+                Lexeme::Token(terminal) => {
+                    self.note_last(terminal);
+                    return Ok(self.token(terminal, start));
+                }
+                _ => self.note_skipped(start),
+            }
+        }
         self.next_token_carefully()
+    }
+
+    #[inline(always)]
+    fn context(&self) -> ContextId {
+        self.contexts[self.last_class]
+    }
+
+    #[inline(always)]
+    fn note_last(&mut self, terminal: TermId) {
+        self.last_class = self.scanner.rules.contexts.last_tokens.of[terminal.index()];
+    }
+
+    #[inline(always)]
+    fn note_skipped(&mut self, start: usize) {
+        if let Some(layout) = &mut self.layout
+            && layout.skip(self.text.as_bytes(), start, self.at)
+            && let Some(newline) = layout.rules.newline
+        {
+            self.note_last(newline);
+        }
     }
 
     #[inline(never)]
@@ -113,15 +190,18 @@ impl<'s> Tokens<'s> {
                 return Err(self.stray(start, StrayCause::PopsLastMode));
             }
             match action.lexeme {
-                Lexeme::Token(terminal) => return Ok(self.token(terminal, start)),
-                Lexeme::Skip => start = self.at,
+                Lexeme::Token(terminal) => {
+                    self.note_last(terminal);
+                    return Ok(self.token(terminal, start));
+                }
+                Lexeme::Skip => self.note_skipped(std::mem::replace(&mut start, self.at)),
                 Lexeme::More => {}
             }
         }
     }
 
     fn longest(&mut self, at: usize) -> Result<Option<Match>, TooDeep> {
-        let found = self.search.longest(self.text, at, self.mode)?;
+        let found = self.search.longest(self.text, at, self.context())?;
         let is_stuck = self.empty_matches == (at, MOST_EMPTY_MATCHES);
         Ok(found.filter(|it| it.end > at || !is_stuck))
     }
@@ -141,10 +221,19 @@ impl<'s> Tokens<'s> {
     }
 
     fn enter(&mut self, mode: ModeId) {
-        let automaton = self.scanner.automaton();
-
+        let contexts = &self.scanner.rules.contexts;
         self.mode = mode;
-        self.quick = automaton.and_then(|it| Some((it, it.quick_rows()?, it.starts[mode][0])));
+        self.contexts = contexts.row(mode, self.outer_modes.last().copied());
+
+        let table = self
+            .scanner
+            .automaton()
+            .and_then(|it| Some((it, it.quick_rows()?)));
+        if contexts.vary() || self.layout.is_some() {
+            self.watchful = table;
+        } else {
+            self.quick = table.map(|(it, rows)| (it, rows, it.starts[mode][0]));
+        }
     }
 
     /// A `$` with nothing after it but what is skipped.
@@ -186,8 +275,13 @@ impl<'s> Tokens<'s> {
     }
 
     fn end(&mut self) -> Token {
+        if let Some(layout) = &mut self.layout {
+            layout.line_start = Some(self.text.len());
+        }
+        let end_token = self.scanner.rules.contexts.all[self.context()].end_token;
+        let has_ended = std::mem::replace(&mut self.has_ended, true);
         Token {
-            terminal: self.end_token.take().unwrap_or(TermId::END),
+            terminal: end_token.filter(|_| !has_ended).unwrap_or(TermId::END),
             span: Span::new(self.written, self.written),
         }
     }

@@ -3,14 +3,16 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexSet;
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Automaton, Outcome};
 use crate::engine::grammar::alphabet::{Alphabet, CharSet};
+use crate::engine::parse::scanner::contexts::ContextId;
 use crate::engine::parse::scanner::look::{self, Side};
 use crate::engine::parse::scanner::nfa::{Nfa, Node};
-use crate::engine::parse::scanner::rules::{ModeId, RuleId, Rules};
+use crate::engine::parse::scanner::rules::{RuleId, Rules};
 use crate::engine::parse::scanner::threads::{Closure, Thread, Walker};
 
 const TABLE_CELLS: usize = 8 << 20;
@@ -28,6 +30,7 @@ struct State {
     before: Side,
     is_start: bool,
     is_nested: bool,
+    is_contested: bool,
 }
 
 const DEAD: State = State {
@@ -37,6 +40,7 @@ const DEAD: State = State {
     before: Side::Other,
     is_start: false,
     is_nested: false,
+    is_contested: false,
 };
 
 struct Builder<'s> {
@@ -49,6 +53,7 @@ struct Builder<'s> {
     walker: Walker<'s>,
     states: Vec<State>,
     numbers: FxHashMap<State, usize>,
+    candidates: IndexSet<Vec<RuleId>, FxBuildHasher>,
     has_won: Vec<bool>,
     lost_to: Vec<Option<RuleId>>,
 }
@@ -62,8 +67,8 @@ impl Automaton {
             return None;
         }
         let mut builder = Builder::new(rules, nfa, &alphabet);
-        let starts = (0..rules.modes.len())
-            .map(|mode| Side::ALL.map(|before| builder.start(mode, before)))
+        let starts = (0..rules.contexts.all.len())
+            .map(|context| Side::ALL.map(|before| builder.start(context, before)))
             .collect();
 
         let (mut table, mut outcomes) = (Vec::new(), Vec::new());
@@ -84,6 +89,7 @@ impl Automaton {
         let hidden_by = losers
             .map(|(to, has_won)| to.filter(|_| !has_won))
             .collect();
+        let candidates = builder.candidates.into_iter().collect();
         let column = |byte: usize| alphabet.atom((byte as u8).into()) as u32;
         Some(Self {
             rules: rules.clone(),
@@ -92,6 +98,7 @@ impl Automaton {
             alphabet,
             starts,
             outcomes,
+            candidates,
             hidden_by,
             width,
             table,
@@ -119,6 +126,7 @@ impl<'s> Builder<'s> {
             walker: Walker::new(rules, nfa, TABLED_DEPTH),
             states: vec![DEAD],
             numbers: FxHashMap::from_iter([(DEAD, 0)]),
+            candidates: IndexSet::from_iter([Vec::new()]),
             has_won: vec![false; rules.actions.len()],
             lost_to: vec![None; rules.actions.len()],
         }
@@ -143,17 +151,16 @@ impl<'s> Builder<'s> {
         }
     }
 
-    fn start(&mut self, mode: ModeId, before: Side) -> usize {
-        let entries = self.nfa.entries.iter().zip(&self.rules.patterns);
-        let entries = entries.filter(|(_, rule)| rule.mode == mode);
-        let literal_count = if mode == 0 {
+    fn start(&mut self, context: ContextId, before: Side) -> usize {
+        let entries = self.nfa.entries_in(self.rules, context);
+        let literal_count = if self.rules.contexts.all[context].mode == 0 {
             self.rules.literals.len()
         } else {
             0
         };
         self.number(&State {
             literals: 0..literal_count,
-            threads: entries.map(|(entry, _)| Thread::entering(entry)).collect(),
+            threads: entries.map(Thread::entering).collect(),
             before: self.remembered(before),
             is_start: true,
             ..DEAD
@@ -171,8 +178,11 @@ impl<'s> Builder<'s> {
             closures.extend(others.map(|&it| self.walker.close(&state.threads, state.before, it)));
         }
         let is_nested = state.is_nested || closures.iter().any(|it| !it.too_deep.is_empty());
-        let winners =
-            Side::ALL.map(|it| self.winner(state, &closures[it as usize % closures.len()]));
+        let matches =
+            Side::ALL.map(|it| self.matches(state, &closures[it as usize % closures.len()]));
+        let mut matched = closures.iter().flat_map(|it| &it.matches);
+        let is_contested =
+            state.is_contested || matched.any(|&it| self.rules.has_trailing_context(it));
 
         let mut successors = vec![DEAD; self.alphabet.atom_count()];
         self.follow_literals(state, &mut successors);
@@ -187,17 +197,24 @@ impl<'s> Builder<'s> {
                 row.push(0);
                 continue;
             }
-            next.is_nested = is_nested;
+            (next.is_nested, next.is_contested) = (is_nested, is_contested);
             next.before = self.remembered(self.atom_sides[atom]);
             row.push(self.number(&next));
         }
-        (row, Outcome { winners, is_nested })
+        let outcome = Outcome {
+            winners: matches.map(|it| it.0),
+            is_nested,
+            candidates: matches.map(|it| it.1),
+            is_contested: is_contested && matches.iter().any(|it| it.0.is_some()),
+        };
+        (row, outcome)
     }
 
-    fn winner(&mut self, state: &State, closure: &Closure) -> Option<RuleId> {
+    /// The first rule that matches whatever follows, and the number of the list of its rivals.
+    fn matches(&mut self, state: &State, closure: &Closure) -> (Option<RuleId>, u32) {
         let is_whole = |&index: &usize| self.rules.literals[index].len() == state.depth;
         let literals = state.literals.clone().take_while(is_whole);
-        let mut matches = literals
+        let matches = literals
             .map(|index| index as RuleId)
             .chain(closure.matches.iter().copied())
             .filter(|&rule| !state.is_start || self.rules.may_match_nothing(rule));
@@ -206,12 +223,23 @@ impl<'s> Builder<'s> {
         for &rule in &closure.too_deep {
             self.has_won[rule as usize] = true;
         }
-        let winner = matches.next()?;
-        self.has_won[winner as usize] = true;
-        for loser in matches {
-            self.lost_to[loser as usize].get_or_insert(winner);
+        let (mut winner, mut candidates) = (None, Vec::new());
+        for rule in matches {
+            if let Some(winner) = winner.filter(|_| !self.rules.has_trailing_context(rule)) {
+                self.lost_to[rule as usize].get_or_insert(winner);
+                continue;
+            }
+            self.has_won[rule as usize] = true;
+            if self.rules.lookaheads(rule).is_empty() {
+                winner = Some(rule);
+            } else {
+                candidates.push(rule);
+            }
         }
-        Some(winner)
+        if candidates.is_empty() {
+            return (winner, 0);
+        }
+        (winner, self.candidates.insert_full(candidates).0 as u32)
     }
 
     fn follow_literals(&self, state: &State, successors: &mut [State]) {

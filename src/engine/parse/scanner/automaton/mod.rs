@@ -21,9 +21,11 @@ pub struct Automaton {
     pub rules: Arc<Rules>,
     pub nfa: Arc<Nfa>,
     pub alphabet: Alphabet,
-    /// By mode, and by the character before the token.
+    /// By context, and by the character before the token.
     pub starts: Vec<[usize; Side::COUNT]>,
     pub outcomes: Vec<Outcome>,
+    /// Lists of the rules that match if the text after them allows it. The first is empty.
+    pub candidates: Vec<Vec<RuleId>>,
     /// For each rule that never wins, one that matches in its place.
     hidden_by: Vec<Option<RuleId>>,
     /// The atom of each ASCII character.
@@ -40,13 +42,18 @@ pub struct Outcome {
     pub winners: [Option<RuleId>; Side::COUNT],
     /// A rule has nested deeper than the table follows, so it has to be run by itself.
     pub is_nested: bool,
+    /// Indices into [`Automaton::candidates`], by the character after the text.
+    pub candidates: [u32; Side::COUNT],
+    /// A shorter match may yet win, by its trailing context.
+    pub is_contested: bool,
 }
 
 impl Outcome {
     /// What it yields, if nothing around the match can change that and no mode changes.
     pub fn plain_lexeme(&self, rules: &Rules) -> Option<Lexeme> {
         let action = rules.action(self.winners[0]?);
-        let is_certain = !self.is_nested && self.winners.iter().all(|it| *it == self.winners[0]);
+        let has_rivals = self.is_nested || self.is_contested || self.candidates != [0; Side::COUNT];
+        let is_certain = !has_rivals && self.winners.iter().all(|it| *it == self.winners[0]);
         let is_plain = action.moves.is_empty() && action.lexeme != Lexeme::More;
         (is_certain && is_plain).then_some(action.lexeme)
     }

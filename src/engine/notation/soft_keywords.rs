@@ -1,0 +1,67 @@
+//! `%soft NAME 'match'`: a word that is a keyword only where the grammar can use it.
+//!
+//! The scanner always gives the keyword. Each NAME in the rules becomes the group `( NAME | 'match' )`,
+//! so that the parser decides, as it decides any other choice.
+
+use super::draft::{Draft, Helper, Item, Production, Shape};
+use super::report::{Report, shown};
+use super::token::{Kind, Token};
+use crate::engine::grammar::Test;
+
+pub struct SoftKeywords<'t> {
+    /// The token that the words are elsewhere.
+    pub name: Token<'t>,
+    pub words: Vec<Token<'t>>,
+}
+
+pub fn apply(draft: &mut Draft, report: &mut Report) {
+    for SoftKeywords { name, words } in std::mem::take(&mut draft.soft_keywords) {
+        let is_name = |it: &Token| it.is_name() && it.text == name.text;
+        let mut heads = draft.productions.iter().filter_map(|it| it.head.token());
+        if heads.any(is_name) || !draft.symbols().any(is_name) {
+            let message = format!("{} is no token that the rules use", shown(&name.text));
+            let hint = "name the token for identifiers first, as in %soft NAME 'match'";
+            report.error("bad-directive", name.span, message, hint);
+            continue;
+        }
+        let is_used = |word: &&Token| draft.symbols().any(|it| it.text == word.text);
+        if let Some(word) = words
+            .iter()
+            .find(|it| !is_used(it) && it.kind == Kind::Quoted)
+        {
+            let message = format!("no rule has the keyword {}", shown(&word.text));
+            report.warn("bad-directive", word.span, message, "check its spelling");
+        }
+
+        let group = Item::Helper(draft.helpers.len());
+        draft.helpers.push(Helper {
+            owner: name.text.to_string(),
+            shape: Shape::Group,
+            span: name.span,
+        });
+        for item in draft.productions.iter_mut().flat_map(|it| &mut it.body) {
+            if item.token().is_some_and(is_name) {
+                *item = group.clone();
+            }
+        }
+        for token in [&name].into_iter().chain(&words) {
+            let body = vec![Item::Symbol(token.clone())];
+            draft
+                .productions
+                .push(Production::new(group.clone(), body, token.span, None));
+        }
+
+        for condition in draft
+            .scanning
+            .rules
+            .iter_mut()
+            .flat_map(|it| &mut it.conditions)
+        {
+            if let Test::After(tokens) = &mut condition.test
+                && tokens.iter().flatten().any(is_name)
+            {
+                tokens.extend(words.iter().cloned().map(Some));
+            }
+        }
+    }
+}
