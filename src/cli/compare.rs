@@ -31,6 +31,9 @@ pub struct Options {
     /// Take this rule for the start symbol of both
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
+    /// Take the scanner of each FILE from this Lex or Flex file
+    #[arg(long, value_name = "FILE.l")]
+    scanner: Option<PathBuf>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
@@ -46,6 +49,7 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         example: None,
         notation: options.notation,
         dialect: options.dialect.clone(),
+        scanner: options.scanner.clone(),
         start: options.start.clone(),
     });
     let [first, second] = &examples.chain(files).collect::<Vec<_>>()[..] else {

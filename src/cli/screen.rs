@@ -31,6 +31,9 @@ pub struct Options {
     /// Take this rule for the start symbol
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
+    /// Take the scanner from this Lex or Flex file
+    #[arg(long, value_name = "FILE.l")]
+    scanner: Option<PathBuf>,
     /// Draw with ASCII only
     #[arg(long)]
     ascii: bool,
@@ -47,6 +50,7 @@ pub fn run(options: Options) -> Outcome {
         notation: options.notation,
         start: options.start,
         dialect: options.dialect,
+        scanner: options.scanner,
         ascii: options.ascii,
         theme: options.theme,
     };

@@ -9,7 +9,6 @@ use super::source::GrammarArgs;
 use super::{Answer, Failure, Format, Outcome, note, test};
 use crate::engine::analysis::sentences::{DEFAULT_SLACK, Ending, Listing};
 use crate::engine::budget::Monitor;
-use crate::engine::grammar::printable;
 use crate::report::json::{self, Object};
 use crate::report::searches;
 use crate::store::session::Expectation;
@@ -69,10 +68,9 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         analysis.shortest_sentences(options.n, monitor)
     };
     if options.format == Format::Text {
-        listing
-            .sentences
-            .iter()
-            .try_for_each(|sentence| writeln!(out, "{}", printable(&document.spell(sentence))))?;
+        for sentence in &listing.sentences {
+            writeln!(out, "{}", document.spell_for_print(sentence))?;
+        }
     } else {
         let mut object = Object::begin(out)?;
         object.list(

@@ -32,6 +32,9 @@ pub struct GrammarArgs {
     /// Take this rule for the start symbol
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
+    /// Take the scanner from this Lex or Flex file
+    #[arg(long, value_name = "FILE.l")]
+    pub scanner: Option<PathBuf>,
 }
 
 pub struct Loaded {
@@ -81,6 +84,16 @@ pub fn read(path: &Path, limit: usize) -> Result<(String, String), Failure> {
     Ok((name, text))
 }
 
+/// For `--scanner`.
+pub fn with_scanner(mut context: Context, scanner: Option<&Path>) -> Result<Context, Failure> {
+    if let Some(path) = scanner {
+        let (name, text) = read(path, limits::GRAMMAR_BYTES)?;
+        context.files.insert(name.clone(), text);
+        context.scanner = Some(name);
+    }
+    Ok(context)
+}
+
 pub fn report<'a>(source: &Source, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
     for diagnostic in diagnostics {
         say(source.render(diagnostic).trim_end());
@@ -106,7 +119,9 @@ impl GrammarArgs {
                     start: self.start.clone().or(grammar.start),
                     dialect: self.dialect.clone().or(grammar.dialect),
                     files: grammar.files,
+                    scanner: grammar.scanner,
                 };
+                let context = with_scanner(context, self.scanner.as_deref())?;
                 return Loaded::new(
                     path.to_string_lossy().into_owned(),
                     grammar.text,
@@ -143,7 +158,9 @@ impl GrammarArgs {
             start: self.start.clone(),
             dialect: self.dialect.clone(),
             files: files.unwrap_or_default(),
+            scanner: None,
         };
+        let context = with_scanner(context, self.scanner.as_deref())?;
         Loaded::new(name, text, &options, &context, format, out)
     }
 }

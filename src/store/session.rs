@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::companions;
+use super::companions::{self, ScannerFile};
 use super::encoding::{self, TextFormat};
 use super::file::{self, FileError};
 
@@ -55,6 +55,8 @@ pub struct GrammarText {
     /// Overrides the text's own `%dialect`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dialect: Option<String>,
+    /// The one of `files` that is its Lex file: a path from the grammar's folder, or an absolute one.
+    pub scanner: Option<String>,
     pub text: String,
     /// The texts of the other files that it names, by file name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -187,6 +189,7 @@ impl GrammarText {
             start: self.start.clone(),
             dialect: self.dialect.clone(),
             files: self.files.clone(),
+            scanner: self.scanner.clone(),
         }
     }
 
@@ -194,6 +197,11 @@ impl GrammarText {
     pub fn refresh_files(&mut self, path: &Path) {
         self.files
             .extend(companions::load(path, &self.text, &self.read_options()));
+        let scanner = self
+            .scanner
+            .as_ref()
+            .and_then(|name| Some((name.clone(), companions::read(path, name)?)));
+        self.files.extend(scanner);
     }
 
     fn is_like_yacc(&self) -> bool {
@@ -243,6 +251,18 @@ impl Session {
 
     pub fn is_practising(&self) -> bool {
         self.practice.as_ref().is_some_and(|it| it.on)
+    }
+
+    /// `None` gives the grammar its own scanner back.
+    pub fn use_scanner(&mut self, file: Option<ScannerFile>) {
+        let (grammar, path) = (&mut self.grammar, self.file.as_ref().map(|it| &*it.path));
+        if let Some(old) = grammar.scanner.take() {
+            grammar.files.remove(&old);
+        }
+        if let Some(file) = file {
+            let name = grammar.scanner.insert(file.name_for(path));
+            grammar.files.insert(name.clone(), file.text);
+        }
     }
 
     /// Whether there are edits that the grammar's file lacks.

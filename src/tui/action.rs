@@ -82,6 +82,8 @@ actions! {
         Notation "notation" "" "Choose the notation that the grammar is read as",
         Dialect "dialect" "" "Change the dialect: what each mark of the text means",
         StartRule "start-rule" "" "Choose the start rule",
+        Scanner "scanner" "" "Choose a Lex file for the scanner",
+        SettleCode "settle-code" "" "Say what the predicates and lexer actions of an ANTLR grammar do",
         Review "review" "ctrl+d" "Review how the text was read, and settle its doubts",
         Restate "restate" "" "Replace the text with the grammar as it was read",
         DeclareTokens "declare-tokens" "" "Make tokens of the rules that spell words letter by letter",

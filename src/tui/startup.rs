@@ -11,6 +11,7 @@ use super::live::Change;
 use super::theme::Theme;
 use crate::engine::limits;
 use crate::engine::notation::Notation;
+use crate::store::companions::ScannerFile;
 use crate::store::encoding::with_lf;
 use crate::store::file;
 use crate::store::gallery::{self, Example};
@@ -33,6 +34,8 @@ pub struct Options {
     pub notation: Option<Notation>,
     pub start: Option<String>,
     pub dialect: Option<String>,
+    /// A Lex file.
+    pub scanner: Option<PathBuf>,
     pub ascii: bool,
     pub theme: Option<ThemeName>,
 }
@@ -61,7 +64,10 @@ impl Options {
 
         let mut files = Files::new(library.clone());
         let mut requests = vec![self.open(&mut files, &library)?];
+        let scanner = self.scanner.as_deref().map(ScannerFile::read).transpose();
+        let scanner = scanner.map_err(|error| error.to_string())?;
         let changes = [
+            scanner.map(|it| Change::Scanner(Some(it))),
             settings
                 .max_errors
                 .map(|most| Change::MaxErrors(most.into())),

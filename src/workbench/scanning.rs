@@ -26,6 +26,24 @@ impl Document {
         self.speller().map_or_else(names, |it| it.spell(sentence))
     }
 
+    /// One line, safe for a terminal. A grammar with `%indent` keeps its lines, and ends the last.
+    pub fn spell_for_print(&self, sentence: &[TermId]) -> String {
+        let text = self.spell(sentence);
+        if self
+            .original
+            .grammar
+            .lexicon()
+            .scanning
+            .indentation
+            .is_none()
+        {
+            return printable(&text).into_owned();
+        }
+        text.split('\n')
+            .map(|line| printable(line) + "\n")
+            .collect()
+    }
+
     /// `None` if no text was found that scans as the sentence.
     pub fn spell_exactly(&self, sentence: &[TermId]) -> Option<String> {
         self.speller()?.spell_exactly(sentence)

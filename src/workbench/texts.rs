@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::engine::grammar::Span;
-use crate::engine::notation::{self, Class, Dialect, Notation, ReadOptions};
+use crate::engine::notation::{self, Class, CodeUse, Context, Dialect, Notation, ReadOptions};
 
 pub fn notation_of(text: &str, options: &ReadOptions) -> Notation {
     notation::read(text, options).notation
@@ -39,6 +39,11 @@ pub fn with_dialect(text: &str, dialect: &Dialect) -> String {
     } else {
         format!("%dialect {choices}\n{rest}")
     }
+}
+
+/// The predicates and the lexer actions of an ANTLR grammar.
+pub fn code_uses(text: &str, options: &ReadOptions, context: &Context) -> Vec<CodeUse> {
+    notation::code_uses(text, options, context)
 }
 
 /// The syntax colours of one line on its own.

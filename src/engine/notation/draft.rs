@@ -21,6 +21,8 @@ pub struct Draft<'t> {
     pub aliases: FxHashMap<Cow<'t, str>, Cow<'t, str>>,
     /// The tokens that the grammar shows otherwise than by the name that their tool's scanner uses.
     pub spellings: FxHashMap<Cow<'t, str>, Token<'t>>,
+    /// Yacc's tokens that are written `'c'`, each as the grammar shows it.
+    pub characters: Vec<(char, Token<'t>)>,
     pub skips: Vec<String>,
     /// A name that a rule yields is in `tokens` too.
     pub scanning: Scanning<Token<'t>>,

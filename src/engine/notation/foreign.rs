@@ -63,8 +63,8 @@ const ALL: &[Foreign] = &[
     foreign("an Xtext or Langium grammar", &["xtext", "langium"], |_| false, |_| true),
     foreign("an ML-Yacc grammar", &[], |it| it.starts_with("%nonterm "), |it| it.contains("%pos")),
     Foreign {
-        advice: "it describes tokens only; name the file that has the rules",
-        ..foreign("a scanner for Lex or a relative", &["lex", "flex", "jflex", "mll"], is_lex, |it| it.contains("%%"))
+        advice: "it describes tokens only; name the file that has the rules, and a Lex file with --scanner",
+        ..foreign("a scanner for Lex or a relative", &["l", "ll", "lex", "flex", "jflex", "mll"], is_lex, |it| it.contains("%%"))
     },
 ];
 

@@ -15,9 +15,9 @@ mod chars;
 mod class;
 mod code_comments;
 mod comments;
+mod conditions;
 mod dialect;
 mod document;
-mod conditions;
 mod draft;
 mod dropped;
 mod end_marker;
@@ -27,6 +27,7 @@ mod foreign;
 mod highlight;
 mod indent_offer;
 mod jison;
+mod lex;
 mod lexer;
 mod lexical;
 mod lint;
@@ -176,6 +177,8 @@ pub struct Context {
     pub dialect: Option<String>,
     /// The texts of the files that the grammar names, by file name.
     pub files: BTreeMap<String, String>,
+    /// The one of `files` that is a Lex file, and takes the place of the grammar's own scanner.
+    pub scanner: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -276,6 +279,7 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
     if notation == Notation::Yacc {
         end_token::drop_where_last(&|it| it.is("$"), &mut draft);
     }
+    lex::attach(text, notation, context, &mut draft, &mut report);
     end_token::settle(&mut draft, &mut report);
     lexical::apply(&mut draft, &mut report);
     let starts_at_first_rule = draft.start.is_none() && !notation.is_like_yacc();

@@ -35,7 +35,20 @@ pub fn check(lexicon: &Lexicon, report: &mut Report) {
     }
 
     let modes = scanning.rules.iter().map(|it| it.mode.as_str());
-    let modes: FxHashSet<_> = modes.chain([DEFAULT_MODE]).collect();
+    // A mode that is pushed only for a condition to find below another needs no rules.
+    let conditions = scanning.rules.iter().flat_map(|it| &it.conditions);
+    let pushed: FxHashSet<_> = scanning
+        .rules
+        .iter()
+        .flat_map(|it| &it.moves)
+        .filter_map(|it| it.target())
+        .collect();
+    let marks = conditions.flat_map(|it| match &it.test {
+        Test::From(modes) => &modes[..],
+        _ => &[],
+    });
+    let marks = marks.filter(|it| pushed.contains(it)).map(String::as_str);
+    let modes: FxHashSet<_> = modes.chain(marks).chain([DEFAULT_MODE]).collect();
     for rule in &scanning.rules {
         let targets = rule.moves.iter().filter_map(|it| it.target());
         let tested = rule.conditions.iter().flat_map(|it| match &it.test {

@@ -1,11 +1,13 @@
 //! The commands that belong to no pane. They keep no state: each reads the scene, and gives a request.
 
+mod antlr_code;
 pub mod breakpoints;
 mod corpus;
 mod dialect;
 mod exporting;
 mod generating;
 mod help;
+mod lex_file;
 mod menus;
 mod methods;
 mod normal_forms;
@@ -25,6 +27,7 @@ use super::component::{Destination, FileRequest, Offer, Request, Response};
 use super::live::Change;
 use super::message::Message;
 use super::scene::Scene;
+use crate::engine::notation::Notation;
 use crate::engine::transform::Kind;
 
 pub fn act(action: Action, scene: &Scene) -> Response {
@@ -49,6 +52,8 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::Notation => menus::notation(),
         Action::StartRule => reviewing::choose_start(document),
         Action::Dialect => dialect::open(scene),
+        Action::Scanner => lex_file::choose(scene),
+        Action::SettleCode => antlr_code::list(scene),
         Action::Review => reviewing::review(scene),
         Action::Restate => restating::as_read(document?, scene),
         Action::DeclareTokens => reviewing::declare_tokens(&*document?, scene)?,
@@ -108,6 +113,9 @@ pub fn obstacle(action: Action, scene: &Scene) -> Option<String> {
         )),
         Action::DeclareTokens if !scene.live.reading.spells_out_words() => {
             Some("No rule spells a word letter by letter.".into())
+        }
+        Action::SettleCode if scene.live.reading.notation != Some(Notation::Antlr) => {
+            Some("This is no ANTLR grammar.".into())
         }
         Action::Reload if scene.session.file.is_none() => {
             Some("This grammar has no file of its own.".into())

@@ -22,7 +22,7 @@ pub fn standing_alone(title: String, text: String) -> GrammarText {
     grammar
 }
 
-fn switch_to(version: Version, news: String) -> Request {
+pub fn switch_to(version: Version, news: String) -> Request {
     Request::from(Message::SwitchTo(Box::new(version)))
         .then(Request::Focus(PaneId::Grammar))
         .then(Request::later(move |scene| {

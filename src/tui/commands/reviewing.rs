@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{dialect, restating};
+use super::{antlr_code, dialect, lex_file, restating};
 use crate::engine::grammar::{Origin, Rules, Severity};
 use crate::report::prose::{Prose, Tone};
 use crate::report::verdict;
@@ -38,9 +38,10 @@ fn problem_items(problem: &Problem) -> Vec<Item> {
     let starting = diagnostic
         .start_to_give()
         .map(|rule| Item::new(format!("Start at {rule}"), Change::Start(Some(rule))));
+    let line = diagnostic.span.map(|_| format!("Line {}, ", place.0 + 1));
     let label = format!(
-        "Line {}, {}: {}",
-        place.0 + 1,
+        "{}{}: {}",
+        line.unwrap_or_default(),
         diagnostic.severity.name(),
         diagnostic.message
     );
@@ -63,12 +64,16 @@ pub fn review(scene: &Scene) -> Request {
     let mut problems = Vec::from_iter(reading.problems.iter().filter(is_of_reading));
     // A wrong start rule matters most, and then Enter takes the other.
     problems.sort_by_key(|it| it.diagnostic.start_to_give().is_none());
-    let mut items = Vec::from_iter(problems.into_iter().flat_map(problem_items));
+    let mut items = lex_file::offers(scene);
+    items.extend(problems.into_iter().flat_map(problem_items));
     let read_in = reading.dialect.clone();
     let document = scene.live.document.clone().filter(|_| !reading.has_errors);
     let others: Vec<_> = scene.session.grammar.files.keys().cloned().collect();
 
+    let grammar = scene.session.grammar.clone();
+    let scanner = grammar.scanner.as_ref().map(|_| Action::Scanner);
     Request::work("Writing the grammar", move |_| {
+        items.extend(antlr_code::items(&grammar));
         let mut introduction = "The text cannot be read.".to_owned();
         if let Some(document) = document {
             introduction = summary(&document, &others);
@@ -88,7 +93,10 @@ pub fn review(scene: &Scene) -> Request {
             items.push(item.preview(dialect::table(&it)));
         }
         items.extend(
-            [Action::StartRule, Action::Notation].map(|it| Item::new(it.entry().title, it)),
+            scanner
+                .into_iter()
+                .chain([Action::StartRule, Action::Notation])
+                .map(|it| Item::new(it.entry().title, it)),
         );
         Picker::question("How the text was read", introduction, items).into()
     })
@@ -143,6 +151,9 @@ pub fn offer(scene: &Scene) -> Option<Offer> {
     let reading = &scene.live.reading;
     if reading.spells_out_words() {
         return Some(Offer::Action(Action::Review, "make tokens"));
+    }
+    if reading.has_scanner_beside() {
+        return Some(Offer::Action(Action::Review, "use the Lex file"));
     }
     reading
         .warnings()

@@ -7,6 +7,7 @@ use super::pipeline::Stage;
 use crate::engine::grammar::ProdId;
 use crate::engine::lr::explain::Example;
 use crate::engine::transform::Rewrite;
+use crate::store::companions::ScannerFile;
 use crate::store::practice::Attempt;
 use crate::store::session::{Expectation, Folder, GrammarText, Input, Session};
 use crate::tui::message::Message;
@@ -21,6 +22,7 @@ pub enum Change {
     Notation(Option<String>),
     Start(Option<String>),
     Dialect(Option<String>),
+    Scanner(Option<ScannerFile>),
     /// The grammar's file now holds its text.
     Saved,
     Plan(Vec<Rewrite>),
@@ -76,6 +78,10 @@ impl Live {
             }
             Change::Dialect(choices) => {
                 session.grammar.dialect = choices;
+                self.pipeline.outdate(Stage::Read);
+            }
+            Change::Scanner(file) => {
+                session.use_scanner(file);
                 self.pipeline.outdate(Stage::Read);
             }
             Change::Saved => self.differs_from_file = false,

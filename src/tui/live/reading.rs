@@ -6,8 +6,9 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::colours::Colours;
-use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span};
+use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span, printable};
 use crate::engine::notation::{Dialect, Notation};
+use crate::store::companions;
 use crate::store::session::{GrammarText, ParserState};
 use crate::tui::editor::LineColumn;
 use crate::workbench::{Document, Method};
@@ -57,6 +58,21 @@ fn findings(document: &Document, parser: &ParserState) -> Vec<Diagnostic> {
     }
 }
 
+fn scanner_note(path: &Path) -> Option<Diagnostic> {
+    let beside = companions::scanners_beside(path);
+    let name = beside.first()?.file_name()?.to_string_lossy();
+    let message = format!(
+        "{} lies beside this grammar, and can be its scanner",
+        printable(&name)
+    );
+    Some(Diagnostic::new(
+        Severity::Note,
+        "scanner-beside",
+        Some(Span::default()),
+        message,
+    ))
+}
+
 impl Reading {
     /// `path` is of the grammar's own file.
     pub fn new(
@@ -74,7 +90,7 @@ impl Reading {
             Ok(it) => (it.dialect.clone(), it.set_aside.clone()),
             Err(it) => (it.dialect.clone(), it.set_aside.clone()),
         };
-        let (notation, diagnostics, document) = match read {
+        let (notation, mut diagnostics, document) = match read {
             Ok(document) => (
                 document.notation,
                 [document.diagnostics.clone(), findings(&document, parser)].concat(),
@@ -82,6 +98,10 @@ impl Reading {
             ),
             Err(unreadable) => (unreadable.notation, unreadable.diagnostics, None),
         };
+        let lacks_scanner = document.as_ref().is_some_and(|it| {
+            notation == Notation::Yacc && !it.original.grammar.lexicon().has_real_scanner()
+        });
+        diagnostics.extend(path.filter(|_| lacks_scanner).and_then(scanner_note));
         let problem = |diagnostic: Diagnostic| {
             let (start, end) = stretch(&lines, text, diagnostic.span.unwrap_or_default());
             Problem {
@@ -130,6 +150,12 @@ impl Reading {
     /// Counted from 0.
     pub fn line_of(&self, span: Span) -> usize {
         self.lines.line_of(span.start) - 1
+    }
+
+    pub fn has_scanner_beside(&self) -> bool {
+        self.problems
+            .iter()
+            .any(|it| it.diagnostic.code == "scanner-beside")
     }
 
     /// Where a span of the text that was read stands in the editor.

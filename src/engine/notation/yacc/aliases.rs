@@ -111,6 +111,11 @@ impl<'t> Aliases<'t> {
         let chosen = self.choose(&first_mentions, draft, report);
 
         for (((form, name), &span), (kind, text)) in first_mentions.iter().zip(&chosen) {
+            if let (Form::Character, Ok(c)) = (form, name.chars().exactly_one()) {
+                draft
+                    .characters
+                    .push((c, Token::new(*kind, text.clone(), span)));
+            }
             if *form == Form::Name && (text != name || *kind != Kind::Word) {
                 draft
                     .spellings

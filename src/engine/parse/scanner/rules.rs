@@ -103,9 +103,10 @@ impl Rules {
                 (Matched::Pattern(source), _) => source,
                 (Matched::OwnText, Some(id)) => own_text(lexicon, id),
                 (Matched::End, _) => {
+                    // With a condition, one that no rule uses makes that ending an error.
                     ends.extend(
                         terminal
-                            .filter(|id| used.contains(id))
+                            .filter(|id| used.contains(id) || !rule.conditions.is_empty())
                             .map(|id| (id, rule.conditions)),
                     );
                     continue;

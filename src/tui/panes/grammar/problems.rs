@@ -101,12 +101,13 @@ fn describe(problems: &[Problem], line: usize) -> Prose {
     };
 
     let tone = [Tone::Bad, Tone::Heading, Tone::Plain][severity as usize];
+    let line = diagnostic.span.map(|_| format!("line {}: ", start.0 + 1));
     let mut prose = Prose::line(
         tone,
         format!(
-            "{} line {}: {}{others}",
+            "{} {}{}{others}",
             sign(severity).0,
-            start.0 + 1,
+            line.unwrap_or_default(),
             diagnostic.message
         ),
     );
