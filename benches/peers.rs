@@ -1,7 +1,7 @@
 //! foresee against its peers, in turn and in one run: `FORESEE_CORPUS=DIR cargo bench --bench peers`.
 //!
 //! Words after `--` choose among the comparisons: `coco`, `scale`, `python`, `serde`, `lelwel`,
-//! `luac`, `growth`, `sql`, `bison`, `awk`.
+//! `luac`, `growth`, `sql`, `bison`, `awk`, `ruff`, `tree-sitter`, `python-growth`.
 
 mod peers {
     pub mod bottom_up;
@@ -11,18 +11,19 @@ mod peers {
     pub mod languages;
     pub mod measure;
     pub mod parse;
+    pub mod python;
 }
 
 use std::path::Path;
 
 use foresee::report::grid::Grid;
 use peers::measure::{RUNS, Rows};
-use peers::{bottom_up, check, generated, languages, parse};
+use peers::{bottom_up, check, generated, languages, parse, python};
 
 /// It is given a folder for its files.
 type Comparison = fn(&Path) -> Rows;
 
-const COMPARISONS: [(&str, Comparison); 10] = [
+const COMPARISONS: [(&str, Comparison); 13] = [
     ("coco", check::against_coco),
     ("scale", check::at_ten_times_the_size),
     ("python", parse::against_python),
@@ -33,6 +34,9 @@ const COMPARISONS: [(&str, Comparison); 10] = [
     ("sql", languages::sql_against_lua),
     ("bison", bottom_up::against_bison),
     ("awk", bottom_up::explaining_awk),
+    ("ruff", python::against_ruff),
+    ("tree-sitter", python::against_tree_sitter),
+    ("python-growth", python::at_ten_times_the_size),
 ];
 
 fn main() {

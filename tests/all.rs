@@ -12,6 +12,7 @@ mod lr;
 mod memory;
 mod notation;
 mod practice;
+mod scanning;
 mod screen;
 mod support;
 mod trees;

@@ -29,7 +29,7 @@ fn parse_lua(path: &dyn AsRef<OsStr>) -> [&dyn AsRef<OsStr>; 6] {
     [&FORESEE, &"parse", &"--quiet", &"--example", &"lua", path]
 }
 
-fn succeeding<'a>(words: &'a [&'a dyn AsRef<OsStr>]) -> Process<'a> {
+pub fn succeeding<'a>(words: &'a [&'a dyn AsRef<OsStr>]) -> Process<'a> {
     Process { words, status: 0 }
 }
 
@@ -53,11 +53,11 @@ fn lua_sample(folder: &Path, bytes: usize) -> Result<(PathBuf, usize), String> {
     Ok((path, text.len()))
 }
 
-fn c_parser(folder: &Path) -> Result<PathBuf, String> {
-    let (source, program) = (folder.join("lua.c"), folder.join("lua"));
+pub fn c_parser(folder: &Path, example: &str) -> Result<PathBuf, String> {
+    let (source, program) = (folder.join(format!("{example}.c")), folder.join(example));
     let mut generate = Command::new(FORESEE);
     generate
-        .args(["generate", "--example", "lua", "--tree", "original", "-o"])
+        .args(["generate", "--example", example, "--tree", "original", "-o"])
         .arg(&source);
     let mut compile = Command::new("cc");
     compile.arg("-O2").arg(&source).arg("-o").arg(&program);
@@ -71,7 +71,7 @@ fn c_parser(folder: &Path) -> Result<PathBuf, String> {
 
 pub fn against_luac(folder: &Path) -> Rows {
     require(LUAC, "install Debian's `lua5.4`")?;
-    let ((path, bytes), program) = (lua_sample(folder, LUA_BYTES)?, c_parser(folder)?);
+    let ((path, bytes), program) = (lua_sample(folder, LUA_BYTES)?, c_parser(folder, "lua")?);
     let [ours, generated, theirs] = alternate([
         &mut || succeeding(&parse_lua(&path)).time(),
         &mut || succeeding(&[&program, &path]).time(),
@@ -111,7 +111,7 @@ pub fn at_ten_times_the_size(folder: &Path) -> Rows {
     };
     let (small, bytes) = lua_sample(folder, LUA_BYTES)?;
     let long = [lua_sample(folder, 10 * bytes)?.0, small];
-    let (deep, program) = ([nested(200_000), nested(20_000)], c_parser(folder)?);
+    let (deep, program) = ([nested(200_000), nested(20_000)], c_parser(folder, "lua")?);
     let by_c = |path| -> [&dyn AsRef<OsStr>; 2] { [&program, path] };
     let works: [(&str, [&[_]; 2]); 3] = [
         (
@@ -130,18 +130,20 @@ pub fn at_ten_times_the_size(folder: &Path) -> Rows {
 
     let mut rows = Vec::new();
     for (work, words) in works {
-        let [large, small] = words.map(succeeding);
-        let times = alternate([&mut || large.time(), &mut || small.time()]);
-        let memory = [large.peak_memory(folder)?, small.peak_memory(folder)?];
-        rows.push(Row::new(work, times, "a tenth", Target::AtMost(12.0)));
-        rows.push(Row::new(
-            "  its peak memory",
-            memory,
-            "a tenth",
-            Target::AtMost(12.0),
-        ));
+        rows.extend(growth(work, words, folder)?);
     }
     Ok(rows)
+}
+
+/// The first command has ten times the input of the second.
+pub fn growth(work: &str, commands: [&[&dyn AsRef<OsStr>]; 2], folder: &Path) -> Rows {
+    let [large, small] = commands.map(succeeding);
+    let times = alternate([&mut || large.time(), &mut || small.time()]);
+    let memory = [large.peak_memory(folder)?, small.peak_memory(folder)?];
+    Ok(vec![
+        Row::new(work, times, "a tenth", Target::AtMost(12.0)),
+        Row::new("  its peak memory", memory, "a tenth", Target::AtMost(12.0)),
+    ])
 }
 
 pub fn sql_against_lua(folder: &Path) -> Rows {

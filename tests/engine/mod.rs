@@ -1,6 +1,6 @@
 //! The engine against worked cases, and against naive implementations on seeded random grammars.
 
-mod cases;
+pub mod cases;
 mod lookahead;
 mod lua;
 mod parsers;

@@ -1,7 +1,7 @@
 //! Generated parsers, compiled and run in all three languages.
 
 mod agreement;
-mod built;
+pub mod built;
 mod command;
 mod modules;
 pub mod original;

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use foresee::engine::generate::MAX_ERRORS;
 use foresee::engine::grammar::LineIndex;
 
-use crate::generate::built::Built;
+use crate::generate::built::{Built, sources};
+use crate::scanning::{conditions, indentation, with_lex};
 use crate::support::patterns::{pattern, text};
 use crate::support::random::{read, seeds};
 
@@ -105,4 +106,70 @@ fn tokens_nest_up_to_the_limit() {
 fn unclosed_comments_are_read_once() {
     let directives = "%skip /\\s+/\n%skip /\\/\\*.*?\\*\\//";
     hold_to_scanner(directives, "a | '/' | '*'", &["/* a ".repeat(30_000)]);
+}
+
+#[test]
+fn random_rules_with_conditions() {
+    for seed in seeds(3) {
+        let rng = &mut Rng::with_seed(seed);
+        let directives = conditions::directives(&conditions::random_rules(rng));
+        let inputs = [0; 80].map(|_| conditions::random_text(rng));
+        hold_to_scanner(
+            &format!("{directives}%scan END end if after T0 if in M"),
+            "T0 | T1 | T2 | END",
+            &inputs,
+        );
+    }
+}
+
+#[test]
+fn indentation_beside_conditions_and_nesting() {
+    let more = "%pattern P /<(?&P)*>/\n%scan NEST /(?&P)/ unless after NAME\n%scan FIRST /a/ if after NEWLINE unless before / b/\n%scan EOF end";
+    let mut inputs =
+        Vec::from_iter(seeds(150).map(|seed| indentation::random_text(&mut Rng::with_seed(seed))));
+    inputs.extend(["<<><<>>> a <>\n ?\n<<".into(), " a\n".repeat(3) + "  ? a"]);
+    let tokens = "NAME | NEWLINE | INDENT | DEDENT | '(' | ')'";
+    hold_to_scanner(indentation::DIRECTIVES, tokens, &inputs);
+    hold_to_scanner(
+        &format!("{}{more}", indentation::DIRECTIVES),
+        &format!("{tokens} | NEST | FIRST | EOF"),
+        &inputs,
+    );
+}
+
+/// This would take hours in Python if every token looked to the end of the text again.
+#[test]
+fn a_long_look_ahead_is_made_once() {
+    let directives = "%scan A /a/ trailing /a*b/\n%scan B /a+|b/ unless before /a*c/";
+    hold_to_scanner(directives, "A | B", &["a".repeat(6_000) + "b"]);
+}
+
+#[test]
+fn a_lex_file_with_an_end_that_no_rule_takes() {
+    let file = "%x S\n%%\n\\\" BEGIN S;\n<S>\\\" BEGIN 0; return TEXT;\n<S>. ;\n<S><<EOF>> return YYerror;\n^a$ return 'a';";
+    let document = with_lex("%token TEXT\n%%\ns : %empty | TEXT s | 'a' s ;", file).unwrap();
+    let run = Built::new(&document).run(&["\"x\"\na\n", "\"x"]);
+    assert_eq!(
+        Vec::from_iter(run.errors.iter().map(Vec::is_empty)),
+        [true, false]
+    );
+}
+
+#[test]
+fn a_plain_scanner_carries_nothing_for_conditions_or_indentation() {
+    let folder = sources(&read(
+        "%scan A /a/ push M\n%mode M\n%scan B /b$/ pop\nS -> A B",
+    ));
+    for name in ["grammar.rs", "grammar.c", "grammar.py"] {
+        let source = std::fs::read_to_string(folder.path().join(name)).unwrap();
+        for word in [
+            "CONTEXTS",
+            "LOOKAHEADS",
+            "best_match",
+            "open_blocks",
+            "last_class",
+        ] {
+            assert!(!source.contains(word), "{name}: {word}");
+        }
+    }
 }

@@ -239,3 +239,97 @@ fn a_saved_parser_comes_with_the_readers_warnings() {
         .sees("line 2:")
         .sees("To run it");
 }
+
+#[test]
+fn the_lex_file_beside_a_grammar_is_offered_followed_and_kept() {
+    let home = TempDir::new().unwrap();
+    let scanner = home.path().join("scan.l");
+    fs::write(&scanner, "%%\n[a-z]+ return WORD;\n").unwrap();
+    let mut driver = open(
+        &home,
+        "list.y",
+        "%token WORD\n%%\nlist : WORD | list WORD ;\n",
+        "ab 12",
+    );
+    driver.resize(160, 48);
+    driver
+        .sees("scan.l lies beside")
+        .press("ctrl+d")
+        .sees("Take the scanner from scan.l");
+    driver
+        .press("enter")
+        .sees("The scanner is now scan.l")
+        .sees("accepted")
+        .lacks("lies beside");
+
+    driver.wait(2);
+    fs::write(
+        &scanner,
+        "%%\n[a-z]+ return WORD;\n[0-9] return yytext[0];\n; REJECT;\n",
+    )
+    .unwrap();
+    driver.wait(2).lacks("accepted").sees("in scan.l:4:3");
+
+    let session = home.path().join("kept.foresee");
+    driver
+        .command("Save the session under")
+        .type_in(session.to_str().unwrap())
+        .press("enter");
+    fs::remove_file(&scanner).unwrap();
+    assert_eq!(
+        [accepts(&session, "ab cd"), accepts(&session, "ab 1")],
+        [Some(0), Some(1)]
+    );
+    driver
+        .command("Choose a Lex file")
+        .type_in("without")
+        .press("enter")
+        .sees("no longer the scanner");
+}
+
+#[test]
+fn the_code_of_an_antlr_grammar_is_listed_and_settled_by_remarks() {
+    let home = TempDir::new().unwrap();
+    let lexer = "lexer grammar L;\nNO : 'ab' {this.isOdd()}? ;\nWORD : [a-z]+ ;\nWS : '#' {eat();} -> skip ;\n";
+    fs::write(home.path().join("L.g4"), lexer).unwrap();
+    let mut driver = open(&home, "P.g4", PARSER, "ab");
+    driver
+        .resize(160, 48)
+        .lacks("accepted")
+        .press("ctrl+d")
+        .sees("Predicate isOdd")
+        .sees("Action eat");
+    driver.click_on("Predicate isOdd").click_on("Make it false");
+    driver
+        .sees("// foresee: %predicate isOdd false")
+        .sees("accepted");
+
+    driver
+        .command("Say what the predicates")
+        .type_in("isOdd")
+        .press("enter")
+        .click_on("Give it a condition");
+    driver
+        .type_in("if behind WORD")
+        .press("enter")
+        .sees("does not have the arguments");
+    driver
+        .press("ctrl+a")
+        .type_in("if after WORD")
+        .press("enter");
+    driver
+        .sees("%predicate isOdd if after WORD")
+        .lacks("isOdd false")
+        .sees("accepted");
+
+    driver
+        .command("Say what the predicates")
+        .type_in("eat")
+        .press("enter")
+        .click_on("Replace the pattern");
+    driver
+        .type_in("/#.*/")
+        .press("enter")
+        .sees("// foresee: %token WS /#.*/");
+    driver.press("ctrl+z").lacks("foresee: %token WS");
+}

@@ -178,7 +178,7 @@ impl<'f> Vocabulary<'f> {
             let text = if is_own_text && rule.ignores_case == file.ignores_case {
                 Matched::OwnText
             } else {
-                Matched::Pattern(source)
+                Matched::Pattern(source.clone())
             };
             let has_more = rule.commands.iter().any(|it| matches!(it, Command::More));
             let unseen = if has_more { Lexeme::More } else { Lexeme::Skip };
@@ -200,7 +200,11 @@ impl<'f> Vocabulary<'f> {
                     .extend(rule.commands.iter().filter_map(mode_change));
                 draft.scanning.rules.push(ScanRule {
                     mode: rule.mode.clone(),
-                    text: body.map_or_else(|| text.clone(), |it| Matched::Pattern(pattern(&it))),
+                    text: match body {
+                        Some(body) => Matched::Pattern(pattern(&body)),
+                        None if effect.lexeme.is_some() => Matched::Pattern(source.clone()),
+                        None => text.clone(),
+                    },
                     lexeme: effect.lexeme.unwrap_or_else(|| lexeme.clone()),
                     moves: effect.moves,
                     cut: if is_eager { Cut::Eager } else { Cut::Lazy },

@@ -50,7 +50,7 @@ pub fn read(text: &str, definitions: &Definitions, ignores_case: bool) -> (Outco
 /// Copies one pattern, with its definitions put in and its comments left out. Gives its length.
 fn expand(text: &str, definitions: &Definitions, depth: usize, out: &mut String) -> Outcome<usize> {
     // For each open bracket, whether white space is passed over in it.
-    let (mut rest, mut groups) = (text, Vec::new());
+    let (mut rest, mut groups, mut is_trailing) = (text, Vec::new(), false);
     while let Some(first) = rest.chars().next() {
         let is_spaced = groups.last() == Some(&true);
         let name = prefix(&rest[first.len_utf8()..], is_in_name);
@@ -79,12 +79,17 @@ fn expand(text: &str, definitions: &Definitions, depth: usize, out: &mut String)
                         shown(name)
                     ));
                 }
-                let is_anchored = definition.starts_with('^')
+                // Flex puts no brackets around these, nor around the last piece of a trailing context.
+                let ends_context = is_trailing
+                    && !is_spaced
+                    && rest[name.len() + 2..].starts_with(char::is_whitespace);
+                let is_bare = ends_context
+                    || definition.starts_with('^')
                     || (definition.trim_end().ends_with('$')
                         && !definition.trim_end().ends_with("\\$"));
-                out.extend((!is_anchored).then_some('('));
+                out.extend((!is_bare).then_some('('));
                 expand(definition, definitions, depth + 1, out)?;
-                out.extend((!is_anchored).then_some(')'));
+                out.extend((!is_bare).then_some(')'));
                 length = name.len() + 2;
             }
             _ => {
@@ -97,6 +102,7 @@ fn expand(text: &str, definitions: &Definitions, depth: usize, out: &mut String)
                         groups.push((is_spaced || on.contains('x')) && !off.contains('x'));
                     }
                     ')' => _ = groups.pop(),
+                    '/' => is_trailing = true,
                     '"' | '[' => {
                         length = enclosed_length(rest)
                             .ok_or_else(|| format!("a {first} is never closed"))?

@@ -130,7 +130,12 @@ pub fn install(
         let hint = "input that needs one is rejected; a Yacc file can add a rule in a remark: // foresee: %scan NAME /pattern/";
         report.warn("missing-rule", first.span, message, hint);
     }
-    for token in missing {
+    // Where the end of input stands inside a rule, a dollar sign must not pass for it.
+    let end = draft.symbols().find(|it| it.is("$")).cloned();
+    for token in missing
+        .into_iter()
+        .chain(end.filter(|it| !made.contains(&identity(it))))
+    {
         let text = if token.is_name() {
             Matched::Nothing
         } else {
