@@ -66,6 +66,11 @@ fn actions_that_are_followed_exactly() {
             "aa",
             "B",
         ),
+        (
+            "%%\n. die();\n%%\nvoid die(void) { puts(\"no\"); exit(1); }",
+            "a",
+            "invalid token",
+        ),
         ("%option nodefault\n%%\na return A;", "a?", "A !"),
         (
             "%%\r\na   |\r\nb   return A;\r\n  /* note */\r\n  c return B;\r\n",

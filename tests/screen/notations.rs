@@ -299,7 +299,11 @@ fn the_code_of_an_antlr_grammar_is_listed_and_settled_by_remarks() {
         .press("ctrl+d")
         .sees("Predicate isOdd")
         .sees("Action eat");
-    driver.click_on("Predicate isOdd").click_on("Make it false");
+    driver
+        .click_on("Predicate isOdd")
+        .press("enter")
+        .click_on("Make it false")
+        .press("enter");
     driver
         .sees("// foresee: %predicate isOdd false")
         .sees("accepted");
@@ -308,7 +312,8 @@ fn the_code_of_an_antlr_grammar_is_listed_and_settled_by_remarks() {
         .command("Say what the predicates")
         .type_in("isOdd")
         .press("enter")
-        .click_on("Give it a condition");
+        .click_on("Give it a condition")
+        .press("enter");
     driver
         .type_in("if behind WORD")
         .press("enter")
@@ -326,7 +331,8 @@ fn the_code_of_an_antlr_grammar_is_listed_and_settled_by_remarks() {
         .command("Say what the predicates")
         .type_in("eat")
         .press("enter")
-        .click_on("Replace the pattern");
+        .click_on("Replace the pattern")
+        .press("enter");
     driver
         .type_in("/#.*/")
         .press("enter")

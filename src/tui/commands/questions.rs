@@ -99,7 +99,12 @@ pub fn sentences(document: Arc<Document>, seed: Option<u64>) -> Request {
             } else {
                 clipped(&text, 300).into_owned()
             };
+            let mut lines = Prose::default();
+            if text.contains('\n') {
+                lines.figure(document.spell_for_print(sentence).lines().map(Into::into));
+            }
             Item::new(label, send_to_parser("sentence", text, Message::ShowSteps))
+                .preview(lines)
                 .detail(count(sentence.len(), "token"))
         };
         let note = searches::listing_note(&listing)

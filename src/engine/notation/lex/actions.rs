@@ -161,9 +161,7 @@ impl<'a> Actions<'a> {
                 ["yyless", "(", "0", ")", ..] => path.gives_text_back = true,
                 ["yyterminate", ..] => path.ending = Some(Ending::EndOfInput),
                 ["stderr" | "cerr", ..] => path.reports_error = true,
-                [name, ..] if STOP_THE_PROGRAM.contains(name) => {
-                    path.ending = Some(Ending::Invalid)
-                }
+                [name, ..] if self.stops_the_program(name) => path.ending = Some(Ending::Invalid),
                 [name @ ("REJECT" | "goto"), ..] | [name, "(", ..] if UNFOLLOWED.contains(name) => {
                     path.doubt(format!("uses {}", shown(name)))
                 }
@@ -180,6 +178,12 @@ impl<'a> Actions<'a> {
                 _ => {}
             }
         }
+    }
+
+    fn stops_the_program(&self, name: &str) -> bool {
+        let function = self.returns.definitions.functions.get(name);
+        STOP_THE_PROGRAM.contains(&name)
+            || function.is_some_and(|it| it.always_calls(&STOP_THE_PROGRAM))
     }
 
     fn is_harmless(&self, function: &str) -> bool {

@@ -95,6 +95,21 @@ pub struct Function<'t> {
     pub body: Vec<&'t str>,
 }
 
+impl Function<'_> {
+    /// Whether it calls one of these, under no condition and before any `return`.
+    pub fn always_calls(&self, names: &[&str]) -> bool {
+        let before_return = self
+            .body
+            .split(|it| *it == "return")
+            .next()
+            .unwrap_or_default();
+        let statements = split_at_mark(before_return, ";");
+        statements
+            .iter()
+            .any(|it| it.first().is_some_and(|it| names.contains(it)))
+    }
+}
+
 #[derive(Default)]
 pub struct Definitions<'t> {
     macros: FxHashMap<&'t str, Macro<'t>>,

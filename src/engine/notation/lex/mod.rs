@@ -68,7 +68,13 @@ pub fn attach(
     };
 
     let mut problems = Vec::new();
-    let file = file::parse(source, &mut problems);
+    let mut file = file::parse(source, &mut problems);
+    // An action may call what the grammar's last section defines, such as `yyerror`.
+    file.code.extend(
+        text.splitn(3, "\n%%")
+            .nth(2)
+            .filter(|_| notation == Notation::Yacc),
+    );
     if problems.is_empty() {
         let tokens = tokens::Tokens::new(text, notation, draft);
         let rules = scanner::rules(&file, &tokens, &mut problems);
