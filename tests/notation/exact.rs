@@ -118,7 +118,7 @@ fn an_action_in_another_files_lexer_rule_is_named_with_its_place() {
     let text = "parser grammar P; options { tokenVocab = L; } s : A ;";
     let reading = notation::read_with(text, &ReadOptions::default(), &context);
     let mut messages = reading.diagnostics.iter().map(|it| &*it.message);
-    assert!(messages.any(|it| it.ends_with("the actions of NOTE (L.g4:3:13)")));
+    assert!(messages.any(|it| it.ends_with("(in NOTE, L.g4:3:13)")));
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub fn with_lex(grammar: &str, lex: &str) -> Result<Document, Unreadable> {
     let context = Context {
         scanner: Some("scan.l".into()),
         files: [("scan.l".into(), lex.into())].into(),
-        start: None,
+        ..Context::default()
     };
     Document::read_with(grammar, &ReadOptions::default(), &context)
 }

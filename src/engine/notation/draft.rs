@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::report::{Report, shown};
-use super::soft_keywords::SoftKeywords;
 use super::token::Token;
 use crate::engine::grammar::{Associativity, Scanning, Span, YaccFacts};
 
@@ -66,6 +65,13 @@ pub enum Shape {
     Group,
     Option,
     Loop,
+}
+
+/// From `%soft`.
+pub struct SoftKeywords<'t> {
+    /// The token that the words are elsewhere.
+    pub name: Token<'t>,
+    pub words: Vec<Token<'t>>,
 }
 
 pub struct Declared<'t> {

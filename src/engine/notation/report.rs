@@ -108,6 +108,12 @@ impl Report {
         }
     }
 
+    /// Takes back a warning that a better one replaces.
+    pub fn withdraw(&mut self, code: &str, span: Span) {
+        self.0
+            .retain(|it| (it.code, it.severity, it.span) != (code, Severity::Warning, Some(span)));
+    }
+
     pub fn has_errors(&self) -> bool {
         self.0.iter().any(|it| it.severity == Severity::Error)
     }

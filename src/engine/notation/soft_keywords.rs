@@ -3,16 +3,10 @@
 //! The scanner always gives the keyword. Each NAME in the rules becomes the group `( NAME | 'match' )`,
 //! so that the parser decides, as it decides any other choice.
 
-use super::draft::{Draft, Helper, Item, Production, Shape};
+use super::draft::{Draft, Helper, Item, Production, Shape, SoftKeywords};
 use super::report::{Report, shown};
 use super::token::{Kind, Token};
 use crate::engine::grammar::Test;
-
-pub struct SoftKeywords<'t> {
-    /// The token that the words are elsewhere.
-    pub name: Token<'t>,
-    pub words: Vec<Token<'t>>,
-}
 
 pub fn apply(draft: &mut Draft, report: &mut Report) {
     for SoftKeywords { name, words } in std::mem::take(&mut draft.soft_keywords) {

@@ -1,6 +1,7 @@
 //! The reader of ANTLR 4: a combined grammar, or a parser grammar with its lexer grammar.
 
 mod code;
+mod code_uses;
 mod elements;
 mod linking;
 mod numbers;
@@ -12,7 +13,7 @@ mod syntax;
 mod vocabulary;
 mod words;
 
-pub use code::CodeUse;
+pub use code_uses::CodeUse;
 use rustc_hash::FxHashSet;
 use syntax::{File, ParserRule, Role};
 use vocabulary::Vocabulary;
@@ -46,12 +47,12 @@ pub fn named_files(text: &str) -> Vec<String> {
 fn linked(text: &str, context: &Context, report: &mut Report) -> File {
     let mut file = parser::parse(text, false, report);
     linking::link(&mut file, &context.files, report);
-    code::match_remarks(&mut file, report);
+    code_uses::match_remarks(&mut file, report);
     file
 }
 
 pub fn code_uses(text: &str, context: &Context) -> Vec<CodeUse> {
-    code::uses(&linked(text, context, &mut Report::default()))
+    code_uses::uses(&linked(text, context, &mut Report::default()))
 }
 
 pub fn read(text: &str, context: &Context, report: &mut Report) -> Draft<'static> {
@@ -115,7 +116,7 @@ fn check(file: &File, report: &mut Report) {
 
 fn tell_what_is_lost(file: &File, report: &mut Report) {
     file.dropped.tell_counts(report);
-    code::warn(file, report);
+    code_uses::warn(file, report);
     if let Some(span) = file.super_class {
         let message = "without the code of its superClass, the grammar's language may differ: it may reject valid input, or give a wrong tree";
         let hint = "foresee runs no code: it takes each rule as it is written, or as a remark says";

@@ -163,14 +163,14 @@ impl<'a> Actions<'a> {
                 ["stderr" | "cerr", ..] => path.reports_error = true,
                 [name, ..] if self.stops_the_program(name) => path.ending = Some(Ending::Invalid),
                 [name @ ("REJECT" | "goto"), ..] | [name, "(", ..] if UNFOLLOWED.contains(name) => {
-                    path.doubt(format!("uses {}", shown(name)))
+                    path.doubt(format!("uses {}", shown(name)));
                 }
                 [name, "(", ..] if self.meddlers.contains(name) => path.doubt(format!(
                     "calls {}, which reads input or changes the state",
                     shown(name)
                 )),
                 [name, "(", ..] if name.to_ascii_lowercase().contains("error") => {
-                    path.reports_error = true
+                    path.reports_error = true;
                 }
                 [name, "(", ..] if c::is_name(name) && !self.is_harmless(name) => {
                     path.unknown_call.get_or_insert_with(|| shown(name));

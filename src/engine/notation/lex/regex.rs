@@ -62,10 +62,10 @@ fn expand(text: &str, definitions: &Definitions, depth: usize, out: &mut String)
             ' ' | '\t' | '\r' | '\n' if !is_spaced => break,
             ' ' | '\t' | '\r' | '\n' => {}
             '/' if is_spaced && rest.starts_with("/*") => {
-                length = rest.find("*/").ok_or("a comment is never closed")? + 2
+                length = rest.find("*/").ok_or("a comment is never closed")? + 2;
             }
             '(' if rest.starts_with("(?#") => {
-                length = rest.find(')').ok_or("a comment is never closed")? + 1
+                length = rest.find(')').ok_or("a comment is never closed")? + 1;
             }
             '{' if name.starts_with(|c: char| c.is_alphabetic() || c == '_')
                 && rest[1 + name.len()..].starts_with('}') =>
@@ -105,7 +105,7 @@ fn expand(text: &str, definitions: &Definitions, depth: usize, out: &mut String)
                     '/' => is_trailing = true,
                     '"' | '[' => {
                         length = enclosed_length(rest)
-                            .ok_or_else(|| format!("a {first} is never closed"))?
+                            .ok_or_else(|| format!("a {first} is never closed"))?;
                     }
                     '\\' => length += rest[1..].chars().next().map_or(0, char::len_utf8),
                     _ => {}

@@ -29,6 +29,8 @@ const MOST_PIECES: usize = 500;
 const FOLLOWED: &str = "foresee runs no code: it follows return, BEGIN, yy_push_state, yy_pop_state, yymore and yyless(0)";
 
 type Rules = Vec<ScanRule<Symbol>>;
+/// A pattern, what its match does, and where it may match.
+type Way<'r> = (&'r Expr, Path, Vec<Condition<Symbol>>);
 
 struct Builder<'a> {
     file: &'a File<'a>,
@@ -387,14 +389,14 @@ impl Builder<'_> {
             .then(|| tested.variable.clone())
     }
 
-    /// For a rule that uses the counter: each way's pattern, path and conditions.
+    /// `None` for a rule that does not use the counter.
     fn counted<'r>(
         &self,
         index: usize,
         regex: &'r Regex,
         variable: &str,
         condition: &str,
-    ) -> Option<Vec<(&'r Expr, Path, Vec<Condition<Symbol>>)>> {
+    ) -> Option<Vec<Way<'r>>> {
         let moving = |path: &Path, change| {
             let mut path = path.clone();
             path.moves = vec![change];

@@ -5,9 +5,8 @@
 
 use crate::engine::grammar::pattern::is_part_name;
 use crate::engine::grammar::{Cut, Indentation, Lexeme, Matched, Move, Part, ScanRule};
-use crate::engine::notation::draft::{Declared, Draft};
+use crate::engine::notation::draft::{Declared, Draft, SoftKeywords};
 use crate::engine::notation::report::Report;
-use crate::engine::notation::soft_keywords::SoftKeywords;
 use crate::engine::notation::token::{Kind, Token, span_of};
 use crate::engine::notation::{conditions, pattern};
 

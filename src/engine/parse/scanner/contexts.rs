@@ -6,9 +6,12 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::rules::{ModeId, RuleId};
 use crate::engine::grammar::{Condition, TermId, Test};
 
+/// Counts a scanner's rules: the literals first, then the patterns. The lower wins a tie.
+pub type RuleId = u32;
+/// The default mode is 0.
+pub type ModeId = usize;
 /// Without conditions, a mode's context has the number of the mode.
 pub type ContextId = usize;
 

@@ -18,6 +18,7 @@ pub mod nfa;
 pub mod rules;
 mod sample;
 mod speller;
+mod stray;
 mod threads;
 pub mod tokens;
 
@@ -28,7 +29,8 @@ use longest::Search;
 use nfa::Nfa;
 use rules::Rules;
 pub use speller::Speller;
-pub use tokens::{Stray, StrayCause, Tokens};
+pub use stray::{Stray, StrayCause};
+pub use tokens::Tokens;
 
 pub use crate::engine::grammar::Lexeme;
 use crate::engine::grammar::{Lexicon, Span, TermId, printable};

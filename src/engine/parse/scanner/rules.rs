@@ -4,17 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::PatternError;
 use super::contexts::{Context, ContextId, Contexts, Guarded};
+pub use super::contexts::{ModeId, RuleId};
 use super::layout::LayoutRules;
 use crate::engine::grammar::pattern::Pattern;
 use crate::engine::grammar::{
     Cut, DEFAULT_MODE, Lexeme, Lexicon, Matched, Matcher, Move, ScanRule, Span, Spelling, TermId,
     Test,
 };
-
-/// Counts a scanner's rules: the literals first, then the patterns. The lower wins a tie.
-pub type RuleId = u32;
-/// The default mode is 0.
-pub type ModeId = usize;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Action {

@@ -6,31 +6,11 @@ use super::contexts::ContextId;
 use super::layout::Layout;
 use super::longest::{Match, Search, TooDeep};
 use super::rules::ModeId;
-use super::{Scanner, Token};
+use super::{Scanner, Stray, StrayCause, Token};
 use crate::engine::grammar::{Lexeme, Move, Span, TermId};
 
 /// Empty matches that change the mode could go round for ever.
 pub const MOST_EMPTY_MATCHES: usize = 100;
-
-/// Text that is no token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stray {
-    pub span: Span,
-    pub cause: StrayCause,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum StrayCause {
-    Unmatched,
-    /// Its rule leaves a mode, and none was entered.
-    PopsLastMode,
-    /// It nests past the limit. The stray is all the rest of the text.
-    TooDeep,
-    /// It is an indentation that is less than the last, and equal to none that is open.
-    NoOpenBlock,
-    /// It is an indentation whose depth depends on the width of a tab.
-    MixedTabs,
-}
 
 pub struct Tokens<'s> {
     scanner: &'s Scanner,
