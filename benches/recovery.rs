@@ -40,8 +40,8 @@ fn corpus(language: &str) -> Option<Corpus> {
         let path = folder.join("JavaParser.g4");
         let text = std::fs::read_to_string(&path).ok()?;
         let context = Context {
-            start: None,
             files: companions::load(&path, &text, &options),
+            ..Context::default()
         };
         let document = Document::read_with(&text, &options, &context).ok()?;
         (

@@ -165,6 +165,16 @@ fn a_token_that_is_never_returned_is_warned_of_and_a_remark_supplies_it() {
 }
 
 #[test]
+fn keywords_from_a_table_are_supplied_between_the_rules_that_are_followed_and_the_guess() {
+    let grammar = "// foresee: %token TYPE /[a-z]+t/\n%token INT TYPE ID\n%%\ns : INT TYPE ID ;";
+    let file = "%%\nint return INT;\n[a-z]+ return lookup(yytext);\n<<eof>> return 0;";
+    assert_eq!(
+        names(&with_lex(grammar, file).unwrap(), "int set x"),
+        "INT TYPE ID"
+    );
+}
+
+#[test]
 fn a_broken_file_is_refused_with_the_place_and_the_cause() {
     for (file, words) in [
         ("a return A;", "1:1: there is no line %%"),

@@ -8,6 +8,7 @@ use crate::engine::notation::report::shown;
 use crate::engine::notation::tree::cursor::prefix;
 
 pub const INITIAL: &str = "INITIAL";
+const END_OF_FILE: &str = "<<EOF>>";
 
 #[derive(Default)]
 pub struct File<'t> {
@@ -93,6 +94,12 @@ impl<'t> Parser<'t> {
         let taken = prefix(self.rest(), is_in);
         self.at += taken.len();
         taken
+    }
+
+    fn is_at_end_rule(&self) -> bool {
+        self.rest()
+            .get(..END_OF_FILE.len())
+            .is_some_and(|it| it.eq_ignore_ascii_case(END_OF_FILE))
     }
 
     fn rest_of_line(&mut self) -> &'t str {
@@ -235,7 +242,7 @@ impl<'t> Parser<'t> {
 
     fn start_conditions(&mut self) -> Result<Vec<&'t str>, Problem> {
         let start = self.at;
-        if !self.rest().starts_with('<') || self.rest().starts_with("<<EOF>>") {
+        if !self.rest().starts_with('<') || self.is_at_end_rule() {
             return Ok(Vec::new());
         }
         let inside = self.take(|c| c != '>' && c != '\n');
@@ -260,8 +267,8 @@ impl<'t> Parser<'t> {
 
     fn pattern_and_action(&mut self, conditions: Vec<&'t str>) -> Result<(), Problem> {
         let pattern_at = self.at;
-        let (regex, length) = if self.rest().starts_with("<<EOF>>") {
-            (Ok(None), "<<EOF>>".len())
+        let (regex, length) = if self.is_at_end_rule() {
+            (Ok(None), END_OF_FILE.len())
         } else {
             let (regex, length) = regex::read(self.rest(), &self.definitions, self.ignores_case);
             (regex.map(Some), length)

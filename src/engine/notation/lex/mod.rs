@@ -77,8 +77,8 @@ pub fn attach(
     );
     if problems.is_empty() {
         let tokens = tokens::Tokens::new(text, notation, draft);
-        let rules = scanner::rules(&file, &tokens, &mut problems);
-        tokens::install(rules, notation, draft, report);
+        let (rules, first_guess) = scanner::rules(&file, &tokens, &mut problems);
+        tokens::install(rules, first_guess, notation, draft, report);
     }
     tell(problems, &printable(name), source, report);
 }

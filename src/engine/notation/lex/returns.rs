@@ -41,7 +41,13 @@ type Guess = Option<(Ending, bool)>;
 
 impl Returns<'_> {
     pub fn of(&self, words: &[&str]) -> Guess {
+        // What looks the text up mostly finds an identifier.
+        let identifier = self
+            .tokens
+            .identifier()
+            .filter(|_| words.contains(&"yytext") && words.contains(&"("));
         self.value(words, DEEPEST)
+            .or_else(|| Some((Ending::Named(identifier?.clone()), false)))
     }
 
     fn value(&self, words: &[&str], depth: usize) -> Guess {

@@ -38,9 +38,11 @@ struct Builder<'a> {
     /// By rule.
     paths: Vec<Vec<Path>>,
     problems: &'a mut Vec<Problem>,
+    first_guess: Option<usize>,
 }
 
-pub fn rules(file: &File, tokens: &Tokens, problems: &mut Vec<Problem>) -> Rules {
+/// Also gives the index of the first rule whose token is only a guess; else 0.
+pub fn rules(file: &File, tokens: &Tokens, problems: &mut Vec<Problem>) -> (Rules, usize) {
     let definitions = &Definitions::new(&file.code, &|it| tokens.named(it).is_some());
     let actions = Actions::new(
         Returns {
@@ -72,6 +74,7 @@ pub fn rules(file: &File, tokens: &Tokens, problems: &mut Vec<Problem>) -> Rules
         tokens,
         paths,
         problems,
+        first_guess: None,
     };
     let mut rules = Vec::new();
     for &(condition, is_inclusive) in file.conditions.iter().unique_by(|it| it.0) {
@@ -83,7 +86,7 @@ pub fn rules(file: &File, tokens: &Tokens, problems: &mut Vec<Problem>) -> Rules
                 message,
                 "make the conditions exclusive",
             ));
-            return Vec::new();
+            return (Vec::new(), 0);
         }
     }
     if rules
@@ -93,7 +96,7 @@ pub fn rules(file: &File, tokens: &Tokens, problems: &mut Vec<Problem>) -> Rules
     {
         rules.push(skipping(r"[\s\S]+", ENDED));
     }
-    rules
+    (rules, builder.first_guess.unwrap_or(0))
 }
 
 fn mode(condition: &str) -> String {
@@ -153,7 +156,13 @@ impl Builder<'_> {
                     }
                 }
                 None => {
-                    let path = self.usual_path(index);
+                    let (warnings, path) = (self.problems.len(), self.usual_path(index));
+                    if condition == INITIAL
+                        && self.problems.len() > warnings
+                        && *path.ending() != Ending::Skip
+                    {
+                        self.first_guess.get_or_insert(rules.len());
+                    }
                     rules.extend(self.translated(index, regex, &regex.head, &path));
                 }
             }

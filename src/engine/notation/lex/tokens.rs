@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::grammar::{Lexeme, Matched, ScanRule};
+use crate::engine::grammar::{Lexeme, Matched, ScanRule, Spelling};
 use crate::engine::notation::Notation;
 use crate::engine::notation::draft::{Declared, Draft};
 use crate::engine::notation::report::{Report, shown};
@@ -79,15 +79,25 @@ impl Tokens {
             .or(self.named.get(name))
     }
 
+    /// The token that is called `id`, `ident` or `identifier`.
+    pub fn identifier(&self) -> Option<&String> {
+        self.named
+            .keys()
+            .filter(|it| Spelling::for_name(it) == Some(Spelling::Identifier))
+            .min()
+    }
+
     pub fn without_prefix<'n>(&self, name: &'n str) -> &'n str {
         name.strip_prefix(&self.prefix).unwrap_or(name)
     }
 }
 
-/// The rules take the place of the grammar's own scanner. Only what a Yacc file's remarks add stays,
-/// and comes first: it is the way to mend what an action does and foresee cannot.
+/// The rules take the place of the grammar's own scanner. What the user adds to mend an action stays:
+/// a Yacc file's `%scan` rules come first, and the pattern of a token that no action returns comes
+/// before the rule at `first_guess`, whose action may well have returned it.
 pub fn install(
-    rules: Vec<ScanRule<Symbol>>,
+    mut rules: Vec<ScanRule<Symbol>>,
+    first_guess: usize,
     notation: Notation,
     draft: &mut Draft,
     report: &mut Report,
@@ -101,6 +111,7 @@ pub fn install(
     if notation != Notation::Yacc {
         draft.scanning.rules.clear();
     }
+    draft.scanning.rules.extend(rules.drain(..first_guess));
     for Declared { name, pattern } in &mut draft.tokens {
         if let Some(source) = pattern
             .take()
@@ -127,7 +138,7 @@ pub fn install(
     if let Some(first) = missing.first() {
         let names = listed(missing.iter().map(|it| shown(&it.text)), 8, "or");
         let message = format!("no rule of the scanner returns {names}");
-        let hint = "input that needs one is rejected; a Yacc file can add a rule in a remark: // foresee: %scan NAME /pattern/";
+        let hint = "input that needs one is rejected; a Yacc file can add a rule in a remark: // foresee: %token NAME /pattern/";
         report.warn("missing-rule", first.span, message, hint);
     }
     // Where the end of input stands inside a rule, a dollar sign must not pass for it.
