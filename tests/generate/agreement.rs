@@ -97,8 +97,10 @@ pub fn hold_side_to_workbench(
             first.as_deref(),
             "{grammar}\n{input:?}\n{errors:?}"
         );
+        // The tokens that indentation makes have no text, so several can stand in one place.
+        let has_layout = analysis.grammar.lexicon().scanning.indentation.is_some();
         assert!(
-            places.windows(2).all(|pair| pair[0] != pair[1]),
+            has_layout || places.windows(2).all(|pair| pair[0] != pair[1]),
             "{grammar}\n{input:?}\n{errors:?}"
         );
     }

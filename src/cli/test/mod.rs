@@ -11,7 +11,7 @@ pub use cases::{coverage_of, file_cases, run_cases};
 use clap::Args;
 use outputs::Outputs;
 
-use super::source::{GrammarArgs, Loaded};
+use super::source::{GrammarArgs, Loaded, with_scanner};
 use super::{Failure, Format, Outcome};
 use crate::engine::notation::Context;
 use crate::store::gallery;
@@ -112,6 +112,7 @@ fn of_session(
         start: options.grammar.start.clone().or(grammar.start.clone()),
         ..grammar.context()
     };
+    let context = with_scanner(context, options.grammar.scanner.as_deref())?;
     let (title, text) = (grammar.title.clone(), grammar.text.clone());
     let loaded = Loaded::new(
         title,
