@@ -1,6 +1,7 @@
 //! What must fit in a frame: a key press, a jump in a long parse, and the solver.
 //!
-//! `FORESEE_CORPUS` names the folder of `sql.bnf`; without it, that grammar is skipped.
+//! `FORESEE_CORPUS` names the folder of `sql.bnf`, and `FORESEE_ANTLR` a checkout of grammars-v4, for
+//! Java. A grammar that is not given is skipped.
 
 use std::path::PathBuf;
 
@@ -180,6 +181,66 @@ fn a_jump_in_a_million(bencher: Bencher) {
     bencher
         .with_inputs(jump)
         .bench_local_refs(|keys| screen.press(keys));
+}
+
+const JAVA_METHOD: &str = "  int total(List<int[]> rows, int limit) {
+    int sum = 0;
+    for (int[] row : rows) {
+      if (row.length > limit && !skips(row[0])) {
+        sum += (int) Math.max(row[1] * 2, -limit);
+      }
+    }
+    rows.forEach(row -> log(\"seen\" + row.length));
+    return sum;
+  }
+";
+
+fn java_keys() -> Vec<&'static str> {
+    let keys = ["step", "back", "over", "out", "continue", "edit"];
+    Vec::from_iter(
+        keys.into_iter()
+            .filter(|_| std::env::var_os("FORESEE_ANTLR").is_some()),
+    )
+}
+
+/// At random steps of 5,000 lines, in the rules as written, with a breakpoint that is never met.
+#[divan::bench(args = java_keys(), sample_count = 300, sample_size = 1)]
+fn a_key_with_java(bencher: Bencher, name: &str) {
+    let folder = PathBuf::from(std::env::var_os("FORESEE_ANTLR").unwrap());
+    let screen = std::cell::RefCell::new(Screen::new(Options {
+        file: Some(folder.join("java/java/JavaParser.g4")),
+        text: Some(format!("class Long {{\n{}}}\n", JAVA_METHOD.repeat(500))),
+        ..Options::default()
+    }));
+    let type_line = |text: &str| {
+        let keys = Vec::from_iter(text.chars().map(KeyCode::Char).chain([KeyCode::Enter]));
+        screen.borrow_mut().press(&keys);
+    };
+    screen.borrow_mut().press(&[KeyCode::BackTab]);
+    type_line("BmoduleDirective");
+
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut edits = [KeyCode::Char(' '), KeyCode::Backspace].into_iter().cycle();
+    if name == "edit" {
+        screen.borrow_mut().press(&[KeyCode::Tab]);
+    }
+    let between_keys = || {
+        if name != "edit" {
+            type_line(&format!("g{}", rng.u32(1..100_000)));
+        }
+        screen.borrow_mut().app.keep_up();
+        match name {
+            "step" => KeyCode::Right,
+            "back" => KeyCode::Left,
+            "over" => KeyCode::Down,
+            "out" => KeyCode::Up,
+            "continue" => KeyCode::F(8),
+            _ => edits.next().unwrap(),
+        }
+    };
+    bencher
+        .with_inputs(between_keys)
+        .bench_local_values(|key| screen.borrow_mut().press(&[key]));
 }
 
 #[divan::bench]

@@ -1,6 +1,7 @@
 //! Every test, in one binary: each further binary would link the library and compile the helpers again.
 
 mod cli;
+mod debugging;
 mod docs;
 mod engine;
 mod export;

@@ -12,6 +12,7 @@ use crate::screen::driver::{Driver, example};
 
 const VERSION_1: &str = include_str!("../fixtures/version-1.foresee");
 const VERSION_2: &str = include_str!("../fixtures/version-2.foresee");
+const VERSION_3: &str = include_str!("../fixtures/version-3.foresee");
 
 fn open(home: &TempDir, name: &str, bytes: &[u8]) -> (Driver, PathBuf) {
     let path = home.path().join(name);
@@ -35,6 +36,17 @@ fn session(path: &Path) -> Options {
     }
 }
 
+fn assert_every_key_is_kept(fixture: &str) {
+    let saved = Session::from_text(fixture, "fixture").unwrap().to_text();
+    let [mut before, mut after] = [fixture, &saved].map(|it| it.parse::<toml::Table>().unwrap());
+    let version = before.insert("version".into(), VERSION.into());
+    if version != Some(VERSION.into()) {
+        // The migration may hold the steps to the parser that they were counted in.
+        after["parser"].as_table_mut().unwrap().remove("own_rules");
+    }
+    assert_eq!(before, after);
+}
+
 #[test]
 fn a_version_1_session_opens_whole() {
     let loaded = Session::from_text(VERSION_1, "fixture").unwrap();
@@ -42,13 +54,7 @@ fn a_version_1_session_opens_whole() {
         Session::from_text(&loaded.to_text(), "copy").unwrap(),
         loaded
     );
-    assert_eq!(
-        loaded.to_text().parse::<toml::Table>().unwrap(),
-        VERSION_1
-            .replace("version = 1", &format!("version = {VERSION}"))
-            .parse::<toml::Table>()
-            .unwrap()
-    );
+    assert_every_key_is_kept(VERSION_1);
     let (mut driver, _) = open(
         &TempDir::new().unwrap(),
         "old.foresee",
@@ -65,11 +71,7 @@ fn a_version_1_session_opens_whole() {
 
 #[test]
 fn a_version_2_session_opens_whole() {
-    let loaded = Session::from_text(VERSION_2, "fixture").unwrap();
-    assert_eq!(
-        loaded.to_text().parse::<toml::Table>().unwrap(),
-        VERSION_2.parse::<toml::Table>().unwrap()
-    );
+    assert_every_key_is_kept(VERSION_2);
 
     let (mut driver, _) = open(
         &TempDir::new().unwrap(),
@@ -81,6 +83,29 @@ fn a_version_2_session_opens_whole() {
         .sees("┏ Practice")
         .sees("1 of 6 right, 1 shown");
     driver.press("ctrl+t enter tab").sees("accepted");
+}
+
+#[test]
+fn a_version_3_session_opens_whole() {
+    assert_every_key_is_kept(VERSION_3);
+    let home = TempDir::new().unwrap();
+    let (mut driver, _) = open(&home, "old.foresee", VERSION_3.as_bytes());
+    driver
+        .resize(130, 40)
+        .sees("enter atom: 'y'")
+        .sees("●")
+        .press("[")
+        .sees("/nowhere/examples");
+}
+
+#[test]
+fn an_older_session_is_copied_before_it_is_saved_in_the_new_format() {
+    let home = TempDir::new().unwrap();
+    let (mut driver, path) = open(&home, "old.foresee", VERSION_1.as_bytes());
+    driver.press("right").wait(5).press("right").wait(5);
+    let read = |extension| fs::read_to_string(path.with_extension(extension)).unwrap();
+    assert!(read("foresee").starts_with(&format!("version = {VERSION}")));
+    assert_eq!(read("foresee.v1"), VERSION_1);
 }
 
 #[test]

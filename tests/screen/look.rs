@@ -63,7 +63,7 @@ fn a_table_takes_the_densest_form_that_it_needs() {
 #[test]
 fn a_table_of_which_little_would_fit_is_listed() {
     Driver::new(example("lua"))
-        .press("tab tab")
+        .press("f5 tab tab ]")
         .sees("cells filled")
         .resize(120, 35)
         .press("z")
@@ -77,7 +77,7 @@ fn a_huge_table_lists_the_filled_cells_of_a_row() {
         .join("\n");
     let mut driver = Driver::grammar(&format!("{rules}\nR300 -> end"), "");
     driver
-        .press("tab tab down down")
+        .press("tab tab ] down down")
         .sees("2 of 602 cells filled")
         .sees("key2   key2 R3");
     driver

@@ -11,6 +11,7 @@ mod monkey;
 mod names;
 mod newcomer;
 mod notations;
+mod own_rules;
 mod panes;
 #[cfg(unix)]
 mod picture;

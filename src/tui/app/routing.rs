@@ -118,8 +118,14 @@ impl App {
             } else {
                 Scope::Text
             };
-            bound(&[Scope::Text, own, Scope::Anywhere, Scope::Searches])
-                .filter(|_| key.works_in_text())
+            bound(&[
+                Scope::Text,
+                own,
+                Scope::Anywhere,
+                Scope::Searches,
+                Scope::Parser,
+            ])
+            .filter(|_| key.works_in_text())
         } else if let Some(action) = bound(&[
             focus.scope(),
             Scope::Lists,

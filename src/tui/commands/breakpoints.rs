@@ -12,7 +12,7 @@ pub fn toggle(rule: &str, scene: &Scene) -> Request {
         format!("The breakpoint on {rule} is cleared.")
     } else {
         format!(
-            "Breakpoint on {rule}. In the Parser pane, {} runs to it.",
+            "Breakpoint on {rule}; {} runs to it.",
             scene.keys.name(Action::Continue)
         )
     };

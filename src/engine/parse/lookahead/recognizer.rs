@@ -14,7 +14,7 @@ use super::table::{GrammarSlot, Op, Table};
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::shortest::add;
 use crate::engine::budget::Exhausted;
-use crate::engine::grammar::{Symbol, TermId, TermSet};
+use crate::engine::grammar::{Rules, Symbol, TermId, TermSet};
 use crate::engine::limits;
 use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::walk::Dot;
@@ -121,6 +121,10 @@ impl<'a> Threads<'a> {
     pub fn waiting(&self) -> Vec<Dot> {
         let (table, calls) = (&self.stepper.table, &self.stepper.calls);
         let Predictor { grammar, sets, .. } = table.predictor;
+        let ways_through = |rule| {
+            let alternatives = grammar.alternatives(rule).iter().rev();
+            alternatives.map(|&it| (table.first_slot(it), None))
+        };
         let (mut waiting, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending = Vec::from_iter(
             self.current()
@@ -129,6 +133,9 @@ impl<'a> Threads<'a> {
                 .map(|it| (it.slot, Some(it.call))),
         );
         while let Some((slot, call)) = pending.pop() {
+            if slot == Table::START {
+                pending.extend(ways_through(grammar.start()));
+            }
             if slot <= Table::ANY_RETURN || !seen.insert((slot, call)) {
                 continue;
             }
@@ -139,13 +146,7 @@ impl<'a> Threads<'a> {
             };
             pending.extend(sets.nullable.has(symbol).then_some((slot + 1, call)));
             match symbol.nonterminal().filter(|&it| grammar.is_inline(it)) {
-                Some(rule) => pending.extend(
-                    grammar
-                        .alternatives(rule)
-                        .iter()
-                        .rev()
-                        .map(|&it| (table.first_slot(it), None)),
-                ),
+                Some(rule) => pending.extend(ways_through(rule)),
                 None => {
                     let production = table.production(slot);
                     waiting.push((production, (slot - table.first_slot(production)) as usize));

@@ -208,6 +208,9 @@ impl Component for ParserPane {
                 }
             }
             Action::EditInput => self.player.pause(),
+            Action::Continue | Action::StepOver | Action::StepOut => {
+                (self.tab, self.field.is_open) = (Tab::Steps, false);
+            }
             _ => {}
         }
 

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::walk;
 use crate::engine::grammar::{Grammar, NontermId, ProdId};
 use crate::engine::words::grouped;
 use crate::tui::action::Action;
@@ -19,8 +18,8 @@ pub fn act(action: Action, scene: &Scene) -> Response {
         Action::Step if awaits_pick() => ask_for_pick(scene.run()?, scene.step())?,
         Action::Step => step_by(1, scene),
         Action::Back => step_by(-1, scene),
-        Action::StepOver => walk::step_over(scene)?,
-        Action::StepOut => walk::step_out(scene)?,
+        Action::StepOver => step_over(scene)?,
+        Action::StepOut => step_out(scene)?,
         Action::Continue => to_breakpoint(scene.run()?, scene),
         Action::Restart => Change::Step(0).into(),
         Action::RunToEnd => Change::Step(usize::MAX).into(),
@@ -81,6 +80,14 @@ pub fn step_by(steps: isize, scene: &Scene) -> Request {
         clamp(scene.live.controls.step).saturating_add_signed(steps),
     ))
     .into()
+}
+
+pub fn step_over(scene: &Scene) -> Response {
+    Some(Change::Step(scene.run()?.written()?.walk.over(scene.step())).into())
+}
+
+pub fn step_out(scene: &Scene) -> Response {
+    Some(Change::Step(scene.run()?.written()?.walk.out(scene.step())).into())
 }
 
 fn to_breakpoint(run: &Run, scene: &Scene) -> Request {

@@ -14,7 +14,7 @@ use crate::tui::canvas::{Canvas, split_left, split_top};
 use crate::tui::commands::why;
 use crate::tui::component::{Component, Offer, Request, Response, Room};
 use crate::tui::cursor::Motion;
-use crate::tui::live::{Change, Run};
+use crate::tui::live::Run;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
 use crate::tui::theme::Role;
@@ -80,14 +80,6 @@ fn draw_open_rules(canvas: &mut Canvas, area: Rect, rules: impl Iterator<Item = 
     }
     spans.reverse();
     canvas.put(split_left(area, 1).1, spans);
-}
-
-pub fn step_over(scene: &Scene) -> Response {
-    Some(Change::Step(scene.run()?.written()?.walk.over(scene.step())).into())
-}
-
-pub fn step_out(scene: &Scene) -> Response {
-    Some(Change::Step(scene.run()?.written()?.walk.out(scene.step())).into())
 }
 
 fn explain_in_depth(run: Arc<Run>, index: usize) -> Request {
@@ -190,8 +182,8 @@ impl Component for WalkTab {
 
     fn go(&mut self, motion: Motion, scene: &Scene) -> Response {
         match motion {
-            Motion::Rows(rows) if rows > 0 => step_over(scene),
-            Motion::Rows(_) => step_out(scene),
+            Motion::Rows(rows) if rows > 0 => stepping::step_over(scene),
+            Motion::Rows(_) => stepping::step_out(scene),
             Motion::Pages(pages) => Some(stepping::step_by(PAGE * pages, scene)),
             Motion::Columns(_) | Motion::First | Motion::Last => None,
         }
