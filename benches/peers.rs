@@ -1,7 +1,7 @@
 //! foresee against its peers, in turn and in one run: `FORESEE_CORPUS=DIR cargo bench --bench peers`.
 //!
 //! Words after `--` choose among the comparisons: `coco`, `scale`, `python`, `serde`, `lelwel`,
-//! `luac`, `growth`, `sql`, `bison`, `awk`, `ruff`, `tree-sitter`, `python-growth`.
+//! `luac`, `growth`, `waiting`, `sql`, `bison`, `awk`, `ruff`, `tree-sitter`, `python-growth`.
 
 mod peers {
     pub mod bottom_up;
@@ -12,18 +12,19 @@ mod peers {
     pub mod measure;
     pub mod parse;
     pub mod python;
+    pub mod waiting;
 }
 
 use std::path::Path;
 
 use foresee::report::grid::Grid;
 use peers::measure::{RUNS, Rows};
-use peers::{bottom_up, check, generated, languages, parse, python};
+use peers::{bottom_up, check, generated, languages, parse, python, waiting};
 
 /// It is given a folder for its files.
 type Comparison = fn(&Path) -> Rows;
 
-const COMPARISONS: [(&str, Comparison); 13] = [
+const COMPARISONS: [(&str, Comparison); 14] = [
     ("coco", check::against_coco),
     ("scale", check::at_ten_times_the_size),
     ("python", parse::against_python),
@@ -31,6 +32,7 @@ const COMPARISONS: [(&str, Comparison); 13] = [
     ("lelwel", generated::against_lelwel),
     ("luac", languages::against_luac),
     ("growth", languages::at_ten_times_the_size),
+    ("waiting", waiting::against_the_verdict),
     ("sql", languages::sql_against_lua),
     ("bison", bottom_up::against_bison),
     ("awk", bottom_up::explaining_awk),

@@ -3,6 +3,7 @@
 use std::fs;
 
 use foresee::tui::Options;
+use ratatui::style::Modifier;
 use tempfile::TempDir;
 
 use crate::debugging::project;
@@ -23,13 +24,18 @@ fn the_mark_moves_through_the_editor_at_80_by_24() {
     let mut driver = open(&project, Some("x = 1 + y;"));
     driver.lacks("conflicts").press("shift+tab right right");
     insta::assert_snapshot!(driver.screen());
-    driver
-        .press("right right right")
-        .sees("NAME '=' ▸expr ';'")
-        .sees("program › statement");
-    driver.press("down").sees("NAME '=' expr ▸';'");
-    driver.press("left").sees("program › statement › expr");
-    driver.press("up").sees("NAME '=' expr ▸';'");
+    for (keys, marked, open_rules) in [
+        ("right right right", "expr", "program › statement "),
+        ("down", "';'", "program › statement "),
+        ("left", "(('+' | '-') atom)*", "program › statement › expr "),
+        ("up", "';'", "program › statement "),
+    ] {
+        let lit = driver
+            .press(keys)
+            .sees(open_rules)
+            .text_with(Modifier::REVERSED);
+        assert_eq!(lit.lines().next(), Some(marked));
+    }
 }
 
 #[test]
