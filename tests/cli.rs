@@ -485,3 +485,46 @@ fn parse_and_export_give_the_same_tree_under_every_method() {
         assert_eq!(parsed.out, exported.out + "accepted\n", "{method} {side}");
     }
 }
+
+const LEXER: &str = "lexer grammar L;\nIF : 'if' ;\nID : [a-zé]+ ;\nWS : [ \\n]+ -> skip ;";
+
+#[test]
+fn tokens_are_listed_by_a_lexer_alone_without_what_is_skipped() {
+    let value = json_of(&["parse", "-", "--tokens", "--text", "é if\n x"], LEXER, 0);
+    let token = |terminal, text, line, column, rule| json!({ "terminal": terminal, "text": text, "line": line, "column": column, "mode": "DEFAULT_MODE", "rule": rule });
+    let tokens = [
+        token("ID", "é", 1, 1, "ID"),
+        token("if", "if", 1, 3, "IF"),
+        token("ID", "x", 2, 2, "ID"),
+    ];
+    assert_eq!(value, json!({ "tokens": tokens, "errors": [] }));
+
+    let refused = run(&["parse", "-", "--text", "if"], LEXER);
+    assert!(refused.status == 2 && refused.err.contains("parse --tokens"));
+}
+
+#[test]
+fn tokens_go_on_after_an_error_and_say_more_on_request() {
+    let scan = ["parse", "-", "--tokens", "--text", "? if"];
+    let value = json_of(
+        &[&scan[..], &["--skipped", "--why", "1:4"]].concat(),
+        LEXER,
+        1,
+    );
+    assert_has(
+        &value["errors"][0],
+        json!({ "line": 1, "column": 1, "message": "no token matches '?'" }),
+    );
+    assert_has(&value["skipped"][0], json!({ "text": " ", "rule": "WS" }));
+    assert_has(&value["rivals"][0], json!({ "rule": "ID", "text": "if" }));
+    assert_eq!(value["tokens"][0]["column"], 3);
+
+    for place in ["1:5", "2:1", "0:1", "1"] {
+        let ran = run(&[&scan[..], &["--why", place]].concat(), LEXER);
+        assert!(ran.status == 2 && ran.err.contains(place), "{}", ran.err);
+    }
+    assert_eq!(
+        run(&["parse", "-", "--tokens", "--text", "+ +"], SUMS).status,
+        0
+    );
+}

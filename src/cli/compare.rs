@@ -51,6 +51,7 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
         dialect: options.dialect.clone(),
         scanner: options.scanner.clone(),
         start: options.start.clone(),
+        takes_lexer_alone: false,
     });
     let [first, second] = &examples.chain(files).collect::<Vec<_>>()[..] else {
         return Err(Failure::Message(

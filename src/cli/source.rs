@@ -32,6 +32,8 @@ pub struct GrammarArgs {
     /// Take this rule for the start symbol
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
+    #[arg(skip)]
+    pub takes_lexer_alone: bool,
     /// Take the scanner from this Lex or Flex file
     #[arg(long, value_name = "FILE.l")]
     pub scanner: Option<PathBuf>,
@@ -116,6 +118,7 @@ impl GrammarArgs {
                     ..grammar.read_options()
                 };
                 let context = Context {
+                    takes_lexer_alone: self.takes_lexer_alone,
                     start: self.start.clone().or(grammar.start),
                     dialect: self.dialect.clone().or(grammar.dialect),
                     files: grammar.files,
@@ -155,6 +158,7 @@ impl GrammarArgs {
             .as_ref()
             .map(|path| companions::load(path, &text, &options));
         let context = Context {
+            takes_lexer_alone: self.takes_lexer_alone,
             start: self.start.clone(),
             dialect: self.dialect.clone(),
             files: files.unwrap_or_default(),

@@ -21,6 +21,7 @@ pub mod searches;
 pub mod steps;
 pub mod tables;
 pub mod ties;
+pub mod tokens;
 pub mod trace;
 pub mod tree;
 pub mod verdict;

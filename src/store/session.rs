@@ -189,6 +189,7 @@ impl GrammarText {
             start: self.start.clone(),
             dialect: self.dialect.clone(),
             files: self.files.clone(),
+            takes_lexer_alone: true,
             scanner: self.scanner.clone(),
         }
     }

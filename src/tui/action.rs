@@ -175,6 +175,7 @@ actions! {
         RenameInput "rename-input" "N" "Name the input",
         DeleteInput "delete-input" "delete" "Delete the input",
         Expect "expect" "e" "Mark the input as should-accept or should-reject",
+        Skipped "skipped" "H" "Show or hide the white space and comments among the tokens",
         TreeRules "tree-rules" "t" "Show the tree in your own rules or the transformed ones",
         TreeShape "tree-shape" "d" "Draw the tree top-down or as an outline",
         NextTree "next-tree" "T" "Show the next tree of an ambiguous input",
@@ -237,6 +238,7 @@ impl Action {
             Action::ExportSheet => "teacher worksheet homework practice",
             Action::OwnRules | Action::Breakpoint | Action::Continue => "debug debugger written",
             Action::AddFolder | Action::Cover => "corpus coverage examples directory test",
+            Action::Skipped => "skipped scanner lexer hidden",
             Action::Quit => "exit close",
             _ => "",
         }

@@ -26,6 +26,9 @@ pub const ALL_REACHES: u64 = 10_000_000;
 pub const STEP_REASON: u64 = 60_000;
 pub const WHOLE_STEP_REASON: u64 = 50_000_000;
 
+/// For trying each rule of a scanner at one place.
+pub const RIVAL_TOKENS: u64 = 50_000_000;
+
 /// A trace takes a unit for each step.
 pub const TRACE_STEPS: u64 = 30_000_000;
 

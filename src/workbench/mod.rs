@@ -21,6 +21,7 @@ mod scanning;
 mod stray;
 pub mod syntax_error;
 pub mod texts;
+pub mod tokens;
 mod tree_table;
 pub mod worksheet;
 

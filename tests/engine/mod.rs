@@ -1,6 +1,7 @@
 //! The engine against worked cases, and against naive implementations on seeded random grammars.
 
 pub mod cases;
+mod listing;
 mod lookahead;
 mod lua;
 mod parsers;

@@ -19,3 +19,4 @@ mod practice;
 mod railroad;
 #[cfg(unix)]
 mod terminal;
+mod tokens;

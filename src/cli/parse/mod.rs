@@ -1,6 +1,7 @@
 //! `foresee parse`
 
 mod outputs;
+mod tokens;
 
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
@@ -12,8 +13,10 @@ use super::input::InputArgs;
 use super::source::{self, GrammarArgs};
 use super::{Failure, Format, Outcome};
 use crate::engine::budget::Monitor;
+use crate::engine::grammar::Position;
 use crate::engine::limits;
 use crate::engine::parse::derivation::Order;
+use crate::report::diagnostics::Source;
 use crate::workbench::parsing::{DEFAULT_MAX_ERRORS, ParseOptions, Recovery};
 use crate::workbench::{Method, Side};
 
@@ -32,6 +35,15 @@ pub struct Options {
     /// With --trace: walk through the rules as written, in place of the LL(1) table
     #[arg(long, requires = "trace", conflicts_with = "method")]
     own_rules: bool,
+    /// Only scan, and list the tokens. FILE may be a lexer grammar
+    #[arg(long, conflicts_with_all = ["trace", "derivation", "tree", "method", "recover"])]
+    tokens: bool,
+    /// With --tokens: also list what is skipped
+    #[arg(long, requires = "tokens")]
+    skipped: bool,
+    /// With --tokens: say which other rules match at this place, and why they lose
+    #[arg(long, value_name = "LINE:COLUMN", requires = "tokens", value_parser = tokens::position)]
+    why: Option<Position>,
     /// Build no tree, and print only errors
     #[arg(long, short)]
     quiet: bool,
@@ -64,6 +76,7 @@ impl Options {
 
 pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
     options.input.shift_from(&mut options.grammar)?;
+    options.grammar.takes_lexer_alone = options.tokens;
     let document = &options.grammar.load_as(options.format, out)?.document;
     let has_stdin = !io::stdin().is_terminal()
         && !options
@@ -80,6 +93,9 @@ pub fn run(mut options: Options, out: &mut dyn Write) -> Outcome {
             ));
         }
     };
+    if options.tokens {
+        return tokens::run(document, &Source::new(&name, &text), &options, out);
+    }
     if options.method.lr().is_some() && options.tree == Side::Transformed {
         return Err(Failure::Message(
             "an LR method rewrites nothing, so there is no transformed tree".into(),

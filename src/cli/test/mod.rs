@@ -110,6 +110,7 @@ fn of_session(
     let grammar = &session.grammar;
     let context = Context {
         start: options.grammar.start.clone().or(grammar.start.clone()),
+        takes_lexer_alone: false,
         ..grammar.context()
     };
     let context = with_scanner(context, options.grammar.scanner.as_deref())?;

@@ -30,7 +30,7 @@ pub use scanning::{
     Condition, Cut, DEFAULT_MODE, Indentation, Lexeme, Matched, Move, Part, ScanRule, Scanning,
     Test,
 };
-pub use span::{LineIndex, Span};
+pub use span::{LineIndex, Position, Span};
 pub use term_set::TermSet;
 pub use yacc::{MidRuleAction, YaccFacts};
 

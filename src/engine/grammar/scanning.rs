@@ -37,6 +37,8 @@ pub struct Part {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ScanRule<T = TermId> {
+    /// Of an ANTLR lexer rule, which need not be that of its token.
+    pub name: Option<String>,
     pub mode: String,
     pub text: Matched,
     pub lexeme: Lexeme<T>,
@@ -157,6 +159,7 @@ impl<T> Scanning<T> {
 
     pub fn map_terminals<'a, U>(&'a self, mut resolve: impl FnMut(&'a T) -> U) -> Scanning<U> {
         let rule = |rule: &'a ScanRule<T>| ScanRule {
+            name: rule.name.clone(),
             mode: rule.mode.clone(),
             text: rule.text.clone(),
             lexeme: match &rule.lexeme {
@@ -189,6 +192,7 @@ impl<T> ScanRule<T> {
     /// A rule of the default mode that changes no mode.
     pub fn new(text: Matched, lexeme: Lexeme<T>, span: Option<Span>) -> Self {
         Self {
+            name: None,
             mode: DEFAULT_MODE.into(),
             text,
             lexeme,

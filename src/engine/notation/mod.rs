@@ -179,6 +179,8 @@ pub struct Context {
     pub files: BTreeMap<String, String>,
     /// The one of `files` that is a Lex file, and takes the place of the grammar's own scanner.
     pub scanner: Option<String>,
+    /// Its tokens are of use by themselves, so a lexer grammar is not refused.
+    pub takes_lexer_alone: bool,
 }
 
 #[derive(Clone, Debug)]

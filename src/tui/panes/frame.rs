@@ -39,11 +39,23 @@ impl Frame {
 
     /// For a pane of results, which go stale with the text.
     pub fn draw_with_tabs<T: Choice>(
+        self,
+        canvas: &mut Canvas,
+        area: Rect,
+        scene: &Scene,
+        current: T,
+    ) -> Rect {
+        self.draw_with_some_tabs(canvas, area, scene, current, None)
+    }
+
+    /// The `unlisted` tab is named only while it is the current one.
+    pub fn draw_with_some_tabs<T: Choice>(
         mut self,
         canvas: &mut Canvas,
         area: Rect,
         scene: &Scene,
         current: T,
+        unlisted: Option<T>,
     ) -> Rect {
         if scene.live.is_stale() {
             self.summary
@@ -53,7 +65,7 @@ impl Frame {
 
         let used = self.pane.name().len() + 3 + width_of(&self.summary);
         let mut rest = split_left(split_top(area, 1).0, used).1;
-        for (tab, label) in labels(current, usize::from(rest.width).saturating_sub(1)) {
+        for (tab, label) in labels(current, unlisted, usize::from(rest.width).saturating_sub(1)) {
             let span = canvas.span(
                 if tab == current {
                     Role::Heading
@@ -109,7 +121,7 @@ impl<T: Choice + Default> TabChoice<T> {
 }
 
 /// Where the tabs do not all fit, those around the current one are named, and a sign leads to the next.
-fn labels<T: Choice>(current: T, room: usize) -> Vec<(T, String)> {
+fn labels<T: Choice>(current: T, unlisted: Option<T>, room: usize) -> Vec<(T, String)> {
     const SIGNS: usize = 4;
     let label = |&(tab, name): &(T, &str)| {
         (
@@ -121,13 +133,17 @@ fn labels<T: Choice>(current: T, room: usize) -> Vec<(T, String)> {
             },
         )
     };
-    let all: Vec<_> = T::ALL.iter().map(label).collect();
+    let listed = T::ALL
+        .iter()
+        .filter(|it| it.0 == current || Some(it.0) != unlisted);
+    let all: Vec<_> = listed.map(label).collect();
     let width = |tabs: &[(T, String)]| tabs.iter().map(|it| it.1.len()).sum::<usize>();
     if width(&all) <= room {
         return all;
     }
 
-    let mut shown = current.index()..current.index() + 1;
+    let place = all.iter().position(|it| it.0 == current).unwrap_or(0);
+    let mut shown = place..place + 1;
     while shown.start > 0 && width(&all[shown.start - 1..shown.end]) + SIGNS <= room {
         shown.start -= 1;
     }

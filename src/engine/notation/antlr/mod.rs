@@ -15,14 +15,14 @@ mod words;
 
 pub use code_uses::CodeUse;
 use rustc_hash::FxHashSet;
-use syntax::{File, ParserRule, Role};
+use syntax::{Alternative, File, ParserRule, Role};
 use vocabulary::Vocabulary;
 
 use super::draft::{Declared, Draft};
 use super::report::{Report, shown};
 use super::tree::cursor::Colours;
 use super::tree::lowering::{Lowering, Symbol, name};
-use super::tree::{Expr, Rule};
+use super::tree::{Count, Expr, Form, Rule};
 use super::{Context, start};
 use crate::engine::grammar::Associativity;
 
@@ -62,6 +62,9 @@ pub fn read(text: &str, context: &Context, report: &mut Report) -> Draft<'static
     }
     settling::settle(&mut file, report);
     numbers::resolve(&mut file, report);
+    if file.role == Role::Lexer {
+        open_alone(&mut file, context, report);
+    }
     check(&file, report);
     let mut draft = std::mem::take(&mut file.remarks.common);
     let start = start_rule(&file, context, report).filter(|_| !report.has_errors());
@@ -93,13 +96,28 @@ pub fn read(text: &str, context: &Context, report: &mut Report) -> Draft<'static
     draft
 }
 
-fn check(file: &File, report: &mut Report) {
-    if file.role == Role::Lexer {
-        let message = "this is a lexer grammar, which has tokens and no rules to parse by";
-        let hint =
-            "open the parser grammar that names it in tokenVocab, or the one that imports it";
-        report.error("no-rules", file.name.span, message, hint);
+/// Gives a lexer grammar the one rule `tokens : .* ;`, where that is of use.
+fn open_alone(file: &mut File, context: &Context, report: &mut Report) {
+    let span = file.name.span;
+    let message = "this is a lexer grammar, which has tokens and no rules to parse by";
+    if !context.takes_lexer_alone {
+        let hint = "parse --tokens scans with it; to parse, open the parser grammar that names or imports it";
+        return report.error("no-rules", span, message, hint);
     }
+    let hint = "it takes any input that it can cut into tokens";
+    report.note("lexer-alone", span, message, hint);
+    let any_tokens = Expr::new(Form::AnyBut(Vec::new()), span).repeated(Count::STAR, span);
+    file.parser_rules.push(ParserRule {
+        rule: Rule::new(
+            "tokens",
+            span,
+            Expr::new(Form::Choice(vec![any_tokens]), span),
+        ),
+        alternatives: vec![Alternative::default()],
+    });
+}
+
+fn check(file: &File, report: &mut Report) {
     let parser_rules = file.parser_rules.iter().map(|it| &it.rule);
     let rules = parser_rules.chain(file.lexer_rules.iter().map(|it| &it.rule));
     let mut seen = FxHashSet::from_iter([EOF]);

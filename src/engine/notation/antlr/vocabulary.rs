@@ -199,6 +199,7 @@ impl<'f> Vocabulary<'f> {
                     .moves
                     .extend(rule.commands.iter().filter_map(mode_change));
                 draft.scanning.rules.push(ScanRule {
+                    name: Some(own_name.clone()),
                     mode: rule.mode.clone(),
                     text: match body {
                         Some(body) => Matched::Pattern(pattern(&body)),

@@ -15,10 +15,9 @@ use super::Scanner;
 use super::automaton::Automaton;
 use super::contexts::ContextId;
 use super::look::Side;
-use super::nfa::{Entry, Node};
+use super::nfa::Entry;
 use super::rules::{LookaheadKind, RuleId};
 use super::threads::{Thread, Walker};
-use crate::engine::grammar::alphabet;
 use crate::engine::limits;
 
 pub const STRIDE: usize = 64;
@@ -28,11 +27,11 @@ pub struct Match {
     pub rule: RuleId,
     pub end: usize,
     /// Where its trailing context ends; else `end`.
-    reach: usize,
+    pub(super) reach: usize,
 }
 
 impl Match {
-    fn new(rule: RuleId, end: usize) -> Self {
+    pub(super) fn new(rule: RuleId, end: usize) -> Self {
         let reach = end;
         Self { rule, end, reach }
     }
@@ -138,7 +137,12 @@ impl<'s> Search<'s> {
 
     /// The match, if the text after it is as its rule asks. A lookahead has none of its own, so this
     /// goes one call deep.
-    fn tested(&mut self, automaton: &Automaton, text: &str, mut found: Match) -> Option<Match> {
+    pub(super) fn tested(
+        &mut self,
+        automaton: &Automaton,
+        text: &str,
+        mut found: Match,
+    ) -> Option<Match> {
         for lookahead in automaton.rules.lookaheads(found.rule) {
             let mut stops = Vec::new();
             let (ahead, _) =
@@ -184,12 +188,7 @@ impl<'s> Search<'s> {
                 trail.clear();
             }
 
-            let read = |reader: &Thread| match nfa.nodes[reader.node as usize] {
-                Node::Read(set, node) if alphabet::contains(&nfa.sets[set as usize], next?) => {
-                    Some(reader.at(node))
-                }
-                _ => None,
-            };
+            let read = |reader: &Thread| reader.after(nfa, next?);
             threads = closure.readers.iter().filter_map(read).collect();
             before = Side::of(next);
         }

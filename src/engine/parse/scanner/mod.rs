@@ -12,9 +12,11 @@
 pub mod automaton;
 pub mod contexts;
 pub mod layout;
+pub mod listing;
 pub mod longest;
 pub mod look;
 pub mod nfa;
+pub mod rivals;
 pub mod rules;
 mod sample;
 mod speller;
@@ -103,6 +105,10 @@ impl Scanner {
             nfa,
             automaton,
         })
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.rules
     }
 
     /// `None` if it would be huge.

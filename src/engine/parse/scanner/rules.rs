@@ -19,6 +19,7 @@ pub struct Action {
 }
 
 pub struct PatternRule {
+    pub name: Option<String>,
     pub source: String,
     pub pattern: Pattern,
     pub mode: ModeId,
@@ -144,6 +145,7 @@ impl Rules {
             );
             rules.actions.push(Action { lexeme, moves });
             rules.patterns.push(PatternRule {
+                name: rule.name,
                 pattern: parse(&source)?,
                 source,
                 mode,
@@ -187,6 +189,7 @@ impl Rules {
             moves: Vec::new(),
         });
         self.patterns.push(PatternRule {
+            name: None,
             source: source.into(),
             pattern: parse(source)?,
             mode,

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::look::{self, Side};
 use super::nfa::{Entry, Nfa, Node, NodeId};
 use super::rules::{RuleId, Rules};
-use crate::engine::grammar::Cut;
+use crate::engine::grammar::{Cut, alphabet};
 use crate::engine::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,6 +60,16 @@ impl Thread {
             node: entry.node,
             stack: 0,
             is_lazy: false,
+        }
+    }
+
+    /// Where a reader gets with this character.
+    pub fn after(self, nfa: &Nfa, c: char) -> Option<Self> {
+        match nfa.nodes[self.node as usize] {
+            Node::Read(set, node) if alphabet::contains(&nfa.sets[set as usize], c) => {
+                Some(self.at(node))
+            }
+            _ => None,
         }
     }
 

@@ -5,12 +5,21 @@ use super::automaton::quick::Row;
 use super::contexts::ContextId;
 use super::layout::Layout;
 use super::longest::{Match, Search, TooDeep};
-use super::rules::ModeId;
+use super::rules::{ModeId, RuleId};
 use super::{Scanner, Stray, StrayCause, Token};
 use crate::engine::grammar::{Lexeme, Move, Span, TermId};
 
 /// Empty matches that change the mode could go round for ever.
 pub const MOST_EMPTY_MATCHES: usize = 100;
+
+/// One search for the longest match, and the text that it took.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    pub span: Span,
+    /// `None` if the text is a stray.
+    pub rule: Option<RuleId>,
+    pub context: ContextId,
+}
 
 pub struct Tokens<'s> {
     scanner: &'s Scanner,
@@ -32,6 +41,8 @@ pub struct Tokens<'s> {
     has_ended: bool,
     /// Where the last token or stray ends. Errors at the end are best shown there.
     written: usize,
+    /// Kept only for a listing.
+    attempts: Option<Vec<Attempt>>,
 }
 
 impl<'s> Tokens<'s> {
@@ -51,9 +62,35 @@ impl<'s> Tokens<'s> {
             empty_matches: (0, 0),
             has_ended: false,
             written: at,
+            attempts: None,
         };
         tokens.enter(0);
         tokens
+    }
+
+    /// The quick loops do not know which rule matched, so this does without them.
+    pub(super) fn recording(self) -> Self {
+        Self {
+            attempts: Some(Vec::new()),
+            quick: None,
+            watchful: None,
+            ..self
+        }
+    }
+
+    pub(super) fn take_attempts(&mut self) -> impl Iterator<Item = Attempt> {
+        self.attempts.iter_mut().flat_map(|it| it.drain(..))
+    }
+
+    fn record(&mut self, start: usize, rule: Option<RuleId>, context: ContextId) {
+        if let Some(attempts) = &mut self.attempts {
+            let span = Span::new(start, self.at);
+            attempts.push(Attempt {
+                span,
+                rule,
+                context,
+            });
+        }
     }
 
     /// How far the text has been read.
@@ -164,11 +201,13 @@ impl<'s> Tokens<'s> {
                 let (place, count) = self.empty_matches;
                 self.empty_matches = (self.at, if place == self.at { count + 1 } else { 1 });
             }
-            self.at = found.end;
+            let (tried_at, context) = (std::mem::replace(&mut self.at, found.end), self.context());
             let action = self.scanner.rules.action(found.rule);
             if !action.moves.iter().all(|&it| self.make(it)) {
+                self.record(tried_at, None, context);
                 return Err(self.stray(start, StrayCause::PopsLastMode));
             }
+            self.record(tried_at, Some(found.rule), context);
             match action.lexeme {
                 Lexeme::Token(terminal) => {
                     self.note_last(terminal);
@@ -208,6 +247,7 @@ impl<'s> Tokens<'s> {
         let table = self
             .scanner
             .automaton()
+            .filter(|_| self.attempts.is_none())
             .and_then(|it| Some((it, it.quick_rows()?)));
         if contexts.vary() || self.layout.is_some() {
             self.watchful = table;
@@ -232,12 +272,14 @@ impl<'s> Tokens<'s> {
     }
 
     fn unmatched(&mut self, start: usize) -> Stray {
+        let tried_at = self.at;
         while let Some(c) = self.text[self.at..].chars().next() {
             self.at += c.len_utf8();
             if !matches!(self.longest(self.at), Ok(None)) {
                 break;
             }
         }
+        self.record(tried_at, None, self.context());
         self.stray(start, StrayCause::Unmatched)
     }
 

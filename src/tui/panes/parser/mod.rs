@@ -17,6 +17,7 @@ mod source;
 mod stepping;
 mod steps;
 mod summary;
+mod tokens;
 mod trace;
 mod tree;
 mod walk;
@@ -31,6 +32,7 @@ use inputs::InputsTab;
 use player::Player;
 use ratatui::layout::{Position, Rect};
 use steps::StepsTab;
+use tokens::TokensTab;
 use tree::TreeTab;
 
 use crate::store::session::Session;
@@ -56,6 +58,7 @@ enum Tab {
     Steps,
     Tree,
     Derivation,
+    Tokens,
     Errors,
     Inputs,
 }
@@ -65,6 +68,7 @@ impl Choice for Tab {
         (Self::Steps, "Steps"),
         (Self::Tree, "Tree"),
         (Self::Derivation, "Derivation"),
+        (Self::Tokens, "Tokens"),
         (Self::Errors, "Errors"),
         (Self::Inputs, "Inputs"),
     ];
@@ -74,11 +78,15 @@ impl Choice for Tab {
 pub struct ParserPane {
     room: Room,
     tab: Tab,
+    /// The tab that is of least use with this grammar. Only the palette leads to it.
+    unlisted: Option<Tab>,
+    was_lexer: bool,
     field: InputField,
     player: Player,
     steps: StepsTab,
     tree: TreeTab,
     derivation: DerivationTab,
+    tokens: TokensTab,
     errors: ErrorsTab,
     inputs: InputsTab,
 }
@@ -97,6 +105,7 @@ impl ParserPane {
             &self.steps,
             &self.tree,
             &self.derivation,
+            &self.tokens,
             &self.errors,
             &self.inputs,
         ]
@@ -107,6 +116,7 @@ impl ParserPane {
             &mut self.steps,
             &mut self.tree,
             &mut self.derivation,
+            &mut self.tokens,
             &mut self.errors,
             &mut self.inputs,
         ]
@@ -133,7 +143,13 @@ impl ParserPane {
 
 impl Component for ParserPane {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, scene: &Scene) {
-        let inner = summary::frame(canvas, scene).draw_with_tabs(canvas, area, scene, self.tab);
+        let inner = summary::frame(canvas, scene).draw_with_some_tabs(
+            canvas,
+            area,
+            scene,
+            self.tab,
+            self.unlisted,
+        );
         let inner = self.field.draw(canvas, inner, scene);
         (self.steps.is_under_field, self.steps.shape) = (self.field.is_open, self.tree.shape);
 
@@ -179,6 +195,10 @@ impl Component for ParserPane {
         match action {
             Action::Activate if self.awaits_input(scene) => return Some(Action::EditInput.into()),
             Action::Activate => return self.current().act(action, scene),
+            Action::Skipped => {
+                self.tab = Tab::Tokens;
+                return self.tokens.act(action, scene);
+            }
             Action::TreeRules => {
                 return Some(self.choose_tree(controls.tree_rules.other(), controls.tree_index));
             }
@@ -290,6 +310,21 @@ impl Component for ParserPane {
         }
         None
     }
+
+    fn keep_up(&mut self, scene: &Scene) {
+        let document = scene.live.document.as_ref();
+        self.unlisted = match document.filter(|it| it.is_of_real_language()) {
+            _ if scene.is_in_own_rules() => Some(Tab::Derivation),
+            Some(_) => None,
+            None => Some(Tab::Tokens),
+        };
+        let is_lexer = document.is_some_and(|it| it.is_lexer_alone());
+        if is_lexer && !self.was_lexer && self.tab == Tab::Steps {
+            self.tab = Tab::Tokens;
+        }
+        self.was_lexer = is_lexer;
+        self.current().keep_up(scene);
+    }
 }
 
 impl Pane for ParserPane {
@@ -313,6 +348,7 @@ impl Pane for ParserPane {
             "Show the parse, step by step",
             "Show the parse tree",
             "Show the leftmost or rightmost derivation",
+            "Show the tokens, and the rules that matched them",
             "Show the syntax errors and their repair",
             "Show the inputs and their verdicts",
         ]
@@ -320,6 +356,10 @@ impl Pane for ParserPane {
 
     fn change_tab(&mut self, to: &dyn Fn(isize) -> isize) {
         self.tab = self.tab.changed(to);
+        // A move by one goes on past it, and a choice by name stays.
+        if Some(self.tab) == self.unlisted {
+            self.tab = self.tab.changed(to);
+        }
     }
 
     fn deadline(&self) -> Option<Instant> {

@@ -1,5 +1,7 @@
 //! Which boxes the parser's step is at.
 
+use itertools::Itertools;
+
 use super::sheet::{Sheet, Spot};
 use crate::engine::analysis::railroad::Place;
 use crate::engine::grammar::ProdId;
@@ -13,6 +15,13 @@ pub fn spots(sheet: &mut Sheet, scene: &Scene) -> Option<Vec<Spot>> {
     let written = &run.document.original.grammar;
     if !std::ptr::eq(written, sheet.grammar()) {
         return None;
+    }
+    if let Some(walk) = run.written().filter(|_| run.is_error(step)) {
+        let waiting = walk
+            .waiting
+            .iter()
+            .flat_map(|&it| sheet.spots_at(&[it], scene));
+        return Some(waiting.sorted().collect());
     }
     if let Some(place) = run.written_position(step) {
         return Some(sheet.spots_at(&[place], scene));
