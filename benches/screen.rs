@@ -196,7 +196,9 @@ const JAVA_METHOD: &str = "  int total(List<int[]> rows, int limit) {
 ";
 
 fn java_keys() -> Vec<&'static str> {
-    let keys = ["step", "back", "over", "out", "continue", "edit"];
+    let keys = [
+        "step", "back", "over", "out", "continue", "edit", "tokens", "railroad",
+    ];
     Vec::from_iter(
         keys.into_iter()
             .filter(|_| std::env::var_os("FORESEE_ANTLR").is_some()),
@@ -221,11 +223,16 @@ fn a_key_with_java(bencher: Bencher, name: &str) {
 
     let mut rng = fastrand::Rng::with_seed(1);
     let mut edits = [KeyCode::Char(' '), KeyCode::Backspace].into_iter().cycle();
-    if name == "edit" {
-        screen.borrow_mut().press(&[KeyCode::Tab]);
-    }
+    let to_its_place: &[_] = match name {
+        "edit" => &[KeyCode::Tab],
+        "tokens" => &[KeyCode::Char('H')],
+        "railroad" => &[KeyCode::Tab, KeyCode::Tab],
+        _ => &[],
+    };
+    screen.borrow_mut().press(to_its_place);
+    screen.borrow_mut().app.settle();
     let between_keys = || {
-        if name != "edit" {
+        if !matches!(name, "edit" | "railroad") {
             type_line(&format!("g{}", rng.u32(1..100_000)));
         }
         screen.borrow_mut().app.keep_up();
@@ -234,6 +241,7 @@ fn a_key_with_java(bencher: Bencher, name: &str) {
             "back" => KeyCode::Left,
             "over" => KeyCode::Down,
             "out" => KeyCode::Up,
+            "tokens" | "railroad" => KeyCode::PageDown,
             "continue" => KeyCode::F(8),
             _ => edits.next().unwrap(),
         }

@@ -528,3 +528,14 @@ fn tokens_go_on_after_an_error_and_say_more_on_request() {
         0
     );
 }
+
+#[test]
+fn railroad_diagrams_are_svg_unless_asked_otherwise_and_never_of_a_rewrite() {
+    let export = ["export", "-", "--what", "railroad"];
+    let ran = run(&export, SUMS);
+    assert!(ran.status == 0 && ran.out.starts_with("<svg") && ran.err.is_empty());
+    assert!(!ran.out.contains("E'"));
+
+    let ran = run(&[&export[..], &["--side", "transformed"]].concat(), SUMS);
+    assert!(ran.status == 2 && ran.err.contains("of the rules as written"));
+}

@@ -209,7 +209,10 @@ pub fn why(scan: &Scan, entry: &Entry, rivals: Option<&[Rival]>) -> Prose {
         Some([]) if entry.rule.is_some() => prose.plain("No other rule matches here."),
         Some([]) => prose.plain("No rule begins with this character."),
         Some(rivals) => {
-            prose.heading("Other rules, and why they lost");
+            prose.heading(match entry.rule {
+                Some(_) => "Other rules, and why they lost",
+                None => "The rules that came nearest",
+            });
             for rival in rivals.iter().take(MOST_RIVALS) {
                 let (name, text) = (rule_title(scan, rival.rule), excerpt(scan, rival.span));
                 prose.plain(format!("  {name} on {text}: {}.", loss(scan, entry, rival)));

@@ -85,3 +85,11 @@ fn a_narrow_ascii_screen_wraps_a_long_rule() {
     assert!(driver.screen().is_ascii());
     assert_snapshot!(driver.screen());
 }
+
+#[test]
+fn the_diagrams_can_be_exported_from_the_screen() {
+    let mut driver = Driver::grammar(CALLS, "");
+    driver.press("ctrl+e").paste("railroad").press("enter");
+    driver.sees(".svg").sees(".html").press("down down enter");
+    driver.sees("├─┴─ call ─┴─┤");
+}

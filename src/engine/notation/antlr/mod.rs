@@ -104,7 +104,7 @@ fn open_alone(file: &mut File, context: &Context, report: &mut Report) {
         let hint = "parse --tokens scans with it; to parse, open the parser grammar that names or imports it";
         return report.error("no-rules", span, message, hint);
     }
-    let hint = "it takes any input that it can cut into tokens";
+    let hint = "the Tokens tab of the Parser pane, or parse --tokens, shows how it cuts an input";
     report.note("lexer-alone", span, message, hint);
     let any_tokens = Expr::new(Form::AnyBut(Vec::new()), span).repeated(Count::STAR, span);
     file.parser_rules.push(ParserRule {
