@@ -18,7 +18,7 @@ lambda a, /, *, b=1: (yield) ¶ lambda a: int: 1 ¶ lambda *a, /: 1 ¶ a if b ¶
 with (a as b, c,): pass ¶ with (a, b) as c, d: pass ¶ with (a as b), c: pass ¶ with a as f(): pass ¶ async with a as *b: pass ¶ async class A: pass
 try: pass⏎else: pass ¶ try: pass⏎except* A: pass⏎except B: pass ¶ try: pass⏎except* A as b: pass⏎finally: pass ¶ try: pass⏎except A, B: pass
 from ... import (a as b,) ¶ from a import b, ¶ from . import * ¶ import a.b as c.d ¶ class A(b for b in c): pass ¶ @a := b⏎class C: pass ¶ a;; ¶ ;
-1if a else 0x_f ¶ 0_0 + 1_0.e-1_0j + 09.5 + 09j ¶ 09 ¶ 1__0 ¶ 1_ ¶ 1.real ¶ 1..real ¶ with 1as a: pass ¶ 0b2 ¶ 1e ¶ 0or 1 ¶ 1or 2 ¶ ñ·1 = ℘ ¶ a€ ¶ $a
+1if a else 0x_f ¶ 0_0 + 1_0.e-1_0j + 09.5 + 09j ¶ 09 ¶ 1__0 ¶ 1_ ¶ 1.real ¶ 1..real ¶ 1.as_int ¶ 1..as_int ¶ 0x1.as_int ¶ with 1as a: pass ¶ 0b2 ¶ 1e ¶ 0or 1 ¶ 1or 2 ¶ ñ·1 = ℘ ¶ a€ ¶ $a
 '\x4' ¶ r'\x4' ¶ b'\u1' ¶ '\u1' ¶ '\U00110000' ¶ b'é' ¶ 'a' b'b' ¶ 'a' f'b' u'c' ¶ ur'a' ¶ '''a' ¶ '''a'''' ¶ r'\' ¶ 'a\⏎b' ¶ 'a⏎b' ¶ '''a''b'⏎'''
 f'{a!r:>{b}} {{}} {c = } {d!=e} {(f:=1)} {g:=2} {[h][0:1]} {"}"}' ¶ f'{}' ¶ f'}' ¶ f'{a' ¶ f'{a b}' ¶ f'{a!x}' ¶ f'{a!r }' ¶ f'{*a}' ¶ f'{*a,}' ¶ f'{a#}'
 f'{a['b']}' ¶ f'{"\n"}' ¶ f'{lambda a: 1}' ¶ f'{(lambda a: 1)}' ¶ f'{a⏎}' ¶ f'''{a⏎}'{f"{b}"}''' ¶ f'\N{EN DASH}\{a}' ¶ f'{a:\t>2}' ¶ f'{yield}' ¶ fb'a'
