@@ -98,6 +98,11 @@ fn each_kind_of_remark_holds_in_either_file_and_is_written_back() {
         ("%action skipLine /[^\\n]*/", "a # b\nc", "NAME NAME"),
         ("%token COMMENT /#(?&LINE)/", "a # b\nc", "NAME NAME"),
         (
+            "%token RIGHT /\\}+/\n%action closed type SEMI",
+            "{}}}",
+            "{ ;",
+        ),
+        (
             "%action closed skip if after LEFT\n%action closed type SEMI if after NAME",
             "{} a} ;}",
             "{ NAME ; ; }",

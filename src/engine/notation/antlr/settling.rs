@@ -79,7 +79,19 @@ fn replace_patterns(file: &mut File) {
                 .push(ScanRule::new(text, lexeme, Some(name.span)));
             continue;
         };
-        it.rule.body.form = Form::Pattern(format!("(?:{source})"));
+        // The conditions and the commands that other remarks give the rule's code stay.
+        let is_switch = |index: &usize| {
+            let first = file.code[*index].choices.first();
+            first.is_some_and(|&it| matches!(file.remarks.choices[it].meaning, Meaning::Effect(_)))
+        };
+        let switches = code::indices(&it.rule.body)
+            .filter(is_switch)
+            .map(Form::Code);
+        let forms = [Form::Pattern(format!("(?:{source})"))]
+            .into_iter()
+            .chain(switches);
+        let span = it.rule.body.span;
+        it.rule.body = Expr::sequence(forms.map(|form| Expr::new(form, span)).collect(), span);
         it.cases[0].body = Some(it.rule.body.clone());
     }
 }
@@ -205,7 +217,8 @@ impl Pieces<'_> {
             let Some(ways) = pruned(&body, &|it| self.value(it, &is_on)) else {
                 continue;
             };
-            let body = (it.literal.is_none() || has_pattern).then_some(ways);
+            let is_own_text = it.literal.is_some() && it.cases[0].body.is_none() && !has_pattern;
+            let body = (!is_own_text).then_some(ways);
             let effects = set
                 .iter()
                 .map(|it| self.effects(it.1))
