@@ -1,7 +1,7 @@
 //! foresee against its peers, in turn and in one run: `FORESEE_CORPUS=DIR cargo bench --bench peers`.
 //!
 //! Words after `--` choose among the comparisons: `coco`, `scale`, `python`, `serde`, `lelwel`,
-//! `luac`, `growth`, `waiting`, `sql`, `bison`, `awk`, `ruff`, `tree-sitter`, `python-growth`.
+//! `luac`, `phrase`, `growth`, `waiting`, `sql`, `bison`, `awk`, `ruff`, `tree-sitter`, `python-growth`.
 
 mod peers {
     pub mod bottom_up;
@@ -24,13 +24,14 @@ use peers::{bottom_up, check, generated, languages, parse, python, waiting};
 /// It is given a folder for its files.
 type Comparison = fn(&Path) -> Rows;
 
-const COMPARISONS: [(&str, Comparison); 14] = [
+const COMPARISONS: [(&str, Comparison); 15] = [
     ("coco", check::against_coco),
     ("scale", check::at_ten_times_the_size),
     ("python", parse::against_python),
     ("serde", parse::against_serde),
     ("lelwel", generated::against_lelwel),
     ("luac", languages::against_luac),
+    ("phrase", languages::phrase_against_panic),
     ("growth", languages::at_ten_times_the_size),
     ("waiting", waiting::against_the_verdict),
     ("sql", languages::sql_against_lua),

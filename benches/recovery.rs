@@ -159,6 +159,43 @@ fn by_release(program: &Path, corpus: &Corpus, mistake: &Mistake) -> Option<Outc
     Some((messages.collect(), repaired))
 }
 
+/// The messages of the C parser, for each of the files in `folder`, which are named by number.
+fn by_generated_parser(
+    corpus: &Corpus,
+    recovery: &str,
+    folder: &Path,
+    count: usize,
+) -> Option<Vec<Vec<String>>> {
+    let mut generate = Command::new(env!("CARGO_BIN_EXE_foresee"));
+    generate
+        .args(["generate", "--tree", "original", "--recover", recovery])
+        .args(&corpus.arguments);
+    generate
+        .arg("-o")
+        .arg(folder.join("parser.c"))
+        .output()
+        .ok()?;
+    let compiled = Command::new("cc")
+        .args(["parser.c", "-o", recovery])
+        .current_dir(folder)
+        .status()
+        .ok()?;
+    assert!(compiled.success());
+
+    let messages = |number: usize| {
+        let output = Command::new(folder.join(recovery))
+            .arg(folder.join(number.to_string()))
+            .output()
+            .ok()?;
+        let errors = String::from_utf8_lossy(&output.stderr);
+        errors
+            .lines()
+            .map(|it| Some(it.split_once(": ")?.1.to_owned()))
+            .collect()
+    };
+    (0..count).map(messages).collect()
+}
+
 fn row(language: &str, parser: &str, messages: &[usize], remark: String) -> Vec<String> {
     let average = messages.iter().sum::<usize>() as f64 / messages.len() as f64;
     let most = messages.iter().max().unwrap_or(&0).to_string();
@@ -207,6 +244,29 @@ fn measure(language: &str, corpus: &Corpus, seed: u64, count: u64) -> Vec<Vec<St
     let now = Vec::from_iter(mistakes.iter().map(|it| by_workbench(&corpus.document, it)));
     let mut rows = Vec::from_iter(before.map(|it| repair_row("the other release", &it)));
     rows.push(repair_row("foresee parse", &now));
+
+    for recovery in ["panic", "phrase"] {
+        let Some(messages) = by_generated_parser(corpus, recovery, &folder, mistakes.len()) else {
+            println!("skipped the {recovery} parser for {language}: `cc` is missing");
+            continue;
+        };
+        let same = messages
+            .iter()
+            .zip(&now)
+            .filter(|(own, it)| **own == it.0)
+            .count();
+        let remark = format!(
+            "{} have the words of foresee parse",
+            share(same, mistakes.len())
+        );
+        let counts = Vec::from_iter(messages.iter().map(Vec::len));
+        rows.push(row(
+            language,
+            &format!("generated, {recovery}"),
+            &counts,
+            remark,
+        ));
+    }
     rows
 }
 

@@ -54,10 +54,16 @@ fn lua_sample(folder: &Path, bytes: usize) -> Result<(PathBuf, usize), String> {
 }
 
 pub fn c_parser(folder: &Path, example: &str) -> Result<PathBuf, String> {
-    let (source, program) = (folder.join(format!("{example}.c")), folder.join(example));
+    c_parser_with(folder, example, "panic")
+}
+
+fn c_parser_with(folder: &Path, example: &str, recovery: &str) -> Result<PathBuf, String> {
+    let program = folder.join(format!("{example}-{recovery}"));
+    let source = program.with_extension("c");
     let mut generate = Command::new(FORESEE);
     generate
-        .args(["generate", "--example", example, "--tree", "original", "-o"])
+        .args(["generate", "--example", example, "--tree", "original"])
+        .args(["--recover", recovery, "-o"])
         .arg(&source);
     let mut compile = Command::new("cc");
     compile.arg("-O2").arg(&source).arg("-o").arg(&program);
@@ -97,6 +103,24 @@ pub fn against_luac(folder: &Path) -> Rows {
             Target::AtMost(1.5),
         ),
     ])
+}
+
+pub fn phrase_against_panic(folder: &Path) -> Rows {
+    let (path, _) = lua_sample(folder, LUA_BYTES)?;
+    let (phrase, panic) = (
+        c_parser_with(folder, "lua", "phrase")?,
+        c_parser(folder, "lua")?,
+    );
+    let times = alternate([&mut || succeeding(&[&phrase, &path]).time(), &mut || {
+        succeeding(&[&panic, &path]).time()
+    }]);
+    let work = "generated C parser with phrase recovery, correct Lua";
+    Ok(vec![Row::new(
+        work,
+        times,
+        "panic mode",
+        Target::AtMost(1.05),
+    )])
 }
 
 pub fn at_ten_times_the_size(folder: &Path) -> Rows {

@@ -10,6 +10,7 @@ use crate::engine::parse::derivation::Order;
 use crate::engine::practice::Goal;
 use crate::report::export::{Format, What};
 use crate::store::settings::ThemeName;
+use crate::workbench::generating::ParserRecovery;
 use crate::workbench::parsing::Recovery;
 use crate::workbench::{Method, Side};
 
@@ -34,6 +35,7 @@ value_enum!(Language, also by extension);
 value_enum!(Method; with help);
 value_enum!(Notation);
 value_enum!(Order);
+value_enum!(ParserRecovery; with help);
 value_enum!(Recovery; with help);
 value_enum!(Side; with help);
 value_enum!(ThemeName; with help);

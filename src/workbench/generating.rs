@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::parsing::Assumptions;
 use super::{Document, Side, Transformed};
 use crate::engine::budget::Monitor;
-use crate::engine::generate::{self, Basis, Language, TooLarge};
+use crate::engine::generate::{self, Basis, ErrorRecovery, Language, TooLarge, Written};
 use crate::engine::grammar::{Lexicon, Matcher, Rules, Scanning, Severity, Terminal};
 use crate::engine::parse::scanner::{PatternError, Scanner};
 use crate::engine::parse::top_down::Inline;
@@ -15,6 +15,28 @@ use crate::engine::words::{count, listed};
 const NAMED_RULES: usize = 5;
 /// How many of the reader's warnings the head of a parser repeats.
 const HEADED_WARNINGS: usize = 10;
+
+/// The modes of recovery that a generated parser can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParserRecovery {
+    Panic,
+    Phrase,
+}
+
+impl ParserRecovery {
+    pub const ALL: [Self; 2] = [Self::Panic, Self::Phrase];
+
+    pub fn name(self) -> &'static str {
+        ["panic", "phrase"][self as usize]
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Panic => "Skip ahead, as in the textbook; the code is short",
+            Self::Phrase => "Repair as `foresee parse` does, with one message for a mistake",
+        }
+    }
+}
 
 pub struct Generated {
     pub source: String,
@@ -52,7 +74,13 @@ impl Document {
         title: &str,
     ) -> Result<String, GenerateError> {
         Ok(self
-            .generate_with(transformed, language, title, Side::Transformed)?
+            .generate_with(
+                transformed,
+                language,
+                title,
+                Side::Transformed,
+                ParserRecovery::Panic,
+            )?
             .source)
     }
 
@@ -63,6 +91,7 @@ impl Document {
         language: Language,
         title: &str,
         tree: Side,
+        recovery: ParserRecovery,
     ) -> Result<Generated, GenerateError> {
         let analysis = match tree {
             Side::Original => &self.original,
@@ -83,14 +112,22 @@ impl Document {
                 let table = self
                     .tree_table(monitor)
                     .filter(|it| !it.doubtful.is_empty());
-                Basis::TopDown(
-                    analysis.top_down_for_trees(Inline::Spliced),
+                Basis::Written(Written {
+                    top_down: analysis.top_down_for_trees(Inline::Spliced),
                     grammar,
-                    table.map(|it| &it.lr.table),
-                )
+                    text: &self.text,
+                    table: table.map(|it| &it.lr.table),
+                })
             }
             Side::Transformed if analysis.left_recursive.is_empty() => Basis::Rules(grammar),
-            Side::Transformed => Basis::TopDown(analysis.top_down(Inline::Kept), grammar, None),
+            Side::Transformed => Basis::TopDown(analysis.top_down(Inline::Kept), grammar),
+        };
+        let recovery = match recovery {
+            ParserRecovery::Panic => ErrorRecovery::Panic,
+            ParserRecovery::Phrase => ErrorRecovery::Phrase {
+                phrases: self.original.phrases(),
+                prior_counts: self.original.prior_counts(),
+            },
         };
         let Assumptions { warning, mut notes } = match tree {
             Side::Original => self.top_down_assumptions(monitor),
@@ -105,12 +142,19 @@ impl Document {
             .unique()
             .take(HEADED_WARNINGS)
             .chain(warning.clone());
-        let source = generate::source(basis, automaton, language, title, warnings.collect())?;
+        let source = generate::source(
+            basis,
+            recovery,
+            automaton,
+            language,
+            title,
+            warnings.collect(),
+        )?;
 
         if !source.looking_rules.is_empty() {
             notes.push(format!(
                 "the parser looks further than one token in {}: {}",
-                count(source.looking_rules.len(), "function"),
+                count(source.looking_rules.len(), "rule"),
                 listed(source.looking_rules.into_iter(), NAMED_RULES, "and"),
             ));
         }

@@ -1,7 +1,7 @@
 //! Errors in the parser's input, in words.
 
 use super::{Analysis, stray};
-use crate::engine::analysis::phrases;
+use crate::engine::analysis::phrases::{self, LISTED};
 use crate::engine::grammar::{
     Diagnostic, Grammar, Matcher, Rules, Severity, Span, Symbol, TermId, printable, quote,
 };
@@ -17,8 +17,6 @@ const BRACKETS: [(&str, &str); 6] = [
     ("BEGIN", "END"),
     ("⟨", "⟩"),
 ];
-/// A message names this many terminals or edits; `expected` has them all.
-const LISTED: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct SyntaxError {

@@ -5,6 +5,7 @@ use std::process::Command;
 
 use foresee::engine::budget::Monitor;
 use foresee::engine::generate::Language;
+use foresee::workbench::generating::ParserRecovery;
 use foresee::workbench::{Document, Side};
 use tempfile::TempDir;
 
@@ -22,15 +23,26 @@ pub fn sources(document: &Document) -> TempDir {
     sources_of(document, Side::Transformed)
 }
 
-/// Saves `grammar.rs`, `grammar.c` and `grammar.py`.
 pub fn sources_of(document: &Document, tree: Side) -> TempDir {
-    let (folder, solved) = (
-        TempDir::new().unwrap(),
-        document.solved(&Monitor::default()),
-    );
+    sources_with(document, tree, ParserRecovery::Panic)
+}
+
+/// Saves `grammar.rs`, `grammar.c` and `grammar.py`.
+pub fn sources_with(document: &Document, tree: Side, recovery: ParserRecovery) -> TempDir {
+    let (folder, monitor) = (TempDir::new().unwrap(), &Monitor::default());
+    let solved = match tree {
+        Side::Original => document.transform(&[], monitor),
+        Side::Transformed => document.solved(monitor),
+    };
     for language in Language::ALL {
         let source = document
-            .generate_with(&solved, language, "*/ \"\"\" ??/ @start@\n\\", tree)
+            .generate_with(
+                &solved,
+                language,
+                "*/ \"\"\" ??/ @start@\n\\",
+                tree,
+                recovery,
+            )
             .unwrap()
             .source;
         std::fs::write(
@@ -89,7 +101,11 @@ impl Built {
     }
 
     pub fn of(document: &Document, tree: Side) -> Self {
-        let folder = sources_of(document, tree);
+        Self::with(document, tree, ParserRecovery::Panic)
+    }
+
+    pub fn with(document: &Document, tree: Side, recovery: ParserRecovery) -> Self {
+        let folder = sources_with(document, tree, recovery);
         succeed(
             folder.path(),
             "rustc",

@@ -6,4 +6,7 @@ mod command;
 mod modules;
 pub mod original;
 mod pitfalls;
+mod programs;
+mod repairs;
 mod scanners;
+mod views;

@@ -192,14 +192,20 @@ fn only_a_parser_that_looks_further_carries_the_means() {
 
 const RUST: &str = r#"
 mod grammar;
-use grammar::Alternative;
+use grammar::{Alternative, Kind};
 
 fn main() {
     let (tree, _) = grammar::parse(" a - b  - c ");
     let left = tree.root().children().next().unwrap();
+    let grammar::SyntaxError { line, column, message } = grammar::parse("a -").1.remove(0);
+    assert!((line, column) == (1, 4) && message.starts_with("expected"));
+    let text = match left.kind() {
+        Kind::Rule(_) => left.text(),
+        Kind::Token(_) | Kind::MissingRule(_) | Kind::MissingToken(_) | Kind::Skipped(_) => "",
+    };
     assert_eq!(left.children().next().unwrap().alternative(), Some(Alternative::E3));
     assert_eq!(left.alternative(), Some(Alternative::Minus));
-    print!("{} <{}>", left.alternative().unwrap().label().unwrap(), left.text());
+    print!("{} <{}>", left.alternative().unwrap().label().unwrap(), text);
 }
 "#;
 
@@ -221,43 +227,23 @@ const PYTHON: &str = r#"
 from grammar import Alternative, parse
 text = " a - b  - c "
 left = parse(text)[0].children[0]
+[(line, column, message)] = parse("a -")[1]
+assert (line, column) == (1, 4) and left.text == ""
 assert left.children[0].alternative is Alternative.E_3 and left.alternative is Alternative.MINUS
 print(f"{left.alternative.label} <{text[left.start : left.end]}>", end="")
 "#;
 
+/// The programs use only what release 0.2 offered, and must go on working as they are.
 #[test]
 fn a_node_says_which_alternative_it_is() {
     // The useless first alternative still counts.
-    let folder = sources_of(
-        &read("E -> U | E - id %label minus | id\nU -> U u"),
-        Side::Original,
-    );
+    let document = &read("E -> U | E - id %label minus | id\nU -> U u");
+    let folder = sources_of(document, Side::Original);
     let outputs = outputs_of_users(folder.path(), [RUST, C, PYTHON]);
     assert_eq!(outputs, ["minus <a - b>"; 3]);
-}
-
-#[test]
-fn the_manuals_calculator_calculates() {
-    let block = |language: &str| {
-        let page = include_str!("../../docs/generator.md");
-        let from = page.split_once(&format!("```{language}\n")).unwrap().1;
-        from.split_once("```").unwrap().0
-    };
-    let (grammar, program) = (block("bnf"), block("python"));
-    assert!(grammar.lines().count() + program.lines().count() < 30);
-
-    let folder = sources_of(&read(grammar), Side::Original);
-    let folder = folder.path();
-    std::fs::rename(folder.join("grammar.py"), folder.join("sums.py")).unwrap();
-    std::fs::write(folder.join("calculator.py"), program).unwrap();
-    for (sum, value) in [
-        ("10 - 4 - 3", "3"),
-        ("2 + 3 * -(1 + 1)", "-4"),
-        ("-2 ^ 3 ^ 2 / 8", "-64"),
-    ] {
-        assert_eq!(
-            succeed(folder, "python3", &["calculator.py", sum]).trim(),
-            value
-        );
-    }
+    succeed(
+        folder.path(),
+        "rustc",
+        &["-Dwarnings", "--edition=2015", "--emit=metadata", "user.rs"],
+    );
 }

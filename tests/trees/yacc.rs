@@ -40,7 +40,13 @@ const WORKED: [(&str, &str, &str, &str); 4] = [
 fn generated(document: &Document, side: Side) -> (Option<String>, String) {
     let solved = document.solved(&Monitor::default());
     let parser = document
-        .generate_with(&solved, Language::C, "g", side)
+        .generate_with(
+            &solved,
+            Language::C,
+            "g",
+            side,
+            foresee::workbench::generating::ParserRecovery::Panic,
+        )
         .unwrap();
     (parser.warning, parser.notes.join("\n"))
 }

@@ -13,6 +13,8 @@ use super::sets::Sets;
 use super::useful;
 use crate::engine::grammar::{Grammar, NontermId, Origin, Rules, TermSet};
 
+/// A message lists this many tokens or edits. It names rules only where the tokens are more.
+pub const LISTED: usize = 8;
 /// A rule is named only in place of at least this many tokens.
 pub const FEWEST_TOKENS: usize = 4;
 /// Only so many of the largest sets are kept, which bounds the work on a huge grammar.

@@ -11,9 +11,11 @@ pub mod names;
 mod scanner;
 mod too_large;
 
-use model::Model;
+use itertools::Itertools;
+use model::{Model, Repair};
 pub use too_large::TooLarge;
 
+use crate::engine::analysis::phrases::Phrase;
 use crate::engine::grammar::Grammar;
 use crate::engine::lr;
 use crate::engine::parse::scanner::automaton::Automaton;
@@ -36,13 +38,35 @@ pub enum Basis<'a> {
     /// A function and a node for each rule. Left recursion works, but it counts as nesting.
     Rules(&'a Grammar),
     /// The functions follow the top-down form of a grammar, and the tree is in the grammar's own rules.
-    /// With an LR table of that grammar, the table makes the tree of any input that it accepts.
-    TopDown(&'a TopDownGrammar, &'a Grammar, Option<&'a lr::Table>),
+    TopDown(&'a TopDownGrammar, &'a Grammar),
+    /// The same for the grammar as written, whose tree has typed views.
+    Written(Written<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Written<'a> {
+    pub top_down: &'a TopDownGrammar,
+    pub grammar: &'a Grammar,
+    /// What the grammar was read from. Comments quote it.
+    pub text: &'a str,
+    /// It makes the tree of any input that it accepts.
+    pub table: Option<&'a lr::Table>,
+}
+
+/// What a parser does at an error.
+#[derive(Clone, Copy)]
+pub enum ErrorRecovery<'a> {
+    Panic,
+    /// Both are of the grammar as written, as in the workbench.
+    Phrase {
+        phrases: &'a [Phrase],
+        prior_counts: &'a [u32],
+    },
 }
 
 pub struct Source {
     pub text: String,
-    /// The functions in which one token does not always settle the choice.
+    /// The rules in which one token does not always settle the choice.
     pub looking_rules: Vec<String>,
 }
 
@@ -95,6 +119,7 @@ fn shell_word(text: &str) -> String {
 /// `title` and `warnings` go into the comment at the head of the file.
 pub fn source(
     basis: Basis,
+    recovery: ErrorRecovery,
     automaton: &Automaton,
     language: Language,
     title: &str,
@@ -102,13 +127,37 @@ pub fn source(
 ) -> Result<Source, TooLarge> {
     let model = match basis {
         Basis::Rules(grammar) => Model::of_rules(grammar, title)?,
-        Basis::TopDown(top_down, written, table) => {
-            Model::of_top_down(top_down, written, table, title)?
-        }
+        Basis::TopDown(top_down, grammar) => Model::of_top_down(top_down, grammar, title)?,
+        Basis::Written(written) => Model::of_written(written, title)?,
     };
+    let repair = match recovery {
+        ErrorRecovery::Panic => None,
+        ErrorRecovery::Phrase {
+            phrases,
+            prior_counts,
+        } => Some(Repair {
+            phrases: phrases
+                .iter()
+                .map(|it| (it.words.clone(), it.first.iter().collect()))
+                .collect(),
+            prior_counts: prior_counts.to_vec(),
+        }),
+    };
+    let model = Model {
+        warnings,
+        repair,
+        ..model
+    };
+    if model.has_threads() && model.rules.len() * model.tokens.len() > too_large::CELLS {
+        return Err(TooLarge::Table);
+    }
     Ok(Source {
-        looking_rules: model.looking_rules().map(|it| it.label.clone()).collect(),
-        text: emit::source(&Model { warnings, ..model }, automaton, language)?,
+        looking_rules: model
+            .looking_rules()
+            .map(|it| it.written_label.clone())
+            .unique()
+            .collect(),
+        text: emit::source(&model, automaton, language)?,
     })
 }
 
@@ -121,6 +170,7 @@ pub fn parser(
 ) -> Result<String, TooLarge> {
     Ok(source(
         Basis::Rules(grammar),
+        ErrorRecovery::Panic,
         automaton,
         language,
         title,

@@ -32,6 +32,10 @@ pub struct Model {
     /// Threads that meet are ranked by the conflict where they parted.
     pub ranks_exactly: bool,
     pub lr: Option<LrTable>,
+    /// For a tree in the rules as written.
+    pub views: Option<Views>,
+    /// `None` for panic mode.
+    pub repair: Option<Repair>,
 }
 
 pub struct Token {
@@ -46,6 +50,10 @@ pub struct Token {
 pub struct Rule {
     pub name: Name,
     pub label: String,
+    /// The label of the rule that the user wrote, of which this one may be a part.
+    pub written_label: String,
+    /// The length of its shortest string.
+    pub shortest: u32,
     pub first: Vec<TermId>,
     pub is_nullable: bool,
     /// The tokens on which it has to look further.
@@ -123,7 +131,7 @@ pub struct Body {
     pub symbols: Vec<BodySymbol>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum BodySymbol {
     Token(TermId),
     Rule(usize),
@@ -178,6 +186,64 @@ pub struct Reduction {
     pub alternative: Option<usize>,
 }
 
+/// What phrase recovery knows of the grammar as written.
+pub struct Repair {
+    /// The words for each rule that a message can name, and its FIRST set.
+    pub phrases: Vec<(String, Vec<TermId>)>,
+    pub prior_counts: Vec<u32>,
+}
+
+/// Typed views of nodes, which give their children by name.
+pub struct Views {
+    /// One for each rule that makes nodes, in their order; then one for each labelled alternative.
+    pub views: Vec<View>,
+    pub labels: Vec<Name>,
+    /// A position automaton (Glushkov) over the children of a node, by which their labels are found.
+    /// It starts at the index of the node's alternative.
+    pub positions: Vec<Position>,
+}
+
+pub struct View {
+    pub name: Name,
+    pub rule: usize,
+    pub alternative: Option<usize>,
+    pub comment: Vec<String>,
+    pub parts: Vec<Part>,
+}
+
+pub struct Part {
+    /// An identifier in all the languages.
+    pub name: String,
+    pub key: PartKey,
+    pub occurrence: Occurrence,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum PartKey {
+    Symbol(BodySymbol),
+    Label(usize),
+}
+
+/// How a part stands in some alternatives.
+#[derive(Clone, Copy)]
+pub struct Occurrence {
+    pub is_required: bool,
+    pub can_repeat: bool,
+    /// The first that it can be. A label can be others too.
+    pub symbol: BodySymbol,
+    pub has_other_symbols: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Position {
+    /// `None` at the start of an alternative.
+    pub symbol: Option<BodySymbol>,
+    pub label: Option<usize>,
+    pub can_end: bool,
+    /// The preferred one first.
+    pub next: Vec<usize>,
+}
+
 impl Model {
     pub fn has_call(&self, is_wanted: impl Fn(&Call) -> bool) -> bool {
         let has = |function: &Function| {
@@ -185,6 +251,11 @@ impl Model {
             branches.chain(&function.otherwise).any(&is_wanted)
         };
         self.functions.iter().any(has)
+    }
+
+    /// Threads serve to look further, and to try repairs.
+    pub fn has_threads(&self) -> bool {
+        self.repair.is_some() || self.looking_rules().next().is_some()
     }
 
     /// The rules that one token does not always settle.

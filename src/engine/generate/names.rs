@@ -57,6 +57,12 @@ impl Namer {
         self.distinct(words(text))
     }
 
+    /// `other` serves if `text` is taken.
+    pub fn name_or(&mut self, text: &str, other: &str) -> Name {
+        let is_taken = self.taken.contains(&words(text).concat());
+        self.name(if is_taken { other } else { text })
+    }
+
     pub fn numbered(&mut self, text: &str, number: usize) -> Name {
         let mut words = words(text);
         // Camel case would run two numbers together.

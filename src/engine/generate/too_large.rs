@@ -7,6 +7,8 @@ use crate::engine::words::grouped;
 pub const SET_ITEMS: usize = 20_000_000;
 /// Rules × tokens, in the table of a parser that looks further.
 pub const CELLS: usize = 1 << 27;
+/// The work of making the automaton that finds labelled parts.
+pub const LABEL_STEPS: usize = 2_000_000;
 /// Generated scanners number their states in 16 bits.
 pub const SCANNER_STATES: usize = 65_535;
 
@@ -29,4 +31,9 @@ pub enum TooLarge {
         grouped(limits::STEPS_PER_TOKEN)
     )]
     EmptyRule,
+    #[error(
+        "finding the labelled parts of the rules would pass the limit of {} steps",
+        grouped(LABEL_STEPS)
+    )]
+    Labels,
 }

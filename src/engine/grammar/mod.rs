@@ -69,6 +69,8 @@ pub struct Grammar {
     by_head: Vec<Vec<ProdId>>,
     /// Sorted. Only a grammar as it was read has any.
     labels: Vec<(ProdId, String)>,
+    /// The same for symbols, by their production and their index in its body.
+    part_labels: Vec<((ProdId, usize), String)>,
     yacc: YaccFacts,
     is_ordered: bool,
     /// For the symbols of all bodies, laid end to end. Only a grammar as it was read has any.
@@ -116,6 +118,7 @@ impl Grammar {
             productions,
             by_head,
             labels: Vec::new(),
+            part_labels: Vec::new(),
             yacc: YaccFacts::default(),
             is_ordered: false,
             symbol_spans: Vec::new(),
@@ -127,6 +130,14 @@ impl Grammar {
     pub fn with_labels(self, mut labels: Vec<(ProdId, String)>) -> Self {
         labels.sort();
         Self { labels, ..self }
+    }
+
+    pub fn with_part_labels(self, mut part_labels: Vec<((ProdId, usize), String)>) -> Self {
+        part_labels.sort();
+        Self {
+            part_labels,
+            ..self
+        }
     }
 
     pub fn with_yacc(self, yacc: YaccFacts) -> Self {
@@ -208,6 +219,15 @@ impl Grammar {
     pub fn alternative_label(&self, id: ProdId) -> Option<&str> {
         let index = self.labels.binary_search_by_key(&id, |it| it.0).ok()?;
         Some(&self.labels[index].1)
+    }
+
+    /// From `%as`, or ANTLR's `name=`.
+    pub fn part_label(&self, id: ProdId, at: usize) -> Option<&str> {
+        let index = self
+            .part_labels
+            .binary_search_by_key(&(id, at), |it| it.0)
+            .ok()?;
+        Some(&self.part_labels[index].1)
     }
 
     pub fn lexicon(&self) -> &Arc<Lexicon> {

@@ -81,6 +81,19 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     let labels = draft.productions.iter().enumerate();
     let labels =
         labels.filter_map(|(index, it)| Some((ProdId::new(index), it.label.as_deref()?.into())));
+    let part_labels = draft
+        .productions
+        .iter()
+        .enumerate()
+        .flat_map(|(index, production)| {
+            let items = production.body.iter().enumerate();
+            items.filter_map(move |(at, it)| {
+                Some((
+                    (ProdId::new(index), at),
+                    it.token()?.label.as_deref()?.into(),
+                ))
+            })
+        });
     let extent = |members: &[Token]| Some(joined(members.first()?.span, members.last()?.span));
     let yacc = YaccFacts {
         levels: draft.levels.iter().map(|it| extent(&it.1)).collect(),
@@ -94,6 +107,7 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
     let grammar = Grammar::new(Arc::new(lexicon), nonterminals, productions, start)
         .with_labels(labels.collect())
         .with_symbol_spans(symbol_spans.collect())
+        .with_part_labels(part_labels.collect())
         .with_order(draft.is_ordered)
         .with_yacc(yacc);
     if !report.has_errors() {

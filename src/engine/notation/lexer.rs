@@ -17,7 +17,7 @@ use crate::engine::grammar::{Diagnostic, Severity, Span};
 const LONGEST_CLASS: usize = 40;
 const LONGEST_REGEX: usize = 300;
 const MOST_FAULTS: usize = 10_000;
-const BODY_DIRECTIVES: [&str; 4] = ["empty", "prec", "error", "label"];
+const BODY_DIRECTIVES: [&str; 5] = ["empty", "prec", "error", "label", "as"];
 
 /// What an apostrophe straight after a name is.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -133,6 +133,7 @@ impl<'t> Lexer<'t> {
                     text,
                     span: Span::new(self.at, self.at + length),
                     glued,
+                    label: None,
                 };
                 self.at += length;
                 glued = kind != Kind::Comment;

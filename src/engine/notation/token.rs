@@ -39,6 +39,8 @@ pub struct Token<'t> {
     pub span: Span,
     /// No space parts it from the token before.
     pub glued: bool,
+    /// The name of this part of its alternative: from `%as`, or ANTLR's `name=`.
+    pub label: Option<Box<str>>,
 }
 
 impl<'t> Token<'t> {
@@ -48,6 +50,7 @@ impl<'t> Token<'t> {
             text: text.into(),
             span,
             glued: false,
+            label: None,
         }
     }
 

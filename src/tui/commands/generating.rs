@@ -14,32 +14,63 @@ use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker, Reader, ask_where};
 use crate::tui::live::Rewriting;
 use crate::tui::scene::Scene;
-use crate::workbench::generating::Generated;
+use crate::workbench::generating::{Generated, ParserRecovery};
 use crate::workbench::{Method, Side};
 
+/// A tree in the user's own rules is for building on, so it comes with the better recovery.
+fn usual_recovery(tree: Side) -> ParserRecovery {
+    match tree {
+        Side::Original => ParserRecovery::Phrase,
+        Side::Transformed => ParserRecovery::Panic,
+    }
+}
+
 pub fn choose_language(rewriting: Arc<Rewriting>) -> Request {
+    let other = |tree: Side| usual_recovery(tree.other());
+    let (mut usual, others) = (items(&rewriting, usual_recovery), items(&rewriting, other));
+    usual.push(
+        Item::new("more", Request::later(move |_| picker(others)))
+            .detail("each tree with the other recovery"),
+    );
+    picker(usual)
+}
+
+fn picker(items: Vec<Item>) -> Request {
+    Picker::new("Generate a parser in", items)
+        .introduced("One file with no dependencies: a module, and a program that checks a file.")
+        .into()
+}
+
+fn items(rewriting: &Arc<Rewriting>, recovery_for: impl Fn(Side) -> ParserRecovery) -> Vec<Item> {
     let item = |(tree, language): (Side, Language)| {
-        let rewriting = rewriting.clone();
+        let (rewriting, recovery) = (rewriting.clone(), recovery_for(tree));
         let rules = match tree {
             Side::Original => "your own rules",
             Side::Transformed => "the rewritten rules",
         };
         Item::new(
             language.name(),
-            Request::later(move |scene| make(rewriting, language, tree, scene)),
+            Request::later(move |scene| make(rewriting, language, tree, recovery, scene)),
         )
-        .detail(format!("with a tree in {rules}"))
+        .detail(format!(
+            "with a tree in {rules}, and {} recovery",
+            recovery.name()
+        ))
     };
-    let items = Side::ALL
+    Side::ALL
         .into_iter()
         .cartesian_product(Language::ALL)
-        .map(item);
-    Picker::new("Generate a parser in", items.collect())
-        .introduced("One file with no dependencies: a module, and a program that checks a file.")
-        .into()
+        .map(item)
+        .collect()
 }
 
-fn make(rewriting: Arc<Rewriting>, language: Language, tree: Side, scene: &Scene) -> Request {
+fn make(
+    rewriting: Arc<Rewriting>,
+    language: Language,
+    tree: Side,
+    recovery: ParserRecovery,
+    scene: &Scene,
+) -> Request {
     let title = scene.session.grammar.title.clone();
     let name = format!(
         "{}_parser.{}",
@@ -59,7 +90,7 @@ fn make(rewriting: Arc<Rewriting>, language: Language, tree: Side, scene: &Scene
 
         match rewriting
             .document
-            .generate_with(&transformed, language, &title, tree)
+            .generate_with(&transformed, language, &title, tree, recovery)
         {
             Ok(Generated {
                 source,

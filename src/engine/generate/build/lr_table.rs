@@ -24,7 +24,8 @@ pub fn compact(table: &Table, alternative: impl Fn(ProdId) -> Option<usize>) -> 
         Vec::new(),
         FxHashMap::<Vec<[i32; 2]>, Range<usize>>::default(),
     );
-    let mut add_row = |row: Vec<[i32; 2]>| {
+    let mut add_row = |mut row: Vec<[i32; 2]>| {
+        row.sort_unstable();
         let place = rows.entry(row).or_insert_with_key(|row| {
             cells.extend(row);
             cells.len() - row.len()..cells.len()

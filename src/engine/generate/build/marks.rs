@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::quotes::Quoter;
 use crate::engine::generate::model::{Alternative, Call, Marks, Operator};
 use crate::engine::generate::names::Namer;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, printable};
@@ -14,7 +15,7 @@ pub struct Marker<'a> {
     top_down: &'a TopDownGrammar,
     /// The written rules that make nodes, the start rule first.
     pub node_rules: Vec<NontermId>,
-    alternatives: Vec<Alternative>,
+    pub alternatives: Vec<Alternative>,
     /// By written production.
     numbers: FxHashMap<ProdId, usize>,
     /// For each of those, its number in the whole grammar.
@@ -27,7 +28,7 @@ pub struct Marker<'a> {
 
 impl<'a> Marker<'a> {
     /// `whole` is the grammar as written, with its labels and its useless productions.
-    pub fn new(top_down: &'a TopDownGrammar, whole: &Grammar) -> Self {
+    pub fn new(top_down: &'a TopDownGrammar, whole: &Grammar, quoter: Option<&Quoter>) -> Self {
         let written = &top_down.written;
         let closed = closed_productions(top_down);
         let mut node_rules: Vec<_> = closed.iter().map(|&id| written[id].head).collect();
@@ -63,11 +64,19 @@ impl<'a> Marker<'a> {
             };
             numbers.insert(id, number);
             if number == alternatives.len() {
+                let quoted = quoter.map(|it| {
+                    format!(
+                        "{} → {}",
+                        whole.label(head),
+                        it.alternative(sources[id.index()])
+                    )
+                });
+                let comment = quoted.unwrap_or_else(|| written.show_production(id));
                 alternatives.push(Alternative {
                     name,
                     rule: rule_numbers[&head],
                     label: label(id).map(|it| printable(it).into_owned()),
-                    comment: clipped(&written.show_production(id), COMMENT_LENGTH).into_owned(),
+                    comment: clipped(&comment, COMMENT_LENGTH).into_owned(),
                 });
             }
         }
@@ -87,6 +96,19 @@ impl<'a> Marker<'a> {
     pub fn alternative_of(&self, production: ProdId) -> Option<usize> {
         let index = self.sources.binary_search(&production).ok()?;
         self.numbers.get(&ProdId::new(index)).copied()
+    }
+
+    /// The productions of a rule of the whole grammar that take part in some sentence.
+    pub fn useful<'g>(
+        &'g self,
+        whole: &'g Grammar,
+        head: NontermId,
+    ) -> impl DoubleEndedIterator<Item = ProdId> + 'g {
+        whole
+            .alternatives(head)
+            .iter()
+            .copied()
+            .filter(|it| self.sources.binary_search(it).is_ok())
     }
 
     pub fn call(&mut self, mark: Mark) -> Call {

@@ -3,24 +3,28 @@
 mod lr_table;
 mod marks;
 mod outline;
+mod positions;
+mod quotes;
 mod rests;
 mod texts;
+mod views;
 
 use marks::Marker;
 use outline::Outline;
+use quotes::Quoter;
 use rests::{Rests, Suffix};
 use rustc_hash::FxHashMap;
 
+use super::Written;
 use super::model::{
     Body, BodySymbol, Branch, Call, Function, GrammarSlot, LAST, Model, Rule, Token,
 };
 use super::names::Namer;
-use super::too_large::{CELLS, TooLarge};
+use super::too_large::TooLarge;
 use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::analysis::{dangling, useful};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, printable};
-use crate::engine::lr;
 use crate::engine::parse::lookahead::{Preference, Table};
 use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::top_down::TopDownGrammar;
@@ -37,22 +41,38 @@ impl Model {
         let dangling = dangling::among(grammar, &sets, &ConflictCells::new(grammar, &sets));
         let predictor = Predictor::new(grammar, &dangling);
         let outline = Outline::new(Table::new(&predictor, Preference::default()), None);
-        Builder::new(outline, None)?.finish(title)
+        Builder::new(outline, None, None)?.finish(title)
     }
 
     /// A function for each rule of the top-down form, and nodes in the rules of `written`.
     pub fn of_top_down(
         top_down: &TopDownGrammar,
         written: &Grammar,
-        table: Option<&lr::Table>,
         title: &str,
     ) -> Result<Self, TooLarge> {
         check_size(&top_down.predictor.grammar)?;
         let outline = Outline::new(top_down.table(), Some(top_down));
-        let marker = Marker::new(top_down, written);
+        Builder::new(outline, Some(Marker::new(top_down, written, None)), None)?.finish(title)
+    }
+
+    /// The same, with views of the nodes, and with comments in the user's own words.
+    pub fn of_written(written: Written, title: &str) -> Result<Self, TooLarge> {
+        let Written {
+            top_down,
+            grammar,
+            table,
+            ..
+        } = written;
+        check_size(&top_down.predictor.grammar)?;
+        let (outline, quoter) = (
+            Outline::new(top_down.table(), Some(top_down)),
+            Quoter::new(written),
+        );
+        let marker = Marker::new(top_down, grammar, Some(&quoter));
         let lr = table.map(|it| lr_table::compact(it, |id| marker.alternative_of(id)));
-        let model = Builder::new(outline, Some(marker))?.finish(title)?;
-        Ok(Self { lr, ..model })
+        let views = Some(views::of(grammar, &marker, &quoter)?);
+        let model = Builder::new(outline, Some(marker), Some(quoter))?.finish(title)?;
+        Ok(Self { lr, views, ..model })
     }
 }
 
@@ -66,6 +86,7 @@ struct Builder<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     marker: Option<Marker<'a>>,
+    quoter: Option<Quoter<'a>>,
     tokens: Vec<Token>,
     rules: Vec<Rule>,
     /// The index among `rules` of each one that has a function.
@@ -76,13 +97,18 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(outline: Outline<'a>, marker: Option<Marker<'a>>) -> Result<Self, TooLarge> {
+    fn new(
+        outline: Outline<'a>,
+        marker: Option<Marker<'a>>,
+        quoter: Option<Quoter<'a>>,
+    ) -> Result<Self, TooLarge> {
         let Predictor { grammar, sets, .. } = outline.predictor;
         Ok(Self {
             outline,
             grammar,
             sets,
             marker,
+            quoter,
             tokens: texts::tokens(grammar),
             rules: Vec::new(),
             numbers: FxHashMap::default(),
@@ -108,12 +134,11 @@ impl<'a> Builder<'a> {
             marks: self.marker.map(Marker::finish),
             ranks_exactly: self.outline.ranks_exactly(),
             lr: None,
+            views: None,
+            repair: None,
         };
 
         let looks_further = model.looking_rules().next().is_some();
-        if looks_further && model.rules.len() * model.tokens.len() > CELLS {
-            return Err(TooLarge::Table);
-        }
         if (looks_further || model.marks.is_some()) && self.outline.has_enormous_empty_rule() {
             return Err(TooLarge::EmptyRule);
         }
@@ -126,6 +151,8 @@ impl<'a> Builder<'a> {
         let mut rule = |grammar: &Grammar, id: NontermId| Rule {
             name: namer.name(grammar.name(id)),
             label: grammar.label(id).into_owned(),
+            written_label: grammar.label(id).into_owned(),
+            shortest: 0,
             first: Vec::new(),
             is_nullable: false,
             conflicts: Vec::new(),
@@ -182,12 +209,19 @@ impl<'a> Builder<'a> {
         let rule = &mut self.rules[self.numbers[&head]];
         rule.first = self.sets.first(head).iter().collect();
         rule.is_nullable = self.sets.nullable.contains(head);
+        rule.shortest = self.outline.predictor.shortest.of(head);
+        if let Some(quoter) = &self.quoter {
+            rule.written_label = quoter.written_label(head);
+        }
         rule.conflicts = self.outline.conflicts(head);
         rule.places = first_place..self.next_place;
         self.rests.count(rule.first.len())?;
         Ok(Function {
             rule: self.numbers[&head],
-            comment: texts::comment(self.grammar, head),
+            comment: match &self.quoter {
+                Some(quoter) => quoter.function(head),
+                None => texts::comment(self.grammar, head),
+            },
             is_loop,
             branches: branches.into_iter().map(|it| it.1).collect(),
             otherwise,

@@ -34,11 +34,11 @@ pub fn tokens(grammar: &Grammar) -> Vec<Token> {
 }
 
 pub fn comment(grammar: &Grammar, head: NontermId) -> Vec<String> {
-    let name = grammar.label(head);
-    let bodies: Vec<_> = grammar
-        .bodies(head)
-        .map(|body| grammar.show_body(body))
-        .collect();
+    let bodies = grammar.bodies(head).map(|body| grammar.show_body(body));
+    rule_lines(&grammar.label(head), &Vec::from_iter(bodies))
+}
+
+pub fn rule_lines(name: &str, bodies: &[String]) -> Vec<String> {
     let mut rule = format!("{name} → {}", bodies.join(" | "));
     if rule.width() > COMMENT_WIDTH {
         rule = format!(

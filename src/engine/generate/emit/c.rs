@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::syntax::{Arm, Enumeration, Set, Syntax, Templates};
+use super::syntax::{Arm, Enumeration, Set, Syntax, Templates, templates};
 use crate::engine::generate::code::{self, BREAK, Code, commas, in_c_comment, without_trigraphs};
 use crate::engine::generate::names::Name;
 
@@ -12,12 +12,7 @@ pub struct C;
 
 impl Syntax for C {
     fn templates(&self) -> Templates {
-        Templates {
-            parser: include_str!("../../../../assets/templates/parser.c.in"),
-            look: include_str!("../../../../assets/templates/look.c.in"),
-            marks: include_str!("../../../../assets/templates/marks.c.in"),
-            table: include_str!("../../../../assets/templates/table.c.in"),
-        }
+        templates!("c")
     }
 
     fn member(&self, of: Enumeration, name: &Name) -> String {
@@ -81,6 +76,10 @@ impl Syntax for C {
 
     fn constant(&self, type_name: &str, name: &str, value: &str) -> String {
         format!("static const {type_name} {name} = {value};")
+    }
+
+    fn number(&self, name: &str, value: usize) -> String {
+        format!("enum {{ {name} = {value} }};")
     }
 
     fn body_symbol(&self, symbol: Option<(Enumeration, &Name)>) -> String {

@@ -3,10 +3,12 @@
 mod c;
 mod functions;
 mod python;
+mod repair;
 mod rust;
 mod speller;
 mod syntax;
 mod tables;
+mod views;
 
 use itertools::Itertools;
 use speller::Speller;
@@ -54,6 +56,7 @@ pub fn source(
     };
 
     let mut parts = speller.tables();
+    parts.extend(speller.view_parts(language));
     parts.extend([
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
         ("about", syntax.comment(&about(model))),
@@ -75,9 +78,11 @@ pub fn source(
     ]);
 
     let templates = syntax.templates();
-    let template = templates.parser.replace("@include look\n", templates.look);
-    let template = template.replace("@include marks\n", templates.marks);
-    let template = template.replace("@include table\n", templates.table);
+    let include = |whole: String, (name, text)| whole.replace(&format!("@include {name}\n"), text);
+    let template = templates
+        .sections
+        .into_iter()
+        .fold(templates.parser.to_owned(), include);
     Ok(fill(&template, &parts, |feature| needs(&speller, feature)))
 }
 
@@ -88,12 +93,13 @@ fn about(model: &Model) -> String {
     }
     let looking = model
         .looking_rules()
-        .map(|it| it.label.clone())
+        .map(|it| it.written_label.clone())
+        .unique()
         .collect_vec();
     if !looking.is_empty() {
         about += &format!(
-            "\nOne token does not always settle the choice in {}, each marked \"Looks further\":\n{}.",
-            count(looking.len(), "function"),
+            "\nOne token does not always settle the choice in {}, whose functions are marked \"Looks further\":\n{}.",
+            count(looking.len(), "rule"),
             listed(looking.into_iter(), NAMED_RULES, "and"),
         );
     }
@@ -107,8 +113,13 @@ fn needs(speller: &Speller, feature: &str) -> Option<bool> {
         "ranks" => model.ranks_exactly,
         "table" => model.lr.is_some(),
         "marks" => model.marks.is_some(),
-        "small_offsets" => speller.looks_further || model.marks.is_some(),
-        "mistakes" => !model.mistakes.is_empty(),
+        "threads" => model.has_threads(),
+        "phrase" => model.repair.is_some(),
+        "views" => model.views.is_some(),
+        "labels" => model.views.as_ref().is_some_and(|it| !it.labels.is_empty()),
+        "lexemes" => model.views.is_some() || model.repair.is_some(),
+        "small_offsets" => model.has_threads() || model.marks.is_some(),
+        "mistakes" => model.repair.is_none() && !model.mistakes.is_empty(),
         "links" => model.has_call(|call| matches!(call, Call::ContinueWith { .. })),
         "take" => {
             model.lr.is_some()

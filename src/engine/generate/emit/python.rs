@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::syntax::{Arm, Enumeration, Set, Syntax, Templates};
+use super::syntax::{Arm, Enumeration, Set, Syntax, Templates, templates};
 use crate::engine::generate::code::{Code, commas};
 use crate::engine::generate::names::Name;
 
@@ -13,12 +13,7 @@ pub struct Python;
 
 impl Syntax for Python {
     fn templates(&self) -> Templates {
-        Templates {
-            parser: include_str!("../../../../assets/templates/parser.py.in"),
-            look: include_str!("../../../../assets/templates/look.py.in"),
-            marks: include_str!("../../../../assets/templates/marks.py.in"),
-            table: include_str!("../../../../assets/templates/table.py.in"),
-        }
+        templates!("py")
     }
 
     fn member(&self, of: Enumeration, name: &Name) -> String {

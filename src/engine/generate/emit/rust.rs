@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::syntax::{Arm, Enumeration, Set, Syntax, Templates};
+use super::syntax::{Arm, Enumeration, Set, Syntax, Templates, templates};
 use crate::engine::generate::code::{Code, commas};
 use crate::engine::generate::names::Name;
 
@@ -10,12 +10,7 @@ pub struct Rust;
 
 impl Syntax for Rust {
     fn templates(&self) -> Templates {
-        Templates {
-            parser: include_str!("../../../../assets/templates/parser.rs.in"),
-            look: include_str!("../../../../assets/templates/look.rs.in"),
-            marks: include_str!("../../../../assets/templates/marks.rs.in"),
-            table: include_str!("../../../../assets/templates/table.rs.in"),
-        }
+        templates!("rs")
     }
 
     fn member(&self, of: Enumeration, name: &Name) -> String {

@@ -25,7 +25,13 @@ impl Speller<'_> {
     }
 
     pub fn function(&self, rule: usize) -> String {
-        format!("parse_{}", self.model.rules[rule].name.snake())
+        let name = format!("parse_{}", self.model.rules[rule].name.snake());
+        // In C the rules' functions share a namespace with the interface.
+        if name == "parse_lexemes" {
+            name + "_"
+        } else {
+            name
+        }
     }
 
     pub fn rest(&self, index: usize) -> String {

@@ -5,13 +5,36 @@ use crate::engine::generate::names::Name;
 
 pub struct Templates {
     pub parser: &'static str,
-    /// Looking further.
-    pub look: &'static str,
-    /// Building a tree by marks.
-    pub marks: &'static str,
-    /// Building it by an LR table.
-    pub table: &'static str,
+    /// What it can `@include`, by name.
+    pub sections: [(&'static str, &'static str); 6],
 }
+
+/// The templates of the language with this extension.
+macro_rules! templates {
+    ($extension:literal) => {
+        Templates {
+            parser: templates!("parser", $extension),
+            sections: [
+                ("look", templates!("look", $extension)),
+                ("marks", templates!("marks", $extension)),
+                ("table", templates!("table", $extension)),
+                ("repair", templates!("repair", $extension)),
+                ("views", templates!("views", $extension)),
+                ("lexemes", templates!("lexemes", $extension)),
+            ],
+        }
+    };
+    ($name:literal, $extension:literal) => {
+        include_str!(concat!(
+            "../../../../assets/templates/",
+            $name,
+            ".",
+            $extension,
+            ".in"
+        ))
+    };
+}
+pub(super) use templates;
 
 /// The enumerations that a parser declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +43,7 @@ pub enum Enumeration {
     Rule,
     Alternative,
     Fixity,
+    Label,
 }
 
 pub enum Set {
@@ -56,6 +80,9 @@ pub trait Syntax {
     /// A value of a record type, given the names and the values of its fields.
     fn record(&self, type_name: &str, fields: &[(&str, String)]) -> String;
     fn constant(&self, type_name: &str, name: &str, value: &str) -> String;
+    fn number(&self, name: &str, value: usize) -> String {
+        self.constant("usize", name, &value.to_string())
+    }
     /// A symbol in the table of bodies, or the end of a body.
     fn body_symbol(&self, symbol: Option<(Enumeration, &Name)>) -> String;
 

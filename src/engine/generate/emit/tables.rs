@@ -9,11 +9,17 @@ use crate::engine::grammar::TermId;
 
 pub type Parts = Vec<(&'static str, String)>;
 
-fn indented(lines: impl IntoIterator<Item = String>) -> String {
+pub fn indented(lines: impl IntoIterator<Item = String>) -> String {
     Code::block(1, |code| code.lines(lines))
 }
 
-fn rows(records: impl Iterator<Item = String>) -> String {
+/// As many to a line as fit.
+pub fn packed(items: impl Iterator<Item = impl ToString>) -> String {
+    let items = Vec::from_iter(items.map(|it| it.to_string()));
+    Code::block(1, |code| code.fill(&items, ", ", ","))
+}
+
+pub fn rows(records: impl Iterator<Item = String>) -> String {
     indented(records.map(|record| record + ","))
 }
 
@@ -43,11 +49,12 @@ impl Speller<'_> {
             ("rests", self.rests()),
             ("mistakes", self.mistakes()),
         ];
-        if self.looks_further {
+        if model.has_threads() {
             parts.extend([("bodies", self.bodies()), ("decisions", self.decisions())]);
         }
         parts.extend(model.marks.iter().flat_map(|marks| self.mark_tables(marks)));
         parts.extend(model.lr.iter().flat_map(|table| self.lr_tables(table)));
+        parts.extend(model.repair.iter().flat_map(|it| self.repair_tables(it)));
         parts
     }
 
@@ -146,7 +153,6 @@ impl Speller<'_> {
     }
 
     fn lr_tables(&self, table: &LrTable) -> Parts {
-        let numbers = Vec::from_iter(table.cells.as_flattened().iter().map(i32::to_string));
         let states = table.states.iter().map(|state| {
             let fields = [
                 ("actions", state.actions.start.to_string()),
@@ -167,10 +173,7 @@ impl Speller<'_> {
             self.syntax.record("Reduction", &fields)
         });
         vec![
-            (
-                "lr_cells",
-                Code::block(1, |code| code.fill(&numbers, ", ", ",")),
-            ),
+            ("lr_cells", packed(table.cells.as_flattened().iter())),
             ("lr_states", rows(states)),
             ("lr_reductions", rows(reductions)),
         ]

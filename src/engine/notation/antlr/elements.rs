@@ -130,12 +130,16 @@ impl<'p, 't> Elements<'p, 't> {
         let (start, rest) = (self.words.cursor.at, self.words.cursor.rest());
         let after_name = rest[name_at(rest).len()..].trim_start();
         let is_labelled = after_name.starts_with("+=") || after_name.starts_with('=');
+        let mut label = None;
         if is_labelled && !after_name.starts_with("=>") {
-            self.words.name(Class::Directive)?;
+            label = Some(self.words.name(Class::Directive)?.text.into_boxed_str());
             _ = self.words.eat("+=")? || self.words.eat("=")?;
         }
 
-        let body = self.atom()?;
+        let mut body = self.atom()?;
+        if label.is_some() {
+            body.rewrite(&mut |it| it.label = it.label.take().or_else(|| label.clone()));
+        }
         let count = match self.words.skip()? {
             Some('?') => Count::OPTION,
             Some('*') => Count::STAR,

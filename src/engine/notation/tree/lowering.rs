@@ -16,6 +16,7 @@ const LONGEST_COPY: usize = 8;
 const LONGEST_STEM: usize = 60;
 
 pub type Symbol = Token<'static>;
+type SetMember = (Kind, String, Option<Box<str>>);
 type Body = Vec<Item<'static>>;
 
 pub fn name(text: &str, span: Span) -> Symbol {
@@ -35,7 +36,7 @@ pub struct Lowering<F> {
     helper_productions: Vec<Production<'static>>,
     inline_rules: FxHashMap<String, usize>,
     /// A choice of the same symbols is one helper, however often it is used.
-    sets: FxHashMap<Vec<(Kind, String)>, usize>,
+    sets: FxHashMap<Vec<SetMember>, usize>,
     /// Productions and symbols made so far. Past the limit the grammar is refused, so no more are.
     size: usize,
 }
@@ -134,7 +135,10 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         if self.is_too_large() {
             return Vec::new();
         }
-        let symbols = (self.symbols_of)(leaf);
+        let mut symbols = (self.symbols_of)(leaf);
+        symbols
+            .iter_mut()
+            .for_each(|it| it.label = leaf.label.clone());
         self.size += symbols.len();
         symbols
     }
@@ -160,7 +164,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
     fn set(&mut self, symbols: Vec<Symbol>, span: Span) -> Item<'static> {
         let key: Vec<_> = symbols
             .iter()
-            .map(|it| (it.kind, it.text.to_string()))
+            .map(|it| (it.kind, it.text.to_string(), it.label.clone()))
             .collect();
         if let Some(&index) = self.sets.get(&key) {
             return Item::Helper(index);

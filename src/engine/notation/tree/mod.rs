@@ -19,6 +19,8 @@ use crate::engine::grammar::alphabet::CharSet;
 pub struct Expr {
     pub form: Form,
     pub span: Span,
+    /// Of a leaf: the name of this part of its alternative.
+    pub label: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -79,7 +81,11 @@ impl Rule {
 
 impl Expr {
     pub fn new(form: Form, span: Span) -> Self {
-        Self { form, span }
+        Self {
+            form,
+            span,
+            label: None,
+        }
     }
 
     pub fn empty(span: Span) -> Self {

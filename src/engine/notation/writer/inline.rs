@@ -52,7 +52,7 @@ impl<'g> Printer<'g> {
 
     fn alternatives(&self, head: NontermId) -> Vec<String> {
         let text = |&id: &ProdId| {
-            let mut text = self.sequence(&self.grammar[id].body);
+            let mut text = self.sequence(id, &self.grammar[id].body);
             if let Some(terminal) = self.grammar[id].precedence {
                 text += &format!(" %prec {}", self.spell(terminal));
             }
@@ -64,9 +64,9 @@ impl<'g> Printer<'g> {
         self.grammar.alternatives(head).iter().map(text).collect()
     }
 
-    fn sequence(&self, body: &[Symbol]) -> String {
+    fn sequence(&self, production: ProdId, body: &[Symbol]) -> String {
         let mut text = String::new();
-        for &symbol in body {
+        for (at, &symbol) in body.iter().enumerate() {
             if !text.is_empty() {
                 text.push(' ');
             }
@@ -76,6 +76,9 @@ impl<'g> Printer<'g> {
             {
                 Some((id, shape)) => text += &self.construct(id, shape),
                 None => text += self.spell(symbol),
+            }
+            if let Some(label) = self.grammar.part_label(production, at) {
+                text += &format!(" %as {}", spelling::name(label));
             }
         }
         if text.is_empty() {
@@ -87,7 +90,7 @@ impl<'g> Printer<'g> {
 
     fn construct(&self, id: NontermId, shape: Shape) -> String {
         let choices: Vec<_> = choices(self.grammar, id, shape)
-            .map(|body| self.sequence(body))
+            .map(|(production, body)| self.sequence(production, body))
             .collect();
         let (opener, closer) = match shape {
             Shape::Group => ('(', ')'),
@@ -99,15 +102,22 @@ impl<'g> Printer<'g> {
 }
 
 /// What stands between the brackets.
-fn choices(grammar: &Grammar, id: NontermId, shape: Shape) -> impl Iterator<Item = &[Symbol]> {
+fn choices(
+    grammar: &Grammar,
+    id: NontermId,
+    shape: Shape,
+) -> impl Iterator<Item = (ProdId, &[Symbol])> {
     let written = grammar
-        .bodies(id)
-        .filter(move |body| shape == Shape::Group || !body.is_empty());
-    written.map(move |body| {
+        .alternatives(id)
+        .iter()
+        .copied()
+        .zip(grammar.bodies(id))
+        .filter(move |(_, body)| shape == Shape::Group || !body.is_empty());
+    written.map(move |(production, body)| {
         if shape == Shape::Loop {
-            &body[..body.len() - 1]
+            (production, &body[..body.len() - 1])
         } else {
-            body
+            (production, body)
         }
     })
 }
@@ -143,7 +153,7 @@ fn shapes_in_place(grammar: &Grammar) -> Vec<Option<Shape>> {
         .collect();
     let inner = |id: NontermId, shape: Option<Shape>| {
         choices(grammar, id, shape.unwrap_or(Shape::Group))
-            .flatten()
+            .flat_map(|it| it.1)
             .filter_map(|it| it.nonterminal())
     };
     let mut uses = vec![0_usize; shapes.len()];

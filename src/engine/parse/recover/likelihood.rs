@@ -10,11 +10,11 @@ use crate::engine::grammar::{Grammar, Rules, TermId};
 use crate::engine::parse::scanner::Token;
 
 /// The tokens on each side of the error that are counted.
-const SAMPLE: usize = 2000;
+pub const SAMPLE: usize = 2000;
 /// How many sightings the shorter context is worth.
-const SMOOTHING: f64 = 4.0;
-/// Any other slip, against leaving a token out.
-const OTHER_SLIP: f64 = 1.0 / 32.0;
+pub const SMOOTHING: usize = 4;
+/// How much likelier it is to leave a token out than to make any other slip.
+pub const SLIP_ODDS: usize = 32;
 const TERMINAL_BITS: usize = 21;
 
 /// By terminal: one more than the number of its mentions in the rules.
@@ -76,7 +76,8 @@ impl<'a> Trigrams<'a> {
         let last_after_others = |three: &[TermId]| {
             let refine = |chance: f64, seen: &[TermId]| {
                 let context = &seen[..seen.len() - 1];
-                (self.count(seen) + SMOOTHING * chance) / (self.count(context) + SMOOTHING)
+                (self.count(seen) + SMOOTHING as f64 * chance)
+                    / (self.count(context) + SMOOTHING as f64)
             };
             refine(refine(self.frequency(three[2]), &three[1..]), three)
         };
@@ -88,8 +89,8 @@ impl<'a> Trigrams<'a> {
         let typed = Vec::from_iter(self.tokens[start..end].iter().map(|it| it.terminal));
         let slip = match typed[..] {
             [] => 1.0,
-            [wrong] => OTHER_SLIP * self.frequency(wrong),
-            _ => OTHER_SLIP,
+            [wrong] => self.frequency(wrong) / SLIP_ODDS as f64,
+            _ => 1.0 / SLIP_ODDS as f64,
         };
         slip * self.chance(start, meant, end) / self.chance(start, &typed, end)
     }

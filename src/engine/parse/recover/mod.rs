@@ -20,6 +20,8 @@ use crate::engine::grammar::{Grammar, Lexicon, Span, Symbol, TermId, TermSet};
 /// of the same mistake, and gets no message of its own.
 const QUIET_TOKENS: usize = 2;
 const LONGEST_ECHO: usize = 100;
+/// How many error productions may end at one token.
+pub const NESTED_MARKERS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
@@ -292,7 +294,6 @@ fn known_mistake(
     stuck: &Stuck,
     expected: &TermSet,
 ) -> Option<Repair> {
-    const NESTED: usize = 8;
     let is_marker = |terminal: &TermId| stuck.lexicon[*terminal].mistake().is_some();
     let (read, next) = (recognizer.tokens_read(), stuck.tokens[stuck.at].terminal);
     let patch = |markers: &[TermId]| {
@@ -308,7 +309,8 @@ fn known_mistake(
     };
     for first in expected.iter().filter(is_marker) {
         let (mut markers, mut marker) = (Vec::new(), Some(first));
-        while let Some(pushed) = marker.filter(|&it| markers.len() < NESTED && recognizer.push(it))
+        while let Some(pushed) =
+            marker.filter(|&it| markers.len() < NESTED_MARKERS && recognizer.push(it))
         {
             markers.push(pushed);
             let then = recognizer.expected();

@@ -14,18 +14,18 @@ use crate::engine::grammar::TermId;
 use crate::engine::parse::Recognizer;
 
 /// How many tokens before the error an edit may lie.
-const BACKUP: usize = 4;
+pub const BACKUP: usize = 4;
 /// The same for an insertion or a deletion, where no nearer edit goes all the way. A missing opener
 /// shows only at its closer.
-const FAR_BACKUP: usize = 50;
+pub const FAR_BACKUP: usize = 50;
 /// All edits are tried this far; only the best few run on.
-const FIRST_HEAT: usize = 8;
-const FINALISTS: usize = 24;
-const HORIZON: usize = 1000;
+pub const FIRST_HEAT: usize = 8;
+pub const FINALISTS: usize = 24;
+pub const HORIZON: usize = 1000;
 /// An edit must let this many tokens through to count as a repair.
-const CONVINCING: usize = 3;
+pub const CONVINCING: usize = 3;
 /// The most insertions and deletions in a repair of several.
-const LONGEST: usize = 12;
+pub const LONGEST: usize = 12;
 const ACCEPTED: usize = usize::MAX;
 
 /// `prior_counts` are those of the grammar as written.

@@ -132,17 +132,51 @@ impl<'t> Parser<'_, 't> {
     fn sequence(&mut self, depth: usize) -> Alternative<'t> {
         // An alternative with no text is placed at the arrow or bar before it.
         let mut alternative = Alternative::of(Vec::new(), self.last);
-        let mut first = None;
+        let (mut first, mut last_term) = (None, None);
         while let Some(token) = self.take_if(|it| !it.is_bar() && !it.is_closer()) {
             let start = *first.get_or_insert(token.span);
             match token.kind {
                 Kind::Empty => {}
+                Kind::Directive if token.text == "as" => {
+                    self.label_term(&token, last_term.take(), &mut alternative.items);
+                }
                 Kind::Directive => self.directive(token, &mut alternative),
-                _ => self.term(token, depth, &mut alternative.items),
+                _ => {
+                    last_term = Some((alternative.items.len(), self.helper_productions.len()));
+                    self.term(token, depth, &mut alternative.items);
+                }
             }
             alternative.span = joined(start, self.last);
         }
         alternative
+    }
+
+    /// `term` has the first of the items, and of the helpers' productions, that the term made.
+    fn label_term(
+        &mut self,
+        directive: &Token,
+        term: Option<(usize, usize)>,
+        items: &mut [Item<'t>],
+    ) {
+        let Some((name, (item, helper))) = self.take_if(Token::is_operand).zip(term) else {
+            let message = "%as needs a symbol or a bracket before it, and a name after it";
+            return self.report.error(
+                "bad-directive",
+                directive.span,
+                message,
+                "write sum %as left",
+            );
+        };
+        let inner = self.helper_productions[helper..]
+            .iter_mut()
+            .flat_map(|it| &mut it.body);
+        for item in items[item..].iter_mut().chain(inner) {
+            if let Item::Symbol(symbol) = item {
+                symbol
+                    .label
+                    .get_or_insert_with(|| name.text.as_ref().into());
+            }
+        }
     }
 
     fn directive(&mut self, directive: Token<'t>, alternative: &mut Alternative<'t>) {

@@ -1,0 +1,157 @@
+//! Parsers with phrase recovery, held to the workbench's messages and repairs word for word.
+
+use fastrand::Rng;
+use foresee::engine::budget::Monitor;
+use foresee::engine::generate::{MAX_DEPTH, MAX_ERRORS};
+use foresee::engine::grammar::LineIndex;
+use foresee::store::gallery;
+use foresee::workbench::generating::ParserRecovery;
+use foresee::workbench::parsing::ParseOptions;
+use foresee::workbench::{Document, Side};
+
+use crate::generate::agreement::inputs;
+use crate::generate::built::Built;
+use crate::support::random::{self, read};
+
+/// Without the advice to the grammar's author, which a generated parser does not give.
+fn messages(document: &Document, input: &str) -> Vec<String> {
+    let (monitor, lines) = (&Monitor::default(), LineIndex::new(input));
+    let parse = document
+        .parse(input, ParseOptions::default(), monitor)
+        .unwrap();
+    let errors = parse.errors().unwrap().errors.iter();
+    errors
+        .map(|it| {
+            format!(
+                "{}: {}",
+                lines.position(input, it.span.start),
+                it.message.split(": the grammar's %skip").next().unwrap()
+            )
+        })
+        .collect()
+}
+
+/// Every `stride`th of the seeded inputs is tried, and all that are given.
+fn hold(grammar: &str, tree: Side, stride: usize, given: &[String]) -> Built {
+    let document = &read(grammar);
+    let inputs = Vec::from_iter(
+        inputs(document)
+            .into_iter()
+            .step_by(stride)
+            .chain(given.to_vec()),
+    );
+    let built = Built::with(document, tree, ParserRecovery::Phrase);
+    let run = built.run(&inputs);
+    assert!(run.errors.iter().any(|it| !it.is_empty()), "{grammar}");
+    // A tree has no rule missing, so it is the tree of a sentence.
+    let is_rule = |name: &str| document.original.grammar.find_nonterminal(name).is_some();
+    assert!(
+        !run.trees
+            .lines()
+            .any(|it| it.trim().strip_prefix("! missing ").is_some_and(is_rule)),
+        "{grammar}"
+    );
+    for (input, errors) in inputs.iter().zip(run.errors) {
+        assert_eq!(errors, messages(document, input), "{grammar}\n{input:?}");
+    }
+    built
+}
+
+fn example(name: &str) -> &'static str {
+    gallery::find(name).unwrap().text()
+}
+
+#[test]
+fn lua_with_a_word_left_out() {
+    let sample = &gallery::find("lua").unwrap().inputs[0].text;
+    let (words, mut rng) = (
+        Vec::from_iter(sample.split_inclusive(' ')),
+        Rng::with_seed(3),
+    );
+    let mut without_one = |_| {
+        let at = rng.usize(..words.len());
+        [&words[..at], &words[at + 1..]].concat().concat()
+    };
+    let mut given = Vec::from_iter((0..8).map(&mut without_one));
+    given.extend(
+        [
+            "x = 1 + ;",
+            "f(a 'it\\'s a string of more than thirty characters\\\n' 1)",
+            "x = né + 1 ?",
+        ]
+        .map(str::to_owned),
+    );
+    hold(example("lua"), Side::Original, 5, &given);
+}
+
+#[test]
+fn a_tree_in_the_rewritten_rules_with_no_lookahead() {
+    hold(example("json"), Side::Transformed, 1, &[]);
+}
+
+#[test]
+fn error_productions() {
+    let given = ["a := 1 print a;", "a = 1;"].map(str::to_owned);
+    hold(example("known-mistakes"), Side::Original, 1, &given);
+}
+
+#[test]
+fn ranked_threads_and_a_table() {
+    let antlr = "grammar G;\ns : (c '!' | b | c)* EOF ;\nb : e ';' ;\nc : e ';' | ID ID ';' ;\n\
+                 e : e '*' e | e '+' e | '(' e ')' | ID ;\nID : [a-z]+ ;\nWS : [ \\r\\n]+ -> skip ;";
+    hold(antlr, Side::Original, 2, &[]);
+    let yacc =
+        "%left '+'\n%right '^'\n%%\ne : e '+' e | e power | '(' e ')' | 'n' ;\npower : '^' e ;";
+    let built = hold(yacc, Side::Original, 2, &[]);
+    assert!(
+        built
+            .run(&["n ^ + n"])
+            .trees
+            .ends_with("\n  '+'\n  e\n    'n'\n")
+    );
+}
+
+#[test]
+fn random_grammars() {
+    let is_usable = |document: &Document| {
+        let original = &document.original;
+        !original.is_empty_language()
+            && original.unreachable.is_empty()
+            && original.columns().len() > 2
+    };
+    let grammars = random::grammars(50).filter(|it| is_usable(&it.1));
+    let sides = Side::ALL.into_iter().cycle();
+    assert!(
+        grammars
+            .zip(sides)
+            .map(|((text, _), side)| hold(&text, side, 3, &[]))
+            .count()
+            >= 3
+    );
+}
+
+#[test]
+fn repairs_are_marked_in_the_tree_and_the_limits_hold() {
+    let document = &read("S -> A S | ε\nA -> id = E ;\nE -> id | ( E )");
+    let built = Built::with(document, Side::Original, ParserRecovery::Phrase);
+    let tree = built
+        .run(&["a = b c = d ; e = f ; g = ) h ; i = j ;"])
+        .trees;
+    let marked = tree.lines().filter(|it| it.contains('!'));
+    assert_eq!(
+        Vec::from_iter(marked),
+        ["    ! missing ';'", "          ! skipped ')'"]
+    );
+
+    assert_eq!(
+        built.errors("a = = b ; ".repeat(2 * MAX_ERRORS)).len(),
+        MAX_ERRORS
+    );
+    assert_eq!(built.errors("? ".repeat(2 * MAX_ERRORS)).len(), MAX_ERRORS);
+    assert_eq!(built.errors(") ".repeat(20_000)).len(), 1);
+    let errors = built.errors(format!("a b ; a = {}", "( ".repeat(MAX_DEPTH)));
+    assert!(
+        errors.len() == 3 && errors[1].contains("nested more than"),
+        "{errors:?}"
+    );
+}
