@@ -151,11 +151,11 @@ impl Document {
             warnings.collect(),
         )?;
 
-        if !source.looking_rules.is_empty() {
+        if !source.lookahead_rules.is_empty() {
             notes.push(format!(
                 "the parser looks further than one token in {}: {}",
-                count(source.looking_rules.len(), "rule"),
-                listed(source.looking_rules.into_iter(), NAMED_RULES, "and"),
+                count(source.lookahead_rules.len(), "rule"),
+                listed(source.lookahead_rules.into_iter(), NAMED_RULES, "and"),
             ));
         }
         Ok(Generated {

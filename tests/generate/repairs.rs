@@ -119,15 +119,11 @@ fn random_grammars() {
             && original.unreachable.is_empty()
             && original.columns().len() > 2
     };
-    let grammars = random::grammars(50).filter(|it| is_usable(&it.1));
-    let sides = Side::ALL.into_iter().cycle();
-    assert!(
-        grammars
-            .zip(sides)
-            .map(|((text, _), side)| hold(&text, side, 3, &[]))
-            .count()
-            >= 3
-    );
+    let grammars = Vec::from_iter(random::grammars(50).filter(|it| is_usable(&it.1)));
+    assert!(grammars.len() >= 3);
+    for ((text, _), side) in grammars.iter().zip(Side::ALL.into_iter().cycle()) {
+        hold(text, side, 3, &[]);
+    }
 }
 
 #[test]

@@ -139,7 +139,7 @@ fn a_part_is_one_optional_or_many_as_the_grammar_implies() {
 fn comments_quote_the_rules_as_written() {
     let rust = source(GRAMMAR, Language::Rust);
     assert!(rust.contains("ID '(' (items+=e (',' items+=e)*)? ')' type=ID? '.'"));
-    let comments = rust.lines().filter_map(|it| Some(it.split_once("// ")?.1));
+    let mut comments = rust.lines().filter_map(|it| Some(it.split_once("// ")?.1));
     let made_up = [
         "_group",
         "_loop",
@@ -149,9 +149,7 @@ fn comments_quote_the_rules_as_written() {
         "_operand",
     ];
     assert_eq!(
-        comments
-            .filter(|it| made_up.iter().any(|name| it.contains(name)))
-            .next_back(),
+        comments.find(|it| made_up.iter().any(|name| it.contains(name))),
         None
     );
 }

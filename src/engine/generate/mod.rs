@@ -67,7 +67,7 @@ pub enum ErrorRecovery<'a> {
 pub struct Source {
     pub text: String,
     /// The rules in which one token does not always settle the choice.
-    pub looking_rules: Vec<String>,
+    pub lookahead_rules: Vec<String>,
 }
 
 impl Language {
@@ -152,8 +152,8 @@ pub fn source(
         return Err(TooLarge::Table);
     }
     Ok(Source {
-        looking_rules: model
-            .looking_rules()
+        lookahead_rules: model
+            .lookahead_rules()
             .map(|it| it.written_label.clone())
             .unique()
             .collect(),

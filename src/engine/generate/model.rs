@@ -6,7 +6,7 @@ use super::names::Name;
 use crate::engine::analysis::operators::Fixity;
 use crate::engine::grammar::TermId;
 
-/// An index into [`Model::bodies`], laid end to end with a return after each.
+/// An index into [`Model::bodies`], laid end to end with a return after each. Generated code calls it a `Place`.
 pub type GrammarSlot = usize;
 /// Before the end of input, where the start rule returns to.
 pub const AFTER_START: GrammarSlot = 0;
@@ -23,12 +23,12 @@ pub struct Model {
     pub rules: Vec<Rule>,
     pub functions: Vec<Function>,
     /// The empty one is first.
-    pub rests: Vec<Rest>,
-    pub mistakes: Vec<Mistake>,
+    pub local_follows: Vec<LocalFollow>,
+    pub error_productions: Vec<ErrorProduction>,
     /// The alternatives of each function, the preferred one first, as data to look further by.
     pub bodies: Vec<Body>,
     /// `None` if each function makes one node.
-    pub marks: Option<Marks>,
+    pub tree_actions: Option<TreeActions>,
     /// Threads that meet are ranked by the conflict where they parted.
     pub ranks_exactly: bool,
     pub lr: Option<LrTable>,
@@ -58,8 +58,8 @@ pub struct Rule {
     pub is_nullable: bool,
     /// The tokens on which it has to look further.
     pub conflicts: Vec<TermId>,
-    pub places: Range<GrammarSlot>,
-    /// Marks refer to the place where its function began.
+    pub slots: Range<GrammarSlot>,
+    /// Tree actions make nodes of all that was read since its function began.
     pub opens_node: bool,
     /// The rule whose node is missing if this one is.
     pub owner: Option<usize>,
@@ -80,7 +80,7 @@ pub struct Function {
 
 pub struct Branch {
     pub tokens: Vec<TermId>,
-    pub place: GrammarSlot,
+    pub slot: GrammarSlot,
     pub calls: Vec<Call>,
 }
 
@@ -91,27 +91,27 @@ pub enum Call {
     Take(TermId),
     Expect {
         token: TermId,
-        rest: usize,
+        follow: usize,
     },
     Parse {
         rule: usize,
-        rest: usize,
+        follow: usize,
         then: GrammarSlot,
     },
     /// A last call that can lead back to its caller, and so must not use the stack.
-    ContinueWith {
+    ParseTail {
         rule: usize,
     },
     /// Makes a node of this alternative.
-    Close(usize),
-    /// The same, once the [`Call::ContinueWith`] after it is done.
-    CloseOnLeaving(usize),
+    MakeNode(usize),
+    /// The same, once the [`Call::ParseTail`] after it is done.
+    MakeNodeOnLeaving(usize),
     /// The sign of this operator has been read.
-    Bind(usize),
+    BindOperator(usize),
 }
 
-/// What remains of an alternative after one of its symbols.
-pub struct Rest {
+/// FIRST of what remains of an alternative after one of its symbols. Generated code calls it a `Rest`.
+pub struct LocalFollow {
     pub name: Name,
     pub first: Vec<TermId>,
     /// What only the symbols further on can begin with. With `first`, it makes the stop set.
@@ -119,7 +119,8 @@ pub struct Rest {
     pub is_nullable: bool,
 }
 
-pub struct Mistake {
+pub struct ErrorProduction {
+    /// The terminal that stands for its `%error`.
     pub marker: TermId,
     pub message: String,
     /// The real tokens that can come after it.
@@ -127,7 +128,7 @@ pub struct Mistake {
 }
 
 pub struct Body {
-    pub place: GrammarSlot,
+    pub slot: GrammarSlot,
     pub symbols: Vec<BodySymbol>,
 }
 
@@ -137,8 +138,8 @@ pub enum BodySymbol {
     Rule(usize),
 }
 
-/// For a parser whose tree is in other rules than those of its functions.
-pub struct Marks {
+/// The semantic actions of a parser whose tree is in other rules than those of its functions.
+pub struct TreeActions {
     pub alternatives: Vec<Alternative>,
     pub operators: Vec<Operator>,
     /// How many of the model's rules make nodes.
@@ -255,11 +256,11 @@ impl Model {
 
     /// Threads serve to look further, and to try repairs.
     pub fn has_threads(&self) -> bool {
-        self.repair.is_some() || self.looking_rules().next().is_some()
+        self.repair.is_some() || self.lookahead_rules().next().is_some()
     }
 
     /// The rules that one token does not always settle.
-    pub fn looking_rules(&self) -> impl Iterator<Item = &Rule> {
+    pub fn lookahead_rules(&self) -> impl Iterator<Item = &Rule> {
         self.rules.iter().filter(|it| !it.conflicts.is_empty())
     }
 }

@@ -26,11 +26,11 @@ pub fn compact(table: &Table, alternative: impl Fn(ProdId) -> Option<usize>) -> 
     );
     let mut add_row = |mut row: Vec<[i32; 2]>| {
         row.sort_unstable();
-        let place = rows.entry(row).or_insert_with_key(|row| {
+        let range = rows.entry(row).or_insert_with_key(|row| {
             cells.extend(row);
             cells.len() - row.len()..cells.len()
         });
-        place.clone()
+        range.clone()
     };
 
     let goto_columns = rules.goto_columns();

@@ -1,18 +1,18 @@
 //! Works out a grammar's [`Model`].
 
+mod actions;
+mod local_follow;
 mod lr_table;
-mod marks;
-mod outline;
+mod plan;
 mod positions;
 mod quotes;
-mod rests;
 mod texts;
 mod views;
 
-use marks::Marker;
-use outline::Outline;
+use actions::ActionBuilder;
+use local_follow::{LocalFollows, Suffix};
+use plan::FunctionPlan;
 use quotes::Quoter;
-use rests::{Rests, Suffix};
 use rustc_hash::FxHashMap;
 
 use super::Written;
@@ -40,8 +40,8 @@ impl Model {
         let sets = Sets::new(grammar);
         let dangling = dangling::among(grammar, &sets, &ConflictCells::new(grammar, &sets));
         let predictor = Predictor::new(grammar, &dangling);
-        let outline = Outline::new(Table::new(&predictor, Preference::default()), None);
-        Builder::new(outline, None, None)?.finish(title)
+        let plan = FunctionPlan::new(Table::new(&predictor, Preference::default()), None);
+        Builder::new(plan, None, None)?.finish(title)
     }
 
     /// A function for each rule of the top-down form, and nodes in the rules of `written`.
@@ -51,8 +51,13 @@ impl Model {
         title: &str,
     ) -> Result<Self, TooLarge> {
         check_size(&top_down.predictor.grammar)?;
-        let outline = Outline::new(top_down.table(), Some(top_down));
-        Builder::new(outline, Some(Marker::new(top_down, written, None)), None)?.finish(title)
+        let plan = FunctionPlan::new(top_down.table(), Some(top_down));
+        Builder::new(
+            plan,
+            Some(ActionBuilder::new(top_down, written, None)),
+            None,
+        )?
+        .finish(title)
     }
 
     /// The same, with views of the nodes, and with comments in the user's own words.
@@ -64,14 +69,14 @@ impl Model {
             ..
         } = written;
         check_size(&top_down.predictor.grammar)?;
-        let (outline, quoter) = (
-            Outline::new(top_down.table(), Some(top_down)),
+        let (plan, quoter) = (
+            FunctionPlan::new(top_down.table(), Some(top_down)),
             Quoter::new(written),
         );
-        let marker = Marker::new(top_down, grammar, Some(&quoter));
-        let lr = table.map(|it| lr_table::compact(it, |id| marker.alternative_of(id)));
-        let views = Some(views::of(grammar, &marker, &quoter)?);
-        let model = Builder::new(outline, Some(marker), Some(quoter))?.finish(title)?;
+        let actions = ActionBuilder::new(top_down, grammar, Some(&quoter));
+        let lr = table.map(|it| lr_table::compact(it, |id| actions.alternative_of(id)));
+        let views = Some(views::of(grammar, &actions, &quoter)?);
+        let model = Builder::new(plan, Some(actions), Some(quoter))?.finish(title)?;
         Ok(Self { lr, views, ..model })
     }
 }
@@ -82,64 +87,64 @@ fn check_size(grammar: &Grammar) -> Result<(), TooLarge> {
 }
 
 struct Builder<'a> {
-    outline: Outline<'a>,
+    plan: FunctionPlan<'a>,
     grammar: &'a Grammar,
     sets: &'a Sets,
-    marker: Option<Marker<'a>>,
+    actions: Option<ActionBuilder<'a>>,
     quoter: Option<Quoter<'a>>,
     tokens: Vec<Token>,
     rules: Vec<Rule>,
     /// The index among `rules` of each one that has a function.
     numbers: FxHashMap<NontermId, usize>,
-    rests: Rests,
+    local_follows: LocalFollows,
     bodies: Vec<Body>,
-    next_place: GrammarSlot,
+    next_slot: GrammarSlot,
 }
 
 impl<'a> Builder<'a> {
     fn new(
-        outline: Outline<'a>,
-        marker: Option<Marker<'a>>,
+        plan: FunctionPlan<'a>,
+        actions: Option<ActionBuilder<'a>>,
         quoter: Option<Quoter<'a>>,
     ) -> Result<Self, TooLarge> {
-        let Predictor { grammar, sets, .. } = outline.predictor;
+        let Predictor { grammar, sets, .. } = plan.predictor;
         Ok(Self {
-            outline,
+            plan,
             grammar,
             sets,
-            marker,
+            actions,
             quoter,
             tokens: texts::tokens(grammar),
             rules: Vec::new(),
             numbers: FxHashMap::default(),
-            rests: Rests::new()?,
+            local_follows: LocalFollows::new()?,
             bodies: Vec::new(),
-            next_place: LAST + 1,
+            next_slot: LAST + 1,
         })
     }
 
     fn finish(mut self, title: &str) -> Result<Model, TooLarge> {
-        let heads = self.outline.called_rules();
+        let heads = self.plan.called_rules();
         self.list_rules(&heads);
         let functions = heads.iter().map(|&head| self.function(head));
         let model = Model {
             functions: functions.collect::<Result<_, _>>()?,
             title: printable(title).into_owned(),
             warnings: Vec::new(),
-            mistakes: texts::mistakes(self.grammar, self.sets),
+            error_productions: texts::error_productions(self.grammar, self.sets),
             tokens: self.tokens,
             rules: self.rules,
-            rests: self.rests.list,
+            local_follows: self.local_follows.list,
             bodies: self.bodies,
-            marks: self.marker.map(Marker::finish),
-            ranks_exactly: self.outline.ranks_exactly(),
+            tree_actions: self.actions.map(ActionBuilder::finish),
+            ranks_exactly: self.plan.ranks_exactly(),
             lr: None,
             views: None,
             repair: None,
         };
 
-        let looks_further = model.looking_rules().next().is_some();
-        if (looks_further || model.marks.is_some()) && self.outline.has_enormous_empty_rule() {
+        let looks_further = model.lookahead_rules().next().is_some();
+        if (looks_further || model.tree_actions.is_some()) && self.plan.has_enormous_empty_rule() {
             return Err(TooLarge::EmptyRule);
         }
         Ok(model)
@@ -156,23 +161,23 @@ impl<'a> Builder<'a> {
             first: Vec::new(),
             is_nullable: false,
             conflicts: Vec::new(),
-            places: 0..0,
+            slots: 0..0,
             opens_node: false,
             owner: None,
         };
-        let Some((top_down, marker)) = self.outline.top_down.zip(self.marker.as_ref()) else {
+        let Some((top_down, actions)) = self.plan.top_down.zip(self.actions.as_ref()) else {
             self.rules = heads.iter().map(|&id| rule(self.grammar, id)).collect();
             self.numbers = heads.iter().copied().zip(0..).collect();
             return;
         };
 
         let written = &top_down.written;
-        self.rules = marker
+        self.rules = actions
             .node_rules
             .iter()
             .map(|&id| rule(written, id))
             .collect();
-        let owners: FxHashMap<_, _> = marker.node_rules.iter().copied().zip(0..).collect();
+        let owners: FxHashMap<_, _> = actions.node_rules.iter().copied().zip(0..).collect();
         for &head in heads {
             let owner_id = top_down.owners[head.index()];
             let owner = owners.get(&owner_id).copied();
@@ -188,20 +193,20 @@ impl<'a> Builder<'a> {
     }
 
     fn function(&mut self, head: NontermId) -> Result<Function, TooLarge> {
-        let (is_loop, first_place) = (self.outline.is_loop(head), self.next_place);
+        let (is_loop, first_slot) = (self.plan.is_loop(head), self.next_slot);
         let (mut branches, mut otherwise) = (Vec::new(), Vec::new());
-        for id in self.outline.alternatives(head) {
-            let can_read = self.outline.can_read(id);
-            let place = self.add_body(if can_read {
+        for id in self.plan.alternatives(head) {
+            let can_read = self.plan.can_read(id);
+            let slot = self.add_body(if can_read {
                 &self.grammar[id].body
             } else {
                 &[]
             });
-            if self.marker.is_some() && Some(id) == self.outline.empty_alternative(head) {
-                otherwise = self.branch(id, place, false)?.calls;
+            if self.actions.is_some() && Some(id) == self.plan.empty_alternative(head) {
+                otherwise = self.branch(id, slot, false)?.calls;
             }
             if can_read {
-                branches.push((id, self.branch(id, place, is_loop)?));
+                branches.push((id, self.branch(id, slot, is_loop)?));
             }
         }
         branches.sort_by_key(|it| it.0);
@@ -209,13 +214,13 @@ impl<'a> Builder<'a> {
         let rule = &mut self.rules[self.numbers[&head]];
         rule.first = self.sets.first(head).iter().collect();
         rule.is_nullable = self.sets.nullable.contains(head);
-        rule.shortest = self.outline.predictor.shortest.of(head);
+        rule.shortest = self.plan.predictor.shortest.of(head);
         if let Some(quoter) = &self.quoter {
             rule.written_label = quoter.written_label(head);
         }
-        rule.conflicts = self.outline.conflicts(head);
-        rule.places = first_place..self.next_place;
-        self.rests.count(rule.first.len())?;
+        rule.conflicts = self.plan.conflicts(head);
+        rule.slots = first_slot..self.next_slot;
+        self.local_follows.count(rule.first.len())?;
         Ok(Function {
             rule: self.numbers[&head],
             comment: match &self.quoter {
@@ -233,19 +238,14 @@ impl<'a> Builder<'a> {
             Symbol::Term(id) => BodySymbol::Token(id),
             Symbol::Nonterm(id) => BodySymbol::Rule(self.numbers[&id]),
         };
-        let (place, symbols) = (self.next_place, body.iter().map(symbol).collect());
-        self.bodies.push(Body { place, symbols });
-        self.next_place += body.len() + 1;
-        place
+        let (slot, symbols) = (self.next_slot, body.iter().map(symbol).collect());
+        self.bodies.push(Body { slot, symbols });
+        self.next_slot += body.len() + 1;
+        slot
     }
 
-    /// It is worked out backwards, as the rests are.
-    fn branch(
-        &mut self,
-        id: ProdId,
-        place: GrammarSlot,
-        is_loop: bool,
-    ) -> Result<Branch, TooLarge> {
+    /// It is worked out backwards, as the local FOLLOW sets are.
+    fn branch(&mut self, id: ProdId, slot: GrammarSlot, is_loop: bool) -> Result<Branch, TooLarge> {
         let (head, body) = (self.grammar[id].head, &self.grammar[id].body);
         let (mut suffix, mut calls) = (Suffix::nothing(), self.marks_at(id, body.len()));
         for (at, &symbol) in body.iter().enumerate().rev() {
@@ -253,24 +253,24 @@ impl<'a> Builder<'a> {
             match symbol {
                 Symbol::Term(token) if at == 0 => calls.push(Call::Take(token)),
                 Symbol::Term(token) => {
-                    let rest = self.rest(after, &suffix)?;
-                    calls.push(Call::Expect { token, rest });
+                    let follow = self.follow(after, &suffix)?;
+                    calls.push(Call::Expect { token, follow });
                 }
                 Symbol::Nonterm(_) if after.is_empty() && is_loop => {}
                 Symbol::Nonterm(callee) => {
                     let rule = self.numbers[&callee];
-                    let is_link = after.is_empty() && self.outline.can_lead_back(callee, head);
+                    let is_tail_call = after.is_empty() && self.plan.can_lead_back(callee, head);
                     match calls[..] {
-                        [] if is_link => calls.push(Call::ContinueWith { rule }),
-                        [Call::Close(node)] if is_link => {
-                            calls = vec![Call::ContinueWith { rule }, Call::CloseOnLeaving(node)];
+                        [] if is_tail_call => calls.push(Call::ParseTail { rule }),
+                        [Call::MakeNode(node)] if is_tail_call => {
+                            calls = vec![Call::ParseTail { rule }, Call::MakeNodeOnLeaving(node)];
                         }
                         _ => {
                             // Nothing looks further within an alternative that reads nothing.
-                            let is_last = after.is_empty() || !self.outline.can_read(id);
-                            let then = if is_last { LAST } else { place + at + 1 };
-                            let rest = self.rest(after, &suffix)?;
-                            calls.push(Call::Parse { rule, rest, then });
+                            let is_last = after.is_empty() || !self.plan.can_read(id);
+                            let then = if is_last { LAST } else { slot + at + 1 };
+                            let follow = self.follow(after, &suffix)?;
+                            calls.push(Call::Parse { rule, follow, then });
                         }
                     }
                 }
@@ -281,26 +281,26 @@ impl<'a> Builder<'a> {
         calls.reverse();
         Ok(Branch {
             tokens: suffix.first.iter().collect(),
-            place,
+            slot,
             calls,
         })
     }
 
     /// The last one first.
     fn marks_at(&mut self, id: ProdId, at: usize) -> Vec<Call> {
-        let marks = self.outline.marks(id).iter().rev().filter(|it| it.0 == at);
+        let marks = self.plan.marks(id).iter().rev().filter(|it| it.0 == at);
         marks
-            .filter_map(|it| Some(self.marker.as_mut()?.call(it.1)))
+            .filter_map(|it| Some(self.actions.as_mut()?.call(it.1)))
             .collect()
     }
 
     /// A new one is named after its first symbols.
-    fn rest(&mut self, symbols: &[Symbol], suffix: &Suffix) -> Result<usize, TooLarge> {
+    fn follow(&mut self, symbols: &[Symbol], suffix: &Suffix) -> Result<usize, TooLarge> {
         let word = |symbol: &Symbol| match symbol {
             Symbol::Term(id) => self.tokens[id.index()].name.snake(),
             Symbol::Nonterm(id) => self.rules[self.numbers[id]].name.snake(),
         };
         let words = || Vec::from_iter(symbols.iter().take(2).map(word)).join(" ");
-        self.rests.number(suffix, words)
+        self.local_follows.number(suffix, words)
     }
 }

@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::marks::Marker;
+use super::actions::ActionBuilder;
 use crate::engine::generate::model::{BodySymbol, Position};
 use crate::engine::generate::too_large::{LABEL_STEPS, TooLarge};
 use crate::engine::grammar::{Grammar, ProdId};
@@ -20,7 +20,7 @@ type Stack = Vec<(ProdId, usize)>;
 /// `starts` has the productions of each alternative. `leaf` is `None` for a group, option or loop.
 pub fn automaton(
     grammar: &Grammar,
-    marker: &Marker,
+    actions: &ActionBuilder,
     starts: &[Vec<ProdId>],
     leaf: impl Fn(ProdId, usize) -> Option<Leaf>,
 ) -> Result<Vec<Position>, TooLarge> {
@@ -59,7 +59,7 @@ pub fn automaton(
                 None => position.can_end = true,
                 Some(&(id, at)) => match grammar[id].body[at].nonterminal() {
                     Some(inline) if leaf(id, at).is_none() => {
-                        let choices = marker.useful(grammar, inline).rev();
+                        let choices = actions.useful(grammar, inline).rev();
                         pending.extend(choices.map(|it| opened(advanced(&stack), it)));
                     }
                     _ => position

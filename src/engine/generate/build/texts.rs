@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use crate::engine::analysis::sets::Sets;
-use crate::engine::generate::model::{Mistake, Token};
+use crate::engine::generate::model::{ErrorProduction, Token};
 use crate::engine::generate::names::Namer;
 use crate::engine::grammar::{
     Grammar, Matcher, NontermId, Rules, TermId, TermSet, printable, quote,
@@ -49,7 +49,7 @@ pub fn rule_lines(name: &str, bodies: &[String]) -> Vec<String> {
     rule.lines().map(str::to_owned).collect()
 }
 
-pub fn mistakes(grammar: &Grammar, sets: &Sets) -> Vec<Mistake> {
+pub fn error_productions(grammar: &Grammar, sets: &Sets) -> Vec<ErrorProduction> {
     let mut followers: FxHashMap<TermId, TermSet> = FxHashMap::default();
     for (head, body) in grammar.all_bodies() {
         for (at, symbol) in body.iter().enumerate() {
@@ -62,7 +62,7 @@ pub fn mistakes(grammar: &Grammar, sets: &Sets) -> Vec<Mistake> {
             }
         }
     }
-    let mistake = |marker: TermId| {
+    let production = |marker: TermId| {
         // One mistake may end right where another does.
         let mut before = followers.get(&marker)?.clone();
         for it in followers[&marker]
@@ -75,11 +75,11 @@ pub fn mistakes(grammar: &Grammar, sets: &Sets) -> Vec<Mistake> {
             .iter()
             .filter(|it| !followers.contains_key(it))
             .collect();
-        Some(Mistake {
+        Some(ErrorProduction {
             marker,
             message: printable(grammar[marker].mistake()?).into_owned(),
             before,
         })
     };
-    grammar.lexicon().ids().filter_map(mistake).collect()
+    grammar.lexicon().ids().filter_map(production).collect()
 }

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::marks::Marker;
+use super::actions::ActionBuilder;
 use super::positions::{self, Leaf};
 use super::quotes::Quoter;
 use super::texts;
@@ -27,48 +27,53 @@ type Occurrences = IndexMap<PartKey, Occurrence>;
 
 struct PartFinder<'a> {
     grammar: &'a Grammar,
-    marker: &'a Marker<'a>,
+    actions: &'a ActionBuilder<'a>,
     node_rules: FxHashMap<NontermId, usize>,
     labels: IndexSet<&'a str>,
     /// For each group, option and loop, whose children are those of the rule that it stands in.
     inline: FxHashMap<NontermId, Occurrences>,
 }
 
-pub fn of(grammar: &Grammar, marker: &Marker, quoter: &Quoter) -> Result<Views, TooLarge> {
-    let finder = PartFinder::new(grammar, marker);
+pub fn of(grammar: &Grammar, actions: &ActionBuilder, quoter: &Quoter) -> Result<Views, TooLarge> {
+    let finder = PartFinder::new(grammar, actions);
     let (tokens, mut label_namer) = (texts::tokens(grammar), Namer::default());
     label_namer.name("none");
     let key_words = |key: PartKey| match key {
         PartKey::Label(label) => finder.labels[label].to_owned(),
-        PartKey::Symbol(BodySymbol::Rule(rule)) => grammar.name(marker.node_rules[rule]).to_owned(),
+        PartKey::Symbol(BodySymbol::Rule(rule)) => {
+            grammar.name(actions.node_rules[rule]).to_owned()
+        }
         PartKey::Symbol(BodySymbol::Token(id)) => {
             format!("{} token", tokens[id.index()].name.snake())
         }
     };
 
     let mut view_namer = Namer::default();
-    let rule_names = marker
+    let rule_names = actions
         .node_rules
         .iter()
         .map(|&it| view_namer.name(grammar.name(it)))
         .collect_vec();
     let (mut views, mut labelled_views) = (Vec::new(), Vec::new());
-    let mut starts = vec![Vec::new(); marker.alternatives.len()];
-    for ((rule, &head), name) in marker.node_rules.iter().enumerate().zip(rule_names) {
+    let mut starts = vec![Vec::new(); actions.alternatives.len()];
+    for ((rule, &head), name) in actions.node_rules.iter().enumerate().zip(rule_names) {
         let (mut unlabelled, mut labelled) = (Vec::new(), IndexMap::<_, Vec<_>>::new());
-        for (id, number) in marker
+        for (id, number) in actions
             .useful(grammar, head)
-            .filter_map(|it| Some((it, marker.alternative_of(it)?)))
+            .filter_map(|it| Some((it, actions.alternative_of(it)?)))
         {
             starts[number].push(id);
-            match &marker.alternatives[number].label {
+            match &actions.alternatives[number].label {
                 Some(label) => labelled.entry((number, label)).or_default().push(id),
                 None => unlabelled.push(id),
             }
         }
 
         // Labels are named first, so that none has to take a number.
-        let (all, mut part_namer) = (finder.among(marker.useful(grammar, head)), Namer::default());
+        let (all, mut part_namer) = (
+            finder.among(actions.useful(grammar, head)),
+            Namer::default(),
+        );
         let keys = all
             .keys()
             .sorted_by_key(|it| !matches!(it, PartKey::Label(_)));
@@ -90,7 +95,7 @@ pub fn of(grammar: &Grammar, marker: &Marker, quoter: &Quoter) -> Result<Views, 
             name,
             rule,
             alternative: None,
-            comment: quoter.rule(head, marker.useful(grammar, head)),
+            comment: quoter.rule(head, actions.useful(grammar, head)),
             parts: all
                 .iter()
                 .filter(|it| own.contains_key(it.0))
@@ -120,24 +125,24 @@ pub fn of(grammar: &Grammar, marker: &Marker, quoter: &Quoter) -> Result<Views, 
             .iter()
             .map(|it| label_namer.name(it))
             .collect(),
-        positions: positions::automaton(grammar, marker, &starts, |id, at| finder.leaf(id, at))?,
+        positions: positions::automaton(grammar, actions, &starts, |id, at| finder.leaf(id, at))?,
     })
 }
 
 impl<'a> PartFinder<'a> {
-    fn new(grammar: &'a Grammar, marker: &'a Marker<'a>) -> Self {
+    fn new(grammar: &'a Grammar, actions: &'a ActionBuilder<'a>) -> Self {
         let useful = || {
             grammar
                 .nonterminal_ids()
-                .flat_map(|it| marker.useful(grammar, it))
+                .flat_map(|it| actions.useful(grammar, it))
         };
         let labels = useful().flat_map(|id| {
             (0..grammar[id].body.len()).filter_map(move |at| grammar.part_label(id, at))
         });
         let mut finder = Self {
             grammar,
-            marker,
-            node_rules: marker.node_rules.iter().copied().zip(0..).collect(),
+            actions,
+            node_rules: actions.node_rules.iter().copied().zip(0..).collect(),
             labels: labels.collect(),
             inline: FxHashMap::default(),
         };
@@ -157,7 +162,7 @@ impl<'a> PartFinder<'a> {
             let mut found = finder.among(
                 members
                     .iter()
-                    .flat_map(|&it| finder.marker.useful(grammar, it)),
+                    .flat_map(|&it| finder.actions.useful(grammar, it)),
             );
             if members.len() > 1 || uses.of(members[0]).contains(&members[0]) {
                 for occurrence in found.values_mut() {

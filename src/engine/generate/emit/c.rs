@@ -103,9 +103,9 @@ impl Syntax for C {
         format!("{name}(p{comma}{arguments})")
     }
 
-    fn signature(&self, name: &str, takes_place: bool) -> String {
-        let place = if takes_place { ", Place then" } else { "" };
-        format!("static void {name}(Parser *p, const Rest *rest{place})")
+    fn signature(&self, name: &str, takes_slot: bool) -> String {
+        let slot = if takes_slot { ", Place then" } else { "" };
+        format!("static void {name}(Parser *p, const Rest *rest{slot})")
     }
 
     fn test(&self, keyword: &str, condition: &str) -> String {

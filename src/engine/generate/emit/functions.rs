@@ -1,7 +1,7 @@
 //! The function of each rule.
 
+use super::emitter::Emitter;
 use super::python::LONGEST_CHAIN;
-use super::speller::Speller;
 use super::syntax::Arm;
 use crate::engine::generate::code::Code;
 use crate::engine::generate::model::{Branch, Call, Function, LAST};
@@ -12,7 +12,7 @@ const MOST_LABELS: usize = 12;
 /// How many of the tokens that need a further look a comment names.
 const NAMED_TOKENS: usize = 6;
 
-impl Speller<'_> {
+impl Emitter<'_> {
     pub fn signature(&self, function: &Function) -> String {
         self.syntax
             .signature(&self.function(function.rule), self.looks_further)
@@ -67,7 +67,7 @@ impl Speller<'_> {
         code.line(syntax.test(if function.is_loop { "while" } else { "if" }, &condition) + open);
         code.indented(|code| match &function.branches[..] {
             [only] if !only.calls.is_empty() => code.lines(self.statements(&only.calls)),
-            branches if chooses => syntax.switch(code, "choice", &self.arms_by_place(branches)),
+            branches if chooses => syntax.switch(code, "choice", &self.arms_by_slot(branches)),
             branches => syntax.switch(code, "token", &self.arms_by_token(branches)),
         });
 
@@ -81,9 +81,9 @@ impl Speller<'_> {
         }
     }
 
-    fn arms_by_place(&self, branches: &[Branch]) -> Vec<Arm> {
+    fn arms_by_slot(&self, branches: &[Branch]) -> Vec<Arm> {
         let arm = |branch: &Branch| Arm {
-            labels: vec![branch.place.to_string()],
+            labels: vec![branch.slot.to_string()],
             statements: self.statements(&branch.calls),
         };
         branches.iter().map(arm).collect()
@@ -115,30 +115,30 @@ impl Speller<'_> {
     }
 
     fn call(&self, call: Call) -> String {
-        let rest_of = |rest| self.syntax.constant_argument(&self.rest(rest));
+        let follow_of = |follow| self.syntax.constant_argument(&self.follow(follow));
         match call {
             Call::Take(token) => self.statement("take", &self.token(token)),
-            Call::Expect { token, rest } => self.statement(
+            Call::Expect { token, follow } => self.statement(
                 "expect",
-                &format!("{}, {}", self.token(token), rest_of(rest)),
+                &format!("{}, {}", self.token(token), follow_of(follow)),
             ),
-            Call::Parse { rule, rest, then } => {
-                let place = match then {
+            Call::Parse { rule, follow, then } => {
+                let slot = match then {
                     _ if !self.looks_further => String::new(),
                     LAST => ", LAST".into(),
                     _ => format!(", {then}"),
                 };
-                self.statement(&self.function(rule), &(rest_of(rest) + &place))
+                self.statement(&self.function(rule), &(follow_of(follow) + &slot))
             }
-            Call::ContinueWith { rule } => self.statement(
+            Call::ParseTail { rule } => self.statement(
                 "continue_with",
                 &self.syntax.function_argument(&self.function(rule)),
             ),
-            Call::Close(node) => self.statement("make_node", &self.alternative(node)),
-            Call::CloseOnLeaving(node) => {
+            Call::MakeNode(node) => self.statement("make_node", &self.alternative(node)),
+            Call::MakeNodeOnLeaving(node) => {
                 self.statement("make_node_on_leaving", &self.alternative(node))
             }
-            Call::Bind(operator) => self.statement(
+            Call::BindOperator(operator) => self.statement(
                 "bind_operator",
                 &self.syntax.constant_argument(&self.operator(operator)),
             ),

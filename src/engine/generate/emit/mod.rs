@@ -1,17 +1,17 @@
 //! Spells a model's tables and functions, and sets them into a language's templates.
 
 mod c;
+mod emitter;
 mod functions;
 mod python;
 mod repair;
 mod rust;
-mod speller;
 mod syntax;
 mod tables;
 mod views;
 
+use emitter::Emitter;
 use itertools::Itertools;
-use speller::Speller;
 use syntax::Syntax;
 
 use super::code::{Code, fill};
@@ -36,27 +36,27 @@ pub fn source(
         Language::C => &c::C,
         Language::Python => &python::Python,
     };
-    let speller = Speller {
+    let emitter = Emitter {
         model,
         syntax,
-        looks_further: model.looking_rules().next().is_some(),
+        looks_further: model.lookahead_rules().next().is_some(),
     };
     let functions = Code::block(usize::from(language != Language::C), |code| {
         for function in &model.functions {
-            speller.write_function(code, function);
+            emitter.write_function(code, function);
         }
     });
-    let mut prototypes = model.functions.iter().map(|it| speller.signature(it) + ";");
-    let place_argument = |text: &str| {
-        if speller.looks_further {
+    let mut prototypes = model.functions.iter().map(|it| emitter.signature(it) + ";");
+    let slot_argument = |text: &str| {
+        if emitter.looks_further {
             format!(", {text}")
         } else {
             String::new()
         }
     };
 
-    let mut parts = speller.tables();
-    parts.extend(speller.view_parts(language));
+    let mut parts = emitter.tables();
+    parts.extend(emitter.view_parts(language));
     parts.extend([
         ("version", env!("CARGO_PKG_VERSION").to_owned()),
         ("about", syntax.comment(&about(model))),
@@ -65,13 +65,13 @@ pub fn source(
         ("max_errors", MAX_ERRORS.to_string()),
         ("token_count", model.tokens.len().to_string()),
         ("rule_count", model.rules.len().to_string()),
-        ("start", speller.function(0)),
-        ("start_place", place_argument(&AFTER_START.to_string())),
-        ("last_place", place_argument("LAST")),
-        ("place_type", place_argument(syntax.place_type())),
+        ("start", emitter.function(0)),
+        ("start_place", slot_argument(&AFTER_START.to_string())),
+        ("last_place", slot_argument("LAST")),
+        ("place_type", slot_argument(syntax.slot_type())),
         (
             "scanner",
-            scanner::source(automaton, language, &|id| speller.token(id))?,
+            scanner::source(automaton, language, &|id| emitter.token(id))?,
         ),
         ("prototypes", prototypes.join("\n")),
         ("functions", functions),
@@ -83,7 +83,7 @@ pub fn source(
         .sections
         .into_iter()
         .fold(templates.parser.to_owned(), include);
-    Ok(fill(&template, &parts, |feature| needs(&speller, feature)))
+    Ok(fill(&template, &parts, |feature| needs(&emitter, feature)))
 }
 
 fn about(model: &Model) -> String {
@@ -92,7 +92,7 @@ fn about(model: &Model) -> String {
         about += &format!("\nWarning: {}.", printable(warning));
     }
     let looking = model
-        .looking_rules()
+        .lookahead_rules()
         .map(|it| it.written_label.clone())
         .unique()
         .collect_vec();
@@ -106,28 +106,28 @@ fn about(model: &Model) -> String {
     about
 }
 
-fn needs(speller: &Speller, feature: &str) -> Option<bool> {
-    let model = speller.model;
+fn needs(emitter: &Emitter, feature: &str) -> Option<bool> {
+    let model = emitter.model;
     Some(match feature {
-        "looks" => speller.looks_further,
+        "looks" => emitter.looks_further,
         "ranks" => model.ranks_exactly,
         "table" => model.lr.is_some(),
-        "marks" => model.marks.is_some(),
+        "marks" => model.tree_actions.is_some(),
         "threads" => model.has_threads(),
         "phrase" => model.repair.is_some(),
         "views" => model.views.is_some(),
         "labels" => model.views.as_ref().is_some_and(|it| !it.labels.is_empty()),
         "lexemes" => model.views.is_some() || model.repair.is_some(),
-        "small_offsets" => model.has_threads() || model.marks.is_some(),
-        "mistakes" => model.repair.is_none() && !model.mistakes.is_empty(),
-        "links" => model.has_call(|call| matches!(call, Call::ContinueWith { .. })),
+        "small_offsets" => model.has_threads() || model.tree_actions.is_some(),
+        "mistakes" => model.repair.is_none() && !model.error_productions.is_empty(),
+        "links" => model.has_call(|call| matches!(call, Call::ParseTail { .. })),
         "take" => {
             model.lr.is_some()
                 || model.has_call(|call| matches!(call, Call::Take(_) | Call::Expect { .. }))
         }
         "expect" => model.has_call(|call| matches!(call, Call::Expect { .. })),
-        "endings" => model.has_call(|call| matches!(call, Call::CloseOnLeaving(_))),
-        "operators" => model.has_call(|call| matches!(call, Call::Bind(_))),
+        "endings" => model.has_call(|call| matches!(call, Call::MakeNodeOnLeaving(_))),
+        "operators" => model.has_call(|call| matches!(call, Call::BindOperator(_))),
         _ => return None,
     })
 }

@@ -83,13 +83,13 @@ impl Syntax for Python {
         format!("{first} and {second}")
     }
 
-    fn place_type(&self) -> &'static str {
+    fn slot_type(&self) -> &'static str {
         "int"
     }
 
-    fn signature(&self, name: &str, takes_place: bool) -> String {
-        let place = if takes_place { ", then: int" } else { "" };
-        format!("def {name}(self, rest: Rest{place}) -> None")
+    fn signature(&self, name: &str, takes_slot: bool) -> String {
+        let slot = if takes_slot { ", then: int" } else { "" };
+        format!("def {name}(self, rest: Rest{slot}) -> None")
     }
 
     fn block_marks(&self) -> (&'static str, &'static str, Option<&'static str>) {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::speller::Speller;
+use super::emitter::Emitter;
 use super::syntax::Enumeration;
 use super::tables::{Parts, packed, rows};
 use crate::engine::analysis::{phrases, shortest};
@@ -30,7 +30,7 @@ const CONSTANTS: [(&str, usize, &str); 15] = [
     ("FEWEST_NAMED", phrases::FEWEST_TOKENS, "the tokens that a rule's name must stand for"),
 ];
 
-impl Speller<'_> {
+impl Emitter<'_> {
     pub fn repair_tables(&self, repair: &Repair) -> Parts {
         let (model, syntax) = (self.model, self.syntax);
         let constants = CONSTANTS.map(|(name, value, remark)| {
@@ -42,7 +42,9 @@ impl Speller<'_> {
                 &[("words", syntax.string(words)), ("first", self.set(first))],
             )
         });
-        let markers = self.set(&Vec::from_iter(model.mistakes.iter().map(|it| it.marker)));
+        let markers = self.set(&Vec::from_iter(
+            model.error_productions.iter().map(|it| it.marker),
+        ));
         let whole_input = [
             Some((Enumeration::Rule, &model.rules[0].name)),
             Some((Enumeration::Token, &model.tokens[0].name)),

@@ -72,9 +72,9 @@ impl Syntax for Rust {
         format!("Self::{name}")
     }
 
-    fn signature(&self, name: &str, takes_place: bool) -> String {
-        let place = if takes_place { ", then: Place" } else { "" };
-        format!("fn {name}(&mut self, rest: &Rest{place})")
+    fn signature(&self, name: &str, takes_slot: bool) -> String {
+        let slot = if takes_slot { ", then: Place" } else { "" };
+        format!("fn {name}(&mut self, rest: &Rest{slot})")
     }
 
     fn switch(&self, code: &mut Code, field: &str, arms: &[Arm]) {

@@ -105,10 +105,10 @@ pub trait Syntax {
         format!("{first} && {second}")
     }
 
-    fn place_type(&self) -> &'static str {
+    fn slot_type(&self) -> &'static str {
         "Place"
     }
-    fn signature(&self, name: &str, takes_place: bool) -> String;
+    fn signature(&self, name: &str, takes_slot: bool) -> String;
     /// The head of an `if` or a `while`.
     fn test(&self, keyword: &str, condition: &str) -> String {
         format!("{keyword} {condition}")

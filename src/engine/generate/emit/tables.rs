@@ -1,9 +1,9 @@
 //! The enumerations and the tables of a parser.
 
-use super::speller::Speller;
+use super::emitter::Emitter;
 use super::syntax::Enumeration;
 use crate::engine::generate::code::{Code, commas};
-use crate::engine::generate::model::{BodySymbol, LrTable, Marks};
+use crate::engine::generate::model::{BodySymbol, LrTable, TreeActions};
 use crate::engine::generate::names::{Name, Namer};
 use crate::engine::grammar::TermId;
 
@@ -23,22 +23,22 @@ pub fn rows(records: impl Iterator<Item = String>) -> String {
     indented(records.map(|record| record + ","))
 }
 
-impl Speller<'_> {
+impl Emitter<'_> {
     pub fn tables(&self) -> Parts {
         let model = self.model;
         let token_names =
             self.declarations(Enumeration::Token, model.tokens.iter().map(|it| &it.name));
         let mut rule_names =
             self.declarations(Enumeration::Rule, model.rules.iter().map(|it| &it.name));
-        if let Some(marks) = model
-            .marks
+        if let Some(tree_actions) = model
+            .tree_actions
             .as_ref()
             .filter(|it| it.node_rules < model.rules.len())
         {
             let remark = self
                 .syntax
                 .comment("The others only help the parser, and are in no tree.");
-            rule_names.insert(marks.node_rules, remark);
+            rule_names.insert(tree_actions.node_rules, remark);
         }
 
         let mut parts = vec![
@@ -46,13 +46,18 @@ impl Speller<'_> {
             ("rule_names", indented(rule_names)),
             ("tokens", self.tokens()),
             ("rules", self.rules()),
-            ("rests", self.rests()),
-            ("mistakes", self.mistakes()),
+            ("rests", self.local_follows()),
+            ("mistakes", self.error_productions()),
         ];
         if model.has_threads() {
             parts.extend([("bodies", self.bodies()), ("decisions", self.decisions())]);
         }
-        parts.extend(model.marks.iter().flat_map(|marks| self.mark_tables(marks)));
+        parts.extend(
+            model
+                .tree_actions
+                .iter()
+                .flat_map(|tree_actions| self.action_tables(tree_actions)),
+        );
         parts.extend(model.lr.iter().flat_map(|table| self.lr_tables(table)));
         parts.extend(model.repair.iter().flat_map(|it| self.repair_tables(it)));
         parts
@@ -85,7 +90,7 @@ impl Speller<'_> {
                 ("can_be_empty", self.syntax.boolean(rule.is_nullable)),
                 ("first", self.set(&rule.first)),
             ];
-            if self.model.marks.is_some() {
+            if self.model.tree_actions.is_some() {
                 fields.push(("opens_node", self.syntax.boolean(rule.opens_node)));
                 fields.push((
                     "owner",
@@ -97,24 +102,29 @@ impl Speller<'_> {
         }))
     }
 
-    fn rests(&self) -> String {
-        let rests = self.model.rests.iter().enumerate().map(|(index, rest)| {
-            let fields = [
-                ("can_be_empty", self.syntax.boolean(rest.is_nullable)),
-                ("first", self.set(&rest.first)),
-                ("later", self.set(&rest.later)),
-            ];
-            self.syntax.constant(
-                "Rest",
-                &self.rest(index),
-                &self.syntax.record("Rest", &fields),
-            )
-        });
-        Code::block(0, |code| code.lines(rests))
+    fn local_follows(&self) -> String {
+        let local_follows = self
+            .model
+            .local_follows
+            .iter()
+            .enumerate()
+            .map(|(index, follow)| {
+                let fields = [
+                    ("can_be_empty", self.syntax.boolean(follow.is_nullable)),
+                    ("first", self.set(&follow.first)),
+                    ("later", self.set(&follow.later)),
+                ];
+                self.syntax.constant(
+                    "Rest",
+                    &self.follow(index),
+                    &self.syntax.record("Rest", &fields),
+                )
+            });
+        Code::block(0, |code| code.lines(local_follows))
     }
 
-    fn mistakes(&self) -> String {
-        rows(self.model.mistakes.iter().map(|mistake| {
+    fn error_productions(&self) -> String {
+        rows(self.model.error_productions.iter().map(|mistake| {
             let fields = [
                 ("marker", self.token(mistake.marker)),
                 ("message", self.syntax.string(&mistake.message)),
@@ -136,7 +146,7 @@ impl Speller<'_> {
             let symbols = commas(symbols.map(|it| self.syntax.body_symbol(it)));
             format!(
                 "{symbols},  {}",
-                self.syntax.comment(&body.place.to_string())
+                self.syntax.comment(&body.slot.to_string())
             )
         }))
     }
@@ -144,8 +154,8 @@ impl Speller<'_> {
     fn decisions(&self) -> String {
         rows(self.model.rules.iter().map(|rule| {
             let fields = [
-                ("start", rule.places.start.to_string()),
-                ("end", rule.places.end.to_string()),
+                ("start", rule.slots.start.to_string()),
+                ("end", rule.slots.end.to_string()),
                 ("conflicts", self.set(&rule.conflicts)),
             ];
             self.syntax.record("Decision", &fields)
@@ -179,13 +189,13 @@ impl Speller<'_> {
         ]
     }
 
-    fn mark_tables(&self, marks: &Marks) -> Parts {
+    fn action_tables(&self, tree_actions: &TreeActions) -> Parts {
         let syntax = self.syntax;
-        let names = marks.alternatives.iter().map(|it| &it.name);
+        let names = tree_actions.alternatives.iter().map(|it| &it.name);
         let declarations = self.declarations(Enumeration::Alternative, names);
-        let names = std::iter::zip(declarations, &marks.alternatives)
+        let names = std::iter::zip(declarations, &tree_actions.alternatives)
             .map(|(line, it)| format!("{line}  {}", syntax.comment(&it.comment)));
-        let alternatives = marks.alternatives.iter().map(|it| {
+        let alternatives = tree_actions.alternatives.iter().map(|it| {
             let label = syntax.optional_string(it.label.as_deref());
             syntax.record(
                 "AlternativeInfo",
@@ -193,32 +203,36 @@ impl Speller<'_> {
             )
         });
 
-        let operators = marks.operators.iter().enumerate().map(|(index, operator)| {
-            let fixity = Namer::default().name(&format!("{:?}", operator.fixity));
-            let nodes: Vec<_> = operator
-                .alternatives
-                .iter()
-                .map(|&it| self.alternative(it))
-                .collect();
-            let fields = [
-                ("fixity", syntax.member(Enumeration::Fixity, &fixity)),
-                ("level", operator.level.to_string()),
-                ("yields_to", operator.yields_to.to_string()),
-                ("nodes", syntax.alternatives(&nodes)),
-            ];
-            syntax.constant(
-                "Operator",
-                &self.operator(index),
-                &syntax.record("Operator", &fields),
-            )
-        });
+        let operators = tree_actions
+            .operators
+            .iter()
+            .enumerate()
+            .map(|(index, operator)| {
+                let fixity = Namer::default().name(&format!("{:?}", operator.fixity));
+                let nodes: Vec<_> = operator
+                    .alternatives
+                    .iter()
+                    .map(|&it| self.alternative(it))
+                    .collect();
+                let fields = [
+                    ("fixity", syntax.member(Enumeration::Fixity, &fixity)),
+                    ("level", operator.level.to_string()),
+                    ("yields_to", operator.yields_to.to_string()),
+                    ("nodes", syntax.alternatives(&nodes)),
+                ];
+                syntax.constant(
+                    "Operator",
+                    &self.operator(index),
+                    &syntax.record("Operator", &fields),
+                )
+            });
 
         let bits = |count: usize| (count.ilog2() + 1).to_string();
         vec![
             ("alternative_names", indented(names)),
             ("alternatives", rows(alternatives)),
             ("operators", Code::block(0, |code| code.lines(operators))),
-            ("alternative_bits", bits(marks.alternatives.len())),
+            ("alternative_bits", bits(tree_actions.alternatives.len())),
             (
                 "symbol_bits",
                 bits(self.model.rules.len().max(self.model.tokens.len())),

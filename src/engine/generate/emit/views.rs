@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::speller::Speller;
+use super::emitter::Emitter;
 use super::syntax::Enumeration;
 use super::tables::{Parts, indented, packed, rows};
 use crate::engine::generate::Language;
@@ -24,7 +24,7 @@ fn part_type(views: &Views, occurrence: Occurrence) -> Option<String> {
     }
 }
 
-impl Speller<'_> {
+impl Emitter<'_> {
     pub fn view_parts(&self, language: Language) -> Parts {
         let Some(views) = &self.model.views else {
             return vec![("root_view", "Node".into())];
@@ -40,7 +40,11 @@ impl Speller<'_> {
         });
 
         let rule_views = views.views.iter().filter(|it| it.alternative.is_none());
-        let alternatives = self.model.marks.iter().flat_map(|it| &it.alternatives);
+        let alternatives = self
+            .model
+            .tree_actions
+            .iter()
+            .flat_map(|it| &it.alternatives);
         let mut alternative_views = Vec::from_iter(alternatives.map(|it| &views.views[it.rule]));
         for (number, view) in views
             .views

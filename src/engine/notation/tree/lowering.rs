@@ -136,9 +136,9 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
             return Vec::new();
         }
         let mut symbols = (self.symbols_of)(leaf);
-        symbols
-            .iter_mut()
-            .for_each(|it| it.label = leaf.label.clone());
+        for symbol in &mut symbols {
+            symbol.label.clone_from(&leaf.label);
+        }
         self.size += symbols.len();
         symbols
     }

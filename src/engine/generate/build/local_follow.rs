@@ -1,14 +1,14 @@
-//! The distinct rests of alternatives, and the room that all token sets take.
+//! The distinct local FOLLOW sets, and the room that all token sets take.
 
 use rustc_hash::FxHashMap;
 
 use crate::engine::analysis::sets::Sets;
-use crate::engine::generate::model::Rest;
+use crate::engine::generate::model::LocalFollow;
 use crate::engine::generate::names::Namer;
 use crate::engine::generate::too_large::{SET_ITEMS, TooLarge};
 use crate::engine::grammar::{Symbol, TermId, TermSet};
 
-/// A [`Rest`] while it is worked out, from the end of an alternative backwards.
+/// A [`LocalFollow`] while it is worked out, from the end of an alternative backwards.
 pub struct Suffix {
     pub first: TermSet,
     anywhere: TermSet,
@@ -34,26 +34,26 @@ impl Suffix {
     }
 }
 
-pub struct Rests {
-    pub list: Vec<Rest>,
+pub struct LocalFollows {
+    pub list: Vec<LocalFollow>,
     numbers: FxHashMap<(Vec<TermId>, Vec<TermId>, bool), usize>,
     namer: Namer,
     items: usize,
 }
 
-impl Rests {
+impl LocalFollows {
     pub fn new() -> Result<Self, TooLarge> {
-        let mut rests = Self {
+        let mut local_follows = Self {
             list: Vec::new(),
             numbers: FxHashMap::default(),
             namer: Namer::default(),
             items: 0,
         };
-        rests.number(&Suffix::nothing(), || "nothing".into())?;
-        Ok(rests)
+        local_follows.number(&Suffix::nothing(), || "nothing".into())?;
+        Ok(local_follows)
     }
 
-    /// Rests with the same sets are one, named by the `words` of the first of them.
+    /// Those with the same sets are one, named by the `words` of the first of them.
     pub fn number(
         &mut self,
         suffix: &Suffix,
@@ -66,7 +66,7 @@ impl Rests {
         let number = *self.numbers.entry(key).or_insert(self.list.len());
         if number == self.list.len() {
             self.count(first.len() + later.len())?;
-            self.list.push(Rest {
+            self.list.push(LocalFollow {
                 name: self.namer.name(&words()),
                 first,
                 later,

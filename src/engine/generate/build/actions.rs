@@ -1,9 +1,9 @@
-//! The alternatives and the operators that a top-down form's marks speak of.
+//! The semantic actions that build the tree, from a top-down form's marks: its alternatives and operators.
 
 use rustc_hash::FxHashMap;
 
 use super::quotes::Quoter;
-use crate::engine::generate::model::{Alternative, Call, Marks, Operator};
+use crate::engine::generate::model::{Alternative, Call, Operator, TreeActions};
 use crate::engine::generate::names::Namer;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, printable};
 use crate::engine::parse::top_down::{Mark, TopDownGrammar};
@@ -11,7 +11,7 @@ use crate::engine::words::clipped;
 
 const COMMENT_LENGTH: usize = 80;
 
-pub struct Marker<'a> {
+pub struct ActionBuilder<'a> {
     top_down: &'a TopDownGrammar,
     /// The written rules that make nodes, the start rule first.
     pub node_rules: Vec<NontermId>,
@@ -26,7 +26,7 @@ pub struct Marker<'a> {
     operator_namer: Namer,
 }
 
-impl<'a> Marker<'a> {
+impl<'a> ActionBuilder<'a> {
     /// `whole` is the grammar as written, with its labels and its useless productions.
     pub fn new(top_down: &'a TopDownGrammar, whole: &Grammar, quoter: Option<&Quoter>) -> Self {
         let written = &top_down.written;
@@ -113,8 +113,8 @@ impl<'a> Marker<'a> {
 
     pub fn call(&mut self, mark: Mark) -> Call {
         match mark {
-            Mark::Close(id) => Call::Close(self.numbers[&id]),
-            Mark::Bind(binding) => Call::Bind(self.operator(binding)),
+            Mark::Close(id) => Call::MakeNode(self.numbers[&id]),
+            Mark::Bind(binding) => Call::BindOperator(self.operator(binding)),
         }
     }
 
@@ -144,8 +144,8 @@ impl<'a> Marker<'a> {
         number
     }
 
-    pub fn finish(self) -> Marks {
-        Marks {
+    pub fn finish(self) -> TreeActions {
+        TreeActions {
             alternatives: self.alternatives,
             operators: self.operators,
             node_rules: self.node_rules.len(),

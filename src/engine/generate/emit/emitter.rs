@@ -1,19 +1,19 @@
 //! The names of a model's parts, and its sets, in one language.
 
 use super::syntax::{Enumeration, Set, Syntax};
-use crate::engine::generate::model::{Marks, Model};
+use crate::engine::generate::model::{Model, TreeActions};
 use crate::engine::grammar::TermId;
 
 /// A longer set is written as bits, if that is shorter.
 const LONGEST_SET: usize = 24;
 
-pub struct Speller<'a> {
+pub struct Emitter<'a> {
     pub model: &'a Model,
     pub syntax: &'a dyn Syntax,
     pub looks_further: bool,
 }
 
-impl Speller<'_> {
+impl Emitter<'_> {
     pub fn token(&self, id: TermId) -> String {
         self.syntax
             .member(Enumeration::Token, &self.model.tokens[id.index()].name)
@@ -34,26 +34,29 @@ impl Speller<'_> {
         }
     }
 
-    pub fn rest(&self, index: usize) -> String {
-        format!("THEN_{}", self.model.rests[index].name.upper())
+    pub fn follow(&self, index: usize) -> String {
+        format!("THEN_{}", self.model.local_follows[index].name.upper())
     }
 
     pub fn alternative(&self, index: usize) -> String {
         self.syntax.member(
             Enumeration::Alternative,
-            &self.marks().alternatives[index].name,
+            &self.tree_actions().alternatives[index].name,
         )
     }
 
     pub fn operator(&self, index: usize) -> String {
-        format!("OPERATOR_{}", self.marks().operators[index].name.upper())
+        format!(
+            "OPERATOR_{}",
+            self.tree_actions().operators[index].name.upper()
+        )
     }
 
-    fn marks(&self) -> &Marks {
+    fn tree_actions(&self) -> &TreeActions {
         self.model
-            .marks
+            .tree_actions
             .as_ref()
-            .expect("only marks name alternatives and operators")
+            .expect("only tree actions name alternatives and operators")
     }
 
     pub fn set(&self, ids: &[TermId]) -> String {

@@ -9,7 +9,7 @@ use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::top_down::{Mark, TopDownGrammar};
 
 /// The grammar must have no useless production.
-pub struct Outline<'a> {
+pub struct FunctionPlan<'a> {
     pub predictor: &'a Predictor,
     /// Where the tree is in other rules than the functions.
     pub top_down: Option<&'a TopDownGrammar>,
@@ -18,7 +18,7 @@ pub struct Outline<'a> {
     endings: Components,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> FunctionPlan<'a> {
     pub fn new(table: Table<'a>, top_down: Option<&'a TopDownGrammar>) -> Self {
         let grammar = &table.predictor.grammar;
         let endings = grammar
