@@ -539,3 +539,37 @@ fn railroad_diagrams_are_svg_unless_asked_otherwise_and_never_of_a_rewrite() {
     let ran = run(&[&export[..], &["--side", "transformed"]].concat(), SUMS);
     assert!(ran.status == 2 && ran.err.contains("of the rules as written"));
 }
+
+#[test]
+fn check_shows_the_dialect_and_the_flag_sets_it() {
+    let text = "s ::= a [ s ] | #";
+    let guessed = json_of(&["check", "-"], text, 0);
+    assert_has(
+        &guessed["dialect"],
+        json!({ "arrow": "::=", "empty": "#", "square": "terminal" }),
+    );
+    let set = json_of(
+        &["check", "-", "--dialect", "square=option empty=ε"],
+        text,
+        0,
+    );
+    assert_has(&set["dialect"], json!({ "empty": "ε", "square": "option" }));
+    assert_has(&set, json!({ "notation": "ebnf", "terminals": ["a", "#"] }));
+    assert_eq!(
+        json_of(&["check", "-"], "s = 'a' ( '('", 2)["dialect"]["round"],
+        "group"
+    );
+
+    assert!(
+        run(&["check", "-"], text)
+            .out
+            .contains("dialect: arrow=::= empty=# round=terminal")
+    );
+    assert!(!run(&["check", "-"], SUMS).out.contains("dialect"));
+    let refused = run(&["check", "-", "--dialect", "square=round"], text);
+    assert!(
+        refused.status == 2 && refused.err.contains("square=option"),
+        "{}",
+        refused.err
+    );
+}

@@ -2,6 +2,8 @@
 
 mod bison;
 mod diagnostics;
+mod dialects;
+mod documents;
 mod exact;
 mod files;
 mod forms;

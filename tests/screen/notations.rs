@@ -339,3 +339,40 @@ fn the_code_of_an_antlr_grammar_is_listed_and_settled_by_remarks() {
         .sees("// foresee: %token WS /#.*/");
     driver.press("ctrl+z").lacks("foresee: %token WS");
 }
+
+#[test]
+fn the_dialect_is_changed_with_a_key_and_kept_in_the_text() {
+    let mut driver = Driver::grammar("s -> a [ s ] | b", "a b");
+    driver.press("ctrl+d").sees("square=terminal").press("esc");
+    driver
+        .command("Change the dialect")
+        .sees("s -> a '[' s ']' | b");
+    driver
+        .press("down down down down down down down right")
+        .sees("optional  (set)")
+        .sees("s -> a [ s ] | b");
+    driver
+        .press("esc")
+        .sees("%dialect square=option")
+        .sees("s_opt");
+    driver
+        .command("Change the dialect")
+        .press("down down enter")
+        .type_in("b")
+        .press("enter")
+        .sees("s -> a [ s ] | ε");
+    driver.press("delete esc").lacks("empty=b");
+    driver
+        .press("ctrl+z")
+        .sees("%dialect empty=b square=option");
+}
+
+#[test]
+fn enter_takes_the_likelier_start_rule() {
+    let mut driver = Driver::grammar(
+        "bit -> 0 | 1\npair -> bit bit\nframe -> pair pair",
+        "0 1 1 0",
+    );
+    driver.sees("--start frame").press("ctrl+d enter");
+    driver.sees("from frame").lacks("warning");
+}

@@ -46,10 +46,17 @@ pub fn unusual_heads(text: &str) -> FxHashSet<&str> {
         let is_head = chars::arrow_length(line[length..].trim_start_matches(is_blank)).is_some();
         (is_head && !is_plain(inside)).then_some(inside)
     };
-    let lines = text
-        .split(chars::is_line_end)
-        .map(|it| it.trim_start_matches(is_blank));
-    lines.filter_map(head).collect()
+    // Only lines that start with an opener matter, and most texts have few.
+    let is_at_margin = |&at: &usize| {
+        let before = text[..at].trim_end_matches(|c| is_blank(c) && !chars::is_line_end(c));
+        before.is_empty() || before.ends_with(chars::is_line_end)
+    };
+    let wide = (!text.is_ascii()).then(|| text.match_indices(is_opener).map(|it| it.0));
+    let openers = memchr::memchr_iter(b'<', text.as_bytes()).chain(wide.into_iter().flatten());
+    openers
+        .filter(is_at_margin)
+        .filter_map(|at| head(&text[at..]))
+        .collect()
 }
 
 /// What stands between the brackets, and the length with them.

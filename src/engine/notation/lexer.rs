@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::comments;
 pub use super::comments::Hash;
+use super::dialect::{Dialect, Setting};
 use super::report::{Report, shown};
 use super::token::{Kind, Token};
 use super::{angled, chars, pattern, quoted};
@@ -38,6 +39,21 @@ pub struct Marks {
     pub has_patterns: bool,
 }
 
+impl Marks {
+    pub fn of(dialect: &Dialect) -> Self {
+        let comments = |mark| dialect.marks(Setting::Comment).iter().any(|it| it == mark);
+        Self {
+            hash: if comments("#") {
+                Hash::Comment
+            } else {
+                Hash::Terminal
+            },
+            slashes_are_terminals: !comments("//"),
+            ..Self::default()
+        }
+    }
+}
+
 pub struct Line {
     pub tokens: Range<usize>,
     pub indent: usize,
@@ -52,6 +68,13 @@ pub struct Lexed<'t> {
     pub comments: Vec<Token<'t>>,
     /// Not yet reported, for they may stand in text that is no grammar.
     pub faults: Vec<Diagnostic>,
+}
+
+impl<'t> Lexed<'t> {
+    /// The tokens of each line.
+    pub fn rows(&self) -> impl Iterator<Item = &[Token<'t>]> + Clone {
+        self.lines.iter().map(|it| &self.tokens[it.tokens.clone()])
+    }
 }
 
 pub fn lex<'t>(
@@ -297,7 +320,7 @@ impl<'t> Lexer<'t> {
             && inside.contains('\\')
             && !inside.contains(['\'', '"', '<']);
         let is_list = || {
-            let line = &rest[end..rest.len().min(end + 1 + line_length(&rest[end + 1..]))];
+            let line = &rest[end..end + line_length(near(&rest[end..]))];
             let has_class = self
                 .line_so_far()
                 .iter()
@@ -384,10 +407,15 @@ impl<'t> Lexer<'t> {
     }
 }
 
+/// As much as a pattern can take, so that a long line is not searched again and again.
+fn near(rest: &str) -> &str {
+    let end = (0..=LONGEST_REGEX).rfind(|&it| rest.is_char_boundary(it));
+    &rest[..end.unwrap_or(0)]
+}
+
 /// `/[0-9]+/`, but not the slashes of `a / b / c`.
 fn regex_length(rest: &str) -> Option<usize> {
-    let near = (0..=rest.len().min(LONGEST_REGEX)).rfind(|&it| rest.is_char_boundary(it))?;
-    let length = pattern::length(&rest[..near]).filter(|_| {
+    let length = pattern::length(near(rest)).filter(|_| {
         !rest[1..].starts_with([' ', '|', '\'', '"'])
             || rest[2..].starts_with(['[', '(', '.', '\\']) && !rest[1..].starts_with([' ', '|'])
     })?;

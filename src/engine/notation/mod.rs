@@ -141,6 +141,14 @@ impl Notation {
             .find(|it| it.name().eq_ignore_ascii_case(name))
     }
 
+    fn of(dialect: &Dialect) -> Notation {
+        match dialect[Setting::Symbols] {
+            Value::Letters => Notation::Compact,
+            _ if dialect.has_operators() => Notation::Ebnf,
+            _ => Notation::Bnf,
+        }
+    }
+
     fn from_extension(extension: &str) -> Option<Notation> {
         match extension.to_ascii_lowercase().as_str() {
             "ebnf" => Some(Notation::Ebnf),
@@ -255,18 +263,11 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
         Some(it @ Notation::Abnf) => (abnf::read(text, &mut report), it),
         Some(it @ Notation::W3c) => (w3c::read(text, &mut report), it),
         _ => {
-            let is_named_ebnf = options.by_extension() == Some(Notation::Ebnf);
-            let read = text::read(
-                &page,
-                options.notation,
-                is_named_ebnf,
-                context.start.as_deref(),
-                &mut report,
-            );
-            set_aside.extend(read.set_aside);
+            let (draft, reader) = text::read(&page, options, context.start.as_deref());
+            report.absorb(reader.report);
+            set_aside.extend(reader.set_aside);
             set_aside.sort();
-            dialect = Some(read.dialect);
-            (read.draft, read.notation)
+            (draft, Notation::of(dialect.insert(reader.dialect)))
         }
     };
     let input = draft.input.take();

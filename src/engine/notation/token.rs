@@ -67,6 +67,27 @@ impl<'t> Token<'t> {
         matches!(self.kind, Kind::Word | Kind::Angled | Kind::Exact)
     }
 
+    pub fn is_word(&self) -> bool {
+        self.kind == Kind::Word
+    }
+
+    pub fn is_quoted(&self) -> bool {
+        self.kind == Kind::Quoted
+    }
+
+    pub fn is_arrow(&self) -> bool {
+        self.kind == Kind::Arrow
+    }
+
+    /// Unquoted punctuation other than a bar.
+    pub fn is_mark(&self) -> bool {
+        matches!(self.kind, Kind::Punct | Kind::Arrow)
+    }
+
+    pub fn is_capital(&self) -> bool {
+        self.text.starts_with(char::is_uppercase)
+    }
+
     pub fn is_bar(&self) -> bool {
         self.kind == Kind::Bar
     }

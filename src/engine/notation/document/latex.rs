@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::blocks::{Block, blank, put};
+use super::blocks::{Block, put};
 use crate::engine::notation::chars;
 use crate::engine::notation::chars::is_among;
 
@@ -26,9 +26,13 @@ const UNSEEN: &str = "begin end textcolor color label tag hspace vspace phantom 
 pub fn blocks(text: &mut String) -> Vec<Block> {
     let mut at = 0;
     while at < text.len() {
-        let mut verbatim = ["\\begin{verbatim}", "\\begin{lstlisting}"].iter();
-        let start = verbatim
-            .find_map(|it| Some(at + text[at..].find(it)? + it.len()))
+        let is_verbatim = |it: &str| it.starts_with("verbatim}") || it.starts_with("lstlisting}");
+        let mut names = text[at..]
+            .match_indices("\\begin{")
+            .map(|it| at + it.0 + it.1.len());
+        let name = names.find(|&it| is_verbatim(&text[it..]));
+        let start = name
+            .and_then(|it| Some(it + text[it..].find('}')? + 1))
             .unwrap_or(text.len());
         flatten(text, at..start);
         at = text[start..]
@@ -57,118 +61,98 @@ fn argument(rest: &str) -> Option<usize> {
 
 pub fn flatten(text: &mut String, range: Range<usize>) {
     let source = text[range.clone()].to_owned();
-    let (mut at, mut cases, mut follows_name) = (0, 0_usize, false);
+    let (mut at, mut state) = (0, State::default());
     while let Some(first) = source[at..].chars().next() {
         let (rest, start) = (&source[at..], range.start + at);
-        let name = &rest[first.len_utf8()..];
-        let name = &name[..name
-            .bytes()
-            .take_while(|it| first == '\\' && it.is_ascii_alphabetic())
-            .count()];
-        let after = &rest[first.len_utf8() + name.len()..];
-        let (length, plain) = match (first, name) {
-            ('\\', "") if after.starts_with('\\') && !after[1..].starts_with(['{', '}', '\\']) => {
-                let next = after[1..].trim_start();
-                let is_at_line_end = after[1..after.len() - next.len()].contains('\n');
-                let is_last = next.starts_with("\\end");
-                (
-                    2,
-                    if cases > 0 && !is_last {
-                        " |"
-                    } else if is_at_line_end {
-                        ""
-                    } else {
-                        "\n"
-                    },
-                )
-            }
-            // An escaped character stays. Pages for the web escape the backslash too.
-            ('\\', "") => match after.trim_start_matches('\\').bytes().next() {
-                Some(b',' | b';' | b':' | b'!' | b' ' | b'[' | b']' | b'(' | b')')
-                    if !after.starts_with('\\') =>
-                {
-                    (2, " ")
-                }
-                Some(it) if it.is_ascii_punctuation() => {
-                    let slashes = rest.len() - after.trim_start_matches('\\').len();
-                    put(text, start..start + slashes, "");
-                    (at, follows_name) = (at + slashes + 1, false);
-                    continue;
-                }
-                _ => (1, ""),
-            },
-            ('\\', _) if is_among(name, UNSEEN) => {
-                let mut length = 1 + name.len() + argument(after).unwrap_or(0);
-                if after.starts_with("{cases}") {
-                    cases = if name == "begin" {
-                        cases + 1
-                    } else {
-                        cases.saturating_sub(1)
-                    };
-                } else if name == "begin"
-                    && after.starts_with("{array}") | after.starts_with("{tabular}")
-                {
-                    length += argument(&rest[length..]).unwrap_or(0);
-                }
-                (length, if follows_name { " " } else { "" })
-            }
-            ('\\', _) => match SIGNS.iter().find(|it| is_among(name, it.0)) {
-                Some((_, sign)) => (1 + name.len(), *sign),
-                // A mark in typewriter or bold type is a terminal.
-                None if is_among(name, "texttt mathtt textbf mathbf")
-                    && argument(after) == Some(3)
-                    && "()[]*+?|".contains(&after[1..2]) =>
-                {
-                    put(
-                        text,
-                        start..start + name.len() + 4,
-                        &format!("'{}'", &after[1..2]),
-                    );
-                    at += name.len() + 4;
-                    continue;
-                }
-                None if after.starts_with('{') => {
-                    (1 + name.len(), if follows_name { " " } else { "" })
-                }
-                None => (1, " "),
-            },
-            ('%', _) => {
-                let length = rest.find('\n').unwrap_or(rest.len());
-                let is_directive = rest[1..].starts_with(|c: char| c.is_ascii_lowercase());
-                blank(text, start..start + if is_directive { 0 } else { length });
-                at += length;
-                continue;
-            }
-            ('^', _)
-                if after
-                    .trim_start_matches('{')
-                    .starts_with(['*', '+', '?', '\\']) =>
-            {
-                (1, "")
-            }
-            ('{' | '}' | '$', _) => (1, ""),
-            // In `cases` a second column says when the first holds.
-            ('&', _)
-                if cases > 0
-                    && !text[range.start..start]
-                        .trim_end_matches([' ', chars::PADDING])
-                        .ends_with(['|', '>', '=']) =>
-            {
-                let ends = ["\\\\", "\\end"].map(|it| rest.find(it).unwrap_or(rest.len()));
-                (ends[0].min(ends[1]), " ")
-            }
-            ('&' | '~', _) => (1, " "),
-            ('\n' | '\r', _) if cases > 0 => (1, " "),
-            _ => {
-                (at, follows_name) = (at + first.len_utf8(), chars::is_name_char(first));
-                continue;
-            }
-        };
+        let own = &rest[..first.len_utf8()];
+        let (length, plain) = state.plain(rest).unwrap_or((own.len(), own));
         put(text, start..start + length, plain);
+        if let Some(last) = plain.chars().next_back() {
+            state.follows_name = chars::is_name_char(last);
+            state.is_in_row = !matches!(last, '|' | '>' | '=') && (state.is_in_row || last != ' ');
+        }
         at += length;
-        follows_name = plain
-            .chars()
-            .last()
-            .map_or(follows_name, chars::is_name_char);
+    }
+}
+
+#[derive(Default)]
+struct State {
+    /// How many `cases` are open.
+    cases: usize,
+    follows_name: bool,
+    /// Something stands after the last bar or arrow.
+    is_in_row: bool,
+}
+
+impl State {
+    /// The length of the markup that `rest` starts with, and what it stands for.
+    fn plain<'s>(&mut self, rest: &'s str) -> Option<(usize, &'s str)> {
+        let (first, after) = rest.split_at_checked(1)?;
+        let end = |mark| rest.find(mark).unwrap_or(rest.len());
+        let is_raised = |it: &str| {
+            it.trim_start_matches('{')
+                .starts_with(['*', '+', '?', '\\'])
+        };
+        Some(match first {
+            "\\" if after.starts_with(|c: char| c.is_ascii_alphabetic()) => self.command(rest),
+            "\\" => self.escape(rest),
+            // `%start` is a directive, and stays.
+            "%" if after.starts_with(char::is_lowercase) => (end("\n"), &rest[..end("\n")]),
+            "%" => (end("\n"), ""),
+            "^" if is_raised(after) => (1, ""),
+            "{" | "}" | "$" => (1, ""),
+            // In `cases` a second column says when the first holds.
+            "&" if self.cases > 0 && self.is_in_row => (end("\\\\").min(end("\\end")), " "),
+            "&" | "~" => (1, " "),
+            "\n" | "\r" if self.cases > 0 => (1, " "),
+            _ => return None,
+        })
+    }
+
+    fn escape<'s>(&self, rest: &'s str) -> (usize, &'s str) {
+        // Pages for the web escape the backslash too: `\\{`.
+        let after = rest.trim_start_matches('\\');
+        let slashes = rest.len() - after.len();
+        let is_mark = after.starts_with(['{', '}']) || slashes % 2 == 1;
+        let next = rest.get(2..).unwrap_or_default().trim_start();
+        match after.bytes().next() {
+            Some(it) if slashes == 1 && b",;:! []()".contains(&it) => (2, " "),
+            Some(it) if is_mark && it.is_ascii_punctuation() => (slashes + 1, &after[..1]),
+            _ if slashes == 1 => (1, ""),
+            _ if self.cases > 0 && !next.starts_with("\\end") => (2, " |"),
+            _ if rest[..rest.len() - next.len()].contains('\n') => (2, ""),
+            _ => (2, "\n"),
+        }
+    }
+
+    fn command(&mut self, rest: &str) -> (usize, &'static str) {
+        let after = rest[1..].trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        let mut length = rest.len() - after.len();
+        let (name, gap) = (&rest[1..length], if self.follows_name { " " } else { "" });
+        // A bracket in typewriter or bold type is a terminal.
+        let is_set = |it: &&str| after.get(..3) == Some(&format!("{{{}}}", &it[1..2]));
+        let mut marks = "'(' ')' '[' ']' '*' '+' '?' '|'".split(' ');
+        if let Some((_, sign)) = SIGNS.iter().find(|it| is_among(name, it.0)) {
+            return (length, sign);
+        } else if is_among(name, "texttt mathtt textbf mathbf")
+            && let Some(mark) = marks.find(is_set)
+        {
+            return (length + 3, mark);
+        } else if !is_among(name, UNSEEN) {
+            // One with no argument, such as `\alpha`, is a name.
+            return if after.starts_with('{') {
+                (length, gap)
+            } else {
+                (1, " ")
+            };
+        }
+        length += argument(after).unwrap_or(0);
+        match (name, rest[1 + name.len()..length].trim_matches(['{', '}'])) {
+            ("begin", "cases") => self.cases += 1,
+            ("end", "cases") => self.cases = self.cases.saturating_sub(1),
+            ("begin", "array" | "tabular") => length += argument(&rest[length..]).unwrap_or(0),
+            _ => {}
+        }
+        (length, gap)
     }
 }

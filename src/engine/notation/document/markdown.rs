@@ -13,7 +13,10 @@ use crate::engine::notation::{chars, comments};
 const TYPE_TAGS: &str = "b i u em strong code tt kbd pre sub span var samp";
 
 pub fn blocks(text: &mut String) -> Vec<Block> {
-    let source = text.replace('\u{feff}', "\u{1a}\u{1a}\n");
+    // The parser would take a byte-order mark for text.
+    let source = text
+        .strip_prefix('\u{feff}')
+        .map_or(text.clone(), |it| format!("\n\n\n{it}"));
     let parser = Parser::new_ext(&source, Options::ENABLE_TABLES | Options::ENABLE_MATH);
     let closed_tags = Vec::from_iter(
         TYPE_TAGS
@@ -140,14 +143,11 @@ fn inline(
             let ticks = written.len() - written.trim_start_matches('`').len();
             unwrap(ticks, ticks);
         }
-        Event::Code(code) if code.contains('|') && written.contains("\\|") => {
-            put(
-                text,
-                range,
-                &written
-                    .replace("\\|", "|")
-                    .replace(|c: char| !c.is_ascii(), "?"),
-            );
+        // In a table, a bar is escaped even in code.
+        Event::Code(code) if !code.contains("\\|") => {
+            for (at, _) in written.match_indices("\\|") {
+                put(text, start + at..start + at + 1, "");
+            }
         }
         Event::InlineMath(math) | Event::DisplayMath(math) if math.contains('\\') => {
             latex::flatten(text, range);

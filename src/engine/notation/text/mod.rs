@@ -1,7 +1,7 @@
 //! The reader of bnf, ebnf and compact text, in whatever dialect. It has four stages:
 //!
 //! 1. [`find`] finds the rules in the document, and sets the rest aside.
-//! 2. [`settle`] weighs the whole grammar for each setting of the [`Dialect`]. It changes no rule.
+//! 2. [`settle`] weighs the whole grammar for each setting of the dialect. It changes no rule.
 //! 3. [`read`](mod@read) does to the rules what the dialect says.
 //! 4. [`doubt`] warns of what is unlikely to be meant.
 //!
@@ -17,193 +17,124 @@ mod rule;
 mod scan_rules;
 mod settle;
 
+use find::Found;
 pub use find::lines;
 pub use read::empty::is_word_for_empty;
 use reader::Reader;
 use rule::{Rule, Survey};
+use settle::{layout, marks, names};
 
-use super::Notation;
-use super::dialect::{Dialect, Setting, Value};
+use super::dialect::{Setting::*, Value};
 use super::document::Page;
 use super::draft::Draft;
 use super::lexer::{self, Apostrophe, Hash, Marks};
-use super::report::Report;
-use super::token::Token;
-use crate::engine::grammar::Span;
+use super::{Notation, ReadOptions};
 
-pub struct Read<'t> {
-    pub draft: Draft<'t>,
-    pub notation: Notation,
-    pub dialect: Dialect,
-    pub set_aside: Vec<Span>,
-}
-
-/// `asked` overrides `%notation`. A file's extension only tips the scales to ebnf.
+/// `start` is the start symbol that was asked for, which can be no token.
 pub fn read<'t>(
     page: &'t Page,
-    asked: Option<Notation>,
-    is_named_ebnf: bool,
+    options: &ReadOptions,
     start: Option<&str>,
-    report: &mut Report,
-) -> Read<'t> {
-    let has_comment = |mark| (page.dialect.marks(Setting::Comment).iter()).any(|it| it == mark);
-    let mut marks = Marks {
-        hash: if has_comment("#") {
-            Hash::Comment
-        } else {
-            Hash::Terminal
-        },
-        slashes_are_terminals: !has_comment("//"),
-        ..Marks::default()
-    };
-    let mut found = find_rules(page, asked, marks);
+) -> (Draft<'t>, Reader<'t>) {
+    let mut marks = Marks::of(&page.dialect);
+    let mut found = find_rules(page, options, marks);
     // Only the rules can show that the lexer misjudged one of these two marks.
-    if marks.hash == Hash::Comment && settle::marks::hashes_are_symbols(&found) {
+    if marks.hash == Hash::Comment && marks::hashes_are_symbols(&found) {
         marks.hash = Hash::Prefix;
-        found = find_rules(page, asked, marks);
+        found = find_rules(page, options, marks);
     }
-    if settle::marks::primes_are_quotes(&found) {
+    if marks::primes_are_quotes(&found) {
         marks.apostrophe = Apostrophe::Quote;
-        let other = find_rules(page, asked, marks);
+        let other = find_rules(page, options, marks);
         if other.lexed.faults.is_empty() && !other.reader.report.has_errors() {
             found = other;
         }
     }
 
-    let (reader, rules, draft) = (&mut found.reader, &mut found.rules, &mut found.draft);
-    if !rules.is_empty() {
-        let survey = read_symbols(rules, draft, &found.lexed.comments, is_named_ebnf, reader);
-        read_operators(rules, &survey, is_named_ebnf, reader);
-        read::characters::make_tokens(rules, &survey, start, draft, reader);
-        doubt::question(rules, &survey, &found.lexed.comments, reader);
+    if !found.rules.is_empty() {
+        let survey = &read_symbols(&mut found);
+        let (rules, reader) = (&mut found.rules, &mut found.reader);
+        read_operators(rules, survey, reader);
+        read::characters::make_tokens(rules, survey, start, &mut found.draft, reader);
+        doubt::question(rules, survey, &found.lexed.comments, reader);
     }
-    read::body::parse(found.rules, draft, &reader.dialect, &mut reader.report);
-
+    let (mut draft, mut reader) = (found.draft, found.reader);
+    read::body::parse(found.rules, &mut draft, &mut reader);
     let excused = [&reader.set_aside[..], &reader.verbatim].concat();
-    report.extend_outside(found.lexed.faults, excused);
-    report.absorb(found.reader.report);
-    let dialect = found.reader.dialect;
-    let notation = match dialect[Setting::Symbols] {
-        Value::Letters => Notation::Compact,
-        _ if dialect.has_operators() => Notation::Ebnf,
-        _ => Notation::Bnf,
-    };
-    Read {
-        draft: found.draft,
-        notation,
-        dialect,
-        set_aside: found.reader.set_aside,
-    }
+    reader.report.extend_outside(found.lexed.faults, excused);
+    (draft, reader)
 }
 
-fn find_rules<'t>(page: &'t Page, asked: Option<Notation>, mut marks: Marks) -> find::Found<'t> {
-    let (text, mut draft) = (&*page.text, Draft::default());
-    let mut owned = Reader {
-        text,
-        dialect: page.dialect.clone(),
-        notation: asked.or(page.notation),
-        is_exact: page.notation.is_some(),
-        report: Report::default(),
-        set_aside: Vec::new(),
-        verbatim: Vec::new(),
-    };
-    let reader = &mut owned;
-    if reader.notation.is_none_or(|it| it == Notation::Ebnf) {
-        reader.dialect.assume(Setting::Regex, Value::Token);
+fn find_rules<'t>(page: &'t Page, options: &ReadOptions, mut marks: Marks) -> Found<'t> {
+    let mut found = Found::default();
+    let (reader, draft) = (&mut found.reader, &mut found.draft);
+    (reader.text, reader.dialect) = (&page.text, page.dialect.clone());
+    reader.notation = options.notation.or(page.notation);
+    reader.is_exact = page.notation.is_some();
+    reader.is_named_ebnf = options.by_extension() == Some(Notation::Ebnf);
+    if reader.may_be_ebnf() {
+        reader.dialect.assume(Regex, Value::Token);
     }
-    marks.has_patterns = reader.is(Setting::Regex, Value::Token);
+    marks.has_patterns = reader.is(Regex, Value::Token);
 
-    let (part, mut rules) = find::counted::recognise(&mut draft, reader);
-    let mut lexed = lexer::lex_as(text, part, marks);
-    reader.settle(Setting::Comment, settle::marks::comments(&lexed, reader));
-    read::marks::strip_comments(&mut lexed, reader);
-    find::take_directives(&mut lexed, &mut draft, &mut reader.report);
-    reader.settle(Setting::Square, settle::names::square(&lexed));
-    read::names::join_square(&mut lexed, reader);
+    let counted = find::counted::recognise(draft, reader);
+    let (part, rules) = counted.unwrap_or((0..page.text.len(), Vec::new()));
+    (found.lexed, found.rules) = (lexer::lex_as(&page.text, part, marks), rules);
+    let lexed = &mut found.lexed;
+    reader.settle(Comment, |_| marks::comments(lexed));
+    read::marks::strip_comments(lexed, reader);
+    find::take_directives(lexed, draft, &mut reader.report);
+    reader.settle(Square, |_| names::square(lexed));
+    read::names::join_square(lexed, reader);
 
-    let mut lines = find::lines::lines(&lexed, reader);
-    reader.settle(Setting::Arrow, settle::arrow::arrow(&lines));
+    let mut lines = find::lines::lines(lexed, reader);
+    reader.settle(Arrow, |_| settle::arrow::arrow(&lines));
     find::lines::apply_arrow(&mut lines, reader);
-    find::captions::set_aside(&mut lines, &mut draft, reader);
-    let blocks = find::layout::blocks(&lines, &mut draft, reader);
-    reader.settle(Setting::Lines, settle::marks::lines(&blocks));
-    rules.extend(read::marks::join_lines(&blocks, reader));
-    find::Found {
-        rules,
-        draft,
-        lexed,
-        reader: owned,
-    }
+    find::captions::set_aside(&mut lines, draft, reader);
+    let blocks = find::layout::blocks(&lines, draft, reader);
+    reader.settle(Lines, |_| layout::lines(&blocks));
+    found.rules.extend(read::marks::join_lines(&blocks, reader));
+    found
 }
 
 /// What is part of the rules at all, and where one symbol ends and the next begins.
-fn read_symbols<'t>(
-    rules: &mut Vec<Rule<'t>>,
-    draft: &Draft,
-    comments: &[Token],
-    is_named_ebnf: bool,
-    reader: &mut Reader<'t>,
-) -> Survey {
-    let survey = Survey::new(rules, draft);
-    reader.settle(
-        Setting::Actions,
-        settle::marks::actions(rules, &survey, reader),
-    );
-    read::actions::drop(rules, &survey, reader);
-    if reader.notation == Some(Notation::Ebnf) {
-        reader
-            .dialect
-            .assume(Setting::End, settle::marks::first_ending(rules));
-    } else {
-        reader.settle(
-            Setting::End,
-            settle::marks::end(rules, &survey, is_named_ebnf),
-        );
-    }
-    read::marks::strip_ends(rules, &survey, reader);
-    if !reader.is_exact {
-        reader.settle(Setting::Repeats, settle::marks::repeats(rules, &survey));
-    }
+fn read_symbols(found: &mut Found) -> Survey {
+    let (rules, reader) = (&mut found.rules, &mut found.reader);
+    let survey = &Survey::new(rules, &found.draft);
+    reader.settle(Actions, |it| marks::actions(rules, survey, it));
+    read::actions::drop(rules, survey, reader);
+    reader.settle(End, |it| marks::end(rules, survey, it));
+    read::marks::strip_ends(rules, survey, reader);
+    reader.settle(Repeats, |it| layout::repeats(rules, survey, it));
     read::marks::drop_repeats(rules, reader);
-    read::described::mark(rules, &survey, comments, reader);
-    read::characters::mark_counts(rules, &survey, reader);
+    read::described::mark(rules, survey, &found.lexed.comments, reader);
+    read::characters::mark_counts(rules, survey, reader);
 
-    reader.settle(Setting::Angle, settle::names::angle(rules, &survey, reader));
-    reader.settle(Setting::BareNames, settle::names::bare(rules, &survey));
-    read::names::apply(rules, &survey, reader);
-    reader.settle(Setting::Bar, settle::marks::bar(rules, &survey));
-    reader.settle(
-        Setting::LeadingBar,
-        settle::marks::leading_bar(rules, reader),
-    );
+    reader.settle(Angle, |it| names::angle(rules, survey, it));
+    reader.settle(BareNames, |_| names::bare(rules, survey));
+    read::names::apply(rules, survey, reader);
+    reader.settle(Bar, |_| marks::bar(rules, survey));
+    reader.settle(LeadingBar, |it| layout::leading_bar(rules, it.text));
     read::marks::apply_bars(rules, reader);
-    read::words::join(rules, &survey, reader);
-    read::shorthand::one_of(rules, &survey, reader);
-    read::shorthand::options(rules, &survey, reader);
-    reader.settle(Setting::Dots, settle::marks::dots(rules, &survey));
-    read::shorthand::apply_dots(rules, &survey, reader);
-    read::ranges::respell_hyphened(rules, &survey, &mut reader.report);
-    Survey::new(rules, draft)
+    read::words::join(rules, survey, reader);
+    read::shorthand::one_of(rules, survey, reader);
+    read::shorthand::options(rules, survey, reader);
+    reader.settle(Dots, |_| marks::dots(rules, survey));
+    read::shorthand::apply_dots(rules, survey, reader);
+    read::ranges::respell_hyphened(rules, survey, &mut reader.report);
+    Survey::new(rules, &found.draft)
 }
 
 /// Which marks are operators, and which symbols stand for nothing.
-fn read_operators(rules: &mut [Rule], survey: &Survey, is_named_ebnf: bool, reader: &mut Reader) {
-    settle::operators::comma(rules, survey, reader);
+fn read_operators(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
+    reader.settle(Comma, |it| settle::operators::comma(rules, survey, it));
     read::operators::apply_commas(rules, survey, reader);
-    let may_be_compact = !is_named_ebnf && reader.is(Setting::Comma, Value::Terminal);
-    match reader.notation {
-        Some(Notation::Compact) => reader.dialect.assume(Setting::Symbols, Value::Letters),
-        None if may_be_compact && !reader.dialect.is_chosen(Setting::Symbols) => {
-            let guess = settle::letters::symbols(rules, survey, &mut reader.report);
-            reader.settle(Setting::Symbols, guess);
-        }
-        _ => {}
-    }
+    reader.settle(Symbols, |it| settle::letters::symbols(rules, survey, it));
     read::words::split(rules, survey, reader);
     read::empty::mark_usual(rules, survey, reader);
-    settle::empty::empty(rules, survey, reader);
+    reader.settle(Empty, |it| settle::empty::empty(rules, survey, it));
     read::empty::mark_own(rules, survey, reader);
-    settle::operators::brackets(rules, survey, is_named_ebnf, reader);
+    settle::operators::brackets(rules, survey, reader);
     read::operators::quote_terminals(rules, survey, reader);
     read::ranges::expand(rules, survey, &mut reader.report);
     settle::operators::minus(rules, survey, reader);

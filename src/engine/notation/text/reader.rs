@@ -5,6 +5,7 @@ use crate::engine::notation::dialect::{Dialect, Setting, Value};
 use crate::engine::notation::report::{Certainty, Report, shown};
 use crate::engine::notation::{Notation, chars};
 
+#[derive(Default)]
 pub struct Reader<'t> {
     pub text: &'t str,
     pub dialect: Dialect,
@@ -12,6 +13,8 @@ pub struct Reader<'t> {
     pub notation: Option<Notation>,
     /// The text has `%notation`, so nothing is guessed.
     pub is_exact: bool,
+    /// The file's name ends in `.ebnf`, which tips the scales.
+    pub is_named_ebnf: bool,
     pub report: Report,
     pub set_aside: Vec<Span>,
     /// Patterns and descriptions, in which a quote need not close.
@@ -20,32 +23,58 @@ pub struct Reader<'t> {
 
 /// The most plausible value of a setting, and the first place that shows it.
 pub struct Guess {
-    pub value: Value,
+    value: Value,
     span: Span,
-    /// Its code and message, and the value that it might have been.
-    remark: Option<(Certainty, &'static str, String, Value)>,
+    /// The next most plausible, if that is not the default.
+    other: Option<Value>,
+    remark: Option<(bool, String)>,
+}
+
+pub fn guess(value: Value, span: Span) -> Guess {
+    let (other, remark) = (None, None);
+    Guess {
+        value,
+        span,
+        other,
+        remark,
+    }
 }
 
 impl Guess {
-    pub fn new(value: Value, span: Span) -> Self {
-        let remark = None;
-        Self {
-            value,
-            span,
-            remark,
-        }
+    /// With a note if it `is_sure`, or else a warning. An empty message says nothing.
+    pub fn stated(mut self, is_sure: bool, message: &str) -> Self {
+        self.remark = (!message.is_empty()).then(|| (is_sure, message.into()));
+        self
     }
 
-    /// With a note if it `is_sure`, or else a warning.
-    pub fn stated(
-        mut self,
-        is_sure: bool,
-        code: &'static str,
-        message: &str,
-        other: Value,
-    ) -> Self {
-        self.remark = Some((Certainty::sure_if(is_sure), code, message.into(), other));
+    pub fn doubted(self, message: &str) -> Self {
+        self.stated(false, message)
+    }
+
+    pub fn or(mut self, other: Value) -> Self {
+        self.other = Some(other);
         self
+    }
+}
+
+/// Of the diagnostics about a value.
+pub fn code(setting: Setting, value: &Value) -> &'static str {
+    match setting {
+        Setting::Arrow => "arrow",
+        Setting::Bar if *value == Value::marks("| /") => "slash-as-bar",
+        Setting::Bar => "double-bar",
+        Setting::Empty if *value == Value::marks("$") => "end-marker",
+        Setting::Empty => "empty-or-terminal",
+        Setting::End => "terminator",
+        Setting::Angle | Setting::BareNames => "angle-brackets",
+        Setting::Comma => "iso-commas",
+        Setting::Dots => "ellipsis",
+        Setting::Actions => "dropped",
+        Setting::Lines => "line-break",
+        Setting::LeadingBar => "leading-bar",
+        Setting::Repeats => "repeated-rule",
+        Setting::Comment => "comment-or-terminal",
+        _ => "notation-guess",
     }
 }
 
@@ -66,6 +95,10 @@ impl Reader<'_> {
         self.dialect[setting] == value
     }
 
+    pub fn may_be_ebnf(&self) -> bool {
+        self.notation.is_none_or(|it| it == Notation::Ebnf)
+    }
+
     /// The text at a span, for a message.
     pub fn shown(&self, span: Span) -> String {
         shown(self.text[span.range()].trim())
@@ -76,31 +109,43 @@ impl Reader<'_> {
         before.is_empty() || before.ends_with(chars::is_line_end)
     }
 
+    /// A note if it `is_sure`, or else a warning. The same words are said once.
+    pub fn state(&mut self, is_sure: bool, code: &'static str, at: Span, text: &str, hint: &str) {
+        let certainty = Certainty::sure_if(is_sure);
+        self.report.guess(certainty, code, at, text, hint);
+    }
+
+    pub fn doubt(&mut self, code: &'static str, span: Span, message: &str, hint: &str) {
+        self.state(false, code, span, message, hint);
+    }
+
     /// The user's choice stands, and then what a declared notation says; else the guess does.
-    pub fn settle(&mut self, setting: Setting, guess: Option<Guess>) {
-        let Some(guess) = guess.filter(|_| !self.dialect.is_chosen(setting)) else {
+    pub fn settle(&mut self, setting: Setting, infer: impl FnOnce(&mut Self) -> Option<Guess>) {
+        let is_open = !self.dialect.is_chosen(setting);
+        let Some(guess) = is_open.then(|| infer(self)).flatten() else {
             return;
         };
         let is_declared = match setting {
             Setting::Empty | Setting::Bar => self.notation.is_some(),
-            Setting::Dots => self.is_exact || self.notation.is_some_and(|it| it != Notation::Ebnf),
-            Setting::Arrow => self.is_exact && guess.remark.is_some(),
+            Setting::Dots => self.is_exact || !self.may_be_ebnf(),
+            // Only a guess of these kinds has a remark.
+            Setting::Arrow | Setting::Comma => self.is_exact && guess.remark.is_some(),
             _ => self.is_exact,
         };
-        if is_declared && guess.value != self.dialect[setting] {
-            let (_, meaning) = setting.describe(&self.dialect[setting]);
+        let (default, code) = (self.dialect[setting].clone(), code(setting, &guess.value));
+        if is_declared && guess.value != default {
+            let (title, (_, meaning)) = (setting.title(), setting.describe(&default));
             let reading = match setting {
-                Setting::Lines | Setting::LeadingBar => format!("{} {meaning}", setting.title()),
+                Setting::Lines | Setting::LeadingBar => format!("{title} {meaning}"),
                 Setting::Arrow => "this is no arrow".into(),
                 _ => format!("{} is read as a terminal", self.shown(guess.span)),
             };
             let message = format!("the notation is declared, so {reading}");
-            let code = guess.remark.map_or("notation-guess", |it| it.1);
-            return (self.report).warn(code, guess.span, message, &hint(setting, &guess.value));
+            return self.doubt(code, guess.span, &message, &hint(setting, &guess.value));
         }
-        if let Some((certainty, code, message, other)) = guess.remark {
-            let hint = hint(setting, &other);
-            (self.report).guess(certainty, code, guess.span, message, &hint);
+        if let Some((is_sure, message)) = guess.remark {
+            let hint = hint(setting, &guess.other.unwrap_or(default));
+            self.state(is_sure, code, guess.span, &message, &hint);
         }
         self.dialect.assume(setting, guess.value);
     }

@@ -43,6 +43,41 @@ pub fn words<'r>(rules: &'r [Rule]) -> FxHashSet<&'r str> {
     names.map(|it| &*it.text).collect()
 }
 
+/// Short forms of the questions that are asked of tokens, lines and rules all the time.
+pub trait Row<T> {
+    fn has(&self, test: impl Fn(&T) -> bool) -> bool;
+    fn count(&self, test: impl Fn(&T) -> bool) -> usize;
+
+    fn has_only(&self, test: impl Fn(&T) -> bool) -> bool {
+        !self.has(|it| !test(it))
+    }
+}
+
+impl<T> Row<T> for [T] {
+    fn has(&self, test: impl Fn(&T) -> bool) -> bool {
+        self.iter().any(test)
+    }
+
+    fn count(&self, test: impl Fn(&T) -> bool) -> usize {
+        self.iter().filter(|it| test(it)).count()
+    }
+}
+
+/// Each run of so many tokens in a body.
+pub fn windows<'r, 't>(
+    rules: &'r [Rule<'t>],
+    size: usize,
+) -> impl Iterator<Item = &'r [Token<'t>]> + Clone {
+    rules.iter().flat_map(move |it| it.body.windows(size))
+}
+
+/// Only bars and brackets stand around so many tokens.
+pub fn fills_alternative(row: &[Token], at: usize, length: usize) -> bool {
+    let (before, after) = (row[..at].last(), row.get(at + length));
+    before.is_none_or(|it| it.is_bar() || it.is_opener())
+        && after.is_none_or(|it| it.is_bar() || it.is_closer())
+}
+
 pub fn spelled(tokens: &[Token]) -> String {
     tokens.iter().map(|it| &*it.text).collect()
 }
@@ -103,12 +138,8 @@ pub fn replace_all<'t>(
     }
 }
 
-pub struct Pair {
-    pub open: usize,
-    pub close: usize,
-    /// Directly inside, and with something on both sides.
-    pub has_bar: bool,
-}
+/// Where brackets open and close, and whether a bar directly inside has something on both sides.
+pub type Pair = (usize, usize, bool);
 
 /// In the order of their closers. `None` if the brackets do not balance.
 pub fn pairs(body: &[Token]) -> Option<Vec<Pair>> {
@@ -118,12 +149,7 @@ pub fn pairs(body: &[Token]) -> Option<Vec<Pair>> {
             openers.push((at, false));
         } else if token.is_closer() {
             let (open, has_bar) = openers.pop().filter(|it| token.closes(&body[it.0]))?;
-            let close = at;
-            pairs.push(Pair {
-                open,
-                close,
-                has_bar,
-            });
+            pairs.push((open, at, has_bar));
         } else if let Some((open, has_bar)) = openers.last_mut().filter(|_| token.is_bar()) {
             let (is_first, is_last) = (at == *open + 1, body.get(at + 1)?.is_closer());
             // `( | )` lists two terminals.
@@ -164,8 +190,8 @@ impl Survey {
         let mut survey = Self::default();
         let runs = rules.chunk_by(|a, b| a.head.text == b.head.text);
         survey.heads = runs.map(|it| it[0].head.text.to_string()).collect();
-        survey.tokens =
-            FxHashSet::from_iter(draft.tokens.iter().map(|it| it.name.text.to_string()));
+        let declared = draft.tokens.iter().map(|it| it.name.text.to_string());
+        survey.tokens = declared.collect();
         let names = survey.heads.iter().chain(&survey.tokens);
         survey.longest = names.map(String::len).max().unwrap_or(0);
         for token in tokens(rules) {
@@ -203,6 +229,11 @@ impl Survey {
 
     pub fn defines(&self, name: &str) -> bool {
         self.heads.contains(name) || self.tokens.contains(name)
+    }
+
+    /// A bare word with no rule or declaration.
+    pub fn is_unknown(&self, token: &Token) -> bool {
+        token.is_word() && !self.defines(&token.text)
     }
 
     pub fn is_head(&self, token: &Token) -> bool {

@@ -9,7 +9,7 @@ use crate::engine::notation::chars;
 use crate::engine::notation::dialect::Setting;
 use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{extent, is_among, mark_length};
+use crate::engine::notation::text::rule::{Row, extent, is_among, mark_length};
 use crate::engine::notation::token::{Kind, Token};
 
 pub const MOST_WORDS_IN_A_NAME: usize = 6;
@@ -23,9 +23,10 @@ pub struct Head<'t> {
     pub name: Token<'t>,
     pub arrow: Token<'t>,
     /// How many tokens the head and the arrow take.
-    length: usize,
+    size: usize,
 }
 
+#[derive(Default)]
 pub struct Line<'l, 't> {
     pub head: Option<Head<'t>>,
     /// What follows the label; never empty.
@@ -42,20 +43,24 @@ impl<'t> Line<'_, 't> {
     }
 
     pub fn set_head(&mut self, head: Option<Head<'t>>) {
-        self.body = &self.whole[head.as_ref().map_or(0, |it| it.length)..];
+        self.body = &self.whole[head.as_ref().map_or(0, |it| it.size)..];
         self.head = head;
     }
 
+    pub fn ends_with(&self, marks: &[&str]) -> bool {
+        self.whole.last().is_some_and(|it| it.is_any(marks))
+    }
+
     pub fn is_terminated(&self) -> bool {
-        self.whole.last().is_some_and(|it| it.is_any(&[";", "."]))
+        self.ends_with(&[";", "."])
     }
 
     pub fn starts_alternative(&self) -> bool {
-        self.head.is_none() && (self.whole[0].is_bar() || self.whole[0].kind == Kind::Arrow)
+        self.head.is_none() && (self.whole[0].is_bar() || self.whole[0].is_arrow())
     }
 
     pub fn has_bar(&self) -> bool {
-        self.body.iter().any(Token::is_bar)
+        self.body.has(Token::is_bar)
     }
 
     /// It is so long that the next line is likely the rest of it.
@@ -65,77 +70,57 @@ impl<'t> Line<'_, 't> {
     }
 
     pub fn awaits_more(&self) -> bool {
-        let is_open = |it: &Token| it.is_bar() || it.kind == Kind::Arrow;
-        self.body.last().is_none_or(is_open)
+        (self.body.last()).is_none_or(|it| it.is_bar() || it.is_arrow())
     }
 }
 
 pub fn is_strong_arrow(token: &Token) -> bool {
-    token.kind == Kind::Arrow && !chars::is_weak_arrow(&token.text)
+    token.is_arrow() && !chars::is_weak_arrow(&token.text)
 }
 
-fn head_of<'t>(name: Token<'t>, arrow: &[Token<'t>], length: usize) -> Option<Head<'t>> {
-    let known = arrow.first().filter(|it| it.kind == Kind::Arrow);
+fn head_of<'t>(name: Token<'t>, arrow: &[Token<'t>], size: usize) -> Option<Head<'t>> {
+    let known = arrow.first().filter(|it| it.is_arrow());
     let text = known.map_or("->".into(), |it| it.text.clone());
-    let span = if arrow.is_empty() {
-        name.span
-    } else {
-        extent(arrow)
-    };
+    let span = arrow.first().map_or(name.span, |_| extent(arrow));
     let arrow = Token::new(Kind::Arrow, text, span);
-    Some(Head {
-        name,
-        arrow,
-        length,
-    })
+    Some(Head { name, arrow, size })
 }
 
 /// `name ->`.
 pub fn head<'t>(line: &[Token<'t>]) -> Option<Head<'t>> {
-    let [name, arrow, rest @ ..] = line else {
-        return None;
-    };
+    let ([name, arrow], rest) = line.split_first_chunk()?;
     let is_longer = |more: &Token| match &*arrow.text {
         "::=" | ":" => more.is_any(&["=", "-"]),
         "=" => more.is_any(&["::", ":"]),
         other => other == "->" && more.is(">"),
     };
-    let length = match rest {
-        _ if !name.is_name() || arrow.kind == Kind::Quoted => return None,
+    let size = match rest {
+        _ if !name.is_name() || arrow.is_quoted() => return None,
         [more, next, ..] if more.glued && is_longer(more) && !next.glued && !next.is_bar() => 3,
-        _ if arrow.kind == Kind::Arrow => 2,
+        _ if arrow.is_arrow() => 2,
         [tip, ..] if arrow.is("-") && tip.is(">") => 3,
         // The Symbol and Wingdings arrows, pasted without their font.
         [_, ..] if matches!(&*arrow.text, "®" | "à") => 2,
         _ => return None,
     };
-    head_of(name.clone(), &line[1..length], length)
+    head_of(name.clone(), &line[1..size], size)
 }
 
 /// `signed integer =`, as ISO EBNF allows.
 pub fn head_of_words<'t>(line: &[Token<'t>]) -> Option<Head<'t>> {
-    let words = line.iter().take(MOST_WORDS_IN_A_NAME);
-    let count = words.take_while(|it| it.kind == Kind::Word).count();
-    line.get(count)
-        .filter(|it| count > 1 && (it.is("=") || is_strong_arrow(it)))?;
-    let name = Token::new(Kind::Word, hyphened(&line[..count]), extent(&line[..count]));
+    let count = line.iter().position(|it| !it.is_word())?;
+    let (words, arrow) = (&line[..count], &line[count]);
+    let fits = (2..=MOST_WORDS_IN_A_NAME).contains(&count);
+    (fits && (arrow.is("=") || is_strong_arrow(arrow))).then_some(())?;
+    let name = Token::new(Kind::Word, hyphened(words), extent(words));
     head_of(name, &line[count..=count], count + 1)
 }
 
 /// `[name] ->`.
 pub fn square_head<'t>(line: &[Token<'t>]) -> Option<Head<'t>> {
-    match line {
-        [open, name, close, arrow, ..]
-            if open.is("[")
-                && name.kind == Kind::Word
-                && !name.is_number()
-                && close.is("]")
-                && is_strong_arrow(arrow) =>
-        {
-            head_of(name.clone(), &line[3..4], 4)
-        }
-        _ => None,
-    }
+    let [open, name, close, arrow] = line.first_chunk()?;
+    let is_name = open.is("[") && name.is_word() && !name.is_number() && close.is("]");
+    (is_name && is_strong_arrow(arrow)).then(|| head_of(name.clone(), &line[3..4], 4))?
 }
 
 pub fn hyphened(words: &[Token]) -> String {
@@ -144,201 +129,136 @@ pub fn hyphened(words: &[Token]) -> String {
 
 /// The line without the `1.`, `(2)`, `R3:` or bullet that stands before a rule.
 pub fn without_label<'l, 't>(line: &'l [Token<'t>], follows_labels: bool) -> &'l [Token<'t>] {
-    let is_counter = |it: &Token| it.is_number() || (it.kind == Kind::Word && it.text.len() <= 4);
-    let is_label = |it: &Token| {
-        let is_numbered = is_counter(it) && it.text.ends_with(|c: char| c.is_ascii_digit());
-        is_numbered || it.text == "G" || it.text == "P" || is_among(&it.text, CAPTIONS)
-    };
-    let rest = match line {
-        [a, dot, b, rest @ ..] if a.is_number() && dot.is(".") && b.is_number() => rest,
-        [open, it, close, rest @ ..] if open.is_opener() && is_counter(it) && close.is_closer() => {
-            rest
-        }
-        [word, it, mark, rest @ ..]
-            if it.is_number()
-                && mark.is_any(&[":", "."])
-                && is_among(&word.text, "rule production") =>
-        {
-            rest
-        }
-        [it, mark, rest @ ..] if it.is_number() && mark.is_any(&[":", "-", "、"]) => rest,
-        [it, mark, rest @ ..] if mark.is_any(&[".", ")"]) && is_counter(it) => rest,
-        [it, colon, _, arrow, ..] if colon.is(":") && is_strong_arrow(arrow) && is_label(it) => {
-            return &line[2..];
-        }
+    let is_counter = |it: &Token| it.is_number() || it.is_word() && it.text.len() <= 4;
+    let is_numbered = |it: &Token| is_counter(it) && it.text.ends_with(char::is_numeric);
+    let is_label =
+        |it: &Token| is_numbered(it) || is_among(&it.text, "G P") || is_among(&it.text, CAPTIONS);
+    let is_rule_word = |it: &Token| is_among(&it.text, "rule production");
+    let length = match line {
+        [a, dot, b, ..] if a.is_number() && dot.is(".") && b.is_number() => 3,
+        [open, it, close, ..] if open.is_opener() && is_counter(it) && close.is_closer() => 3,
+        [word, it, dot, ..] if it.is_number() && dot.is_any(&[":", "."]) && is_rule_word(word) => 3,
+        [it, mark, ..] if it.is_number() && mark.is_any(&[":", "-", "、"]) => 2,
+        [it, mark, ..] if mark.is_any(&[".", ")"]) && is_counter(it) => 2,
+        [it, colon, _, arrow, ..] if colon.is(":") && is_strong_arrow(arrow) && is_label(it) => 2,
         // `G[S]:`
-        [it, open, _, _, colon, rest @ ..]
-            if it.text == "G" && open.is_opener() && colon.is_any(&[":", "："]) =>
-        {
-            rest
-        }
-        [it, rest @ ..]
-            if it.is_number() || it.kind == Kind::Punct && is_among(&it.text, BULLETS) =>
-        {
-            rest
-        }
+        [it, open, _, _, mark, ..] if it.text == "G" && open.is_opener() && mark.is_arrow() => 5,
+        [it, ..] if it.is_number() || it.is_mark() && is_among(&it.text, BULLETS) => 1,
         _ => return line,
     };
-    let label = &line[..line.len() - rest.len()];
+    let (label, rest) = line.split_at(length);
     // `0 | 1` may be the wrapped end of a rule, and `1 -> a` a rule: the number must stand apart.
-    let continues = rest.first().is_some_and(|it| {
-        let stands_apart =
-            follows_labels || label.len() > 1 || it.span.start > line[0].span.end + 1;
-        (it.is_bar() || is_strong_arrow(it)) && stands_apart && label.iter().any(Token::is_number)
-    });
-    if head(rest).is_some() || continues {
-        rest
-    } else {
-        line
-    }
+    let is_apart =
+        |it: &Token| follows_labels || length > 1 || it.span.start > line[0].span.end + 1;
+    let continues =
+        matches!(rest, [it, ..] if (it.is_bar() || is_strong_arrow(it)) && is_apart(it));
+    let is_label = head(rest).is_some() || continues && label.has(Token::is_number);
+    if is_label { rest } else { line }
 }
 
 pub fn lines<'l, 't>(lexed: &'l Lexed<'t>, reader: &mut Reader) -> Vec<Line<'l, 't>> {
-    let mut rows = Vec::from_iter(
-        lexed
-            .lines
-            .iter()
-            .map(|it| &lexed.tokens[it.tokens.clone()]),
-    );
+    let mut rows = Vec::from_iter(lexed.rows());
     drop_set_braces(&mut rows);
-    let is_iso = rows
-        .iter()
-        .rev()
-        .take(3)
-        .any(|it| it.last().is_some_and(|it| it.is(";")));
-    let neighbours = LazyCell::new(|| {
-        lexed
-            .tokens
-            .windows(2)
-            .map(|it| (&it[0].text, &it[1].text))
-            .counts()
-    });
+    let is_iso =
+        rows[rows.len().saturating_sub(3)..].has(|it| matches!(it, [.., it] if it.is(";")));
+    let pairs = lexed.tokens.windows(2).map(|it| (&it[0].text, &it[1].text));
+    let pairs = LazyCell::new(|| pairs.counts());
     // Words are one name if they stand together elsewhere too.
-    let is_phrase = |line: &[Token]| {
-        line[..2].iter().all(|it| it.text.len() > 2)
-            && neighbours[&(&line[0].text, &line[1].text)] > 1
-    };
+    let is_known = |it: &[Token]| pairs[&(&it[0].text, &it[1].text)] > 1;
+    let is_phrase = |it: &[Token]| it[..2].has_only(|it| it.text.len() > 2) && is_known(it);
 
     let (mut lines, mut is_numbered) = (Vec::<Line>::with_capacity(rows.len()), false);
-    for (row, place) in rows
-        .into_iter()
-        .zip(&lexed.lines)
-        .filter(|it| !it.0.is_empty())
-    {
+    for (row, place) in rows.iter().zip(&lexed.lines).filter(|it| !it.0.is_empty()) {
         let whole = without_label(row, is_numbered);
         is_numbered |= whole.len() < row.len();
-        let is_ruler = whole.len() > 2
-            && whole[0].is_any(&["-", "=", "*", "~"])
-            && whole[1..]
-                .iter()
-                .all(|it| it.glued && it.text == whole[0].text);
-        match lines.last_mut() {
-            _ if is_ruler => reader.set_aside.push(extent(whole)),
+        let is_stroke = |it: &Token| it.is_any(&["-", "=", "*", "~"]) && it.text == whole[0].text;
+        let is_lone_name = |it: &&mut Line| matches!(it.whole, [it] if it.is_name());
+        if whole.len() > 2 && whole.has_only(is_stroke) && whole[1..].has_only(|it| it.glued) {
+            reader.set_aside.push(extent(whole));
+        } else if let Some(above) = lines
+            .last_mut()
+            .filter(|it| whole[0].is_arrow() && is_lone_name(it))
+        {
             // A head alone on its line, with the arrow on the next.
-            Some(above)
-                if whole[0].kind == Kind::Arrow
-                    && matches!(above.body, [it] if it.is_name())
-                    && above.head.is_none() =>
-            {
-                let name = above.whole[0].clone();
-                above.whole = &lexed.tokens[place.tokens.start - 1..place.tokens.end];
-                above.set_head(head_of(name, &whole[..1], 2 + row.len() - whole.len()));
-            }
-            _ => {
-                let of_words = || {
-                    head_of_words(whole).filter(|it| is_iso && it.arrow.is("=") || is_phrase(whole))
-                };
-                let head = head(whole).or_else(of_words);
-                let body = &whole[head.as_ref().map_or(0, |it| it.length)..];
-                let (indent, follows_blank) = (place.indent, place.follows_blank);
-                lines.push(Line {
-                    head,
-                    whole,
-                    body,
-                    indent,
-                    follows_blank,
-                });
-            }
+            let head = head_of(
+                above.whole[0].clone(),
+                &whole[..1],
+                2 + row.len() - whole.len(),
+            );
+            above.whole = &lexed.tokens[place.tokens.start - 1..place.tokens.end];
+            above.set_head(head);
+        } else {
+            let is_name = |it: &Head| is_iso && it.arrow.is("=") || is_phrase(whole);
+            let mut line = Line::default();
+            (line.whole, line.indent) = (whole, place.indent);
+            line.follows_blank = place.follows_blank;
+            line.set_head(head(whole).or_else(|| head_of_words(whole).filter(is_name)));
+            lines.push(line);
         }
     }
-    if !reader.is_exact {
-        drop_trailing_numbers(&mut lines, reader);
-    }
+    drop_trailing_numbers(&mut lines, reader);
     lines
 }
 
-/// An arrow that was chosen, or is the author's own, is the only one.
+/// An arrow that was chosen is the only one; the author's own is one more.
 pub fn apply_arrow(lines: &mut [Line], reader: &Reader) {
     let marks = reader.dialect.marks(Setting::Arrow);
-    let is_usual = |it: &String| chars::arrow_length(it) == Some(it.len());
-    if !reader.dialect.is_chosen(Setting::Arrow) && marks.first().is_some_and(is_usual) {
+    let is_chosen = reader.dialect.is_chosen(Setting::Arrow);
+    if !is_chosen && marks.has(|it| chars::arrow_length(it) == Some(it.len())) {
         return;
     }
-    let margin = lines.iter().map(|it| it.indent).min().unwrap_or(0);
+    let margin = lines.iter().map(|it| it.indent).min();
     for line in lines.iter_mut().filter(|it| it.whole[0].is_name()) {
-        let has_it = line
-            .head
-            .as_ref()
-            .is_some_and(|it| marks.iter().any(|mark| it.arrow.is(mark)));
-        let length = mark_length(&line.whole[1..], marks)
-            .or((marks.is_empty() && line.indent == margin).then_some(0));
-        if !has_it && (length.is_some() || reader.dialect.is_chosen(Setting::Arrow)) {
-            line.set_head(
-                length.and_then(|it| head_of(line.whole[0].clone(), &line.whole[1..=it], 1 + it)),
-            );
+        let (name, rest) = (&line.whole[0], &line.whole[1..]);
+        let has_it = (line.head.as_slice()).has(|it| marks.has(|mark| it.arrow.is(mark)));
+        let is_arrowless = marks.is_empty() && Some(line.indent) == margin;
+        let length = mark_length(rest, marks).or(is_arrowless.then_some(0));
+        if !has_it && (length.is_some() || is_chosen) {
+            line.set_head(length.and_then(|it| head_of(name.clone(), &rest[..it], 1 + it)));
         }
     }
 }
 
 /// `P = { S -> aA, A -> b }`, on one line or several.
 fn drop_set_braces(rows: &mut [&[Token]]) {
-    let starts_rule = |row: &[Token]| {
-        head(without_label(row, false)).is_some_and(|it| is_strong_arrow(&it.arrow))
-    };
+    let is_strong = |it: Head| is_strong_arrow(&it.arrow);
+    let starts_rule = |row: &[Token]| head(without_label(row, false)).is_some_and(is_strong);
     for at in 0..rows.len() {
         let inside = match rows[at] {
             [_, mark, brace, inside @ ..] if mark.is_any(&["=", ":"]) && brace.is("{") => inside,
             [brace, inside @ ..] if brace.is("{") => inside,
-            row if starts_rule(row) => return,
+            row if starts_rule(row) => break,
             _ => continue,
         };
-        if starts_rule(
-            rows.get(at + 1)
-                .filter(|_| inside.is_empty())
-                .unwrap_or(&inside),
-        ) {
-            let closer = |row: &[Token]| {
-                (row.len().saturating_sub(2)..row.len()).rfind(|&it| row[it].is("}"))
-            };
+        let below = rows.get(at + 1).filter(|_| inside.is_empty());
+        if starts_rule(below.unwrap_or(&inside)) {
+            let closer = |row: &[Token]| row.iter().rev().take(2).position(|it| it.is("}"));
             if let Some(last) = (at..rows.len()).rfind(|&it| closer(rows[it]).is_some()) {
                 rows[at] = inside;
-                rows[last] = &rows[last][..closer(rows[last]).unwrap_or(0)];
+                let length = closer(rows[last]).map_or(0, |it| rows[last].len() - 1 - it);
+                rows[last] = &rows[last][..length];
             }
-            return;
+            break;
         }
     }
 }
 
 /// `E -> E + T   (1)`, counting up on every line.
 fn drop_trailing_numbers(lines: &mut [Line], reader: &mut Reader) {
-    let number = |line: &Line| match line.body {
-        [_, .., open, it, close] if open.is("(") && !open.glued && close.is(")") => {
-            it.text.parse::<u32>().ok()
-        }
-        _ => None,
+    let number = |line: &Line| {
+        let [_, open, it, close] = line.body.last_chunk()?;
+        let is_label = open.is("(") && !open.glued && close.is(")") && !reader.is_exact;
+        it.text.parse::<u32>().ok().filter(|_| is_label)
     };
     let is_ruled = |line: &Line| line.head.is_some() || line.starts_alternative();
     let numbers: Option<Vec<_>> = lines.iter().filter(|it| is_ruled(it)).map(number).collect();
-    if numbers.is_some_and(|all| all.len() > 1 && all.is_sorted_by(|a, b| a < b)) {
-        for line in lines.iter_mut().filter(|it| is_ruled(it)) {
-            let label;
-            (line.body, label) = line.body.split_at(line.body.len() - 3);
-            let message = "the numbers in brackets at the line ends are read as labels";
-            let hint = "quote the brackets if they are terminals";
-            reader
-                .report
-                .note("ignored-text", label[1].span, message, hint);
-            reader.set_aside.push(extent(label));
-        }
+    let are_labels = numbers.is_some_and(|all| all.len() > 1 && all.is_sorted_by(|a, b| a < b));
+    for line in lines.iter_mut().filter(|it| are_labels && is_ruled(it)) {
+        let label;
+        (line.body, label) = line.body.split_at(line.body.len() - 3);
+        let message = "the numbers in brackets at the line ends are read as labels";
+        let hint = "quote the brackets if they are terminals";
+        reader.state(true, "ignored-text", label[1].span, message, hint);
+        reader.set_aside.push(extent(label));
     }
 }

@@ -13,6 +13,7 @@ use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::report::Report;
 use crate::engine::notation::token::Kind;
 
+#[derive(Default)]
 pub struct Found<'t> {
     pub rules: Vec<Rule<'t>>,
     /// So far only the declarations.

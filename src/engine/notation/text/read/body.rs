@@ -6,7 +6,7 @@ use crate::engine::limits;
 use crate::engine::notation::dialect::{Dialect, Value};
 use crate::engine::notation::draft::{Draft, Helper, Item, Production, Shape};
 use crate::engine::notation::report::{Report, shown};
-use crate::engine::notation::text::rule::Rule;
+use crate::engine::notation::text::{reader::Reader, rule::Rule};
 use crate::engine::notation::token::{Kind, Token, joined};
 use crate::engine::words::grouped;
 
@@ -45,22 +45,15 @@ struct Parser<'p, 't> {
     report: &'p mut Report,
 }
 
-pub fn parse<'t>(
-    rules: Vec<Rule<'t>>,
-    draft: &mut Draft<'t>,
-    dialect: &Dialect,
-    report: &mut Report,
-) {
-    let mut repeated = 0;
+pub fn parse<'t>(rules: Vec<Rule<'t>>, draft: &mut Draft<'t>, reader: &mut Reader) {
+    let (dialect, report, mut repeated) = (&reader.dialect, &mut reader.report, 0);
     for Rule { head, arrow, body } in rules {
         if head.text.len() > LONGEST_HEAD {
-            let message = format!(
-                "this name is longer than the limit of {} bytes",
-                grouped(LONGEST_HEAD)
-            );
+            let limit = grouped(LONGEST_HEAD);
+            let message = format!("this name is longer than the limit of {limit} bytes");
             report.error("too-large", head.span, message, "shorten it");
             continue;
-        } else if head.kind == Kind::Word && head.text == EPSILON {
+        } else if head.is_word() && head.text == EPSILON {
             let message = "the empty string cannot have a rule";
             report.error("bad-head", head.span, message, "choose another name");
         }
@@ -79,7 +72,7 @@ pub fn parse<'t>(
         while let Some(closer) = parser.take() {
             let message = format!("{} closes nothing", shown(&closer.text));
             let hint = "open it, or quote it for a terminal";
-            (parser.report).error("unbalanced-bracket", closer.span, message, hint);
+            parser.error("unbalanced-bracket", closer.span, message, hint);
             parser.choice(0);
         }
         let room = (limits::PRODUCTIONS + 1).saturating_sub(draft.productions.len());
@@ -115,6 +108,10 @@ impl<'t> Parser<'_, 't> {
         self.rest
             .next_if(|it| wanted(it))
             .inspect(|token| self.last = token.span)
+    }
+
+    fn error(&mut self, code: &'static str, span: Span, message: String, hint: &str) {
+        self.report.error(code, span, message, hint);
     }
 
     fn take(&mut self) -> Option<Token<'t>> {
@@ -183,17 +180,16 @@ impl<'t> Parser<'_, 't> {
         let is_error = directive.text == "error";
         let fits = |it: &Token| {
             if is_error {
-                it.kind == Kind::Quoted
+                it.is_quoted()
             } else {
-                it.is_operand() || matches!(it.kind, Kind::Punct | Kind::Arrow)
+                it.is_operand() || it.is_mark()
             }
         };
         match self.take_if(fits) {
             Some(message) if is_error => {
                 let span = joined(directive.span, message.span);
-                alternative
-                    .items
-                    .push(Item::Symbol(Token::new(Kind::Mistake, message.text, span)));
+                let mistake = Token::new(Kind::Mistake, message.text, span);
+                alternative.items.push(Item::Symbol(mistake));
             }
             Some(name) if directive.text == "label" => alternative.label = Some(name.text.into()),
             Some(terminal) if directive.text == "prec" => {
@@ -201,12 +197,8 @@ impl<'t> Parser<'_, 't> {
             }
             _ => {
                 let message = format!("%{} lacks its argument", directive.text);
-                self.report.error(
-                    "bad-directive",
-                    directive.span,
-                    message,
-                    "write %error \"message\", %prec NAME or %label NAME",
-                );
+                let hint = "write %error \"message\", %prec NAME or %label NAME";
+                self.error("bad-directive", directive.span, message, hint);
             }
         }
     }
@@ -223,12 +215,7 @@ impl<'t> Parser<'_, 't> {
         }
         if is_postfix(&first) || first.kind == Kind::Count {
             let message = format!("{} has nothing before it to repeat", shown(&first.text));
-            return (self.report).error(
-                "missing-operand",
-                start,
-                message,
-                "quote it for a terminal",
-            );
+            return self.error("missing-operand", start, message, "quote it for a terminal");
         }
         let is_repeated = self.rest.peek().is_some_and(is_postfix);
         if !first.is_opener() && !is_repeated && times.is_none() {
@@ -236,16 +223,10 @@ impl<'t> Parser<'_, 't> {
         }
         let mut choices = if first.is_opener() {
             let inside = self.bracketed(&first, depth);
-            let (setting, _, usual) = BRACKETS
-                .into_iter()
-                .find(|it| first.is(it.1))
-                .unwrap_or(BRACKETS[0].clone());
+            let (setting, _, usual) = BRACKETS["([{".find(&*first.text).unwrap_or(0)].clone();
             // In `{ x }*` and `[ x ]+` the brackets only group, and so do those of a range.
-            let only_groups = self
-                .rest
-                .peek()
-                .is_some_and(|it| it.is_any(&["*", "+"]) || it.is("?") && first.is("{"))
-                || self.last == first.span;
+            let repeats = |it: &Token| it.is_any(&["*", "+"]) || it.is("?") && first.is("{");
+            let only_groups = self.rest.peek().is_some_and(repeats) || self.last == first.span;
             let meaning =
                 Some(&self.dialect[setting]).filter(|it| !matches!(it, Value::Mixed | Value::Name));
             match meaning.unwrap_or(&usual) {
@@ -273,18 +254,12 @@ impl<'t> Parser<'_, 't> {
         choices: Vec<Alternative<'t>>,
         start: Span,
     ) -> Vec<Alternative<'t>> {
-        let bounds = if count.is("+") {
-            "1,"
-        } else {
-            count.text.trim_matches(['{', '}'])
-        };
-        let (least, most) = bounds.split_once(',').unwrap_or((bounds, bounds));
+        let bounds = count.text.trim_matches(['{', '}']).replace('+', "1,");
+        let (least, most) = bounds.split_once(',').unwrap_or((&bounds, &bounds));
         let number = |it: &str| it.parse().unwrap_or(usize::MAX);
         let (least, most) = (number(least), (!most.is_empty()).then(|| number(most)));
-        let (once, span) = (
-            self.spliced(choices, LONGEST_COPY, start),
-            joined(start, self.last),
-        );
+        let once = self.spliced(choices, LONGEST_COPY, start);
+        let span = joined(start, self.last);
         let copies = most.unwrap_or(least);
         if least > copies
             || copies > MOST_REPETITIONS
@@ -292,27 +267,16 @@ impl<'t> Parser<'_, 't> {
         {
             let hint =
                 format!("repeat at most {MOST_REPETITIONS} times, or make the rule a %token");
-            (self.report).error(
-                "unsupported",
-                count.span,
-                "this repetition cannot be written out",
-                &hint,
-            );
+            let message = "this repetition cannot be written out".into();
+            self.error("unsupported", count.span, message, &hint);
             return vec![Alternative::of(once, span)];
         }
         *self.repeated += copies * once.len();
         let mut more = Vec::new();
         for _ in least..most.unwrap_or(least + 1) {
-            let shape = if most.is_some() {
-                Shape::Option
-            } else {
-                Shape::Loop
-            };
-            more = vec![self.helper(
-                shape,
-                vec![Alternative::of([once.clone(), more].concat(), span)],
-                start,
-            )];
+            let shape = most.map_or(Shape::Loop, |_| Shape::Option);
+            let again = Alternative::of([once.clone(), more].concat(), span);
+            more = vec![self.helper(shape, vec![again], start)];
         }
         let items = std::iter::repeat_n(once, least).flatten().chain(more);
         vec![Alternative::of(items.collect(), span)]
@@ -320,16 +284,9 @@ impl<'t> Parser<'_, 't> {
 
     fn bracketed(&mut self, opener: &Token, depth: usize) -> Vec<Alternative<'t>> {
         if depth == limits::EBNF_DEPTH {
-            let message = format!(
-                "brackets are nested past the limit of {} deep",
-                limits::EBNF_DEPTH
-            );
-            self.report.error(
-                "too-large",
-                opener.span,
-                message,
-                "give the inner part a rule of its own",
-            );
+            let message = format!("brackets are nested past the limit of {depth} deep");
+            let hint = "give the inner part a rule of its own";
+            self.error("too-large", opener.span, message, hint);
             while self.take().is_some() {}
             self.is_abandoned = true;
             return vec![Alternative::of(Vec::new(), opener.span)];
@@ -338,31 +295,17 @@ impl<'t> Parser<'_, 't> {
         match self.take() {
             Some(closer) if closer.closes(opener) => {}
             Some(closer) => {
-                let message = format!(
-                    "{} does not close {}",
-                    shown(&closer.text),
-                    shown(&opener.text)
-                );
-                let error = Diagnostic::new(
-                    Severity::Error,
-                    "unbalanced-bracket",
-                    Some(closer.span),
-                    message,
-                );
-                self.report.push(Diagnostic {
-                    related: Some((opener.span, "opened here".into())),
-                    ..error
-                });
+                let message = format!("`{}` does not close `{}`", closer.text, opener.text);
+                let (code, span) = ("unbalanced-bracket", Some(closer.span));
+                let mut error = Diagnostic::new(Severity::Error, code, span, message);
+                error.related = Some((opener.span, "opened here".into()));
+                self.report.push(error);
             }
             None if self.is_abandoned => {}
             None => {
                 let message = format!("{} is never closed", shown(&opener.text));
-                self.report.error(
-                    "unbalanced-bracket",
-                    opener.span,
-                    message,
-                    "close it, or quote it for a terminal",
-                );
+                let hint = "close it, or quote it for a terminal";
+                self.error("unbalanced-bracket", opener.span, message, hint);
             }
         }
         inside
@@ -389,10 +332,8 @@ impl<'t> Parser<'_, 't> {
         choices: Vec<Alternative<'t>>,
         start: Span,
     ) -> Vec<Alternative<'t>> {
-        vec![Alternative::of(
-            vec![self.helper(shape, choices, start)],
-            joined(start, self.last),
-        )]
+        let helper = self.helper(shape, choices, start);
+        vec![Alternative::of(vec![helper], joined(start, self.last))]
     }
 
     fn helper(&mut self, shape: Shape, mut choices: Vec<Alternative<'t>>, start: Span) -> Item<'t> {

@@ -5,7 +5,9 @@ use crate::engine::notation::chars;
 use crate::engine::notation::dialect::Setting;
 use crate::engine::notation::report::shown;
 use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{Rule, Survey, is_among, merge, replace_all, spelled};
+use crate::engine::notation::text::rule::{
+    Row, Rule, Survey, is_among, merge, replace_all, spelled,
+};
 use crate::engine::notation::token::{Kind, Token};
 
 /// "Empty" and "epsilon" in the languages of coursework, in lower case.
@@ -46,70 +48,45 @@ pub fn is_word_for_empty(word: &str) -> bool {
 pub fn mark_usual(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     if survey.has_bare("*(-") && reader.notation.is_none() {
         replace_all(rules, |row, at| {
-            merge(
-                &row[at..at + decorated(row, at, survey)?],
-                Kind::Empty,
-                EPSILON,
-            )
+            merge(decorated(row, at, survey)?, Kind::Empty, EPSILON)
         });
     }
-    for alternative in rules
-        .iter_mut()
-        .flat_map(|it| it.body.split_mut(Token::is_bar))
-    {
-        let is_alone = alternative
-            .iter()
-            .take_while(|it| it.kind != Kind::Directive)
-            .count()
-            == 1;
-        for token in alternative
+    for row in (rules.iter_mut()).flat_map(|it| it.body.split_mut(Token::is_bar)) {
+        let is_alone = row.get(1).is_none_or(|it| it.kind == Kind::Directive);
+        for token in row
             .iter_mut()
             .filter(|it| matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct))
         {
-            let text = &*token.text;
+            let (text, is_bare) = (&*token.text, token.kind != Kind::Angled);
             let is_word = is_alone
-                && (!reader.is_exact || token.kind == Kind::Angled)
-                && (text == "€"
-                    || text.eq_ignore_ascii_case("empty")
-                    || text.eq_ignore_ascii_case("lambda"));
+                && !(reader.is_exact && is_bare)
+                && ["€", "empty", "lambda"].has(|it| it.eq_ignore_ascii_case(text));
             let is_sign = chars::is_epsilon_when_alone(text);
-            if text != EPSILON
-                && (!(is_word || is_sign || chars::is_epsilon(text)) || survey.defines(text))
-            {
+            let may_be = is_word || is_sign || chars::is_epsilon(text);
+            if text != EPSILON && (!may_be || survey.defines(text)) {
                 continue;
             }
-            let (code, hint) = ("empty-or-terminal", "a terminal is safest in quotes");
-            if is_sign && !is_alone {
-                let message = format!(
-                    "{} has neighbours here, so it is read as a terminal",
-                    shown(text)
-                );
-                reader.report.note(code, token.span, message, hint);
-                continue;
-            } else if is_word && token.kind != Kind::Angled {
-                let message = format!("{} is read as the empty string", shown(text));
-                reader.report.note(code, token.span, message, hint);
+            let is_terminal = is_sign && !is_alone;
+            if is_terminal || is_word && is_bare {
+                let reading = ["the empty string", "a terminal"][usize::from(is_terminal)];
+                let message = format!("{} is read as {reading}", shown(text));
+                let hint = "write ε for nothing; a terminal is safest in quotes";
+                reader.state(true, "empty-or-terminal", token.span, &message, hint);
             }
-            token.kind = Kind::Empty;
+            token.kind = if is_terminal { token.kind } else { Kind::Empty };
         }
     }
 }
 
-/// The length of `*empty*`, `(empty)` or `-- epsilon --`, where that is a whole alternative.
-fn decorated(row: &[Token], at: usize, survey: &Survey) -> Option<usize> {
-    (row[at].is_any(&["*", "(", "-", "--"]) && (at == 0 || row[at - 1].is_bar())).then_some(())?;
-    let length = row[at..]
-        .iter()
-        .take(4)
-        .take_while(|it| !it.is_bar())
-        .count();
-    let [open, word, close] = &row[at..at + length] else {
-        return None;
-    };
-    let is_empty = chars::is_epsilon(&word.text)
-        || is_word_for_empty(&word.text) && !survey.defines(&word.text);
-    (word.kind == Kind::Word && is_empty && (close.is(&open.text) || close.closes(open)))
-        .then_some(length)
+/// `*empty*`, `(empty)` or `-- epsilon --`, where that is a whole alternative.
+fn decorated<'a>(row: &'a [Token], at: usize, survey: &Survey) -> Option<&'a [Token<'a>]> {
+    let whole @ [open, word, close] = row[at..].first_chunk()?;
+    let is_wrapped =
+        open.is_any(&["*", "(", "-", "--"]) && (close.is(&open.text) || close.closes(open));
+    let is_alone =
+        row[..at].last().is_none_or(Token::is_bar) && row.get(at + 3).is_none_or(Token::is_bar);
+    let is_empty = || chars::is_epsilon(&word.text) || is_word_for_empty(&word.text);
+    (is_wrapped && is_alone && is_empty() && survey.is_unknown(word)).then_some(whole)
 }
 
 /// The dialect's own marks, where one is a whole alternative.
@@ -118,20 +95,16 @@ pub fn mark_own(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
     if marks == [EPSILON] {
         return;
     }
-    let alternatives = rules.iter().flat_map(Rule::alternatives);
-    let is_mark = |it: &[Token]| {
-        it.len() <= 4 && marks.contains(&spelled(it)) && !it.iter().any(|it| survey.is_head(it))
-    };
+    let is_mark =
+        |it: &[Token]| it.len() <= 4 && marks.contains(&spelled(it)) && !survey.is_head(&it[0]);
     // Beside the bare mark, a quoted one is the terminal.
-    let is_bare = alternatives
-        .into_iter()
-        .any(|it| is_mark(it) && it[0].kind != Kind::Quoted);
-    for alternative in rules
-        .iter_mut()
-        .flat_map(|it| it.body.split_mut(Token::is_bar))
-    {
-        let is_empty = is_mark(alternative) && !(is_bare && alternative[0].kind == Kind::Quoted);
-        for token in alternative.iter_mut().filter(|_| is_empty) {
+    let is_bare = rules.has(|it| {
+        it.alternatives()
+            .any(|it| is_mark(it) && !it[0].is_quoted())
+    });
+    for row in (rules.iter_mut()).flat_map(|it| it.body.split_mut(Token::is_bar)) {
+        let is_empty = is_mark(row) && !(is_bare && row[0].is_quoted());
+        for token in row.iter_mut().filter(|_| is_empty) {
             token.kind = Kind::Empty;
         }
     }

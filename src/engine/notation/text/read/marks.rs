@@ -1,4 +1,4 @@
-//! Comments, line breaks, terminators and bars.
+//! Comments, line breaks, terminators, bars, and second rules for a name.
 
 use std::cell::OnceCell;
 
@@ -10,11 +10,9 @@ use crate::engine::grammar::{Span, Spelling};
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::text::find::layout::Blocks;
-use crate::engine::notation::text::find::lines::{Line, is_strong_arrow};
+use crate::engine::notation::text::find::lines::{Head, Line, is_strong_arrow};
 use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{
-    Rule, Survey, extent, mark_length, merge, replace, replace_all,
-};
+use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, mark_length, merge};
 use crate::engine::notation::token::{Kind, Token, joined};
 
 /// Tells words of prose from the names of a text.
@@ -35,45 +33,31 @@ impl<'l, 't> Words<'l, 't> {
         mark: &str,
         least: usize,
     ) -> bool {
+        const MOST_TOKENS: usize = 40;
         let is_apart =
-            at == 0 || !row[at].glued && !matches!(row[at - 1].kind, Kind::Bar | Kind::Arrow);
-        let Some(rest) = mark_length(&row[at..], &[mark])
-            .map(|it| &row[at + it..])
-            .filter(|it| is_apart && !it.is_empty())
-        else {
-            return false;
-        };
-        let heads = self.1.get_or_init(|| {
-            self.0
-                .windows(2)
-                .filter(|it| it[1].kind == Kind::Arrow)
-                .map(|it| &*it[0].text)
-                .collect()
-        });
-        let words = rest.iter().take(40).filter(|it| it.kind == Kind::Word);
-        let fresh = words
-            .clone()
-            .filter(|it| !heads.contains(&*it.text) && Spelling::for_name(&it.text).is_none());
-        let is_prose = 2 * fresh.count() > words.clone().count()
-            && words.count() >= least
-            && !rest.iter().take(40).any(Token::is_bar);
-        is_prose
-            || at == 0
-                && indent == 0
-                && !(mark == "!" && rest.get(1).is_some_and(|it| it.kind == Kind::Arrow))
+            at == 0 || !row[at].glued && !row[at - 1].is_bar() && !row[at - 1].is_arrow();
+        let length = mark_length(&row[at..], &[mark]).filter(|it| is_apart && at + it < row.len());
+        let Some(length) = length else { return false };
+        let rest = &row[at + length..row.len().min(at + MOST_TOKENS)];
+        let rules = self.0.windows(2).filter(|it| it[1].is_arrow());
+        let heads = self
+            .1
+            .get_or_init(|| rules.map(|it| &*it[0].text).collect());
+        let is_symbol = |it: &str| heads.contains(it) || Spelling::for_name(it).is_some();
+        let (words, fresh) = (
+            rest.count(Token::is_word),
+            rest.count(|it| it.is_word() && !is_symbol(&it.text)),
+        );
+        let is_prose = 2 * fresh > words && words >= least && !rest.has(Token::is_bar);
+        is_prose || at == 0 && indent == 0
     }
 }
 
 /// The lexer has taken out those with `#` and `//`.
 pub fn strip_comments(lexed: &mut Lexed, reader: &mut Reader) {
-    let words = Words::new(&lexed.tokens);
-    let is_chosen = reader.dialect.is_chosen(Setting::Comment);
-    for mark in reader
-        .dialect
-        .marks(Setting::Comment)
-        .iter()
-        .filter(|it| *it != "#" && *it != "//")
-    {
+    let (words, dialect) = (Words::new(&lexed.tokens), &reader.dialect);
+    let is_chosen = dialect.is_chosen(Setting::Comment);
+    for mark in (dialect.marks(Setting::Comment).iter()).filter(|it| *it != "#" && *it != "//") {
         lexed.lines.retain_mut(|line| {
             let row = &lexed.tokens[line.tokens.clone()];
             let starts = |&at: &usize| {
@@ -86,11 +70,7 @@ pub fn strip_comments(lexed: &mut Lexed, reader: &mut Reader) {
                 .filter(|_| row[0].kind != Kind::Directive)
             {
                 reader.set_aside.push(extent(&row[at..]));
-                // After a rule, a semicolon may end it as well.
-                let ends_rule = mark == ";"
-                    && at > 0
-                    && row.get(at + 1).is_some_and(|it| it.is(";") && !it.glued);
-                line.tokens.end = line.tokens.start + at + usize::from(ends_rule);
+                line.tokens.end = line.tokens.start + at;
             }
             !line.tokens.is_empty()
         });
@@ -99,70 +79,42 @@ pub fn strip_comments(lexed: &mut Lexed, reader: &mut Reader) {
 
 /// The lines that could as well start an alternative as continue one.
 pub fn open_breaks<'a>(lines: &'a [Line]) -> impl Iterator<Item = usize> + 'a {
-    let mut depth = 0;
+    let (mut opened, mut closed) = (0, 0);
     (1..lines.len()).filter(move |&at| {
-        let (above, line) = (&lines[at - 1], &lines[at]);
-        depth += above
-            .body
-            .iter()
-            .map(|it| i64::from(it.is_opener()) - i64::from(it.is_closer()))
-            .sum::<i64>();
-        let is_awaited = above.body.last().is_none_or(Token::is_bar)
-            || depth > 0 && (lines[0].head.is_none() || !lines[0].body.is_empty());
-        !is_awaited
-            && !line.starts_alternative()
-            && !matches!(line.body, [it] if it.is_any(&[";", "."]))
+        let (above, line) = (lines[at - 1].body, &lines[at]);
+        opened += above.count(Token::is_opener);
+        closed += above.count(Token::is_closer);
+        let is_inside = opened > closed && !lines[0].body.is_empty();
+        let is_joined = above.last().is_none_or(Token::is_bar) || line.starts_alternative();
+        !(is_inside || is_joined || line.whole.len() == 1 && line.is_terminated())
     })
 }
 
 pub fn join_lines<'t>(blocks: &Blocks<'_, '_, 't>, reader: &Reader) -> Vec<Rule<'t>> {
     let mut rules = Vec::with_capacity(blocks.rules.len());
-    for (lines, head) in blocks
-        .rules
-        .iter()
-        .filter_map(|it| Some((it, it[0].head.clone()?)))
-    {
-        // A rule that has bars at its line breaks has all that it needs, and a deeper line is wrapped.
+    for lines in &blocks.rules {
+        // A rule that has bars at its line breaks has all that it needs; a deeper line is wrapped.
+        let lacks_bars = || !lines.has(Line::starts_alternative) && !lines[0].is_full();
         let is_list = reader.is(Setting::Lines, Value::Alternatives)
-            && (reader.dialect.is_chosen(Setting::Lines)
-                || !lines.iter().any(Line::starts_alternative) && !lines[0].is_full());
-        let mut breaks = open_breaks(lines)
-            .filter(|&at| {
-                is_list
-                    && (at < 2
-                        || lines[at].indent <= lines[1].indent + 1
-                        || !lines[at - 1].is_full())
-            })
-            .peekable();
-        let mut body = Vec::with_capacity(lines.iter().map(|it| it.body.len()).sum());
-        for (at, line) in lines.iter().enumerate() {
-            let repeats_arrow = at > 0 && line.whole[0].kind == Kind::Arrow;
+            && (reader.dialect.is_chosen(Setting::Lines) || lacks_bars());
+        let is_wrapped =
+            |at: usize| lines[at].indent > lines[1].indent + 1 && lines[at - 1].is_full();
+        let breaks = open_breaks(if is_list { lines } else { &[] });
+        let mut breaks = breaks.filter(|&at| !is_wrapped(at)).peekable();
+        let mut body = lines[0].body.to_vec();
+        for (at, line) in lines.iter().enumerate().skip(1) {
+            let (repeats_arrow, Span { start, end }) =
+                (line.whole[0].is_arrow(), line.whole[0].span);
             if repeats_arrow || breaks.next_if_eq(&at).is_some() {
-                let span = line.whole[0].span;
-                body.push(Token::new(
-                    Kind::Bar,
-                    "|",
-                    if repeats_arrow {
-                        span
-                    } else {
-                        Span {
-                            end: span.start,
-                            ..span
-                        }
-                    },
-                ));
+                let end = if repeats_arrow { end } else { start };
+                body.push(Token::new(Kind::Bar, "|", Span { start, end }));
             }
             body.extend_from_slice(&line.body[usize::from(repeats_arrow)..]);
         }
-        split_rules(
-            Rule {
-                head: head.name,
-                arrow: head.arrow,
-                body,
-            },
-            reader.is_exact,
-            &mut rules,
-        );
+        if let Some(Head { name, arrow, .. }) = lines[0].head.clone() {
+            let head = name;
+            split_rules(Rule { head, arrow, body }, reader.is_exact, &mut rules);
+        }
     }
     rules
 }
@@ -170,29 +122,22 @@ pub fn join_lines<'t>(blocks: &Blocks<'_, '_, 't>, reader: &Reader) -> Vec<Rule<
 /// `S -> aA, A -> b` and `a = b; c = d;` are two rules each.
 fn split_rules<'t>(mut rule: Rule<'t>, is_exact: bool, rules: &mut Vec<Rule<'t>>) {
     let (is_strong, first) = (is_strong_arrow(&rule.arrow), rules.len());
-    let end = rule
-        .body
-        .last()
-        .filter(|it| it.is_any(&[";", "."]))
-        .cloned();
+    let end = ending(&rule).filter(|it| it.is_any(&[";", "."])).cloned();
     for at in (2..rule.body.len()).rev() {
-        let Some([before, name, arrow]) = rule
-            .body
-            .get(at - 2..=at)
-            .filter(|it| it[2].is(&rule.arrow.text))
-        else {
+        let Some([before, name, arrow]) = rule.body.get(at - 2..=at) else {
             continue;
         };
         let is_far = !is_exact && name.span.start > before.span.end + 1 && !before.is_bar();
-        let is_parted = is_strong && (is_far || before.is_any(&[";", ",", "."]))
-            || end.as_ref().is_some_and(|it| before.is(&it.text));
-        if is_parted && name.is_name() {
+        let is_parted = || {
+            is_strong && (is_far || before.is_any(&[";", ",", "."]))
+                || end.as_slice().has(|it| before.is(&it.text))
+        };
+        if arrow.is(&rule.arrow.text) && name.is_name() && is_parted() {
             let (head, arrow, body) = (name.clone(), arrow.clone(), rule.body.split_off(at + 1));
             rules.push(Rule { head, arrow, body });
             rule.body.truncate(at - 1);
             // After a real arrow the mark only parts the rules, so it need not end them all.
-            rule.body
-                .pop_if(|it| is_strong && end.is_none() && it.is_any(&[";", ",", "."]));
+            (rule.body).pop_if(|it| is_strong && end.is_none() && it.is_any(&[";", ",", "."]));
         }
     }
     rules.push(rule);
@@ -200,59 +145,47 @@ fn split_rules<'t>(mut rule: Rule<'t>, is_exact: bool, rules: &mut Vec<Rule<'t>>
 }
 
 pub fn ending<'r, 't>(rule: &'r Rule<'t>) -> Option<&'r Token<'t>> {
-    match rule.body.as_slice() {
-        [.., before, last] if before.is(".") && last.is(".") => None,
-        [.., last] => Some(last).filter(|it| it.is_any(&[";", ".", ",", "。"])),
-        [] => None,
-    }
+    let is_dots = matches!(&rule.body[..], [.., a, b] if a.is(".") && b.is("."));
+    (rule.body.last()).filter(|it| !is_dots && it.is_any(&[";", ".", ",", "。"]))
 }
 
 pub fn strip_ends(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
-    for mark in reader.dialect.marks(Setting::End) {
-        let mut has_ended = false;
-        for rule in rules.iter_mut() {
-            let start = (rule.body.len().saturating_sub(3)..rule.body.len())
-                .find(|&at| mark_length(&rule.body[at..], &[mark]) == Some(rule.body.len() - at));
-            has_ended = start.is_some() && (mark != "." || ending(rule).is_some());
-            rule.body
-                .truncate(start.filter(|_| has_ended).unwrap_or(usize::MAX));
-            // Where the terminal is quoted, a bare one may also end an alternative.
-            if survey.quotes(mark) && mark == ";" {
-                replace(&mut rule.body, |row, at| {
-                    (row[at].is(mark) && row.get(at + 1).is_none_or(Token::is_bar))
-                        .then(|| (1, Vec::new()))
-                });
-            }
+    let (marks, count) = (reader.dialect.marks(Setting::End), rules.len());
+    for (number, rule) in (1..).zip(rules).filter(|_| !marks.is_empty()) {
+        let (length, has_ending) = (rule.body.len(), ending(rule).is_some());
+        let ends = |&at: &usize| mark_length(&rule.body[at..], marks) == Some(length - at);
+        match (length.saturating_sub(3)..length).find(ends) {
+            Some(at) if has_ending || marks != ["."] => rule.body.truncate(at),
+            // In running text, the last rule has a full stop.
+            _ => drop(
+                rule.body
+                    .pop_if(|it| has_ending && number == count && it.is(".")),
+            ),
         }
-        // In running text, the last rule has a full stop.
-        if let Some(last) = rules
-            .last_mut()
-            .filter(|it| !has_ended && ending(it).is_some())
-        {
-            last.body.pop_if(|it| it.is("."));
+        // Where the terminal is quoted, a bare one may also end an alternative.
+        if marks == [";"] && survey.quotes(";") {
+            let ends = |row: &[Token]| row[0].is(";") && row.get(1).is_none_or(Token::is_bar);
+            rule::replace(&mut rule.body, |row, at| {
+                ends(&row[at..]).then(|| (1, Vec::new()))
+            });
         }
     }
 }
 
 pub fn apply_bars(rules: &mut [Rule], reader: &Reader) {
     let marks = reader.dialect.marks(Setting::Bar);
+    let is_written_bar = |it: &Token| it.is_bar() && &reader.text[it.span.range()] == "|";
     if marks != ["|"] {
-        replace_all(rules, |row, at| match mark_length(&row[at..], marks) {
+        rule::replace_all(rules, |row, at| match mark_length(&row[at..], marks) {
             Some(length) => merge(&row[at..at + length], Kind::Bar, "|"),
-            None => merge(
-                row.get(at..=at)
-                    .filter(|it| it[0].is_bar() && !it[0].span.range().is_empty())?,
-                Kind::Quoted,
-                "|",
-            ),
+            None => is_written_bar(&row[at]).then(|| merge(&row[at..=at], Kind::Quoted, "|"))?,
         });
     }
-    for rule in rules
+    for Rule { body, .. } in rules
         .iter_mut()
         .filter(|_| reader.is(Setting::LeadingBar, Value::Layout))
     {
-        rule.body
-            .drain(..usize::from(rule.body.first().is_some_and(Token::is_bar)));
+        body.drain(..usize::from(body.first().is_some_and(Token::is_bar)));
     }
 }
 
@@ -262,10 +195,7 @@ pub fn drop_repeats(rules: &mut Vec<Rule>, reader: &mut Reader) {
         return;
     }
     let mut kept: IndexMap<_, Vec<Rule>> = IndexMap::new();
-    for (name, run) in &std::mem::take(rules)
-        .into_iter()
-        .chunk_by(|it| it.head.text.clone())
-    {
+    for (name, run) in &rules.drain(..).chunk_by(|it| it.head.text.clone()) {
         let (own, mut run) = (kept.entry(name).or_default(), run.collect());
         if own.is_empty() || reader.is(Setting::Repeats, Value::Last) {
             std::mem::swap(own, &mut run);

@@ -5,27 +5,24 @@ use rustc_hash::FxHashSet;
 use crate::engine::grammar::Span;
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::lexer::{self, Apostrophe, Lexed};
-use crate::engine::notation::report::{Certainty, Report, shown};
+use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::text::find::lines::{MOST_WORDS_IN_A_NAME, hyphened};
 use crate::engine::notation::text::reader::{Reader, hint};
-use crate::engine::notation::text::rule::{
-    Replacement, Rule, Survey, merge, replace, replace_all, spelled,
-};
+use crate::engine::notation::text::rule::{self, Replacement, Row, Rule, Survey, merge, spelled};
 use crate::engine::notation::token::{Kind, Token};
 
 /// Makes each `[name]` one token, where the dialect says so. Other square brackets stay.
-pub fn join_square(lexed: &mut Lexed, reader: &mut Reader) {
+pub fn join_square(lexed: &mut Lexed, reader: &Reader) {
     if !reader.is(Setting::Square, Value::Name) {
         return;
     }
     let written = std::mem::take(&mut lexed.tokens);
+    let is_name = |it: &&[Token]| it[0].is("[") && it[1].is_word() && it[2].is("]");
     for line in &mut lexed.lines {
         let mut row = written[line.tokens.clone()].to_vec();
-        replace(&mut row, |row, at| match row.get(at..at + 3)? {
-            parts @ [open, it, close] if open.is("[") && it.kind == Kind::Word && close.is("]") => {
-                merge(parts, Kind::Exact, &*it.text)
-            }
-            _ => None,
+        rule::replace(&mut row, |row, at| {
+            let parts = row.get(at..at + 3).filter(is_name)?;
+            merge(parts, Kind::Exact, &*parts[1].text)
         });
         line.tokens = lexed.tokens.len()..lexed.tokens.len() + row.len();
         lexed.tokens.append(&mut row);
@@ -33,177 +30,121 @@ pub fn join_square(lexed: &mut Lexed, reader: &mut Reader) {
 }
 
 pub fn is_padded(token: &Token, text: &str) -> bool {
-    text[token.span.range()]
-        .chars()
-        .nth(1)
-        .is_some_and(|it| it == ' ')
-        && text[token.span.range()].starts_with('<')
+    text[token.span.range()].starts_with("< ")
 }
 
 pub fn touches_word(row: &[Token], at: usize) -> bool {
-    at > 0 && row[at].glued && row[at - 1].kind == Kind::Word
+    at > 0 && row[at].glued && row[at - 1].is_word()
 }
 
 /// What `<(>` or `<:=>` holds, and its length in tokens.
 pub fn mark_in_angles(rest: &[Token]) -> Option<(String, usize)> {
-    let is_mark = |it: &&Token| it.glued && !it.is_operand();
-    let marks = rest[1..].iter().take(4).take_while(is_mark).count();
-    let inside = |length| {
-        let text = spelled(&rest[..length]);
-        let inside = text.strip_prefix('<')?.strip_suffix('>')?;
-        (!inside.is_empty()).then(|| (inside.to_owned(), length))
-    };
-    (2..=1 + marks)
-        .filter(|_| rest[0].is_any(&["<", "<-"]))
-        .find_map(inside)
+    let marks = rest[0]
+        .is_any(&["<", "<-"])
+        .then(|| rest[1..].iter().take(4))?;
+    let longest = 1 + marks.take_while(|it| it.glued && !it.is_operand()).count();
+    let mut texts = (2..=longest).map(|length| (spelled(&rest[..length]), length));
+    let (text, length) = texts.find(|it| it.0.len() > 2 && it.0.ends_with('>'))?;
+    Some((text[1..text.len() - 1].into(), length))
 }
 
 /// Where heads have angle brackets: whether a token is such a name without them.
 pub fn lacks_brackets(rules: &[Rule]) -> Option<impl Fn(&Token) -> bool + use<>> {
-    let heads = |kind| {
-        rules
-            .iter()
-            .filter(move |it| it.head.kind == kind)
-            .map(|it| it.head.text.to_string())
-    };
-    let mut angled: FxHashSet<_> = heads(Kind::Angled).collect();
+    let heads = rules.iter().map(|it| &it.head);
+    let angled = heads.clone().filter(|it| it.kind == Kind::Angled);
+    let mut angled = FxHashSet::from_iter(angled.map(|it| it.text.to_string()));
     (!angled.is_empty()).then_some(())?;
-    for bare in heads(Kind::Word) {
-        angled.remove(&bare);
+    for bare in heads.filter(|it| it.is_word()) {
+        angled.remove(&*bare.text);
     }
-    Some(move |it: &Token| it.kind == Kind::Word && angled.contains(&*it.text))
+    Some(move |it: &Token| it.is_word() && angled.contains(&*it.text))
 }
 
 pub fn apply<'t>(rules: &mut [Rule<'t>], survey: &Survey, reader: &mut Reader<'t>) {
-    let text = reader.text;
-    if reader.notation.is_none() && survey.quotes_anything() {
-        for rule in rules.iter_mut() {
-            replace(&mut rule.body, |row, at| {
-                open_quotes(&row[at], &rule.head, survey, reader)
-            });
+    let (text, lacks) = (reader.text, lacks_brackets(rules));
+    let has_phrases = rules.has(|it| it.head.is_word() && text[it.head.span.range()].contains(' '));
+    let pads_heads = survey.has_angles && rules.has(|it| is_padded(&it.head, text));
+    let may_open = reader.notation.is_none() && survey.quotes_anything();
+    for Rule { head, body, .. } in rules.iter_mut() {
+        if may_open {
+            rule::replace(body, |row, at| open_quotes(&row[at], head, survey, reader));
         }
-    }
-    if rules
-        .iter()
-        .any(|it| it.head.kind == Kind::Word && text[it.head.span.range()].contains(' '))
-    {
-        replace_all(rules, |row, at| phrase(&row[at..], |it| survey.defines(it)));
-    }
-    let lacks = lacks_brackets(rules);
-    if let Some(lacks) = lacks
-        .as_ref()
-        .filter(|_| reader.is(Setting::BareNames, Value::Terminal))
-    {
-        for rule in rules.iter_mut() {
-            for (at, token) in rule.body.iter_mut().enumerate().filter(|it| lacks(it.1)) {
-                bare_name(token, at == 0 && token.text == rule.head.text, reader);
+        if has_phrases {
+            rule::replace(body, |row, at| phrase(&row[at..], |it| survey.defines(it)));
+        }
+        if let Some(lacks) = lacks
+            .as_ref()
+            .filter(|_| reader.is(Setting::BareNames, Value::Terminal))
+        {
+            for (at, token) in body.iter_mut().enumerate().filter(|it| lacks(it.1)) {
+                bare_name(token, at == 0 && token.text == head.text, reader);
             }
         }
     }
-    if !survey.has_angles {
-        return;
-    }
-    let pads_heads = rules.iter().any(|it| is_padded(&it.head, text));
     let angle = &reader.dialect[Setting::Angle];
-    replace_all(rules, |row, at| {
-        let token = &row[at];
-        if token.kind != Kind::Angled {
-            let (mark, length) = mark_in_angles(&row[at..]).filter(|_| *angle == Value::Quotes)?;
-            return merge(&row[at..at + length], Kind::Quoted, mark);
-        }
-        let is_name = match angle {
-            Value::Quotes => {
-                return merge(
-                    &row[at..=at],
-                    if token.text == "empty" {
-                        Kind::Empty
-                    } else {
-                        Kind::Word
-                    },
-                    &*token.text,
-                );
-            }
-            // `a < b > c`
-            _ if is_padded(token, text) => {
-                pads_heads || lacks.is_some() && survey.defines(&token.text)
-            }
-            Value::Mixed => !touches_word(row, at),
-            _ => *angle == Value::Name,
-        };
-        let Span { start, end } = token.span;
-        if !is_name && text[token.span.range()].starts_with('<') {
-            let opener = Token {
-                glued: token.glued,
-                ..Token::new(
-                    Kind::Punct,
-                    "<",
-                    Span {
-                        start,
-                        end: start + 1,
-                    },
-                )
+    rule::replace_all(
+        if survey.has_angles { rules } else { &mut [] },
+        |row, at| {
+            let (token, Span { start, end }) = (&row[at], row[at].span);
+            let is_name = match angle {
+                Value::Quotes if token.kind != Kind::Angled => {
+                    let (mark, length) = mark_in_angles(&row[at..])?;
+                    return merge(&row[at..at + length], Kind::Quoted, mark);
+                }
+                _ if token.kind != Kind::Angled => return None,
+                Value::Quotes if token.text == "empty" => {
+                    return merge(&row[at..=at], Kind::Empty, "");
+                }
+                Value::Quotes => true,
+                // `a < b > c`
+                _ if is_padded(token, text) => {
+                    pads_heads || lacks.is_some() && survey.is_head(token)
+                }
+                Value::Mixed => !touches_word(row, at),
+                _ => *angle == Value::Name,
             };
-            let rest = lexer::lex(
-                text,
-                start as usize + 1..end as usize,
-                Apostrophe::Prime,
-                &mut reader.report,
-            );
-            return Some((1, [vec![opener], rest.tokens].concat()));
-        }
-        // Where no head has brackets, they are how the author marks a token: `<IF>`.
-        let is_token =
-            lacks.is_none() && token.text.len() > 1 && !token.text.contains(char::is_lowercase);
-        merge(
-            row.get(at..=at).filter(|_| is_token)?,
-            Kind::Word,
-            &*token.text,
-        )
-    });
+            if !is_name && text[token.span.range()].starts_with('<') {
+                let (start, end, report) = (start as usize, end as usize, &mut reader.report);
+                let mut opener = Token::new(Kind::Punct, "<", Span::new(start, start + 1));
+                opener.glued = token.glued;
+                let rest = lexer::lex(text, start + 1..end, Apostrophe::Prime, report);
+                return Some((1, [vec![opener], rest.tokens].concat()));
+            }
+            // Where no head has brackets, they are how the author marks a token: `<IF>`.
+            let is_capitals = token.text.len() > 1 && !token.text.contains(char::is_lowercase);
+            let is_token = lacks.is_none() && is_capitals || *angle == Value::Quotes;
+            is_token.then(|| merge(&row[at..=at], Kind::Word, &*token.text))?
+        },
+    );
 }
 
 /// The longest row of two words or more that makes a name.
 pub fn phrase<'t>(rest: &[Token], is_name: impl Fn(&str) -> bool) -> Replacement<'t> {
-    let count = rest
-        .iter()
-        .take(MOST_WORDS_IN_A_NAME)
-        .take_while(|it| it.kind == Kind::Word)
-        .count();
-    let words = (2..=count)
-        .rev()
-        .map(|it| &rest[..it])
-        .find(|it| is_name(&hyphened(it)))?;
+    let words = rest.iter().take(MOST_WORDS_IN_A_NAME);
+    let lengths = 2..=words.take_while(|it| it.is_word()).count();
+    let words = &rest[..lengths.rev().find(|&it| is_name(&hyphened(&rest[..it])))?];
     merge(words, Kind::Word, hyphened(words))
 }
 
 fn bare_name(token: &mut Token, is_keyword: bool, reader: &mut Reader) {
-    let (name, is_chosen) = (
-        shown(&token.text),
-        reader.dialect.is_chosen(Setting::BareNames),
-    );
+    let (text, is_chosen) = (&*token.text, reader.dialect.is_chosen(Setting::BareNames));
+    let (is_small, name) = (text.contains(char::is_lowercase), shown(text));
     // No keyword is spelled like `var-section`.
-    if token.text.contains(['-', '_'])
-        && token.text.contains(char::is_lowercase)
-        && !is_keyword
-        && !is_chosen
-        && !reader.is_exact
-    {
-        let message = format!("{name} has no angle brackets, but is read as the rule of that name");
-        let hint = hint(Setting::BareNames, &Value::Terminal);
-        return reader
-            .report
-            .doubt("angle-brackets", token.span, message, &hint);
-    }
-    token.kind = Kind::Quoted;
-    let certainty = Certainty::sure_if(
-        is_keyword || token.text.len() == 1 && token.text.contains(char::is_lowercase),
-    );
-    let (message, hint) = (
-        format!("{name} without angle brackets is read as a terminal"),
-        hint(Setting::BareNames, &Value::Name),
+    let is_rule =
+        text.contains(['-', '_']) && is_small && !(is_keyword || is_chosen || reader.is_exact);
+    let (reading, other) = if is_rule {
+        ("the rule of that name", Value::Terminal)
+    } else {
+        token.kind = Kind::Quoted;
+        ("a terminal", Value::Name)
+    };
+    let message = format!("{name} without angle brackets is read as {reading}");
+    let (is_sure, hint) = (
+        is_keyword || text.len() == 1 && is_small,
+        hint(Setting::BareNames, &other),
     );
     if !is_chosen {
-        (reader.report).guess(certainty, "angle-brackets", token.span, message, &hint);
+        reader.state(is_sure, "angle-brackets", token.span, &message, &hint);
     }
 }
 
@@ -214,38 +155,20 @@ fn open_quotes<'t>(
     survey: &Survey,
     reader: &mut Reader<'t>,
 ) -> Replacement<'t> {
-    let may_hold_name = |it: &str| {
-        it.starts_with(' ') && it.ends_with(' ') || it.starts_with('<') && head.kind == Kind::Angled
-    };
-    (token.kind == Kind::Quoted && token.text.len() > 2 && may_hold_name(&token.text))
-        .then_some(())?;
+    let said = Some(&*token.text).filter(|it| token.is_quoted() && it.len() > 2)?;
+    let is_angled = said.starts_with('<') && head.kind == Kind::Angled;
+    (is_angled || said.starts_with(' ') && said.ends_with(' ')).then_some(())?;
     let (text, whole, faults) = (reader.text, token.span.range(), &mut Report::default());
-    let mut marks = text[whole.clone()].chars();
-    let (start, end) = (
-        whole.start + marks.next()?.len_utf8(),
-        whole.end - marks.next_back()?.len_utf8(),
-    );
+    let start = whole.start + text[whole.clone()].chars().next()?.len_utf8();
+    let end = whole.end - text[whole.clone()].chars().next_back()?.len_utf8();
     let inside = lexer::lex(text, start..end, Apostrophe::Prime, faults).tokens;
-    (inside.iter().any(|it| survey.is_head(it)) && !faults.has_errors()).then_some(())?;
+    (inside.has(|it| survey.is_head(it)) && !faults.has_errors()).then_some(())?;
 
-    let message = format!(
-        "{} holds a rule's name, so its quotes are read as terminals",
-        reader.shown(token.span)
-    );
-    let hint =
-        "write each quote as '\"' or \"'\"; in a literal, write a space as \\x20 and < as \\x3c";
-    reader
-        .report
-        .doubt("quote-or-terminal", token.span, message, hint);
-    let quote = |from, to| {
-        vec![Token::new(
-            Kind::Quoted,
-            &text[from..to],
-            Span::new(from, to),
-        )]
-    };
-    Some((
-        1,
-        [quote(whole.start, start), inside, quote(end, whole.end)].concat(),
-    ))
+    let name = reader.shown(token.span);
+    let message = format!("{name} holds a rule's name, so its quotes are read as terminals");
+    let hint = r#"write each quote as '"' or "'"; in one literal, write \x20 or \x3c first"#;
+    reader.doubt("quote-or-terminal", token.span, &message, hint);
+    let quote = |a, b| vec![Token::new(Kind::Quoted, &text[a..b], Span::new(a, b))];
+    let parts = [quote(whole.start, start), inside, quote(end, whole.end)];
+    Some((1, parts.concat()))
 }

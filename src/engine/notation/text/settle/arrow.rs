@@ -1,138 +1,89 @@
 //! The arrow: of the marks that follow a first word, the one that gives the most rules which use
 //! each other. It may be the author's own, `S > a S`, or be missing, `S a S`.
 
-use std::cmp::Reverse;
-
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::engine::notation::dialect::Value;
 use crate::engine::notation::report::shown;
 use crate::engine::notation::text::find::lines::{Line, is_strong_arrow};
-use crate::engine::notation::text::reader::Guess;
-use crate::engine::notation::text::rule::{extent, spelled};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::reader::{Guess, guess};
+use crate::engine::notation::text::rule::{Row, extent, spelled};
+use crate::engine::notation::token::Token;
 
 pub fn arrow(lines: &[Line]) -> Option<Guess> {
-    let ruled = lines.iter().filter(|it| it.head.is_some()).count();
-    let unusual = (3 * ruled <= lines.len())
-        .then(|| invented(lines, ruled).or_else(|| missing(lines, ruled)));
+    let ruled = lines.count(|it| it.head.is_some());
+    let unusual = || invented(lines, ruled).or_else(|| missing(lines, ruled));
+    let unusual = (3 * ruled <= lines.len()).then(unusual);
     unusual.flatten().or_else(|| usual(lines))
 }
 
 fn usual(lines: &[Line]) -> Option<Guess> {
-    let rules = lines.iter().filter_map(|it| Some((it.head.as_ref()?, it)));
-    let mut arrow = &rules.clone().next()?.0.arrow;
-    if rules.clone().any(|it| it.0.arrow.text != arrow.text) {
-        let used: FxHashSet<_> = lines
-            .iter()
-            .flat_map(|it| it.body)
-            .map(|it| &it.text)
-            .collect();
-        let margin = rules.clone().map(|it| it.1.indent).min();
-        let weight = |arrow: &Token| {
-            let own = rules.clone().filter(|it| it.0.arrow.text == arrow.text);
-            let weights = own.map(|(head, line)| {
-                usize::from(used.contains(&head.name.text))
-                    + usize::from(line.has_bar())
-                    + usize::from(Some(line.indent) == margin)
-            });
-            (1 + weights.sum::<usize>()) * if is_strong_arrow(arrow) { 4 } else { 1 }
+    let rules = Vec::from_iter(lines.iter().filter_map(|it| it.head.as_ref().zip(Some(it))));
+    let arrows = rules.iter().map(|it| &it.0.arrow);
+    let mut arrow = arrows.clone().next()?;
+    if rules.has(|it| it.0.arrow.text != arrow.text) {
+        let used = FxHashSet::from_iter(lines.iter().flat_map(|it| it.body).map(|it| &it.text));
+        let margin = rules.iter().map(|it| it.1.indent).min();
+        let weight = |arrow: &&Token| {
+            let own = Vec::from_iter(rules.iter().filter(|it| it.0.arrow.text == arrow.text));
+            let linked = own.count(|it| used.contains(&it.0.name.text));
+            let shaped =
+                own.count(|it| it.1.has_bar()) + own.count(|it| Some(it.1.indent) == margin);
+            (1 + linked + shaped) * if is_strong_arrow(arrow) { 4 } else { 1 }
         };
-        let arrows = rules.clone().map(|it| &it.0.arrow).unique_by(|it| &it.text);
-        arrow = arrows.min_by_key(|it| Reverse(weight(it)))?;
+        arrow = arrows.unique_by(|it| &it.text).max_set_by_key(weight)[0];
     }
 
     // `S===a S`: equals signs that cling to every arrow are part of it.
-    let clinging = |line: &Line| {
-        line.body
-            .iter()
-            .take_while(|it| it.glued && it.is("="))
-            .count()
-    };
-    let more = rules
-        .clone()
-        .map(|it| clinging(it.1))
-        .min()
-        .filter(|_| rules.count() > 1);
-    let mark = format!("{}{}", arrow.text, "=".repeat(more.unwrap_or(0)));
-    let guess = Guess::new(Value::marks(&mark), arrow.span);
+    let clings = |it: &&Token| it.glued && it.is("=");
+    let signs = |line: &Line| line.body.iter().take_while(clings).count();
+    let more = rules.iter().map(|it| signs(it.1)).min()? * usize::from(rules.len() > 1);
+    let mark = format!("{}{}", arrow.text, "=".repeat(more));
     let message = format!("{} is read as the arrow", shown(&mark));
-    Some(if more > Some(0) {
-        guess.stated(true, "arrow", &message, Value::marks(&arrow.text))
-    } else {
-        guess
-    })
+    let guess = guess(Value::marks(&mark), arrow.span).or(Value::marks(&arrow.text));
+    Some(guess.stated(true, if more > 0 { &message } else { "" }))
 }
 
 /// The punctuation after a line's first name, as far as it is of one piece.
 fn mark<'l, 't>(line: &Line<'l, 't>) -> Option<&'l [Token<'t>]> {
-    let is_sign = |it: &Token| matches!(it.kind, Kind::Punct | Kind::Arrow | Kind::Bar);
-    let piece = line.whole[1..]
-        .chunk_by(|a, b| is_sign(a) && is_sign(b) && b.glued)
-        .next()?;
-    let is_mark = line.head.is_none()
-        && line.whole[0].is_name()
-        && is_sign(&piece[0])
-        && !piece[0].is_opener()
-        && !piece[0].is(".");
+    let is_sign = |it: &Token| it.is_mark() || it.is_bar();
+    let mut pieces = line.whole[1..].chunk_by(|a, b| is_sign(a) && is_sign(b) && b.glued);
+    let is_mark = |it: &&[Token]| is_sign(&it[0]) && !it[0].is_opener() && !it[0].is(".");
+    let piece = pieces.next().filter(is_mark)?;
     // With no space around it, the body may start with punctuation too.
-    is_mark.then(|| if piece[0].glued { &piece[..1] } else { piece })
+    let piece = if piece[0].glued { &piece[..1] } else { piece };
+    (line.head.is_none() && line.whole[0].is_name()).then_some(piece)
 }
 
 fn invented(lines: &[Line], ruled: usize) -> Option<Guess> {
-    let marks = lines.iter().filter_map(mark);
-    let (arrow, count) = marks
-        .clone()
-        .map(spelled)
-        .counts()
-        .into_iter()
-        .max_by(|a, b| (a.1, &a.0).cmp(&(b.1, &b.0)))?;
-    let starts = lines.iter().filter(|it| it.whole[0].is_name()).count();
-    let is_bar = arrow == "|";
-    let is_habit =
-        count > ruled && 3 * count >= 2 * starts && (count > 1 || lines[0].has_bar() && !is_bar);
-    let first = marks
-        .into_iter()
-        .find(|it| spelled(it) == arrow)
-        .filter(|_| is_habit && !(is_bar && ruled > 0))?;
+    let marks = Vec::from_iter(lines.iter().filter_map(mark));
+    let counts = marks.iter().map(|it| spelled(it)).counts();
+    let (count, arrow) = counts.into_iter().map(|it| (it.1, it.0)).max()?;
+    let (starts, is_bar) = (lines.count(|it| it.whole[0].is_name()), arrow == "|");
+    let is_enough = count > 1 && (!is_bar || ruled == 0) || lines[0].has_bar() && !is_bar;
+    let is_habit = is_enough && count > ruled && 3 * count >= 2 * starts;
+    let first = marks.iter().find(|it| is_habit && spelled(it) == arrow)?;
     let message = format!("{} is read as the arrow", shown(&arrow));
-    Some(Guess::new(Value::marks(&arrow), extent(first)).stated(
-        !is_bar,
-        "arrow",
-        &message,
-        Value::marks("->"),
-    ))
+    Some(guess(Value::marks(&arrow), extent(first)).stated(!is_bar, &message))
 }
 
 /// Each line at the margin starts with a head, if those are also what the bodies use.
 fn missing(lines: &[Line], ruled: usize) -> Option<Guess> {
     let margin = lines.iter().map(|it| it.indent).min()?;
-    let starts = || {
-        lines
-            .iter()
-            .filter(|it| it.indent == margin && !it.starts_alternative())
-    };
-    let heads: FxHashSet<_> = starts().map(|it| &it.whole[0].text).collect();
-    let bodies = lines
-        .iter()
-        .flat_map(|it| &it.whole[usize::from(it.indent == margin)..]);
-    let unused = heads
-        .difference(&bodies.map(|it| &it.text).collect())
-        .count();
+    let starts_rule = |it: &&Line| it.indent == margin && !it.starts_alternative();
+    let starts = Vec::from_iter(lines.iter().filter(starts_rule).map(|it| &it.whole[0]));
+    let heads: FxHashSet<_> = starts.iter().map(|it| &it.text).collect();
+    let bodies = (lines.iter()).flat_map(|it| &it.whole[usize::from(it.indent == margin)..]);
+    let used = bodies.map(|it| &it.text).collect();
+    let unused = heads.difference(&used).count();
     // In a table with no arrows, `COLON :` is a rule like the others.
-    let has_arrows = 5 * ruled >= starts().count()
-        || lines
-            .iter()
-            .flat_map(|it| &it.head)
-            .any(|it| is_strong_arrow(&it.arrow));
+    let is_strong = |it: &Line| it.head.as_slice().has(|it| is_strong_arrow(&it.arrow));
     let has_bare_heads = lines[0].head.is_some() && lines[0].body.is_empty();
-    let is_table = lines.len() > 1
-        && starts().all(|it| it.whole[0].is_name())
-        && unused <= 1 + heads.len() / 5
-        && unused < heads.len();
+    let has_arrows = 5 * ruled >= starts.len() || lines.has(is_strong) || has_bare_heads;
+    let are_used = unused <= 1 + heads.len() / 5 && unused < heads.len();
+    let is_table = lines.len() > 1 && starts.has_only(|it| it.is_name()) && are_used;
     let message = "no line has an arrow, so the first symbol of each is read as its head";
-    let guess = Guess::new(Value::marks("none"), lines[0].whole[0].span);
-    (is_table && !has_arrows && !has_bare_heads)
-        .then(|| guess.stated(false, "arrow", message, Value::marks("->")))
+    let guess = guess(Value::marks("none"), lines[0].whole[0].span).doubted(message);
+    (is_table && !has_arrows).then_some(guess)
 }

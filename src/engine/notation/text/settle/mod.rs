@@ -4,6 +4,7 @@
 
 pub mod arrow;
 pub mod empty;
+pub mod layout;
 pub mod letters;
 pub mod marks;
 pub mod names;

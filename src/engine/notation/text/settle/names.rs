@@ -6,98 +6,67 @@ use rustc_hash::FxHashSet;
 use crate::engine::notation::dialect::Value;
 use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::text::find::lines;
-use crate::engine::notation::text::read::names::{
-    is_padded, lacks_brackets, mark_in_angles, touches_word,
-};
-use crate::engine::notation::text::reader::{Guess, Reader};
-use crate::engine::notation::text::rule::{Rule, Survey, tokens};
+use crate::engine::notation::text::read::names::{self, is_padded, touches_word};
+use crate::engine::notation::text::reader::{Guess, Reader, guess};
+use crate::engine::notation::text::rule::{Row, Rule, Survey, tokens};
 use crate::engine::notation::token::{Kind, Token};
 
 /// Heads have square brackets, or else are never used without them.
 pub fn square(lexed: &Lexed) -> Option<Guess> {
-    let first = lexed.tokens.iter().position(|it| it.is("["))?;
-    let rows = lexed
-        .lines
-        .iter()
-        .map(|it| &lexed.tokens[it.tokens.clone()]);
-    let guess = Guess::new(Value::Name, lexed.tokens[first].span);
+    let (all, rows) = (&lexed.tokens, lexed.rows());
+    let guess = guess(Value::Name, all.iter().find(|it| it.is("["))?.span);
     if rows.clone().any(|it| lines::square_head(it).is_some()) {
         return Some(guess);
     }
-    let is_name = |rest: &[Token]| matches!(rest, [_, it, close, ..] if it.kind == Kind::Word && close.is("]"));
-    let mut opened = lexed.tokens.iter().positions(|it| it.is("["));
-    opened
-        .all(|at| is_name(&lexed.tokens[at..]))
-        .then_some(())?;
-    let heads: FxHashSet<_> = rows
-        .filter_map(lines::head)
-        .map(|it| it.name.text)
-        .collect();
-    let uses = lexed
-        .tokens
-        .windows(2)
-        .filter(|it| it[0].is_name() && heads.contains(&it[0].text) && it[1].kind != Kind::Arrow);
-    let is_last = lexed
-        .tokens
-        .last()
-        .is_some_and(|it| heads.contains(&it.text));
-    let is_habit = uses.clone().count() > 2
-        && uses.into_iter().all(|it| it[1].is("]"))
-        && !is_last
-        && heads.len() > 1;
+    let is_other = |it: &[Token]| it[0].is("[") && !(it[1].is_word() && it[2].is("]"));
+    (!all.windows(3).any(is_other)).then_some(())?;
+    let heads = FxHashSet::from_iter(rows.filter_map(lines::head).map(|it| it.name.text));
+    let is_head = |it: &Token| it.is_name() && heads.contains(&it.text);
+    let is_use = |it: &&[Token]| is_head(&it[0]) && !it[1].is_arrow();
+    let uses = Vec::from_iter(all.windows(2).filter(is_use));
+    let is_always = uses.has_only(|it| it[1].is("]")) && !all.last().is_some_and(is_head);
     let message = "every rule is used in square brackets, so these are read as part of its name";
-    is_habit.then(|| guess.stated(false, "notation-guess", message, Value::Optional))
+    let guess = guess.or(Value::Optional).doubted(message);
+    (is_always && uses.len() > 2 && heads.len() > 1).then_some(guess)
 }
 
 pub fn angle(rules: &[Rule], survey: &Survey, reader: &Reader) -> Option<Guess> {
-    if !survey.has_angles || rules.iter().any(|it| it.head.kind == Kind::Angled) {
+    if !survey.has_angles || rules.has(|it| it.head.kind == Kind::Angled) {
         return None;
     }
-    let places = rules
-        .iter()
-        .flat_map(|rule| (0..rule.body.len()).map(move |at| (rule, at)));
-    let marks = places
-        .clone()
-        .filter_map(|(rule, at)| Some((mark_in_angles(&rule.body[at..])?.0, rule.body[at].span)));
-    if let [(_, span), _, _, ..] = Vec::from_iter(marks.unique_by(|it| it.0.clone()))[..] {
-        return Some(Guess::new(Value::Quotes, span));
+    let places = (rules.iter()).flat_map(|it| (0..it.body.len()).map(move |at| (it, at)));
+    let mark = |(it, at): (&Rule, usize)| {
+        Some((names::mark_in_angles(&it.body[at..])?.0, it.body[at].span))
+    };
+    let mut marks = places.clone().filter_map(mark).unique_by(|it| it.0.clone());
+    if let Some((_, span)) = marks.nth(2) {
+        return Some(guess(Value::Quotes, span));
     }
 
-    let uses = places.filter(|&(rule, at)| {
-        rule.body[at].kind == Kind::Angled && !is_padded(&rule.body[at], reader.text)
-    });
-    let touching = uses
-        .clone()
-        .find(|&(rule, at)| touches_word(&rule.body, at));
+    let is_angled = |it: &Token| it.kind == Kind::Angled && !is_padded(it, reader.text);
+    let uses = Vec::from_iter(places.filter(|&(it, at)| is_angled(&it.body[at])));
+    let touching = uses.iter().find(|(it, at)| touches_word(&it.body, *at));
     // `S -> <S>` is the language of brackets.
-    let apart = uses
-        .clone()
-        .find(|&(rule, at)| !touches_word(&rule.body, at) && !rule.is_named(&rule.body[at]));
-    let (rule, at) = touching.or(apart).or(uses.into_iter().next())?;
-    let (span, terminals) = (rule.body[at].span, "a name between the terminals < and >");
-    let (value, reading, other) = match (apart, touching) {
-        (Some(_), None) => (Value::Name, "one name", Value::Terminal),
-        (Some(_), Some(_)) => (Value::Mixed, terminals, Value::Name),
-        (None, _) => (Value::Terminal, terminals, Value::Name),
-    };
-    let (is_sure, message) = (
-        value == Value::Name,
-        format!("{} is read as {reading}", reader.shown(span)),
-    );
-    Some(Guess::new(value, span).stated(is_sure, "angle-brackets", &message, other))
+    let is_apart = |it: &Rule, at| !touches_word(&it.body, at) && !it.is_named(&it.body[at]);
+    let apart = uses.iter().find(|it| is_apart(it.0, it.1));
+    let (rule, at) = *touching.or(apart).or(uses.first())?;
+    let (span, name) = (rule.body[at].span, reader.shown(rule.body[at].span));
+    let message = format!("{name} is read as a name between the terminals < and >");
+    let one_name = guess(Value::Name, span).or(Value::Terminal);
+    Some(match (apart, touching) {
+        (Some(_), None) => one_name.stated(true, &format!("{name} is read as one name")),
+        (Some(_), Some(_)) => guess(Value::Mixed, span).doubted(&message),
+        (None, _) => guess(Value::Terminal, span).doubted(&message),
+    })
 }
 
 /// An author who quotes keywords does not mean one by `expr`, where a rule is `<expr>`.
 pub fn bare(rules: &[Rule], survey: &Survey) -> Option<Guess> {
-    let lacks = lacks_brackets(rules)?;
+    let lacks = (survey.quoted_words > 1).then(|| names::lacks_brackets(rules))??;
     // `<if> ::= if <test>`
-    let is_keyword = |rule: &Rule| {
-        rule.body
-            .first()
-            .is_some_and(|it| lacks(it) && rule.is_named(it))
-    };
-    let is_rule = survey.quoted_words > 1 && !rules.iter().any(is_keyword);
-    let span = tokens(rules).find(|it| is_rule && lacks(it))?.span;
+    let is_keyword =
+        |rule: &Rule| matches!(&rule.body[..], [it, ..] if lacks(it) && rule.is_named(it));
+    let span = tokens(rules).find(|it| lacks(it))?.span;
     let message = "this name has no angle brackets, but is read as the rule of that name";
-    Some(Guess::new(Value::Name, span).stated(false, "angle-brackets", message, Value::Terminal))
+    (!rules.has(is_keyword)).then(|| guess(Value::Name, span).doubted(message))
 }

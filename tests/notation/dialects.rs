@@ -1,0 +1,279 @@
+//! The dialect is shown, can be set, and is never guessed after `%notation`.
+
+use foresee::engine::budget::Monitor;
+use foresee::engine::grammar::{NontermId, Rules, Severity};
+use foresee::engine::notation::{self, Context, Dialect, ReadOptions, Reading, Setting, Style};
+use foresee::workbench::{Document, texts};
+
+use crate::notation::{at, cases, codes, files, forms, grammar, productions, reading};
+
+fn rules(text: &str) -> String {
+    let grammar = grammar(text);
+    let rules = notation::rule_texts(&grammar, Style::Ebnf).into_iter();
+    let line = |(head, bodies): (NontermId, Vec<_>)| {
+        format!("{}: {}", grammar[head].name, bodies.join(" | "))
+    };
+    Vec::from_iter(rules.map(line)).join("; ")
+}
+
+fn with_context(text: &str, dialect: Option<&str>, start: Option<&str>) -> Reading {
+    let context = Context {
+        dialect: dialect.map(Into::into),
+        start: start.map(Into::into),
+        ..Context::default()
+    };
+    notation::read_with(text, &ReadOptions::default(), &context)
+}
+
+fn samples() -> Vec<String> {
+    let all = [
+        cases(forms::CONTRACT, "read"),
+        cases(forms::FORMS, "read"),
+        files::all("read"),
+    ];
+    let texts = all
+        .iter()
+        .flatten()
+        .map(|it| it["text"].as_str().unwrap().to_owned());
+    texts.filter(|it| reading(it).dialect.is_some()).collect()
+}
+
+#[test]
+fn each_setting_gives_its_reading() {
+    for (choices, text, meant) in [
+        ("arrow=is", "s is a s | b", "s: a s | b"),
+        ("arrow=none", "s a s\ns b", "s: a s | b"),
+        ("bar=or", "s -> a or b | c", "s: a | b '|' c"),
+        ("empty=nix", "s -> a s | nix", "s: a s | ε"),
+        ("empty=ε", "s -> a s | #", "s: a s | '#'"),
+        ("end=!", "s -> a t !\nt -> b !", "s: a t; t: b"),
+        ("end=none", "s = 'a' t ;\nt = 'b' ;", "s: a t ';'; t: b ';'"),
+        ("comment=!", "s -> a # b ! c", "s: a '#' b"),
+        ("symbols=letters", "S -> pqr", "S: p q r"),
+        ("symbols=words", "S -> aSb | c", "S: aSb | c"),
+        ("operators=ebnf", "s -> [ a ] s | b", "s: [ a ] s | b"),
+        ("operators=bnf", "s -> a*", "s: a '*'"),
+        ("round=option", "s -> a ( b )", "s: a [ b ]"),
+        (
+            "round=mixed",
+            "s -> ( s ) | ( a | b )",
+            "s: '(' s ')' | ( a | b )",
+        ),
+        ("square=repeat", "s -> [ a ] ( b )", "s: { a } '(' b ')'"),
+        ("square=name", "s -> [t] [t]\nt -> a", "s: t t; t: a"),
+        ("curly=group", "s -> { a | b } c", "s: ( a | b ) c"),
+        ("postfix=repeat", "s -> a * b", "s: { a } b"),
+        (
+            "angle=terminal",
+            "s -> a <t>\nt -> b",
+            "s: a '<' t '>'; t: b",
+        ),
+        ("angle=name", "s -> a<s> | b", "s: a s | b"),
+        ("bare-names=name", "<s> ::= a s | b", "s: a s | b"),
+        ("comma=join", "s -> a , b", "s: a b"),
+        (
+            "minus=terminal",
+            "s = {'a'} 'c' - 'b' ;",
+            "s: { a } c '-' b",
+        ),
+        (
+            "dots=terminal",
+            "<s> ::= <t> ...\n<t> ::= a",
+            "s: t '...'; t: a",
+        ),
+        ("regex=terminal", "s = 'a'{4} ;", "s: a { 4 }"),
+        ("actions=terminal", "s -> a { s.v }", "s: a '{' s '.' v '}'"),
+        ("lines=alternatives", "s -> a\n  b", "s: a | b"),
+        ("leading-bar=layout", "s ->\n  | a\n  | b", "s: a | b"),
+        ("repeats=last", "s -> t\nt -> a\ns -> t t", "s: t t; t: a"),
+        ("repeats=first", "s -> t\nt -> a\ns -> t t", "s: t; t: a"),
+        ("skip=all", "s -> a s | b\ns a", "s: a s | b"),
+        ("document=markdown", "**s** -> a \\| b", "s: a | b"),
+    ] {
+        let declared = format!("%dialect {choices}\n{text}");
+        assert_eq!(rules(&declared), meant, "{declared}");
+        let flagged = with_context(text, Some(choices), None).grammar.unwrap();
+        assert_eq!(productions(&flagged), productions(&grammar(&declared)));
+    }
+}
+
+#[test]
+fn the_flag_overrides_the_line() {
+    let reading = with_context("%dialect empty=a bar=/\ns -> a / b", Some("empty=b"), None);
+    assert_eq!(productions(&reading.grammar.unwrap()), ["s → a", "s → ε"]);
+}
+
+#[test]
+fn the_dialect_that_is_shown_can_be_written_and_chosen_again() {
+    for text in samples() {
+        let shown = reading(&text).dialect.unwrap();
+        let all = Vec::from_iter(Setting::all().map(|it| it.written(&shown[it])));
+        let mut chosen = Dialect::default();
+        chosen.choose_written(&all.join(" ")).unwrap();
+        assert!(Setting::all().all(|it| chosen[it] == shown[it]), "{all:?}");
+    }
+}
+
+#[test]
+fn every_line_that_a_hint_offers_ends_its_warning() {
+    let mut tried = 0;
+    for text in samples() {
+        for diagnostic in reading(&text).diagnostics {
+            let Some(line) = diagnostic.line_to_add() else {
+                continue;
+            };
+            let after = reading(&format!("{line}\n{text}")).diagnostics;
+            let stays = after
+                .iter()
+                .any(|it| it.message == diagnostic.message || it.code == "bad-directive");
+            assert!(!stays, "{line}\n{text}\n{after:#?}");
+            tried += 1;
+        }
+    }
+    assert!(tried > 50, "{tried}");
+}
+
+#[test]
+fn no_choice_makes_the_reader_unsound() {
+    let mut random = fastrand::Rng::with_seed(25);
+    let settings = Vec::from_iter(Setting::all());
+    for text in samples() {
+        for _ in 0..8 {
+            let mut dialect = Dialect::default();
+            for _ in 0..3 {
+                let setting = *random.choice(&settings).unwrap();
+                dialect.choose(setting, random.choice(setting.values()));
+            }
+            let text = texts::with_dialect(&text, &dialect);
+            let Reading {
+                grammar,
+                diagnostics,
+                set_aside,
+                ..
+            } = reading(&text);
+            let has_error = diagnostics.iter().any(|it| it.severity == Severity::Error);
+            assert_eq!(grammar.is_none(), has_error, "{text}");
+            let mut spans = diagnostics.iter().flat_map(|it| it.span).chain(set_aside);
+            assert!(spans.all(|it| text.get(it.range()).is_some()), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_declared_notation_guesses_nothing_and_names_the_guess() {
+    for (text, meant, line) in [
+        ("s -> a t ;\nt -> b ;", "s: a t ';'; t: b ';'", "end=;"),
+        ("s -> a s | #", "s: a s | '#'", "empty=#"),
+        (
+            "s -> a / b\nt -> c / s",
+            "s: a '/' b; t: c '/' s",
+            "bar=| bar=/",
+        ),
+        ("s -> a { s.v }", "s: a '{' s '.' v '}'", "actions=drop"),
+        ("s ->\n  a\n  b", "s: a b", "lines=alternatives"),
+        (
+            "s ->  | a\nt ->  | s",
+            "s: ε | a; t: ε | s",
+            "leading-bar=layout",
+        ),
+        ("s -> t ...\nt -> a", "s: t '...'; t: a", "dots=repeat"),
+    ] {
+        let text = format!("%notation bnf\n{text}");
+        assert_eq!(rules(&text), meant);
+        let offered = reading(&text).diagnostics;
+        let offered = Vec::from_iter(offered.iter().filter_map(|it| it.line_to_add()));
+        assert_eq!(offered, [format!("%dialect {line}")], "{text}");
+    }
+    assert_eq!(
+        rules("%notation bnf\ns ::= one of a | empty"),
+        "s: one of a | 'empty'"
+    );
+    assert_eq!(codes(&reading("%notation ebnf\ns ::= [ a ]")), [""; 0]);
+}
+
+#[test]
+fn rules_about_characters_become_tokens() {
+    for (rule, word, other) in [
+        ("w ::= /[0-9]+(\\.[0-9]+)?/", "3.14", "3."),
+        ("w ::= \\d+(\\.\\d+)?", "3.14", "3."),
+        ("w ::= \"[a-z]+\"", "abc", "ab1"),
+        ("w ::= '\"' [^\"]* '\"'", "\"a ; b\"", "\"a"),
+        ("w ::= '<' c* '>'\nc ::= [^<>]", "<let a>", "<<>"),
+        ("w ::= [0-9]{4}", "2024", "2 024"),
+        ("w ::= 'x' d{1,2}\nd ::= '0' | '1'", "x01", "x011"),
+        ("w ::= '#' { c - '!' }\nc ::= [^ ;]", "#a?", "#a!"),
+    ] {
+        let text = format!("s ::= {{ 'let' w ';' }}\n{rule}");
+        let document = Document::read(&text, &ReadOptions::default()).unwrap();
+        assert!(
+            document.original.grammar.lexicon().find("w").is_some(),
+            "{text}"
+        );
+        let accepts = |word| {
+            document
+                .accepts(&format!("let {word} ;"), &Monitor::default())
+                .unwrap()
+        };
+        assert!(accepts(word) && !accepts(other), "{text}");
+    }
+}
+
+#[test]
+fn what_has_no_known_pattern_is_a_token_with_a_warning() {
+    for rule in [
+        "w = ? any letter ? ;",
+        "w = any letter but \" ;",
+        "w = 'q', { letter - 'x' } ;",
+        "w = /(a[bc]/ ;",
+    ] {
+        let text = format!("s = 'let', w, {{ w }} ;\n{rule}");
+        assert_eq!(rules(&text), "s: let w { w }");
+        assert_eq!(codes(&reading(&text)), ["described-token"], "{text}");
+    }
+}
+
+#[test]
+fn a_count_in_a_rule_of_syntax_is_written_out() {
+    assert_eq!(
+        rules("s ::= '(' s{2,3} ')' | 'x'"),
+        "s: '(' s s [ s ] ')' | x"
+    );
+}
+
+#[test]
+fn a_likelier_start_rule_gets_one_warning_in_each_notation() {
+    for (text, extension) in [
+        ("bit -> 0 | 1\npair -> bit bit\nframe -> pair pair", "bnf"),
+        ("bit = %x30-31\npair = 2bit\nframe = 1*pair\n", "abnf"),
+        (
+            "bit ::= [#x30-#x31]\npair ::= bit bit\nframe ::= pair+",
+            "ebnf",
+        ),
+    ] {
+        let (extension, notation) = (Some(extension.into()), None);
+        let document = Document::read(
+            text,
+            &ReadOptions {
+                extension,
+                notation,
+            },
+        )
+        .unwrap();
+        let grammar = &document.original.grammar;
+        assert_eq!(grammar.name(grammar.start()), "bit");
+        let said = [document.diagnostics.clone(), document.original.findings(10)].concat();
+        let starts = Vec::from_iter(said.iter().map(|it| it.start_to_give()));
+        assert_eq!(starts, [Some("frame".into())], "{said:?}");
+        assert_eq!(codes(&with_context(text, None, Some("frame"))), [""; 0]);
+    }
+    assert_eq!(codes(&reading("%start a\na -> x\nb -> a a")), [""; 0]);
+}
+
+#[test]
+fn every_slip_is_reported_in_one_run() {
+    let text = "s = 'a' ( t ;\nt = 'b' ) u ] ;\nu 'c' ;\nw = '(' 'e ;";
+    let errors = reading(text).diagnostics;
+    let errors = errors.iter().filter(|it| it.severity == Severity::Error);
+    let places = Vec::from_iter(errors.map(|it| at(text, it.span)));
+    assert_eq!(places, ["(", ")", "]", "u", "'"]);
+}
