@@ -150,9 +150,10 @@ fn the_grammar_of_python_reads_where_it_is_installed() {
         return skip_without("Python's lib2to3");
     };
     let reading = reading(&text);
+    // The file does not say how INDENT and DEDENT are made.
     assert_eq!(
         (reading.notation, codes(&reading)),
-        (Notation::Ebnf, vec![])
+        (Notation::Ebnf, vec!["missing-rule"])
     );
     let heads = text
         .lines()
