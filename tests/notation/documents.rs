@@ -33,6 +33,11 @@ fn each_kind_of_page_gives_the_same_rules() {
             "md",
             "> ```\n> list ::= item list\n>   | item\n> item ::= x\n> ```\n",
         ),
+        ("md", "`list` → `item` `list` | `item`\n\n`item` → `x`\n"),
+        (
+            "md",
+            "$$\n\\begin{align*}\n\n&\\text{list} ::= item \\ list \\mid item \\\\\n&item ::= x\n\\end{align*}\n$$\n",
+        ),
         ("md", "1. `list → item list | item`\n2. `item → x`\n"),
         (
             "md",

@@ -144,7 +144,11 @@ fn choose(
         return Vec::from_iter(all.map(|at| language(at).is_some() == has_code));
     };
     let main = all.clone().min_by_key(|&at| Reverse(weight(at, links[at])));
-    let is_like_main = |at| Some(language(at)) == main.map(language) || is_labelled(at);
+    // Authors forget to label some of their blocks.
+    let is_unlabelled =
+        |at: usize| language(at) == Some("") && links[at].1 > 2 * summaries[at].strays + 1;
+    let is_like_main =
+        |at| Some(language(at)) == main.map(language) || is_labelled(at) || is_unlabelled(at);
     let alike = all.clone().filter(|&at| is_like_main(at));
     let alike = alike.flat_map(|at| &summaries[at].rules);
     let used: FxHashSet<_> = alike.clone().flat_map(|it| &it.uses).collect();

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+use rustc_hash::FxHashSet;
 
 use super::blocks::{Block, blank, put};
 use super::latex;
@@ -23,6 +24,7 @@ pub fn blocks(text: &mut String) -> Vec<Block> {
             .split(' ')
             .filter(|it| source.contains(&format!("</{it}>"))),
     );
+    let heads = heads_in_code(&source);
     let (mut blocks, mut open) = (Vec::new(), None::<Block>);
     let (mut language, mut is_heading) = (None, false);
     for (event, range) in parser.into_offset_iter() {
@@ -77,7 +79,7 @@ pub fn blocks(text: &mut String) -> Vec<Block> {
                 }
                 block.range.end = block.range.end.max(range.end);
                 if language.is_none() {
-                    inline(text, &source, &event, range, &closed_tags);
+                    inline(text, &source, &event, range, &closed_tags, &heads);
                 }
             }
             _ => {
@@ -91,16 +93,39 @@ pub fn blocks(text: &mut String) -> Vec<Block> {
             }
         }
     }
+    // A blank line ends a paragraph, but not an environment.
+    let mut environments = 0;
     for block in &blocks {
+        let count = |mark| {
+            source[block.range.clone()].matches(mark).count()
+                * usize::from(block.language.is_none())
+        };
+        environments += count("\\begin{");
         let is_latex = block
             .language
             .as_ref()
             .is_some_and(|it| is_among(it, "math latex tex"));
-        if is_latex || block.language.is_none() && text[block.range.clone()].contains("\\begin{") {
+        if is_latex
+            || block.language.is_none()
+                && text[block.range.clone()].contains('\\')
+                && environments > 0
+        {
             latex::flatten(text, block.range.clone());
         }
+        environments = environments.saturating_sub(count("\\end{"));
     }
     blocks
+}
+
+/// The names that stand in backticks before an arrow. Other code is a terminal.
+fn heads_in_code(source: &str) -> FxHashSet<&str> {
+    let heads = source.lines().filter_map(|line| {
+        let (name, rest) = line.split_once('`')?.1.split_once('`')?;
+        let rest = rest.trim_start();
+        let arrow = &rest[..chars::arrow_length(rest)?];
+        (!chars::is_weak_arrow(arrow) && name.chars().all(chars::is_name_char)).then_some(name)
+    });
+    heads.collect()
 }
 
 fn inline(
@@ -109,6 +134,7 @@ fn inline(
     event: &Event,
     range: Range<usize>,
     closed_tags: &[&str],
+    heads: &FxHashSet<&str>,
 ) {
     let (written, Range { start, end }) = (&source[range.clone()], range.clone());
     let mut unwrap = |before: usize, after: usize| {
@@ -138,6 +164,7 @@ fn inline(
         }
         Event::Code(code)
             if comments::starts_rule(code)
+                || heads.contains(&**code)
                 || chars::arrow_length(code) == Some(code.len()) && !chars::is_weak_arrow(code) =>
         {
             let ticks = written.len() - written.trim_start_matches('`').len();

@@ -131,9 +131,11 @@ fn set_answers_aside(lines: &mut Vec<Line>, is_rule: impl Fn(&Line) -> bool, rea
         let is_apart = !line.starts_alternative() && (line.indent == 0 || line.follows_blank);
         let is_set_word =
             |it: &Token| begins_with_any(it, SET_WORDS) && !defined.contains(&it.text);
-        let is_caption = is_apart && !is_rule(line) && line.whole.has(is_set_word);
         let is_equation = matches!(line.whole, [_, open, _, close, mark, ..]
             if open.is_opener() && close.is_closer() && mark.is_any(&["=", ":", "＝"]));
+        let is_caption = (is_apart || is_equation && is_set_word(&line.whole[0]))
+            && !is_rule(line)
+            && line.whole.has(is_set_word);
         is_under_caption = is_caption || is_under_caption && (repeats[at] || is_equation);
         let has_set = line.body.first().is_some_and(Token::is_opener) || !is_rule(line);
         let is_answer = is_under_caption && (repeats[at] && has_set || is_equation)

@@ -2,6 +2,7 @@
 
 use std::cell::LazyCell;
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::captions::pass_over;
@@ -63,6 +64,14 @@ pub fn blocks<'b, 'l, 't>(
     found.are_terminated |= blocks.has_only(|it| it[0].head.is_none() || it.has(is_end));
     let are_lists = !found.are_terminated
         && blocks.has_only(|it| it[0].head.is_none() || it[0].body.is_empty());
+    // Where no name has a second rule, a line that starts with another rule's name is no new rule.
+    let heads = lines.iter().flat_map(|it| &it.head).map(|it| &it.name.text);
+    let heads = LazyCell::new(|| heads.counts());
+    let has_one_rule = |name: &Token| {
+        heads.len() > LEAST_RULES
+            && heads.contains_key(&name.text)
+            && heads.values().all(|&it| it == 1)
+    };
     let is_page = !reader.is(Setting::Document, Value::Plain);
 
     for block in &blocks {
@@ -73,7 +82,9 @@ pub fn blocks<'b, 'l, 't>(
             let is_like_arrow =
                 |it: &Token| it.is_mark() && it.text.starts_with(['-', '=', ':', '>']);
             let has_bad_arrow = first.is_name() && line.whole.get(1).is_some_and(is_like_arrow);
-            let may_wrap = is_open && (above.is_full() || is_page || !first.is_name());
+            let is_other_head = || first.text != block[0].whole[0].text && has_one_rule(first);
+            let may_wrap =
+                is_open && (above.is_full() || is_page || !first.is_name() || is_other_head());
             let is_wrapped = may_wrap && !has_bad_arrow && !line.whole.has(is_strong_arrow);
             let is_rest = || (are_lists || is_wrapped) && !mentions.is_prose(line);
             line.starts_alternative()

@@ -90,7 +90,7 @@ fn head_of<'t>(name: Token<'t>, arrow: &[Token<'t>], size: usize) -> Option<Head
 pub fn head<'t>(line: &[Token<'t>]) -> Option<Head<'t>> {
     let ([name, arrow], rest) = line.split_first_chunk()?;
     let is_longer = |more: &Token| match &*arrow.text {
-        "::=" | ":" => more.is_any(&["=", "-"]),
+        "::=" | ":=" | ":" => more.is_any(&["=", "-"]),
         "=" => more.is_any(&["::", ":"]),
         other => other == "->" && more.is(">"),
     };
