@@ -277,3 +277,20 @@ fn every_slip_is_reported_in_one_run() {
     let places = Vec::from_iter(errors.map(|it| at(text, it.span)));
     assert_eq!(places, ["(", ")", "]", "u", "'"]);
 }
+
+#[test]
+fn the_whole_file_decides_what_one_line_cannot() {
+    for (text, meant) in [
+        (
+            "s -> a #one s | b #two t\nt -> c #three #if",
+            "s: a s | b t; t: c",
+        ),
+        ("s :== a s | t\nt ::= b", "s: a s | t; t: b"),
+        ("s -> a t\nu: b\n  | c", "s: a t; u: b | c"),
+        ("TODO: s : s a\ns : b s | c", "s: b s | c"),
+        ("s -> a t\nt -> b\n  FIRST(t) = { b }", "s: a t; t: b"),
+        ("Tokens\n  EQ ==\n\ns := a EQ s | b", "s: a EQ s | b"),
+    ] {
+        assert_eq!(rules(text), meant, "{text}");
+    }
+}

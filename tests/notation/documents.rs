@@ -178,3 +178,9 @@ fn damaged_pages_are_read_soundly() {
         }
     }
 }
+
+#[test]
+fn a_block_with_another_arrow_is_another_grammar() {
+    let text = "```\nlist -> item list | item\nitem -> x\n```\nOr:\n```\nA: B | y\nB: A z\n```\n";
+    assert_eq!(productions(&reading("md", text).grammar.unwrap()), LIST);
+}

@@ -65,7 +65,11 @@ pub fn review(scene: &Scene) -> Request {
     // A wrong start rule matters most, and then Enter takes the other.
     problems.sort_by_key(|it| it.diagnostic.start_to_give().is_none());
     let mut items = lex_file::offers(scene);
-    items.extend(problems.into_iter().flat_map(problem_items));
+    let mut problems = problems.into_iter().map(problem_items);
+    items.extend(problems.next().into_iter().flatten());
+    // Under many problems the dialect would be out of sight, and it may be the cause of them all.
+    let early = (problems.len() > 1).then_some(items.len());
+    items.extend(problems.flatten());
     let read_in = reading.dialect.clone();
     let document = scene.live.document.clone().filter(|_| !reading.has_errors);
     let others: Vec<_> = scene.session.grammar.files.keys().cloned().collect();
@@ -90,7 +94,10 @@ pub fn review(scene: &Scene) -> Request {
         if let Some(it) = read_in {
             introduction += &format!(" Dialect: {}", crate::report::dialect::summary(&it));
             let item = Item::new(Action::Dialect.entry().title, Action::Dialect);
-            items.push(item.preview(dialect::table(&it)));
+            items.insert(
+                early.unwrap_or(items.len()),
+                item.preview(dialect::table(&it)),
+            );
         }
         items.extend(
             scanner

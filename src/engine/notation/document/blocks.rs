@@ -151,7 +151,8 @@ fn choose(
         |at| Some(language(at)) == main.map(language) || is_labelled(at) || is_unlabelled(at);
     let alike = all.clone().filter(|&at| is_like_main(at));
     let alike = alike.flat_map(|at| &summaries[at].rules);
-    let used: FxHashSet<_> = alike.clone().flat_map(|it| &it.uses).collect();
+    let own = alike.clone().filter(|it| it.arrow == **arrow);
+    let used: FxHashSet<_> = own.flat_map(|it| &it.uses).collect();
     let defined: FxHashSet<_> = alike.map(|it| &it.head).collect();
 
     let mut is_kept: Vec<bool> = Vec::new();

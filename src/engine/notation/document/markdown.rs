@@ -149,10 +149,10 @@ fn inline(
             put(text, start..start + 2, if is_mark { "'" } else { "" });
             put(text, end - 2..end, if is_mark { "'" } else { "" });
         }
-        // In `(a)*b*` the stars repeat.
+        // In `(a)*b*` the stars repeat, and in `"/*" a "*/"` they are quoted.
         Event::Start(Tag::Emphasis)
             if !source[..start]
-                .ends_with(|c: char| c.is_alphanumeric() || ")]}>'\"".contains(c)) =>
+                .ends_with(|c: char| c.is_alphanumeric() || ")]}>'\"/".contains(c)) =>
         {
             unwrap(1, 1);
         }

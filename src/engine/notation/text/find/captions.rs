@@ -86,7 +86,10 @@ pub fn set_aside<'t>(lines: &mut Vec<Line<'_, 't>>, draft: &mut Draft<'t>, reade
         } else {
             let is_under = are_captions.last() == Some(&true) && line.indent > lines[at - 1].indent;
             let goes_on = is_under && line.head.is_none() && !line.follows_blank && !line.has_bar();
-            is_bare_title || goes_on || names.is_caption(line, at < first_rule)
+            // Its alternatives would fall to the rule above.
+            let has_more =
+                line.head.is_some() && lines.get(at + 1).is_some_and(Line::starts_alternative);
+            is_bare_title || goes_on || !has_more && names.is_caption(line, at < first_rule)
         });
     }
     let (mut are_captions, mut follows_blank) = (are_captions.into_iter(), false);
@@ -171,7 +174,7 @@ impl Names<'_> {
     /// `Note: all of it is LL(1)`.
     fn is_remark(&self, Line { whole, body, .. }: &Line) -> bool {
         let has_notation = body.has(|it| it.is_bar() || it.is_quoted() || self.is_head(it));
-        let is_plain = !body.is_empty() && !has_notation;
+        let is_plain = !body.is_empty() && !has_notation || whole[0].text == "TODO";
         is_plain && is_among(&whole[0].text, CAPTIONS) && !is_among(&whole[0].text, "start input")
     }
 
@@ -210,7 +213,8 @@ impl Names<'_> {
     fn is_caption(&self, line: &Line, is_top: bool) -> bool {
         let (first, body) = (&line.whole[0], line.body);
         let heads = body.count(|it| self.is_head(it));
-        let is_uniform = [0, body.count(Token::is_operand), self.heads.len()].contains(&heads);
+        let lists_all = heads == self.heads.len() && !line.has_bar();
+        let is_uniform = lists_all || [0, body.count(Token::is_operand)].contains(&heads);
         let Some(head) = &line.head else {
             // `S a b` has rather lost its arrow.
             let has_terminal = heads == 0 && body.has(|it| it.is_operand() && !it.is_capital());
@@ -226,8 +230,10 @@ impl Names<'_> {
         match (self.is_used(&head.name), self.is_head(&head.name)) {
             _ if is_alias && self.heads.len() > 1 => false,
             (_, true) => is_top && (is_listing || is_strong_arrow(&head.arrow)),
-            // `ASSIGN =`, in a table of tokens above the rules.
-            (true, false) => is_top && (body.is_empty() || is_bracketed && is_uniform),
+            // `ASSIGN =` or `EQ ==`, in a table of tokens above the rules.
+            (true, false) => {
+                is_top && (body.has_only(|it| it.glued && it.is("=")) || is_bracketed && is_uniform)
+            }
             _ => is_listing && (is_top || !line.has_bar()) || is_among(&first.text, CAPTIONS),
         }
     }

@@ -20,12 +20,16 @@ const MOST_TOKENS: usize = 24;
 pub fn find(rules: &[Rule], survey: &Survey) -> Vec<(&'static str, Span)> {
     let mut found = Vec::new();
     if survey.has_bare(".#@$") || survey.has_bare("{") && survey.has_bare("(") {
-        let marked = rule::windows(rules, 2).filter(|it| is_prefixed(it, "@", survey));
-        let has_names = marked.unique_by(|it| &it[1].text).count() >= LEAST_OF_A_HABIT;
+        let is_habit = |mark: &&str| {
+            let marked = rule::windows(rules, 2)
+                .filter(|it| is_prefixed(it, mark, survey) && !is_among(&it[1].text, PREPROCESSOR));
+            marked.unique_by(|it| &it[1].text).count() >= LEAST_OF_A_HABIT
+        };
+        let prefixes = &Vec::from_iter(["#", "@"].into_iter().filter(is_habit));
         let all = |is_scheme| {
             rules
                 .iter()
-                .flat_map(move |it| actions(&it.body, survey, has_names, is_scheme))
+                .flat_map(move |it| actions(&it.body, survey, prefixes, is_scheme))
         };
         found.extend(all(all(false).next().is_some()).map(|it| ("actions", it)));
     }
@@ -84,11 +88,11 @@ fn annotation<'a>(row: &'a [Token], survey: &Survey) -> Option<(&'static str, &'
 /// `#name`, standing apart.
 fn is_prefixed(rest: &[Token], mark: &str, survey: &Survey) -> bool {
     matches!(rest, [prefix, name, ..] if prefix.is(mark) && !prefix.glued && name.glued
-        && name.text.len() > 1 && survey.is_unknown(name) && !is_among(&name.text, PREPROCESSOR))
+        && name.text.len() > 1 && survey.is_unknown(name))
 }
 
 /// Once it `is_scheme`, any `a.b` in braces shows an action, whatever `a` is.
-fn actions(body: &[Token], survey: &Survey, has_at_names: bool, is_scheme: bool) -> Vec<Span> {
+fn actions(body: &[Token], survey: &Survey, prefixes: &[&str], is_scheme: bool) -> Vec<Span> {
     let mut closers = vec![None; body.len()];
     for (open, close, _) in rule::pairs(body).unwrap_or_default() {
         closers[open] = Some(close);
@@ -99,7 +103,9 @@ fn actions(body: &[Token], survey: &Survey, has_at_names: bool, is_scheme: bool)
             let selects = |it: &[Token]| is_scheme && it.windows(3).any(is_selection);
             let inside = |close: usize| &body[at + 1..close.min(at + 1 + MOST_TOKENS)];
             closers[at].filter(|&it| is_code(inside(it), survey) || selects(inside(it)))
-        } else if is_prefixed(rest, "#", survey) || has_at_names && is_prefixed(rest, "@", survey) {
+        } else if is_prefixed(rest, "#", survey) && !is_among(&rest[1].text, PREPROCESSOR)
+            || prefixes.has(|it| is_prefixed(rest, it, survey))
+        {
             let arguments = rest.get(2).filter(|it| it.is("(") && it.glued);
             arguments.and_then(|_| closers[at + 2]).or(Some(at + 1))
         } else {

@@ -184,7 +184,9 @@ fn bnf_or_ebnf(
         let quotes_brackets = ["(", "[", "{"].has(|it| survey.quotes(it));
         let is_plain = is_tidy && (construct.is_some() || tells_apart || quotes_brackets);
         let message = if is_plain { "" } else { &message };
-        return Some(guess(Value::Ebnf, span).stated(construct.is_some(), message));
+        // One `{ else x }` says little about many other brackets.
+        let is_sure = 3 * evidence.constructs.len() >= evidence.neutrals.len().max(1);
+        return Some(guess(Value::Ebnf, span).stated(is_sure, message));
     }
     // A grammar with no recursion has no other way to say a list.
     let has_lists =
