@@ -88,5 +88,5 @@ fn the_notes_name_operators_and_the_file_repeats_the_readers_warnings() {
         .unwrap();
     let [source, notes] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
     assert!(notes.contains("+ - (left), then * / (left)"), "{notes}");
-    assert!(source.contains("Warning: without its predicates"));
+    assert!(source.contains("Warning: the parser's predicates"));
 }
