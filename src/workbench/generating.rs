@@ -125,6 +125,7 @@ impl Document {
         let recovery = match recovery {
             ParserRecovery::Panic => ErrorRecovery::Panic,
             ParserRecovery::Phrase => ErrorRecovery::Phrase {
+                grammar: &self.original.grammar,
                 phrases: self.original.phrases(),
                 prior_counts: self.original.prior_counts(),
             },

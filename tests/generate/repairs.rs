@@ -90,6 +90,21 @@ fn a_tree_in_the_rewritten_rules_with_no_lookahead() {
 }
 
 #[test]
+fn an_unclosed_bracket_does_not_take_the_layout_from_the_rest_of_the_text() {
+    let grammar = "%notation ebnf\n%indent NEWLINE INDENT DEDENT '(' ')'\nfile -> statement*\n\
+                   statement -> call NEWLINE | 'if' call ':' block\nblock -> NEWLINE INDENT statement+ DEDENT\n\
+                   call -> id [ '(' [ call (',' call)* ] ')' ]";
+    let program = "if f(a):\n    g(a,\n      h(b))\n    g(\n      a\n    )\nif a:\n    b\nc()\n";
+    let without = |(at, _)| format!("{}{}", &program[..at], &program[at + 1..]);
+    let mut given = Vec::from_iter(program.match_indices(')').map(without));
+    let document = &read(grammar);
+    assert!(given.iter().all(|it| messages(document, it).len() == 1));
+    given.push(given.concat());
+    assert_eq!(messages(document, &given[5]).len(), 5);
+    hold(grammar, Side::Original, 8, &given);
+}
+
+#[test]
 fn error_productions() {
     let given = ["a := 1 print a;", "a = 1;"].map(str::to_owned);
     hold(example("known-mistakes"), Side::Original, 1, &given);

@@ -18,6 +18,7 @@ pub use too_large::TooLarge;
 use crate::engine::analysis::phrases::Phrase;
 use crate::engine::grammar::Grammar;
 use crate::engine::lr;
+use crate::engine::parse::recover::brackets::Brackets;
 use crate::engine::parse::scanner::automaton::Automaton;
 use crate::engine::parse::top_down::TopDownGrammar;
 
@@ -57,8 +58,9 @@ pub struct Written<'a> {
 #[derive(Clone, Copy)]
 pub enum ErrorRecovery<'a> {
     Panic,
-    /// Both are of the grammar as written, as in the workbench.
+    /// All are of the grammar as written, as in the workbench.
     Phrase {
+        grammar: &'a Grammar,
         phrases: &'a [Phrase],
         prior_counts: &'a [u32],
     },
@@ -133,6 +135,7 @@ pub fn source(
     let repair = match recovery {
         ErrorRecovery::Panic => None,
         ErrorRecovery::Phrase {
+            grammar,
             phrases,
             prior_counts,
         } => Some(Repair {
@@ -141,6 +144,7 @@ pub fn source(
                 .map(|it| (it.words.clone(), it.first.iter().collect()))
                 .collect(),
             prior_counts: prior_counts.to_vec(),
+            header_ends: Brackets::of(grammar).map(|it| it.header_ends.iter().collect()),
         }),
     };
     let model = Model {

@@ -192,6 +192,8 @@ pub struct Repair {
     /// The words for each rule that a message can name, and its FIRST set.
     pub phrases: Vec<(String, Vec<TermId>)>,
     pub prior_counts: Vec<u32>,
+    /// The tokens that end the line before a block, if brackets join lines.
+    pub header_ends: Option<Vec<TermId>>,
 }
 
 /// Typed views of nodes, which give their children by name.

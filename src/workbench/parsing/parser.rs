@@ -7,6 +7,7 @@ use crate::engine::budget::{Budget, Monitor};
 use crate::engine::grammar::TermId;
 use crate::engine::limits;
 use crate::engine::parse::recover::Script;
+use crate::engine::parse::recover::brackets::Brackets;
 use crate::engine::parse::scanner::{Scanned, Scanner, Token, Tokens};
 use crate::workbench::syntax_error::{SyntaxError, Wording};
 use crate::workbench::{Analysis, Document, effort};
@@ -72,6 +73,13 @@ impl Parser<'_> {
             return Err(ParseFailure::TooManyTokens);
         }
         let mut scanned = scanner.scan(text, self.error_limit());
+        if matches!(self.recovery, Recovery::Phrase | Recovery::Global)
+            && let Some(brackets) = Brackets::of(&self.document.original.grammar)
+            && let closings = brackets.closings(text, &scanned.tokens)
+            && !closings.is_empty()
+        {
+            scanned = scanner.scan_closing(text, self.error_limit(), &closings);
+        }
         if let Some(stray) = scanned
             .strays
             .first()

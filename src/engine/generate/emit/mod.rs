@@ -115,6 +115,10 @@ fn needs(emitter: &Emitter, feature: &str) -> Option<bool> {
         "marks" => model.tree_actions.is_some(),
         "threads" => model.has_threads(),
         "phrase" => model.repair.is_some(),
+        "brackets" => model
+            .repair
+            .as_ref()
+            .is_some_and(|it| it.header_ends.is_some()),
         "views" => model.views.is_some(),
         "labels" => model.views.as_ref().is_some_and(|it| !it.labels.is_empty()),
         "lexemes" => model.views.is_some() || model.repair.is_some(),

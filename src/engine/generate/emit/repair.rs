@@ -50,7 +50,9 @@ impl Emitter<'_> {
             Some((Enumeration::Token, &model.tokens[0].name)),
             None,
         ];
+        let header_ends = self.set(repair.header_ends.as_deref().unwrap_or_default());
         vec![
+            ("header_ends", Code::block(0, |code| code.line(header_ends))),
             ("repair_constants", constants.join("\n")),
             ("markers", Code::block(0, |code| code.line(markers))),
             ("prior_counts", packed(repair.prior_counts.iter())),

@@ -1,5 +1,6 @@
 //! Error recovery. Each mode turns the tokens into a script: what to keep, drop and supply.
 
+pub mod brackets;
 mod completion;
 pub mod global;
 pub mod likelihood;

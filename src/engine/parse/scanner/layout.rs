@@ -87,6 +87,10 @@ impl<'s> Layout<'s> {
         self.open_brackets = self.open_brackets.saturating_add_signed(change.into());
     }
 
+    pub fn close_brackets(&mut self) {
+        self.open_brackets = 0;
+    }
+
     /// Makes due what stands between the token that ends at `last_end` and the one at `next_start`.
     /// The end of the text is a line with no indentation.
     pub fn begin_line(&mut self, text: &[u8], line: usize, last_end: usize, next_start: usize) {

@@ -138,11 +138,20 @@ impl Scanner {
 
     /// Stops early, with no end of input, once `max_strays` runs did not match.
     pub fn scan(&self, text: &str, max_strays: usize) -> Scanned {
+        self.scan_closing(text, max_strays, &[])
+    }
+
+    /// After the tokens that end at `closings`, no bracket joins lines any longer.
+    pub fn scan_closing(&self, text: &str, max_strays: usize, mut closings: &[u32]) -> Scanned {
         let (mut scanned, mut tokens) = (Scanned::default(), self.tokens(text));
         loop {
             match tokens.next_token() {
                 Ok(token) => {
                     scanned.tokens.push(token);
+                    if let Some(later) = closings.strip_prefix(&[token.span.end]) {
+                        closings = later;
+                        tokens.close_brackets();
+                    }
                     if token.terminal == TermId::END {
                         return scanned;
                     }

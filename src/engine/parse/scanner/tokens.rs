@@ -93,6 +93,12 @@ impl<'s> Tokens<'s> {
         }
     }
 
+    pub(super) fn close_brackets(&mut self) {
+        if let Some(layout) = &mut self.layout {
+            layout.close_brackets();
+        }
+    }
+
     /// How far the text has been read.
     pub fn offset(&self) -> usize {
         self.at
