@@ -289,7 +289,10 @@ fn the_whole_file_decides_what_one_line_cannot() {
         ("s -> a t\nu: b\n  | c", "s: a t; u: b | c"),
         ("TODO: s : s a\ns : b s | c", "s: b s | c"),
         ("s -> a t\nt -> b\n  FIRST(t) = { b }", "s: a t; t: b"),
-        ("Tokens\n  EQ ==\n\ns := a EQ s | b", "s: a EQ s | b"),
+        (
+            "Tokens\n  EQ ==\n  LPAR (\n\ns := LPAR EQ s | b",
+            "s: LPAR EQ s | b",
+        ),
     ] {
         assert_eq!(rules(text), meant, "{text}");
     }

@@ -51,8 +51,9 @@ pub fn unusual_heads(text: &str) -> FxHashSet<&str> {
         let before = text[..at].trim_end_matches(|c| is_blank(c) && !chars::is_line_end(c));
         before.is_empty() || before.ends_with(chars::is_line_end)
     };
-    let wide = (!text.is_ascii()).then(|| text.match_indices(is_opener).map(|it| it.0));
-    let openers = memchr::memchr_iter(b'<', text.as_bytes()).chain(wide.into_iter().flatten());
+    // In UTF-8, the other openers start with one of these bytes.
+    let wide = memchr::memchr3_iter(0xe2, 0xe3, 0xef, text.as_bytes());
+    let openers = memchr::memchr_iter(b'<', text.as_bytes()).chain(wide);
     openers
         .filter(is_at_margin)
         .filter_map(|at| head(&text[at..]))

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use rustc_hash::FxHashSet;
 
@@ -24,7 +25,6 @@ pub fn blocks(text: &mut String) -> Vec<Block> {
             .split(' ')
             .filter(|it| source.contains(&format!("</{it}>"))),
     );
-    let heads = heads_in_code(&source);
     let (mut blocks, mut open) = (Vec::new(), None::<Block>);
     let (mut language, mut is_heading) = (None, false);
     for (event, range) in parser.into_offset_iter() {
@@ -79,7 +79,7 @@ pub fn blocks(text: &mut String) -> Vec<Block> {
                 }
                 block.range.end = block.range.end.max(range.end);
                 if language.is_none() {
-                    inline(text, &source, &event, range, &closed_tags, &heads);
+                    inline(text, &source, &event, range, &closed_tags);
                 }
             }
             _ => {
@@ -93,6 +93,7 @@ pub fn blocks(text: &mut String) -> Vec<Block> {
             }
         }
     }
+    unwrap_heads(text, &source);
     // A blank line ends a paragraph, but not an environment.
     let mut environments = 0;
     for block in &blocks {
@@ -117,15 +118,21 @@ pub fn blocks(text: &mut String) -> Vec<Block> {
     blocks
 }
 
-/// The names that stand in backticks before an arrow. Other code is a terminal.
-fn heads_in_code(source: &str) -> FxHashSet<&str> {
+/// A name that stands in backticks before an arrow loses them everywhere. Other code is a terminal.
+fn unwrap_heads(text: &mut String, source: &str) {
     let heads = source.lines().filter_map(|line| {
         let (name, rest) = line.split_once('`')?.1.split_once('`')?;
         let rest = rest.trim_start();
         let arrow = &rest[..chars::arrow_length(rest)?];
         (!chars::is_weak_arrow(arrow) && name.chars().all(chars::is_name_char)).then_some(name)
     });
-    heads.collect()
+    let heads: FxHashSet<_> = heads.filter(|it| !it.is_empty()).collect();
+    for (open, close) in source.match_indices('`').map(|it| it.0).tuple_windows() {
+        if heads.contains(&source[open + 1..close]) {
+            put(text, open..open + 1, "");
+            put(text, close..close + 1, "");
+        }
+    }
 }
 
 fn inline(
@@ -134,7 +141,6 @@ fn inline(
     event: &Event,
     range: Range<usize>,
     closed_tags: &[&str],
-    heads: &FxHashSet<&str>,
 ) {
     let (written, Range { start, end }) = (&source[range.clone()], range.clone());
     let mut unwrap = |before: usize, after: usize| {
@@ -164,7 +170,6 @@ fn inline(
         }
         Event::Code(code)
             if comments::starts_rule(code)
-                || heads.contains(&**code)
                 || chars::arrow_length(code) == Some(code.len()) && !chars::is_weak_arrow(code) =>
         {
             let ticks = written.len() - written.trim_start_matches('`').len();

@@ -92,13 +92,14 @@ pub fn set_aside<'t>(lines: &mut Vec<Line<'_, 't>>, draft: &mut Draft<'t>, reade
             is_bare_title || goes_on || !has_more && names.is_caption(line, at < first_rule)
         });
     }
-    let (mut are_captions, mut follows_blank) = (are_captions.into_iter(), false);
+    let (mut are_captions, mut follows_blank) = (are_captions.into_iter().enumerate(), false);
     lines.retain_mut(|line| {
-        let is_caption = are_captions.next() == Some(true);
+        let (at, is_caption) = are_captions.next().unwrap_or_default();
         line.follows_blank |= follows_blank;
         follows_blank = is_caption && line.follows_blank;
         // What stands under it would be taken for the rest of the rule above.
-        let stays = !is_caption || line.ends_with(&["(", "[", "{", ","]);
+        let stays = !is_caption
+            || line.ends_with(&["(", "[", "{", ","]) && (at > first_rule || line.whole.len() > 2);
         match (is_caption, stays) {
             (true, true) => line.set_head(None),
             (true, false) => pass_over(line, reader),
