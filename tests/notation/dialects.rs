@@ -287,6 +287,7 @@ fn the_whole_file_decides_what_one_line_cannot() {
         ),
         ("s :== a s | t\nt ::= b", "s: a s | t; t: b"),
         ("s -> a t\nu: b\n  | c", "s: a t; u: b | c"),
+        ("d -> 1 | '...' | 4", "d: 1 | '...' | 4"),
         ("TODO: s : s a\ns : b s | c", "s: b s | c"),
         ("s -> a t\nt -> b\n  FIRST(t) = { b }", "s: a t; t: b"),
         (

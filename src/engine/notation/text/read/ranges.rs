@@ -43,7 +43,6 @@ pub fn expand(rules: &mut [Rule], survey: &Survey, report: &mut Report) {
 
 fn expand_at<'t>(row: &[Token<'t>], at: usize, report: &mut Report) -> Replacement<'t> {
     let is_quoted = |it: &[Token]| it[0].is_quoted() && it[1].is("-") && it[2].is_quoted();
-    let is_gap = |it: &Token| is_dots(it) || it.text == "..." && !row[at].is_quoted_punctuation();
     match &row[at..] {
         [class, ..] if class.kind == Kind::CharClass => choice(row, at, 1, members(&class.text)?),
         // `["a"-"z"]` is a class too, and no option.
@@ -52,9 +51,9 @@ fn expand_at<'t>(row: &[Token<'t>], at: usize, report: &mut Report) -> Replaceme
         {
             choice(row, at, 5, ends(low, high)?.collect())
         }
-        [low, bar, dots, other, high, ..] if bar.is_bar() && other.is_bar() && is_gap(dots) => {
+        [low, bar, dots, other, high, ..] if bar.is_bar() && other.is_bar() && is_dots(dots) => {
             let range = range(row, at, 5);
-            if range.is_none() && is_dots(dots) && low.is_operand() && high.is_operand() {
+            if range.is_none() && low.is_operand() && high.is_operand() {
                 let message = format!("`{}` is read as a terminal, not as a range", dots.text);
                 let hint = "a range runs between two digits or two letters";
                 report.warn("bad-range", dots.span, message, hint);
