@@ -71,6 +71,7 @@ fn actions_that_are_followed_exactly() {
             "a",
             "invalid token",
         ),
+        ("%%\ra return A;\rb return B;", "ab", "A B"),
         ("%option nodefault\n%%\na return A;", "a?", "A !"),
         (
             "%%\r\na   |\r\nb   return A;\r\n  /* note */\r\n  c return B;\r\n",

@@ -67,6 +67,7 @@ pub fn attach(
         return report.push(missing.with_hint("name another with --scanner"));
     };
 
+    let source = &source.replace("\r\n", "\n").replace('\r', "\n");
     let mut problems = Vec::new();
     let mut file = file::parse(source, &mut problems);
     // An action may call what the grammar's last section defines, such as `yyerror`.
