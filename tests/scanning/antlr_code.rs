@@ -209,3 +209,14 @@ fn mistakes_in_remarks_are_named_with_their_file() {
         ["the grammar has no predicate `isStrikt`"]
     );
 }
+
+#[test]
+fn a_literal_behind_a_predicate_is_shown_as_itself_unless_a_rule_has_that_literal() {
+    let lexer = "LET : {strict}? 'let' ;";
+    assert_eq!(
+        names(&read(&format!("grammar G; s : LET ; {lexer}")), "let"),
+        "let"
+    );
+    let both = read(&format!("grammar G; s : LET | 'let' 'x' ; {lexer}"));
+    assert!(accepts(&both, "letx") && !accepts(&both, "let"));
+}

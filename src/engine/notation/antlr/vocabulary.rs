@@ -41,12 +41,21 @@ impl<'f> Vocabulary<'f> {
 
     fn new(file: &'f File) -> Self {
         let tokens = || file.lexer_rules.iter().filter(|it| !it.is_fragment);
+        let leaves = file.parser_rules.iter().flat_map(|it| it.rule.body.walk());
+        let in_parser: FxHashSet<_> = leaves
+            .filter_map(|it| match &it.form {
+                Form::Literal(text) => Some(text.as_str()),
+                _ => None,
+            })
+            .collect();
         let mut owners = FxHashMap::default();
         for rule in tokens().sorted_by_key(|it| !it.is_alias) {
+            // With code before it, a literal is no alias; but it can be shown if no rule has it.
+            let is_free = |text: &str| rule.commands.len() < 2 && !in_parser.contains(text);
             if let Some(text) = rule
                 .literal
                 .as_ref()
-                .filter(|_| rule.is_alias || file.role != Role::Combined)
+                .filter(|it| rule.is_alias || file.role != Role::Combined || is_free(it))
             {
                 owners
                     .entry(text.as_str())
