@@ -52,7 +52,7 @@ fn the_calculator_calculates() {
         block(heading, "bnf"),
         block(heading, "python"),
     );
-    assert!(grammar.lines().count() + program.lines().count() < 24);
+    assert!(grammar.lines().count() + program.lines().count() < 20);
     fs::write(folder.join("sums.bnf"), grammar).unwrap();
     fs::write(folder.join("calculator.py"), program).unwrap();
     shell(
