@@ -16,7 +16,8 @@ use foresee::store::{companions, gallery};
 use foresee::workbench::Document;
 use foresee::workbench::parsing::ParseOptions;
 
-const MISTAKES: u64 = 1000;
+const SEED: u64 = 3;
+const MISTAKES: u64 = 500;
 const LARGEST_FILE: usize = 40_000;
 
 struct Corpus {
@@ -278,7 +279,7 @@ fn main() {
     }
     let mut numbers = arguments.iter().filter_map(|it| it.parse().ok());
     let (seed, count) = (
-        numbers.next().unwrap_or(1),
+        numbers.next().unwrap_or(SEED),
         numbers.next().unwrap_or(MISTAKES),
     );
     let languages = ["lua", "java", "python"];
