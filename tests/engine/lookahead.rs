@@ -222,7 +222,7 @@ fn nested_and_ambiguous_decisions_take_linear_work() {
 fn recovery_goes_on_after_old_tokens_are_forgotten() {
     let document = read("S -> T S | ε\nT -> A a | B b\nA -> ( S )\nB -> ( S )");
     let part = "( ( ) a ( ) b ) a ".repeat(3000);
-    let input = format!("( {part} ( ) {part} ) ) b {part}");
+    let input = format!("( {part} ( ) {part} ) b ( ) {part}");
     let parsed = with_parser(&document, &document.original, Recovery::Phrase, |parser| {
         parser.parse(&input).unwrap()
     });

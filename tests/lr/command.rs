@@ -240,7 +240,11 @@ fn a_grammar_that_comes_augmented_is_told_so() {
 fn reductions_before_an_error_stay_unless_the_repair_needs_others() {
     for (input, wanted) in [
         ("( n", "shift shift reduce error insert shift reduce accept"),
-        ("n )", "shift reduce error delete accept"),
+        ("n ) )", "shift reduce error delete delete accept"),
+        (
+            "n )",
+            "shift reduce error back insert shift shift reduce shift reduce accept",
+        ),
         (
             "n ) n )",
             "shift reduce error back replace shift shift reduce shift reduce accept",
