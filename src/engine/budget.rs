@@ -76,6 +76,11 @@ impl Budget {
         self.ceiling.saturating_sub(self.spent)
     }
 
+    /// A budget of the same size, of which nothing is spent.
+    pub fn again(&self) -> Self {
+        self.monitor.budget(self.total)
+    }
+
     /// Runs one phase of a search on at most `work` of this budget.
     pub fn portion<T>(&mut self, work: u64, phase: impl FnOnce(&mut Budget) -> T) -> T {
         let outer = self.ceiling;

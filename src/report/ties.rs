@@ -25,6 +25,10 @@ impl TieNarrator<'_> {
             .iter()
             .map(|it| format!("the input has more than one tree: {}", self.choice(it)))
             .collect();
+        if ties.is_unranked {
+            let note = "the input has too many trees to rank them, so this may not be the one that ANTLR gives";
+            notes.insert(0, note.into());
+        }
         if ties.is_cut_short && notes.is_empty() {
             notes.push(
                 "the search for a second tree of the input ran out of work, so there may be one"

@@ -55,8 +55,8 @@ impl Document {
             Ok(Some(tree)) => parse.ties(&tree)?,
             // The verdict stands, however large the tree.
             _ => Ties {
-                found: Vec::new(),
                 is_cut_short: true,
+                ..Ties::default()
             },
         };
         let used = examination

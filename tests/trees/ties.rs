@@ -2,9 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::support::oracles::bracketed;
 use fastrand::Rng;
+use foresee::engine::budget::{Budget, Monitor};
 use foresee::engine::grammar::{Grammar, LineIndex, NontermId, Origin, Rules, Symbol, TermId};
+use foresee::engine::parse::top_down::{Inline, tree};
 use foresee::report::ties::TieNarrator;
+use foresee::workbench::parsing::ParseOptions;
 use foresee::workbench::{Document, Method};
 
 use super::antlr::ambiguous_grammar;
@@ -178,4 +182,23 @@ fn a_tie_is_told_with_its_place_and_both_alternatives() {
     ] {
         assert_eq!(told(grammar, method, input), expected, "{grammar}");
     }
+}
+
+#[test]
+fn a_tree_that_was_too_much_work_to_rank_says_so() {
+    let document = read("grammar G; s : e* EOF ; e : '<' (e* '>')? ;");
+    let text = "<".repeat(60) + &">".repeat(30);
+    let (monitor, grammar) = (Monitor::default(), &document.original.grammar);
+    let parse = document
+        .parse(&text, ParseOptions::default(), &monitor)
+        .unwrap();
+    let tokens = || parse.errors().unwrap().scanned.tokens.iter().copied();
+    let top_down = document.original.top_down(Inline::Spliced);
+
+    let trees = (10..30).map(|power| tree::build(top_down, tokens, &mut Budget::new(1 << power)));
+    let mut trees = trees.flatten();
+    let first = trees.next().unwrap();
+    assert!(first.is_unranked && trees.any(|it| !it.is_unranked));
+    assert_eq!(bracketed(&first, grammar, &text).matches("(e").count(), 60);
+    assert!(parse.ties(&first).unwrap().is_unranked);
 }

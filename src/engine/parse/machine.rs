@@ -169,6 +169,7 @@ pub fn run_choosing(
     budget: &mut Budget,
 ) -> Result<Trace, Exhausted> {
     let tree = Tree {
+        is_unranked: false,
         nodes: vec![Node::rule(predictor.grammar.start(), 0..0)],
         root: 0,
     };

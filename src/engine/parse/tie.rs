@@ -42,6 +42,8 @@ pub struct Ties {
     pub found: Vec<Tie>,
     /// The search ran out of work, so there may be ties that are not found.
     pub is_cut_short: bool,
+    /// See [`Tree::is_unranked`].
+    pub is_unranked: bool,
 }
 
 impl Ties {

@@ -68,6 +68,8 @@ impl Node {
 pub struct Tree {
     pub nodes: Vec<Node>,
     pub root: usize,
+    /// The input was too ambiguous to find its preferred tree, and this is any one.
+    pub is_unranked: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -264,6 +266,7 @@ impl TreeBuilder {
         let root = self.nodes.len();
         self.nodes.append(&mut self.stack);
         Tree {
+            is_unranked: false,
             nodes: self.nodes,
             root,
         }

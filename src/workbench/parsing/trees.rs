@@ -103,7 +103,7 @@ impl Parser<'_> {
                 budget,
             ),
         };
-        ties.is_cut_short = search.is_err();
+        (ties.is_cut_short, ties.is_unranked) = (search.is_err(), tree.is_unranked);
         Ok(ties)
     }
 

@@ -113,6 +113,7 @@ impl Trace {
             .filter(|it| it.action == LrAction::Accept)?;
         let root = self.entries[last.top as usize].node?;
         Some(Tree {
+            is_unranked: false,
             nodes: [&self.nodes[..], &[root]].concat(),
             root: self.nodes.len(),
         })

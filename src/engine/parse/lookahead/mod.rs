@@ -41,22 +41,37 @@ pub fn read<'a>(
     run(Stepper::new(table), Stepper::START, terminals, budget)
 }
 
-/// The productions to take at the conflicts of a sentence, in order; `None` if it is no sentence.
-pub fn choices(
-    table: Table,
-    terminals: impl Iterator<Item = TermId>,
+/// The productions to take at the conflicts of a sentence, in order.
+#[derive(Default)]
+pub struct Choices {
+    pub slots: Vec<GrammarSlot>,
+    /// Ranking the routes was too much work. These make a tree, but perhaps not the preferred one.
+    pub is_unranked: bool,
+}
+
+/// `None` if the terminals are no sentence.
+pub fn choices<'a, I: Iterator<Item = TermId>>(
+    table: impl Fn() -> Table<'a>,
+    terminals: impl Fn() -> I,
     budget: &mut Budget,
-) -> Result<Option<Vec<GrammarSlot>>, Exhausted> {
-    let threads = run(
-        Stepper::new(table).keeping_routes(),
-        Stepper::START,
-        terminals,
-        budget,
-    )?;
-    threads
-        .has_accepted()
-        .then(|| threads.choices())
-        .transpose()
+) -> Result<Option<Choices>, Exhausted> {
+    let attempt = |stepper, budget: &mut Budget| {
+        let threads = run(stepper, Stepper::START, terminals(), budget)?;
+        threads
+            .has_accepted()
+            .then(|| threads.choices())
+            .transpose()
+    };
+    let preferred = Stepper::new(table()).keeping_routes();
+    let is_ranked = preferred.table.ranks_exactly();
+    let (slots, is_unranked) = match attempt(preferred, &mut budget.again()) {
+        Err(Exhausted) if is_ranked => (
+            attempt(Stepper::new(table()).keeping_first_routes(), budget)?,
+            true,
+        ),
+        found => (found?, false),
+    };
+    Ok(slots.map(|slots| Choices { slots, is_unranked }))
 }
 
 fn run<'a>(

@@ -7,6 +7,9 @@ use super::routes::{Junction, Route, Routes};
 use super::table::{Cell, GrammarSlot, Op, Table};
 use crate::engine::grammar::{NontermId, Rules, TermId};
 
+/// Comparing two routes takes about as long as so many moves of a thread.
+const WORK_OF_RANKING: usize = 48;
+
 /// The call of a rule at the current token.
 #[derive(Clone, Copy, Default)]
 struct Called {
@@ -107,15 +110,21 @@ impl<'a> Stepper<'a> {
     }
 
     pub fn keeping_routes(self) -> Self {
-        let (merging, routes) = if self.table.ranks_exactly() {
-            (Merging::Ranked, Routes::for_ranking())
-        } else {
-            (Merging::First, Routes::default())
-        };
+        if !self.table.ranks_exactly() {
+            return self.keeping_first_routes();
+        }
         Self {
             keeps_routes: true,
-            merging,
-            routes,
+            merging: Merging::Ranked,
+            routes: Routes::for_ranking(),
+            ..self
+        }
+    }
+
+    /// Of two threads that meet, the first to come goes on, whatever the table prefers.
+    pub fn keeping_first_routes(self) -> Self {
+        Self {
+            keeps_routes: true,
             ..self
         }
     }
@@ -286,6 +295,7 @@ impl<'a> Stepper<'a> {
             });
             return false;
         }
+        self.work += WORK_OF_RANKING;
         self.routes.precedes([routes[1], routes[0]])
     }
 

@@ -8,7 +8,7 @@ use crate::engine::analysis::operators::Fixity;
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Span, TermId};
 use crate::engine::limits;
-use crate::engine::parse::lookahead::{self, Cell, GrammarSlot, Table};
+use crate::engine::parse::lookahead::{self, Cell, Choices, GrammarSlot, Table};
 use crate::engine::parse::scanner::Token;
 use crate::engine::parse::tree::{Node, NodeKind, Tree, TreeBuilder};
 
@@ -51,22 +51,32 @@ pub fn build<I: Iterator<Item = Token>>(
     tokens: impl Fn() -> I,
     budget: &mut Budget,
 ) -> Result<Tree, NoTree> {
-    let mut choices = Vec::new();
+    let mut choices = Choices::default();
     if top_down.has_conflicts {
         let terminals = || tokens().map(|token| token.terminal);
         // Ranking can cost many times a verdict, which would be wasted on a wrong input.
         if top_down.table().ranks_exactly() {
-            let threads = lookahead::read(top_down.table(), terminals(), budget);
+            let threads = lookahead::read(top_down.table(), terminals(), &mut budget.again());
             if !threads.map_err(|_| NoTree::Exhausted)?.has_accepted() {
                 return Err(NoTree::NotASentence);
             }
         }
-        let found = lookahead::choices(top_down.table(), terminals(), budget);
+        let found = lookahead::choices(|| top_down.table(), terminals, budget);
         choices = found
             .map_err(|_| NoTree::Exhausted)?
             .ok_or(NoTree::NotASentence)?;
     }
-    follow(top_down, top_down.table(), &mut tokens(), &choices, None)
+    let tree = follow(
+        top_down,
+        top_down.table(),
+        &mut tokens(),
+        &choices.slots,
+        None,
+    )?;
+    Ok(Tree {
+        is_unranked: choices.is_unranked,
+        ..tree
+    })
 }
 
 /// The tree that these choices at the table's conflicts lead to.

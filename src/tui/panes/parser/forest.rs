@@ -26,6 +26,7 @@ fn top_of(root: Node, nodes: &[Node], room: &mut usize) -> (Tree, Vec<Node>) {
     }
     (
         Tree {
+            is_unranked: false,
             nodes: shown,
             root: 0,
         },
