@@ -193,7 +193,7 @@ fn a_tree_that_was_too_much_work_to_rank_says_so() {
         .parse(&text, ParseOptions::default(), &monitor)
         .unwrap();
     let tokens = || parse.errors().unwrap().scanned.tokens.iter().copied();
-    let top_down = document.original.top_down(Inline::Spliced);
+    let top_down = document.original.top_down_for_trees(Inline::Spliced);
 
     let trees = (10..30).map(|power| tree::build(top_down, tokens, &mut Budget::new(1 << power)));
     let mut trees = trees.flatten();
