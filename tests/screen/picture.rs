@@ -1,8 +1,9 @@
-//! The README's picture is a real screen. `FORESEE_UPDATE=1 cargo test` draws it again.
+//! The README's pictures are real screens. `FORESEE_UPDATE=1 cargo test` draws them again.
 
 use tempfile::TempDir;
 use vt100::{Cell, Color, Screen};
 
+use crate::debugging::project;
 use crate::screen::terminal::Program;
 
 const SIZE: (u16, u16) = (118, 28);
@@ -75,27 +76,49 @@ fn svg(screen: &Screen) -> String {
     svg + "</svg>\n"
 }
 
+fn hold(program: &mut Program, name: &str) {
+    let path = format!("{}/assets/{name}", env!("CARGO_MANIFEST_DIR"));
+    if std::env::var_os("FORESEE_UPDATE").is_some() {
+        std::fs::write(&path, svg(program.parser.screen())).unwrap();
+    }
+    let expected = std::fs::read_to_string(&path).unwrap();
+    program.until(&format!("match for {path}"), |it| {
+        svg(it.parser.screen()) == expected
+    });
+}
+
 #[test]
-fn the_readmes_picture_is_current() {
-    let (home, path) = (
+fn the_picture_of_an_exercise_is_current() {
+    let (home, arguments) = (
         TempDir::new().unwrap(),
-        concat!(env!("CARGO_MANIFEST_DIR"), "/assets/screen.svg"),
+        ["--example", "arithmetic", "--theme", "dark"],
     );
-    let mut program = Program::start(
-        home.path(),
-        &["--example", "arithmetic", "--theme", "dark"],
-        SIZE,
-    );
+    let mut program = Program::start(home.path(), &arguments, SIZE);
     program
         .sees("step 1 of 17")
         .send("\t\t\t        ")
         .sees("step 9 of 17")
         .sees("? help");
-    if std::env::var_os("FORESEE_UPDATE").is_some() {
-        std::fs::write(path, svg(program.parser.screen())).unwrap();
+    hold(&mut program, "screen.svg");
+}
+
+#[test]
+fn the_picture_of_debugging_is_current() {
+    let input = "if (ready) {\n  total = total + 1;\n  report;\n}";
+    let (home, arguments) = (project(), ["Tiny.g4", "--text", input, "--theme", "dark"]);
+    let mut program = Program::start(home.path(), &arguments, SIZE);
+    program
+        .sees("1 of 1 input")
+        .send("\x1b[ZF")
+        .sees("Add a folder")
+        .send("\r");
+    program
+        .sees("3 of 3 inputs")
+        .send("B")
+        .sees("breakpoint on")
+        .send("statement\r");
+    for step in [3, 11, 14] {
+        program.sees("●").send("P").sees(&format!("step {step} of"));
     }
-    let expected = std::fs::read_to_string(path).unwrap();
-    program.until("match for assets/screen.svg", |it| {
-        svg(it.parser.screen()) == expected
-    });
+    hold(program.sees("? help"), "debugging.svg");
 }
