@@ -17,24 +17,38 @@ pub enum CorpusError {
     TooLarge(PathBuf),
 }
 
+/// The folder of `examples/*.java`, and how the names of its files must end. Any other path is itself.
+pub fn root_and_ending(path: &Path) -> (&Path, &str) {
+    let ending = path
+        .file_name()
+        .and_then(|it| it.to_str()?.strip_prefix('*'));
+    match (path.parent(), ending) {
+        (Some(folder), Some(ending)) if folder.is_dir() && !path.exists() => (folder, ending),
+        _ => (path, ""),
+    }
+}
+
 /// The path itself, or if that is a folder the files below it, in order. There, what is hidden is passed
 /// over, and so is a link to a folder, which could lead round in a circle.
 pub fn files(path: &Path) -> Result<Vec<PathBuf>, CorpusError> {
+    let (root, ending) = root_and_ending(path);
     let unreadable = |path: &Path, cause| CorpusError::Unreadable(path.to_owned(), cause);
-    if !path.metadata().map_err(|it| unreadable(path, it))?.is_dir() {
+    if !root.metadata().map_err(|it| unreadable(path, it))?.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
 
-    let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);
+    let (mut files, mut folders) = (Vec::new(), vec![root.to_owned()]);
     while let Some(folder) = folders.pop() {
         for entry in folder.read_dir().map_err(|it| unreadable(&folder, it))? {
             let entry = entry.map_err(|it| unreadable(&folder, it))?;
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+            let name = entry.file_name();
+            if name.as_encoded_bytes().starts_with(b".") {
                 continue;
             }
             if entry.file_type().is_ok_and(|it| it.is_dir()) {
                 folders.push(entry.path());
-            } else if entry.path().is_file() {
+            } else if name.as_encoded_bytes().ends_with(ending.as_bytes()) && entry.path().is_file()
+            {
                 files.push(entry.path());
             }
         }

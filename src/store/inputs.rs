@@ -47,8 +47,7 @@ impl Session {
 
     /// Makes a file of one of the folders the input in use, in place of any that was before.
     pub fn use_input_file(&mut self, input: Input) {
-        self.inputs
-            .retain(|it| it.file.is_none() && *it != Input::blank());
+        self.inputs.retain(Input::is_typed);
         self.parser.input = self.inputs.len();
         self.inputs.push(input);
     }

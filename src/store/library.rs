@@ -57,13 +57,15 @@ impl Library {
     /// A name stands for a file in the data folder; anything with a slash or an extension is a path.
     pub fn resolve(&self, name_or_path: &str) -> Option<PathBuf> {
         let path = Path::new(name_or_path);
-        let has_extension = path
-            .extension()
-            .is_some_and(|it| it == EXTENSION || it == "toml" || it == "json");
-        if has_extension || name_or_path.contains(std::path::is_separator) {
+        if Self::has_session_extension(path) || name_or_path.contains(std::path::is_separator) {
             return std::path::absolute(path).ok();
         }
         Some(self.sessions()?.join(format!("{name_or_path}.{EXTENSION}")))
+    }
+
+    pub fn has_session_extension(path: &Path) -> bool {
+        path.extension()
+            .is_some_and(|it| it == EXTENSION || it == "toml" || it == "json")
     }
 
     /// The newest first.

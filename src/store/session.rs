@@ -163,6 +163,11 @@ pub fn fingerprint(text: &str) -> String {
 }
 
 impl Input {
+    /// It is neither a file of a folder nor the blank that stands in for a first input.
+    pub fn is_typed(&self) -> bool {
+        self.file.is_none() && *self != Self::blank()
+    }
+
     pub const UNNAMED: &str = "input";
 
     pub fn blank() -> Self {

@@ -70,7 +70,11 @@ fn a_file_to_reject_passes_only_if_it_is_rejected() {
 fn a_path_that_gives_no_input_is_an_error() {
     let folder = project();
     fs::create_dir(folder.path().join("empty")).unwrap();
-    for path in ["nowhere", "empty"] {
+    for grammar in ["Tiny.g4", "./Tiny.g4"] {
+        let (status, _, errors) = run(&folder, &format!("test {grammar}"));
+        assert!(status == 2 && errors.contains("name the files"), "{errors}");
+    }
+    for path in ["nowhere", "empty", "examples/*.none"] {
         let (status, _, errors) = run(&folder, &format!("test Tiny.g4 {path}"));
         assert!(status == 2 && errors.contains(path), "{status}: {errors}");
     }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use foresee::engine::budget::Monitor;
 use foresee::engine::grammar::{Grammar, ProdId, Rules, Symbol};
-use foresee::engine::lr::explain::WeakestMethod;
-use foresee::engine::lr::{CellId, LrMethod};
+use foresee::engine::lr::LrMethod;
 use foresee::report::export::{Format, What};
 use foresee::store::gallery;
 use foresee::workbench::Side;
@@ -101,10 +100,7 @@ fn berkeley_yacc_reads_the_same_rules_and_bison_has_no_complaint() {
             .original
             .bottom_up(LrMethod::Lalr, &Monitor::default())
             .unwrap();
-        let is_merged = |&place: &CellId| {
-            lr.explain(place, &Monitor::default()).cure == WeakestMethod::Method(LrMethod::Lr1)
-        };
-        let errors = if lr.table.conflicts.first().is_some_and(is_merged) {
+        let errors = if lr.table.conflicts.len() > lr.table.shift_reduce_count() {
             "-Wnone"
         } else {
             "-Werror=other"

@@ -6,7 +6,7 @@ use foresee::tui::Options;
 use ratatui::style::Modifier;
 use tempfile::TempDir;
 
-use crate::debugging::project;
+use crate::debugging::{TINY, project};
 use crate::screen::driver::{Driver, example};
 
 fn open(project: &TempDir, text: Option<&str>) -> Driver {
@@ -64,6 +64,7 @@ fn a_breakpoint_stops_the_run_and_is_kept_in_the_session() {
         "{screen}"
     );
     driver.press("f8").sees("No breakpoint was met");
+    driver.press("shift+tab f8").sees("enter atom: '1'");
 }
 
 #[test]
@@ -145,4 +146,38 @@ fn a_classroom_grammar_keeps_its_screen_and_can_switch() {
     let mut driver = Driver::new(example("arithmetic"));
     driver.resize(130, 40).sees("LL(1)").lacks("enter ");
     driver.press("shift+tab O").sees("enter ");
+}
+
+#[test]
+fn a_folder_can_be_limited_to_one_kind_of_file() {
+    let project = project();
+    fs::write(project.path().join("examples/sum.tree"), "(?)").unwrap();
+    let mut driver = open(&project, None);
+    driver
+        .press("shift+tab F end")
+        .paste("/*.tiny")
+        .press("enter");
+    driver
+        .sees("2 of 2 inputs pass")
+        .sees("examples/*.tiny")
+        .sees(" more/if.tiny");
+    driver
+        .press("down enter i")
+        .type_in("x")
+        .sees("You now edit a copy");
+}
+
+#[test]
+fn the_blank_that_stands_for_a_first_input_covers_nothing() {
+    let project = project();
+    fs::write(
+        project.path().join("Tiny.g4"),
+        TINY.replace("statement* EOF", "statement+ EOF | EOF"),
+    )
+    .unwrap();
+    let mut driver = open(&project, None);
+    driver
+        .resize(130, 40)
+        .press("shift+tab F enter")
+        .sees("9 of 13 alternatives used");
 }

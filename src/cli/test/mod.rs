@@ -85,17 +85,15 @@ fn of_session(
     let session = match (&options.grammar.file, &options.grammar.example) {
         (Some(name), _) => {
             let path = Library::of_user().resolve(&name.to_string_lossy());
-            if name.is_file()
-                && path.as_deref() != Some(name)
-                && !path.as_ref().is_some_and(|it| it.exists())
-            {
-                return Err(failure(
-                    "name the files or folders to parse after the grammar",
-                ));
+            let path = path.ok_or(failure("there is no home folder; give the session's path"));
+            match path.and_then(|it| Ok(Session::load(&it)?)) {
+                Err(_) if name.is_file() && !Library::has_session_extension(name) => {
+                    return Err(failure(
+                        "name the files or folders to parse after the grammar",
+                    ));
+                }
+                session => session?,
             }
-            Session::load(
-                &path.ok_or(failure("there is no home folder; give the session's path"))?,
-            )?
         }
         (None, Some(name)) => {
             Session::from_example(&gallery::find(name).map_err(Failure::Message)?)

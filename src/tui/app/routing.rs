@@ -107,6 +107,8 @@ impl App {
         let is_practising = self.shared.scene().practice().is_some();
         let of_practice = bound(&[Scope::Practice])
             .filter(|_| is_practising && (key.works_in_text() || !self.front().is_typing()));
+        // As in any debugger, its function keys work from every pane.
+        let of_debugger = bound(&[Scope::Parser]).filter(|_| key.works_in_text() && !is_practising);
         let action = if of_practice.is_some() && (key.has_control || self.dialog.is_none()) {
             of_practice
         } else if self.dialog.is_some() {
@@ -118,20 +120,17 @@ impl App {
             } else {
                 Scope::Text
             };
-            bound(&[
-                Scope::Text,
-                own,
-                Scope::Anywhere,
-                Scope::Searches,
-                Scope::Parser,
-            ])
-            .filter(|_| key.works_in_text())
+            bound(&[Scope::Text, own, Scope::Anywhere, Scope::Searches])
+                .filter(|_| key.works_in_text())
+                .or(of_debugger)
         } else if let Some(action) = bound(&[
             focus.scope(),
             Scope::Lists,
             Scope::Anywhere,
             Scope::Searches,
-        ]) {
+        ])
+        .or(of_debugger)
+        {
             Some(action)
         } else if bound(&[Scope::Text]) == Some(Action::Copy) {
             return self.carry_out(commands::remind_how_to_quit(&self.shared.scene()));

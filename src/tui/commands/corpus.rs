@@ -28,7 +28,7 @@ pub fn add_folder(scene: &Scene) -> Request {
     let answer = |text: &str, scene: &Scene| {
         let path = std::path::absolute(typed_path(text))
             .ok()
-            .filter(|it| it.is_dir());
+            .filter(|it| corpus::root_and_ending(it).0.is_dir());
         let path = path.ok_or("Type the path of a folder.")?;
         corpus::files(&path).map_err(|it| format!("{it}."))?;
         let mut folders = scene.session.folders.clone();
@@ -39,7 +39,7 @@ pub fn add_folder(scene: &Scene) -> Request {
         });
         Ok(Request::from(Change::Folders(folders)).then(Message::ShowInputs))
     };
-    let message = "Every file below it is parsed, and again after each edit of the grammar.";
+    let message = "Every file below it is parsed, and again after each edit. For one kind only, add /*.txt or the like.";
     Prompt::new(
         "Add a folder of inputs",
         message,

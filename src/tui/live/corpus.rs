@@ -150,7 +150,7 @@ impl CorpusFile {
             Finding::Unknown(cause) => (false, false, cause),
         };
         let below = path
-            .strip_prefix(&folder.path)
+            .strip_prefix(corpus::root_and_ending(&folder.path).0)
             .ok()
             .filter(|it| !it.as_os_str().is_empty());
         Self {

@@ -120,6 +120,11 @@ impl Live {
         !self.reading.has_errors && !self.pipeline.is_pending(Stage::Read)
     }
 
+    /// The grammar, if its spans are places in the editor's text.
+    pub fn document_of_text(&self) -> Option<&Arc<Document>> {
+        self.document.as_ref().filter(|_| self.matches_text())
+    }
+
     pub fn analysis(&self, side: Side) -> Option<&Arc<Analysis>> {
         match side {
             Side::Original => self.document.as_ref().map(|document| &document.original),

@@ -85,7 +85,7 @@ impl Live {
                 document.method(session.parser.method),
                 session.folders.clone(),
             );
-            let typed = session.inputs.iter().filter(|it| it.file.is_none());
+            let typed = session.inputs.iter().filter(|it| it.is_typed());
             let typed = Vec::from_iter(typed.map(|it| it.text.clone()));
             job.start(workers, move |monitor| {
                 Corpus::new(document, method, &folders, &typed, monitor)

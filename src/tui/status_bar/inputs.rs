@@ -2,7 +2,6 @@
 
 use crate::engine::words::{count, grouped};
 use crate::report::prose::Tone;
-use crate::store::session::Input;
 use crate::tui::scene::Scene;
 
 /// From this width there is room for the coverage beside what an edit did.
@@ -14,11 +13,10 @@ type Part = (Tone, String);
 /// be accepted.
 fn typed_results(scene: &Scene) -> (usize, usize) {
     let (inputs, verdicts) = (&scene.session.inputs, &scene.live.verdicts);
-    let counts = |input: &Input| input.file.is_none() && *input != Input::blank();
     let results = inputs
         .iter()
         .zip(verdicts)
-        .filter(|it| counts(it.0) && inputs.len() == verdicts.len());
+        .filter(|it| it.0.is_typed() && inputs.len() == verdicts.len());
     let results =
         results.map(|(input, verdict)| verdict.is_some_and(|it| input.passes(it).unwrap_or(it)));
     results.fold((0, 0), |(passing, total), passes| {
@@ -101,9 +99,10 @@ pub fn standing(scene: &Scene, width: u16) -> Vec<Part> {
         return parts;
     };
 
-    let broke = named("the edit broke", &corpus.broken).map(|it| (Tone::Bad, it));
-    let change =
-        broke.or_else(|| named("the edit mended", &corpus.mended).map(|it| (Tone::Good, it)));
+    let subject = if width >= ROOMY { "the edit " } else { "" };
+    let named = |verb, files| named(&format!("{subject}{verb}"), files);
+    let broke = named("broke", &corpus.broken).map(|it| (Tone::Bad, it));
+    let change = broke.or_else(|| named("mended", &corpus.mended).map(|it| (Tone::Good, it)));
     let shows_coverage = change.is_none() || width >= ROOMY;
     parts.extend(change);
     if shows_coverage {

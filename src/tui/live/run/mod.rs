@@ -119,8 +119,8 @@ impl Run {
             .unwrap_or_else(|| Vec::from_iter(rule()))
     }
 
-    /// The first step after `current` that begins or ends a rule with one of these names.
-    pub fn next_breakpoint(&self, current: usize, rules: &BTreeSet<String>) -> Option<usize> {
+    /// The first step from `first` on that begins or ends a rule with one of these names.
+    pub fn next_breakpoint(&self, first: usize, rules: &BTreeSet<String>) -> Option<usize> {
         let grammar = self.steps.grammar();
         let heads =
             NontermSet::from_iter(rules.iter().filter_map(|it| grammar.find_nonterminal(it)));
@@ -129,7 +129,7 @@ impl Run {
                 .applied(index)
                 .is_some_and(|it| heads.contains(grammar[it].head))
         };
-        (current + 1..=self.last()).find(stops)
+        (first..=self.last()).find(stops)
     }
 
     /// The first step at which the token at this byte, or the next one, is about to be read.

@@ -84,12 +84,7 @@ impl GrammarPane {
 
 /// On the rule that the cursor is in.
 fn breakpoint_at(cursor: LineColumn, scene: &Scene) -> Request {
-    let Some(document) = scene
-        .live
-        .document
-        .as_ref()
-        .filter(|_| scene.live.matches_text())
-    else {
+    let Some(document) = scene.live.document_of_text() else {
         return Request::inform("A breakpoint needs a grammar with no errors.");
     };
     let grammar = &document.original.grammar;

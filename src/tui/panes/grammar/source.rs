@@ -36,12 +36,7 @@ pub fn lit(scene: &Scene) -> Vec<Stretch> {
 
 /// The lines of the rules that have a breakpoint.
 fn breakpoints(scene: &Scene) -> Vec<usize> {
-    let Some(document) = scene
-        .live
-        .document
-        .as_ref()
-        .filter(|_| scene.live.matches_text())
-    else {
+    let Some(document) = scene.live.document_of_text() else {
         return Vec::new();
     };
     let grammar = &document.original.grammar;

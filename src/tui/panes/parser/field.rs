@@ -44,9 +44,15 @@ impl InputField {
         self.editor.lines().len() == 1
     }
 
-    fn edited(&mut self) -> Request {
+    fn edited(&mut self, scene: &Scene) -> Request {
         self.is_unstored = true;
-        Change::InputEdited.into()
+        let request = Request::from(Change::InputEdited);
+        if scene.session.input().file.is_none() {
+            return request;
+        }
+        request.then(Request::inform(
+            "You now edit a copy, among your own inputs. The file stays as it is.",
+        ))
     }
 
     /// A longer input opens where the parser stands in it, which at an error is the place to mend.
@@ -162,9 +168,9 @@ impl InputField {
             _ if !scene.has_focus => return None,
             _ => match self.editor.act(action)? {
                 Outcome::Moved => {}
-                Outcome::Edited => return Some(self.edited()),
+                Outcome::Edited => return Some(self.edited(scene)),
                 Outcome::Copied(text) => return Some(Request::Copy(text)),
-                Outcome::Cut(text) => return Some(self.edited().then(Request::Copy(text))),
+                Outcome::Cut(text) => return Some(self.edited(scene).then(Request::Copy(text))),
             },
         }
         Some(Request::Nothing)
@@ -182,16 +188,16 @@ impl InputField {
         }
     }
 
-    pub fn key(&mut self, event: KeyEvent) -> Response {
+    pub fn key(&mut self, event: KeyEvent, scene: &Scene) -> Response {
         if event.code == KeyCode::Enter && self.is_one_line() {
             self.is_open = false;
             return None;
         }
-        self.editor.key(event).then(|| self.edited())
+        self.editor.key(event).then(|| self.edited(scene))
     }
 
     /// While the field is closed, the text is a new input.
-    pub fn paste(&mut self, text: &str) -> Request {
+    pub fn paste(&mut self, text: &str, scene: &Scene) -> Request {
         if text.len() > limits::SCREEN_INPUT_BYTES {
             Request::complain(format!(
                 "That is more than the limit of {} MiB for an input on screen.",
@@ -199,7 +205,7 @@ impl InputField {
             ))
         } else if self.is_open {
             self.editor.insert(text);
-            self.edited()
+            self.edited(scene)
         } else {
             Change::UseInput("pasted".into(), with_lf(text).into()).into()
         }

@@ -3,8 +3,8 @@
 use crate::engine::limits;
 use crate::engine::words::{count, grouped};
 use crate::report::grid::pad;
-use crate::store::file;
 use crate::store::session::{Expectation, Folder, Input};
+use crate::store::{corpus, file};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans};
 use crate::tui::component::{Offer, Request, Response};
@@ -41,11 +41,12 @@ impl FolderRow<'_> {
     pub fn spans(self, canvas: &Canvas) -> Spans {
         let parts = match self {
             FolderRow::Folder(folder, files) => {
-                let name = folder
-                    .path
+                let (root, ending) = corpus::root_and_ending(&folder.path);
+                let name = root
                     .file_name()
-                    .unwrap_or(folder.path.as_os_str())
+                    .unwrap_or(root.as_os_str())
                     .to_string_lossy();
+                let star = if ending.is_empty() { "" } else { "*" };
                 let expected = if folder.expect == Expectation::Reject {
                     ", by being rejected"
                 } else {
@@ -65,7 +66,10 @@ impl FolderRow<'_> {
                         )
                     }
                 };
-                vec![(Role::Heading, format!("{name}/  ")), (role, standing)]
+                vec![
+                    (Role::Heading, format!("{name}/{star}{ending}  ")),
+                    (role, standing),
+                ]
             }
             FolderRow::File(_, file) => {
                 let (role, mark) = if file.passes {

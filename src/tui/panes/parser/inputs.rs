@@ -32,8 +32,7 @@ pub struct InputsTab {
 /// The session's inputs that have a row of their own, by index.
 fn typed(scene: &Scene) -> Vec<usize> {
     let (inputs, has_folders) = (&scene.session.inputs, scene.live.corpus.is_some());
-    let is_listed =
-        |input: &Input| !has_folders || (input.file.is_none() && *input != Input::blank());
+    let is_listed = |input: &Input| !has_folders || input.is_typed();
     (0..inputs.len())
         .filter(|&it| is_listed(&inputs[it]))
         .collect()

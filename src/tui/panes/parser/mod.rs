@@ -273,12 +273,12 @@ impl Component for ParserPane {
         self.field.is_open
     }
 
-    fn key(&mut self, event: KeyEvent, _: &Scene) -> Response {
-        self.field.key(event)
+    fn key(&mut self, event: KeyEvent, scene: &Scene) -> Response {
+        self.field.key(event, scene)
     }
 
-    fn paste(&mut self, text: &str, _: &Scene) -> Response {
-        Some(self.field.paste(text))
+    fn paste(&mut self, text: &str, scene: &Scene) -> Response {
+        Some(self.field.paste(text, scene))
     }
 
     fn hear(&mut self, message: &Message, scene: &Scene) -> Response {

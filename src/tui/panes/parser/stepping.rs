@@ -90,8 +90,10 @@ pub fn step_out(scene: &Scene) -> Response {
     Some(Change::Step(scene.run()?.written()?.walk.out(scene.step())).into())
 }
 
+/// A parse that has ended starts again.
 fn to_breakpoint(run: &Run, scene: &Scene) -> Request {
-    match run.next_breakpoint(scene.step(), &scene.session.parser.breakpoints) {
+    let first = Some(scene.step() + 1).filter(|&it| it <= run.last());
+    match run.next_breakpoint(first.unwrap_or(0), &scene.session.parser.breakpoints) {
         Some(step) => Change::Step(step).into(),
         None => Request::from(Change::Step(run.last()))
             .then(Request::inform("No breakpoint was met before the end.")),
