@@ -6,6 +6,9 @@ use super::GrammarSlot;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Route(u32);
 
+/// Comparing two routes within one call takes about as long as so many moves of a thread.
+const WORK_OF_A_LEVEL: usize = 32;
+
 const JOINED: u32 = 1 << 31;
 const JUNCTION: u32 = 1 << 30;
 
@@ -140,8 +143,9 @@ impl Routes {
     }
 
     /// Whether the first of two routes from one start takes the earlier production where they part.
-    pub fn precedes(&self, mut routes: [Route; 2]) -> bool {
+    pub fn precedes(&self, mut routes: [Route; 2], work: &mut usize) -> bool {
         loop {
+            *work += WORK_OF_A_LEVEL;
             let [own, other] = routes.map(|it| self.ancestry(it).length);
             let [mut own, mut other] = routes.map(|it| self.shortened(it, own.min(other)));
             if own == other || own.joint().is_none() {

@@ -7,9 +7,6 @@ use super::routes::{Junction, Route, Routes};
 use super::table::{Cell, GrammarSlot, Op, Table};
 use crate::engine::grammar::{NontermId, Rules, TermId};
 
-/// Comparing two routes takes about as long as so many moves of a thread.
-const WORK_OF_RANKING: usize = 48;
-
 /// The call of a rule at the current token.
 #[derive(Clone, Copy, Default)]
 struct Called {
@@ -295,8 +292,7 @@ impl<'a> Stepper<'a> {
             });
             return false;
         }
-        self.work += WORK_OF_RANKING;
-        self.routes.precedes([routes[1], routes[0]])
+        self.routes.precedes([routes[1], routes[0]], &mut self.work)
     }
 
     /// Puts a thread in the place of the one that it overtook, if that one waits.
