@@ -28,6 +28,14 @@ const THROUGH_DIALOGS: [Action; 6] = [
     Action::Generate,
 ];
 
+/// As in any debugger, the function keys of these work wherever the focus is.
+const FROM_ANY_PANE: [Action; 4] = [
+    Action::StepOver,
+    Action::StepOut,
+    Action::Continue,
+    Action::RunToCursor,
+];
+
 impl App {
     pub fn handle(&mut self, event: Event) {
         match event {
@@ -107,8 +115,8 @@ impl App {
         let is_practising = self.shared.scene().practice().is_some();
         let of_practice = bound(&[Scope::Practice])
             .filter(|_| is_practising && (key.works_in_text() || !self.front().is_typing()));
-        // As in any debugger, its function keys work from every pane.
-        let of_debugger = bound(&[Scope::Parser]).filter(|_| key.works_in_text() && !is_practising);
+        let of_debugger = bound(&[Scope::Parser])
+            .filter(|it| FROM_ANY_PANE.contains(it) && key.works_in_text() && !is_practising);
         let action = if of_practice.is_some() && (key.has_control || self.dialog.is_none()) {
             of_practice
         } else if self.dialog.is_some() {
