@@ -221,18 +221,12 @@ impl<'a> WalkNarrator<'a> {
             let line = grammar[id].span.map_or(String::new(), |it| {
                 format!("line {}: ", lines.line_of(it.start))
             });
-            match rivals.iter().find(|it| it.0 == id) {
-                _ if id == taken => {
-                    prose.push(Tone::Good, format!("{line}{} is taken", self.way(id)));
-                }
-                Some(&(_, outcome)) => {
-                    prose.plain(format!("{line}{}", self.fate(index, id, outcome)));
-                }
-                None => prose.push(
-                    Tone::Dim,
-                    format!("{line}{}", self.fate(index, id, RivalOutcome::RuledOut(0))),
-                ),
-            }
+            let (tone, fate) = match rivals.iter().find(|it| it.0 == id) {
+                _ if id == taken => (Tone::Good, format!("{} is taken", self.way(id))),
+                Some(&(_, outcome)) => (Tone::Plain, self.fate(index, id, outcome)),
+                None => (Tone::Dim, self.fate(index, id, RivalOutcome::RuledOut(0))),
+            };
+            prose.push(tone, format!("{line}{fate}"));
         }
         prose
     }

@@ -50,11 +50,7 @@ pub fn add_folder(scene: &Scene) -> Request {
 }
 
 pub fn cover(document: Arc<Document>, scene: &Scene) -> Request {
-    let corpus = scene
-        .live
-        .corpus
-        .clone()
-        .filter(|it| Arc::ptr_eq(&it.document, &document));
+    let corpus = scene.live.corpus_of(&document).cloned();
     let first_number = scene.session.inputs.len() + 1;
     Request::work("Making inputs", move |monitor| {
         let mut coverage = corpus.map_or_else(

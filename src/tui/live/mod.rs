@@ -125,6 +125,13 @@ impl Live {
         self.document.as_ref().filter(|_| self.matches_text())
     }
 
+    /// The folders' results, unless they are of an earlier grammar.
+    pub fn corpus_of(&self, document: &Arc<Document>) -> Option<&Arc<Corpus>> {
+        self.corpus
+            .as_ref()
+            .filter(|it| Arc::ptr_eq(&it.document, document))
+    }
+
     pub fn analysis(&self, side: Side) -> Option<&Arc<Analysis>> {
         match side {
             Side::Original => self.document.as_ref().map(|document| &document.original),

@@ -1,7 +1,6 @@
 //! Draws the grammar's text: line numbers, syntax colours, and marks.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
@@ -51,16 +50,9 @@ fn breakpoints(scene: &Scene) -> Vec<usize> {
 
 /// Those on which an alternative begins that no input uses.
 fn is_unused(line: usize, scene: &Scene) -> bool {
-    let (live, is_shown) = (
-        scene.live,
-        scene.live.matches_text() && scene.practice().is_none(),
-    );
-    let corpus = live
-        .corpus
-        .as_ref()
-        .zip(live.document.as_ref())
-        .filter(|it| Arc::ptr_eq(&it.0.document, it.1));
-    is_shown && corpus.is_some_and(|it| it.0.unused_lines.contains(&line))
+    let document = scene.live.document_of_text();
+    let corpus = document.and_then(|it| scene.live.corpus_of(it));
+    scene.practice().is_none() && corpus.is_some_and(|it| it.unused_lines.contains(&line))
 }
 
 pub fn draw(
