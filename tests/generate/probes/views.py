@@ -1,8 +1,10 @@
+import copy
+import gc
 import sys
 from pathlib import Path
 
 import grammar
-from grammar import CallNode, Lexeme, LoopNode, ProductNode, Token, Visitor
+from grammar import CallNode, Lexeme, LoopNode, Node, ProductNode, Token, Visitor
 
 
 def parts() -> None:
@@ -19,10 +21,27 @@ def parts() -> None:
 def given() -> None:
     lexemes = grammar.scan_lexemes("do( ) .")
     lexemes[0] = lexemes[0]._replace(token=Token.ID)
-    root, errors = grammar.parse_lexemes("do( ) .", lexemes)
+    root, errors = grammar.parse("do( ) .", lexemes)
     print(f"given: {len(errors)} errors, {len(root.statement)} statement")
     lexemes[1:3] = Lexeme("unclosed string", 2, 4), lexemes[2]._replace(end=99)
     print(*grammar.parse_lexemes("do( ) .", lexemes)[1], sep="\n")
+
+
+def count_nodes() -> int:
+    return sum(isinstance(it, Node) for it in gc.get_objects())
+
+
+def views_are_made_on_demand_and_kept() -> None:
+    root, _ = grammar.parse("f(x, y). g().")
+    assert count_nodes() == 1
+    first = root.children[0]
+    assert count_nodes() == 4 and first is root.statement[0] and first != root.children[1]
+    assert list(copy.deepcopy(root).lines()) == list(root.lines())
+
+    made = Node(Token.ID, 20, b"z")
+    first.adopt([made])
+    root.children = [first]
+    assert list(root.tokens())[-1] is made and (first.end, made.children) == (21, [])
 
 
 class Calls(Visitor):
@@ -45,6 +64,7 @@ def describe(text: bytes) -> None:
 
 
 sys.stdout = open(1, "w", encoding="utf-8", newline="")
+views_are_made_on_demand_and_kept()
 parts()
 given()
 for text in Path("inputs").read_bytes().split(b"\0"):

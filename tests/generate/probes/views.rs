@@ -1,5 +1,5 @@
 mod grammar;
-use grammar::{CallNode, ECase, Lexeme, StatementCase, Token};
+use grammar::{CallNode, ECase, Lexeme, Scanned, StatementCase, Token};
 
 fn parts() {
     let (tree, _) = grammar::parse("for ; b / c ; do f(x, y * z, (w)) t.");
@@ -18,7 +18,8 @@ fn given() {
     let text = "do( ) .";
     let mut lexemes = grammar::scan_lexemes(text);
     lexemes[0].token = Ok(Token::Id);
-    let (tree, errors) = grammar::parse_lexemes(text, lexemes.clone());
+    let scanned = Scanned::new(text, lexemes.clone());
+    let (tree, errors) = grammar::parse(&scanned);
     println!("given: {} errors, {} statement", errors.len(), tree.view().statement().count());
     lexemes[1] = Lexeme { token: Err("unclosed string"), span: 2..4 };
     lexemes[2].span.end = 99;
@@ -27,7 +28,16 @@ fn given() {
     }
 }
 
+/// `parse` takes all that it takes in a parser without lexemes.
+fn any_text<T: AsRef<[u8]> + ?Sized>(text: &T) {
+    let pointer: fn(&str) -> (grammar::Tree<'_>, Vec<grammar::SyntaxError>) = grammar::parse::<str>;
+    for (_, errors) in [grammar::parse(text), grammar::parse(&[]), grammar::parse(&vec![32]), pointer("")] {
+        assert!(errors.is_empty());
+    }
+}
+
 fn main() {
+    any_text(b"f().");
     parts();
     given();
     for text in std::fs::read_to_string("inputs").unwrap().split('\0') {
