@@ -35,7 +35,7 @@ def views_are_made_on_demand_and_kept() -> None:
     root, _ = grammar.parse("f(x, y). g().")
     assert count_nodes() == 1
     first = root.children[0]
-    assert count_nodes() == 4 and first is root.statement[0] and first != root.children[1]
+    assert count_nodes() == 3 and first is root.statement[0] and first != root.children[1]
     assert list(copy.deepcopy(root).lines()) == list(root.lines())
 
     made = Node(Token.ID, 20, b"z")

@@ -65,6 +65,7 @@ pub fn source(
         ("max_errors", MAX_ERRORS.to_string()),
         ("token_count", model.tokens.len().to_string()),
         ("rule_count", model.rules.len().to_string()),
+        ("inline", rust::inline_attribute(model).into()),
         ("start", emitter.function(0)),
         ("start_place", slot_argument(&AFTER_START.to_string())),
         ("last_place", slot_argument("LAST")),

@@ -4,9 +4,25 @@ use itertools::Itertools;
 
 use super::syntax::{Arm, Enumeration, Set, Syntax, Templates, templates};
 use crate::engine::generate::code::{Code, commas};
+use crate::engine::generate::model::Model;
 use crate::engine::generate::names::Name;
 
+/// The most symbols in the alternatives of a parser that can afford a copy of the scanner's loop for each.
+const SMALL_PARSER: usize = 100;
+
 pub struct Rust;
+
+/// For the functions that enter a rule and read a token. With a copy for each caller, the processor learns
+/// which token comes next there. A large parser would take too long to compile that way, and an unoptimised
+/// one too much stack.
+pub fn inline_attribute(model: &Model) -> &'static str {
+    let symbols: usize = model.bodies.iter().map(|it| it.symbols.len()).sum();
+    if symbols <= SMALL_PARSER {
+        "cfg_attr(not(debug_assertions), inline(always))"
+    } else {
+        "inline"
+    }
+}
 
 impl Syntax for Rust {
     fn templates(&self) -> Templates {
