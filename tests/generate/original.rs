@@ -247,3 +247,21 @@ fn a_node_says_which_alternative_it_is() {
         &["-Dwarnings", "--edition=2015", "--emit=metadata", "user.rs"],
     );
 }
+
+/// The C parser remembers its looks. The same tokens must not get the same choice on another stack.
+#[test]
+fn a_repeated_look_heeds_the_rules_that_are_open() {
+    let grammar = "L -> a Y p q L | b Y q L | ( L ) L | ε\nY -> X Z\nZ -> z | ε\nX -> x | x p";
+    let parts = [
+        "a x p q ",
+        "b x p q ",
+        "b x q ",
+        "a x p p q ",
+        "( b x p z q ) ",
+        "a x z p q ",
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let sentence: String = (0..600).map(|_| parts[rng.usize(..parts.len())]).collect();
+    let wrong = format!("{sentence}a x q {sentence}b x p ? p q {sentence}");
+    hold_trees(grammar, &[sentence, wrong]);
+}

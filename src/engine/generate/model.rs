@@ -248,6 +248,15 @@ pub struct Position {
 }
 
 impl Model {
+    /// Where it reads nothing it leaves no trace, so the parser need not enter it.
+    pub fn can_be_absent(&self, function: &Function) -> bool {
+        let rule = &self.rules[function.rule];
+        self.tree_actions.is_some()
+            && rule.is_nullable
+            && !rule.opens_node
+            && function.otherwise.is_empty()
+    }
+
     pub fn has_call(&self, is_wanted: impl Fn(&Call) -> bool) -> bool {
         let has = |function: &Function| {
             let branches = function.branches.iter().flat_map(|it| &it.calls);

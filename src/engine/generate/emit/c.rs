@@ -112,6 +112,10 @@ impl Syntax for C {
         format!("{keyword} ({condition})")
     }
 
+    fn return_if(&self, condition: &str) -> String {
+        format!("if ({condition}) return;")
+    }
+
     fn switch(&self, code: &mut Code, field: &str, arms: &[Arm]) {
         let no_arm = Arm {
             labels: Vec::new(),

@@ -24,10 +24,14 @@ impl Emitter<'_> {
         code.lines(self.syntax.comment(&self.comment(function)).lines());
         code.line(self.signature(function) + open);
         code.indented(|code| {
-            code.line(self.statement(
-                "enter",
-                &format!("{}, rest{then}", self.rule(function.rule)),
-            ));
+            let arguments = format!("{}, rest", self.rule(function.rule));
+            if self.model.can_be_absent(function) {
+                code.line(
+                    self.syntax
+                        .return_if(&self.syntax.call("is_absent", &arguments)),
+                );
+            }
+            code.line(self.statement("enter", &(arguments + then)));
             self.write_body(code, function);
             code.line(self.statement("leave", ""));
         });

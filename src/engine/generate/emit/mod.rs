@@ -125,6 +125,7 @@ fn needs(emitter: &Emitter, feature: &str) -> Option<bool> {
         "lexemes" => model.views.is_some() || model.repair.is_some(),
         "small_offsets" => model.has_threads() || model.tree_actions.is_some(),
         "mistakes" => model.repair.is_none() && !model.error_productions.is_empty(),
+        "absences" => model.functions.iter().any(|it| model.can_be_absent(it)),
         "links" => model.has_call(|call| matches!(call, Call::ParseTail { .. })),
         "take" => {
             model.lr.is_some()

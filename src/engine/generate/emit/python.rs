@@ -96,6 +96,10 @@ impl Syntax for Python {
         (":", "else:", None)
     }
 
+    fn return_if(&self, condition: &str) -> String {
+        format!("if {condition}: return")
+    }
+
     fn switch(&self, code: &mut Code, field: &str, arms: &[Arm]) {
         code.line(format!("{field} = self.{field}"));
         for (index, arm) in arms.iter().enumerate() {

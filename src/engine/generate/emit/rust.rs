@@ -93,6 +93,10 @@ impl Syntax for Rust {
         format!("fn {name}(&mut self, rest: &Rest{slot})")
     }
 
+    fn return_if(&self, condition: &str) -> String {
+        format!("if {condition} {{ return; }}")
+    }
+
     fn switch(&self, code: &mut Code, field: &str, arms: &[Arm]) {
         code.braces(format!("match self.{field}"), |code| {
             for arm in arms {

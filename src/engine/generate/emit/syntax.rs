@@ -113,6 +113,7 @@ pub trait Syntax {
     fn test(&self, keyword: &str, condition: &str) -> String {
         format!("{keyword} {condition}")
     }
+    fn return_if(&self, condition: &str) -> String;
     /// What stands after the head of a block, between an `if` block and its `else`, and at the end.
     fn block_marks(&self) -> (&'static str, &'static str, Option<&'static str>) {
         (" {", "} else {", Some("}"))
