@@ -1,5 +1,10 @@
 //! Every test, in one binary: each further binary would link the library and compile the helpers again.
 
+#![allow(
+    clippy::disallowed_methods,
+    reason = "a naive version should share no code with the product"
+)]
+
 mod cli;
 mod debugging;
 mod docs;

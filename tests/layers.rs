@@ -20,8 +20,9 @@ const LAYERS: [(&str, &[&str]); 6] = [
 ];
 
 /// Modules of the engine that hold no algorithm, and functions that only build or test a value.
-const PLAIN: [&str; 5] = [
+const PLAIN: [&str; 6] = [
     "grammar",
+    "sort",
     "words",
     "limits",
     "automatic_plan",

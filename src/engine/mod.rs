@@ -13,5 +13,6 @@ pub mod lr;
 pub mod notation;
 pub mod parse;
 pub mod practice;
+pub mod sort;
 pub mod transform;
 pub mod words;

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use crate::engine::parse::machine::{Look, RivalOutcome};
 use crate::engine::parse::recover::Script;
+use crate::engine::sort::StableSort;
 use crate::engine::words::{count, listed};
 use crate::workbench::syntax_error::Wording;
 
@@ -27,7 +28,7 @@ pub fn reason(wording: &Wording, script: &Script, from: usize, look: &Look) -> S
     };
 
     let mut rivals = look.rivals.clone();
-    rivals.sort_by_key(|&(_, outcome)| std::cmp::Reverse(outcome.piece()));
+    rivals.stable_sort_by_key(|&(_, outcome)| std::cmp::Reverse(outcome.piece()));
     let groups = rivals.chunk_by(|a, b| a.1 == b.1).collect_vec();
     let mut clauses = Vec::new();
     for group in groups.iter().take(NAMED).rev() {

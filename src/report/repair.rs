@@ -1,10 +1,9 @@
 //! What error recovery made of an input.
 
-use itertools::Itertools;
-
 use super::prose::{Prose, Tone, marked};
 use crate::engine::grammar::{Span, printable};
 use crate::engine::parse::recover::{Edit, EditOp};
+use crate::engine::sort::{StableSort, StableSorted};
 use crate::workbench::Analysis;
 use crate::workbench::parsing::Parsed;
 
@@ -30,10 +29,7 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
         .iter()
         .filter(|piece| piece.edit != Edit::Keep && !is_marker(piece))
         .map(|piece| piece.token as usize);
-    let places: Vec<_> = edits
-        .chain(strays.iter().map(token_after))
-        .sorted()
-        .collect();
+    let places: Vec<_> = edits.chain(strays.iter().map(token_after)).stable_sorted();
 
     let (mut prose, mut pieces) = (Prose::default(), pieces.iter().peekable());
     for near in places.chunk_by(|a, b| b - a <= 2 * CONTEXT + 1) {
@@ -63,7 +59,7 @@ pub fn repair_diff(analysis: &Analysis, text: &str, parsed: &Parsed) -> Prose {
             old.extend(goes.map(|word| (span, word)));
             new.extend(comes.filter(|_| !is_marker(piece)));
         }
-        old.sort();
+        old.stable_sort();
         let line = |sign: &str, words: Vec<String>| {
             let (before, after) = (
                 if first > 0 { "… " } else { "" },

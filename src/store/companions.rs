@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::file::{self, FileError};
 use crate::engine::limits;
 use crate::engine::notation::{self, ReadOptions};
+use crate::engine::sort::StableSort;
 
 /// Where Maven and Gradle projects keep the grammars that are only imported.
 const FOLDERS: [&str; 3] = ["", "imports", "import"];
@@ -45,7 +46,7 @@ pub fn scanners_beside(path: &Path) -> Vec<PathBuf> {
             && it.is_file()
     };
     let mut found: Vec<_> = paths.filter(is_lex).collect();
-    found.sort_by_cached_key(|it| (it.file_stem() != path.file_stem(), it.clone()));
+    found.stable_sort_by_cached_key(|it| (it.file_stem() != path.file_stem(), it.clone()));
     found
 }
 

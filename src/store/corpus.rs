@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::engine::grammar::printable;
 use crate::engine::limits;
+use crate::engine::sort::StableSort;
 use crate::engine::words::grouped;
 
 #[derive(Debug, thiserror::Error)]
@@ -56,7 +57,7 @@ pub fn files(path: &Path) -> Result<Vec<PathBuf>, CorpusError> {
             return Err(CorpusError::TooLarge(path.to_owned()));
         }
     }
-    files.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+    files.stable_sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     Some(files)
         .filter(|it| !it.is_empty())
         .ok_or(CorpusError::Empty(path.to_owned()))

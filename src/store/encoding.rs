@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::utf16;
 use crate::engine::grammar::printable;
+use crate::engine::sort::StableSort;
 
 /// How much of a file is looked at to tell what kind it is.
 const SAMPLE_BYTES: usize = 64 << 10;
@@ -163,8 +164,9 @@ fn guess(bytes: &[u8], first_invalid: usize) -> &'static Encoding {
         EUC_JP,
         WINDOWS_1253,
     ];
-    candidates
-        .sort_by_cached_key(|it| Reverse(grammar_marks(&it.decode_without_bom_handling(around).0)));
+    candidates.stable_sort_by_cached_key(|it| {
+        Reverse(grammar_marks(&it.decode_without_bom_handling(around).0))
+    });
     candidates
         .into_iter()
         .find(|it| decode_as(it, bytes).is_ok())

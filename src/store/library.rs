@@ -7,6 +7,7 @@ use std::time::SystemTime;
 
 use super::file::{self, FileError};
 use super::session::{EXTENSION, Session, VERSION, fingerprint, is_session_file};
+use crate::engine::sort::StableSort;
 
 const VERSION_LINES: usize = 20;
 const LAST_SESSION: &str = "last-session";
@@ -87,7 +88,7 @@ impl Library {
             })
         };
         let mut entries: Vec<_> = files.filter_map(entry).collect();
-        entries.sort_by(|a, b| (b.modified, &a.name).cmp(&(a.modified, &b.name)));
+        entries.stable_sort_by(|a, b| (b.modified, &a.name).cmp(&(a.modified, &b.name)));
         entries
     }
 

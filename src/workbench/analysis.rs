@@ -17,6 +17,7 @@ use crate::engine::parse::lookahead::{Preference, Table};
 use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::recover::likelihood;
 use crate::engine::parse::top_down::{Inline, TopDownGrammar};
+use crate::engine::sort::StableSort;
 
 /// In symbols. The solver is through with a grammar of this size in a few milliseconds.
 const CLASSROOM_SIZE: usize = 300;
@@ -49,7 +50,7 @@ impl Analysis {
         let mut left_recursive = Relation::BeginsWith
             .groups(&grammar, &sets.nullable)
             .concat();
-        left_recursive.sort();
+        left_recursive.stable_sort();
         let (reachable, productive) = (useful::reachable(&grammar), useful::productive(&grammar));
         Self {
             conflicts: ConflictCells::new(&grammar, &sets),

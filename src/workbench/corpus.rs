@@ -8,6 +8,7 @@ use super::{Document, Method, Side};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{LineIndex, ProdId};
 use crate::engine::parse::tie::Ties;
+use crate::engine::sort::StableSort;
 
 /// What is wanted of each input, besides its verdict and its ties.
 #[derive(Clone, Copy)]
@@ -95,6 +96,6 @@ pub fn on_all_cores<T: Sync, R: Send>(
         }
         results
     });
-    results.sort_by_key(|it| it.0);
+    results.stable_sort_by_key(|it| it.0);
     results.into_iter().map(|it| it.1).collect()
 }

@@ -9,6 +9,7 @@ use crate::engine::analysis::purdom::Purdom;
 use crate::engine::analysis::sentences::{Ending, Listing};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Span, TermId};
+use crate::engine::sort::StableSort;
 
 /// Sentences that are tried for one production. Under ambiguity the parser may not take the one meant.
 const ATTEMPTS: u64 = 60;
@@ -63,7 +64,7 @@ impl Coverage {
                 }));
             }
         }
-        alternatives.sort_by_key(|it| it.span.map(|span| span.start));
+        alternatives.stable_sort_by_key(|it| it.span.map(|span| span.start));
         Self {
             alternatives,
             used: FixedBitSet::with_capacity(grammar.productions().len()),

@@ -3,6 +3,7 @@
 use super::Analysis;
 use crate::engine::analysis::recursion::{RecursionKind, Relation};
 use crate::engine::grammar::{Diagnostic, NontermId, Origin, Rules, Severity};
+use crate::engine::sort::StableSort;
 
 impl Analysis {
     /// At most `most` of each kind, for each needs a search of its own.
@@ -58,7 +59,7 @@ impl Analysis {
             ));
         }
         let mut cycles = Relation::Derives.groups(grammar, nullable);
-        cycles.sort();
+        cycles.stable_sort();
         for id in cycles.iter().take(most).map(|group| group[0]) {
             if let Some(path) = Relation::Derives.path(grammar, nullable, id) {
                 let finding = about(

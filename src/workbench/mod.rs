@@ -37,6 +37,7 @@ use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Diagnostic, ProdId, Rules, Span};
 use crate::engine::notation::{self, Context, Dialect, Notation, ReadOptions, Style};
 use crate::engine::parse::scanner::{PatternError, Scanner, Speller};
+use crate::engine::sort::StableSort;
 use crate::engine::transform::{self, Kind, Outcome, Rewrite, RewriteError, Step};
 use crate::engine::words::clipped;
 
@@ -159,7 +160,7 @@ impl Document {
         document.diagnostics.extend(hidden.into_iter().chain(note));
         document
             .diagnostics
-            .sort_by_key(|it| it.span.map(|span| span.start));
+            .stable_sort_by_key(|it| it.span.map(|span| span.start));
         Ok(document)
     }
 

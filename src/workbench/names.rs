@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::Document;
 use crate::engine::grammar::{Grammar, Matcher, Origin, Span, printable};
 use crate::engine::notation::{self, Class, Context, Notation, ReadOptions};
+use crate::engine::sort::{StableSort, StableSorted};
 use crate::engine::transform::Rewrite;
 
 const BRACKETS: [(char, char); 2] = [('<', '>'), ('⟨', '⟩')];
@@ -43,7 +44,7 @@ impl Document {
             .nonterminals()
             .iter()
             .filter(|it| it.origin == Origin::Written);
-        let heads = Vec::from_iter(heads.filter_map(|it| Some(it.span?.start)).sorted());
+        let heads = heads.filter_map(|it| Some(it.span?.start)).stable_sorted();
         let mention = |range: Range<usize>| {
             let span = Span::new(range.start, range.end);
             let body = bodies[..bodies.partition_point(|it| it.start <= span.start)].last();
@@ -142,7 +143,7 @@ impl Document {
 
 /// In order and apart.
 fn merged(mut spans: Vec<Span>) -> Vec<Span> {
-    spans.sort();
+    spans.stable_sort();
     let join = |a: Span, b: Span| {
         if b.start < a.end {
             Ok(Span {

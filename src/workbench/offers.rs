@@ -3,6 +3,7 @@
 use super::Analysis;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{NontermId, Rules};
+use crate::engine::sort::StableSort;
 use crate::engine::transform::{self, Kind, Rewrite, RewriteError, Step};
 
 /// Substitution is offered for this many of the nonterminals in a rule.
@@ -51,7 +52,7 @@ pub fn offers(analysis: &Analysis, rule: Option<NontermId>, monitor: &Monitor) -
         .flat_map(|&id| grammar.bodies(id))
         .flat_map(|body| body.iter().enumerate())
         .collect();
-    used.sort();
+    used.stable_sort();
     let mut inner: Vec<_> = Vec::new();
     for id in used
         .iter()

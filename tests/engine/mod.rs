@@ -15,5 +15,6 @@ mod scanner;
 mod searches;
 mod sets;
 mod solver;
+mod sort;
 mod term_set;
 mod words;

@@ -10,6 +10,7 @@ use crate::cli::Failure;
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::LineIndex;
 use crate::engine::limits;
+use crate::engine::sort::StableSort;
 use crate::report::ties::TieNarrator;
 use crate::store::session::{Expectation, Input};
 use crate::store::{corpus, file};
@@ -69,7 +70,7 @@ pub fn file_cases<'a>(
         }
     }
     let mut files = Vec::from_iter(by_file.into_values());
-    files.sort_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
+    files.stable_sort_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
     Ok(files
         .into_iter()
         .map(|(path, expect)| Case::File(path, expect))

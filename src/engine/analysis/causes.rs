@@ -10,6 +10,7 @@ use super::sets::Sets;
 use super::table;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
+use crate::engine::sort::StableSort;
 
 /// A cause keeps this many of its cells, and counts the others.
 const KEPT_CELLS: usize = 500;
@@ -85,10 +86,10 @@ pub fn causes(
 
     causes.retain(|it| it.count > 0);
     for cause in &mut causes {
-        cause.productions.sort();
+        cause.productions.stable_sort();
         cause.productions.dedup();
     }
-    causes.sort_by_key(|it| {
+    causes.stable_sort_by_key(|it| {
         (
             it.kind == CauseKind::Dangling,
             std::cmp::Reverse(it.count),

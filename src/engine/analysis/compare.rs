@@ -11,6 +11,7 @@ use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Grammar, TermId};
 use crate::engine::parse::dotted::Dotted;
 use crate::engine::parse::earley::{Chart, Links};
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Debug, Default)]
 pub struct Comparison {
@@ -113,7 +114,7 @@ fn try_samples(
         );
     }
     for mut samples in [covering, random, deep] {
-        samples.sort_by_key(|sample| sample.1.len());
+        samples.stable_sort_by_key(|sample| sample.1.len());
         for (side, sentence) in samples {
             if !judges[side].accepts(&sentence, budget)? {
                 result.difference = Some(Difference {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::shortest::{self, NEVER, Shortest, add};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Production, Rules, Symbol, TermId};
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
@@ -30,7 +31,7 @@ pub fn covering_sentences(
     let mut found = FxHashSet::default();
     let outcome = collect(grammar, depth, budget, &mut found);
     let mut sentences: Vec<_> = found.into_iter().collect();
-    sentences.sort_by(|a: &Vec<_>, b| (a.len(), a).cmp(&(b.len(), b)));
+    sentences.stable_sort_by(|a: &Vec<_>, b| (a.len(), a).cmp(&(b.len(), b)));
     (sentences, outcome)
 }
 

@@ -9,6 +9,7 @@ use super::openings::Openings;
 use super::shortest::{self, NEVER, Shortest, add};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId};
 use crate::engine::limits;
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Debug)]
 pub struct Example {
@@ -59,7 +60,7 @@ impl<'a> Examples<'a> {
     /// One search serves all the conflicts on a terminal.
     pub fn of_all(&self, conflicts: &[Conflict]) -> Vec<Option<Example>> {
         let mut order: Vec<_> = (0..conflicts.len()).collect();
-        order.sort_by_key(|&index| conflicts[index].terminal);
+        order.stable_sort_by_key(|&index| conflicts[index].terminal);
         let mut examples = vec![None; conflicts.len()];
         for same in order.chunk_by(|&a, &b| conflicts[a].terminal == conflicts[b].terminal) {
             let search = self.search(conflicts[same[0]].terminal);

@@ -11,6 +11,7 @@ use super::sets::Sets;
 use super::useful;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, TermId};
+use crate::engine::sort::StableSort;
 
 pub const DEFAULT_BOUND: usize = 5;
 
@@ -216,7 +217,7 @@ impl<'a> Search<'a> {
             .iter()
             .flat_map(|(id, strings)| strings.iter().map(move |it| (it, *id)))
             .collect();
-        entries.sort();
+        entries.stable_sort();
         let pair = entries.windows(2).find(|pair| pair[0].0 == pair[1].0)?;
         Some(Obstacle::Clash {
             productions: [pair[0].1, pair[1].1],

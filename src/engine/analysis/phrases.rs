@@ -12,6 +12,7 @@ use super::graph::Graph;
 use super::sets::Sets;
 use super::useful;
 use crate::engine::grammar::{Grammar, NontermId, Origin, Rules, TermSet};
+use crate::engine::sort::StableSort;
 
 /// A message lists this many tokens or edits. It names rules only where the tokens are more.
 pub const LISTED: usize = 8;
@@ -36,7 +37,7 @@ pub fn of(grammar: &Grammar, sets: &Sets) -> Vec<Phrase> {
         }
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_cached_key(|(first, rules)| (Reverse(first.len()), rules[0]));
+    groups.stable_sort_by_cached_key(|(first, rules)| (Reverse(first.len()), rules[0]));
     groups.truncate(MOST_PHRASES);
 
     let left_corners = grammar.all_bodies().flat_map(|(head, body)| {

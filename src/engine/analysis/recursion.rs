@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::graph::Graph;
 use super::useful::NontermSet;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -49,7 +50,7 @@ impl Relation {
             .map(<[_]>::to_vec)
             .collect();
         for group in &mut groups {
-            group.sort();
+            group.stable_sort();
         }
         groups
     }
@@ -111,7 +112,7 @@ impl Path {
             .flat_map(|&(id, at)| &grammar[id].body[..at])
             .copied()
             .collect();
-        symbols.sort();
+        symbols.stable_sort();
         symbols.dedup();
         symbols
     }

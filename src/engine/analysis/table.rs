@@ -2,6 +2,7 @@
 
 use super::sets::Sets;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, TermId};
+use crate::engine::sort::StableSort;
 
 pub fn cell(grammar: &Grammar, sets: &Sets, row: NontermId, column: TermId) -> Vec<ProdId> {
     let alternatives = grammar.alternatives(row).iter().copied();
@@ -20,7 +21,7 @@ pub fn row(grammar: &Grammar, sets: &Sets, row: NontermId) -> Vec<(TermId, Vec<P
                 .map(|column| (column, id)),
         );
     }
-    entries.sort_by_key(|&(column, _)| (column == TermId::END, column));
+    entries.stable_sort_by_key(|&(column, _)| (column == TermId::END, column));
     let cells = entries.chunk_by(|a, b| a.0 == b.0);
     cells
         .map(|cell| (cell[0].0, cell.iter().map(|entry| entry.1).collect()))

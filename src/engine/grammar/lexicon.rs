@@ -1,6 +1,7 @@
 //! The terminals of a grammar, and what each matches in the input.
 
 use super::{Scanning, Span, TermId};
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lexicon {
@@ -123,7 +124,7 @@ impl Lexicon {
             .ids()
             .filter_map(|id| Some((self[id].precedence?, id)))
             .collect();
-        ranked.sort_by_key(|&(precedence, id)| (precedence.level, self[id].span));
+        ranked.stable_sort_by_key(|&(precedence, id)| (precedence.level, self[id].span));
         let levels = ranked.chunk_by(|a, b| a.0 == b.0);
         levels
             .map(|level| {

@@ -19,6 +19,7 @@ mod span;
 mod term_set;
 mod yacc;
 
+use crate::engine::sort::StableSort;
 use std::sync::Arc;
 
 pub use diagnostic::{Diagnostic, Severity};
@@ -128,12 +129,12 @@ impl Grammar {
     }
 
     pub fn with_labels(self, mut labels: Vec<(ProdId, String)>) -> Self {
-        labels.sort();
+        labels.stable_sort();
         Self { labels, ..self }
     }
 
     pub fn with_part_labels(self, mut part_labels: Vec<((ProdId, usize), String)>) -> Self {
-        part_labels.sort();
+        part_labels.stable_sort();
         Self {
             part_labels,
             ..self

@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::augmented::{Augmented, Item};
 use super::table::{CellId, Table};
 use crate::engine::grammar::{NontermId, ProdId, Symbol};
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CauseKind {
@@ -63,7 +64,7 @@ pub fn causes(table: &Table) -> Vec<Cause> {
         }
     }
     let mut causes = Vec::from_iter(groups.into_values());
-    causes.sort_by_key(|it| Reverse(it.cells.len()));
+    causes.stable_sort_by_key(|it| Reverse(it.cells.len()));
     causes
 }
 

@@ -25,6 +25,7 @@ use super::row::Row;
 use super::size::{Size, TooLarge};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{NontermId, ProdId, Rules, Symbol, TermId};
+use crate::engine::sort::StableSort;
 
 pub fn automaton(rules: Arc<Augmented>, monitor: &Monitor) -> Result<Automaton, TooLarge> {
     let (mut kernels, mut successors) = (Kernels::new(&rules), Successors::new(&rules));
@@ -262,7 +263,7 @@ impl<'a> Successors<'a> {
         let grammar = &self.rules.grammar;
         if grammar.yacc().is_jison {
             self.reductions
-                .sort_by_key(|&it| Reverse(grammar[it].body.len()));
+                .stable_sort_by_key(|&it| Reverse(grammar[it].body.len()));
         }
         std::mem::take(&mut self.reductions)
     }

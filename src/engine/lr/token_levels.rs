@@ -14,6 +14,7 @@ use crate::engine::analysis::graph::Graph;
 use crate::engine::grammar::{
     Associativity, Grammar, Lexicon, NontermId, Precedence, Production, Rules, Symbol, TermId,
 };
+use crate::engine::sort::StableSorted;
 
 /// Bounds the writing out of one operator.
 const MOST_SUBSTITUTIONS: usize = 64;
@@ -47,7 +48,7 @@ pub fn token_levels(grammar: &Grammar, table: &Table) -> Option<TokenLevels> {
         })
     });
     let by_token = settlements.into_group_map().into_iter();
-    let mut tokens: Vec<_> = by_token.sorted_by_key(|it| it.0).collect();
+    let mut tokens = by_token.stable_sorted_by_key(|it| it.0);
     if tokens.is_empty() {
         return None;
     }
@@ -77,7 +78,7 @@ fn sorted(grammar: &Grammar, tokens: &[(TermId, Vec<Constraint>)]) -> (Vec<u32>,
             let alternatives = grammar.alternatives(head).iter();
             let levels = alternatives.filter_map(|&id| grammar[id].precedence);
             let levels = levels.filter_map(|id| Some((grammar[id].precedence?.level, id)));
-            let tightest_first = levels.sorted().rev().map(|it| it.1);
+            let tightest_first = levels.stable_sorted().into_iter().rev().map(|it| it.1);
             edges.extend(tightest_first.tuple_windows::<(_, _)>());
         }
         for (token, constraints) in tokens.iter().filter(|it| !left_out.contains(&it.0)) {
@@ -93,7 +94,7 @@ fn sorted(grammar: &Grammar, tokens: &[(TermId, Vec<Constraint>)]) -> (Vec<u32>,
     let all = components(&[]);
     let cycles = all.iter().filter(|it| it.len() > 1).flatten().copied();
     let is_token = |id: &TermId| grammar[*id].precedence.is_none();
-    let unranked: Vec<_> = cycles.filter(is_token).sorted().collect();
+    let unranked: Vec<_> = cycles.filter(is_token).stable_sorted();
     let order = components(&unranked);
     let ranks = grammar.lexicon().ids().map(|id| order.rank(id));
     (ranks.collect(), unranked)

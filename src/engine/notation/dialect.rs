@@ -5,6 +5,7 @@ use std::ops::Index;
 use itertools::Itertools;
 
 use crate::engine::notation::report::shown;
+use crate::engine::sort::StableSorted;
 
 #[rustfmt::skip]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,7 +185,11 @@ impl Dialect {
     pub fn choose_written(&mut self, text: &str) -> Result<(), String> {
         let pairs = text.split_whitespace();
         let pairs = pairs.map(|it| it.split_once('=').unwrap_or((it, "")));
-        for (key, pairs) in &pairs.sorted_by_key(|it| it.0).chunk_by(|it| it.0) {
+        for (key, pairs) in &pairs
+            .stable_sorted_by_key(|it| it.0)
+            .into_iter()
+            .chunk_by(|it| it.0)
+        {
             let Some(setting) = Setting::all().find(|it| it.key() == key) else {
                 let keys = Setting::all().map(Setting::key).join(", ");
                 return Err(format!("{} is no setting; they are {keys}", shown(key)));

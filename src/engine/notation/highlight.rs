@@ -8,6 +8,7 @@ use super::report::Report;
 use super::token::Kind;
 use super::{Notation, abnf, antlr, chars, code_comments, jison, menhir, w3c, yacc};
 use crate::engine::grammar::Span;
+use crate::engine::sort::StableSort;
 
 /// Byte ranges of a whole text, in order and apart. In code of another language, only comments get one.
 pub fn highlight_text(text: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
@@ -47,7 +48,7 @@ pub fn highlight_around(
     let mut others = highlight_text(&(rest + &text[done..]), notation);
     others.retain(is_apart);
     classes.append(&mut others);
-    classes.sort_by_key(|it| it.0.start);
+    classes.stable_sort_by_key(|it| it.0.start);
     classes
 }
 
@@ -93,6 +94,6 @@ pub fn highlight(line: &str, notation: Notation) -> Vec<(Range<usize>, Class)> {
         expects_arrow &= class == Class::Name;
         ranges.push((token.span.range(), class));
     }
-    ranges.sort_by_key(|(range, _)| range.start);
+    ranges.stable_sort_by_key(|(range, _)| range.start);
     ranges
 }

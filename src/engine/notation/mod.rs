@@ -62,6 +62,7 @@ pub use writer::{Style, rule_texts, write, written_name};
 
 use super::grammar::{Diagnostic, Grammar, Span};
 use super::{limits, words};
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -266,7 +267,7 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
             let (draft, reader) = text::read(&page, options, context.start.as_deref());
             report.absorb(reader.report);
             set_aside.extend(reader.set_aside);
-            set_aside.sort();
+            set_aside.stable_sort();
             (draft, Notation::of(dialect.insert(reader.dialect)))
         }
     };

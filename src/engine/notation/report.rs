@@ -2,6 +2,7 @@
 
 use super::chars::PADDING;
 use crate::engine::grammar::{Diagnostic, Severity, Span, printable};
+use crate::engine::sort::StableSort;
 use crate::engine::words::clipped;
 
 const MOST_OF_ONE_CODE: usize = 10;
@@ -92,7 +93,7 @@ impl Report {
 
     /// Takes the complaints that are not about text which turned out to be no grammar.
     pub fn extend_outside(&mut self, diagnostics: Vec<Diagnostic>, mut excused: Vec<Span>) {
-        excused.sort();
+        excused.stable_sort();
         for diagnostic in diagnostics {
             let start = diagnostic.span.unwrap_or_default().start;
             let before = excused[..excused.partition_point(|it| it.start <= start)].last();
@@ -120,7 +121,7 @@ impl Report {
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
         self.0
-            .sort_by_key(|it| (it.span.map(|span| span.start), it.severity));
+            .stable_sort_by_key(|it| (it.span.map(|span| span.start), it.severity));
         self.0
     }
 }

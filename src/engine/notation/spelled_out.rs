@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use crate::engine::analysis::graph::Graph;
 use crate::engine::grammar::{Grammar, Matcher, NontermId, Origin, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 /// Fewer, as in `B → 0 | 1`, are more likely an exercise's whole alphabet.
 const FEWEST_CHARACTERS: usize = 3;
@@ -76,7 +77,7 @@ pub fn spelled_out_rules(grammar: &Grammar) -> Vec<NontermId> {
             pending.extend(graph.of(id));
         }
     }
-    found.sort();
+    found.stable_sort();
     found
 }
 

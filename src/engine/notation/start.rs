@@ -5,6 +5,7 @@ use super::end_marker;
 use super::report::{Report, shown};
 use crate::engine::analysis::graph::Graph;
 use crate::engine::grammar::{Grammar, NontermId, Origin, Rules, Span};
+use crate::engine::sort::StableSort;
 
 /// Rules that no other leads to, of which each is tried as the start.
 const MOST_ROOTS: usize = 50;
@@ -48,7 +49,7 @@ pub fn question(grammar: &Grammar, report: &mut Report) {
             .map(|it| (reach(it, &mut is_seen), it))
             .filter(|it| it.0 > 0),
     );
-    roots.sort_by_key(|&(count, id)| (std::cmp::Reverse(count), id));
+    roots.stable_sort_by_key(|&(count, id)| (std::cmp::Reverse(count), id));
     let tried = roots
         .iter()
         .take(MOST_ROOTS)

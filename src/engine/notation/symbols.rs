@@ -9,6 +9,7 @@ use super::token::{Kind, Token};
 use crate::engine::grammar::{
     Matcher, NontermId, Nonterminal, Origin, Precedence, Span, Spelling, Symbol, TermId, Terminal,
 };
+use crate::engine::sort::StableSort;
 
 /// What makes two mentions the same terminal.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -198,7 +199,7 @@ impl<'d> Symbols<'d> {
             mentions.extend(production.precedence.as_deref().and_then(elsewhere));
         }
 
-        mentions.sort_by_key(|it| it.0.span.start);
+        mentions.stable_sort_by_key(|it| it.0.span.start);
         for (token, symbol) in mentions {
             let id = self.mention(token);
             if let Some(symbol) = symbol {

@@ -9,6 +9,7 @@ use super::tree::{Tree, TreeBuilder};
 use crate::engine::analysis::operators::Operator;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Associativity, NontermId, Symbol};
+use crate::engine::sort::StableSort;
 
 /// Where a tree leaves the first: the number of the choice in the order met, and the option taken.
 type Deviations = Vec<(usize, usize)>;
@@ -108,7 +109,7 @@ impl<'a> Forest<'a> {
                     self.chart.links_of(item, &mut links);
                     budget.spend(links.len())?;
                     if links.len() > 1 && !self.chart.rules.has_cycle {
-                        links.sort_by_cached_key(|&link| self.preference(item, link, end));
+                        links.stable_sort_by_cached_key(|&link| self.preference(item, link, end));
                     }
                     if let Some(&link) = links.get(chooser.choose(links.len())) {
                         self.follow(item, link, end, &mut tasks);
@@ -127,7 +128,7 @@ impl<'a> Forest<'a> {
             .iter()
             .filter(|&&id| rules.sets.nullable.has_all(&rules.grammar[id].body));
         let mut options: Vec<_> = vanishing.copied().collect();
-        options.sort_by_key(|&id| Some(id) != rules.shortest.production(head));
+        options.stable_sort_by_key(|&id| Some(id) != rules.shortest.production(head));
         &rules.grammar[options[chooser.choose(options.len())]].body
     }
 

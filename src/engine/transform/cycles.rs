@@ -7,6 +7,7 @@ use super::{Done, Draft, Kind};
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::grammar::{NontermId, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 /// The groups of `relation` with a member that is `wanted`.
 pub fn groups(
@@ -16,7 +17,7 @@ pub fn groups(
 ) -> Vec<Vec<NontermId>> {
     let mut groups = relation.groups(draft, &useful::nullable(draft));
     groups.retain(|group| group.iter().any(|&id| wanted(id)));
-    groups.sort();
+    groups.stable_sort();
     groups
 }
 

@@ -8,6 +8,7 @@ use super::{Done, Draft, Kind, RewriteError, automaton, useless};
 use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 const DEEPEST: usize = 3;
 /// For one rule at one depth.
@@ -53,7 +54,7 @@ fn sort_runs(draft: &mut Draft, budget: &mut Budget) -> Done {
         }
         let mut bodies = draft.rule(id).to_vec();
         for body in &mut bodies {
-            body.sort_by_key(|&it| it == id.into());
+            body.stable_sort_by_key(|&it| it == id.into());
         }
         draft.set(id, bodies)?;
         draft.commit(Kind::Commute, Some(id), |draft| {

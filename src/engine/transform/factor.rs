@@ -11,6 +11,7 @@ use crate::engine::analysis::conflicts::ConflictCells;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
+use crate::engine::sort::StableSort;
 
 /// Alternatives that a nonterminal once had. They still describe it, so meeting them again closes
 /// a loop where a new nonterminal would only start another round.
@@ -141,7 +142,7 @@ pub fn uncover(
             .filter(|body| clashes(body))
             .map(|body| body.first().copied())
             .collect();
-        firsts.sort();
+        firsts.stable_sort();
         let outermost = firsts
             .iter()
             .flatten()

@@ -5,6 +5,7 @@ use super::left_recursion::{self, Method};
 use super::{Done, Draft, Kind, Scope, chomsky, epsilon, useless};
 use crate::engine::analysis::graph::Graph;
 use crate::engine::grammar::{NontermId, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 pub fn apply(draft: &mut Draft, scope: Scope) -> Done {
     chomsky::simplify(draft, scope)?;
@@ -36,7 +37,7 @@ fn lead_with_terminals(draft: &mut Draft, method: Method) -> Done {
     // Lowest first, so that each rule finds those that it begins with already done.
     for &head in graph.components().iter().flatten() {
         let mut leaders = graph.of(head).to_vec();
-        leaders.sort();
+        leaders.stable_sort();
         leaders.dedup();
         substitute_leaders(draft, head)?;
         draft.commit(Kind::Greibach, Some(head), |draft| {

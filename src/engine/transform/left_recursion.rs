@@ -10,6 +10,7 @@ use super::{Done, Draft, Kind, Scope, cycles, epsilon, left_corner, useless};
 use crate::engine::analysis::recursion::Relation;
 use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::grammar::{NontermId, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -47,7 +48,7 @@ pub fn remove(draft: &mut Draft, scope: Scope, order: &[NontermId], method: Meth
     let places: FxHashMap<_, _> = order.iter().zip(0..).collect();
     let mut used_left_corner = false;
     for mut group in cycles::groups(draft, Relation::BeginsWith, &wanted) {
-        group.sort_by_key(|id| places.get(id).copied().unwrap_or(usize::MAX));
+        group.stable_sort_by_key(|id| places.get(id).copied().unwrap_or(usize::MAX));
         if method == Method::LeftCorner || explodes(draft, &group) {
             left_corner::transform(draft, &group, method != Method::LeftCorner)?;
             used_left_corner = true;

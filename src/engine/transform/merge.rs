@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::draft::Body;
 use super::{Done, Draft, Kind, useless};
 use crate::engine::grammar::{NontermId, Origin, Rules, Symbol};
+use crate::engine::sort::{StableSort, StableSorted};
 
 /// For each nonterminal, the first one that is equal to it. This is Moore's refinement; a long chain
 /// needs a round for each link, so past `max_rounds` it gives up and finds none equal.
@@ -22,7 +23,7 @@ pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
             .bodies(id)
             .map(|body| body.iter().map(class).collect())
             .collect();
-        bodies.sort();
+        bodies.stable_sort();
         bodies.dedup();
         bodies
     };
@@ -148,8 +149,7 @@ pub fn equivalent(draft: &Draft) -> Vec<Vec<NontermId>> {
     groups
         .into_values()
         .filter(|it| it.len() > 1)
-        .sorted()
-        .collect()
+        .stable_sorted()
 }
 
 /// The two must have the same language, and the result must be checked for left recursion.

@@ -12,6 +12,7 @@ use crate::engine::analysis::operators::{
     self, Fixity, Operator, Source, is_ambiguous_operator_rule,
 };
 use crate::engine::grammar::{Associativity, NontermId, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 pub fn layer(draft: &mut Draft, scope: Scope) -> Done {
     useless::remove_unproductive(draft)?;
@@ -38,7 +39,7 @@ fn ranked(draft: &Draft, head: NontermId) -> Vec<Operator> {
         .collect();
     let mut operators =
         operators::operators(draft, &draft.lexicon, head, |body| precs.get(body).copied());
-    operators.sort_by_key(|operator| operator.level);
+    operators.stable_sort_by_key(|operator| operator.level);
     operators
 }
 

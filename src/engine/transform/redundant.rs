@@ -7,6 +7,7 @@ use crate::engine::analysis::graph::Graph;
 use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{NontermId, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 /// Positions in a body, as bits. A body with more places than this holds is not examined.
 type Positions = u64;
@@ -28,7 +29,7 @@ pub fn remove(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
 
 fn derived_alternatives(draft: &mut Draft, head: NontermId, budget: &mut Budget) -> Done {
     let mut longest_first = draft.rule(head).to_vec();
-    longest_first.sort_by_key(|body| std::cmp::Reverse(body.len()));
+    longest_first.stable_sort_by_key(|body| std::cmp::Reverse(body.len()));
     for body in longest_first
         .iter()
         .filter(|body| body.len() < Positions::BITS as usize)

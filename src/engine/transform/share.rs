@@ -8,6 +8,7 @@ use super::{Done, Draft, Kind, Scope, useless};
 use crate::engine::analysis::graph::Graph;
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Rules, Symbol};
+use crate::engine::sort::{StableSort, StableSorted};
 
 /// Wherever that makes the grammar smaller.
 pub fn apply(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
@@ -36,7 +37,7 @@ pub struct Shared {
 /// The stems that two rules have, each with one ending; and those that one rule has before one ending.
 pub fn candidates(draft: &Draft, budget: &mut Budget) -> Vec<Shared> {
     let mut openings: Vec<_> = draft.all_bodies().filter(|it| !it.1.is_empty()).collect();
-    openings.sort_by_key(|it| it.1[0]);
+    openings.stable_sort_by_key(|it| it.1[0]);
 
     type Occurrences<'d> = [(NontermId, &'d [Symbol]); 2];
     let mut by_places: FxHashMap<Occurrences, Vec<Body>> = FxHashMap::default();
@@ -73,9 +74,9 @@ pub fn candidates(draft: &Draft, budget: &mut Budget) -> Vec<Shared> {
 
     found.retain(|it| it.stems.len() > 1);
     for shared in &mut found {
-        shared.stems.sort();
+        shared.stems.stable_sort();
     }
-    found.sort_by(|a, b| (&a.stems, a.owner).cmp(&(&b.stems, b.owner)));
+    found.stable_sort_by(|a, b| (&a.stems, a.owner).cmp(&(&b.stems, b.owner)));
     found.dedup_by(|a, b| a.stems == b.stems);
     found
 }
@@ -123,7 +124,8 @@ pub fn stems(draft: &mut Draft, Shared { owner, stems }: &Shared) -> Done {
         };
         let ordered = stems
             .iter()
-            .sorted_by_key(|it| place(it).unwrap_or(usize::MAX));
+            .stable_sorted_by_key(|it| place(it).unwrap_or(usize::MAX))
+            .into_iter();
         draft.set(shared, ordered.cloned().collect())?;
     }
 

@@ -9,6 +9,7 @@ use crate::engine::grammar::{Grammar, LineIndex, Origin, ProdId, Rules};
 use crate::engine::lr::LrMethod;
 use crate::engine::notation::{self, Style};
 use crate::engine::parse::tree::Tree;
+use crate::engine::sort::StableSort;
 use crate::engine::transform::RuleText;
 use crate::report::grid::{Grid, pad};
 use crate::report::steps::narration;
@@ -115,7 +116,7 @@ pub(super) fn diagrams(grammar: &Grammar) -> Vec<Block> {
 /// For reading, with the arrows lined up.
 pub(super) fn rules(grammar: &Grammar, style: Style) -> Block {
     let mut rules = notation::rule_texts(grammar, style);
-    rules.sort_by_key(|rule| rule.0 != grammar.start());
+    rules.stable_sort_by_key(|rule| rule.0 != grammar.start());
     let widths = rules.iter().map(|rule| grammar.label(rule.0).width());
     let width = widths
         .filter(|&width| width <= HEAD_WIDTH)

@@ -6,6 +6,7 @@ use super::caption;
 use super::layout::{Layout, Metrics, Point};
 use crate::engine::analysis::railroad::{Diagram, Label};
 use crate::engine::grammar::{Grammar, Matcher, Symbol, quote};
+use crate::engine::sort::StableSort;
 
 /// A point is the middle of a cell, so a box of `n` cells is `n - 1` wide.
 const CELLS: Metrics = Metrics {
@@ -88,7 +89,7 @@ pub fn rows(layout: &Layout, rows: Range<usize>) -> Vec<Vec<Piece>> {
     }
 
     let pieces = |(cells, mut stations): (Vec<char>, Vec<usize>)| {
-        stations.sort_by_key(|&it| layout.stations[it].at);
+        stations.stable_sort_by_key(|&it| layout.stations[it].at);
         let (mut pieces, mut x) = (Vec::new(), 0);
         for index in stations {
             let station = &layout.stations[index];

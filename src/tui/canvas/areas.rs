@@ -1,5 +1,6 @@
 //! Cutting an area in two. A part that does not fit is empty, never out of bounds.
 
+use crate::engine::sort::StableSort;
 use ratatui::layout::Rect;
 
 pub fn row(area: Rect, index: usize) -> Rect {
@@ -37,7 +38,7 @@ pub fn split_left(area: Rect, columns: usize) -> (Rect, Rect) {
 /// Shares out `room`. Those that need less than their part by weight leave the rest to the others.
 pub fn share<const N: usize>(room: usize, needs: [usize; N], weights: [usize; N]) -> [usize; N] {
     let mut order: [usize; N] = std::array::from_fn(|index| index);
-    order.sort_by_key(|&index| needs[index] / weights[index]);
+    order.stable_sort_by_key(|&index| needs[index] / weights[index]);
 
     let (mut given, mut room, mut weight) = ([0; N], room, weights.iter().sum::<usize>());
     for index in order {

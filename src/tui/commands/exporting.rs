@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::preview::Preview;
+use crate::engine::sort::StableSort;
 use crate::report::export::{self, Format, Subject, What};
 use crate::tui::action::Action;
 use crate::tui::component::Request;
@@ -16,7 +17,7 @@ pub fn choose_part(side: Side, method: Method) -> Request {
         Item::new(what.title_for(method), choose_format(what, side, method)).detail(formats)
     };
     let mut parts = What::ALL;
-    parts.sort_by_key(|&what| what != What::Solution);
+    parts.stable_sort_by_key(|&what| what != What::Solution);
 
     let mut items: Vec<_> = parts
         .into_iter()

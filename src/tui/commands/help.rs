@@ -1,5 +1,6 @@
 //! The palette and the help, both drawn from the table of actions.
 
+use crate::engine::sort::StableSort;
 use crate::report::grid::pad;
 use crate::report::prose::{Prose, Tone};
 use crate::tui::action::{Action, Entry, Scope, TABLE};
@@ -40,7 +41,7 @@ const BOTTOM_UP: [&str; 6] = [
 /// The focused pane's own commands come first.
 fn scopes(scene: &Scene) -> Vec<Scope> {
     let mut scopes = Scope::ALL.to_vec();
-    scopes.sort_by_key(|&scope| scope != scene.focus.scope());
+    scopes.stable_sort_by_key(|&scope| scope != scene.focus.scope());
     scopes
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{antlr_code, dialect, lex_file, restating};
 use crate::engine::grammar::{Origin, Rules, Severity};
+use crate::engine::sort::StableSort;
 use crate::report::prose::{Prose, Tone};
 use crate::report::verdict;
 use crate::tui::action::Action;
@@ -63,7 +64,7 @@ pub fn review(scene: &Scene) -> Request {
         |it: &&Problem| it.diagnostic.severity != Severity::Note || it.diagnostic.hint.is_some();
     let mut problems = Vec::from_iter(reading.problems.iter().filter(is_of_reading));
     // A wrong start rule matters most, and then Enter takes the other.
-    problems.sort_by_key(|it| it.diagnostic.start_to_give().is_none());
+    problems.stable_sort_by_key(|it| it.diagnostic.start_to_give().is_none());
     let mut items = lex_file::offers(scene);
     let mut problems = problems.into_iter().map(problem_items);
     items.extend(problems.next().into_iter().flatten());

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::picker::{Item, Picker};
 use super::prompt::Prompt;
+use crate::engine::sort::StableSort;
 use crate::tui::component::Request;
 use crate::tui::scene::Scene;
 
@@ -47,7 +48,7 @@ pub fn folder_items(
         .take(MOST_ENTRIES)
         .map(|(name, path)| (path.is_dir(), name, path))
         .collect();
-    found.sort();
+    found.stable_sort();
 
     let item = |(is_folder, name, path): (bool, String, PathBuf)| {
         if is_folder {

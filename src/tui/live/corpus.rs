@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::LineIndex;
 use crate::engine::limits;
+use crate::engine::sort::StableSort;
 use crate::store::session::{Expectation, Folder};
 use crate::store::{corpus, file};
 use crate::workbench::corpus::{Examination, Finding, on_all_cores};
@@ -80,7 +81,7 @@ impl Corpus {
                 .zip(findings)
                 .map(|it| CorpusFile::new(folder, it.0, it.1))
                 .collect();
-            files.sort_by_key(|it| (it.passes, !it.is_ambiguous));
+            files.stable_sort_by_key(|it| (it.passes, !it.is_ambiguous));
             Ok(files)
         };
         let folders = Vec::from_iter(folders.iter().map(|it| (it.clone(), parse(it))));

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::colours::Colours;
 use crate::engine::grammar::{Diagnostic, LineIndex, Severity, Span, printable};
 use crate::engine::notation::{Dialect, Notation};
+use crate::engine::sort::StableSort;
 use crate::store::companions;
 use crate::store::session::{GrammarText, ParserState};
 use crate::tui::editor::LineColumn;
@@ -111,7 +112,7 @@ impl Reading {
             }
         };
         let mut problems: Vec<_> = diagnostics.into_iter().map(problem).collect();
-        problems.sort_by_key(|problem| problem.diagnostic.severity);
+        problems.stable_sort_by_key(|problem| problem.diagnostic.severity);
         let has_errors = problems
             .first()
             .is_some_and(|it| it.diagnostic.severity == Severity::Error);

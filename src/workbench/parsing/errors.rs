@@ -3,6 +3,7 @@
 use crate::engine::grammar::Span;
 use crate::engine::parse::recover::{Edit, Script};
 use crate::engine::parse::scanner::{Scanned, Stray};
+use crate::engine::sort::StableSort;
 use crate::workbench::Analysis;
 use crate::workbench::syntax_error::{SyntaxError, Wording};
 
@@ -46,7 +47,7 @@ pub fn of(
         errors.push(wording.stray_for(Stray { span, cause }));
     }
     errors.append(&mut faults);
-    errors.sort_by_key(|error| error.span.start);
+    errors.stable_sort_by_key(|error| error.span.start);
     errors
 }
 

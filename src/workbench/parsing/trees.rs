@@ -12,6 +12,7 @@ use crate::engine::parse::top_down;
 use crate::engine::parse::top_down::Inline;
 use crate::engine::parse::top_down::tree::{self, NoTree};
 use crate::engine::parse::tree::Tree;
+use crate::engine::sort::StableSort;
 use crate::workbench::bottom_up::BottomUp;
 use crate::workbench::{Analysis, effort};
 
@@ -138,7 +139,7 @@ impl Parser<'_> {
             terminal: TermId::END,
             span,
         }));
-        mended.skipped.sort_by_key(|token| token.span);
+        mended.skipped.stable_sort_by_key(|token| token.span);
         Ok(trees
             .into_iter()
             .map(|tree| tree.with_errors(&mended.skipped))

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Fixity, Operator, Source};
 use crate::engine::grammar::{Associativity, Lexicon, Precedence, Symbol, TermId};
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Copy)]
 enum Usual {
@@ -233,7 +234,7 @@ pub fn assign_levels(operators: &mut [Operator], precs: &[Option<TermId>], lexic
     }
 
     let mut levels: Vec<_> = keys.iter().flat_map(|it| [it.0, it.1.0]).collect();
-    levels.sort();
+    levels.stable_sort();
     levels.dedup();
     let level_of = |key: Key| levels.partition_point(|&level| level < key);
     for (operator, (key, (coming, associativity))) in operators.iter_mut().zip(keys) {

@@ -13,6 +13,7 @@ pub use track::{Label, Place, Station, Track};
 use crate::engine::grammar::{
     Grammar, Matched, NontermId, Origin, ProdId, Rules, Symbol, TermId, TermSet,
 };
+use crate::engine::sort::StableSort;
 
 const DEEPEST: usize = 48;
 /// How many tracks may be copied for constructs that stand in several places, as in `20(a / b)`.
@@ -85,7 +86,7 @@ impl Railroad {
                 places.extend(grammar.alternatives(id).iter().map(|&it| (it, 0)));
             }
         }
-        places.sort();
+        places.stable_sort();
         places
     }
 }

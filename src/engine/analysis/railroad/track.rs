@@ -1,6 +1,7 @@
 //! The shape of a railroad diagram, and the folding of `x (',' x)*` into one loop.
 
 use crate::engine::grammar::{Grammar, Matcher, ProdId, Symbol, TermId};
+use crate::engine::sort::StableSort;
 
 /// A production, and the index of a symbol in its body.
 pub type Place = (ProdId, usize);
@@ -150,7 +151,7 @@ impl Track {
         match (self, twin) {
             (Track::Station(own), Track::Station(twin)) => {
                 own.places.extend(&twin.places);
-                own.places.sort();
+                own.places.stable_sort();
                 own.places.dedup();
             }
             (Track::Sequence(all) | Track::Choice(all), _) => absorb_all(all, twin.children()),

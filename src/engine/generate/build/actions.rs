@@ -7,6 +7,7 @@ use crate::engine::generate::model::{Alternative, Call, Operator, TreeActions};
 use crate::engine::generate::names::Namer;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, printable};
 use crate::engine::parse::top_down::{Mark, TopDownGrammar};
+use crate::engine::sort::StableSort;
 use crate::engine::words::clipped;
 
 const COMMENT_LENGTH: usize = 80;
@@ -32,7 +33,7 @@ impl<'a> ActionBuilder<'a> {
         let written = &top_down.written;
         let closed = closed_productions(top_down);
         let mut node_rules: Vec<_> = closed.iter().map(|&id| written[id].head).collect();
-        node_rules.sort_by_key(|&id| (id != written.start(), id));
+        node_rules.stable_sort_by_key(|&id| (id != written.start(), id));
         node_rules.dedup();
         let rule_numbers: FxHashMap<_, _> = node_rules.iter().copied().zip(0..).collect();
 
@@ -161,7 +162,7 @@ fn closed_productions(top_down: &TopDownGrammar) -> Vec<ProdId> {
             Mark::Bind(binding) => closed.extend(&top_down.bindings[binding].productions),
         }
     }
-    closed.sort();
+    closed.stable_sort();
     closed.dedup();
     closed
 }

@@ -28,6 +28,7 @@ use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol, printabl
 use crate::engine::parse::lookahead::{Preference, Table};
 use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::top_down::TopDownGrammar;
+use crate::engine::sort::StableSort;
 
 /// Bounds the time spent on sets: symbols in the grammar times terminals.
 const SET_BITS: usize = 1 << 32;
@@ -209,7 +210,7 @@ impl<'a> Builder<'a> {
                 branches.push((id, self.branch(id, slot, is_loop)?));
             }
         }
-        branches.sort_by_key(|it| it.0);
+        branches.stable_sort_by_key(|it| it.0);
 
         let rule = &mut self.rules[self.numbers[&head]];
         rule.first = self.sets.first(head).iter().collect();

@@ -7,6 +7,7 @@ use crate::engine::limits;
 use crate::engine::parse::lookahead::Table;
 use crate::engine::parse::predictor::Predictor;
 use crate::engine::parse::top_down::{Mark, TopDownGrammar};
+use crate::engine::sort::StableSort;
 
 /// The grammar must have no useless production.
 pub struct FunctionPlan<'a> {
@@ -56,7 +57,7 @@ impl<'a> FunctionPlan<'a> {
     pub fn alternatives(&self, head: NontermId) -> Vec<ProdId> {
         let mut alternatives = self.predictor.grammar.alternatives(head).to_vec();
         alternatives.retain(|&id| self.can_read(id) || Some(id) == self.empty_alternative(head));
-        alternatives.sort_by_key(|&id| self.table.preference(id));
+        alternatives.stable_sort_by_key(|&id| self.table.preference(id));
         alternatives
     }
 
@@ -74,7 +75,7 @@ impl<'a> FunctionPlan<'a> {
             }
         }
         let mut heads: Vec<_> = called.iter().collect();
-        heads.sort_by_key(|&id| id != grammar.start());
+        heads.stable_sort_by_key(|&id| id != grammar.start());
         heads
     }
 

@@ -13,6 +13,7 @@ use crate::engine::generate::model::{BodySymbol, Occurrence, Part, PartKey, View
 use crate::engine::generate::names::Namer;
 use crate::engine::generate::too_large::TooLarge;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol};
+use crate::engine::sort::StableSorted;
 
 /// The keywords of Rust and Python, and what a node offers in either. A part so named gets an underscore.
 const RESERVED: &str = "abstract alternative ancestors and as assert async await become box break \
@@ -76,7 +77,8 @@ pub fn of(grammar: &Grammar, actions: &ActionBuilder, quoter: &Quoter) -> Result
         );
         let keys = all
             .keys()
-            .sorted_by_key(|it| !matches!(it, PartKey::Label(_)));
+            .stable_sorted_by_key(|it| !matches!(it, PartKey::Label(_)))
+            .into_iter();
         let names: FxHashMap<_, _> = keys
             .map(|&it| (it, part_namer.name(&key_words(it)).snake()))
             .collect();

@@ -3,6 +3,7 @@
 use super::syntax::{Enumeration, Set, Syntax};
 use crate::engine::generate::model::{Model, TreeActions};
 use crate::engine::grammar::TermId;
+use crate::engine::sort::StableSort;
 
 /// A longer set is written as bits, if that is shorter.
 const LONGEST_SET: usize = 24;
@@ -69,7 +70,7 @@ impl Emitter<'_> {
             return self.syntax.set(Set::Words(words));
         }
         let mut members: Vec<_> = ids.iter().map(|&id| (id.index(), self.token(id))).collect();
-        members.sort();
+        members.stable_sort();
         self.syntax.set(Set::Members(members))
     }
 }

@@ -10,6 +10,7 @@ use crate::engine::lr::ids::StateId;
 use crate::engine::lr::precedence::Action;
 use crate::engine::lr::table::CellId;
 use crate::engine::lr::{ending, moves};
+use crate::engine::sort::StableSort;
 
 /// Of a cell with very many actions, only the first pairs are searched for an ambiguity.
 const UNIFIED_PAIRS: usize = 3;
@@ -56,7 +57,7 @@ impl Explainer<'_> {
             .collect();
 
         let mut attempts: Vec<_> = (0..here.len()).permutations(2).collect();
-        attempts.sort_by_key(|it| here[it[0]].sentence().len());
+        attempts.stable_sort_by_key(|it| here[it[0]].sentence().len());
         let share = budget.remaining() / attempts.len().max(1) as u64;
         attempts.into_iter().find_map(|pair| {
             let (known, action) = (here[pair[0]].clone(), here[pair[1]].action);

@@ -16,6 +16,7 @@ use crate::engine::notation::tree::characters::declare_unmatched;
 use crate::engine::notation::tree::lowering::{Symbol, literal, name};
 use crate::engine::notation::tree::patterns::pattern;
 use crate::engine::notation::tree::{Expr, Form};
+use crate::engine::sort::StableSorted;
 
 pub struct Vocabulary<'f> {
     /// The token that each literal stands for, where a lexer rule is just that literal.
@@ -49,7 +50,7 @@ impl<'f> Vocabulary<'f> {
             })
             .collect();
         let mut owners = FxHashMap::default();
-        for rule in tokens().sorted_by_key(|it| !it.is_alias) {
+        for rule in tokens().stable_sorted_by_key(|it| !it.is_alias) {
             // With code before it, a literal is no alias; but it can be shown if no rule has it.
             let is_free = |text: &str| rule.commands.len() < 2 && !in_parser.contains(text);
             if let Some(text) = rule

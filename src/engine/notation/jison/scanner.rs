@@ -15,6 +15,7 @@ use crate::engine::limits;
 use crate::engine::notation::draft::{Declared, Draft};
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::Token;
+use crate::engine::sort::StableSort;
 
 const EOF: &str = "EOF";
 const INITIAL: &str = "INITIAL";
@@ -42,7 +43,7 @@ pub fn attach(
     let heads: FxHashSet<_> = heads.map(|it| it.text.clone()).collect();
     let terminals = draft.symbols().filter(|it| !heads.contains(&it.text));
     let mut terminals: Vec<_> = terminals.unique_by(|it| &it.text).cloned().collect();
-    terminals.sort_by_key(|it| std::cmp::Reverse(it.text.len()));
+    terminals.stable_sort_by_key(|it| std::cmp::Reverse(it.text.len()));
     let Some(lex) = &lex else {
         draft.end_token = (!heads.contains(EOF)).then(|| EOF.into());
         let names = terminals.into_iter().filter(Token::is_name);

@@ -18,6 +18,7 @@ use super::draft::Draft;
 use super::report::{Report, shown};
 use super::{Context, Notation};
 use crate::engine::grammar::{Diagnostic, LineIndex, Severity, printable};
+use crate::engine::sort::StableSort;
 
 /// The warnings after these are joined into one.
 const MOST_WARNINGS: usize = 9;
@@ -88,7 +89,7 @@ pub fn attach(
 fn tell(mut problems: Vec<Problem>, name: &str, source: &str, report: &mut Report) {
     let lines = LineIndex::new(source);
     let place = |it: &Problem| lines.position(source, it.at as u32);
-    problems.sort_by_key(|it| (it.severity, it.at));
+    problems.stable_sort_by_key(|it| (it.severity, it.at));
     problems.dedup_by(|one, other| one.at == other.at);
     let (first, others) = problems.split_at(problems.len().min(MOST_WARNINGS));
     for it in first {

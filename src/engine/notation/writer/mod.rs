@@ -12,6 +12,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Notation, ReadOptions, Reading, pattern, read};
 use crate::engine::grammar::{Grammar, Matcher, NontermId, Rules};
 use crate::engine::limits;
+use crate::engine::sort::StableSort;
 
 const LINE_WIDTH: usize = 100;
 
@@ -101,7 +102,7 @@ fn lexicon_directives(printer: &Printer) -> String {
         .collect();
     let mut ids: Vec<_> = lexicon.ids().collect();
     // The order of declaration decides between two patterns that match alike.
-    ids.sort_by_key(|&id| lexicon[id].span);
+    ids.stable_sort_by_key(|&id| lexicon[id].span);
     for &id in &ids {
         if let Matcher::Pattern(source) = &lexicon[id].matcher {
             text += &format!("%token {} {}\n", printer.spell(id), pattern::write(source));

@@ -14,6 +14,7 @@ use crate::engine::grammar::{Span, Spelling};
 use crate::engine::notation::draft::{Draft, Item};
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
+use crate::engine::sort::StableSorted;
 
 /// In the order in which they get the plain text for their own.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -151,7 +152,11 @@ impl<'t> Aliases<'t> {
         // Each first gets its own text, and only then may an alias take a text that is still free.
         let mut chosen = vec![(Kind::Word, Cow::default()); mentions.len()];
         let (mut taken, mut aliased) = (FxHashSet::default(), Vec::new());
-        for (number, (identity, &first)) in mentions.iter().enumerate().sorted_by_key(|it| it.1.0) {
+        for (number, (identity, &first)) in mentions
+            .iter()
+            .enumerate()
+            .stable_sorted_by_key(|it| it.1.0)
+        {
             let (form, text) = identity.clone();
             let spelled = match (form, self.renamed.get(&text)) {
                 _ if self.ends.contains(identity) => (Kind::Punct, "$".into()),

@@ -8,6 +8,7 @@ use crate::engine::notation::class::Class;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::token::{Kind, Token};
 use crate::engine::notation::{chars, comments, lexer};
+use crate::engine::sort::StableSort;
 
 pub enum Lexeme<'t> {
     /// A name or a character literal.
@@ -107,7 +108,7 @@ pub fn colours(text: &str) -> Vec<(Range<usize>, Class)> {
     let mut colours: Vec<_> = lexemes.filter_map(colour).collect();
     let comments = scanner.comments.iter();
     colours.extend(comments.map(|it| (it.range(), Class::Comment)));
-    colours.sort_by_key(|(range, _)| range.start);
+    colours.stable_sort_by_key(|(range, _)| range.start);
     colours
 }
 

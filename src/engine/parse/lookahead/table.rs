@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::analysis::useful::NontermSet;
 use crate::engine::grammar::{NontermId, ProdId, Rules, Symbol, TermId};
 use crate::engine::parse::predictor::{Entry, Predictor};
+use crate::engine::sort::StableSort;
 
 /// A larger table is kept as a map.
 const DENSE_CELLS: usize = 1 << 23;
@@ -248,7 +249,7 @@ impl<'a> Table<'a> {
         if let [only] = options[..] {
             return Cell::One(self.first_slot(only));
         }
-        options.sort_by_key(|&id| self.preference(id));
+        options.stable_sort_by_key(|&id| self.preference(id));
         let from = self.options.len();
         self.options
             .extend(options.iter().map(|id| self.firsts[id.index()]));

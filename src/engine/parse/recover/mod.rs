@@ -16,6 +16,7 @@ use super::scanner::Token;
 use crate::engine::analysis::shortest::Shortest;
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::{Grammar, Lexicon, Span, Symbol, TermId, TermSet};
+use crate::engine::sort::StableSort;
 
 /// Panic mode often resumes in the wrong place. As in Yacc, an error this soon after it is an echo
 /// of the same mistake, and gets no message of its own.
@@ -166,7 +167,7 @@ impl Script {
                 mended.skipped.push(token);
             }
         }
-        mended.skipped.sort_by_key(|token| token.span);
+        mended.skipped.stable_sort_by_key(|token| token.span);
         Some(mended)
     }
 }

@@ -12,6 +12,7 @@ use super::{Edit, EditOp, Repair, RepairResult, Stuck, completion};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::TermId;
 use crate::engine::parse::Recognizer;
+use crate::engine::sort::StableSort;
 
 /// How many tokens before the error an edit may lie.
 pub const BACKUP: usize = 4;
@@ -209,7 +210,7 @@ impl<R: Recognizer> Trial<'_, R> {
                 }
             }
         }
-        edits.sort_by(|a, b| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
+        edits.stable_sort_by(|a, b| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
         edits.truncate(FINALISTS);
         for (reach, _, patch) in &mut edits {
             *reach = self.reach(patch, HORIZON)?;

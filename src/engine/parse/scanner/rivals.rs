@@ -13,6 +13,7 @@ use super::threads::{Thread, Walker};
 use crate::engine::budget::{Budget, Exhausted};
 use crate::engine::grammar::Span;
 use crate::engine::limits;
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Loss {
@@ -98,7 +99,7 @@ pub fn rivals(
     };
     let others = runs.into_iter().filter(|it| Some(it.0) != entry.rule);
     let mut rivals = Vec::from_iter(others.filter_map(judge));
-    rivals.sort_by_key(|it| {
+    rivals.stable_sort_by_key(|it| {
         (
             matches!(it.loss, Loss::OtherMode(_)),
             Reverse(it.span.end),

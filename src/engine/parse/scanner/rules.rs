@@ -11,6 +11,7 @@ use crate::engine::grammar::{
     Cut, DEFAULT_MODE, Lexeme, Lexicon, Matched, Matcher, Move, ScanRule, Span, Spelling, TermId,
     Test,
 };
+use crate::engine::sort::StableSort;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Action {
@@ -78,7 +79,7 @@ impl Rules {
         };
 
         let (mut exact, caseless) = literals(lexicon, used);
-        exact.sort_by_key(|&id| (lexicon[id].text(), id));
+        exact.stable_sort_by_key(|&id| (lexicon[id].text(), id));
         for id in exact {
             rules.literals.push(lexicon[id].text().to_owned());
             rules.actions.push(Action {
@@ -298,7 +299,7 @@ fn declared(lexicon: &Lexicon, used: &[TermId]) -> Vec<ScanRule> {
             rules.push(rule(source.clone(), Lexeme::Token(id), lexicon[id].span));
         }
     }
-    rules.sort_by_key(|rule| rule.span);
+    rules.stable_sort_by_key(|rule| rule.span);
 
     for &id in used {
         if let Matcher::Usual(spelling) = lexicon[id].matcher {

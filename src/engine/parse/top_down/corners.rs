@@ -10,6 +10,7 @@ use super::draft::{Draft, Item};
 use super::key::Key;
 use crate::engine::analysis::graph::{Graph, Grouped};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules};
+use crate::engine::sort::StableSort;
 
 /// A group is written out once for each member that is called from outside. One that would grow
 /// by more symbols than this is left recursive, which costs only speed.
@@ -41,7 +42,7 @@ impl<'a> Corners<'a> {
         for members in graph.cyclic(&components) {
             let alternatives = members.iter().flat_map(|&id| written.alternatives(id));
             let mut productions: Vec<_> = alternatives.copied().collect();
-            productions.sort();
+            productions.stable_sort();
             let size: usize = productions
                 .iter()
                 .map(|&id| written[id].body.len() + 2)

@@ -12,6 +12,7 @@ use crate::engine::analysis::useful::NontermSet;
 use crate::engine::grammar::{
     Grammar, NontermId, Nonterminal, Origin, ProdId, Production, Rules, Symbol, TermSet,
 };
+use crate::engine::sort::StableSort;
 use crate::engine::words::clipped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -206,7 +207,7 @@ impl<'a> Draft<'a> {
     /// The rules come out in the order of the written ones, the start rule first.
     pub fn finish(self) -> Finished {
         let mut order: Vec<_> = (0..self.rules.len()).collect();
-        order.sort_by_key(|&index| {
+        order.stable_sort_by_key(|&index| {
             let key = self.rules[index].key;
             let is_helper = !matches!(key, Key::Written(_));
             (key.owner() != self.written.start(), key.owner(), is_helper)

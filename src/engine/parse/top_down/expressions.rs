@@ -15,6 +15,7 @@ use super::key::{Greediness, Key};
 use super::{Binding, Mark};
 use crate::engine::analysis::operators::{self, Alternative, Fixity, Operator, Source};
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Symbol};
+use crate::engine::sort::StableSort;
 
 /// The operators of one production that bind alike. Its index is that of its [`Binding`].
 struct Group {
@@ -47,7 +48,7 @@ impl<'a> Expressions<'a> {
         {
             let binding = |it: &Operator| (it.level, it.yields_to);
             for production in operators.chunk_by_mut(|a, b| a.path == b.path) {
-                production.sort_by_key(binding);
+                production.stable_sort_by_key(binding);
                 for members in production.chunk_by(|a, b| binding(a) == binding(b)) {
                     let is_partial = members.len() < production.len();
                     this.add_group(head, members, is_partial, draft);
@@ -114,7 +115,7 @@ impl<'a> Expressions<'a> {
                     .map(|&it| (head, it)),
             );
         }
-        units.sort();
+        units.stable_sort();
         units
     }
 
@@ -176,7 +177,9 @@ impl<'a> Expressions<'a> {
     ) -> Vec<Vec<Item>> {
         let mut groups = self.rules[&head].clone();
         groups.retain(|&group| is_wanted(self.groups[group].members[0].fixity));
-        groups.sort_by_key(|&group| self.groups[group].members[0].sign().len().wrapping_sub(1));
+        groups.stable_sort_by_key(|&group| {
+            self.groups[group].members[0].sign().len().wrapping_sub(1)
+        });
 
         let body = |group: usize| {
             let mut body = self.sign(group, draft);
@@ -254,7 +257,7 @@ impl<'a> Expressions<'a> {
                 bodies.push((level, [vec![left], self.sign(group, draft), right].concat()));
             }
         }
-        bodies.sort_by_key(|body| body.0);
+        bodies.stable_sort_by_key(|body| body.0);
         bodies.into_iter().map(|body| body.1).collect()
     }
 }

@@ -17,6 +17,7 @@ use super::{Binding, Mark};
 use crate::engine::analysis::operators::Fixity;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::grammar::{Associativity, Grammar, NontermId, ProdId, Symbol, TermSet};
+use crate::engine::sort::StableSort;
 
 pub struct Ordered<'a> {
     pub written: &'a Grammar,
@@ -61,7 +62,7 @@ impl Ordered<'_> {
             Key::OperatorsFrom(_, least) => {
                 let mut operators = operators;
                 operators.retain(|it| it.level >= least);
-                operators.sort_by_key(|it| climbs && it.fixity == Fixity::Postfix);
+                operators.stable_sort_by_key(|it| climbs && it.fixity == Fixity::Postfix);
                 let bodies = operators
                     .into_iter()
                     .map(|it| self.operation(it, climbs, draft))

@@ -16,6 +16,7 @@ use crate::engine::grammar::{
     Grammar, Lexicon, NontermId, Nonterminal, Origin, Production, Rules, Symbol, TermId, printable,
 };
 use crate::engine::limits;
+use crate::engine::sort::StableSort;
 
 pub const TEXTBOOK_PRIMES: usize = 3;
 
@@ -245,7 +246,7 @@ impl Draft {
 
     pub fn to_grammar(&self) -> Grammar {
         let mut order: Vec<_> = self.live().collect();
-        order.sort_by_cached_key(|&id| self.print_order(id));
+        order.stable_sort_by_cached_key(|&id| self.print_order(id));
         let mut numbers = vec![NontermId::new(0); self.rules.len()];
         for (number, id) in order.iter().enumerate() {
             numbers[id.index()] = NontermId::new(number);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Draft, Rule};
 use crate::engine::grammar::{EPSILON, NontermId, Symbol, printable};
+use crate::engine::sort::StableSort;
 use crate::engine::transform::{Kind, Scope};
 use crate::engine::words::listed;
 
@@ -50,13 +51,13 @@ impl Draft {
     /// Makes one step of all changes since the last, if there are any.
     pub fn commit(&mut self, kind: Kind, rule: Scope, reason: impl FnOnce(&Self) -> String) {
         let mut touched = std::mem::take(&mut self.uncommitted);
-        touched.sort_by_key(|change| change.0);
+        touched.stable_sort_by_key(|change| change.0);
         touched.dedup_by_key(|change| change.0);
         let changes = touched
             .into_iter()
             .map(|(id, old)| (id, old, self.rule(id)));
         let mut changes: Vec<_> = changes.filter(|(_, old, new)| old != new).collect();
-        changes.sort_by_cached_key(|change| self.print_order(change.0));
+        changes.stable_sort_by_cached_key(|change| self.print_order(change.0));
         if !changes.is_empty() {
             let rule = rule.map(|id| self.name(id).to_owned());
             let step = Step {

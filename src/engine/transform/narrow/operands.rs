@@ -11,6 +11,7 @@ use crate::engine::analysis::graph::Graph;
 use crate::engine::analysis::useful::{self, NontermSet};
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Rules, Symbol};
+use crate::engine::sort::StableSorted;
 use crate::engine::transform::draft::Body;
 use crate::engine::transform::edges::{Edges, Unfolded};
 use crate::engine::transform::{Done, Draft, Kind, RewriteError, useless};
@@ -145,7 +146,8 @@ fn narrow(draft: &mut Draft, opens: &[Open]) -> Done {
     let holders = opens
         .iter()
         .map(|it| it.holder)
-        .sorted()
+        .stable_sorted()
+        .into_iter()
         .dedup()
         .collect_vec();
     draft.commit(Kind::Narrow, holders.first().copied(), |draft| {

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::grammar::{NontermId, Origin, Rules, Symbol};
+use crate::engine::sort::{StableSort, StableSorted};
 use crate::engine::transform::{Done, Draft, Kind};
 use crate::engine::words::listed;
 
@@ -43,7 +44,7 @@ pub fn settle(draft: &mut Draft, first_own: usize, wording: Wording) -> Done {
         .chosen
         .into_iter()
         .filter(|(id, name)| draft.name(*id) != name);
-    let renamed = renamed.sorted().collect_vec();
+    let renamed = renamed.stable_sorted();
     let mut successors = draft.nonterminal_ids().collect_vec();
     for (old, name) in &renamed {
         let new = draft.add_named(*old, name.clone());
@@ -145,9 +146,8 @@ impl Namer<'_> {
             .iter()
             .copied()
             .filter(|id| !self.chosen.contains_key(id));
-        let rest = rest
-            .sorted_by_cached_key(|&id| draft.print_order(id))
-            .collect_vec();
+        let mut rest = rest.collect_vec();
+        rest.stable_sort_by_cached_key(|&id| draft.print_order(id));
         let written: FxHashSet<String> = self.taken.iter().map(|it| stem(it).to_owned()).collect();
         let mut numbers: FxHashMap<NontermId, usize> = FxHashMap::default();
 

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::search::Position;
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Origin, Rules, Symbol};
+use crate::engine::sort::StableSorted;
 use crate::engine::transform::share::{self, Shared};
 use crate::engine::transform::{Draft, merge, substitute};
 
@@ -38,7 +39,7 @@ pub fn polish(mut best: Position, written: &Draft, budget: &mut Budget) -> Posit
         let gains =
             changes.filter_map(|it| Some((it.tried(&best.draft, written, budget)?.bulk(), it)));
 
-        for (_, change) in gains.sorted_by_key(|it| it.0) {
+        for (_, change) in gains.stable_sorted_by_key(|it| it.0) {
             let changed = change
                 .tried(&best.draft, written, budget)
                 .map(Position::new);

@@ -13,6 +13,7 @@ use crate::engine::analysis::dangling::is_dangling;
 use crate::engine::analysis::sets::Sets;
 use crate::engine::budget::Budget;
 use crate::engine::grammar::{NontermId, Rules, TermId};
+use crate::engine::sort::StableSort;
 
 /// Which rewrites a search may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +90,7 @@ impl Node {
         is_chased: impl Fn(&(NontermId, TermId)) -> bool,
     ) -> Self {
         let mut chased: Vec<_> = position.conflicts.iter().filter(is_chased).collect();
-        chased.sort_by_key(|cell| position.sets.depth.rank(cell.0));
+        chased.stable_sort_by_key(|cell| position.sets.depth.rank(cell.0));
         let is_few = chased.len() <= FEW;
         let (dangling, mut chased): (Vec<_>, Vec<_>) = chased
             .into_iter()

@@ -10,6 +10,7 @@ use nucleo_matcher::pattern::AtomKind;
 use ratatui::layout::{Position, Rect};
 
 use super::CLOSE;
+use crate::engine::sort::StableSort;
 use crate::report::prose::{Prose, Tone};
 use crate::tui::canvas::{Canvas, Target};
 use crate::tui::component::{Component, Offer, Request, Response};
@@ -114,7 +115,7 @@ impl Picker {
             }
         };
         ranked.extend(sourced.iter().map(rank).zip(self.given..));
-        ranked.sort();
+        ranked.stable_sort();
 
         self.items.extend(sourced);
         self.shown = ranked.into_iter().map(|it| it.1).collect();

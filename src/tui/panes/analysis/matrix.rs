@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 
-use itertools::Itertools;
 use ratatui::layout::{Position, Rect};
 use rustc_hash::FxHashMap;
 
@@ -10,6 +9,7 @@ use super::AnalysisTab;
 use super::grid::{Density, Grid, Label, Table};
 use crate::engine::analysis::begins_with::Entry;
 use crate::engine::grammar::{NontermId, Rules, Symbol, TermId};
+use crate::engine::sort::StableSorted;
 use crate::report::{explain, tables};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Target, split_bottom, split_left};
@@ -69,7 +69,7 @@ impl Table for Matrix<'_> {
             Symbol::Term(id) => Some(self.size().0 + self.analysis.column_of(id)?),
         };
         self.with_row(row, |entries| {
-            entries.keys().filter_map(column).sorted().collect()
+            entries.keys().filter_map(column).stable_sorted()
         })
     }
 

@@ -1,11 +1,11 @@
 //! The LL(1) table, with its selected cell spelled out below it.
 
-use itertools::Itertools;
 use ratatui::layout::{Position, Rect};
 
 use super::AnalysisTab;
 use super::grid::{Density, Grid, Label, Table};
 use crate::engine::grammar::{NontermId, ProdId, Rules, TermId};
+use crate::engine::sort::StableSorted;
 use crate::report::tables;
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, split_bottom};
@@ -79,8 +79,7 @@ impl Table for Predictive<'_> {
         let terminals = predicted.chain(synch.filter(|&it| analysis.is_synch(row, it)));
         terminals
             .filter_map(|it| analysis.column_of(it))
-            .sorted()
-            .collect()
+            .stable_sorted()
     }
 
     fn cell(&self, row: usize, column: usize, density: Density) -> Label {

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use crate::engine::grammar::Origin;
+use crate::engine::sort::StableSort;
 use crate::tui::component::Request;
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::editor::Editor;
@@ -66,7 +67,8 @@ pub fn complete(editor: &Editor, scene: &Scene) -> Request {
         .chain(imported)
         .unique()
         .filter(fits);
-    let names = Vec::from_iter(names.sorted_by_cached_key(|it| (!has_rule(it), *it)));
+    let mut names = Vec::from_iter(names);
+    names.stable_sort_by_cached_key(|it| (!has_rule(it), *it));
 
     let put = |name: &str| Message::Complete(length, name.into());
     let item = |&name: &&str| {

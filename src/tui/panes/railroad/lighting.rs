@@ -1,10 +1,9 @@
 //! Which boxes the parser's step is at.
 
-use itertools::Itertools;
-
 use super::sheet::{Sheet, Spot};
 use crate::engine::analysis::railroad::Place;
 use crate::engine::grammar::ProdId;
+use crate::engine::sort::StableSorted;
 use crate::tui::live::Run;
 use crate::tui::scene::Scene;
 
@@ -21,7 +20,7 @@ pub fn spots(sheet: &mut Sheet, scene: &Scene) -> Option<Vec<Spot>> {
             .waiting
             .iter()
             .flat_map(|&it| sheet.spots_at(&[it], scene));
-        return Some(waiting.sorted().collect());
+        return Some(waiting.stable_sorted());
     }
     if let Some(place) = run.written_position(step) {
         return Some(sheet.spots_at(&[place], scene));

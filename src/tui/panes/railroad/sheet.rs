@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::analysis::railroad::{Diagram, Place};
 use crate::engine::budget::Monitor;
 use crate::engine::grammar::{Grammar, NontermId, ProdId, Rules, Span};
+use crate::engine::sort::StableSort;
 use crate::report::railroad::layout::{Layout, PlacedStation};
 use crate::report::railroad::text;
 use crate::tui::editor::LineColumn;
@@ -43,7 +44,7 @@ impl Sheet {
         });
         let heads = heads.filter_map(|id| Some((grammar[id].span?, id, None)));
         let mut written = Vec::from_iter(heads.chain(productions));
-        written.sort();
+        written.stable_sort();
         Self {
             analysis: analysis.clone(),
             written,

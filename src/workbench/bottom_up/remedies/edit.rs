@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::engine::grammar::{Associativity, Grammar, Span, TermId};
 use crate::engine::notation::Notation;
+use crate::engine::sort::StableSort;
 
 /// A change to the text, with its description.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -187,7 +188,7 @@ impl Editor<'_> {
 /// Edits at one place go in the order given.
 pub fn apply(text: &str, edits: &[Edit]) -> String {
     let mut ordered: Vec<_> = edits.iter().collect();
-    ordered.sort_by_key(|it| it.range.start);
+    ordered.stable_sort_by_key(|it| it.range.start);
     let mut text = text.to_owned();
     for edit in ordered.into_iter().rev() {
         text.replace_range(edit.range.clone(), &edit.text);

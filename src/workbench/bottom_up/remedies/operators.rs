@@ -7,6 +7,7 @@ use super::edit::{Editor, Rank};
 use crate::engine::analysis::operators::{self, Fixity, Operator};
 use crate::engine::grammar::{Associativity, ProdId, TermId};
 use crate::engine::lr::Augmented;
+use crate::engine::sort::StableSort;
 
 /// `None` unless the conflict is between two of several operators, none of which is declared.
 pub fn remedy(
@@ -23,7 +24,7 @@ pub fn remedy(
             .is_some_and(|sign| sign.terminal().is_some())
     });
     // Where a prefix has the sign of an infix operator, the sign speaks for the latter.
-    operators.sort_by_key(|it| it.fixity == Fixity::Prefix);
+    operators.stable_sort_by_key(|it| it.fixity == Fixity::Prefix);
 
     // The usual order has nothing to say of a dangling else.
     let is_dangling =
@@ -76,7 +77,7 @@ pub fn remedy(
     if operators.len() < 2 || !covers_production || !declared.contains(&terminal) {
         return None;
     }
-    members.sort_by_key(|it| it.0);
+    members.stable_sort_by_key(|it| it.0);
     let lines = members.chunk_by(|a, b| a.0 == b.0).map(|level| {
         let names: Vec<_> = level.iter().map(|it| it.2.as_str()).collect();
         editor.add_level(Rank::Tightest, level[0].1, &names)

@@ -5,6 +5,7 @@ use super::edit::{Edit, Editor, Rank};
 use crate::engine::analysis::operators::usual_infix;
 use crate::engine::grammar::{Associativity, ProdId, TermId};
 use crate::engine::lr::{Table, Winner};
+use crate::engine::sort::StableSort;
 
 /// What stands for the production or for the lookahead in a declaration.
 struct Name {
@@ -122,7 +123,7 @@ fn by_associativity(editor: &Editor, token: &Name) -> Vec<Remedy> {
         Associativity::Right,
         Associativity::None,
     ];
-    ways.sort_by_key(|&it| it != token.associativity);
+    ways.stable_sort_by_key(|&it| it != token.associativity);
     let choice = |associativity| {
         let edit = match token.ranked() {
             Some(terminal) => editor.set_associativity(terminal, associativity),

@@ -13,6 +13,7 @@ use crate::engine::parse::top_down::Inline;
 use crate::engine::parse::tree::Tree;
 use crate::engine::parse::walk::{Action, Dot, Step, Walk};
 use crate::engine::parse::{Recognizer, lookahead};
+use crate::engine::sort::StableSort;
 use crate::workbench::parsing::{Parse, ParseFailure, Parsed, StepError, Stepping};
 use crate::workbench::{Analysis, Document, Side};
 
@@ -65,7 +66,7 @@ impl WrittenSteps {
         let owners = analysis.grammar.owners();
         let owner = |dot: &Dot| owners[analysis.grammar[dot.0].head.index()];
         let counts = waiting.iter().map(owner).counts();
-        waiting.sort_by_key(|it| (counts[&owner(it)], owner(it)));
+        waiting.stable_sort_by_key(|it| (counts[&owner(it)], owner(it)));
 
         let walk = match parser.tree_of_tokens(&sentence, analysis, Inline::Kept)? {
             Some(tree) => Walk::new(&analysis.grammar, &tree, good_tokens),

@@ -8,6 +8,7 @@ use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::text::reader::Reader;
 use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, is_among};
 use crate::engine::notation::token::Token;
+use crate::engine::sort::StableSort;
 
 const PROCEDURES: &str = "print printf println puts write writeln output emit gen push pop addtype";
 pub const PREPROCESSOR: &str = "include define undef if ifdef ifndef elif else endif pragma import";
@@ -41,7 +42,7 @@ pub fn find(rules: &[Rule], survey: &Survey) -> Vec<(&'static str, Span)> {
     if notes.len() >= LEAST_OF_A_HABIT && is_common && notes.has(|it| it.1.len() != 3) {
         found.extend(notes.into_iter().map(|it| (it.0, extent(it.1))));
     }
-    found.sort_by_key(|it| it.1.start);
+    found.stable_sort_by_key(|it| it.1.start);
     found
 }
 

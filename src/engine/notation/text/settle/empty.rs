@@ -11,6 +11,7 @@ use crate::engine::notation::text::read::empty::{Likeness, is_word_for_empty, li
 use crate::engine::notation::text::reader::{Guess, Reader, code, guess, hint};
 use crate::engine::notation::text::rule::{Row, Rule, Survey, is_among};
 use crate::engine::notation::token::{Kind, Token};
+use crate::engine::sort::StableSort;
 
 /// The alternatives of one nonterminal, counted.
 #[derive(Clone, Copy, Default)]
@@ -70,7 +71,7 @@ pub fn empty(rules: &[Rule], survey: &Survey, reader: &mut Reader) -> Option<Gue
         }
     }
     lone.retain(|it| !accompanied.contains(&key(it.0)));
-    lone.sort_by_key(|it| key(it.0));
+    lone.stable_sort_by_key(|it| key(it.0));
     // After `d`, `e` is just the next letter.
     let has_d = accompanied.contains(&("d", false)) || lone.has(|it| it.0.text == "d");
     lone.retain(|it| !has_d || it.0.text != "e");

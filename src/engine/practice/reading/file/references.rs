@@ -7,6 +7,7 @@ use crate::engine::grammar::Diagnostic;
 use crate::engine::limits;
 use crate::engine::practice::question::{Answer, Question};
 use crate::engine::practice::reading::{questions, values};
+use crate::engine::sort::StableSort;
 
 /// An answer whose value is another answer: `FOLLOW(A) = FOLLOW(B)`.
 pub struct Reference {
@@ -71,6 +72,6 @@ impl Reader<'_> {
             self.refuse(&self.text[place.range()], message, None);
         }
         let start = |it: &Diagnostic| it.span.map(|span| span.start);
-        self.file.unreadable.sort_by_key(start);
+        self.file.unreadable.stable_sort_by_key(start);
     }
 }

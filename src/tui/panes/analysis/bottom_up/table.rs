@@ -7,6 +7,7 @@ use super::cells::{Cells, in_words, position};
 use super::items::{self, Columns, ItemRow};
 use crate::engine::grammar::Symbol;
 use crate::engine::lr::{CellId, Item, LrMethod, StateId};
+use crate::engine::sort::StableSort;
 use crate::report::lr::{items_of_cell, tables, why as reasons};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Spans, Target, row, split_bottom, split_left, split_top};
@@ -159,13 +160,13 @@ impl TableTab {
         );
         let mut shown: Vec<(usize, Item)> = table.automaton.items(state).enumerate().collect();
         let total = shown.len();
-        shown.sort_by_key(|it| !causes.contains(&it.1));
+        shown.stable_sort_by_key(|it| !causes.contains(&it.1));
         shown.truncate(if total > room {
             room.saturating_sub(1).max(1)
         } else {
             room
         });
-        shown.sort();
+        shown.stable_sort();
 
         let columns = Columns::new(
             canvas,
