@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::names::Name;
 use crate::engine::analysis::operators::Fixity;
+use crate::engine::analysis::shortest::MISTAKE;
 use crate::engine::grammar::TermId;
 
 /// An index into [`Model::bodies`], laid end to end with a return after each. Generated code calls it a `Place`.
@@ -268,6 +269,30 @@ impl Model {
     /// Threads serve to look further, and to try repairs.
     pub fn has_threads(&self) -> bool {
         self.repair.is_some() || self.lookahead_rules().next().is_some()
+    }
+
+    /// By slot: the length of the shortest string from there to the end of its body. After the bodies
+    /// come the slots of the whole input: the start rule, the end of input, and a return.
+    pub fn remainders(&self) -> Vec<u64> {
+        let length = |symbol: &BodySymbol| match *symbol {
+            BodySymbol::Rule(rule) => self.rules[rule].shortest,
+            BodySymbol::Token(id) if self.error_productions.iter().any(|it| it.marker == id) => {
+                MISTAKE
+            }
+            BodySymbol::Token(id) => u32::from(id != TermId::END),
+        };
+        let whole_input = [BodySymbol::Rule(0), BodySymbol::Token(TermId::END)];
+        let bodies = self.bodies.iter().map(|it| &it.symbols[..]);
+        let mut remainders = vec![0; LAST + 1];
+        for body in bodies.chain([&whole_input[..]]) {
+            let mut left = body.iter().map(|it| u64::from(length(it))).sum();
+            for symbol in body {
+                remainders.push(left);
+                left -= u64::from(length(symbol));
+            }
+            remainders.push(0);
+        }
+        remainders
     }
 
     /// The rules that one token does not always settle.

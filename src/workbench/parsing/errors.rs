@@ -51,14 +51,12 @@ pub fn of(
     errors
 }
 
-/// Whether the fault shows at a token, or is mended by supplying something just before it.
+/// Whether the fault shows at a token, or if the last thing that its repair supplies stands just before it.
 fn wants_token_before(script: &Script, fault: usize, token: usize) -> bool {
     let fault = &script.faults[fault];
     let pieces = &script.pieces[fault.pieces.clone()];
-    fault.token == token
-        || pieces
-            .iter()
-            .any(|it| it.edit == Edit::Insert && it.token as usize == token)
+    let supplied = pieces.iter().rfind(|it| it.edit == Edit::Insert);
+    fault.token == token || supplied.is_some_and(|it| it.token as usize == token)
 }
 
 /// Where letters that no token matches stand among others, all of them are one unknown word.

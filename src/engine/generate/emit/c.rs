@@ -70,6 +70,11 @@ impl Syntax for C {
         format!("(const Alternative[]){{{}}}", commas(members))
     }
 
+    fn indices(&self, indices: &[usize]) -> String {
+        let ended = indices.iter().chain([&0]);
+        format!("(const uint32_t[]){{{}}}", commas(ended))
+    }
+
     fn record(&self, _: &str, fields: &[(&str, String)]) -> String {
         format!("{{{}}}", commas(fields.iter().map(|it| &it.1)))
     }
@@ -80,6 +85,10 @@ impl Syntax for C {
 
     fn number(&self, name: &str, value: usize) -> String {
         format!("enum {{ {name} = {value} }};")
+    }
+
+    fn numbers(&self, name: &str) -> (String, &'static str) {
+        (format!("static const uint64_t {name}[] = {{"), "};")
     }
 
     fn body_symbol(&self, symbol: Option<(Enumeration, &Name)>) -> String {

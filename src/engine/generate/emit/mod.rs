@@ -18,6 +18,7 @@ use super::code::{Code, fill};
 use super::model::{AFTER_START, Call, Model};
 use super::too_large::TooLarge;
 use super::{Language, MAX_DEPTH, MAX_ERRORS, scanner};
+use crate::engine::analysis::phrases::LISTED;
 use crate::engine::grammar::printable;
 use crate::engine::limits;
 use crate::engine::parse::scanner::automaton::Automaton;
@@ -63,6 +64,17 @@ pub fn source(
         ("max_depth", MAX_DEPTH.to_string()),
         ("steps_per_token", limits::STEPS_PER_TOKEN.to_string()),
         ("max_errors", MAX_ERRORS.to_string()),
+        ("listed", LISTED.to_string()),
+        ("most_listed", (LISTED + 1).to_string()),
+        (
+            "unlisted",
+            if model.repair.is_some() {
+                "more"
+            } else {
+                "others"
+            }
+            .into(),
+        ),
         ("token_count", model.tokens.len().to_string()),
         ("rule_count", model.rules.len().to_string()),
         ("inline", rust::inline_attribute(model).into()),
@@ -120,6 +132,7 @@ fn needs(emitter: &Emitter, feature: &str) -> Option<bool> {
             .repair
             .as_ref()
             .is_some_and(|it| it.header_ends.is_some()),
+        "markers" => !model.error_productions.is_empty(),
         "views" => model.views.is_some(),
         "labels" => model.views.as_ref().is_some_and(|it| !it.labels.is_empty()),
         "lexemes" => model.views.is_some() || model.repair.is_some(),

@@ -55,12 +55,20 @@ impl Syntax for Python {
         format!("[{}]", commas(members))
     }
 
+    fn indices(&self, indices: &[usize]) -> String {
+        format!("[{}]", commas(indices))
+    }
+
     fn record(&self, type_name: &str, fields: &[(&str, String)]) -> String {
         format!("{type_name}({})", commas(fields.iter().map(|it| &it.1)))
     }
 
     fn constant(&self, _: &str, name: &str, value: &str) -> String {
         format!("{name} = {value}")
+    }
+
+    fn numbers(&self, name: &str) -> (String, &'static str) {
+        (format!("{name} = ["), "]")
     }
 
     fn body_symbol(&self, symbol: Option<(Enumeration, &Name)>) -> String {

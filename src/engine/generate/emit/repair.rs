@@ -33,18 +33,12 @@ const CONSTANTS: [(&str, usize, &str); 15] = [
 impl Emitter<'_> {
     pub fn repair_tables(&self, repair: &Repair) -> Parts {
         let (model, syntax) = (self.model, self.syntax);
-        let constants = CONSTANTS.map(|(name, value, remark)| {
-            format!("{}  {}", syntax.number(name, value), syntax.comment(remark))
-        });
         let phrases = repair.phrases.iter().map(|(words, first)| {
             syntax.record(
                 "Phrase",
                 &[("words", syntax.string(words)), ("first", self.set(first))],
             )
         });
-        let markers = self.set(&Vec::from_iter(
-            model.error_productions.iter().map(|it| it.marker),
-        ));
         let whole_input = [
             Some((Enumeration::Rule, &model.rules[0].name)),
             Some((Enumeration::Token, &model.tokens[0].name)),
@@ -53,10 +47,7 @@ impl Emitter<'_> {
         let header_ends = self.set(repair.header_ends.as_deref().unwrap_or_default());
         vec![
             ("header_ends", Code::block(0, |code| code.line(header_ends))),
-            ("repair_constants", constants.join("\n")),
-            ("markers", Code::block(0, |code| code.line(markers))),
-            ("prior_counts", packed(repair.prior_counts.iter())),
-            ("shortest", packed(model.rules.iter().map(|it| it.shortest))),
+            ("repair_tables", self.search_tables(repair)),
             ("phrases", rows(phrases)),
             (
                 "whole_input",
@@ -66,5 +57,47 @@ impl Emitter<'_> {
                     .join(", "),
             ),
         ]
+    }
+
+    fn search_tables(&self, repair: &Repair) -> String {
+        let (model, syntax) = (self.model, self.syntax);
+        let prior_counts = Vec::from_iter(repair.prior_counts.iter().map(|&it| u64::from(it)));
+        let prior_total = (
+            "PRIOR_TOTAL",
+            prior_counts.iter().sum::<u64>() as usize,
+            "the sum of PRIOR_COUNTS",
+        );
+        let markers = Vec::from_iter(model.error_productions.iter().map(|it| it.marker));
+        let lists = [
+            (
+                "PRIOR_COUNTS",
+                prior_counts,
+                "By token: how often the grammar mentions it, plus one.",
+            ),
+            (
+                "REMAINDERS",
+                model.remainders(),
+                "By place: the length of the shortest string from there to the end of the alternative.",
+            ),
+        ];
+
+        Code::block(0, |code| {
+            for (name, value, remark) in CONSTANTS.into_iter().chain([prior_total]) {
+                code.line(format!(
+                    "{}  {}",
+                    syntax.number(name, value),
+                    syntax.comment(remark)
+                ));
+            }
+            code.line("");
+            code.line(
+                syntax.comment("The markers of error productions, whose names are their messages."),
+            );
+            code.line(syntax.constant("Set", "MARKERS", &self.set(&markers)));
+            for (name, items, remark) in lists {
+                let (open, close) = syntax.numbers(name);
+                code.lines([&syntax.comment(remark), &open, &packed(items.iter()), close]);
+            }
+        })
     }
 }

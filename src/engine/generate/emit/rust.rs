@@ -65,6 +65,10 @@ impl Syntax for Rust {
         format!("&[{}]", commas(members))
     }
 
+    fn indices(&self, indices: &[usize]) -> String {
+        format!("&[{}]", commas(indices))
+    }
+
     fn record(&self, type_name: &str, fields: &[(&str, String)]) -> String {
         let fields = fields
             .iter()
@@ -74,6 +78,10 @@ impl Syntax for Rust {
 
     fn constant(&self, type_name: &str, name: &str, value: &str) -> String {
         format!("static {name}: {type_name} = {value};")
+    }
+
+    fn numbers(&self, name: &str) -> (String, &'static str) {
+        (format!("static {name}: &[u64] = &["), "];")
     }
 
     fn body_symbol(&self, symbol: Option<(Enumeration, &Name)>) -> String {

@@ -5,8 +5,8 @@ use crate::engine::generate::names::Name;
 
 pub struct Templates {
     pub parser: &'static str,
-    /// What it can `@include`, by name.
-    pub sections: [(&'static str, &'static str); 6],
+    /// What it can `@include`, by name. A section can include those after it.
+    pub sections: [(&'static str, &'static str); 8],
 }
 
 /// The templates of the language with this extension.
@@ -19,6 +19,8 @@ macro_rules! templates {
                 ("marks", templates!("marks", $extension)),
                 ("table", templates!("table", $extension)),
                 ("repair", templates!("repair", $extension)),
+                ("messages", templates!("messages", $extension)),
+                ("brackets", templates!("brackets", $extension)),
                 ("views", templates!("views", $extension)),
                 ("lexemes", templates!("lexemes", $extension)),
             ],
@@ -77,12 +79,16 @@ pub trait Syntax {
     fn optional_rule(&self, rule: Option<String>) -> String;
     fn set(&self, set: Set) -> String;
     fn alternatives(&self, members: &[String]) -> String;
+    /// None of them is 0.
+    fn indices(&self, indices: &[usize]) -> String;
     /// A value of a record type, given the names and the values of its fields.
     fn record(&self, type_name: &str, fields: &[(&str, String)]) -> String;
     fn constant(&self, type_name: &str, name: &str, value: &str) -> String;
     fn number(&self, name: &str, value: usize) -> String {
         self.constant("usize", name, &value.to_string())
     }
+    /// What stands before and after the items of a constant list of 64-bit numbers.
+    fn numbers(&self, name: &str) -> (String, &'static str);
     /// A symbol in the table of bodies, or the end of a body.
     fn body_symbol(&self, symbol: Option<(Enumeration, &Name)>) -> String;
 

@@ -53,7 +53,7 @@ impl Emitter<'_> {
         {
             alternative_views[number] = view;
         }
-        let mut parts = self.label_tables(views);
+        let mut parts = self.label_tables(views, language);
         parts.extend([
             ("views", declarations),
             ("root_view", type_name(&views.views[0])),
@@ -78,21 +78,21 @@ impl Emitter<'_> {
         self.syntax.member(Enumeration::Label, &name)
     }
 
-    fn label_tables(&self, views: &Views) -> Parts {
-        let mut first = 0;
+    fn label_tables(&self, views: &Views, language: Language) -> Parts {
+        let symbol = |symbol: Option<BodySymbol>| match (language, symbol.map(|it| self.symbol(it)))
+        {
+            (Language::C, None) => "0".into(),
+            (Language::C, Some(("Rule", name))) => format!("NUMBER_OF_TOKENS + {name}"),
+            (Language::Rust, Some((kind, name))) => format!("Some(Part::{kind}({name}))"),
+            (_, Some((_, name))) => name,
+            (_, None) => "None".into(),
+        };
         let slots = views.positions.iter().map(|position| {
-            let symbol = match position.symbol {
-                Some(BodySymbol::Token(id)) => id.index(),
-                Some(BodySymbol::Rule(rule)) => self.model.tokens.len() + rule,
-                None => 0,
-            };
-            first += position.next.len();
             let fields = [
-                ("symbol", symbol.to_string()),
+                ("symbol", symbol(position.symbol)),
                 ("label", self.label(views, position.label)),
                 ("can_end", self.syntax.boolean(position.can_end)),
-                ("first", (first - position.next.len()).to_string()),
-                ("end", first.to_string()),
+                ("next", self.syntax.indices(&position.next)),
             ];
             self.syntax.record("Slot", &fields)
         });
@@ -103,10 +103,6 @@ impl Emitter<'_> {
                 indented(views.labels.iter().zip(1..).map(declare)),
             ),
             ("slots", rows(slots)),
-            (
-                "next_slots",
-                packed(views.positions.iter().flat_map(|it| &it.next)),
-            ),
         ]
     }
 
