@@ -102,7 +102,7 @@ fn nested_repetition_does_not_double() {
 #[test]
 fn counted_repetition_does_not_multiply_a_large_text() {
     let reading = reading(&format!("s = {} 'b' ;", "64 * 'a', ".repeat(20_000)));
-    assert_eq!(codes(&reading), ["unsupported"; 100]);
+    assert_eq!(codes(&reading), ["too-large"]);
 }
 
 #[test]

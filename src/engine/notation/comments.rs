@@ -51,7 +51,10 @@ pub fn is_address(rest: &str) -> bool {
 /// Whether the text goes on with a name and an arrow.
 pub fn starts_rule(text: &str) -> bool {
     let name = text.trim_start_matches([' ', '\t']);
-    let rest = name.trim_start_matches(|c| chars::is_name_char(c) || "<>'".contains(c));
+    let rest = match name.strip_prefix('<').and_then(|it| it.split_once('>')) {
+        Some((_, rest)) => rest.trim_start_matches('\''),
+        None => name.trim_start_matches(|c| chars::is_name_char(c) || c == '\''),
+    };
     rest.len() < name.len() && chars::arrow_length(rest.trim_start_matches([' ', '\t'])).is_some()
 }
 

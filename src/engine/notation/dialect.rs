@@ -11,7 +11,7 @@ use crate::engine::sort::StableSorted;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
     Arrow, Bar, Empty, End, Symbols, Operators, Round, Square, Curly, Postfix, Angle, BareNames,
-    Comma, Minus, Dots, Regex, Actions, Lines, LeadingBar, Repeats, Comment, Skip, Document,
+    Comma, Plus, Minus, Dots, Regex, Actions, Lines, LeadingBar, Repeats, Comment, Skip, Document,
 }
 
 #[rustfmt::skip]
@@ -38,7 +38,7 @@ struct Entry {
 }
 
 #[rustfmt::skip]
-const ENTRIES: [Entry; 23] = {
+const ENTRIES: [Entry; 24] = {
     use {Setting::*, Value::*};
     const TERMINALS: Offered = (Terminal, "terminal", "terminals");
     const TERMINAL: Offered = (Terminal, "terminal", "a terminal");
@@ -67,6 +67,7 @@ const ENTRIES: [Entry; 23] = {
         of(Angle, "angle", "< >", &[NAME, TERMINALS, (Mixed, "mixed", "around a name, unless they touch a word"), (Quotes, "quotes", "around a terminal")]),
         of(BareNames, "bare-names", "x beside a rule <x>", &[TERMINAL, (Name, "name", "that rule")]),
         of(Comma, "comma", ",", &[TERMINAL, (Join, "join", "only joins symbols")]),
+        of(Plus, "plus", "+", &[(Plain, "postfix", "like * and ?"), (Join, "join", "only joins symbols")]),
         of(Minus, "minus", "-", &[TERMINAL, (Except, "except", "an exception")]),
         of(Dots, "dots", "...", &[TERMINAL, REPEAT]),
         of(Regex, "regex", "regular expressions", &[TERMINALS, (Token, "token", "tokens")]),

@@ -198,7 +198,9 @@ impl<'t> Lexer<'t> {
     fn cut(&mut self, first: char, glued: bool) -> Cut<'t> {
         let rest = &self.text[self.at..];
         let as_written = |kind, length| (kind, Cow::Borrowed(&rest[..length]), length);
-        if chars::is_name_char(first)
+        if let Some(cut) = character(rest).filter(|_| self.marks.has_patterns) {
+            return cut;
+        } else if chars::is_name_char(first)
             && !(self.line_so_far().is_empty() && comments::is_address(rest))
         {
             return word(rest, self.marks.apostrophe);
@@ -228,7 +230,8 @@ impl<'t> Lexer<'t> {
             _ if angled::is_opener(first) => angled::name(rest, &self.unusual_heads),
             '[' => class_length(rest)
                 .or_else(|| self.other_class_length(rest))
-                .map(|length| as_written(Kind::CharClass, length)),
+                .map(|length| as_written(Kind::CharClass, length))
+                .or_else(|| dotted_class(rest).filter(|_| self.marks.has_patterns)),
             '\\' => latex(rest),
             _ => None,
         };
@@ -332,7 +335,7 @@ impl<'t> Lexer<'t> {
                     .take(4)
                     .any(|it| class_length(&line[it.0..]).is_some());
             let is_marks =
-                inside.len() <= 4 && inside.bytes().all(|it| b"+-_.eExXbBoO".contains(&it));
+                inside.len() <= 4 && inside.bytes().all(|it| b"+-_.eExXbBoO01".contains(&it));
             is_marks && has_class && (inside.len() > 1 || line[1..].starts_with(['?', '*', '+']))
         };
         (has_ranges || is_negated || has_escape || inside.len() <= 4 && is_list())
@@ -505,6 +508,38 @@ fn class_length(rest: &str) -> Option<usize> {
         .any(|it| it.iter().all(u8::is_ascii_lowercase));
     let is_class = inside.windows(3).any(is_range) && !has_words && !inside.contains(&b'[');
     (rest.as_bytes()[end] == b']' && is_class).then_some(end + 1)
+}
+
+/// `[a..z0..9]`. But `[1..9]` may be the bounds of an array, unless it is repeated.
+fn dotted_class(rest: &str) -> Option<Cut<'_>> {
+    let length = 1 + rest.bytes().take(LONGEST_CLASS).position(|it| it == b']')?;
+    let class = rest[..length].replace("...", "-").replace("..", "-");
+    let is_meant = class.contains(char::is_alphabetic) || rest[length..].starts_with(['*', '+']);
+    (is_meant && is_class(&class)).then(|| (Kind::CharClass, class.into(), length))
+}
+
+/// `U+000A`, or an escape outside quotes: `\n`, `\"`, `\d`.
+fn character(rest: &str) -> Option<Cut<'_>> {
+    if let Some(code) = rest.strip_prefix("U+") {
+        let digits = code.bytes().take_while(u8::is_ascii_hexdigit).count();
+        let code = u32::from_str_radix(&code[..digits], 16)
+            .ok()
+            .filter(|_| digits >= 4)?;
+        return Some((
+            Kind::Quoted,
+            char::from_u32(code)?.to_string().into(),
+            2 + digits,
+        ));
+    }
+    let (name, after) = rest.strip_prefix('\\')?.split_at_checked(1)?;
+    // `\n. e` is a function.
+    let is_whole = !after.starts_with(|c| chars::is_name_char(c) || c == '.');
+    match name {
+        "\"" | "'" => Some((Kind::Quoted, name.into(), 2)),
+        "n" | "r" | "t" if is_whole => Some((Kind::Quoted, quoted::unescape(&rest[..2]), 2)),
+        "d" | "w" | "s" if is_whole => Some((Kind::Pattern, format!("/\\{name}/").into(), 2)),
+        _ => None,
+    }
 }
 
 fn latex(rest: &str) -> Option<Cut<'_>> {

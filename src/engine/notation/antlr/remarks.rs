@@ -90,7 +90,7 @@ impl Remarks {
         let (directive, span) = (&*line[0].text, span_of(line).unwrap_or_default());
         let usage = match (directive, &line[1..]) {
             _ if COMMON.contains(&directive) => {
-                return directives::read(line, &mut self.common, &mut None, report);
+                return directives::read(line, &mut self.common, report);
             }
             ("token", [name, source]) if name.is_name() && source.kind == Kind::Pattern => {
                 let source = pattern::read_piece(source, report);

@@ -1,161 +1,103 @@
 //! Lines that start with `%`.
 
 use super::read::words::join_operators;
+use super::rule::{Row, extent};
 use super::scan_rules;
 use crate::engine::grammar::Associativity;
 use crate::engine::notation::draft::{Declared, Draft};
 use crate::engine::notation::report::{Report, shown};
-use crate::engine::notation::token::{Kind, Token, span_of};
+use crate::engine::notation::token::{Kind, Token};
 use crate::engine::notation::{Notation, pattern};
 
-pub fn read<'t>(
-    line: &[Token<'t>],
-    draft: &mut Draft<'t>,
-    notation: &mut Option<Notation>,
-    report: &mut Report,
-) {
-    let (directive, mut arguments) = (&line[0], &line[1..]);
-    let is_level = matches!(
-        &*directive.text,
-        "left" | "right" | "nonassoc" | "precedence"
-    );
-    if !is_level && arguments.last().is_some_and(|it| it.is(";")) {
-        arguments = &arguments[..arguments.len() - 1];
-    }
-    let (is_sound, usage) = match &*directive.text {
-        "start" => (start(arguments, draft, report), "%start NAME"),
-        "token" => (token(arguments, draft, report), "%token NAME /pattern/"),
-        "skip" => (
-            skip(arguments, draft, report),
-            "%skip /pattern/, or %skip none",
-        ),
-        "lexical" => {
-            let names = arguments.iter().filter(|it| !it.is(","));
-            draft.lexical.extend(names.clone().cloned());
-            (
-                !arguments.is_empty() && names.clone().all(Token::is_name),
-                "%lexical NAME",
-            )
-        }
+const SCAN: &str = "NAME /pattern/, or %scan /pattern/ skip, then perhaps push MODE or pop, \
+    and conditions such as: if after NAME ')' unless before /=/ if from MODE";
+const INDENT: &str = "NEWLINE INDENT DEDENT, then perhaps pairs of brackets such as '(' ')'";
+
+pub fn read<'t>(line: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report) {
+    let (name, written) = (&*line[0].text, &line[1..]);
+    let is_terminated = line[line.len() - 1].is(";");
+    let arguments = &written[..written.len() - usize::from(is_terminated)];
+    let (is_sound, usage) = match name {
+        "start" => (start(arguments, draft, report), "NAME"),
+        "token" => (token(arguments, draft, report), "NAME /pattern/"),
+        "skip" => (skip(arguments, draft, report), "/pattern/, or %skip none"),
+        "lexical" => (lexical(arguments, draft), "NAME"),
         "ignorecase" => {
             draft.scanning.ignores_case = true;
-            (arguments.is_empty(), "%ignorecase alone")
+            (arguments.is_empty(), "alone")
         }
-        "scan" => (
-            scan_rules::scan(arguments, draft, report),
-            "%scan NAME /pattern/, or %scan /pattern/ skip, then perhaps push MODE or pop, \
-             and conditions such as: if after NAME ')' unless before /=/ if from MODE",
-        ),
-        "indent" => (
-            scan_rules::indent(arguments, draft, report),
-            "%indent NEWLINE INDENT DEDENT, then perhaps pairs of brackets such as '(' ')'",
-        ),
-        "soft" => (scan_rules::soft(arguments, draft), "%soft NAME 'keyword'"),
-        "mode" => (scan_rules::mode(arguments, draft), "%mode NAME"),
-        "pattern" => (
-            scan_rules::part(arguments, draft, report),
-            "%pattern NAME /pattern/",
-        ),
-        "left" => (level(Associativity::Left, arguments, draft), "%left + -"),
-        "right" => (level(Associativity::Right, arguments, draft), "%right ^"),
-        "precedence" => (
-            level(Associativity::Unstated, arguments, draft),
-            "%precedence else",
-        ),
-        "nonassoc" => (
-            level(Associativity::None, arguments, draft),
-            "%nonassoc < >",
-        ),
+        "scan" => (scan_rules::scan(arguments, draft, report), SCAN),
+        "indent" => (scan_rules::indent(arguments, draft, report), INDENT),
+        "soft" => (scan_rules::soft(arguments, draft), "NAME 'keyword'"),
+        "mode" => (scan_rules::mode(arguments, draft), "NAME"),
+        "pattern" => (scan_rules::part(arguments, draft, report), "NAME /pattern/"),
+        "left" => (level(Associativity::Left, written, draft), "+ -"),
+        "right" => (level(Associativity::Right, written, draft), "^"),
+        "precedence" => (level(Associativity::Unstated, written, draft), "else"),
+        "nonassoc" => (level(Associativity::None, written, draft), "< >"),
+        // `document` has taken what these two say, and has left `%dialect` only if it is wrong.
+        "dialect" => return,
         "notation" => {
-            let named = arguments
-                .first()
-                .and_then(|it| Notation::from_name(&it.text));
-            *notation = named.filter(|it| it.is_plain() && arguments.len() == 1);
+            let is_plain =
+                |it: &Token| Notation::from_name(&it.text).is_some_and(Notation::is_plain);
             (
-                notation.is_some(),
-                "%notation bnf, %notation ebnf or %notation compact",
+                matches!(arguments, [it] if is_plain(it)),
+                "bnf, ebnf or compact",
             )
         }
-        other => {
-            let message = format!("unknown directive {}", shown(&format!("%{other}")));
+        _ => {
+            let message = format!("unknown directive {}", shown(&format!("%{name}")));
             let hint = "the directives are %start, %token, %skip, %left, %right, %nonassoc, \
                 %notation, %dialect, %ignorecase, %lexical, %pattern, %scan, %mode, %indent and %soft";
-            return report.error("unknown-directive", directive.span, message, hint);
+            return report.error("unknown-directive", line[0].span, message, hint);
         }
     };
     if !is_sound {
-        let message = format!("%{} does not have the arguments it needs", directive.text);
-        report.error(
-            "bad-directive",
-            span_of(line).unwrap_or_default(),
-            message,
-            &format!("write {usage}"),
-        );
+        let message = format!("%{name} does not have the arguments it needs");
+        let hint = format!("write %{name} {usage}");
+        report.error("bad-directive", extent(line), message, &hint);
     }
 }
 
 fn start<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report) -> bool {
     let [name] = arguments else { return false };
-    if draft
-        .start
-        .replace(name.clone())
-        .is_some_and(|earlier| earlier.text != name.text)
-    {
-        report.error(
-            "duplicate-declaration",
-            name.span,
-            "there is a start symbol already",
-            "keep one %start",
-        );
+    let earlier = draft.start.replace(name.clone());
+    if earlier.is_some_and(|it| it.text != name.text) {
+        let (message, hint) = ("there is a start symbol already", "keep one %start");
+        report.error("duplicate-declaration", name.span, message, hint);
     }
     name.is_name()
 }
 
 fn token<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report) -> bool {
-    let mut rest = arguments;
-    while let [name, after @ ..] = rest {
-        if !name.is_name() {
-            return false;
-        }
-        rest = if after.first().is_some_and(|it| it.is_any(&["=", ":", ","])) {
-            &after[1..]
-        } else {
-            after
-        };
-        let mut declared = Declared {
-            name: name.clone(),
-            pattern: None,
-        };
-        if let Some(definition) = rest
-            .first()
-            .filter(|it| matches!(it.kind, Kind::Pattern | Kind::Quoted))
-        {
-            if definition.kind == Kind::Pattern {
-                declared.pattern = pattern::read(definition, report);
-            } else {
-                draft
-                    .aliases
-                    .insert(name.text.clone(), definition.text.clone());
-            }
-            rest = &rest[1..];
+    let mut rest = arguments.iter().peekable();
+    while let Some(name) = rest.next_if(|it| it.is_name()) {
+        let mut declared = Declared::plain(name.clone());
+        rest.next_if(|it| it.is_any(&["=", ":", ","]));
+        if let Some(source) = rest.next_if(|it| it.kind == Kind::Pattern) {
+            declared.pattern = pattern::read(source, report);
+        } else if let Some(literal) = rest.next_if(|it| it.is_quoted()) {
+            (draft.aliases).insert(name.text.clone(), literal.text.clone());
         }
         draft.tokens.push(declared);
     }
-    !arguments.is_empty()
+    !arguments.is_empty() && rest.next().is_none()
+}
+
+fn lexical<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>) -> bool {
+    let mut names = arguments.iter().filter(|it| !it.is(","));
+    draft.lexical.extend(names.clone().cloned());
+    !arguments.is_empty() && names.all(Token::is_name)
 }
 
 fn skip(arguments: &[Token], draft: &mut Draft, report: &mut Report) -> bool {
-    if matches!(arguments, [only] if only.kind == Kind::Word && only.text == "none") {
-        draft.scanning.skips_nothing = true;
-        return true;
+    let is_none = matches!(arguments, [it] if it.is_word() && it.text == "none");
+    let are_patterns = !arguments.is_empty() && arguments.has_only(|it| it.kind == Kind::Pattern);
+    draft.scanning.skips_nothing |= is_none;
+    for source in arguments.iter().filter(|_| are_patterns) {
+        draft.skips.extend(pattern::read(source, report));
     }
-    let is_sound = !arguments.is_empty() && arguments.iter().all(|it| it.kind == Kind::Pattern);
-    if is_sound {
-        draft
-            .skips
-            .extend(arguments.iter().filter_map(|it| pattern::read(it, report)));
-    }
-    is_sound
+    is_none || are_patterns
 }
 
 fn level<'t>(associativity: Associativity, arguments: &[Token<'t>], draft: &mut Draft<'t>) -> bool {
@@ -166,9 +108,7 @@ fn level<'t>(associativity: Associativity, arguments: &[Token<'t>], draft: &mut 
     }
     members.retain(|it| !(it.is(",") && it.glued));
     join_operators(&mut members);
-    let is_sound = members
-        .iter()
-        .all(|it| it.is_operand() || matches!(it.kind, Kind::Punct | Kind::Arrow));
+    let is_sound = members.has_only(|it| it.is_operand() || it.is_mark());
     draft.levels.push((associativity, members));
     is_sound && !arguments.is_empty()
 }

@@ -3,7 +3,10 @@
 
 use std::cell::LazyCell;
 
+use itertools::Itertools;
+
 use super::find::lines::is_strong_arrow;
+use super::read::shorthand::is_ellipsis;
 use super::reader::{Reader, hint};
 use super::rule::{Row, Rule, Survey, extent, fills_alternative, words};
 use crate::engine::notation::chars;
@@ -19,11 +22,17 @@ pub fn question(rules: &[Rule], survey: &Survey, comments: &[Token], reader: &mu
             if is_strong_arrow(token) && is_like_own() {
                 let message = format!("this {} is read as a terminal", shown(&token.text));
                 let hint = "quote it to say so, or start a new line for a new rule";
-                reader
-                    .report
-                    .warn("arrow-in-body", token.span, message, hint);
+                (reader.report).warn("arrow-in-body", token.span, message, hint);
             } else if token.kind == Kind::Empty {
                 empty_beside_symbols(&rule.body, at, reader);
+            } else if is_ellipsis(token)
+                && at > 0
+                && rule.body[at - 1].is_bar()
+                && !rule.body.get(at + 1).is_some_and(Token::is_bar)
+            {
+                let message = "these dots are read as a terminal, not as what was left out";
+                let hint = "write out what they stand for, or quote them for a terminal";
+                reader.state(reader.is_exact, "ellipsis", token.span, message, hint);
             } else if !unlikely_row(&rule.body[at..], survey, reader) && token.is_mark() && is_tidy
             {
                 bare_mark(&rule.body, at, survey, reader);
@@ -56,10 +65,8 @@ fn unlikely_row(rest: &[Token], survey: &Survey, reader: &mut Reader) -> bool {
     let is_call = || second.glued && matches!(rest.get(3), Some(it) if it.is_any(&[")", ","]));
     let is_angled = || second.glued && third.is(">") && survey.is_head(second);
     let is_doubled = || !third.is_bar() && reader.starts_line(second.span);
-    let (code, reading, hint) = if first.is("<")
-        && is_angled()
-        && !reader.dialect.is_chosen(Setting::Angle)
-    {
+    let is_angled = || first.is("<") && is_angled() && !reader.dialect.is_chosen(Setting::Angle);
+    let (code, reading, hint) = if is_angled() {
         let hint = "if they enclose a name, add the line %dialect angle=name";
         ("angle-brackets", "a name between terminals", hint)
     } else if second.is("(") && is_call() && is_unknown(first) && survey.quotes_anything() {
@@ -74,11 +81,10 @@ fn unlikely_row(rest: &[Token], survey: &Survey, reader: &mut Reader) -> bool {
     } else {
         return false;
     };
-    let text = reader.text[extent(row).range()].split_whitespace();
-    let message = format!(
-        "{} is read as {reading}",
-        shown(&Vec::from_iter(text).join(" "))
-    );
+    let text = reader.text[extent(row).range()]
+        .split_whitespace()
+        .join(" ");
+    let message = format!("{} is read as {reading}", shown(&text));
     reader.doubt(code, first.span, &message, hint);
     true
 }

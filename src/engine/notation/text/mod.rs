@@ -58,8 +58,8 @@ pub fn read<'t>(
         read::characters::make_tokens(rules, survey, start, &mut found.draft, reader);
         doubt::question(rules, survey, &found.lexed.comments, reader);
     }
-    let (mut draft, mut reader) = (found.draft, found.reader);
-    read::body::parse(found.rules, &mut draft, &mut reader);
+    let mut reader = found.reader;
+    let draft = read::body::parse(found.rules, found.draft, &mut reader);
     let excused = [&reader.set_aside[..], &reader.verbatim].concat();
     reader.report.extend_outside(found.lexed.faults, excused);
     (draft, reader)
@@ -90,7 +90,7 @@ fn find_rules<'t>(page: &'t Page, options: &ReadOptions, mut marks: Marks) -> Fo
     let mut lines = find::lines::lines(lexed, reader);
     reader.settle(Arrow, |_| settle::arrow::arrow(&lines));
     find::lines::apply_arrow(&mut lines, reader);
-    find::captions::set_aside(&mut lines, draft, reader);
+    find::captions::mark(&mut lines, draft, reader);
     let blocks = find::layout::blocks(&lines, draft, reader);
     reader.settle(Lines, |_| layout::lines(&blocks));
     found.rules.extend(read::marks::join_lines(&blocks, reader));
@@ -128,7 +128,8 @@ fn read_symbols(found: &mut Found) -> Survey {
 /// Which marks are operators, and which symbols stand for nothing.
 fn read_operators(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     reader.settle(Comma, |it| settle::operators::comma(rules, survey, it));
-    read::operators::apply_commas(rules, survey, reader);
+    reader.settle(Plus, |_| settle::operators::plus(rules, survey));
+    read::operators::apply_joins(rules, survey, reader);
     reader.settle(Symbols, |it| settle::letters::symbols(rules, survey, it));
     read::words::split(rules, survey, reader);
     read::empty::mark_usual(rules, survey, reader);

@@ -119,6 +119,14 @@ impl Reader<'_> {
         self.state(false, code, span, message, hint);
     }
 
+    /// Sets aside a line that is surely no rule.
+    pub fn pass_over(&mut self, span: Span) {
+        let message = format!("{} is not a rule, and is passed over", self.shown(span));
+        let hint = "a rule needs an arrow; a comment starts with #";
+        self.state(!self.is_exact, "ignored-text", span, &message, hint);
+        self.set_aside.push(span);
+    }
+
     /// The user's choice stands, and then what a declared notation says; else the guess does.
     pub fn settle(&mut self, setting: Setting, infer: impl FnOnce(&mut Self) -> Option<Guess>) {
         let is_open = !self.dialect.is_chosen(setting);

@@ -78,6 +78,16 @@ pub fn fills_alternative(row: &[Token], at: usize, length: usize) -> bool {
         && after.is_none_or(|it| it.is_bar() || it.is_closer())
 }
 
+/// How many words of prose a row has. In scripts with no spaces, a word is about two characters.
+pub fn spoken_words(tokens: &[Token], is_symbol: impl Fn(&Token) -> bool) -> usize {
+    let is_small = |c: char| c.is_alphabetic() && !c.is_uppercase();
+    let is_spoken = |it: &&Token| {
+        it.is_word() && it.text.len() > 1 && it.text.contains(is_small) && !is_symbol(it)
+    };
+    let words = |it: &Token| (it.text.matches(|c| c >= '\u{3040}').count() / 2).max(1);
+    tokens.iter().filter(is_spoken).map(words).sum()
+}
+
 pub fn spelled(tokens: &[Token]) -> String {
     tokens.iter().map(|it| &*it.text).collect()
 }

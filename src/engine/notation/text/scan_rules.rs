@@ -12,13 +12,11 @@ use crate::engine::notation::{conditions, pattern};
 
 pub fn scan<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report) -> bool {
     // The token itself may be called `if`.
-    let Some((words, conditions)) = arguments
-        .get(1..)
-        .and_then(|it| conditions::split(it, report))
-    else {
+    let after_first = arguments.get(1..).unwrap_or_default();
+    let Some((words, conditions)) = conditions::split(after_first, report) else {
         return false;
     };
-    let mut rest = arguments[..=words.len()].iter().peekable();
+    let mut rest = arguments.iter().take(1 + words.len()).peekable();
     let terminal = rest.next_if(|it| is_terminal(it));
     let text = match (rest.next_if(|it| it.kind == Kind::Pattern), terminal) {
         (Some(it), _) => Matched::Pattern(pattern::read_piece(it, report).unwrap_or_default()),
@@ -60,16 +58,13 @@ pub fn scan<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Rep
     }
 
     let name = terminal.filter(|it| it.is_name()).cloned();
-    draft.tokens.extend(name.map(|name| Declared {
-        name,
-        pattern: None,
-    }));
+    draft.tokens.extend(name.map(Declared::plain));
     draft.scanning.rules.push(rule);
     true
 }
 
 fn is_terminal(word: &Token) -> bool {
-    word.is_name() || word.kind == Kind::Quoted
+    word.is_name() || word.is_quoted()
 }
 
 pub fn indent<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut Report) -> bool {
@@ -83,10 +78,8 @@ pub fn indent<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut R
     let brackets: Vec<_> = brackets.iter().map(bracket).collect();
     let (pairs, odd) = brackets.as_chunks::<2>();
     let texts = tokens.iter().chain(&brackets).map(|it| &it.text);
-    let are_apart = tokens
-        .iter()
-        .chain(pairs.iter().map(|it| &it[0]))
-        .all(|it| texts.clone().filter(|text| **text == it.text).count() == 1);
+    let mut openers = tokens.iter().chain(pairs.iter().map(|it| &it[0]));
+    let are_apart = openers.all(|it| texts.clone().filter(|text| **text == it.text).count() == 1);
     if !odd.is_empty() || !are_apart || !tokens.iter().chain(&brackets).all(is_terminal) {
         return false;
     }
@@ -98,13 +91,9 @@ pub fn indent<'t>(arguments: &[Token<'t>], draft: &mut Draft<'t>, report: &mut R
         brackets: pairs.to_vec(),
     };
     if draft.scanning.indentation.replace(indentation).is_some() {
-        let (span, message) = (tokens[0].span, "there is an %indent already");
-        report.error(
-            "duplicate-declaration",
-            span,
-            message,
-            "keep one, with all the brackets",
-        );
+        let message = "there is an %indent already";
+        let hint = "keep one, with all the brackets";
+        report.error("duplicate-declaration", tokens[0].span, message, hint);
     }
     true
 }

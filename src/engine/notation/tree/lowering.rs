@@ -17,7 +17,7 @@ const LONGEST_STEM: usize = 60;
 
 pub type Symbol = Token<'static>;
 type SetMember = (Kind, String, Option<Box<str>>);
-type Body = Vec<Item<'static>>;
+type Body<'t> = Vec<Item<'t>>;
 
 pub fn name(text: &str, span: Span) -> Symbol {
     Token::new(Kind::Exact, text.to_owned(), span)
@@ -27,13 +27,13 @@ pub fn literal(text: &str, span: Span) -> Symbol {
     Token::new(Kind::Quoted, text.to_owned(), span)
 }
 
-pub struct Lowering<F> {
-    draft: Draft<'static>,
+pub struct Lowering<'t, F> {
+    draft: Draft<'t>,
     /// The symbols that a leaf may be: at least one.
     symbols_of: F,
     owner: String,
     /// Those of the rule under way, which follow its own.
-    helper_productions: Vec<Production<'static>>,
+    helper_productions: Vec<Production<'t>>,
     inline_rules: FxHashMap<String, usize>,
     /// A choice of the same symbols is one helper, however often it is used.
     sets: FxHashMap<Vec<SetMember>, usize>,
@@ -41,8 +41,8 @@ pub struct Lowering<F> {
     size: usize,
 }
 
-impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
-    pub fn new(draft: Draft<'static>, symbols_of: F) -> Self {
+impl<'t, F: FnMut(&Expr) -> Vec<Token<'t>>> Lowering<'t, F> {
+    pub fn new(draft: Draft<'t>, symbols_of: F) -> Self {
         Self {
             draft,
             symbols_of,
@@ -66,13 +66,22 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
     }
 
     /// `adorn` is given each production of the rule, and the index of its alternative.
-    pub fn rule(&mut self, rule: &Rule, mut adorn: impl FnMut(usize, &mut Production<'static>)) {
+    pub fn rule(&mut self, rule: &Rule, adorn: impl FnMut(usize, &mut Production<'t>)) {
+        self.rule_for(name(&rule.name, rule.span), &rule.body, adorn);
+    }
+
+    pub fn rule_for(
+        &mut self,
+        head: Token<'t>,
+        body: &Expr,
+        mut adorn: impl FnMut(usize, &mut Production<'t>),
+    ) {
         if self.is_too_large() {
             return;
         }
-        self.owner = rule.name.chars().take(LONGEST_STEM).collect();
-        let head = self.item(name(&rule.name, rule.span));
-        for (index, choice) in rule.body.choices().iter().enumerate() {
+        self.owner = head.text.chars().take(LONGEST_STEM).collect();
+        let head = self.item(head);
+        for (index, choice) in body.choices().iter().enumerate() {
             for (body, span) in self.alternatives(choice) {
                 let mut production = Production::new(head.clone(), body, span, None);
                 adorn(index, &mut production);
@@ -82,7 +91,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         self.draft.productions.append(&mut self.helper_productions);
     }
 
-    pub fn finish(self, report: &mut Report) -> Draft<'static> {
+    pub fn finish(self, report: &mut Report) -> Draft<'t> {
         if !self.is_too_large() {
             return self.draft;
         }
@@ -109,7 +118,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         self.size > limits::REWRITE_SYMBOLS
     }
 
-    fn item(&self, symbol: Symbol) -> Item<'static> {
+    fn item(&self, symbol: Token<'t>) -> Item<'t> {
         let inline = self
             .inline_rules
             .get(&*symbol.text)
@@ -117,7 +126,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         inline.map_or(Item::Symbol(symbol), |&index| Item::Helper(index))
     }
 
-    fn alternatives(&mut self, expr: &Expr) -> Vec<(Body, Span)> {
+    fn alternatives(&mut self, expr: &Expr) -> Vec<(Body<'t>, Span)> {
         match &expr.form {
             Form::Choice(choices) => choices
                 .iter()
@@ -131,7 +140,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         }
     }
 
-    fn symbols(&mut self, leaf: &Expr) -> Vec<Symbol> {
+    fn symbols(&mut self, leaf: &Expr) -> Vec<Token<'t>> {
         if self.is_too_large() {
             return Vec::new();
         }
@@ -143,7 +152,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         symbols
     }
 
-    fn body(&mut self, expr: &Expr) -> Body {
+    fn body(&mut self, expr: &Expr) -> Body<'t> {
         match &expr.form {
             Form::Sequence(pieces) => pieces.iter().flat_map(|it| self.body(it)).collect(),
             Form::Choice(_) => {
@@ -161,7 +170,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         }
     }
 
-    fn set(&mut self, symbols: Vec<Symbol>, span: Span) -> Item<'static> {
+    fn set(&mut self, symbols: Vec<Token<'t>>, span: Span) -> Item<'t> {
         let key: Vec<_> = symbols
             .iter()
             .map(|it| (it.kind, it.text.to_string(), it.label.clone()))
@@ -174,7 +183,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         self.helper(Shape::Group, choices.collect(), span)
     }
 
-    fn repeat(&mut self, inner: &Expr, count: Count, span: Span) -> Body {
+    fn repeat(&mut self, inner: &Expr, count: Count, span: Span) -> Body<'t> {
         let Count { min, max, is_lazy } = count;
         if max == Some(0) {
             return Vec::new();
@@ -200,7 +209,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         }
 
         let once = choices.iter().flat_map(|it| it.0.clone());
-        let mut body: Body = (0..min).flat_map(|_| once.clone()).collect();
+        let mut body: Body<'t> = (0..min).flat_map(|_| once.clone()).collect();
         let (shape, turns) = max.map_or((Shape::Loop, 1), |_| (Shape::Option, optional));
         let mut tail = None;
         for _ in 0..turns {
@@ -230,7 +239,7 @@ impl<F: FnMut(&Expr) -> Vec<Symbol>> Lowering<F> {
         self.draft.helpers.len() - 1
     }
 
-    fn helper(&mut self, shape: Shape, choices: Vec<(Body, Span)>, span: Span) -> Item<'static> {
+    fn helper(&mut self, shape: Shape, choices: Vec<(Body<'t>, Span)>, span: Span) -> Item<'t> {
         let head = Item::Helper(self.new_helper(shape, span));
         let production = |(body, span)| Production::new(head.clone(), body, span, None);
         self.helper_productions

@@ -1,4 +1,4 @@
-//! The rule tree that the readers of ANTLR, ABNF and W3C EBNF build, and what can be made of it:
+//! The rule tree that the readers of EBNF, ANTLR, ABNF and W3C EBNF build, and what can be made of it:
 //! productions ([`lowering`]), patterns ([`patterns`]), and terminals that are characters
 //! ([`characters`]).
 //!
@@ -37,7 +37,8 @@ pub enum Form {
     Except(Box<[Expr; 2]>),
     /// Any one character or token but these.
     AnyBut(Vec<Expr>),
-    /// A predicate or an action, by the reader's number for it. The reader takes each out again.
+    /// What only the reader knows, by its number for it: a predicate, an action, or a token of its
+    /// text. No pattern is made of one.
     Code(usize),
 }
 

@@ -35,7 +35,7 @@ pub fn obey<'t>(
             aliases.explain_error(before.len() - "error".len(), message);
         }
         [directive, ..] if directive.kind == Kind::Directive => {
-            directives::read(&line, draft, &mut None, report);
+            directives::read(&line, draft, report);
         }
         _ => {}
     }

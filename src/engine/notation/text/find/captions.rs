@@ -7,7 +7,7 @@ use super::lines::{CAPTIONS, Line, is_strong_arrow};
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{Row, is_among};
+use crate::engine::notation::text::rule::{Row, is_among, spoken_words};
 use crate::engine::notation::token::Token;
 
 /// How the words for the start symbol begin, in lower case.
@@ -20,29 +20,19 @@ fn begins_with_any(token: &Token, beginnings: &str) -> bool {
     token.is_word() && beginnings.split(' ').any(|it| word.starts_with(it))
 }
 
-pub fn pass_over(line: &Line, reader: &mut Reader) {
-    let (span, text) = (line.span(), reader.shown(line.span()));
-    let message = format!("{text} is not a rule, and is passed over");
-    let hint = "a rule needs an arrow; a comment starts with #";
-    reader.state(!reader.is_exact, "ignored-text", span, &message, hint);
-    reader.set_aside.push(span);
-}
-
-/// Takes such lines away. Among rules with another arrow, `id := e` may also continue a rule.
-pub fn set_aside<'t>(lines: &mut Vec<Line<'_, 't>>, draft: &mut Draft<'t>, reader: &mut Reader) {
+/// Marks such lines. Among rules with another arrow, `id := e` may also continue a rule.
+pub fn mark<'t>(lines: &mut [Line<'_, 't>], draft: &mut Draft<'t>, reader: &mut Reader) {
     let arrows = reader.dialect.marks(Setting::Arrow).to_vec();
-    let mut heads = lines.iter().flat_map(|it| &it.head);
-    let usual = heads
-        .find(|it| arrows.has(|mark| it.arrow.is(mark)))
-        .cloned();
-    let Some(usual) = usual else { return };
-    let is_usual =
-        |line: &Line| (line.head.as_slice()).has(|it| arrows.has(|mark| it.arrow.is(mark)));
-    let is_alike = |name: &Token| is_strong_arrow(&usual.arrow) || name.kind == usual.name.kind;
-    let is_strong = |line: &Line| {
-        (line.head.as_slice()).has(|it| is_strong_arrow(&it.arrow) && is_alike(&it.name))
+    let is_usual = |line: &Line| line.has_arrow(|it| arrows.has(|mark| it.is(mark)));
+    let Some(usual) = lines
+        .iter()
+        .find(|it| is_usual(it))
+        .and_then(|it| it.head.clone())
+    else {
+        return;
     };
-    let is_rule = |line: &Line| is_usual(line) || is_strong(line);
+    let is_alike = |it: &Line| is_strong_arrow(&usual.arrow) || it.whole[0].kind == usual.name.kind;
+    let is_rule = |it: &Line| is_usual(it) || it.has_arrow(is_strong_arrow) && is_alike(it);
     let is_plain = |it: &Line| is_usual(it) && !is_set(it) || it.starts_alternative();
     if !usual.arrow.is(":") && lines.has_only(is_plain) {
         return;
@@ -61,52 +51,31 @@ pub fn set_aside<'t>(lines: &mut Vec<Line<'_, 't>>, draft: &mut Draft<'t>, reade
     if reader.is_exact || reader.is(Setting::Skip, Value::Never) {
         return;
     }
-    set_answers_aside(lines, is_rule, reader);
+    mark_answers(lines, is_rule, reader);
 
-    let (mut names, mut is_in_rule) = (Names::default(), false);
-    for line in lines.iter() {
-        let continues = line.head.is_none() && (line.indent > 0 || line.starts_alternative());
-        is_in_rule = is_rule(line) || is_in_rule && continues;
-        let head = line.head.iter().filter(|_| is_in_rule);
-        names.heads.extend(head.map(|it| it.name.text.to_string()));
-        let used = line.body.iter().filter(|it| is_in_rule && it.is_name());
-        names.used.extend(used.map(|it| &*it.text));
-    }
-    let first_rule = lines.iter().position(is_rule).unwrap_or(0);
-    let mut are_captions = Vec::new();
-    for (at, line) in lines.iter().enumerate() {
-        let is_bare_title = line.body.is_empty() && lines.get(at + 1).is_some_and(is_rule);
-        are_captions.push(if is_rule(line) {
-            let is_title = is_bare_title && at == first_rule || names.is_remark(line);
+    let (names, first_rule) = (Names::of(lines, is_rule), lines.iter().position(is_rule));
+    for at in 0..lines.len() {
+        let (line, below, is_top) = (&lines[at], lines.get(at + 1), Some(at) < first_rule);
+        let is_title = line.body.is_empty() && below.is_some_and(is_rule);
+        let is_caption = if below.is_some_and(Line::starts_alternative) && line.head.is_some() {
+            // Its alternatives would fall to the rule above.
+            false
+        } else if is_rule(line) {
             let is_spare = !names.is_used(&line.whole[0]) && names.heads.len() > 1;
-            usual.arrow.is(":") && is_title && is_spare
-        } else if let Some(start) = names.announced_start(line, at < first_rule) {
+            usual.arrow.is(":")
+                && is_spare
+                && (is_title && Some(at) == first_rule || names.is_remark(line))
+        } else if let Some(start) = names.announced_start(line, is_top) {
             draft.start.get_or_insert_with(|| start.clone());
             true
         } else {
-            let is_under = are_captions.last() == Some(&true) && line.indent > lines[at - 1].indent;
-            let goes_on = is_under && line.head.is_none() && !line.follows_blank && !line.has_bar();
-            // Its alternatives would fall to the rule above.
-            let has_more =
-                line.head.is_some() && lines.get(at + 1).is_some_and(Line::starts_alternative);
-            is_bare_title || goes_on || !has_more && names.is_caption(line, at < first_rule)
-        });
-    }
-    let (mut are_captions, mut follows_blank) = (are_captions.into_iter().enumerate(), false);
-    lines.retain_mut(|line| {
-        let (at, is_caption) = are_captions.next().unwrap_or_default();
-        line.follows_blank |= follows_blank;
-        follows_blank = is_caption && line.follows_blank;
-        // What stands under it would be taken for the rest of the rule above.
-        let stays = !is_caption
-            || line.ends_with(&["(", "[", "{", ","]) && (at > first_rule || line.whole.len() > 2);
-        match (is_caption, stays) {
-            (true, true) => line.set_head(None),
-            (true, false) => pass_over(line, reader),
-            (false, _) => {}
+            is_title || names.is_caption(line, is_top)
+        };
+        if is_caption {
+            reader.pass_over(line.span());
+            lines[at].set_aside();
         }
-        stays
-    });
+    }
 }
 
 /// `a, b, c`.
@@ -116,60 +85,88 @@ fn is_list(tokens: &[Token]) -> bool {
 
 /// `{ a, b, $ }` is all of the body.
 fn is_set(line: &Line) -> bool {
-    let is_braced = line.body.len() % 2 == 1 && line.body[0].is("{") && line.ends_with(&["}"]);
-    is_braced && is_list(&line.body[1..line.body.len() - 1])
+    matches!(line.body, [open, members @ .., close] if open.is("{") && close.is("}") && is_list(members))
 }
 
-/// `FIRST(A) = { a }`; and `A -> { a }` for a rule that has been given, under a caption about such
-/// sets or beside others of its kind.
-fn set_answers_aside(lines: &mut Vec<Line>, is_rule: impl Fn(&Line) -> bool, reader: &mut Reader) {
-    let mut defined = FxHashSet::default();
-    let repeats = Vec::from_iter(lines.iter().map(|line| match &line.head {
-        Some(head) if is_rule(line) => !defined.insert(head.name.text.clone()),
-        head => defined.contains(&line.whole[0].text) && (head.is_some() || line.indent == 0),
-    }));
-    let are_sets = Vec::from_iter((0..lines.len()).map(|at| repeats[at] && is_set(&lines[at])));
-
-    let (mut at, mut is_under_caption) = (0, false);
-    lines.retain(|line| {
-        let is_apart = !line.starts_alternative() && (line.indent == 0 || line.follows_blank);
+/// They start at `FIRST(A) = { a }`, at a caption about such sets, or where only `A -> { a }` is
+/// left. They last until a name gets its first rule.
+fn mark_answers(lines: &mut [Line], is_rule: impl Fn(&Line) -> bool, reader: &mut Reader) {
+    let last_sets = lines.len() - lines.iter().rev().take_while(|it| is_set(it)).count();
+    let (mut defined, mut is_answer) = (FxHashSet::default(), false);
+    for at in 0..lines.len() {
+        let (line, below) = (&lines[at], lines.get(at + 1));
+        let is_new = is_rule(line) && defined.insert(&*line.whole[0].text);
         let is_set_word =
-            |it: &Token| begins_with_any(it, SET_WORDS) && !defined.contains(&it.text);
-        let is_equation = matches!(line.whole, [_, open, _, close, mark, ..]
-            if open.is_opener() && close.is_closer() && mark.is_any(&["=", ":", "＝"]));
-        let is_caption = (is_apart || is_equation && is_set_word(&line.whole[0]))
-            && !is_rule(line)
-            && line.whole.has(is_set_word);
-        is_under_caption = is_caption || is_under_caption && (repeats[at] || is_equation);
-        let has_set = line.body.first().is_some_and(Token::is_opener) || !is_rule(line);
-        let is_answer = is_under_caption && (repeats[at] && has_set || is_equation)
-            || are_sets[at] && (are_sets.get(at + 1) == Some(&true) || at > 0 && are_sets[at - 1])
-            || is_caption && repeats.get(at + 1) == Some(&true);
-        at += 1;
+            |it: &Token| begins_with_any(it, SET_WORDS) && !defined.contains(&*it.text);
+        let gives_set = |it: &Line| {
+            defined.contains(&*it.whole[0].text) && (!is_rule(it) || it.body.has(Token::is_opener))
+        };
+        let is_caption = || match line.whole {
+            [word, open, _, _, mark, ..] if open.is_opener() && mark.is_arrow() => {
+                is_set_word(word)
+            }
+            words => {
+                line.indent == 0
+                    && !line.has_bar()
+                    && below.is_some_and(gives_set)
+                    && words.has(is_set_word)
+            }
+        };
+        let starts = at >= last_sets && below.is_some() || !is_rule(line) && is_caption();
+        is_answer = (is_answer || starts) && !is_new;
         if is_answer {
             let message = "this line and its like are read as sets such as FIRST, and passed over";
             let hint = "if they are rules, add the line %dialect skip=none";
             reader.state(!is_rule(line), "ignored-text", line.span(), message, hint);
             reader.set_aside.push(line.span());
+            lines[at].set_aside();
         }
-        !is_answer
-    });
+    }
 }
 
-/// Of the lines that are surely rules.
+/// What some rules define and use.
 #[derive(Default)]
-struct Names<'l> {
-    heads: FxHashSet<String>,
+pub struct Names<'l> {
+    pub heads: FxHashSet<String>,
     used: FxHashSet<&'l str>,
 }
 
-impl Names<'_> {
-    fn is_head(&self, token: &Token) -> bool {
+impl<'l> Names<'l> {
+    pub fn of(lines: &[Line<'l, '_>], is_rule: impl Fn(&Line) -> bool) -> Self {
+        let (mut names, mut is_in_rule) = (Self::default(), false);
+        for line in lines {
+            let continues = line.head.is_none() && (line.indent > 0 || line.starts_alternative());
+            is_in_rule = is_rule(line) || is_in_rule && continues && !line.is_aside;
+            if is_in_rule {
+                names
+                    .heads
+                    .extend(line.head.iter().map(|it| it.name.text.to_string()));
+                names.used.extend(line.body.iter().map(|it| &*it.text));
+            }
+        }
+        names
+    }
+
+    pub fn is_head(&self, token: &Token) -> bool {
         token.is_name() && self.heads.contains(&*token.text)
     }
 
-    fn is_used(&self, token: &Token) -> bool {
+    pub fn is_used(&self, token: &Token) -> bool {
         self.used.contains(&*token.text)
+    }
+
+    pub fn is_symbol(&self, token: &Token) -> bool {
+        token.is_name() && self.is_used(token) || self.is_head(token)
+    }
+
+    pub fn fresh_words(&self, tokens: &[Token]) -> usize {
+        spoken_words(tokens, |it| self.is_symbol(it))
+    }
+
+    /// Its names are all heads, or none is.
+    pub fn is_uniform(&self, tokens: &[Token]) -> bool {
+        let heads = tokens.count(|it| self.is_head(it));
+        heads == 0 || heads == tokens.count(Token::is_operand)
     }
 
     /// `Note: all of it is LL(1)`.
@@ -180,7 +177,7 @@ impl Names<'_> {
     }
 
     /// `Start symbol: S`, `Axiom = S`, `G[S]:`, `G = (N, T, P, S)`, or just `S`.
-    fn announced_start<'l, 't>(&self, line: &Line<'l, 't>, is_top: bool) -> Option<&'l Token<'t>> {
+    fn announced_start<'t>(&self, line: &Line<'l, 't>, is_top: bool) -> Option<&'l Token<'t>> {
         let is_mark = |it: &Token| it.is_arrow() && !is_strong_arrow(it) || it.text == "is";
         let end = line.whole.len() - usize::from(line.ends_with(&[";", ".", ",", ":", "："]));
         let name = match &line.whole[..end] {
@@ -190,12 +187,11 @@ impl Names<'_> {
                 if is_top && is_mark(mark) && open.is_any(&["(", "<"]) =>
             {
                 // These letters name the other three parts, whatever else they name.
-                let (is_part, mut depth) = (|it: &str| ["N", "V", "T", "P", "R"].contains(&it), 0);
-                let outer = tuple.iter().filter(|it| {
-                    depth += i64::from(it.is("{")) - i64::from(it.is("}"));
-                    depth == 0 && self.is_head(it) && !is_part(&it.text)
-                });
-                outer.last()?
+                let is_part = |it: &Token| matches!(&*it.text, "N" | "V" | "T" | "P" | "R");
+                let mut outer = tuple
+                    .split(|it| it.is("}"))
+                    .flat_map(|it| it.iter().take_while(|it| !it.is("{")));
+                outer.find(|it| self.is_head(it) && !is_part(it))?
             }
             [words @ .., mark, name] if !words.is_empty() && is_mark(mark) => {
                 let is_called_so = is_top || words.has(|it| begins_with_any(it, START_WORDS));
@@ -210,32 +206,26 @@ impl Names<'_> {
         self.is_head(name).then_some(name)
     }
 
-    /// `Terminals = a b c`, `S A B`, or `Title: words`.
+    /// Of a line with another arrow: `Terminals = a b c`, or `Title: words`.
     fn is_caption(&self, line: &Line, is_top: bool) -> bool {
-        let (first, body) = (&line.whole[0], line.body);
-        let heads = body.count(|it| self.is_head(it));
-        let lists_all = heads == self.heads.len() && !line.has_bar();
-        let is_uniform = lists_all || [0, body.count(Token::is_operand)].contains(&heads);
-        let Some(head) = &line.head else {
-            // `S a b` has rather lost its arrow.
-            let has_terminal = heads == 0 && body.has(|it| it.is_operand() && !it.is_capital());
-            let is_like_rule = has_terminal && first.is_capital() && self.is_used(first);
-            let has_choice = body.windows(2).any(|it| it[0].is_bar() && it[1].is_name());
-            let has_notation = is_like_rule || has_choice || body.has(is_strong_arrow);
-            return is_top && is_uniform && !has_notation;
+        let (Some(head), body) = (&line.head, line.body) else {
+            return false;
         };
-        let is_alias = first.text.len() == 1 && heads == 1 && body.len() == 1;
         let is_opened = matches!(body, [it, ..] if it.is_any(&["{", "("]));
         let is_bracketed = is_opened && !body.has(|it| it.is_bar() || it.is_quoted());
-        let is_listing = is_uniform || is_bracketed || body.len() > 2 && is_list(body);
+        let is_listing = self.is_uniform(body) || is_bracketed || body.len() > 2 && is_list(body);
+        let is_alias = head.name.text.len() == 1 && matches!(body, [it] if self.is_head(it));
         match (self.is_used(&head.name), self.is_head(&head.name)) {
             _ if is_alias && self.heads.len() > 1 => false,
             (_, true) => is_top && (is_listing || is_strong_arrow(&head.arrow)),
-            // `ASSIGN =` or `EQ ==`, in a table of tokens above the rules.
+            // `EQ ==`, in a table of tokens above the rules, or a token told in words.
             (true, false) => {
-                is_top && (body.has_only(|it| it.glued && it.is("=")) || is_bracketed && is_uniform)
+                is_top
+                    && (body.has_only(|it| it.is("="))
+                        || is_bracketed
+                        || self.fresh_words(body) > 2)
             }
-            _ => is_listing && (is_top || !line.has_bar()) || is_among(&first.text, CAPTIONS),
+            _ => is_listing && (is_top || !line.has_bar()) || is_among(&head.name.text, CAPTIONS),
         }
     }
 }

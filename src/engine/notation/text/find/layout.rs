@@ -2,21 +2,19 @@
 
 use std::cell::LazyCell;
 
-use itertools::Itertools;
-use rustc_hash::FxHashSet;
-
-use super::captions::pass_over;
-use super::lines::{self, CAPTIONS, Line, is_strong_arrow};
+use super::captions::Names;
+use super::lines::{CAPTIONS, Line, is_strong_arrow};
 use crate::engine::grammar::Span;
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::draft::Draft;
-use crate::engine::notation::report::shown;
 use crate::engine::notation::text::reader::Reader;
 use crate::engine::notation::text::rule::{Row, is_among};
 use crate::engine::notation::token::{Kind, Token};
 
 /// Among fewer, a line with no arrow is more likely a slip than other text.
 const LEAST_RULES: usize = 5;
+/// Fewer lines in a row may all be slips.
+const LINES_IN_A_PASSAGE: usize = 3;
 const WORDS_IN_PROSE: usize = 3;
 const WORDS_IN_A_SENTENCE: usize = 6;
 
@@ -29,52 +27,38 @@ pub struct Blocks<'b, 'l, 't> {
     pub lead_with_bars: bool,
 }
 
-/// The words of the lines that start a rule or an alternative.
-struct Mentions<'l>(FxHashSet<&'l str>);
+/// What a line that belongs to no rule is.
+#[derive(PartialEq)]
+enum Stray {
+    Title,
+    /// An example, a legend or some code.
+    Passage,
+    Slip,
+}
 
-impl Mentions<'_> {
-    fn is_symbol(&self, token: &Token) -> bool {
-        token.is_name() && self.0.contains(&*token.text)
-    }
-
-    fn fresh_words(&self, tokens: &[Token]) -> usize {
-        let is_small = |c: char| c.is_alphabetic() && !c.is_uppercase();
-        let is_word = |it: &Token| it.is_word() && it.text.len() > 1 && it.text.contains(is_small);
-        tokens.count(|it| is_word(it) && !self.is_symbol(it))
-    }
-
-    fn is_prose(&self, line: &Line) -> bool {
-        line.indent == 0 && !line.has_bar() && self.fresh_words(line.whole) >= WORDS_IN_PROSE
-    }
+fn is_prose(line: &Line, names: &Names) -> bool {
+    line.indent == 0 && !line.has_bar() && names.fresh_words(line.whole) >= WORDS_IN_PROSE
 }
 
 pub fn blocks<'b, 'l, 't>(
-    all: &'b [Line<'l, 't>],
+    lines: &'b [Line<'l, 't>],
     draft: &mut Draft,
     reader: &mut Reader,
 ) -> Blocks<'b, 'l, 't> {
-    let ruled = (all.iter()).filter(|it| it.head.is_some() || it.starts_alternative());
-    let words = ruled.flat_map(|it| it.whole).map(|it| &*it.text);
-    let mentions = LazyCell::new(|| Mentions(words.collect()));
-    let lines = &all[..appendix(all, draft, reader).unwrap_or(all.len())];
+    let names = LazyCell::new(|| Names::of(lines, |it| it.head.is_some()));
     let blocks: Vec<_> = lines.chunk_by(|_, next| next.head.is_none()).collect();
-    let is_end = |it: &Line| it.is_terminated() && (it.head.is_some() || !mentions.is_prose(it));
+    let is_end = |it: &Line| {
+        it.is_terminated() && !it.is_aside && (it.head.is_some() || !is_prose(it, &names))
+    };
     let mut found = Blocks::default();
     found.lead_with_bars |= lines.has(Line::starts_alternative);
     found.are_terminated |= blocks.has_only(|it| it[0].head.is_none() || it.has(is_end));
     let are_lists = !found.are_terminated
         && blocks.has_only(|it| it[0].head.is_none() || it[0].body.is_empty());
-    // Where no name has a second rule, a line that starts with another rule's name is no new rule.
-    let heads = lines.iter().flat_map(|it| &it.head).map(|it| &it.name.text);
-    let heads = LazyCell::new(|| heads.counts());
-    let has_one_rule = |name: &Token| {
-        heads.len() > LEAST_RULES
-            && heads.contains_key(&name.text)
-            && heads.values().all(|&it| it == 1)
-    };
+    let rules = lines.count(|it| it.head.is_some());
     let is_page = !reader.is(Setting::Document, Value::Plain);
 
-    for block in &blocks {
+    for (number, block) in (1..).zip(&blocks) {
         let continues = |pair: &&[Line]| {
             let (above, line, first) = (&pair[0], &pair[1], &pair[1].whole[0]);
             let is_awaited = above.awaits_more() || above.ends_with(&["(", "[", "{", ","]);
@@ -82,124 +66,163 @@ pub fn blocks<'b, 'l, 't>(
             let is_like_arrow =
                 |it: &Token| it.is_mark() && it.text.starts_with(['-', '=', ':', '>']);
             let has_bad_arrow = first.is_name() && line.whole.get(1).is_some_and(is_like_arrow);
-            let is_other_head = || first.text != block[0].whole[0].text && has_one_rule(first);
+            // Where no name has a second rule, another rule's name starts no new one.
+            let is_other_head = || {
+                rules > LEAST_RULES
+                    && rules == names.heads.len()
+                    && names.is_head(first)
+                    && first.text != block[0].whole[0].text
+            };
             let may_wrap =
                 is_open && (above.is_full() || is_page || !first.is_name() || is_other_head());
             let is_wrapped = may_wrap && !has_bad_arrow && !line.whole.has(is_strong_arrow);
-            let is_rest = || (are_lists || is_wrapped) && !mentions.is_prose(line);
+            let is_rest = || (are_lists || is_wrapped) && !is_prose(line, &names);
             line.starts_alternative()
                 || is_open && (found.are_terminated || is_indented && first.kind == Kind::Angled)
                 || is_awaited && is_indented
                 || line.whole.len() == 1 && line.is_terminated()
                 || !line.follows_blank && (is_awaited || is_indented || is_rest())
         };
-        let length = |_| 1 + block.windows(2).take_while(continues).count();
-        let own = block[0].head.as_ref().map_or(0, length);
-        found.rules.extend((own > 0).then_some(&block[..own]));
+        let length = |_| {
+            1 + block
+                .windows(2)
+                .take_while(|it| !it[1].is_aside && continues(it))
+                .count()
+        };
+        let (own, others) = block.split_at(block[0].head.as_ref().map_or(0, length));
+        found.rules.extend((!own.is_empty()).then_some(own));
+        let (is_top, is_last) = (
+            own.is_empty() && rules > 0,
+            number == blocks.len() && rules > 0,
+        );
+        if is_last && take_input(others, &names, draft, reader) {
+            continue;
+        }
 
-        // A passage that opens with a word which no rule has is a heading, an example or some code.
-        let (is_top, mut is_other) = (own == 0 && blocks.len() > 1, false);
-        for line in &block[own..] {
-            let is_foreign =
-                !mentions.is_symbol(&line.whole[0]) || mentions.fresh_words(line.whole) > 1;
-            let opens_passage = (line.follows_blank || is_top) && !line.starts_alternative();
-            is_other |= opens_passage && is_foreign && blocks.len() >= LEAST_RULES;
-            stray(line, is_top, is_other, &mentions, reader);
+        // A passage opens with a word that no rule has, and lasts until the next rule.
+        let is_long = others.len() >= LINES_IN_A_PASSAGE && (is_top || is_last);
+        let is_appendix =
+            is_long && others[0].follows_blank && names.is_symbol(&others[0].whole[0]);
+        let (mut is_in_passage, mut caption) = (false, None);
+        for line in others {
+            let is_foreign = !names.is_symbol(&line.whole[0]) || names.fresh_words(line.whole) > 1;
+            let is_apart = line.follows_blank || is_top || caption.is_some();
+            let opens = is_apart && is_foreign && !line.starts_alternative();
+            is_in_passage |= opens && rules > 0 && (rules >= LEAST_RULES || is_long && is_last);
+            let is_under = caption.is_some_and(|it| line.indent > it) && !line.has_bar();
+            let is_listing = (is_top || is_appendix) && lists_symbols(line, &names);
+            let stray = match kind_of_stray(line, is_top, is_in_passage, &names, reader) {
+                _ if line.is_aside => {
+                    caption = Some(line.indent);
+                    continue;
+                }
+                _ if is_under || is_listing => Stray::Title,
+                stray => stray,
+            };
+            report(line, stray, is_top, reader);
         }
     }
     found
 }
 
-/// Prose is passed over, and said to be. Anything that might be a broken rule is an error.
-fn stray(line: &Line, is_top: bool, is_other: bool, mentions: &Mentions, reader: &mut Reader) {
-    let (whole, first, span) = (line.whole, &line.whole[0], line.span());
-    let (arrows, has_head) = (
-        reader.dialect.marks(Setting::Arrow),
-        lines::head(whole).is_some(),
-    );
+/// `S A B` or `a b c`; but `S a b` has rather lost its arrow.
+fn lists_symbols(Line { whole, .. }: &Line, names: &Names) -> bool {
+    let has_terminal = whole.has(|it| it.is_operand() && !it.is_capital() && !names.is_head(it));
+    let is_like_rule = has_terminal && whole[0].is_capital() && names.is_symbol(&whole[0]);
+    let has_choice = whole.windows(2).any(|it| it[0].is_bar() && it[1].is_name());
+    names.is_uniform(whole) && !is_like_rule && !has_choice && !whole.has(is_strong_arrow)
+}
+
+fn arrow_place(line: &Line, reader: &Reader) -> Option<usize> {
     // A colon is as usual in a title as in a rule.
-    let is_own = |it: &Token| !it.is(":") && !has_head && arrows.has(|mark| it.is(mark));
-    let arrow = whole
+    let is_own =
+        |it: &Token| !it.is(":") && reader.dialect.marks(Setting::Arrow).has(|mark| it.is(mark));
+    line.whole
         .iter()
-        .position(|it| is_strong_arrow(it) || is_own(it));
-    let is_symbol = mentions.is_symbol(first) || first.kind == Kind::Angled;
-    let is_prose = mentions.is_prose(line) && (is_top || !is_symbol && !whole.has(|it| it.is(";")));
-    let is_title = is_among(&first.text, CAPTIONS) || has_head || is_top && !is_symbol;
+        .position(|it| is_strong_arrow(it) || is_own(it))
+}
+
+fn kind_of_stray(
+    line: &Line,
+    is_top: bool,
+    is_in_passage: bool,
+    names: &Names,
+    reader: &Reader,
+) -> Stray {
+    let (whole, first, arrow) = (line.whole, &line.whole[0], arrow_place(line, reader));
+    let is_symbol = names.is_symbol(first) || first.kind == Kind::Angled;
+    let is_prose = is_prose(line, names) && (is_top || !is_symbol && !whole.has(|it| it.is(";")));
+    let is_title = is_among(&first.text, CAPTIONS) || is_top && !is_symbol;
     let has_notation = arrow.is_some() || line.has_bar() || line.starts_alternative();
     // The arrow of a broken rule follows a few words, of which the rules use one.
     let head = &whole[..arrow.unwrap_or(0)];
-    let is_known =
-        head.has(|it| mentions.is_symbol(it) || it.is_name() && whole.has(is_strong_arrow));
-    let is_broken_rule = is_known && mentions.fresh_words(head) < WORDS_IN_PROSE;
-    let is_sentence = mentions.fresh_words(whole) >= WORDS_IN_A_SENTENCE;
-    let is_text = is_other || is_sentence && (is_top || line.follows_blank);
-    let may_skip = reader.is(Setting::Skip, Value::Prose) && (!reader.is_exact || is_top);
-
-    let mut error = |code, span, message: &str, advice| {
-        let hint = format!("{advice}; if this is no rule, add the line %dialect skip=all");
-        reader.report.error(code, span, message, &hint);
-    };
-    let shown = |span: Span| shown(reader.text[span.range()].trim());
-    if may_skip && !has_notation && (is_title || is_prose) {
-        pass_over(line, reader);
-    } else if reader.dialect[Setting::Skip] == Value::All {
-        reader.set_aside.push(span);
-    } else if may_skip && is_text && !is_broken_rule {
-        let message = "this line and any like it are no rules, so they are passed over";
-        let hint = "put -> after a head; if they are no rules, add the line %dialect skip=all";
-        reader.doubt("ignored-text", span, message, hint);
-        reader.set_aside.push(span);
-    } else if line.starts_alternative() {
-        let message = "there is no rule for this line to continue";
-        error("missing-head", first.span, message, "write its head");
-    } else if let Some(end) = arrow.map(|at| whole[at].span.start) {
-        let (head, advice) = (Span { end, ..span }, "a name with spaces is <like this>");
-        let message = format!("the head of a rule must be one name, not {}", shown(head));
-        error("bad-head", head, &message, advice);
+    let is_known = head.has(|it| names.is_symbol(it) || it.is_name() && whole.has(is_strong_arrow));
+    let is_broken_rule = is_known && names.fresh_words(head) < WORDS_IN_PROSE;
+    let is_sentence =
+        names.fresh_words(whole) >= WORDS_IN_A_SENTENCE && (is_top || line.follows_blank);
+    if !has_notation && (is_title || is_prose) {
+        Stray::Title
+    } else if (is_in_passage || is_sentence) && !is_broken_rule {
+        Stray::Passage
     } else {
-        let message = format!("expected an arrow after {}", shown(first.span));
-        let advice = "write a rule as S -> a b, and start a further alternative with |";
-        error("missing-arrow", first.span, &message, advice);
+        Stray::Slip
     }
 }
 
-/// Where the lines start that a course program reads after the rules: a sentence to parse, or lists
-/// of the symbols.
-fn appendix(lines: &[Line], draft: &mut Draft, reader: &mut Reader) -> Option<usize> {
-    let is_notation = |it: &Token| it.is_bar() || it.is_arrow() && !it.is("=");
-    let is_ruled = |it: &Line| it.head.is_some() || it.whole.has(is_notation);
-    let last_rule = lines.iter().rposition(is_ruled)?;
-    let is_apart = |it: &[Line]| it[1].follows_blank && it[1].indent == 0 && !it[0].awaits_more();
-    let (rules, rest) =
-        lines.split_at(last_rule + 1 + lines[last_rule..].windows(2).position(is_apart)?);
-    (!reader.is_exact && !rest.has(Line::is_terminated)).then_some(())?;
+fn report(line: &Line, stray: Stray, is_top: bool, reader: &mut Reader) {
+    let (first, span) = (line.whole[0].span, line.span());
+    let may_skip = reader.is(Setting::Skip, Value::Prose) && (!reader.is_exact || is_top);
+    let (code, span, message, advice) = if may_skip && stray == Stray::Title {
+        return reader.pass_over(span);
+    } else if reader.is(Setting::Skip, Value::All) {
+        return reader.set_aside.push(span);
+    } else if may_skip && stray == Stray::Passage {
+        let message = "this line and any like it are no rules, so they are passed over";
+        let hint = "put -> after a head; if they are no rules, add the line %dialect skip=all";
+        reader.doubt("ignored-text", span, message, hint);
+        return reader.set_aside.push(span);
+    } else if line.starts_alternative() {
+        let message = "there is no rule for this line to continue".into();
+        ("missing-head", first, message, "write its head")
+    } else if let Some(end) = arrow_place(line, reader).map(|at| line.whole[at].span.start) {
+        let head = Span { end, ..span };
+        let message = format!(
+            "the head of a rule must be one name, not {}",
+            reader.shown(head)
+        );
+        (
+            "bad-head",
+            head,
+            message,
+            "a name with spaces is <like this>",
+        )
+    } else {
+        let message = format!("expected an arrow after {}", reader.shown(first));
+        let advice = "write a rule as S -> a b, and start a further alternative with |";
+        ("missing-arrow", first, message, advice)
+    };
+    let hint = format!("{advice}; if this is no rule, add the line %dialect skip=all");
+    reader.report.error(code, span, message, &hint);
+}
 
-    let heads = FxHashSet::from_iter(rules.iter().flat_map(|it| &it.head).map(|it| &it.name.text));
-    let used = FxHashSet::from_iter(rules.iter().flat_map(|it| it.body).map(|it| &it.text));
-    let is_head = |it: &Token| heads.contains(&it.text);
-    let is_terminal = |it: &Token| !is_head(it) && used.contains(&it.text);
-    let lists = rest.count(|it| it.whole.has_only(is_head) || it.whole.has_only(is_terminal));
-    // `A b c` has rather lost its arrow, and a lone name is a rule being typed.
-    let (first, span) = (rest[0].whole, rest[0].span());
-    if rest.len() == 1 && first.len() > 2 && first.has_only(is_terminal) && !first[0].is_capital() {
+/// A course program reads a sentence to parse after the rules. `A b c` has rather lost its arrow.
+fn take_input(rest: &[Line], names: &Names, draft: &mut Draft, reader: &mut Reader) -> bool {
+    let [line @ Line { whole, .. }] = rest else {
+        return false;
+    };
+    let is_terminal = |it: &Token| names.is_used(it) && !names.is_head(it) && !it.is_bar();
+    let is_apart = line.follows_blank && !line.is_aside && !reader.is_exact;
+    let is_input =
+        is_apart && whole.len() > 2 && whole.has_only(is_terminal) && !whole[0].is_capital();
+    if is_input {
+        let (span, hint) = (line.span(), "a rule needs an arrow");
         let message = format!(
             "{} has only terminals, so it is read as the input",
             reader.shown(span)
         );
-        reader.state(
-            true,
-            "ignored-text",
-            span,
-            &message,
-            "a rule needs an arrow",
-        );
+        reader.state(true, "ignored-text", span, &message, hint);
         reader.set_aside.push(span);
         draft.input.get_or_insert(reader.text[span.range()].into());
-        return Some(rules.len());
     }
-    (rest.len() > 2 && 10 * lists >= 9 * rest.len()).then_some(())?;
-    for line in rest {
-        pass_over(line, reader);
-    }
-    Some(rules.len())
+    is_input
 }

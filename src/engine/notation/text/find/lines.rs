@@ -35,6 +35,8 @@ pub struct Line<'l, 't> {
     pub body: &'l [Token<'t>],
     pub indent: usize,
     pub follows_blank: bool,
+    /// It is a caption or the like.
+    pub is_aside: bool,
 }
 
 impl<'t> Line<'_, 't> {
@@ -45,6 +47,15 @@ impl<'t> Line<'_, 't> {
     pub fn set_head(&mut self, head: Option<Head<'t>>) {
         self.body = &self.whole[head.as_ref().map_or(0, |it| it.size)..];
         self.head = head;
+    }
+
+    pub fn set_aside(&mut self) {
+        self.set_head(None);
+        self.is_aside = true;
+    }
+
+    pub fn has_arrow(&self, test: impl Fn(&Token) -> bool) -> bool {
+        self.head.as_ref().is_some_and(|it| test(&it.arrow))
     }
 
     pub fn ends_with(&self, marks: &[&str]) -> bool {
@@ -210,7 +221,7 @@ pub fn apply_arrow(lines: &mut [Line], reader: &Reader) {
     let margin = lines.iter().map(|it| it.indent).min();
     for line in lines.iter_mut().filter(|it| it.whole[0].is_name()) {
         let (name, rest) = (&line.whole[0], &line.whole[1..]);
-        let has_it = (line.head.as_slice()).has(|it| marks.has(|mark| it.arrow.is(mark)));
+        let has_it = line.has_arrow(|it| marks.has(|mark| it.is(mark)));
         let is_arrowless = marks.is_empty() && Some(line.indent) == margin;
         let length = mark_length(rest, marks).or(is_arrowless.then_some(0));
         if !has_it && (length.is_some() || is_chosen) {

@@ -27,9 +27,8 @@ pub fn take_directives<'t>(lexed: &mut Lexed<'t>, draft: &mut Draft<'t>, report:
         let tokens = &lexed.tokens[line.tokens.clone()];
         let is_directive =
             tokens[0].kind == Kind::Directive && !is_among(&tokens[0].text, "prec error label");
-        // `document` has read this one, and left it only if it is wrong.
-        if is_directive && tokens[0].text != "dialect" {
-            directives::read(tokens, draft, &mut None, report);
+        if is_directive {
+            directives::read(tokens, draft, report);
         }
         !is_directive
     });

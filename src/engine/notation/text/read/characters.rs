@@ -5,15 +5,16 @@ use itertools::Itertools;
 use regex_syntax::hir::HirKind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::described::as_class;
 use super::operators::is_infix_minus;
 use super::ranges::literals;
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::draft::{Declared, Draft};
+use crate::engine::notation::pattern;
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::text::reader::{Reader, hint};
 use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, spelled};
 use crate::engine::notation::token::{Kind, Token};
-use crate::engine::notation::{pattern, tree};
 
 /// A word is spelled with few rules, and an exception lists few texts.
 const MOST_RULES: usize = 16;
@@ -21,9 +22,6 @@ const MOST_TOKENS: usize = 2000;
 
 /// The bodies of each rule, and the start symbol, which can be no token.
 struct Bodies<'r, 't>(FxHashMap<&'r str, Vec<&'r [Token<'t>]>>, &'r str);
-
-/// Texts, and classes of characters.
-type Choices<'r> = (Vec<String>, Vec<&'r str>);
 
 impl<'r, 't> Bodies<'r, 't> {
     fn new(rules: &'r [Rule<'t>], start: &'r str) -> Self {
@@ -57,46 +55,38 @@ impl<'r, 't> Bodies<'r, 't> {
         Some(rows)
     }
 
-    /// What a row is a choice of.
-    fn choices(&self, row: &'r [Token<'t>]) -> Option<Choices<'r>> {
-        let (mut texts, mut classes) = (Vec::new(), Vec::new());
+    /// The texts and classes that a row is a choice of.
+    fn choices(&self, row: &'r [Token<'t>]) -> Option<Vec<&'r Token<'t>>> {
+        let mut choices = Vec::new();
         for row in self.spelling(row)? {
             for (at, token) in row.iter().filter(|it| !it.is_any(&["(", ")"])).enumerate() {
                 match token.kind {
                     _ if at % 2 == 1 => token.is_bar().then_some(())?,
-                    Kind::CharClass => classes.push(&*token.text),
                     _ if self.of(token).is_some() => {}
-                    Kind::Quoted | Kind::Word => texts.push(token.text.to_string()),
+                    Kind::Quoted | Kind::Word | Kind::CharClass => choices.push(token),
                     _ => return None,
                 }
             }
         }
-        Some((texts, classes))
+        Some(choices)
     }
 
     /// As a choice of texts, or else as a class.
     fn difference(&self, parts: &[&'r [Token<'t>]]) -> Option<Vec<Token<'t>>> {
         let span = extent(parts[0]);
-        let parts: Vec<_> = parts
-            .iter()
-            .map(|it| self.choices(it))
-            .collect::<Option<_>>()?;
-        if parts.has_only(|it| it.1.is_empty()) {
-            let is_left = |text: &&String| !parts[1..].has(|it| it.0.contains(text));
-            let texts = parts[0].0.iter().unique().filter(is_left).cloned();
-            return Some(literals(texts, span, true)).filter(|it| it.len() > 2);
+        let parts: Option<Vec<_>> = parts.iter().map(|it| self.choices(it)).collect();
+        let (parts, is_class) = (parts?, |it: &&Token| it.kind == Kind::CharClass);
+        if !parts.has(|it| it.has(is_class)) {
+            let is_left = |own: &&&Token| !parts[1..].has(|it| it.has(|it| it.text == own.text));
+            let texts = parts[0]
+                .iter()
+                .filter(is_left)
+                .map(|it| it.text.to_string());
+            return Some(literals(texts.unique(), span, true)).filter(|it| it.len() > 2);
         }
-        let class = |(texts, classes): &Choices| {
-            let letters = texts.iter().map(|it| it.chars().exactly_one().ok());
-            let set: Option<Vec<_>> = letters.map(|c| c.zip(c)).collect();
-            Some(format!(
-                "[{}{}]",
-                tree::patterns::ranges(&set?),
-                classes.concat()
-            ))
-        };
-        let classes: Vec<_> = parts.iter().map(class).collect::<Option<_>>()?;
-        let text = format!("[{}]", classes.join("--"));
+        let class = |part: &Vec<&Token>| part.iter().copied().map(as_class).collect();
+        let classes: Vec<String> = parts.iter().map(class).collect::<Option<_>>()?;
+        let text = format!("[[{}]]", classes.join("]--["));
         Some(vec![Token::new(Kind::CharClass, text, span)])
     }
 }
@@ -127,20 +117,14 @@ pub fn make_tokens<'t>(
     } else if !survey.has_patterns {
         return;
     }
-    let is_pattern = |it: &&mut Token| matches!(it.kind, Kind::CharClass | Kind::Pattern);
-    for token in rules
-        .iter_mut()
-        .flat_map(|it| &mut it.body)
-        .filter(is_pattern)
-    {
+    for token in rules.iter_mut().flat_map(|it| &mut it.body) {
         if token.kind == Kind::CharClass {
-            token.text = pattern::write(&token.text).into();
+            (token.kind, token.text) = (Kind::Pattern, pattern::write(&token.text).into());
         }
-        match pattern::read_piece(token, &mut Report::default()) {
-            Some(source) => (token.kind, token.text) = (Kind::Pattern, source.into()),
-            None => {
-                (token.kind, token.text) = (Kind::Description, "a faulty pattern".into());
-            }
+        if token.kind == Kind::Pattern {
+            let source = pattern::read_piece(token, &mut Report::default());
+            token.kind = source.as_ref().map_or(Kind::Description, |_| Kind::Pattern);
+            token.text = source.map_or("a faulty pattern".into(), Into::into);
         }
     }
 
@@ -159,23 +143,15 @@ pub fn make_tokens<'t>(
     let is_word = |it: &Rule| {
         it.head.text != start && it.body.has(is_piece) && bodies.spelling(&it.body).is_some()
     };
-    let words = rules
-        .iter()
-        .filter(|it| is_word(it))
-        .flat_map(|it| &it.body);
-    let parts = FxHashSet::from_iter(
-        words
-            .filter(|it| it.is_name() && letters.contains(&it.text))
-            .map(|it| &it.text),
-    );
+    let words = rules.iter().filter(|it| is_word(it));
+    let names = words.flat_map(|it| &it.body).filter(|it| it.is_name());
+    let parts = FxHashSet::from_iter(names.map(|it| &it.text).filter(|it| letters.contains(it)));
     let mut lexical = FxHashSet::from_iter(draft.lexical.iter().map(|it| it.text.clone()));
     for rule @ Rule { head, body, .. } in rules.iter().filter(|it| !parts.contains(&it.head.text)) {
         let is_whole = head.text != start && bodies.0[&*head.text].len() == 1;
         let (name, mut token) = (shown(&head.text), Declared::plain(head.clone()));
         if let Some(words) = body.iter().find(|it| it.kind == Kind::Description) {
-            let what = Some(&*words.text)
-                .filter(|it| !it.is_empty())
-                .unwrap_or("words");
+            let what = &words.text;
             let message = format!("{name} is described in {what}, so it is read as a terminal");
             let hint = "put %token NAME /pattern/ in place of the rule; for nothing, write ε";
             reader.doubt("described-token", head.span, &message, hint);
@@ -194,9 +170,8 @@ pub fn make_tokens<'t>(
         }
     }
     rules.retain(|it| !gone.contains(&it.head.text));
-    for token in
-        (rules.iter_mut().flat_map(|it| &mut it.body)).filter(|it| it.kind == Kind::Description)
-    {
+    let left = rules.iter_mut().flat_map(|it| &mut it.body);
+    for token in left.filter(|it| it.kind == Kind::Description) {
         let words = reader.text[token.span.range()].trim_matches(['?', ' ']);
         (token.kind, token.text) = (Kind::Quoted, words.to_owned().into());
     }
@@ -208,11 +183,8 @@ fn subtract(rules: &mut [Rule], start: &str, reader: &mut Reader) {
     let is_described = |it: &&[Token]| it.has_only(|it| it.kind == Kind::Description);
     let is_spelled =
         |it: &Vec<_>| it.has_only(|it| is_described(it) || bodies.spelling(it).is_some());
-    for (number, rule) in rules
-        .iter()
-        .enumerate()
-        .filter(|it| it.1.body.has(|it| it.is("-")))
-    {
+    let has_minus = |it: &(usize, &Rule)| it.1.body.has(|it| it.is("-"));
+    for (number, rule) in rules.iter().enumerate().filter(has_minus) {
         let (row, pairs) = (&rule.body, rule::pairs(&rule.body).unwrap_or_default());
         let closers = FxHashMap::from_iter(pairs.iter().map(|it| (it.0, it.1)));
         let end = |at: usize| {

@@ -1,4 +1,4 @@
-//! Bodies that are not made of symbols: regular expressions, and descriptions in words.
+//! What is not made of symbols: regular expressions, their operators, and descriptions in words.
 //!
 //! Each becomes one token, before its brackets can be taken for evidence of the dialect.
 
@@ -8,38 +8,40 @@ use itertools::Itertools;
 
 use super::empty::is_word_for_empty;
 use crate::engine::grammar::pattern::Pattern;
-use crate::engine::notation::chars;
 use crate::engine::notation::dialect::{Setting, Value};
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{self, Replacement, Row, Rule, Survey, extent, is_among};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::reader::{Reader, hint};
+use crate::engine::notation::text::rule::{
+    self, Replacement, Row, Rule, Survey, extent, is_among, spoken_words,
+};
+use crate::engine::notation::token::{Kind, Token, span_of};
+use crate::engine::notation::tree::patterns::ranges;
+use crate::engine::notation::{chars, pattern};
 
 const OPENINGS: &str = "any a an all the one zero every some sequence string";
 const SUBJECTS: &str = "character characters char chars letter letters digit digits sequence except \
     alphanumeric literal integer valid ascii unicode";
 const CLASSES: &str = r"a-z A-Z 0-9 1-9 [^ \d \w \s .* .+";
 const LONGEST_REGEX: usize = 300;
+/// That are searched for a closing mark.
+const MOST_TOKENS: usize = 60;
 
 pub fn mark<'t>(rules: &mut [Rule<'t>], survey: &Survey, comments: &[Token], reader: &mut Reader) {
     let counts = LazyCell::new(|| rule::tokens(rules).map(|it| &*it.text).counts());
     let heads = LazyCell::new(|| rules.iter().map(|it| &*it.head.text).counts());
+    let may_be_regex = !reader.is_exact && reader.is(Setting::Regex, Value::Token);
     let whole = |(at, rule): (usize, &Rule)| {
-        let source = reader.text[extent(&rule.body).range()].trim_end_matches([';', ' ']);
+        let span = span_of(&rule.body).unwrap_or(rule.head.span);
+        let source = reader.text[span.range()].trim_end_matches([';', ' ']);
         let is_comment =
             || is_comment_only(rule, comments, reader.text) && heads[&*rule.head.text] == 1;
-        let is_in_words = reader.may_be_ebnf() && is_special(rule, source, survey)
+        if reader.may_be_ebnf() && is_special(rule, source, survey)
             || at > 0 && !reader.is_exact && rule.body.is_empty() && is_comment()
-            || at > 0 && reader.notation.is_none() && is_prose(rule, survey, |it| counts[it]);
-        let may_be_regex = !reader.is_exact && reader.is(Setting::Regex, Value::Token);
-        let span = rule
-            .body
-            .first()
-            .map_or(rule.head.span, |_| extent(&rule.body));
-        if is_in_words {
-            return Some(Token::new(Kind::Description, "", span));
+            || at > 0 && reader.notation.is_none() && is_prose(&rule.body, survey, |it| counts[it])
+        {
+            return Some(Token::new(Kind::Description, "words", span));
         }
-        let pattern = may_be_regex.then(|| regex(rule, source, survey))??;
-        Some(Token::new(Kind::Pattern, pattern, span))
+        let is_regex = may_be_regex && is_regex(&rule.body, source, survey);
+        is_regex.then(|| Token::new(Kind::Pattern, as_pattern(source), span))
     };
     let found = Vec::from_iter(rules.iter().enumerate().map(whole));
     let is_tidy = survey.quotes_anything() || reader.notation.is_some();
@@ -50,6 +52,10 @@ pub fn mark<'t>(rules: &mut [Rule<'t>], survey: &Survey, comments: &[Token], rea
             *body = vec![token];
         } else if may_be_special {
             rule::replace(body, |row, at| special_sequence(row, at, survey, reader));
+        }
+        // A rule of syntax has other uses for these marks.
+        if may_be_regex && is_tidy && body.count(|it| survey.is_head(it)) <= 2 {
+            rule::replace(body, |row, at| piece(row, at, survey, reader));
         }
     }
 }
@@ -76,42 +82,121 @@ fn is_comment_only(rule: &Rule, comments: &[Token], text: &str) -> bool {
 }
 
 /// `char = any printable character`: it speaks of characters, or the grammar quotes its keywords.
-fn is_prose(Rule { body, .. }: &Rule, survey: &Survey, mentions: impl Fn(&str) -> usize) -> bool {
-    let is_spoken = |it: &str| it.chars().skip(1).all(|c| !c.is_uppercase() && c != '_');
-    let is_word = |it: &&Token| is_spoken(&it.text) && survey.is_unknown(it);
-    let opening = body.iter().take_while(is_word).count();
+fn is_prose(body: &[Token], survey: &Survey, mentions: impl Fn(&str) -> usize) -> bool {
+    let is_spoken = |it: &Token| {
+        survey.is_unknown(it)
+            && it
+                .text
+                .chars()
+                .skip(1)
+                .all(|c| !c.is_uppercase() && c != '_')
+    };
+    let opening = body.iter().take_while(|it| is_spoken(it)).count();
     if opening == 0 || body.has(|it| it.is_bar() || it.kind == Kind::Angled) {
         return false;
     }
     let opens = is_among(&body[0].text, if opening > 1 { OPENINGS } else { "any" });
-    let is_fresh =
-        opening >= 3 && survey.quoted_words >= 3 && !survey.is_head(&body[body.len() - 1]);
+    let fresh = || spoken_words(body, |it| !is_spoken(it) || mentions(&it.text) > 2);
     opens && body[1..].has(|it| it.is_word() && is_among(&it.text, SUBJECTS))
-        || is_fresh && body[..3].count(|it| mentions(&it.text) <= 2) > 1
+        || survey.quoted_words >= 3 && fresh() >= 3.max(body.count(|it| survey.is_head(it)) * 3)
 }
 
-/// A body such as `\d+(\.\d+)?`, `"[a-z]+"` or `r"\s"`, which symbols could not spell.
-fn regex(Rule { body, .. }: &Rule, source: &str, survey: &Survey) -> Option<String> {
-    let has_class = |it: &str| it.len() > 1 && CLASSES.split(' ').any(|sign| it.contains(sign));
-    let is_pattern =
-        |it: &Token| it.is_quoted() && it.text.contains(['[', '\\']) && has_class(&it.text);
-    let is_odd = |it: &Token| it.is_any(&["\\", ".", "^"]) || is_pattern(it);
-    let is_literal = |it: &Token| it.is_quoted() && !has_class(&it.text) && !source.contains('\\');
-    let is_symbolic = |it: &Token| survey.is_head(it) && it.text.len() > 1 || is_literal(it);
-    let end = source.len().checked_sub(1)?;
-    let source = match &body[..] {
-        [r, it] if r.text == "r" && it.is_quoted() && it.glued => source.get(2..end)?,
-        [it] => source
-            .get(1..end)
-            .filter(|_| it.text.len() > 3 && is_pattern(it))?,
-        [_, rest @ ..] if source.len() < LONGEST_REGEX && rest.has_only(|it| it.glued) => {
-            (body.has(is_odd) && has_class(source) && !body.has(is_symbolic)).then_some(source)?
-        }
-        _ => return None,
+fn has_class(text: &str) -> bool {
+    CLASSES.split(' ').any(|sign| text.contains(sign))
+}
+
+fn holds_pattern(token: &Token) -> bool {
+    token.is_quoted() && token.text.contains(['[', '\\']) && has_class(&token.text)
+}
+
+fn as_pattern(source: &str) -> String {
+    let source = source.replace(chars::PADDING, "");
+    pattern::write(source.trim_start_matches('^').trim_end_matches('$'))
+}
+
+/// A body with no space in it, such as `\d+(\.\d+)?` or `"[^"]*"`, which symbols could not spell.
+fn is_regex(body: &[Token], source: &str, survey: &Survey) -> bool {
+    let is_odd =
+        |it: &Token| it.is_any(&["\\", ".", "^"]) || holds_pattern(it) || it.kind == Kind::Pattern;
+    let is_literal = |it: &Token| {
+        it.is_quoted()
+            && it.span.range().len() > 2
+            && !has_class(&it.text)
+            && !source.contains('\\')
     };
-    let source = source.replace(chars::PADDING, "").replace("\\/", "/");
-    let source = source.trim_start_matches('^').trim_end_matches('$');
-    (Pattern::parse(source).is_ok()).then(|| format!("/{}/", source.replace('/', "\\/")))
+    let is_symbolic = |it: &Token| survey.is_head(it) && it.text.len() > 1 || is_literal(it);
+    let is_solid = body.len() > 1 + usize::from(source.starts_with('r'))
+        && body[1..].has_only(|it| it.glued)
+        && !source.starts_with('/');
+    is_solid
+        && source.len() < LONGEST_REGEX
+        && body.has(is_odd)
+        && has_class(source)
+        && !body.has(is_symbolic)
+}
+
+/// Among quoted terminals: `"[a-z]+"`, `r"\s"`, `.*` for any characters, and `~'x'` for any other.
+fn piece<'t>(row: &[Token], at: usize, survey: &Survey, reader: &mut Reader) -> Replacement<'t> {
+    let (rest, is_raw) = (&row[at..], row[at].text == "r" && row[at].is_word());
+    let is_operator = |marks| rest[0].is_any(marks) && survey.quoted_marks > 1 && rest.len() > 1;
+    let quoted = rest.get(usize::from(is_raw))?;
+    if is_raw && quoted.is_quoted() && quoted.glued
+        || holds_pattern(&rest[0]) && quoted.text.len() > 2
+    {
+        let source = reader.text[quoted.span.range()]
+            .strip_prefix(|_| true)?
+            .strip_suffix(|_| true)?;
+        Pattern::parse(source).ok()?;
+        rule::merge(
+            &rest[..=usize::from(is_raw)],
+            Kind::Pattern,
+            as_pattern(source),
+        )
+    } else if is_operator(&["."]) && rest[1].is_any(&["*", "+"]) && rest[1].glued {
+        match rest.get(2).filter(|it| it.is("?")) {
+            Some(_) => rule::merge(&rest[..3], Kind::Description, "a lazy repetition"),
+            None => rule::merge(&rest[..1], Kind::Pattern, "/./"),
+        }
+    } else if is_operator(&["~", "^", "!", "¬"]) {
+        let closer = || rest.iter().take(MOST_TOKENS).position(|it| it.is(")"));
+        let whole = &rest[..=if rest[1].is("(") { closer()? } else { 1 }];
+        let members = whole[1..]
+            .iter()
+            .filter(|it| !it.is_bar() && !it.is_any(&["(", ")"]));
+        let is_text = |it: &Token| it.is_quoted() || it.kind == Kind::CharClass;
+        members.clone().all(is_text).then_some(())?;
+        let is_closed = rest
+            .get(whole.len())
+            .is_some_and(|it| it.is_postfix() || it.is_closer());
+        (is_closed || rest[0].is("~") && rest[1].glued).then_some(())?;
+        let message = format!(
+            "`{}` is read as any character but those after it",
+            rest[0].text
+        );
+        let hint = hint(Setting::Regex, &Value::Terminal);
+        reader.doubt("described-token", rest[0].span, &message, &hint);
+        match members.map(as_class).collect::<Option<String>>() {
+            Some(set) => rule::merge(whole, Kind::CharClass, format!("[^{set}]")),
+            None => rule::merge(whole, Kind::Description, "an exception"),
+        }
+    } else {
+        None
+    }
+}
+
+/// A class, or a text of one character, as it stands inside another class.
+pub fn as_class(token: &Token) -> Option<String> {
+    let letter = || {
+        token
+            .text
+            .chars()
+            .exactly_one()
+            .ok()
+            .map(|c| ranges(&[(c, c)]))
+    };
+    (token.kind == Kind::CharClass)
+        .then(|| token.text.to_string())
+        .or_else(letter)
 }
 
 /// ISO's `? … ?`.
@@ -121,7 +206,6 @@ fn special_sequence<'t>(
     survey: &Survey,
     reader: &mut Reader,
 ) -> Replacement<'t> {
-    const MOST_TOKENS: usize = 60;
     let ([open, first], inside) = row[at..].split_first_chunk()?;
     (open.is("?") && survey.is_unknown(first)).then_some(())?;
     let whole = &row[at..at + 3 + inside.iter().take(MOST_TOKENS).position(|it| it.is("?"))?];

@@ -53,10 +53,9 @@ pub fn mark_usual(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     }
     for row in (rules.iter_mut()).flat_map(|it| it.body.split_mut(Token::is_bar)) {
         let is_alone = row.get(1).is_none_or(|it| it.kind == Kind::Directive);
-        for token in row
-            .iter_mut()
-            .filter(|it| matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct))
-        {
+        let is_unquoted =
+            |it: &&mut Token| matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct);
+        for token in row.iter_mut().filter(is_unquoted) {
             let (text, is_bare) = (&*token.text, token.kind != Kind::Angled);
             let is_word = is_alone
                 && !(reader.is_exact && is_bare)
@@ -89,6 +88,11 @@ fn decorated<'a>(row: &'a [Token], at: usize, survey: &Survey) -> Option<&'a [To
     (is_wrapped && is_alone && is_empty() && survey.is_unknown(word)).then_some(whole)
 }
 
+/// A mark has no space in it, so `' '` is written `␣`.
+pub fn as_mark(tokens: &[Token]) -> String {
+    spelled(tokens).replace(' ', "␣")
+}
+
 /// The dialect's own marks, where one is a whole alternative.
 pub fn mark_own(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
     let marks = reader.dialect.marks(Setting::Empty);
@@ -96,12 +100,10 @@ pub fn mark_own(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
         return;
     }
     let is_mark =
-        |it: &[Token]| it.len() <= 4 && marks.contains(&spelled(it)) && !survey.is_head(&it[0]);
+        |it: &[Token]| it.len() <= 4 && marks.contains(&as_mark(it)) && !survey.is_head(&it[0]);
     // Beside the bare mark, a quoted one is the terminal.
-    let is_bare = rules.has(|it| {
-        it.alternatives()
-            .any(|it| is_mark(it) && !it[0].is_quoted())
-    });
+    let is_bare =
+        (rules.iter().flat_map(Rule::alternatives)).any(|it| is_mark(it) && !it[0].is_quoted());
     for row in (rules.iter_mut()).flat_map(|it| it.body.split_mut(Token::is_bar)) {
         let is_empty = is_mark(row) && !(is_bare && row[0].is_quoted());
         for token in row.iter_mut().filter(|_| is_empty) {

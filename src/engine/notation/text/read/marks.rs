@@ -1,12 +1,12 @@
 //! Comments, line breaks, terminators, bars, and second rules for a name.
 
-use std::cell::OnceCell;
+use std::cell::LazyCell;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::engine::grammar::{Span, Spelling};
+use crate::engine::grammar::Spelling;
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::text::find::layout::Blocks;
@@ -15,60 +15,57 @@ use crate::engine::notation::text::reader::Reader;
 use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, mark_length, merge};
 use crate::engine::notation::token::{Kind, Token, joined};
 
-/// Tells words of prose from the names of a text.
-pub struct Words<'l, 't>(&'l [Token<'t>], OnceCell<FxHashSet<&'l str>>);
+/// Whether a word is the head of a rule, or a usual name of a token.
+pub fn symbols<'l>(tokens: &'l [Token]) -> impl Fn(&Token) -> bool + 'l {
+    let rules = tokens.windows(2).filter(|it| it[1].is_arrow());
+    let heads = LazyCell::new(|| FxHashSet::from_iter(rules.map(|it| &it[0].text)));
+    move |it| heads.contains(&it.text) || Spelling::for_name(&it.text).is_some()
+}
 
-impl<'l, 't> Words<'l, 't> {
-    pub fn new(tokens: &'l [Token<'t>]) -> Self {
-        Self(tokens, OnceCell::new())
-    }
-
-    /// Whether the mark stands at `at` with something after it: at the margin anything, and
-    /// elsewhere at least so many words, of which most are no symbols.
-    pub fn starts_comment(
-        &self,
-        row: &[Token],
-        at: usize,
-        indent: usize,
-        mark: &str,
-        least: usize,
-    ) -> bool {
-        const MOST_TOKENS: usize = 40;
+/// Where the mark starts a comment: at the margin before anything, and elsewhere before at least so
+/// many words, of which most are no symbols.
+pub fn comment_start(
+    row: &[Token],
+    indent: usize,
+    mark: &str,
+    least: usize,
+    is_symbol: impl Fn(&Token) -> bool,
+) -> Option<usize> {
+    const MOST_TOKENS: usize = 40;
+    (0..row.len()).filter(|&at| row[at].is_mark()).find(|&at| {
         let is_apart =
             at == 0 || !row[at].glued && !row[at - 1].is_bar() && !row[at - 1].is_arrow();
-        let length = mark_length(&row[at..], &[mark]).filter(|it| is_apart && at + it < row.len());
-        let Some(length) = length else { return false };
-        let rest = &row[at + length..row.len().min(at + MOST_TOKENS)];
-        let rules = self.0.windows(2).filter(|it| it[1].is_arrow());
-        let heads = self
-            .1
-            .get_or_init(|| rules.map(|it| &*it[0].text).collect());
-        let is_symbol = |it: &str| heads.contains(it) || Spelling::for_name(it).is_some();
+        let length = mark_length(&row[at..], &[mark]).filter(|_| is_apart);
+        let rest = length.map_or(&[][..], |it| {
+            &row[at + it..row.len().min(at + it + MOST_TOKENS)]
+        });
         let (words, fresh) = (
             rest.count(Token::is_word),
-            rest.count(|it| it.is_word() && !is_symbol(&it.text)),
+            rest.count(|it| it.is_word() && !is_symbol(it)),
         );
-        let is_prose = 2 * fresh > words && words >= least && !rest.has(Token::is_bar);
-        is_prose || at == 0 && indent == 0
-    }
+        2 * fresh > words && words >= least && !rest.has(Token::is_bar)
+            || at + indent == 0 && !rest.is_empty()
+    })
 }
 
 /// The lexer has taken out those with `#` and `//`.
 pub fn strip_comments(lexed: &mut Lexed, reader: &mut Reader) {
-    let (words, dialect) = (Words::new(&lexed.tokens), &reader.dialect);
-    let is_chosen = dialect.is_chosen(Setting::Comment);
+    let (is_symbol, dialect) = (symbols(&lexed.tokens), &reader.dialect);
     for mark in (dialect.marks(Setting::Comment).iter()).filter(|it| *it != "#" && *it != "//") {
         lexed.lines.retain_mut(|line| {
             let row = &lexed.tokens[line.tokens.clone()];
-            let starts = |&at: &usize| {
-                let least = if mark == ";" || at == 0 { 2 } else { 1 };
-                is_chosen && mark_length(&row[at..], &[mark]).is_some()
-                    || words.starts_comment(row, at, line.indent, mark, least)
+            let start = if dialect.is_chosen(Setting::Comment) {
+                (0..row.len()).find(|&at| mark_length(&row[at..], &[mark]).is_some())
+            } else {
+                comment_start(
+                    row,
+                    line.indent,
+                    mark,
+                    if mark == "--" { 1 } else { 2 },
+                    &is_symbol,
+                )
             };
-            if let Some(at) = (0..row.len())
-                .find(starts)
-                .filter(|_| row[0].kind != Kind::Directive)
-            {
+            if let Some(at) = start.filter(|_| row[0].kind != Kind::Directive) {
                 reader.set_aside.push(extent(&row[at..]));
                 line.tokens.end = line.tokens.start + at;
             }
@@ -103,11 +100,10 @@ pub fn join_lines<'t>(blocks: &Blocks<'_, '_, 't>, reader: &Reader) -> Vec<Rule<
         let mut breaks = breaks.filter(|&at| !is_wrapped(at)).peekable();
         let mut body = lines[0].body.to_vec();
         for (at, line) in lines.iter().enumerate().skip(1) {
-            let (repeats_arrow, Span { start, end }) =
-                (line.whole[0].is_arrow(), line.whole[0].span);
+            let (repeats_arrow, mut span) = (line.whole[0].is_arrow(), line.whole[0].span);
             if repeats_arrow || breaks.next_if_eq(&at).is_some() {
-                let end = if repeats_arrow { end } else { start };
-                body.push(Token::new(Kind::Bar, "|", Span { start, end }));
+                span.end = if repeats_arrow { span.end } else { span.start };
+                body.push(Token::new(Kind::Bar, "|", span));
             }
             body.extend_from_slice(&line.body[usize::from(repeats_arrow)..]);
         }
@@ -154,14 +150,11 @@ pub fn strip_ends(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
     for (number, rule) in (1..).zip(rules).filter(|_| !marks.is_empty()) {
         let (length, has_ending) = (rule.body.len(), ending(rule).is_some());
         let ends = |&at: &usize| mark_length(&rule.body[at..], marks) == Some(length - at);
-        match (length.saturating_sub(3)..length).find(ends) {
-            Some(at) if has_ending || marks != ["."] => rule.body.truncate(at),
-            // In running text, the last rule has a full stop.
-            _ => drop(
-                rule.body
-                    .pop_if(|it| has_ending && number == count && it.is(".")),
-            ),
-        }
+        let start = (length.saturating_sub(3)..length).find(ends);
+        // In running text, the last rule has a full stop.
+        let is_last = has_ending && number == count && rule.body[length - 1].is(".");
+        let start = start.filter(|_| has_ending || marks != ["."]);
+        (rule.body).truncate(start.unwrap_or(length - usize::from(is_last)));
         // Where the terminal is quoted, a bare one may also end an alternative.
         if marks == [";"] && survey.quotes(";") {
             let ends = |row: &[Token]| row[0].is(";") && row.get(1).is_none_or(Token::is_bar);
@@ -181,10 +174,8 @@ pub fn apply_bars(rules: &mut [Rule], reader: &Reader) {
             None => is_written_bar(&row[at]).then(|| merge(&row[at..=at], Kind::Quoted, "|"))?,
         });
     }
-    for Rule { body, .. } in rules
-        .iter_mut()
-        .filter(|_| reader.is(Setting::LeadingBar, Value::Layout))
-    {
+    let is_layout = reader.is(Setting::LeadingBar, Value::Layout);
+    for Rule { body, .. } in rules.iter_mut().filter(|_| is_layout) {
         body.drain(..usize::from(body.first().is_some_and(Token::is_bar)));
     }
 }

@@ -1,5 +1,7 @@
 //! Names in brackets, and names of several words.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use crate::engine::grammar::Span;
@@ -65,6 +67,7 @@ pub fn apply<'t>(rules: &mut [Rule<'t>], survey: &Survey, reader: &mut Reader<'t
     let has_phrases = rules.has(|it| it.head.is_word() && text[it.head.span.range()].contains(' '));
     let pads_heads = survey.has_angles && rules.has(|it| is_padded(&it.head, text));
     let may_open = reader.notation.is_none() && survey.quotes_anything();
+    let may_be_terminal = reader.is(Setting::BareNames, Value::Terminal);
     for Rule { head, body, .. } in rules.iter_mut() {
         if may_open {
             rule::replace(body, |row, at| open_quotes(&row[at], head, survey, reader));
@@ -72,50 +75,40 @@ pub fn apply<'t>(rules: &mut [Rule<'t>], survey: &Survey, reader: &mut Reader<'t
         if has_phrases {
             rule::replace(body, |row, at| phrase(&row[at..], |it| survey.defines(it)));
         }
-        if let Some(lacks) = lacks
-            .as_ref()
-            .filter(|_| reader.is(Setting::BareNames, Value::Terminal))
-        {
-            for (at, token) in body.iter_mut().enumerate().filter(|it| lacks(it.1)) {
+        for (at, token) in body.iter_mut().enumerate() {
+            if may_be_terminal && lacks.as_ref().is_some_and(|lacks| lacks(token)) {
                 bare_name(token, at == 0 && token.text == head.text, reader);
             }
         }
     }
-    let angle = &reader.dialect[Setting::Angle];
-    rule::replace_all(
-        if survey.has_angles { rules } else { &mut [] },
-        |row, at| {
-            let (token, Span { start, end }) = (&row[at], row[at].span);
-            let is_name = match angle {
-                Value::Quotes if token.kind != Kind::Angled => {
-                    let (mark, length) = mark_in_angles(&row[at..])?;
-                    return merge(&row[at..at + length], Kind::Quoted, mark);
-                }
-                _ if token.kind != Kind::Angled => return None,
-                Value::Quotes if token.text == "empty" => {
-                    return merge(&row[at..=at], Kind::Empty, "");
-                }
-                Value::Quotes => true,
-                // `a < b > c`
-                _ if is_padded(token, text) => {
-                    pads_heads || lacks.is_some() && survey.is_head(token)
-                }
-                Value::Mixed => !touches_word(row, at),
-                _ => *angle == Value::Name,
-            };
-            if !is_name && text[token.span.range()].starts_with('<') {
-                let (start, end, report) = (start as usize, end as usize, &mut reader.report);
-                let mut opener = Token::new(Kind::Punct, "<", Span::new(start, start + 1));
-                opener.glued = token.glued;
-                let rest = lexer::lex(text, start + 1..end, Apostrophe::Prime, report);
-                return Some((1, [vec![opener], rest.tokens].concat()));
+    let (angle, has_angled_heads) = (&reader.dialect[Setting::Angle], lacks.is_some());
+    let rules = if survey.has_angles { rules } else { &mut [] };
+    rule::replace_all(rules, |row, at| {
+        let (token, one) = (&row[at], &row[at..=at]);
+        let is_name = match angle {
+            Value::Quotes if token.kind != Kind::Angled => {
+                let (mark, length) = mark_in_angles(&row[at..])?;
+                return merge(&row[at..at + length], Kind::Quoted, mark);
             }
-            // Where no head has brackets, they are how the author marks a token: `<IF>`.
-            let is_capitals = token.text.len() > 1 && !token.text.contains(char::is_lowercase);
-            let is_token = lacks.is_none() && is_capitals || *angle == Value::Quotes;
-            is_token.then(|| merge(&row[at..=at], Kind::Word, &*token.text))?
-        },
-    );
+            _ if token.kind != Kind::Angled => return None,
+            Value::Quotes if token.text == "empty" => return merge(one, Kind::Empty, ""),
+            Value::Quotes => return merge(one, Kind::Word, &*token.text),
+            // `a < b > c`
+            _ if is_padded(token, text) => pads_heads || has_angled_heads && survey.is_head(token),
+            Value::Mixed => !touches_word(row, at),
+            _ => *angle == Value::Name,
+        };
+        if !is_name && text[token.span.range()].starts_with('<') {
+            let Range { start, end } = token.span.range();
+            let mut opener = Token::new(Kind::Punct, "<", Span::new(start, start + 1));
+            opener.glued = token.glued;
+            let rest = lexer::lex(text, start + 1..end, Apostrophe::Prime, &mut reader.report);
+            return Some((1, [vec![opener], rest.tokens].concat()));
+        }
+        // Where no head has brackets, they are how the author marks a token: `<IF>`.
+        let is_capitals = token.text.len() > 1 && !token.text.contains(char::is_lowercase);
+        (is_capitals && !has_angled_heads).then(|| merge(one, Kind::Word, &*token.text))?
+    });
 }
 
 /// The longest row of two words or more that makes a name.
@@ -139,10 +132,8 @@ fn bare_name(token: &mut Token, is_keyword: bool, reader: &mut Reader) {
         ("a terminal", Value::Name)
     };
     let message = format!("{name} without angle brackets is read as {reading}");
-    let (is_sure, hint) = (
-        is_keyword || text.len() == 1 && is_small,
-        hint(Setting::BareNames, &other),
-    );
+    let is_sure = is_keyword || text.len() == 1 && is_small;
+    let hint = hint(Setting::BareNames, &other);
     if !is_chosen {
         reader.state(is_sure, "angle-brackets", token.span, &message, &hint);
     }

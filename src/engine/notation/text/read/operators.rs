@@ -57,12 +57,17 @@ pub fn is_infix_minus(rule: &Rule, at: usize) -> bool {
 }
 
 /// The rest of ISO EBNF comes with its commas: `two words`, `3 * x` and `{ x }-`.
-pub fn apply_commas(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
-    let joins = reader.is(Setting::Comma, Value::Join);
-    rule::replace_all(if joins { rules } else { &mut [] }, |row, at| {
-        let (rest, has_operand) = (&row[at..], |at| {
-            row.get(at).is_some_and(Token::starts_operand)
-        });
+pub fn apply_joins(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
+    for rule in rules
+        .iter_mut()
+        .filter(|_| reader.is(Setting::Plus, Value::Join))
+    {
+        rule.body.retain(|it| !it.is("+"));
+    }
+    let is_iso = reader.is(Setting::Comma, Value::Join);
+    rule::replace_all(if is_iso { rules } else { &mut [] }, |row, at| {
+        let rest = &row[at..];
+        let has_operand = |at| row.get(at).is_some_and(Token::starts_operand);
         if rest[0].is(",") {
             Some((1, Vec::new()))
         } else if rest[0].is_number() && has_operand(at + 2) && rest[1].is("*") {
@@ -84,11 +89,8 @@ pub fn quote_terminals(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
         }
     };
     let is_mark = |it: &Token| it.is_opener() || it.is_closer() || it.is_postfix();
-    let has_marks = survey.has_bare("()[]{}*+?");
-    for rule in rules
-        .iter_mut()
-        .filter(|it| has_marks && it.body.has(is_mark))
-    {
+    let has_marks = |it: &&mut Rule| survey.has_bare("()[]{}*+?") && it.body.has(is_mark);
+    for rule in rules.iter_mut().filter(has_marks) {
         let (body, is_list) = (&rule.body, !reader.is_exact && lists_symbols(rule));
         let is_idle_mark =
             |at: usize| !survey.quotes(&body[at].text) && role(rule, at) == Role::Terminal;

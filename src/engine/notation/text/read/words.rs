@@ -40,19 +40,15 @@ pub fn join_operators(row: &mut Vec<Token>) {
         }
         let starts_run = at >= run_end && is_joinable(&rest[0]);
         if starts_run {
-            let others = rest[1..]
-                .iter()
-                .take_while(|it| it.glued && is_joinable(it));
-            run_end = at + 1 + others.count();
+            let goes_on = |it: &&Token| it.glued && is_joinable(it);
+            run_end = at + 1 + rest[1..].iter().take_while(goes_on).count();
         }
         let run = row.get(at..run_end).filter(|it| it.len() > 1)?;
         let starts_apart = starts_run && (at == 0 || !run[0].glued || row[at - 1].is_bar());
         let is_apart = starts_apart && row.get(run_end).is_none_or(|it| !it.glued || it.is_bar());
         let usual = (2..=run.len().min(3)).rfind(|&it| is_among(&spelled(&run[..it]), OPERATORS));
-        fuse(
-            &run[..is_apart.then_some(run.len()).or(usual)?],
-            Kind::Punct,
-        )
+        let length = is_apart.then_some(run.len()).or(usual)?;
+        fuse(&run[..length], Kind::Punct)
     });
 }
 
@@ -64,12 +60,9 @@ pub fn join(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
         let is_joined = it[1].is(":") && it[1].glued && it[2].glued && is_kind(&it[0]);
         is_joined && survey.is_unknown(&it[0]) && survey.is_unknown(&it[2])
     };
-    let texts = || {
-        rule::windows(rules, 3)
-            .filter(is_qualified)
-            .map(|it| &it[2].text)
-    };
-    let has_kinds = is_guessed && survey.has_bare(":") && !texts().all_equal();
+    let texts = || rule::windows(rules, 3).filter(is_qualified);
+    let has_kinds =
+        is_guessed && survey.has_bare(":") && !texts().map(|it| &it[2].text).all_equal();
     for Rule { body, .. } in rules.iter_mut().filter(|it| it.body.len() > 1) {
         rule::replace(body, |row, at| match &row[at..] {
             // Typesetting leaves `. . .`
@@ -102,11 +95,8 @@ fn with_bars<'t>(row: &[Token<'t>], at: usize, reader: &mut Reader) -> Replaceme
     }
     (pair.has_only(Token::is_bar) && is_infix(2)).then_some(())?;
     let (is_sure, span) = (row[at - 1].text == row[at + 2].text, rule::extent(pair));
-    let (message, hint) = (
-        "`||` is one terminal",
-        hint(Setting::Bar, &Value::marks("| ||")),
-    );
-    reader.state(is_sure, "double-bar", span, message, &hint);
+    let hint = hint(Setting::Bar, &Value::marks("| ||"));
+    reader.state(is_sure, "double-bar", span, "`||` is one terminal", &hint);
     fuse(pair, Kind::Punct)
 }
 
@@ -137,10 +127,8 @@ pub fn pieces<'w>(mut rest: &'w str, survey: &Survey, keywords: &str) -> Vec<&'w
 
 /// Each part has its own place, if the word is written as it is spelled.
 fn cut<'t>(token: &Token, parts: Vec<&str>, text: &str) -> Replacement<'t> {
-    let (is_verbatim, mut at) = (
-        text[token.span.range()] == *token.text,
-        token.span.start as usize,
-    );
+    let is_verbatim = text[token.span.range()] == *token.text;
+    let mut at = token.span.start as usize;
     let part = |part: &str| {
         let mut piece = Token::new(Kind::Punct, part.to_owned(), token.span);
         piece.glued = token.glued || at > token.span.start as usize;
@@ -163,14 +151,11 @@ pub fn split(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     let keywords = reader.notation.map_or(KEYWORDS, |_| "");
     rule::replace_all(rules, |row, at| {
         let (token, text) = (&row[at], &*row[at].text);
+        let may_be_empty =
+            || (text.len() > 2 || !text.is_ascii()) && likeness(text) != Likeness::None;
         let is_cut = match token.kind {
             _ if at > 0 && row[at - 1].kind == Kind::Directive => false,
-            Kind::Word
-                if (text.len() > 2 || !text.is_ascii()) && likeness(text) != Likeness::None =>
-            {
-                false
-            }
-            Kind::Word => !is_whole(text, survey),
+            Kind::Word => !is_whole(text, survey) && !may_be_empty(),
             kind => kind == Kind::Punct && keywords.is_empty() && !text.starts_with(".."),
         };
         let pieces = pieces(is_cut.then_some(text)?, survey, keywords);
@@ -197,11 +182,8 @@ fn split_subtractions(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) 
     rule::replace_all(rules, |row, at| {
         let token = row.get(at).filter(is_candidate)?;
         let parts = token.text.split('-');
-        let others = Vec::from_iter(
-            parts
-                .clone()
-                .filter(|it| it.len() > 1 && !survey.defines(it)),
-        );
+        let is_other = |it: &&str| it.len() > 1 && !survey.defines(it);
+        let others = Vec::from_iter(parts.clone().filter(is_other));
         let are_values =
             !has_hyphened_heads && others.has_only(|it| Spelling::for_name(it).is_some());
         (are_values || is_tight && others.has_only(|it| known.contains(*it))).then_some(())?;

@@ -7,7 +7,7 @@ use crate::engine::grammar::Spelling;
 use crate::engine::notation::chars;
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::report::shown;
-use crate::engine::notation::text::read::empty::{Likeness, is_word_for_empty, likeness};
+use crate::engine::notation::text::read::empty::{Likeness, as_mark, is_word_for_empty, likeness};
 use crate::engine::notation::text::reader::{Guess, Reader, code, guess, hint};
 use crate::engine::notation::text::rule::{Row, Rule, Survey, is_among};
 use crate::engine::notation::token::{Kind, Token};
@@ -78,13 +78,13 @@ pub fn empty(rules: &[Rule], survey: &Survey, reader: &mut Reader) -> Option<Gue
 
     let mut empties = Vec::new();
     for uses in lone.chunk_by(|a, b| key(a.0) == key(b.0)) {
-        let (mark, text) = (uses[0].0, &*uses[0].0.text);
+        let (mark, text) = (uses[0].0, &as_mark(std::slice::from_ref(uses[0].0)));
         let own = Vec::from_iter(uses.iter().map(|it| counts[it.1]));
         let (is_empty, is_doubtful) = judge(mark, &own);
         // An author who can write ε has no need of a stand-in.
         let is_word = || is_word_for_empty(text) && reader.notation.is_none();
         if is_empty && !has_empty {
-            empties.push(mark);
+            empties.push((text.clone(), mark.span));
         } else if (is_empty || is_doubtful) && (!has_empty || mark.is_any(&["$", "#"]) || is_word())
         {
             let message = format!("{} is read as a terminal", shown(text));
@@ -93,10 +93,10 @@ pub fn empty(rules: &[Rule], survey: &Survey, reader: &mut Reader) -> Option<Gue
             reader.doubt(code, mark.span, &message, &hint);
         }
     }
-    let marks = Value::marks(&empties.iter().map(|it| &it.text).join(" "));
-    let names = empties.iter().map(|it| shown(&it.text)).join(" or ");
+    let marks = Value::marks(&empties.iter().map(|it| &it.0).join(" "));
+    let names = empties.iter().map(|it| shown(&it.0)).join(" or ");
     let message = format!("{names} only ever stands alone, so it is read as the empty string");
-    Some(guess(marks, empties.first()?.span).doubted(&message))
+    Some(guess(marks, empties.first()?.1).doubted(&message))
 }
 
 fn key<'a>(token: &'a Token) -> (&'a str, bool) {
@@ -111,7 +111,8 @@ fn judge(mark: &Token, places: &[Counts]) -> (bool, bool) {
     let tails = places.count(|it| is_base(it) && it.tails > 0);
     let (is_repeated, lists) = (places.len() > 1, places.count(|it| it.recursive > 0));
     if mark.is_quoted() || text == "0" {
-        let is_spelled = lists > 1 && (chars::is_epsilon(text) || is_among(text, "λ lambda empty"));
+        let is_spelled = lists > 1
+            && (chars::is_epsilon(text) || is_among(text, "λ lambda empty") || text == " ");
         let is_doubtful = is_spelled || lists > 1 && is_among(text, "0 e");
         return (is_spelled && bases > 1, is_doubtful);
     }

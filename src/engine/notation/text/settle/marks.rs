@@ -2,11 +2,13 @@
 
 use std::cell::LazyCell;
 
+use itertools::Itertools;
+
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::report::shown;
 use crate::engine::notation::text::find::Found;
-use crate::engine::notation::text::read::marks::{Words, ending};
+use crate::engine::notation::text::read::marks::{comment_start, ending, symbols};
 use crate::engine::notation::text::read::{actions, shorthand};
 use crate::engine::notation::text::reader::{Guess, Reader, guess};
 use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, is_among, tokens};
@@ -45,25 +47,23 @@ pub fn primes_are_quotes(Found { rules, reader, .. }: &Found) -> bool {
 
 /// `--`, `;`, `%` and `!` are everyday terminals, so only what follows one can tell.
 pub fn comments(lexed: &Lexed) -> Option<Guess> {
-    let words = Words::new(&lexed.tokens);
+    let is_symbol = symbols(&lexed.tokens);
     let quotes = LazyCell::new(|| lexed.tokens.count(Token::is_quoted_punctuation) > 2);
-    let (mut found, mut first) = (vec!["#", "//"], None);
-    for line in &lexed.lines {
-        let row = &lexed.tokens[line.tokens.clone()];
-        for at in (0..row.len()).filter(|&at| row[at].is_any(&["-", ";", "%", "!"])) {
-            let mark = if row[at].is("-") { "--" } else { &row[at].text };
-            let may_be =
-                !found.contains(&mark) && (at == 0 || mark == "--" || mark == ";" && *quotes);
-            if may_be && words.starts_comment(row, at, line.indent, mark, 2) {
-                found.push(mark);
-                first.get_or_insert((row[at].span, at > 0));
-            }
-        }
-    }
-    let (span, is_in_rule) = first?;
-    let message = format!("{} is read as starting a comment", shown(found[2]));
-    let guess = guess(Value::marks(&found.join(" ")), span);
-    Some(guess.doubted(if is_in_rule { &message } else { "" }))
+    let first_comment = |mark: &'static str| {
+        lexed.rows().zip(&lexed.lines).find_map(|(row, line)| {
+            let at = comment_start(row, line.indent, mark, 2, &is_symbol)?;
+            (at == 0 || mark == "--" || mark == ";" && *quotes).then_some((
+                mark,
+                row[at].span,
+                at > 0,
+            ))
+        })
+    };
+    let found = Vec::from_iter(["--", ";", "%", "!"].into_iter().filter_map(first_comment));
+    let &(mark, span, is_in_rule) = found.iter().min_by_key(|it| it.1.start)?;
+    let marks = format!("# // {}", found.iter().map(|it| it.0).join(" "));
+    let message = format!("{} is read as starting a comment", shown(mark));
+    Some(guess(Value::marks(&marks), span).doubted(if is_in_rule { &message } else { "" }))
 }
 
 /// The semicolon, full stop or comma that ends a rule, told from the terminal that looks the same.
@@ -90,11 +90,7 @@ pub fn end(rules: &[Rule], survey: &Survey, reader: &mut Reader) -> Option<Guess
     let may_end = is_habit || ends_most || closes_sentence || is_list || is_no_terminal;
     // `a ; | b ;` has the mark as a terminal, but in `a ; | b ; ;` the last one ends the rule.
     let is_doubled = |it: &Rule| matches!(&it.body[..], [.., it, _] if it.is(mark));
-    let is_inside = |it: &Rule| {
-        it.body
-            .windows(2)
-            .any(|it| it[0].is(mark) && it[1].is_bar())
-    };
+    let is_inside = |it: &Rule| (it.body.windows(2)).any(|it| it[0].is(mark) && it[1].is_bar());
     let is_terminal = !is_quoted && rules.has(|it| !is_doubled(it) && is_inside(it));
     let is_statement = all == 1 && mark == ";" && !last.body.has(Token::is_bar);
 
@@ -154,12 +150,8 @@ pub fn actions(rules: &[Rule], survey: &Survey, reader: &Reader) -> Option<Guess
 }
 
 pub fn dots(rules: &[Rule], survey: &Survey) -> Option<Guess> {
-    let rows = survey
-        .has_bare(".…")
-        .then_some(rules)?
-        .iter()
-        .map(|it| &it.body);
-    let mut places = rows.flat_map(|row| (0..row.len()).map(move |at| (row, at)));
+    survey.has_bare(".…").then_some(())?;
+    let mut places = (rules.iter()).flat_map(|it| (0..it.body.len()).map(|at| (&it.body, at)));
     let (row, at) = places.find(|&(row, at)| {
         shorthand::list_at(&row[at..], survey).is_some()
             || shorthand::is_repetition(row, at, survey)

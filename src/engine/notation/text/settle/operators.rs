@@ -25,12 +25,23 @@ pub fn comma(rules: &[Rule], survey: &Survey, reader: &Reader) -> Option<Guess> 
         (true, false) => missing == 0 && !pairs.has(|it| it[1].is(",") && !may_precede(&it[0])),
         (false, true) if is_quoted => missing < commas.len(),
         (false, true) => 5 * missing < commas.len() && (has_equals || commas.len() > 1),
-        (false, false) => false,
+        (false, false) => has_equals && commas.len() > 4 && 5 * missing < commas.len(),
     };
     let message = "commas are read as joining symbols, as in ISO EBNF";
     let is_plain = is_quoted || has_iso_layout && has_quotes;
     let guess = guess(Value::Join, commas.first()?.span);
     joins.then(|| guess.doubted(if is_plain { "" } else { message }))
+}
+
+/// Some authors write `letter + digits` for one after the other, and quote the language's own `+`.
+pub fn plus(rules: &[Rule], survey: &Survey) -> Option<Guess> {
+    (survey.has_bare("+") && survey.quotes("+")).then_some(())?;
+    let is_infix = |it: &[Token]| it[1].is("+") && !it[1].glued && it[2].starts_operand();
+    let first = rule::windows(rules, 3).find(|it| is_infix(it))?;
+    let all = tokens(rules).filter(|it| it.is("+")).count();
+    let message = "`+` always stands between symbols, so it is read as joining them";
+    let is_habit = rule::windows(rules, 3).filter(|it| is_infix(it)).count() == all;
+    is_habit.then(|| guess(Value::Join, first[1].span).doubted(message))
 }
 
 #[derive(Default)]
@@ -43,8 +54,8 @@ struct Evidence<'r, 't> {
     /// `E + T`, `[ ]`, `id = E`: punctuation that is a terminal without quotes.
     bare_terminals: usize,
     has_postfix: bool,
-    /// Some `[ ]` or `{ }` is a construct.
-    has_idiom: bool,
+    /// The opener of each pair that is a construct.
+    idioms: String,
     /// Each opening bracket with what is inside, the postfix mark after it, and whether it is idle.
     pairs: Vec<(&'r [Token<'t>], Option<&'r Token<'t>>, bool)>,
 }
@@ -73,7 +84,7 @@ impl<'r, 't> Evidence<'r, 't> {
                 self.bare_terminals += 1;
             } else if has_bar || !is_round && is_idiom(&body[..open], &body[open..close]) {
                 self.constructs.push(span);
-                self.has_idiom |= !is_round;
+                self.idioms += &body[open].text;
             } else if !is_round {
                 self.neutrals.push(span);
             }
@@ -128,12 +139,19 @@ pub fn brackets(rules: &[Rule], survey: &Survey, reader: &mut Reader) {
             _ if survey.quotes(mark) => false,
             Setting::Round => is_loose || holds_rule && !names_brackets(rules),
             // An author who repeats with `*` has no use for `{ }`.
-            _ => is_loose && evidence.has_postfix && !evidence.has_idiom,
+            _ => {
+                is_loose
+                    && evidence.has_postfix
+                    && !evidence
+                        .idioms
+                        .contains(|it| it == '{' || mark.contains(it))
+            }
         };
         // Nor has one who writes `{ x }?` or `[ x ]*`, but to group.
         let followed = Vec::from_iter(own.iter().filter_map(|it| it.1));
-        let is_odd = mark != "(" && followed.has(|it| it.is("?") == (mark == "{"));
-        let only_groups = is_odd && 3 * followed.len() > own.len() && survey.has_bare("?");
+        let is_habit = followed.len() > 2 || followed.has(|it| it.is("?") == (mark == "{"));
+        let only_groups =
+            mark != "(" && is_habit && 3 * followed.len() > own.len() && survey.has_bare("?");
         if reader.is(setting, Value::Name) {
             continue;
         }
