@@ -11,7 +11,7 @@ use crate::engine::sort::StableSorted;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
     Arrow, Bar, Empty, End, Symbols, Operators, Round, Square, Curly, Postfix, Angle, BareNames,
-    Comma, Plus, Minus, Dots, Regex, Actions, Lines, LeadingBar, Repeats, Comment, Skip, Document,
+    Comma, Minus, Dots, Regex, Actions, Lines, LeadingBar, Repeats, Comment, Skip, Document,
 }
 
 #[rustfmt::skip]
@@ -20,7 +20,7 @@ pub enum Value {
     /// As they are written; there may be none.
     Marks(Vec<String>),
     Words, Letters, Bnf, Ebnf, Terminal, Group, Optional, Repeat, Mixed, Name, Quotes, Join, Except,
-    Token, Dropped, Continue, Alternatives, Nothing, Layout, Merged, First, Last, Prose, All, Never,
+    Token, Dropped, Continue, Alternatives, Nothing, Layout, Merged, First, Last, Prose, All, Unlinked, Never,
     Plain, Markdown, Latex,
 }
 
@@ -38,7 +38,7 @@ struct Entry {
 }
 
 #[rustfmt::skip]
-const ENTRIES: [Entry; 24] = {
+const ENTRIES: [Entry; 23] = {
     use {Setting::*, Value::*};
     const TERMINALS: Offered = (Terminal, "terminal", "terminals");
     const TERMINAL: Offered = (Terminal, "terminal", "a terminal");
@@ -55,7 +55,7 @@ const ENTRIES: [Entry; 24] = {
     }
     [
         marks(Arrow, "arrow", "arrow", &["->", "::=", "=", ":", ":=", "=>", "→", "none"]),
-        marks(Bar, "bar", "between alternatives", &["|", "| ||", "| /", "| or"]),
+        marks(Bar, "bar", "between alternatives", &["|", "| ||", "| /", "| or", "none"]),
         marks(Empty, "empty", "empty string", &["ε", "e", "E", "#", "$", "null", "0"]),
         marks(End, "end", "end of a rule", &["none", ";", ".", ","]),
         of(Symbols, "symbols", "symbols", &[(Words, "words", "words"), (Letters, "letters", "single letters")]),
@@ -67,7 +67,6 @@ const ENTRIES: [Entry; 24] = {
         of(Angle, "angle", "< >", &[NAME, TERMINALS, (Mixed, "mixed", "around a name, unless they touch a word"), (Quotes, "quotes", "around a terminal")]),
         of(BareNames, "bare-names", "x beside a rule <x>", &[TERMINAL, (Name, "name", "that rule")]),
         of(Comma, "comma", ",", &[TERMINAL, (Join, "join", "only joins symbols")]),
-        of(Plus, "plus", "+", &[(Plain, "postfix", "like * and ?"), (Join, "join", "only joins symbols")]),
         of(Minus, "minus", "-", &[TERMINAL, (Except, "except", "an exception")]),
         of(Dots, "dots", "...", &[TERMINAL, REPEAT]),
         of(Regex, "regex", "regular expressions", &[TERMINALS, (Token, "token", "tokens")]),
@@ -76,7 +75,7 @@ const ENTRIES: [Entry; 24] = {
         of(LeadingBar, "leading-bar", "a bar after the arrow", &[(Nothing, "empty", "follows an empty alternative"), (Layout, "layout", "only layout")]),
         of(Repeats, "repeats", "two rules for a name", &[(Merged, "merge", "both count"), (First, "first", "the first counts"), (Last, "last", "the last counts")]),
         marks(Comment, "comment", "comments", &["# //", "//", "#", "# // ;", "# // --", "# // %", "none"]),
-        of(Skip, "skip", "lines that are no rule", &[(Prose, "prose", "set aside if they are prose"), (All, "all", "set aside"), (Never, "none", "errors")]),
+        of(Skip, "skip", "lines that are no rule", &[(Prose, "prose", "set aside if they are prose"), (All, "all", "set aside"), (Unlinked, "unlinked", "set aside, with rules that are apart from the rest"), (Never, "none", "errors")]),
         of(Document, "document", "document", &[(Plain, "plain", "plain text"), (Markdown, "markdown", "Markdown"), (Latex, "latex", "LaTeX")]),
     ]
 };

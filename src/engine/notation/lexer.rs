@@ -317,11 +317,13 @@ impl<'t> Lexer<'t> {
             });
         let is_negated = inside.strip_prefix('^').is_some_and(|it| {
             !it.is_empty()
+                && !(it.starts_with('<') && it.ends_with('>') && it.len() > 4)
                 && (!it.starts_with(' ') || it.len() < 8 && !it.ends_with(' ') || it == " ")
         });
-        let has_escape = inside.starts_with(['\\', ' '])
-            && inside.contains('\\')
-            && !inside.contains(['\'', '"', '<']);
+        let has_lone_quote = inside.matches(['\'', '"']).count() == 1 && !inside.contains(' ');
+        let has_escape = inside.contains('\\')
+            && (has_lone_quote
+                || inside.starts_with(['\\', ' ']) && !inside.contains(['\'', '"', '<']));
         let is_list = || {
             let line = &rest[end..end + line_length(near(&rest[end..]))];
             let has_class = self

@@ -68,6 +68,7 @@ pub fn flatten(text: &mut String, range: Range<usize>) {
         let (length, plain) = state.plain(rest).unwrap_or((own.len(), own));
         put(text, start..start + length, plain);
         if let Some(last) = plain.chars().next_back() {
+            state.is_quoting ^= last == '"';
             state.follows_name = chars::is_name_char(last);
             state.is_in_row = !matches!(last, '|' | '>' | '=') && (state.is_in_row || last != ' ');
         }
@@ -80,6 +81,7 @@ struct State {
     /// How many `cases` are open.
     cases: usize,
     follows_name: bool,
+    is_quoting: bool,
     /// Something stands after the last bar or arrow.
     is_in_row: bool,
 }
@@ -101,6 +103,8 @@ impl State {
             "%" => (end("\n"), ""),
             "^" if is_raised(after) => (1, ""),
             "{" | "}" | "$" => (1, ""),
+            "`" if after.starts_with('`') => (2, "\""),
+            "'" if after.starts_with('\'') && self.is_quoting => (2, "\""),
             // In `cases` a second column says when the first holds.
             "&" if self.cases > 0 && self.is_in_row => (end("\\\\").min(end("\\end")), " "),
             "&" | "~" => (1, " "),

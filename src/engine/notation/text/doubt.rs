@@ -8,11 +8,13 @@ use itertools::Itertools;
 use super::find::lines::is_strong_arrow;
 use super::read::shorthand::is_ellipsis;
 use super::reader::{Reader, hint};
-use super::rule::{Row, Rule, Survey, extent, fills_alternative, words};
+use super::rule::{Row, Rule, Survey, extent, fills_alternative, is_among, words};
 use crate::engine::notation::chars;
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::report::shown;
 use crate::engine::notation::token::{Kind, Token};
+
+const MACROS: &str = "option nonempty_list separated_list separated_nonempty_list sep_by many";
 
 pub fn question(rules: &[Rule], survey: &Survey, comments: &[Token], reader: &mut Reader) {
     let is_tidy = reader.is(Setting::Postfix, Value::Repeat) || survey.quoted_marks > 8;
@@ -62,16 +64,24 @@ fn unlikely_row(rest: &[Token], survey: &Survey, reader: &mut Reader) -> bool {
     };
     let is_small = |it: &Token| it.is_word() && it.text.starts_with(char::is_lowercase);
     let is_unknown = |it: &Token| is_small(it) && survey.is_unknown(it);
-    let is_call = || second.glued && matches!(rest.get(3), Some(it) if it.is_any(&[")", ","]));
+    let is_call = || {
+        second.text == "("
+            && second.glued
+            && is_unknown(first)
+            && rest.get(3).is_some_and(|it| "),".contains(&*it.text))
+    };
     let is_angled = || second.glued && third.is(">") && survey.is_head(second);
     let is_doubled = || !third.is_bar() && reader.starts_line(second.span);
     let is_angled = || first.is("<") && is_angled() && !reader.dialect.is_chosen(Setting::Angle);
     let (code, reading, hint) = if is_angled() {
         let hint = "if they enclose a name, add the line %dialect angle=name";
         ("angle-brackets", "a name between terminals", hint)
-    } else if second.is("(") && is_call() && is_unknown(first) && survey.quotes_anything() {
+    } else if is_call()
+        && (second.is_mark() && survey.quotes_anything() || is_among(&first.text, MACROS))
+        && !reader.dialect.is_chosen(Setting::Round)
+    {
         let hint = "foresee has no macros; for terminals, add the line %dialect round=mixed";
-        ("macro-call", "a terminal and a group", hint)
+        ("macro-call", "a terminal and what follows it", hint)
     } else if first.is_bar() && second.is_bar() && is_doubled() && !reader.starts_line(first.span) {
         let hint = "write ε to say so, or remove one bar";
         ("leading-bar", "having an empty alternative", hint)

@@ -83,7 +83,7 @@ fn find_rules<'t>(page: &'t Page, options: &ReadOptions, mut marks: Marks) -> Fo
     let lexed = &mut found.lexed;
     reader.settle(Comment, |_| marks::comments(lexed));
     read::marks::strip_comments(lexed, reader);
-    find::take_directives(lexed, draft, &mut reader.report);
+    find::take_directives(lexed, draft, reader);
     reader.settle(Square, |_| names::square(lexed));
     read::names::join_square(lexed, reader);
 
@@ -94,6 +94,7 @@ fn find_rules<'t>(page: &'t Page, options: &ReadOptions, mut marks: Marks) -> Fo
     let blocks = find::layout::blocks(&lines, draft, reader);
     reader.settle(Lines, |_| layout::lines(&blocks));
     found.rules.extend(read::marks::join_lines(&blocks, reader));
+    find::drop_unlinked(&mut found.rules, reader);
     found
 }
 
@@ -114,7 +115,7 @@ fn read_symbols(found: &mut Found) -> Survey {
     reader.settle(BareNames, |_| names::bare(rules, survey));
     read::names::apply(rules, survey, reader);
     reader.settle(Bar, |_| marks::bar(rules, survey));
-    reader.settle(LeadingBar, |it| layout::leading_bar(rules, it.text));
+    reader.settle(LeadingBar, |it| layout::leading_bar(rules, it));
     read::marks::apply_bars(rules, reader);
     read::words::join(rules, survey, reader);
     read::shorthand::one_of(rules, survey, reader);
@@ -128,8 +129,7 @@ fn read_symbols(found: &mut Found) -> Survey {
 /// Which marks are operators, and which symbols stand for nothing.
 fn read_operators(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     reader.settle(Comma, |it| settle::operators::comma(rules, survey, it));
-    reader.settle(Plus, |_| settle::operators::plus(rules, survey));
-    read::operators::apply_joins(rules, survey, reader);
+    read::operators::apply_commas(rules, survey, reader);
     reader.settle(Symbols, |it| settle::letters::symbols(rules, survey, it));
     read::words::split(rules, survey, reader);
     read::empty::mark_usual(rules, survey, reader);

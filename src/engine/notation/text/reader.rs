@@ -95,6 +95,10 @@ impl Reader<'_> {
         self.dialect[setting] == value
     }
 
+    pub fn skips_all(&self) -> bool {
+        matches!(self.dialect[Setting::Skip], Value::All | Value::Unlinked)
+    }
+
     pub fn may_be_ebnf(&self) -> bool {
         self.notation.is_none_or(|it| it == Notation::Ebnf)
     }

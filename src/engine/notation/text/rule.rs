@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::engine::grammar::Span;
 pub use crate::engine::notation::chars::is_among;
 use crate::engine::notation::draft::Draft;
-use crate::engine::notation::token::{Kind, Token, span_of};
+use crate::engine::notation::token::{Kind, Token, joined, span_of};
 
 pub struct Rule<'t> {
     pub head: Token<'t>,
@@ -26,6 +26,10 @@ impl<'t> Rule<'t> {
 
     pub fn alternatives(&self) -> impl Iterator<Item = &[Token<'t>]> + Clone {
         self.body.split(Token::is_bar)
+    }
+
+    pub fn span(&self) -> Span {
+        joined(self.head.span, self.body.last().unwrap_or(&self.arrow).span)
     }
 
     pub fn is_named(&self, token: &Token) -> bool {

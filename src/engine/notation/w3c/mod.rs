@@ -57,7 +57,7 @@ fn leaves_out_spaces(rules: &[Rule]) -> bool {
     let leaves = || rules.iter().flat_map(|it| it.body.walk());
     let is_keyword = |it: &&Expr| matches!(&it.form, Form::Literal(text) if text.len() > 1 && text.chars().all(char::is_alphabetic));
     let is_space = |it: &Expr| match &it.form {
-        Form::Literal(text) => text.contains(' '),
+        Form::Literal(text) => text.contains(' ') && text.trim().is_empty(),
         Form::Class(set) => set.iter().any(|it| it.1 == ' '),
         _ => false,
     };

@@ -62,9 +62,11 @@ pub fn mark<'t>(lines: &mut [Line<'_, 't>], draft: &mut Draft<'t>, reader: &mut 
             false
         } else if is_rule(line) {
             let is_spare = !names.is_used(&line.whole[0]) && names.heads.len() > 1;
-            usual.arrow.is(":")
-                && is_spare
-                && (is_title && Some(at) == first_rule || names.is_remark(line))
+            let is_remark = is_title && Some(at) == first_rule || names.is_remark(line);
+            // A legend may have an arrow of its own: `if → a keyword`.
+            let is_apart =
+                !is_usual(line) && names.heads.len() > 8 && !line.body.has(|it| names.is_head(it));
+            is_spare && (usual.arrow.is(":") && is_remark || is_apart)
         } else if let Some(start) = names.announced_start(line, is_top) {
             draft.start.get_or_insert_with(|| start.clone());
             true
@@ -141,7 +143,8 @@ impl<'l> Names<'l> {
                 names
                     .heads
                     .extend(line.head.iter().map(|it| it.name.text.to_string()));
-                names.used.extend(line.body.iter().map(|it| &*it.text));
+                let bare = line.body.iter().filter(|it| !it.is_quoted());
+                names.used.extend(bare.map(|it| &*it.text));
             }
         }
         names

@@ -174,7 +174,7 @@ fn report(line: &Line, stray: Stray, is_top: bool, reader: &mut Reader) {
     let may_skip = reader.is(Setting::Skip, Value::Prose) && (!reader.is_exact || is_top);
     let (code, span, message, advice) = if may_skip && stray == Stray::Title {
         return reader.pass_over(span);
-    } else if reader.is(Setting::Skip, Value::All) {
+    } else if reader.skips_all() {
         return reader.set_aside.push(span);
     } else if may_skip && stray == Stray::Passage {
         let message = "this line and any like it are no rules, so they are passed over";

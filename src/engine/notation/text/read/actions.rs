@@ -1,4 +1,4 @@
-//! What stands in the rules and is no symbol: `{ E.val = T.val }`, `#push`, `@jump`, and after most
+//! What stands in the rules and is no symbol: `{ E.val = T.val }`, `#push`, `@jump`, `ID(name)`, and after most
 //! alternatives their lookaheads, `{ NUM, ID }`, probabilities, `[0.4]`, or labels, `-> name`.
 
 use itertools::Itertools;
@@ -33,6 +33,11 @@ pub fn find(rules: &[Rule], survey: &Survey) -> Vec<(&'static str, Span)> {
                 .flat_map(move |it| actions(&it.body, survey, prefixes, is_scheme))
         };
         found.extend(all(all(false).next().is_some()).map(|it| ("actions", it)));
+    }
+    let labels = rule::windows(if survey.quotes("(") { rules } else { &[] }, 4);
+    let labels = Vec::from_iter(labels.filter(|it| is_labelled(it, survey)));
+    if labels.len() >= LEAST_OF_A_HABIT {
+        found.extend(labels.iter().map(|it| ("labels", extent(&it[1..]))));
     }
     let rules = if survey.has_bare(",.-") { rules } else { &[] }.iter();
     let alternatives = Vec::from_iter(rules.flat_map(Rule::alternatives));
@@ -84,6 +89,12 @@ fn annotation<'a>(row: &'a [Token], survey: &Survey) -> Option<(&'static str, &'
         _ => return None,
     };
     Some((what, &row[row.len() - length..]))
+}
+
+/// `NAME(alias)`, where the language's own brackets are quoted.
+fn is_labelled(row: &[Token], survey: &Survey) -> bool {
+    let is_label = survey.is_unknown(&row[2]) && !row[2].is_capital();
+    row[0].is_name() && row[1].is("(") && row[1].glued && is_label && row[3].is(")")
 }
 
 /// `#name`, standing apart.

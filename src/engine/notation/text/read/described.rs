@@ -7,6 +7,7 @@ use std::cell::LazyCell;
 use itertools::Itertools;
 
 use super::empty::is_word_for_empty;
+use super::shorthand::one_of_length;
 use crate::engine::grammar::pattern::Pattern;
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::text::reader::{Reader, hint};
@@ -92,7 +93,10 @@ fn is_prose(body: &[Token], survey: &Survey, mentions: impl Fn(&str) -> usize) -
                 .all(|c| !c.is_uppercase() && c != '_')
     };
     let opening = body.iter().take_while(|it| is_spoken(it)).count();
-    if opening == 0 || body.has(|it| it.is_bar() || it.kind == Kind::Angled) {
+    if opening == 0
+        || one_of_length(body, survey) > 0
+        || body.has(|it| it.is_bar() || it.kind == Kind::Angled)
+    {
         return false;
     }
     let opens = is_among(&body[0].text, if opening > 1 { OPENINGS } else { "any" });

@@ -13,7 +13,7 @@ use crate::engine::notation::text::find::layout::Blocks;
 use crate::engine::notation::text::find::lines::{Head, Line, is_strong_arrow};
 use crate::engine::notation::text::reader::Reader;
 use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, mark_length, merge};
-use crate::engine::notation::token::{Kind, Token, joined};
+use crate::engine::notation::token::{Kind, Token};
 
 /// Whether a word is the head of a rule, or a usual name of a token.
 pub fn symbols<'l>(tokens: &'l [Token]) -> impl Fn(&Token) -> bool + 'l {
@@ -51,10 +51,12 @@ pub fn comment_start(
 /// The lexer has taken out those with `#` and `//`.
 pub fn strip_comments(lexed: &mut Lexed, reader: &mut Reader) {
     let (is_symbol, dialect) = (symbols(&lexed.tokens), &reader.dialect);
+    // Where marks are quoted, a bare `--` can be nothing else.
+    let quotes = LazyCell::new(|| lexed.tokens.count(Token::is_quoted_punctuation) > 2);
     for mark in (dialect.marks(Setting::Comment).iter()).filter(|it| *it != "#" && *it != "//") {
         lexed.lines.retain_mut(|line| {
             let row = &lexed.tokens[line.tokens.clone()];
-            let start = if dialect.is_chosen(Setting::Comment) {
+            let start = if dialect.is_chosen(Setting::Comment) || mark == "--" && *quotes {
                 (0..row.len()).find(|&at| mark_length(&row[at..], &[mark]).is_some())
             } else {
                 comment_start(
@@ -175,9 +177,14 @@ pub fn apply_bars(rules: &mut [Rule], reader: &Reader) {
         });
     }
     let is_layout = reader.is(Setting::LeadingBar, Value::Layout);
-    for Rule { body, .. } in rules.iter_mut().filter(|_| is_layout) {
-        body.drain(..usize::from(body.first().is_some_and(Token::is_bar)));
-    }
+    rule::replace_all(if is_layout { rules } else { &mut [] }, |row, at| {
+        is_leading_bar(row, at, reader).then(|| (1, Vec::new()))
+    });
+}
+
+/// It is first in its rule, or first both in its brackets and on its line.
+pub fn is_leading_bar(row: &[Token], at: usize, reader: &Reader) -> bool {
+    row[at].is_bar() && (at == 0 || row[at - 1].is_opener() && reader.starts_line(row[at].span))
 }
 
 /// The rule that counts takes the place of the first, so that the start rule stays.
@@ -191,8 +198,7 @@ pub fn drop_repeats(rules: &mut Vec<Rule>, reader: &mut Reader) {
         if own.is_empty() || reader.is(Setting::Repeats, Value::Last) {
             std::mem::swap(own, &mut run);
         }
-        let span = |it: &Rule| joined(it.head.span, it.body.last().unwrap_or(&it.arrow).span);
-        reader.set_aside.extend(run.iter().map(span));
+        reader.set_aside.extend(run.iter().map(Rule::span));
     }
     rules.extend(kept.into_values().flatten());
 }

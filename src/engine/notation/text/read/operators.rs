@@ -57,13 +57,7 @@ pub fn is_infix_minus(rule: &Rule, at: usize) -> bool {
 }
 
 /// The rest of ISO EBNF comes with its commas: `two words`, `3 * x` and `{ x }-`.
-pub fn apply_joins(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
-    for rule in rules
-        .iter_mut()
-        .filter(|_| reader.is(Setting::Plus, Value::Join))
-    {
-        rule.body.retain(|it| !it.is("+"));
-    }
+pub fn apply_commas(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
     let is_iso = reader.is(Setting::Comma, Value::Join);
     rule::replace_all(if is_iso { rules } else { &mut [] }, |row, at| {
         let rest = &row[at..];

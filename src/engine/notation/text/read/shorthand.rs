@@ -15,15 +15,22 @@ pub fn is_ellipsis(token: &Token) -> bool {
     token.is_any(&["...", "…", "⋯"])
 }
 
-pub fn one_of(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
+/// How many tokens at the start of a body say `one of`.
+pub fn one_of_length(body: &[Token], survey: &Survey) -> usize {
     let is =
         |it: &Token, word| it.text.len() > 2 && is_among(&it.text, word) && survey.is_unknown(it);
+    match body {
+        [it, _, ..] if is(it, "oneof one-of one_of") => 1,
+        [one, of, _, ..] if of.text == "of" && is(one, "one") => 2,
+        [open, one, of, _, _, ..] if open.is("(") && of.text == "of" && is(one, "one") => 4,
+        _ => 0,
+    }
+}
+
+pub fn one_of(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
     for Rule { body, .. } in rules.iter_mut().filter(|_| !reader.is_exact) {
-        let length = match body.as_slice() {
-            [it, _, ..] if is(it, "oneof one-of one_of") => 1,
-            [one, of, _, ..] if of.text == "of" && is(one, "one") => 2,
-            [open, one, of, _, _, ..] if open.is("(") && of.text == "of" && is(one, "one") => 4,
-            _ => continue,
+        let length @ 1.. = one_of_length(body, survey) else {
+            continue;
         };
         // A bar that stands for a line break has no width; any other is one of the members.
         let members = body
@@ -45,7 +52,9 @@ pub fn options(rules: &mut Vec<Rule>, survey: &Survey, reader: &mut Reader) {
     let candidates = tokens(rules).filter(|it| it.text.ends_with("opt") && survey.is_unknown(it));
     for Token { text, span, .. } in candidates.filter(|_| reader.notation.is_none()) {
         let stem = text[..text.len() - 3].trim_end_matches(['_', '-']);
-        if stem.len() > 2 && survey.heads.contains(stem) {
+        // Once that is the author's habit, `expr` may be a token too.
+        let is_habit = text.ends_with("_opt") && !implied.is_empty();
+        if stem.len() > 2 && (survey.heads.contains(stem) || is_habit) {
             let present = [Token::new(Kind::Exact, stem.to_owned(), *span)];
             let rule = Rule::implied(text.to_string(), &[&present, &[]], *span);
             implied.entry(text.to_string()).or_insert(rule);

@@ -99,7 +99,10 @@ fn invented(lines: &[Line], ruled: usize) -> Option<Guess> {
     let is_habit = is_enough && count > ruled && 3 * count >= 2 * starts;
     let first = marks.iter().find(|it| is_habit && spelled(it) == arrow)?;
     let message = format!("{} is read as the arrow", shown(&arrow));
-    Some(guess(Value::marks(&arrow), extent(first)).stated(!is_bar, &message))
+    Some(
+        guess(Value::marks(&arrow), extent(first))
+            .stated(arrow.contains(['>', '~', '=', ':', '-']), &message),
+    )
 }
 
 /// Each line at the margin starts with a head, if those are also what the bodies use.

@@ -81,6 +81,8 @@ pub fn empty(rules: &[Rule], survey: &Survey, reader: &mut Reader) -> Option<Gue
         let (mark, text) = (uses[0].0, &as_mark(std::slice::from_ref(uses[0].0)));
         let own = Vec::from_iter(uses.iter().map(|it| counts[it.1]));
         let (is_empty, is_doubtful) = judge(mark, &own);
+        // An author who quotes keywords would have quoted a terminal `e`.
+        let is_empty = is_empty || text == "e" && mark.is_word() && survey.quoted_words > 2;
         // An author who can write ε has no need of a stand-in.
         let is_word = || is_word_for_empty(text) && reader.notation.is_none();
         if is_empty && !has_empty {

@@ -6,19 +6,20 @@ use crate::engine::notation::chars;
 use crate::engine::notation::dialect::Value;
 use crate::engine::notation::report::shown;
 use crate::engine::notation::text::find::{layout::Blocks, lines::Line};
-use crate::engine::notation::text::read::marks::open_breaks;
+use crate::engine::notation::text::read::marks::{is_leading_bar, open_breaks};
 use crate::engine::notation::text::reader::{Guess, Reader, guess};
 use crate::engine::notation::text::rule::{self, Row, Rule, Survey, is_among, spelled, tokens};
 use crate::engine::notation::token::{Kind, Token};
 
-/// Short lines, of which one uses the head: as one alternative they would hardly be a rule.
+/// Short lines, of which one uses the head or several are one name: as one alternative they would hardly be a rule.
 fn has_lost_its_bars(lines: &[Line]) -> bool {
     let is_joined = |it: &Line| it.starts_alternative() || it.awaits_more() || it.is_full();
     let is_head = |it: &Token| it.is_name() && it.text == lines[0].whole[0].text;
     let is_optional = |it: &Token| it.is_any(&["[", "{", "?", "*"]);
     lines.has_only(|it| !is_joined(it) && rule::pairs(it.body).is_some())
         && lines[1..].has_only(|it| it.indent == lines[1].indent)
-        && lines[1..].has(|it| it.body.has(is_head) && !it.body.has(is_optional))
+        && (lines[1..].has(|it| it.body.has(is_head) && !it.body.has(is_optional))
+            || lines.has_only(|it| it.body.len() == 1))
 }
 
 /// Language standards list one alternative a line under the head.
@@ -47,11 +48,14 @@ pub fn lines(blocks: &Blocks) -> Option<Guess> {
 }
 
 /// A bar before the first alternative makes an empty one, unless it is the grammar's habit.
-pub fn leading_bar(rules: &[Rule], text: &str) -> Option<Guess> {
-    let gap = |it: &Rule| &text[it.arrow.span.end as usize..it.body[0].span.start as usize];
-    let leads = |it: &&Rule| it.body.first().is_some_and(Token::is_bar) && gap(it).len() > 1;
-    let leading = Vec::from_iter(rules.iter().filter(leads));
-    let (first, count) = (leading.first()?.body[0].span, leading.len());
+pub fn leading_bar(rules: &[Rule], reader: &Reader) -> Option<Guess> {
+    let gap = |it: &Rule| &reader.text[it.arrow.span.end as usize..it.body[0].span.start as usize];
+    let bar = |it: &Rule| {
+        (0..it.body.len())
+            .find(|&at| is_leading_bar(&it.body, at, reader) && (at > 0 || gap(it).len() > 1))
+    };
+    let leading = Vec::from_iter(rules.iter().filter(|it| bar(it).is_some()));
+    let (first, count) = (leading.first()?.body[bar(leading[0])?].span, leading.len());
     // A list needs an empty alternative, but `E -> | E + n | n` does not.
     let has_base =
         |rule: &&Rule| (rule.alternatives().skip(1)).any(|it| !it.has(|it| rule.is_named(it)));
@@ -60,7 +64,9 @@ pub fn leading_bar(rules: &[Rule], text: &str) -> Option<Guess> {
     let spells_empty =
         tokens(rules).any(|it| it.kind == Kind::Empty || it.is_name() && is_empty(it));
     let is_sure = choosing > 1 && count == choosing;
-    let is_likely = spells_empty || count > 2 && 2 * count > choosing;
+    let is_likely = spells_empty
+        || leading.has_only(|it| bar(it) > Some(0))
+        || count > 2 && 2 * count > choosing;
     let are_bare = leading.has_only(|it| gap(it).trim().is_empty());
     if leading.has_only(has_base) && (is_sure || is_likely && are_bare) {
         let message = "the bar before the first alternative of a rule is read as layout";
@@ -91,8 +97,16 @@ pub fn repeats(rules: &[Rule], survey: &Survey, reader: &Reader) -> Option<Guess
     let shares = |it: &(&Rule, &Rule)| texts(it.0).has(|own| texts(it.1).contains(own));
     let head = &pairs.first()?.1.head;
     let message = format!("{} has a rule further up, and", shown(&head.text));
+    // A page may quote a few of its rules again, in part.
+    let is_excerpt = 3 * pairs.len() < survey.heads.len()
+        && pairs.has_only(|it| it.1.body.len() <= it.0.body.len());
+    let (value, which) = if is_excerpt {
+        (Value::First, "first")
+    } else {
+        (Value::Last, "last")
+    };
     Some(if pairs.len() > 1 && pairs.has(shares) {
-        guess(Value::Last, head.span).doubted(&format!("{message} only the last is read"))
+        guess(value, head.span).doubted(&format!("{message} only the {which} is read"))
     } else {
         let guess = guess(Value::Merged, head.span).or(Value::Last);
         guess.doubted(&format!("{message} it gets the alternatives of both"))

@@ -33,17 +33,6 @@ pub fn comma(rules: &[Rule], survey: &Survey, reader: &Reader) -> Option<Guess> 
     joins.then(|| guess.doubted(if is_plain { "" } else { message }))
 }
 
-/// Some authors write `letter + digits` for one after the other, and quote the language's own `+`.
-pub fn plus(rules: &[Rule], survey: &Survey) -> Option<Guess> {
-    (survey.has_bare("+") && survey.quotes("+")).then_some(())?;
-    let is_infix = |it: &[Token]| it[1].is("+") && !it[1].glued && it[2].starts_operand();
-    let first = rule::windows(rules, 3).find(|it| is_infix(it))?;
-    let all = tokens(rules).filter(|it| it.is("+")).count();
-    let message = "`+` always stands between symbols, so it is read as joining them";
-    let is_habit = rule::windows(rules, 3).filter(|it| is_infix(it)).count() == all;
-    is_habit.then(|| guess(Value::Join, first[1].span).doubted(message))
-}
-
 #[derive(Default)]
 struct Evidence<'r, 't> {
     /// The places that make sense only in ebnf: `( a | b )`, `x*`, `{ , x }`.
