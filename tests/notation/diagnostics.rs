@@ -9,6 +9,18 @@ const CASES: &[(&str, Severity, &str, &str)] = &[
     ("", Error, "no-rules", ""),
     ("# nothing yet\n", Error, "no-rules", ""),
     ("S -> a S\nS a b", Error, "missing-arrow", "S"),
+    (
+        "A -> B\nB -> C\nC -> D\nD -> E\nE -> a\n\nA x y z",
+        Error,
+        "missing-arrow",
+        "A",
+    ),
+    (
+        "A = B ;\nB = C ;\nC = D ;\nD = E ;\nE = a ;\nF a B ;",
+        Error,
+        "missing-arrow",
+        "F",
+    ),
     ("S -> A\nA - a | b", Error, "missing-arrow", "A"),
     ("| a\nS -> b", Error, "missing-head", "|"),
     ("S -> b\na S -> b", Error, "bad-head", "a S "),

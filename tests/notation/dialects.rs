@@ -88,6 +88,13 @@ fn each_setting_gives_its_reading() {
         ("repeats=last", "s -> t\nt -> a\ns -> t t", "s: t t; t: a"),
         ("repeats=first", "s -> t\nt -> a\ns -> t t", "s: t; t: a"),
         ("skip=all", "s -> a s | b\ns a", "s: a s | b"),
+        ("skip=all", "%tokens%\n%token -> a | b\ns -> a", "s: a"),
+        (
+            "skip=unlinked",
+            "x -> 1 (\ns -> a t\nt -> b\nprint x",
+            "s: a t; t: b",
+        ),
+        ("bar=none", "s -> s | a\ns -> a", "s: s '|' a | a"),
         ("document=markdown", "**s** -> a \\| b", "s: a | b"),
     ] {
         let declared = format!("%dialect {choices}\n{text}");
@@ -199,6 +206,12 @@ fn rules_about_characters_become_tokens() {
         ("w ::= \"[a-z]+\"", "abc", "ab1"),
         ("w ::= '\"' [^\"]* '\"'", "\"a ; b\"", "\"a"),
         ("w ::= '<' c* '>'\nc ::= [^<>]", "<let a>", "<<>"),
+        ("w ::= '<' ~'>'* '>'", "<let a>", "<>>"),
+        ("w ::= '\"' ~[\"\\n]* '\"'", "\"a b\"", "\"a"),
+        ("w ::= '<' ( ^( '<' | '>' ) )+ '>'", "<a b>", "<>"),
+        ("w ::= '<' .* '>'", "<a b>", "<a"),
+        ("w ::= 'x' \\d+", "x12", "xy"),
+        ("w ::= '#' \"[a-z]+\"", "#ab", "#a1"),
         ("w ::= [0-9]{4}", "2024", "2 024"),
         ("w ::= 'x' d{1,2}\nd ::= '0' | '1'", "x01", "x011"),
         ("w ::= '#' { c - '!' }\nc ::= [^ ;]", "#a?", "#a!"),
@@ -225,6 +238,7 @@ fn what_has_no_known_pattern_is_a_token_with_a_warning() {
         "w = any letter but \" ;",
         "w = 'q', { letter - 'x' } ;",
         "w = /(a[bc]/ ;",
+        "w = '/*', .*?, '*/' ;",
     ] {
         let text = format!("s = 'let', w, {{ w }} ;\n{rule}");
         assert_eq!(rules(&text), "s: let w { w }");

@@ -64,6 +64,10 @@ fn each_kind_of_page_gives_the_same_rules() {
             "\\[ list \\to \\begin{cases} \\text{item}\\text{list} & \\text{if long} \\\\ item \\end{cases} \\]\n\\[ item \\to x \\]\n",
         ),
         (
+            "md",
+            "$$\n\\begin{align}\n    list &\\to item\\ list \\mid item \\\\\n\n    item &\\to \\text{``x''}\n\\end{align}\n$$\n",
+        ),
+        (
             "tex",
             "Rules:\n\n\\begin{verbatim}\nlist ::= item list | item\nitem ::= x\n\\end{verbatim}\n",
         ),

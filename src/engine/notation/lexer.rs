@@ -315,9 +315,10 @@ impl<'t> Lexer<'t> {
                     || matches!(it.as_bytes(), [b'A', b'-', b'B'..=b'Z'])
                     || it.len() == 1 && !it.starts_with(char::is_alphanumeric)
             });
+        // `[^<name>]` has a rule in it.
         let is_negated = inside.strip_prefix('^').is_some_and(|it| {
             !it.is_empty()
-                && !(it.starts_with('<') && it.ends_with('>') && it.len() > 4)
+                && angled::name(it, &self.unusual_heads).is_none()
                 && (!it.starts_with(' ') || it.len() < 8 && !it.ends_with(' ') || it == " ")
         });
         let has_lone_quote = inside.matches(['\'', '"']).count() == 1 && !inside.contains(' ');

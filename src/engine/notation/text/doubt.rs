@@ -14,7 +14,8 @@ use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::report::shown;
 use crate::engine::notation::token::{Kind, Token};
 
-const MACROS: &str = "option nonempty_list separated_list separated_nonempty_list sep_by many";
+/// Menhir's and the like, which no language has for a keyword before a bracket.
+const MACROS: &str = "nonempty_list separated_list separated_nonempty_list sep_by";
 
 pub fn question(rules: &[Rule], survey: &Survey, comments: &[Token], reader: &mut Reader) {
     let is_tidy = reader.is(Setting::Postfix, Value::Repeat) || survey.quoted_marks > 8;
@@ -65,21 +66,18 @@ fn unlikely_row(rest: &[Token], survey: &Survey, reader: &mut Reader) -> bool {
     let is_small = |it: &Token| it.is_word() && it.text.starts_with(char::is_lowercase);
     let is_unknown = |it: &Token| is_small(it) && survey.is_unknown(it);
     let is_call = || {
-        second.text == "("
-            && second.glued
-            && is_unknown(first)
-            && rest.get(3).is_some_and(|it| "),".contains(&*it.text))
+        let is_likely =
+            second.is_mark() && survey.quotes_anything() || is_among(&first.text, MACROS);
+        let has_argument = matches!(rest.get(3), Some(it) if it.text == ")" || it.text == ",");
+        is_likely && has_argument && is_unknown(first) && !reader.dialect.is_chosen(Setting::Round)
     };
-    let is_angled = || second.glued && third.is(">") && survey.is_head(second);
+    let is_angled =
+        || third.is(">") && survey.is_head(second) && !reader.dialect.is_chosen(Setting::Angle);
     let is_doubled = || !third.is_bar() && reader.starts_line(second.span);
-    let is_angled = || first.is("<") && is_angled() && !reader.dialect.is_chosen(Setting::Angle);
-    let (code, reading, hint) = if is_angled() {
+    let (code, reading, hint) = if first.is("<") && second.glued && is_angled() {
         let hint = "if they enclose a name, add the line %dialect angle=name";
         ("angle-brackets", "a name between terminals", hint)
-    } else if is_call()
-        && (second.is_mark() && survey.quotes_anything() || is_among(&first.text, MACROS))
-        && !reader.dialect.is_chosen(Setting::Round)
-    {
+    } else if second.text == "(" && second.glued && is_call() {
         let hint = "foresee has no macros; for terminals, add the line %dialect round=mixed";
         ("macro-call", "a terminal and what follows it", hint)
     } else if first.is_bar() && second.is_bar() && is_doubled() && !reader.starts_line(first.span) {
@@ -91,10 +89,8 @@ fn unlikely_row(rest: &[Token], survey: &Survey, reader: &mut Reader) -> bool {
     } else {
         return false;
     };
-    let text = reader.text[extent(row).range()]
-        .split_whitespace()
-        .join(" ");
-    let message = format!("{} is read as {reading}", shown(&text));
+    let mut words = reader.text[extent(row).range()].split_whitespace();
+    let message = format!("{} is read as {reading}", shown(&words.join(" ")));
     reader.doubt(code, first.span, &message, hint);
     true
 }

@@ -42,7 +42,10 @@ pub fn is_likely(text: &str) -> bool {
         .all(|it| defined.contains(it));
     let could_be_option = |inside: &&str| {
         let is_word = inside.len() > 2 && inside.chars().all(char::is_lowercase);
-        inside.contains([' ', '\'', '"', '<']) || defined.contains(inside) || is_word
+        inside.contains([' ', '\'', '"', '<'])
+            || inside.contains("..")
+            || defined.contains(inside)
+            || is_word
     };
     let is_plain_class = |inside: &&str| lexer::is_class(&format!("[{inside}]"));
     let has_own_class = !file.classes.iter().all(is_plain_class);

@@ -22,13 +22,11 @@ fn begins_with_any(token: &Token, beginnings: &str) -> bool {
 
 /// Marks such lines. Among rules with another arrow, `id := e` may also continue a rule.
 pub fn mark<'t>(lines: &mut [Line<'_, 't>], draft: &mut Draft<'t>, reader: &mut Reader) {
-    let arrows = reader.dialect.marks(Setting::Arrow).to_vec();
-    let is_usual = |line: &Line| line.has_arrow(|it| arrows.has(|mark| it.is(mark)));
-    let Some(usual) = lines
-        .iter()
-        .find(|it| is_usual(it))
-        .and_then(|it| it.head.clone())
-    else {
+    let (arrows, text) = (reader.dialect.marks(Setting::Arrow).to_vec(), reader.text);
+    let is_mark = |it: &Token| arrows.has(|mark| it.is(mark) || text[it.span.range()] == **mark);
+    let is_usual = |line: &Line| line.has_arrow(is_mark);
+    let first = lines.iter().find(|it| is_usual(it));
+    let Some(usual) = first.and_then(|it| it.head.clone()) else {
         return;
     };
     let is_alike = |it: &Line| is_strong_arrow(&usual.arrow) || it.whole[0].kind == usual.name.kind;

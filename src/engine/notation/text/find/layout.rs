@@ -1,43 +1,22 @@
-//! Which lines belong to the rule above them, and whether the others are prose or slips.
+//! Which lines belong to the rule above them.
 
 use std::cell::LazyCell;
 
 use super::captions::Names;
-use super::lines::{CAPTIONS, Line, is_strong_arrow};
-use crate::engine::grammar::Span;
+use super::lines::{Line, is_strong_arrow};
+use super::strays::{self, LEAST_RULES, Place, is_prose};
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{Row, is_among};
+use crate::engine::notation::text::rule::Row;
 use crate::engine::notation::token::{Kind, Token};
 
-/// Among fewer, a line with no arrow is more likely a slip than other text.
-const LEAST_RULES: usize = 5;
-/// Fewer lines in a row may all be slips.
-const LINES_IN_A_PASSAGE: usize = 3;
-const WORDS_IN_PROSE: usize = 3;
-const WORDS_IN_A_SENTENCE: usize = 6;
-
-#[derive(Default)]
 pub struct Blocks<'b, 'l, 't> {
     /// The lines of each rule.
     pub rules: Vec<&'b [Line<'l, 't>]>,
     pub are_terminated: bool,
     /// An author who starts alternatives with a bar would put one on any line that starts one.
     pub lead_with_bars: bool,
-}
-
-/// What a line that belongs to no rule is.
-#[derive(PartialEq)]
-enum Stray {
-    Title,
-    /// An example, a legend or some code.
-    Passage,
-    Slip,
-}
-
-fn is_prose(line: &Line, names: &Names) -> bool {
-    line.indent == 0 && !line.has_bar() && names.fresh_words(line.whole) >= WORDS_IN_PROSE
 }
 
 pub fn blocks<'b, 'l, 't>(
@@ -47,182 +26,53 @@ pub fn blocks<'b, 'l, 't>(
 ) -> Blocks<'b, 'l, 't> {
     let names = LazyCell::new(|| Names::of(lines, |it| it.head.is_some()));
     let blocks: Vec<_> = lines.chunk_by(|_, next| next.head.is_none()).collect();
-    let is_end = |it: &Line| {
-        it.is_terminated() && !it.is_aside && (it.head.is_some() || !is_prose(it, &names))
-    };
-    let mut found = Blocks::default();
-    found.lead_with_bars |= lines.has(Line::starts_alternative);
-    found.are_terminated |= blocks.has_only(|it| it[0].head.is_none() || it.has(is_end));
-    let are_lists = !found.are_terminated
-        && blocks.has_only(|it| it[0].head.is_none() || it[0].body.is_empty());
-    let rules = lines.count(|it| it.head.is_some());
+    let is_text = |it: &Line| it.is_aside || it.head.is_none() && is_prose(it, &names);
+    let has_end = |block: &[Line]| block.has(|it| it.is_terminated() && !is_text(it));
+    let are_terminated = blocks.has_only(|it| it[0].head.is_none() || has_end(it));
+    let are_lists = !are_terminated && lines.has_only(|it| it.head.is_none() || it.body.is_empty());
+    let (rules, mut found) = (lines.count(|it| it.head.is_some()), Vec::new());
     let is_page = !reader.is(Setting::Document, Value::Plain);
+    // Where no name has a second rule, another rule's name starts no new one.
+    let has_one_rule = |it| rules > LEAST_RULES && rules == names.heads.len() && names.is_head(it);
 
     for (number, block) in (1..).zip(&blocks) {
-        let continues = |pair: &&[Line]| {
-            let (above, line, first) = (&pair[0], &pair[1], &pair[1].whole[0]);
+        let continues = |&at: &usize| {
+            let (above, line, first) = (&block[at - 1], &block[at], &block[at].whole[0]);
             let is_awaited = above.awaits_more() || above.ends_with(&["(", "[", "{", ","]);
             let (is_indented, is_open) = (line.indent > block[0].indent, !above.is_terminated());
             let is_like_arrow =
                 |it: &Token| it.is_mark() && it.text.starts_with(['-', '=', ':', '>']);
             let has_bad_arrow = first.is_name() && line.whole.get(1).is_some_and(is_like_arrow);
-            // Where no name has a second rule, another rule's name starts no new one.
-            let is_other_head = || {
-                rules > LEAST_RULES
-                    && rules == names.heads.len()
-                    && names.is_head(first)
-                    && first.text != block[0].whole[0].text
-            };
-            let may_wrap =
-                is_open && (above.is_full() || is_page || !first.is_name() || is_other_head());
-            let is_wrapped = may_wrap && !has_bad_arrow && !line.whole.has(is_strong_arrow);
+            let is_other_head = || first.text != block[0].whole[0].text && has_one_rule(first);
+            let may_wrap = above.is_full() || is_page || !first.is_name() || is_other_head();
+            let is_wrapped =
+                is_open && may_wrap && !has_bad_arrow && !line.whole.has(is_strong_arrow);
             let is_rest = || (are_lists || is_wrapped) && !is_prose(line, &names);
             line.starts_alternative()
-                || is_open && (found.are_terminated || is_indented && first.kind == Kind::Angled)
+                || is_open && (are_terminated || is_indented && first.kind == Kind::Angled)
                 || is_awaited && is_indented
                 || line.whole.len() == 1 && line.is_terminated()
                 || !line.follows_blank && (is_awaited || is_indented || is_rest())
         };
-        let length = |_| {
-            1 + block
-                .windows(2)
-                .take_while(|it| !it[1].is_aside && continues(it))
-                .count()
-        };
-        let (own, others) = block.split_at(block[0].head.as_ref().map_or(0, length));
-        found.rules.extend((!own.is_empty()).then_some(own));
-        let (is_top, is_last) = (
-            own.is_empty() && rules > 0,
-            number == blocks.len() && rules > 0,
-        );
-        if is_last && take_input(others, &names, draft, reader) {
-            continue;
-        }
-
-        // A passage opens with a word that no rule has, and lasts until the next rule.
-        let is_long = others.len() >= LINES_IN_A_PASSAGE && (is_top || is_last);
-        let is_appendix =
-            is_long && others[0].follows_blank && names.is_symbol(&others[0].whole[0]);
-        let (mut is_in_passage, mut caption) = (false, None);
-        for line in others {
-            let is_foreign = !names.is_symbol(&line.whole[0]) || names.fresh_words(line.whole) > 1;
-            let is_apart = line.follows_blank || is_top || caption.is_some();
-            let opens = is_apart && is_foreign && !line.starts_alternative();
-            is_in_passage |= opens && rules > 0 && (rules >= LEAST_RULES || is_long && is_last);
-            let is_under = caption.is_some_and(|it| line.indent > it) && !line.has_bar();
-            let is_listing = (is_top || is_appendix) && lists_symbols(line, &names);
-            let stray = match kind_of_stray(line, is_top, is_in_passage, &names, reader) {
-                _ if line.is_aside => {
-                    caption = Some(line.indent);
-                    continue;
-                }
-                _ if is_under || is_listing => Stray::Title,
-                stray => stray,
+        let further = (1..block.len()).take_while(|at| !block[*at].is_aside && continues(at));
+        let (own, others) =
+            block.split_at(block[0].head.as_ref().map_or(0, |_| 1 + further.count()));
+        found.extend((!own.is_empty()).then_some(own));
+        let is_top = rules > 0 && own.is_empty();
+        let is_last = rules > 0 && number == blocks.len();
+        if !(others.is_empty() || is_last && strays::take_input(others, &names, draft, reader)) {
+            let place = Place {
+                rules,
+                is_top,
+                is_last,
+                are_terminated,
             };
-            report(line, stray, is_top, reader);
+            strays::judge(others, place, &names, reader);
         }
     }
-    found
-}
-
-/// `S A B` or `a b c`; but `S a b` has rather lost its arrow.
-fn lists_symbols(Line { whole, .. }: &Line, names: &Names) -> bool {
-    let has_terminal = whole.has(|it| it.is_operand() && !it.is_capital() && !names.is_head(it));
-    let is_like_rule = has_terminal && whole[0].is_capital() && names.is_symbol(&whole[0]);
-    let has_choice = whole.windows(2).any(|it| it[0].is_bar() && it[1].is_name());
-    names.is_uniform(whole) && !is_like_rule && !has_choice && !whole.has(is_strong_arrow)
-}
-
-fn arrow_place(line: &Line, reader: &Reader) -> Option<usize> {
-    // A colon is as usual in a title as in a rule.
-    let is_own =
-        |it: &Token| !it.is(":") && reader.dialect.marks(Setting::Arrow).has(|mark| it.is(mark));
-    line.whole
-        .iter()
-        .position(|it| is_strong_arrow(it) || is_own(it))
-}
-
-fn kind_of_stray(
-    line: &Line,
-    is_top: bool,
-    is_in_passage: bool,
-    names: &Names,
-    reader: &Reader,
-) -> Stray {
-    let (whole, first, arrow) = (line.whole, &line.whole[0], arrow_place(line, reader));
-    let is_symbol = names.is_symbol(first) || first.kind == Kind::Angled;
-    let is_prose = is_prose(line, names) && (is_top || !is_symbol && !whole.has(|it| it.is(";")));
-    let is_title = is_among(&first.text, CAPTIONS) || is_top && !is_symbol;
-    let has_notation = arrow.is_some() || line.has_bar() || line.starts_alternative();
-    // The arrow of a broken rule follows a few words, of which the rules use one.
-    let head = &whole[..arrow.unwrap_or(0)];
-    let is_known = head.has(|it| names.is_symbol(it) || it.is_name() && whole.has(is_strong_arrow));
-    let is_broken_rule = is_known && names.fresh_words(head) < WORDS_IN_PROSE;
-    let is_sentence =
-        names.fresh_words(whole) >= WORDS_IN_A_SENTENCE && (is_top || line.follows_blank);
-    if !has_notation && (is_title || is_prose) {
-        Stray::Title
-    } else if (is_in_passage || is_sentence) && !is_broken_rule {
-        Stray::Passage
-    } else {
-        Stray::Slip
+    Blocks {
+        rules: found,
+        are_terminated,
+        lead_with_bars: lines.has(Line::starts_alternative),
     }
-}
-
-fn report(line: &Line, stray: Stray, is_top: bool, reader: &mut Reader) {
-    let (first, span) = (line.whole[0].span, line.span());
-    let may_skip = reader.is(Setting::Skip, Value::Prose) && (!reader.is_exact || is_top);
-    let (code, span, message, advice) = if may_skip && stray == Stray::Title {
-        return reader.pass_over(span);
-    } else if reader.skips_all() {
-        return reader.set_aside.push(span);
-    } else if may_skip && stray == Stray::Passage {
-        let message = "this line and any like it are no rules, so they are passed over";
-        let hint = "put -> after a head; if they are no rules, add the line %dialect skip=all";
-        reader.doubt("ignored-text", span, message, hint);
-        return reader.set_aside.push(span);
-    } else if line.starts_alternative() {
-        let message = "there is no rule for this line to continue".into();
-        ("missing-head", first, message, "write its head")
-    } else if let Some(end) = arrow_place(line, reader).map(|at| line.whole[at].span.start) {
-        let head = Span { end, ..span };
-        let message = format!(
-            "the head of a rule must be one name, not {}",
-            reader.shown(head)
-        );
-        (
-            "bad-head",
-            head,
-            message,
-            "a name with spaces is <like this>",
-        )
-    } else {
-        let message = format!("expected an arrow after {}", reader.shown(first));
-        let advice = "write a rule as S -> a b, and start a further alternative with |";
-        ("missing-arrow", first, message, advice)
-    };
-    let hint = format!("{advice}; if this is no rule, add the line %dialect skip=all");
-    reader.report.error(code, span, message, &hint);
-}
-
-/// A course program reads a sentence to parse after the rules. `A b c` has rather lost its arrow.
-fn take_input(rest: &[Line], names: &Names, draft: &mut Draft, reader: &mut Reader) -> bool {
-    let [line @ Line { whole, .. }] = rest else {
-        return false;
-    };
-    let is_terminal = |it: &Token| names.is_used(it) && !names.is_head(it) && !it.is_bar();
-    let is_apart = line.follows_blank && !line.is_aside && !reader.is_exact;
-    let is_input =
-        is_apart && whole.len() > 2 && whole.has_only(is_terminal) && !whole[0].is_capital();
-    if is_input {
-        let (span, hint) = (line.span(), "a rule needs an arrow");
-        let message = format!(
-            "{} has only terminals, so it is read as the input",
-            reader.shown(span)
-        );
-        reader.state(true, "ignored-text", span, &message, hint);
-        reader.set_aside.push(span);
-        draft.input.get_or_insert(reader.text[span.range()].into());
-    }
-    is_input
 }

@@ -108,6 +108,7 @@ pub fn head<'t>(line: &[Token<'t>]) -> Option<Head<'t>> {
     let size = match rest {
         _ if !name.is_name() || arrow.is_quoted() => return None,
         [more, next, ..] if more.glued && is_longer(more) && !next.glued && !next.is_bar() => 3,
+        [sign, ..] if arrow.is("::") && sign.is("=") => 3,
         _ if arrow.is_arrow() => 2,
         [tip, ..] if arrow.is("-") && tip.is(">") => 3,
         // The Symbol and Wingdings arrows, pasted without their font.
@@ -183,21 +184,15 @@ pub fn lines<'l, 't>(lexed: &'l Lexed<'t>, reader: &mut Reader) -> Vec<Line<'l, 
         let whole = without_label(row, is_numbered);
         is_numbered |= whole.len() < row.len();
         let is_stroke = |it: &Token| it.is_any(&["-", "=", "*", "~"]) && it.text == whole[0].text;
-        let is_lone_name = |it: &&mut Line| matches!(it.whole, [it] if it.is_name());
+        let lacks_arrow =
+            |it: &&mut Line| whole[0].is_arrow() && matches!(it.whole, [it] if it.is_name());
         if whole.len() > 2 && whole.has_only(is_stroke) && whole[1..].has_only(|it| it.glued) {
             reader.set_aside.push(extent(whole));
-        } else if let Some(above) = lines
-            .last_mut()
-            .filter(|it| whole[0].is_arrow() && is_lone_name(it))
-        {
+        } else if let Some(above) = lines.last_mut().filter(lacks_arrow) {
             // A head alone on its line, with the arrow on the next.
-            let head = head_of(
-                above.whole[0].clone(),
-                &whole[..1],
-                2 + row.len() - whole.len(),
-            );
+            let (name, size) = (above.whole[0].clone(), 2 + row.len() - whole.len());
             above.whole = &lexed.tokens[place.tokens.start - 1..place.tokens.end];
-            above.set_head(head);
+            above.set_head(head_of(name, &whole[..1], size));
         } else {
             let is_name = |it: &Head| is_iso && it.arrow.is("=") || is_phrase(whole);
             let mut line = Line::default();

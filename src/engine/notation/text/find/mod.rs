@@ -4,6 +4,7 @@ pub mod captions;
 pub mod counted;
 pub mod layout;
 pub mod lines;
+mod strays;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;

@@ -12,7 +12,7 @@ use crate::engine::grammar::pattern::Pattern;
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::text::reader::{Reader, hint};
 use crate::engine::notation::text::rule::{
-    self, Replacement, Row, Rule, Survey, extent, is_among, spoken_words,
+    self, Replacement, Row, Rule, Survey, extent, is_among, merge, spoken_words,
 };
 use crate::engine::notation::token::{Kind, Token, span_of};
 use crate::engine::notation::tree::patterns::ranges;
@@ -56,7 +56,10 @@ pub fn mark<'t>(rules: &mut [Rule<'t>], survey: &Survey, comments: &[Token], rea
         }
         // A rule of syntax has other uses for these marks.
         if may_be_regex && is_tidy && body.count(|it| survey.is_head(it)) <= 2 {
-            rule::replace(body, |row, at| piece(row, at, survey, reader));
+            rule::replace(body, |row, at| quoted_pattern(&row[at..], reader.text));
+            if survey.quoted_marks > 1 {
+                rule::replace(body, |row, at| operator(&row[at..], reader));
+            }
         }
     }
 }
@@ -139,52 +142,45 @@ fn is_regex(body: &[Token], source: &str, survey: &Survey) -> bool {
         && !body.has(is_symbolic)
 }
 
-/// Among quoted terminals: `"[a-z]+"`, `r"\s"`, `.*` for any characters, and `~'x'` for any other.
-fn piece<'t>(row: &[Token], at: usize, survey: &Survey, reader: &mut Reader) -> Replacement<'t> {
-    let (rest, is_raw) = (&row[at..], row[at].text == "r" && row[at].is_word());
-    let is_operator = |marks| rest[0].is_any(marks) && survey.quoted_marks > 1 && rest.len() > 1;
-    let quoted = rest.get(usize::from(is_raw))?;
-    if is_raw && quoted.is_quoted() && quoted.glued
-        || holds_pattern(&rest[0]) && quoted.text.len() > 2
-    {
-        let source = reader.text[quoted.span.range()]
-            .strip_prefix(|_| true)?
-            .strip_suffix(|_| true)?;
-        Pattern::parse(source).ok()?;
-        rule::merge(
-            &rest[..=usize::from(is_raw)],
-            Kind::Pattern,
-            as_pattern(source),
-        )
-    } else if is_operator(&["."]) && rest[1].is_any(&["*", "+"]) && rest[1].glued {
-        match rest.get(2).filter(|it| it.is("?")) {
-            Some(_) => rule::merge(&rest[..3], Kind::Description, "a lazy repetition"),
-            None => rule::merge(&rest[..1], Kind::Pattern, "/./"),
+/// `"[a-z]+"` or `r"\s"`.
+fn quoted_pattern<'t>(rest: &[Token], text: &str) -> Replacement<'t> {
+    let (parts, quoted) = match rest {
+        [r, it, ..] if r.is_word() && r.text == "r" && it.is_quoted() && it.glued => {
+            (&rest[..2], it)
         }
-    } else if is_operator(&["~", "^", "!", "¬"]) {
-        let closer = || rest.iter().take(MOST_TOKENS).position(|it| it.is(")"));
-        let whole = &rest[..=if rest[1].is("(") { closer()? } else { 1 }];
-        let members = whole[1..]
-            .iter()
-            .filter(|it| !it.is_bar() && !it.is_any(&["(", ")"]));
-        let is_text = |it: &Token| it.is_quoted() || it.kind == Kind::CharClass;
-        members.clone().all(is_text).then_some(())?;
-        let is_closed = rest
-            .get(whole.len())
-            .is_some_and(|it| it.is_postfix() || it.is_closer());
-        (is_closed || rest[0].is("~") && rest[1].glued).then_some(())?;
-        let message = format!(
-            "`{}` is read as any character but those after it",
-            rest[0].text
-        );
-        let hint = hint(Setting::Regex, &Value::Terminal);
-        reader.doubt("described-token", rest[0].span, &message, &hint);
-        match members.map(as_class).collect::<Option<String>>() {
-            Some(set) => rule::merge(whole, Kind::CharClass, format!("[^{set}]")),
-            None => rule::merge(whole, Kind::Description, "an exception"),
-        }
-    } else {
-        None
+        [it, ..] if holds_pattern(it) && it.text.len() > 2 => (&rest[..1], it),
+        _ => return None,
+    };
+    let source = text[quoted.span.range()].strip_prefix(|_| true)?;
+    let source = source.strip_suffix(|_| true)?;
+    Pattern::parse(source).ok()?;
+    merge(parts, Kind::Pattern, as_pattern(source))
+}
+
+/// `.*` for any characters, and `~'x'` or `( ^'x' )` for any other.
+fn operator<'t>(rest: &[Token], reader: &mut Reader) -> Replacement<'t> {
+    let [mark, next] = rest.first_chunk()?;
+    if mark.is(".") && next.is_any(&["*", "+"]) && next.glued {
+        return match rest.get(2).filter(|it| it.is("?")) {
+            Some(_) => merge(&rest[..3], Kind::Description, "a lazy repetition"),
+            None => merge(&rest[..1], Kind::Pattern, "/./"),
+        };
+    }
+    mark.is_any(&["~", "^", "!", "¬"]).then_some(())?;
+    let closer = || rest.iter().take(MOST_TOKENS).position(|it| it.is(")"));
+    let (whole, after) = rest.split_at(1 + if next.is("(") { closer()? } else { 1 });
+    let is_member = |it: &&Token| !it.is_bar() && !it.is_any(&["(", ")"]);
+    let members = Vec::from_iter(whole[1..].iter().filter(is_member));
+    let are_texts = members.has_only(|it| it.is_quoted() || it.kind == Kind::CharClass);
+    let is_closed = matches!(after, [it, ..] if it.is_postfix() || it.is_closer());
+    (are_texts && (is_closed || mark.is("~") && next.glued)).then_some(())?;
+
+    let message = format!("`{}` is read as any character but these", mark.text);
+    let hint = hint(Setting::Regex, &Value::Terminal);
+    reader.doubt("described-token", mark.span, &message, &hint);
+    match Option::<String>::from_iter(members.into_iter().map(as_class)) {
+        Some(set) => merge(whole, Kind::CharClass, format!("[^{set}]")),
+        None => merge(whole, Kind::Description, "an exception"),
     }
 }
 
@@ -224,5 +220,5 @@ fn special_sequence<'t>(
     let hint = "put a name in its place, declared with %token";
     reader.doubt("special-sequence", span, &message, hint);
     let said = reader.text[span.range()].trim_matches(|c: char| c == '?' || c.is_whitespace());
-    rule::merge(whole, Kind::Quoted, said)
+    merge(whole, Kind::Quoted, said)
 }

@@ -51,26 +51,27 @@ pub fn mark_usual(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
             merge(decorated(row, at, survey)?, Kind::Empty, EPSILON)
         });
     }
+    let mut is_habit = false;
     for row in (rules.iter_mut()).flat_map(|it| it.body.split_mut(Token::is_bar)) {
         let is_alone = row.get(1).is_none_or(|it| it.kind == Kind::Directive);
-        let is_unquoted =
-            |it: &&mut Token| matches!(it.kind, Kind::Word | Kind::Angled | Kind::Punct);
-        for token in row.iter_mut().filter(is_unquoted) {
+        for token in row {
             let (text, is_bare) = (&*token.text, token.kind != Kind::Angled);
-            let is_word = is_alone
-                && !(reader.is_exact && is_bare)
+            let is_word = !(reader.is_exact && is_bare)
                 && ["€", "empty", "lambda"].has(|it| it.eq_ignore_ascii_case(text));
             let is_sign = chars::is_epsilon_when_alone(text);
-            let may_be = is_word || is_sign || chars::is_epsilon(text);
-            if text != EPSILON && (!may_be || survey.defines(text)) {
+            let may_be = is_word && (is_alone || is_habit) || is_sign || chars::is_epsilon(text);
+            let is_unquoted = matches!(token.kind, Kind::Word | Kind::Angled | Kind::Punct);
+            if !is_unquoted || text != EPSILON && (!may_be || survey.defines(text)) {
                 continue;
             }
-            let is_terminal = is_sign && !is_alone;
+            let is_terminal = (is_sign || is_word) && !is_alone;
+            is_habit |= is_word;
             if is_terminal || is_word && is_bare {
                 let reading = ["the empty string", "a terminal"][usize::from(is_terminal)];
                 let message = format!("{} is read as {reading}", shown(text));
                 let hint = "write ε for nothing; a terminal is safest in quotes";
-                reader.state(true, "empty-or-terminal", token.span, &message, hint);
+                let is_sure = !is_terminal || !text.eq_ignore_ascii_case("empty");
+                reader.state(is_sure, "empty-or-terminal", token.span, &message, hint);
             }
             token.kind = if is_terminal { token.kind } else { Kind::Empty };
         }

@@ -32,7 +32,9 @@ pub fn comment_start(
     is_symbol: impl Fn(&Token) -> bool,
 ) -> Option<usize> {
     const MOST_TOKENS: usize = 40;
-    (0..row.len()).filter(|&at| row[at].is_mark()).find(|&at| {
+    let mut signs =
+        (0..row.len()).filter(|&at| row[at].is_mark() && mark.starts_with(&*row[at].text));
+    signs.find(|&at| {
         let is_apart =
             at == 0 || !row[at].glued && !row[at - 1].is_bar() && !row[at - 1].is_arrow();
         let length = mark_length(&row[at..], &[mark]).filter(|_| is_apart);

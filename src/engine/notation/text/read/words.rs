@@ -54,11 +54,15 @@ pub fn join_operators(row: &mut Vec<Token>) {
 
 pub fn join(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     let is_guessed = reader.notation.is_none();
-    // `KEYWORD:if` beside `KEYWORD:else`: a kind of token and its text are one terminal.
+    // `KEYWORD:if` or `Token::If`, among others: a kind of token and its text are one terminal.
     let is_kind = |it: &Token| it.text.len() > 2 && !it.text.contains(char::is_lowercase);
     let is_qualified = |it: &&[Token]| {
-        let is_joined = it[1].is(":") && it[1].glued && it[2].glued && is_kind(&it[0]);
-        is_joined && survey.is_unknown(&it[0]) && survey.is_unknown(&it[2])
+        let has_mark = it[1].is(":") && is_kind(&it[0]) || it[1].is("::");
+        has_mark
+            && it[1].glued
+            && it[2].glued
+            && survey.is_unknown(&it[0])
+            && survey.is_unknown(&it[2])
     };
     let texts = || rule::windows(rules, 3).filter(is_qualified);
     let has_kinds =

@@ -13,45 +13,28 @@ use crate::engine::notation::text::reader::{Guess, guess};
 use crate::engine::notation::text::rule::{Row, extent, spelled};
 use crate::engine::notation::token::Token;
 
-/// The words that the lines use.
-struct Uses<'l>(FxHashSet<&'l str>);
-
-impl<'l> Uses<'l> {
-    fn of(lines: &[Line<'l, '_>]) -> Self {
-        let margin = lines.iter().map(|it| it.indent).min();
-        let after_first = lines.iter().flat_map(|it| {
-            &it.whole[usize::from(Some(it.indent) == margin || it.head.is_some())..]
-        });
-        // In `TE'`, each capital may be a symbol.
-        let parts = after_first.flat_map(|it| {
-            let is_short = it.text.len() < 6;
-            let capitals = it
-                .text
-                .match_indices(move |c: char| is_short && c.is_uppercase());
-            let primed = |at: usize, letter: &str| {
-                letter.len() + usize::from(it.text[at + letter.len()..].starts_with('\''))
-            };
-            capitals
-                .map(move |(at, letter)| &it.text[at..at + primed(at, letter)])
-                .chain([&*it.text])
-        });
-        Self(parts.collect())
+/// The words after the first of each rule, and their capitals, which in `TE'` are symbols.
+fn uses<'l>(lines: &[Line<'l, '_>]) -> FxHashSet<&'l str> {
+    let (margin, mut uses) = (lines.iter().map(|it| it.indent).min(), FxHashSet::default());
+    for line in lines {
+        let has_head = Some(line.indent) == margin || line.head.is_some();
+        for Token { text, .. } in &line.whole[usize::from(has_head)..] {
+            uses.insert(&**text);
+            uses.extend(text.matches(char::is_uppercase).filter(|_| text.len() < 6));
+        }
     }
-
-    fn has_head(&self, line: &Line) -> bool {
-        self.0.contains(&*line.whole[0].text)
-    }
+    uses
 }
 
 pub fn arrow(lines: &[Line]) -> Option<Guess> {
-    let uses = LazyCell::new(|| Uses::of(lines));
+    let uses = LazyCell::new(|| uses(lines));
+    let is_used = |name: &str| uses.contains(name) || uses.contains(name.trim_end_matches('\''));
+    let is_used = |line: &Line| is_used(&line.whole[0].text);
     // A title has a colon too, but nothing uses its first word.
-    let ruled = lines.count(|it| it.has_arrow(|arrow| !arrow.is(":") || uses.has_head(it)));
-    let unusual = || invented(lines, ruled).or_else(|| missing(lines, &uses));
+    let ruled = lines.count(|it| it.has_arrow(|arrow| !arrow.is(":") || is_used(it)));
+    let unusual = || invented(lines, ruled).or_else(|| missing(lines, is_used));
     let unusual = (3 * ruled <= lines.len()).then(unusual);
-    unusual
-        .flatten()
-        .or_else(|| usual(lines, |it| uses.has_head(it)))
+    unusual.flatten().or_else(|| usual(lines, is_used))
 }
 
 fn usual(lines: &[Line], is_used: impl Fn(&Line) -> bool) -> Option<Guess> {
@@ -59,12 +42,10 @@ fn usual(lines: &[Line], is_used: impl Fn(&Line) -> bool) -> Option<Guess> {
     let arrows = Vec::from_iter(rules.iter().map(|it| &it.0.arrow).unique_by(|it| &it.text));
     let margin = rules.iter().map(|it| it.1.indent).min();
     let weight = |arrow: &&Token| {
-        let own = rules
-            .iter()
-            .filter(|it| arrows.len() > 1 && it.0.arrow.text == arrow.text);
-        let signs = own
-            .map(|(_, it)| [is_used(it), it.has_bar(), Some(it.indent) == margin].count(|&it| it));
-        (1 + signs.sum::<usize>()) * if is_strong_arrow(arrow) { 4 } else { 1 }
+        let is_own = |it: &&Line| arrows.len() > 1 && it.has_arrow(|it| it.text == arrow.text);
+        let signs = |it: &Line| [is_used(it), it.has_bar(), Some(it.indent) == margin];
+        let signs = lines.iter().filter(is_own).flat_map(signs).filter(|&it| it);
+        (1 + signs.count()) * if is_strong_arrow(arrow) { 4 } else { 1 }
     };
     let arrow = arrows.iter().copied().rev().max_by_key(weight)?;
 
@@ -106,18 +87,13 @@ fn invented(lines: &[Line], ruled: usize) -> Option<Guess> {
 }
 
 /// Each line at the margin starts with a head, if those are also what the bodies use.
-fn missing(lines: &[Line], uses: &Uses) -> Option<Guess> {
+fn missing(lines: &[Line], is_used: impl Fn(&Line) -> bool) -> Option<Guess> {
     let margin = lines.iter().map(|it| it.indent).min()?;
-    let starts = Vec::from_iter(
-        lines
-            .iter()
-            .filter(|it| it.indent == margin && !it.starts_alternative()),
-    );
+    let starts_rule = |it: &&Line| it.indent == margin && !it.starts_alternative();
+    let starts = Vec::from_iter(lines.iter().filter(starts_rule));
     let heads = Vec::from_iter(starts.iter().unique_by(|it| &it.whole[0].text));
-    let (unused, ruled) = (
-        heads.count(|it| !uses.has_head(it)),
-        lines.count(|it| it.head.is_some()),
-    );
+    let unused = heads.count(|it| !is_used(it));
+    let ruled = lines.count(|it| it.head.is_some());
     // In a table with no arrows, `COLON :` is a rule like the others.
     let has_bare_heads = lines[0].head.is_some() && lines[0].body.is_empty();
     let has_arrows = 5 * ruled >= starts.len()

@@ -49,8 +49,15 @@ pub fn primes_are_quotes(Found { rules, reader, .. }: &Found) -> bool {
 pub fn comments(lexed: &Lexed) -> Option<Guess> {
     let is_symbol = symbols(&lexed.tokens);
     let quotes = LazyCell::new(|| lexed.tokens.count(Token::is_quoted_punctuation) > 2);
+    let is_sign = |it: &Token| it.is_any(&["-", ";", "%", "!"]);
+    let rows = Vec::from_iter(
+        lexed
+            .rows()
+            .zip(&lexed.lines)
+            .filter(|it| it.0.has(is_sign)),
+    );
     let first_comment = |mark: &'static str| {
-        lexed.rows().zip(&lexed.lines).find_map(|(row, line)| {
+        rows.iter().find_map(|&(row, line)| {
             let at = comment_start(row, line.indent, mark, 2, &is_symbol)?;
             (at == 0 || mark == "--" || mark == ";" && *quotes).then_some((
                 mark,
@@ -112,14 +119,17 @@ pub fn end(rules: &[Rule], survey: &Survey, reader: &mut Reader) -> Option<Guess
 }
 
 pub fn bar(rules: &[Rule], survey: &Survey) -> Option<Guess> {
-    // An author who quotes the operators of the language would have quoted `||`.
     let is_doubled = |it: &&[Token]| {
-        let is_infix =
-            it[1].is_bar() && it[2].is_bar() && it[2].glued && it.count(Token::is_bar) == 2;
-        is_infix && it[0].text != it[3].text && (survey.quoted_marks > 2 || it[3].is_quoted())
+        let is_pair = it[1].is_bar() && it[2].is_bar() && it[2].glued;
+        is_pair && it.count(Token::is_bar) == 2 && it[0].text != it[3].text
     };
-    let quotes = survey.quoted_marks + survey.quoted_words > 2;
-    if let Some(it) = rule::windows(if quotes { rules } else { &[] }, 4).find(is_doubled) {
+    let doubled = Vec::from_iter(rule::windows(rules, 4).filter(is_doubled));
+    // An author who quotes the operators of the language would have quoted `||`.
+    let would_quote =
+        |it: &&&[Token]| survey.quoted_marks > 2 || survey.quoted_words > 2 && it[3].is_quoted();
+    let is_only_bar = doubled.len() > 2
+        && !rule::windows(rules, 3).any(|it| it[1].is_bar() && it.count(Token::is_bar) == 1);
+    if let Some(it) = doubled.iter().find(|it| is_only_bar || would_quote(it)) {
         let guess = guess(Value::marks("| ||"), extent(&it[1..3]));
         return Some(guess.doubted("`||` is read as parting alternatives"));
     } else if !survey.has_bare("/") || tokens(rules).any(Token::is_bar) {
