@@ -75,7 +75,7 @@ const ENTRIES: [Entry; 23] = {
         of(LeadingBar, "leading-bar", "a bar after the arrow", &[(Nothing, "empty", "follows an empty alternative"), (Layout, "layout", "only layout")]),
         of(Repeats, "repeats", "two rules for a name", &[(Merged, "merge", "both count"), (First, "first", "the first counts"), (Last, "last", "the last counts")]),
         marks(Comment, "comment", "comments", &["# //", "//", "#", "# // ;", "# // --", "# // %", "none"]),
-        of(Skip, "skip", "lines that are no rule", &[(Prose, "prose", "set aside if they are prose"), (All, "all", "set aside"), (Unlinked, "unlinked", "set aside, with rules that are apart from the rest"), (Never, "none", "errors")]),
+        of(Skip, "skip", "lines that are no rule", &[(Prose, "prose", "set aside if they are prose"), (All, "all", "set aside"), (Unlinked, "unlinked", "set aside, as are unlinked rules"), (Never, "none", "errors")]),
         of(Document, "document", "document", &[(Plain, "plain", "plain text"), (Markdown, "markdown", "Markdown"), (Latex, "latex", "LaTeX")]),
     ]
 };

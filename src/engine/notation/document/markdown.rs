@@ -41,7 +41,7 @@ pub fn blocks(text: &mut String) -> Vec<Block> {
             }
             Event::Start(Tag::CodeBlock(_)) => (is_open, language) = (false, Some(String::new())),
             Event::Start(Tag::Heading { .. }) => {
-                (is_open, is_heading) = (false, source[range].starts_with('#'))
+                (is_open, is_heading) = (false, source[range].starts_with('#'));
             }
             Event::End(TagEnd::Heading(_)) => (is_open, is_heading) = (false, false),
             _ if is_heading || !is_inline(&event) => (is_open, language) = (false, None),
@@ -156,7 +156,7 @@ fn inline(text: &mut String, source: &str, event: &Event, range: Range<usize>, t
             }
         }
         Event::InlineMath(math) | Event::DisplayMath(math) if math.contains('\\') => {
-            latex::flatten(text, range)
+            latex::flatten(text, range);
         }
         Event::HardBreak => blank(text, range),
         Event::Text(plain) if is_entity && **plain != *written => put(text, range, plain),

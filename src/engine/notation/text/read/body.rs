@@ -146,7 +146,7 @@ impl<'t> Parser<'_, 't> {
                 pieces.push(self.leaf(Token::new(Kind::Mistake, message.text, span)));
             }
             ("prec" | "label", Some(name), _) => {
-                pieces.extend([self.leaf(directive), self.leaf(name)])
+                pieces.extend([self.leaf(directive), self.leaf(name)]);
             }
             (name, ..) => {
                 let message = format!("%{name} does not have the arguments it needs");

@@ -54,8 +54,7 @@ pub fn mark<'t>(rules: &mut [Rule<'t>], survey: &Survey, comments: &[Token], rea
         } else if may_be_special {
             rule::replace(body, |row, at| special_sequence(row, at, survey, reader));
         }
-        // A rule of syntax has other uses for these marks.
-        if may_be_regex && is_tidy && body.count(|it| survey.is_head(it)) <= 2 {
+        if may_be_regex && is_tidy && may_spell_word(body, survey) {
             rule::replace(body, |row, at| quoted_pattern(&row[at..], reader.text));
             if survey.quoted_marks > 1 {
                 rule::replace(body, |row, at| operator(&row[at..], reader));
@@ -106,6 +105,11 @@ fn is_prose(body: &[Token], survey: &Survey, mentions: impl Fn(&str) -> usize) -
     let fresh = || spoken_words(body, |it| !is_spoken(it) || mentions(&it.text) > 2);
     opens && body[1..].has(|it| it.is_word() && is_among(&it.text, SUBJECTS))
         || survey.quoted_words >= 3 && fresh() >= 3.max(body.count(|it| survey.is_head(it)) * 3)
+}
+
+/// A rule of syntax has other uses for the marks of a pattern.
+fn may_spell_word(body: &[Token], survey: &Survey) -> bool {
+    body.count(|it| survey.is_head(it)) <= 2 && !body.has(|it| it.kind == Kind::Directive)
 }
 
 fn has_class(text: &str) -> bool {
