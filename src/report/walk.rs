@@ -108,11 +108,11 @@ impl<'a> WalkNarrator<'a> {
         }
     }
 
-    /// What a step does.
-    pub fn action(&self, index: usize) -> String {
+    /// What a step does: a verb, and its object.
+    fn verb_and_object(&self, index: usize) -> (&'static str, Option<String>) {
         let (grammar, step) = (self.grammar(), self.steps.step(index));
         match step.action {
-            Action::Enter(id) => format!("enter {}", grammar.label(grammar[id].head)),
+            Action::Enter(id) => ("enter", Some(grammar.label(grammar[id].head).into_owned())),
             Action::Choose(id) => {
                 let (head, body) = (grammar[id].head, &grammar[id].body);
                 let is_again = step.dot.is_some_and(|it| grammar[it.0].head == head);
@@ -122,18 +122,28 @@ impl<'a> WalkNarrator<'a> {
                     (false, true) => "repeat",
                     (false, false) => "take",
                 };
-                format!("{verb} {}", self.construct(head))
+                (verb, Some(self.construct(head)))
             }
-            Action::Match(id) if self.token(step.token as usize) == grammar.mention(id) => {
-                format!("match {}", grammar.mention(id))
+            Action::Match(id) => {
+                let (name, text) = (grammar.mention(id), self.token(step.token as usize));
+                (
+                    "match",
+                    Some(if text == name {
+                        text
+                    } else {
+                        format!("{name} {text}")
+                    }),
+                )
             }
-            Action::Match(id) => format!(
-                "match {} {}",
-                grammar.mention(id),
-                self.token(step.token as usize)
-            ),
-            Action::Accept => "accept".into(),
-            Action::Fail => "error".into(),
+            Action::Accept => ("accept", None),
+            Action::Fail => ("error", None),
+        }
+    }
+
+    pub fn action(&self, index: usize) -> String {
+        match self.verb_and_object(index) {
+            (verb, Some(object)) => format!("{verb} {object}"),
+            (verb, None) => verb.into(),
         }
     }
 
@@ -282,10 +292,10 @@ impl<'a> WalkNarrator<'a> {
     }
 
     pub fn json(&self, index: usize) -> Value {
-        let (rivals, action) = (self.rivals(index), self.action(index));
+        let (rivals, (verb, object)) = (self.rivals(index), self.verb_and_object(index));
         json!({
-            "action": action.split(' ').next(),
-            "what": action.split_once(' ').map(|it| it.1),
+            "action": verb,
+            "what": object,
             "rule": self.open_rules(index).next(),
             "reason": self.reason(index, &rivals),
             "looked_at": Self::looked_at(&rivals),

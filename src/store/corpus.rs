@@ -3,10 +3,14 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
+use super::session::Expectation;
 use crate::engine::grammar::printable;
 use crate::engine::limits;
 use crate::engine::sort::StableSort;
 use crate::engine::words::grouped;
+use crate::workbench::corpus::Finding;
 
 #[derive(Debug, thiserror::Error)]
 pub enum CorpusError {
@@ -61,4 +65,24 @@ pub fn files(path: &Path) -> Result<Vec<PathBuf>, CorpusError> {
     Some(files)
         .filter(|it| !it.is_empty())
         .ok_or(CorpusError::Empty(path.to_owned()))
+}
+
+/// Of two lists that have one file, only the later keeps it. So a folder of inputs that must be rejected
+/// may lie in a folder of good ones.
+pub fn keep_last_mentions<'a>(lists: impl DoubleEndedIterator<Item = &'a mut Vec<PathBuf>>) {
+    let mut seen = FxHashSet::default();
+    for files in lists.rev() {
+        files.retain(|it| seen.insert(std::path::absolute(it).unwrap_or(it.clone())));
+    }
+}
+
+impl Expectation {
+    /// An input that has no verdict meets neither.
+    pub fn is_met_by(self, finding: &Finding) -> bool {
+        match finding {
+            Finding::Accepted { .. } => self == Self::Accept,
+            Finding::Rejected(_) => self == Self::Reject,
+            Finding::Unknown(_) => false,
+        }
+    }
 }

@@ -64,7 +64,11 @@ impl Library {
         Some(self.sessions()?.join(format!("{name_or_path}.{EXTENSION}")))
     }
 
-    pub fn has_session_extension(path: &Path) -> bool {
+    pub fn looks_like_session(path: &Path) -> bool {
+        Self::has_session_extension(path) || stated_version(path).is_some()
+    }
+
+    fn has_session_extension(path: &Path) -> bool {
         path.extension()
             .is_some_and(|it| it == EXTENSION || it == "toml" || it == "json")
     }
@@ -216,6 +220,18 @@ impl Library {
 /// An older release cannot open what this one saves, so its file is first copied to `NAME.foresee.v2`.
 fn keep_older_format(path: &Path) -> Result<(), FileError> {
     // The version is among the first keys, and a session may be large.
+    let Some(version) = stated_version(path).filter(|&it| it < VERSION) else {
+        return Ok(());
+    };
+    let copy = path.with_extension(format!("{EXTENSION}.v{version}"));
+    match fs::read(path) {
+        Ok(bytes) if !copy.exists() => file::write_atomic(&copy, &bytes),
+        _ => Ok(()),
+    }
+}
+
+/// What the first lines of a file give as its format, even if the rest is damaged.
+fn stated_version(path: &Path) -> Option<u32> {
     let lines = File::open(path).map(|it| BufReader::new(it).lines().map_while(Result::ok));
     let version = |line: String| {
         line.strip_prefix("version")?
@@ -225,17 +241,9 @@ fn keep_older_format(path: &Path) -> Result<(), FileError> {
             .parse::<u32>()
             .ok()
     };
-    let version = lines
+    lines
         .into_iter()
         .flatten()
         .take(VERSION_LINES)
-        .find_map(version);
-    let Some(version) = version.filter(|&it| it < VERSION) else {
-        return Ok(());
-    };
-    let copy = path.with_extension(format!("{EXTENSION}.v{version}"));
-    match fs::read(path) {
-        Ok(bytes) if !copy.exists() => file::write_atomic(&copy, &bytes),
-        _ => Ok(()),
-    }
+        .find_map(version)
 }

@@ -89,7 +89,7 @@ actions! {
         DeclareTokens "declare-tokens" "" "Make tokens of the rules that spell words letter by letter",
         Undo "undo" "ctrl+z" "Undo an edit; in the Transformed pane, a rewrite",
         Redo "redo" "ctrl+y" "Redo",
-        Find "find" "ctrl+f" "Find in the grammar",
+        Find "find" "ctrl+f" "Find in the grammar; in the Parser pane, in a long input",
         GoToLine "go-to-line" "ctrl+l" "Go to a line of the grammar",
         NextProblem "next-problem" "ctrl+n" "Go to the next problem in the grammar, or error in the input",
         NextPane "next-pane" "tab" "Go to the next pane",

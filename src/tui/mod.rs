@@ -15,6 +15,7 @@ mod dialogs;
 pub mod editor;
 mod event_loop;
 mod files;
+mod find_bar;
 mod glyphs;
 mod jobs;
 pub mod keys;

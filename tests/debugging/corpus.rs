@@ -74,6 +74,9 @@ fn a_path_that_gives_no_input_is_an_error() {
         let (status, _, errors) = run(&folder, &format!("test {grammar}"));
         assert!(status == 2 && errors.contains("name the files"), "{errors}");
     }
+    fs::write(folder.path().join("old.bak"), "version = 3\n[grammar\n").unwrap();
+    let (status, _, errors) = run(&folder, "test ./old.bak");
+    assert!(status == 2 && errors.contains("is damaged"), "{errors}");
     for path in ["nowhere", "empty", "examples/*.none"] {
         let (status, _, errors) = run(&folder, &format!("test Tiny.g4 {path}"));
         assert!(status == 2 && errors.contains(path), "{status}: {errors}");

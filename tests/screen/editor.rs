@@ -22,6 +22,22 @@ fn undo_goes_by_words_and_far_past_fifty() {
 }
 
 #[test]
+fn a_run_of_one_deleting_key_is_one_edit() {
+    let mut editor = Editor::new("abc def");
+    editor.move_to((0, 3), false);
+    for key in [
+        KeyCode::Delete,
+        KeyCode::Delete,
+        KeyCode::Backspace,
+        KeyCode::Backspace,
+    ] {
+        editor.key(key.into());
+    }
+    let undone = std::iter::from_fn(|| editor.undo().then(|| editor.text()));
+    assert_eq!(Vec::from_iter(undone), ["abcef", "abc def"]);
+}
+
+#[test]
 fn replacing_everything_is_one_edit() {
     let mut editor = Editor::new("é -> a\nb\n");
     editor.select_all();

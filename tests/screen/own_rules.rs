@@ -77,6 +77,43 @@ fn the_parser_runs_to_the_word_at_the_cursor() {
 }
 
 #[test]
+fn a_word_of_a_long_input_is_found_and_run_to_whatever_ends_its_lines() {
+    for line_end in ["\n", "\r\n", "\r"] {
+        let (project, input) = (project(), ["x = 1;", "z = 2;", "x = 1 + y;"].join(line_end));
+        let grammar = TINY.replace(r"[ \n]", r"[ \r\n]");
+        fs::write(project.path().join("Tiny.g4"), grammar).unwrap();
+        let mut driver = open(&project, Some(&input));
+        driver
+            .press("shift+tab ctrl+f")
+            .type_in("y")
+            .sees("Find: 1 of 1");
+        driver
+            .press("esc")
+            .lacks("Find:")
+            .press("left f7")
+            .sees("enter atom: 'y'");
+    }
+}
+
+#[test]
+fn a_folder_to_reject_may_lie_in_a_folder_to_accept() {
+    let project = project();
+    fs::write(project.path().join("examples/more/if.tiny"), "x = ;").unwrap();
+    let mut driver = open(&project, None);
+    driver
+        .resize(130, 40)
+        .press("shift+tab F enter")
+        .sees("1 of 2 inputs pass");
+    let inner = project.path().join("examples/more");
+    driver
+        .press("F ctrl+a")
+        .paste(&inner.to_string_lossy())
+        .press("enter")
+        .sees("1 of 2 inputs pass");
+    driver.press("down down e").sees("2 of 2 inputs pass");
+}
+
+#[test]
 fn the_status_says_what_an_edit_broke_and_mended() {
     let project = project();
     let mut driver = open(&project, None);

@@ -1,6 +1,5 @@
 //! The inputs of a test, and running them with progress on a terminal.
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicUsize;
@@ -47,29 +46,30 @@ impl CaseResult<'_> {
 
     /// `None` if nothing is expected of it.
     pub fn passes(&self) -> Option<bool> {
-        match (self.case, &self.finding) {
-            (_, Finding::Unknown(_)) => Some(false),
-            (Case::Typed(input), _) => input.passes(self.is_accepted()),
-            (Case::File(_, expect), _) => {
-                Some(self.is_accepted() == (*expect == Expectation::Accept))
-            }
-        }
+        let expect = match self.case {
+            Case::Typed(input) => input.expect,
+            Case::File(_, expect) => Some(*expect),
+        };
+        let has_no_verdict = matches!(self.finding, Finding::Unknown(_));
+        expect
+            .map(|it| it.is_met_by(&self.finding))
+            .or(has_no_verdict.then_some(false))
     }
 }
 
-/// In the order of their paths. Of two expectations of one file the later holds, so a file that must be
-/// rejected may lie in a folder of good ones.
+/// In the order of their paths.
 pub fn file_cases<'a>(
     paths: impl Iterator<Item = (&'a PathBuf, Expectation)>,
 ) -> Result<Vec<Case>, Failure> {
-    let mut by_file = BTreeMap::new();
+    let mut lists = Vec::new();
     for (path, expect) in paths {
-        for file in corpus::files(path)? {
-            let identity = std::path::absolute(&file).unwrap_or(file.clone());
-            by_file.insert(identity, (file, expect));
-        }
+        lists.push((corpus::files(path)?, expect));
     }
-    let mut files = Vec::from_iter(by_file.into_values());
+    corpus::keep_last_mentions(lists.iter_mut().map(|it| &mut it.0));
+    let mut files = Vec::new();
+    for (list, expect) in lists {
+        files.extend(list.into_iter().map(|file| (file, expect)));
+    }
     files.stable_sort_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
     Ok(files
         .into_iter()

@@ -87,7 +87,7 @@ fn of_session(
             let path = Library::of_user().resolve(&name.to_string_lossy());
             let path = path.ok_or(failure("there is no home folder; give the session's path"));
             match path.and_then(|it| Ok(Session::load(&it)?)) {
-                Err(_) if name.is_file() && !Library::has_session_extension(name) => {
+                Err(_) if name.is_file() && !Library::looks_like_session(name) => {
                     return Err(failure(
                         "name the files or folders to parse after the grammar",
                     ));

@@ -20,14 +20,21 @@ const HISTORY: usize = 20_000;
 /// A line and a character in it, both from 0.
 pub type LineColumn = (usize, usize);
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Run {
+    Word,
+    Backspace,
+    Delete,
+}
+
 pub struct Editor {
     area: TextArea<'static>,
     line_end: &'static str,
     /// How many of the text area's edits make each of the user's.
     undo: Vec<usize>,
     redo: Vec<usize>,
-    /// Where typing the next letter of a word joins the last edit.
-    word_end: Option<LineColumn>,
+    /// What the last key did, if more of the same is to be undone with it.
+    run: Option<Run>,
     /// The first line and character shown, and where on the screen.
     pub scroll: LineColumn,
     pub drawn_at: Rect,
@@ -62,7 +69,7 @@ impl Editor {
             line_end,
             undo: Vec::new(),
             redo: Vec::new(),
-            word_end: None,
+            run: None,
             scroll: (0, 0),
             drawn_at: Rect::ZERO,
         }
@@ -84,6 +91,16 @@ impl Editor {
         self.area.cursor()
     }
 
+    /// In the bytes of [`Self::text`].
+    pub fn cursor_offset(&self) -> usize {
+        let (line, column) = self.cursor();
+        let above = self.lines()[..line]
+            .iter()
+            .map(|it| it.len() + self.line_end.len());
+        let before = self.lines()[line].chars().take(column).map(char::len_utf8);
+        above.sum::<usize>() + before.sum::<usize>()
+    }
+
     pub fn selection(&self) -> Option<(LineColumn, LineColumn)> {
         self.area
             .selection_range()
@@ -95,7 +112,7 @@ impl Editor {
     }
 
     fn prepare_move(&mut self, extends: bool) {
-        self.word_end = None;
+        self.run = None;
         if !extends {
             self.area.cancel_selection();
         } else if !self.area.is_selecting() {
@@ -158,7 +175,7 @@ impl Editor {
     }
 
     fn record(&mut self, edits: usize) -> bool {
-        self.word_end = None;
+        self.run = None;
         if edits > 0 {
             self.undo.push(edits);
             self.redo.clear();
@@ -224,14 +241,24 @@ impl Editor {
         edits > 0
     }
 
-    fn type_character(&mut self, c: char) -> bool {
-        let joins = self.word_end == Some(self.cursor()) && self.selection().is_none();
-        self.insert(c.encode_utf8(&mut [0; 4]));
-        if joins && let [.., word, letter] = &mut self.undo[..] {
-            *word += *letter;
+    /// Makes an edit of one character, which is one edit with those of its run.
+    fn continue_run(&mut self, run: Run, edit: impl FnOnce(&mut Self) -> bool) -> bool {
+        let joins = self.run == Some(run) && self.selection().is_none();
+        let is_edited = edit(self);
+        if joins
+            && is_edited
+            && let [.., earlier, last] = &mut self.undo[..]
+        {
+            *earlier += *last;
             self.undo.pop();
         }
-        self.word_end = (!c.is_whitespace()).then(|| self.cursor());
+        self.run = is_edited.then_some(run);
+        is_edited
+    }
+
+    fn type_character(&mut self, c: char) -> bool {
+        self.continue_run(Run::Word, |it| it.insert(c.encode_utf8(&mut [0; 4])));
+        self.run.take_if(|_| c.is_whitespace());
         true
     }
 
@@ -250,9 +277,11 @@ impl Editor {
             (KeyCode::Char(c), false) => return self.type_character(c),
             (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => return self.insert("\n"),
             (KeyCode::Backspace, false) | (KeyCode::Char('h'), true) => {
-                return self.delete(TextArea::delete_char);
+                return self.continue_run(Run::Backspace, |it| it.delete(TextArea::delete_char));
             }
-            (KeyCode::Delete, _) => return self.delete(TextArea::delete_next_char),
+            (KeyCode::Delete, _) => {
+                return self.continue_run(Run::Delete, |it| it.delete(TextArea::delete_next_char));
+            }
             (KeyCode::Backspace | KeyCode::Char('w'), true) => {
                 return self.delete(TextArea::delete_word);
             }

@@ -9,6 +9,7 @@ use crate::engine::budget::Monitor;
 use crate::engine::grammar::LineIndex;
 use crate::engine::limits;
 use crate::engine::sort::StableSort;
+use crate::store::corpus::CorpusError;
 use crate::store::session::{Expectation, Folder};
 use crate::store::{corpus, file};
 use crate::workbench::corpus::{Examination, Finding, on_all_cores};
@@ -69,8 +70,10 @@ impl Corpus {
             Ok(decoded) => document.examine(&decoded.text, examination, monitor),
             Err(error) => Finding::Unknown(error.to_string()),
         };
-        let mut parse = |folder: &Folder| {
-            let paths = corpus::files(&folder.path).map_err(|it| it.to_string())?;
+        let mut lists = Vec::from_iter(folders.iter().map(|it| corpus::files(&it.path)));
+        corpus::keep_last_mentions(lists.iter_mut().flatten());
+        let mut parse = |folder: &Folder, paths: Result<Vec<PathBuf>, CorpusError>| {
+            let paths = paths.map_err(|it| it.to_string())?;
             let findings = on_all_cores(&paths, monitor, &examine);
             findings
                 .iter()
@@ -84,7 +87,12 @@ impl Corpus {
             files.stable_sort_by_key(|it| (it.passes, !it.is_ambiguous));
             Ok(files)
         };
-        let folders = Vec::from_iter(folders.iter().map(|it| (it.clone(), parse(it))));
+        let folders = Vec::from_iter(
+            folders
+                .iter()
+                .zip(lists)
+                .map(|(it, paths)| (it.clone(), parse(it, paths))),
+        );
 
         let lines = LineIndex::new(&document.text);
         let files = || folders.iter().flat_map(|it| it.1.iter().flatten());
@@ -141,14 +149,11 @@ impl Corpus {
 
 impl CorpusFile {
     fn new(folder: &Folder, path: PathBuf, finding: Finding) -> Self {
-        let should_accept = folder.expect == Expectation::Accept;
-        let (passes, is_ambiguous, remark) = match finding {
-            Finding::Accepted { ties, .. } if should_accept => {
-                (true, !ties.found.is_empty(), String::new())
-            }
-            Finding::Accepted { .. } => (false, false, "it is accepted".into()),
-            Finding::Rejected(error) => (!should_accept, false, error),
-            Finding::Unknown(cause) => (false, false, cause),
+        let passes = folder.expect.is_met_by(&finding);
+        let (is_ambiguous, remark) = match finding {
+            Finding::Accepted { ties, .. } if passes => (!ties.found.is_empty(), String::new()),
+            Finding::Accepted { .. } => (false, "it is accepted".into()),
+            Finding::Rejected(remark) | Finding::Unknown(remark) => (false, remark),
         };
         let below = path
             .strip_prefix(corpus::root_and_ending(&folder.path).0)

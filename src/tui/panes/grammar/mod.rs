@@ -1,7 +1,6 @@
 //! The Grammar pane: the editor, with its problems marked in place.
 
 mod completion;
-mod find;
 mod problems;
 mod source;
 mod summary;
@@ -9,7 +8,6 @@ mod switches;
 mod symbols;
 
 use crossterm::event::KeyEvent;
-use find::FindBar;
 use ratatui::layout::{Position, Rect};
 use switches::Switches;
 
@@ -24,6 +22,7 @@ use crate::tui::component::{Component, FileRequest, Offer, Pane, Request, Respon
 use crate::tui::cursor::{Cursor, Motion};
 use crate::tui::dialogs::Prompt;
 use crate::tui::editor::{Editor, LineColumn, Outcome};
+use crate::tui::find_bar::{self, FindBar};
 use crate::tui::live::Change;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
@@ -129,7 +128,7 @@ impl Component for GrammarPane {
 
     fn offers(&self, scene: &Scene) -> Vec<Offer> {
         if self.find.is_open {
-            return find::OFFERS.into();
+            return find_bar::OFFERS.into();
         }
         summary::offers(&self.editor, !self.jumps.is_empty(), scene)
     }

@@ -7,9 +7,10 @@ use crate::engine::limits;
 use crate::store::encoding::with_lf;
 use crate::store::session::{Input, Session};
 use crate::tui::action::Action;
-use crate::tui::canvas::{Canvas, Target, row, split_left, split_top};
+use crate::tui::canvas::{Canvas, Target, row, split_bottom, split_left, split_top};
 use crate::tui::component::{Offer, Request, Response};
 use crate::tui::editor::{Editor, Outcome};
+use crate::tui::find_bar::{self, FindBar};
 use crate::tui::live::Change;
 use crate::tui::message::Message;
 use crate::tui::scene::Scene;
@@ -22,6 +23,7 @@ const LABEL: &str = " input> ";
 pub struct InputField {
     pub is_open: bool,
     editor: Editor,
+    find: FindBar,
     /// The session has an older text.
     is_unstored: bool,
 }
@@ -68,7 +70,7 @@ impl InputField {
             parser_place
         };
 
-        self.is_open = true;
+        (self.is_open, self.find.is_open) = (true, false);
         self.editor
             .move_to(place.unwrap_or(self.editor.cursor()), false);
     }
@@ -78,6 +80,7 @@ impl InputField {
         if !self.is_open {
             return area;
         }
+        let (area, bar) = split_bottom(area, usize::from(self.find.is_open));
         let (field, rest) = split_top(
             area,
             self.editor
@@ -107,11 +110,16 @@ impl InputField {
                 canvas.text(row(label, line), Role::Key, format!(" {number:>digits$}"));
             }
         }
+        if self.find.is_open {
+            self.find.draw(canvas, bar);
+        }
         rest
     }
 
     pub fn offers(&self, scene: &Scene) -> Vec<Offer> {
-        let mut offers = if self.is_one_line() {
+        let mut offers = if self.find.is_open {
+            find_bar::OFFERS.into()
+        } else if self.is_one_line() {
             vec![Offer::Key("Enter", "done"), Offer::Key("^J", "new line")]
         } else {
             vec![Offer::Key("Esc", "done")]
@@ -129,7 +137,19 @@ impl InputField {
     }
 
     pub fn act(&mut self, action: Action, scene: &Scene) -> Response {
+        let was_finding = std::mem::take(&mut self.find.is_open) && self.is_open;
         match action {
+            Action::Find if self.is_open || (scene.has_focus && !self.is_one_line()) => {
+                if !self.is_open {
+                    self.open(scene);
+                }
+                self.find.open(&mut self.editor, was_finding);
+            }
+            Action::Cancel if was_finding => {}
+            Action::Paste => {
+                self.find.is_open = was_finding;
+                return None;
+            }
             Action::EditInput => self.open(scene),
             Action::AddInput => {
                 return Some(
@@ -138,20 +158,7 @@ impl InputField {
                 );
             }
             Action::RunToCursor if self.is_open => {
-                let (run, (line, column)) = (scene.run()?, self.editor.cursor());
-                let start = run.text.len()
-                    - run
-                        .text
-                        .split_inclusive('\n')
-                        .skip(line)
-                        .map(str::len)
-                        .sum::<usize>();
-                let byte = start
-                    + run.text[start..]
-                        .chars()
-                        .take(column)
-                        .map(char::len_utf8)
-                        .sum::<usize>();
+                let (run, byte) = (scene.run()?, self.editor.cursor_offset());
                 self.is_open = false;
                 return Some(
                     Request::from(Message::ShowSteps).then(Change::Step(run.step_at(byte as u32))),
@@ -184,11 +191,16 @@ impl InputField {
 
     pub fn point(&mut self, position: Position, extends: bool) {
         if self.is_open {
+            self.find.is_open = false;
             text_field::point(&mut self.editor, position, extends);
         }
     }
 
     pub fn key(&mut self, event: KeyEvent, scene: &Scene) -> Response {
+        if self.find.is_open {
+            self.find.key(event, &mut self.editor);
+            return None;
+        }
         if event.code == KeyCode::Enter && self.is_one_line() {
             self.is_open = false;
             return None;
@@ -203,6 +215,9 @@ impl InputField {
                 "That is more than the limit of {} MiB for an input on screen.",
                 limits::SCREEN_INPUT_BYTES >> 20
             ))
+        } else if self.is_open && self.find.is_open {
+            self.find.paste(text, &mut self.editor);
+            Request::Nothing
         } else if self.is_open {
             self.editor.insert(text);
             self.edited(scene)
