@@ -112,11 +112,10 @@ fn each_console_example_prints_what_it_shows() {
 
 #[test]
 fn every_rewrite_subcommand_page_and_folder_is_named() {
-    use clap::CommandFactory;
     assert!(
         Kind::all().all(|kind| page("docs/rewrites.md").contains(&format!("`{}`", kind.name())))
     );
-    for subcommand in foresee::cli::Cli::command().get_subcommands() {
+    for subcommand in foresee::cli::definition().get_subcommands() {
         assert!(
             page("docs/command-line.md").contains(&format!("`{}", subcommand.get_name())),
             "{subcommand}"

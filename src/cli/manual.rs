@@ -2,22 +2,21 @@
 
 use std::io::Write;
 
-use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::{Answer, Cli, Outcome};
+use super::{Answer, Outcome};
 
 pub fn completions(shell: clap_complete::Shell, out: &mut dyn Write) -> Outcome {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "foresee", &mut script);
+    clap_complete::generate(shell, &mut super::definition(), "foresee", &mut script);
     out.write_all(&script)?;
     Ok(Answer::Yes)
 }
 
 /// One page, with a section for each subcommand.
 pub fn man_page(out: &mut dyn Write) -> Outcome {
-    let mut command = Cli::command().disable_help_subcommand(true);
+    let mut command = super::definition().disable_help_subcommand(true);
     command.build();
     let page = Man::new(command.clone());
     page.render_title(out)?;

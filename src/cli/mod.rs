@@ -24,7 +24,7 @@ mod why;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::engine::grammar::printable;
 
@@ -33,7 +33,7 @@ const EXIT_STATUS: &str = "Exit status: 0 yes, 1 no, 2 bad usage, unreadable inp
 /// A terminal workbench for context-free grammars. With no subcommand it opens the workbench.
 #[derive(Parser)]
 #[command(name = "foresee", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
@@ -149,6 +149,11 @@ fn write_lines(out: &mut dyn Write, lines: impl IntoIterator<Item = String>) -> 
     lines
         .into_iter()
         .try_for_each(|line| writeln!(out, "{line}"))
+}
+
+/// The arguments, as data. If their types were public, all that clap derives for them would be compiled.
+pub fn definition() -> clap::Command {
+    Cli::command()
 }
 
 pub fn run() -> ExitCode {

@@ -131,10 +131,17 @@ fn sample(bytes: &[u8]) -> &[u8] {
 
 /// A stray control character is left for the reader to point at; many of them are not text.
 fn is_binary(sample: &[u8]) -> bool {
-    let controls = sample
-        .iter()
-        .filter(|byte| matches!(byte, 0..=8 | 14..=25))
-        .count();
+    // Sums of bytes are added many at a time.
+    let count = |chunk: &[u8]| {
+        chunk
+            .iter()
+            .map(|it| u8::from(matches!(it, 0..=8 | 14..=25)))
+            .sum::<u8>()
+    };
+    let controls: usize = sample
+        .chunks(u8::MAX.into())
+        .map(|it| usize::from(count(it)))
+        .sum();
     controls > 2 && controls > sample.len() / 50
 }
 

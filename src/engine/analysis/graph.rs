@@ -39,6 +39,7 @@ impl<T: Clone, K: Id> Grouped<T, K> {
         }
     }
 
+    #[inline]
     pub fn of(&self, key: K) -> &[T] {
         &self.values[self.starts[key.index()] as usize..self.starts[key.index() + 1] as usize]
     }
@@ -69,6 +70,7 @@ pub struct Components<K = NontermId> {
 }
 
 impl<K: Id> Components<K> {
+    #[inline]
     pub fn rank(&self, node: K) -> u32 {
         self.rank[node.index()]
     }
@@ -111,10 +113,11 @@ impl<K: Id> Graph<K> {
                     path.push((node, edges, depth));
                     path.push((next, self.of(next), open.len()));
                 } else if low[node.index()] == depth as u32 {
-                    for member in open.drain(depth..) {
+                    for &member in &open[depth..] {
                         result.rank[member.index()] = next_rank;
                         result.order.push(member);
                     }
+                    open.truncate(depth);
                     next_rank += 1;
                 }
             }

@@ -76,6 +76,7 @@ impl Sets {
         }
     }
 
+    #[inline]
     pub fn begins_with(&self, body: &[Symbol], terminal: TermId) -> bool {
         self.nullable
             .leading(body)

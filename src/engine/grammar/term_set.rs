@@ -45,9 +45,14 @@ fn meet(words: &[u64], others: &[u64]) -> bool {
         .any(|(word, other)| word & other != 0)
 }
 
-fn combine(words: &mut [u64], others: &[u64], operation: impl Fn(u64, u64) -> u64) {
-    for (word, &other) in words.iter_mut().zip(others) {
-        *word = operation(*word, other);
+#[inline]
+fn combine<const N: usize>(
+    words: &mut [u64; N],
+    others: &[u64; N],
+    operation: impl Fn(u64, u64) -> u64,
+) {
+    for index in 0..N {
+        words[index] = operation(words[index], others[index]);
     }
 }
 
@@ -101,7 +106,7 @@ impl TermSet {
             if Arc::ptr_eq(own, added) || is_within(&own[..], &added[..]) {
                 own.clone_from(added);
             } else if !is_within(&added[..], &own[..]) {
-                combine(Arc::<Block>::make_mut(own), &added[..], |a, b| a | b);
+                combine(Arc::<Block>::make_mut(own), added, |a, b| a | b);
             }
         }
     }

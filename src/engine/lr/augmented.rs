@@ -221,6 +221,7 @@ impl Augmented {
     }
 
     /// The symbols after the dot.
+    #[inline]
     pub fn rest(&self, item: Item) -> &[Symbol] {
         &self.grammar[self.production(item)].body[self.dot(item)..]
     }

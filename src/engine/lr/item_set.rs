@@ -64,6 +64,7 @@ impl Core {
     }
 
     /// `None` if the item is not in this core.
+    #[inline]
     pub fn slot(&self, rules: &Augmented, item: Item) -> Option<usize> {
         if item == Item::START || rules.dot(item) > 0 {
             self.kernel.binary_search(&item).ok()

@@ -36,30 +36,24 @@ impl SetPool {
     }
 
     pub fn union(&mut self, parts: impl Iterator<Item = SetId>) -> SetId {
-        // Mostly the parts are all one set, or empty, and nothing has to be built.
-        let (mut latest, mut built) = (SetId::EMPTY, None);
+        let mut union = Union::default();
         for part in parts {
-            if part == latest || part == SetId::EMPTY {
-                continue;
-            }
-            if latest != SetId::EMPTY {
-                let built = built.get_or_insert_with(|| self.sets[latest.index()].clone());
-                built.add_all(&self.sets[part.index()]);
-            }
-            latest = part;
+            union.add(part, self);
         }
-        built.map_or(latest, |it| self.number(it))
+        union.number(self)
     }
 
     /// Adds to each slot's set those of all the slots that its edges lead to.
     pub fn propagate(&mut self, graph: &Graph<Slot>, sets: &mut [SetId]) {
-        let mut parts = Vec::new();
         for members in graph.components().iter() {
+            let mut union = Union::default();
             for &member in members {
-                parts.push(sets[member.index()]);
-                parts.extend(graph.of(member).iter().map(|it| sets[it.index()]));
+                union.add(sets[member.index()], self);
+                for source in graph.of(member) {
+                    union.add(sets[source.index()], self);
+                }
             }
-            let union = self.union(parts.drain(..));
+            let union = union.number(self);
             for member in members {
                 sets[member.index()] = union;
             }
@@ -71,6 +65,36 @@ impl SetPool {
         Lookaheads {
             sets: self.sets,
             of_slot,
+        }
+    }
+}
+
+/// A union under way. Mostly its parts are all one set, or empty, and nothing has to be built.
+#[derive(Default)]
+struct Union {
+    latest: Option<SetId>,
+    built: Option<TermSet>,
+}
+
+impl Union {
+    #[inline]
+    fn add(&mut self, part: SetId, pool: &SetPool) {
+        if part == SetId::EMPTY || self.latest == Some(part) {
+            return;
+        }
+        if let Some(latest) = self.latest.replace(part) {
+            let built = self
+                .built
+                .get_or_insert_with(|| pool.sets[latest.index()].clone());
+            built.add_all(&pool.sets[part.index()]);
+        }
+    }
+
+    #[inline]
+    fn number(self, pool: &mut SetPool) -> SetId {
+        match self.built {
+            Some(set) => pool.number(set),
+            None => self.latest.unwrap_or(SetId::EMPTY),
         }
     }
 }

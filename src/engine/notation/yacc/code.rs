@@ -54,6 +54,7 @@ pub fn pieces(code: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// A comment, a string or a character literal is one piece, and so is any other byte.
+#[inline]
 fn piece_length(text: &str, at: usize) -> Option<usize> {
     Some(match &text.as_bytes()[at..] {
         [] => return None,

@@ -67,6 +67,16 @@ fn calls(text: &str, action: Span) -> Vec<Call<'_>> {
     let source = &text[action.range()];
     let is_macro = |word: &str| FOLLOWED.contains(&word) || NOT_FOLLOWED.contains(&word);
     let (mut calls, mut is_conditional, mut depth) = (Vec::new(), false, 0_usize);
+    // Few actions have one, and this is quicker than cutting them up.
+    let begins_one = |at| {
+        FOLLOWED
+            .iter()
+            .chain(&NOT_FOLLOWED)
+            .any(|it| source[at..].starts_with(it))
+    };
+    if !memchr::memchr2_iter(b'y', b'Y', source.as_bytes()).any(begins_one) {
+        return calls;
+    }
     for (at, piece) in code::pieces(source) {
         match piece {
             "{" | "(" => depth += 1,

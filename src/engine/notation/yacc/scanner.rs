@@ -207,7 +207,11 @@ fn is_name_char(c: char) -> bool {
 }
 
 fn name_length(text: &str) -> usize {
-    text.find(|c| !is_name_char(c)).unwrap_or(text.len())
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let plain = text.bytes().take_while(is_plain).count();
+    text[plain..]
+        .find(|c| !is_name_char(c))
+        .map_or(text.len(), |it| plain + it)
 }
 
 /// `[name]`, by which an action refers to a symbol.
