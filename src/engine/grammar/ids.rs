@@ -13,20 +13,24 @@ macro_rules! index_type {
         pub struct $name(u32);
 
         impl $name {
+            #[inline]
             pub const fn new(index: usize) -> Self {
                 Self(index as u32)
             }
 
+            #[inline]
             pub const fn index(self) -> usize {
                 self.0 as usize
             }
         }
 
         impl $crate::engine::grammar::Id for $name {
+            #[inline]
             fn new(index: usize) -> Self {
                 Self::new(index)
             }
 
+            #[inline]
             fn index(self) -> usize {
                 self.index()
             }
