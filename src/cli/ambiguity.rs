@@ -31,6 +31,9 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
     };
     if options.format == Format::Text {
         searches::ambiguity(grammar, &verdict).write(out)?;
+        if let Some(witness) = witness {
+            searches::laid_out(&loaded.document, &witness.sentence).write(out)?;
+        }
         return Ok(answer);
     }
     let mut object = Object::begin(out)?;

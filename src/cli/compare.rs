@@ -73,6 +73,9 @@ pub fn run(options: &Options, out: &mut dyn Write) -> Outcome {
             &comparison,
         )
         .write(out)?;
+        if let Some(it) = difference {
+            searches::laid_out(&loaded[it.only_in].document, &it.sentence).write(out)?;
+        }
     } else {
         let mut object = Object::begin(out)?;
         object.member(

@@ -7,7 +7,7 @@ use crate::engine::analysis::ambiguity::{Proof, Verdict};
 use crate::engine::analysis::compare::Comparison;
 use crate::engine::analysis::lookahead::{Least, Lookaheads, Obstacle};
 use crate::engine::analysis::sentences::{Ending, Listing};
-use crate::engine::grammar::{Grammar, LineIndex, Rules};
+use crate::engine::grammar::{Grammar, LineIndex, Rules, TermId};
 use crate::engine::words::{count, listed};
 use crate::workbench::Document;
 use crate::workbench::coverage::{Alternative, Coverage};
@@ -71,6 +71,24 @@ pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
     prose.push(Tone::Dim, format!("It has {length}. {caveat} {difference}"));
     prose.gap();
     prose.figure(figure);
+    prose
+}
+
+/// How a sentence is typed, if the grammar has `%indent`: its tokens on one line do not show that.
+pub fn laid_out(document: &Document, sentence: &[TermId]) -> Prose {
+    let mut prose = Prose::default();
+    if document
+        .original
+        .grammar
+        .lexicon()
+        .scanning
+        .indentation
+        .is_some()
+    {
+        prose.gap();
+        prose.push(Tone::Dim, "As an input, the sentence is:");
+        prose.figure(document.spell_for_print(sentence).lines().map(Into::into));
+    }
     prose
 }
 

@@ -7,7 +7,7 @@ use foresee::engine::generate::{Language, MAX_DEPTH};
 use foresee::engine::parse::tree::{NodeKind, Visit};
 use foresee::store::gallery;
 use foresee::workbench::parsing::ParseOptions;
-use foresee::workbench::{Document, Side};
+use foresee::workbench::{Document, Method, Side};
 
 use crate::generate::agreement::{hold_side_to_workbench, inputs};
 use crate::generate::built::{Built, outputs_of_users, sources_of, succeed};
@@ -264,4 +264,60 @@ fn a_repeated_look_heeds_the_rules_that_are_open() {
     let sentence: String = (0..600).map(|_| parts[rng.usize(..parts.len())]).collect();
     let wrong = format!("{sentence}a x q {sentence}b x p ? p q {sentence}");
     hold_trees(grammar, &[sentence, wrong]);
+}
+
+#[test]
+fn a_soft_keyword_that_stands_for_a_name_is_a_name_in_every_tree() {
+    let directives = "%token NAME /[a-z]+/\n%soft NAME 'say'\n";
+    let plain = format!("{directives}S -> 'say' NAME | NAME %as target '=' NAME");
+    let remarks = directives
+        .replace('%', "// foresee: %")
+        .replace("'say'", "\"say\"");
+    let by_table = format!(
+        "{remarks}%token NAME\n%left '+'\n%left '-'\n%%\n\
+         s : \"say\" NAME | NAME '=' NAME | '(' a ;\na : b | '1' ;\nb : a '+' a %prec '-' | a '-' a '!' | '1' ;"
+    );
+    for (grammar, has_table) in [(&plain, false), (&by_table, true)] {
+        let document = &read(grammar);
+        let source = std::fs::read_to_string(
+            sources_of(document, Side::Original)
+                .path()
+                .join("grammar.c"),
+        );
+        assert_eq!(source.unwrap().contains("LR_CELLS"), has_table);
+        let built = Built::of(document, Side::Original);
+        for (input, names) in [("say say", 1), ("say = say", 2)] {
+            assert_eq!(
+                built.run(&[input]).trees.matches("NAME 'say'").count(),
+                names
+            );
+            for method in [Method::Ll1, Method::Lalr, Method::Cyk] {
+                let (options, monitor) = (
+                    ParseOptions {
+                        method,
+                        ..Default::default()
+                    },
+                    Monitor::default(),
+                );
+                let tree = document
+                    .parse(input, options, &monitor)
+                    .unwrap()
+                    .tree(Side::Original);
+                let leaves = Vec::from_iter(tree.unwrap().unwrap().leaves().map(|it| it.symbol()));
+                let labels = leaves.iter().map(|&it| document.original.grammar.label(it));
+                assert_eq!(
+                    labels.filter(|it| it == "NAME").count(),
+                    names,
+                    "{method:?} {input}"
+                );
+            }
+        }
+    }
+
+    let folder = sources_of(&read(&plain), Side::Original);
+    let program = "from grammar import parse\ns = parse('say = x')[0]\nprint(s.target, s.say_token, len(s.name_token))";
+    assert_eq!(
+        succeed(folder.path(), "python3", &["-c", program]).trim(),
+        "NAME 'say' None 2"
+    );
 }

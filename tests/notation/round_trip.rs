@@ -88,6 +88,7 @@ fn random_grammar(random: &mut fastrand::Rng) -> Grammar {
     random.shuffle(&mut names);
     let nonterminals: Vec<_> = (names.drain(..random.usize(1..6)))
         .map(|name| Nonterminal {
+            soft_name: None,
             name: name.into(),
             origin: [Origin::Written, Origin::Inline, Origin::Inline][random.usize(..3)],
             span: None,

@@ -173,6 +173,32 @@ fn made_up_sentences_are_indented_and_scan_back() {
 }
 
 #[test]
+fn the_sentences_of_ambiguity_and_compare_are_shown_indented() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let rules = |body: &str| {
+        format!("{DIRECTIVES}S -> 'do' NEWLINE INDENT {body} DEDENT\nL -> NAME NEWLINE")
+    };
+    std::fs::write(folder.path().join("two.bnf"), rules("L? L? L")).unwrap();
+    std::fs::write(folder.path().join("one.bnf"), rules("L")).unwrap();
+    for arguments in [
+        &["ambiguity", "two.bnf"][..],
+        &["compare", "one.bnf", "two.bnf"],
+    ] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_foresee"));
+        let output = command
+            .args(arguments)
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        let shown = String::from_utf8(output.stdout).unwrap();
+        assert!(
+            shown.contains("sentence is:\ndo\n    x\n    x\n"),
+            "{shown}"
+        );
+    }
+}
+
+#[test]
 fn a_grammar_with_tokens_for_indentation_is_offered_the_directive() {
     let grammar = format!("%token NAME /[a-z]+/\n{BLOCKS}");
     let document = read(&grammar);

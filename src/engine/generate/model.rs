@@ -88,7 +88,7 @@ pub struct Branch {
 /// The numbers are indices into the model. `then` is where the caller goes on.
 #[derive(Clone, Copy)]
 pub enum Call {
-    /// The token that chose the branch.
+    /// Reads the token that chose the branch, which the tree gets as this one.
     Take(TermId),
     Expect {
         token: TermId,
@@ -186,6 +186,8 @@ pub struct Reduction {
     pub head: usize,
     /// `None` if it makes no node.
     pub alternative: Option<usize>,
+    /// The token that its one word becomes, if that may be a soft keyword.
+    pub soft_name: Option<TermId>,
 }
 
 /// What phrase recovery knows of the grammar as written.
@@ -246,6 +248,12 @@ pub struct Position {
     pub can_end: bool,
     /// The preferred one first.
     pub next: Vec<usize>,
+}
+
+impl LrTable {
+    pub fn has_soft_names(&self) -> bool {
+        self.reductions.iter().any(|it| it.soft_name.is_some())
+    }
 }
 
 impl Model {

@@ -51,6 +51,9 @@ pub struct Nonterminal {
     pub origin: Origin,
     /// The head of its first rule, or the EBNF construct that it stands for.
     pub span: Option<Span>,
+    /// For the group that `%soft NAME` makes: that token. In a tree without inline rules, any word
+    /// that the group reads is one.
+    pub soft_name: Option<TermId>,
 }
 
 #[derive(Clone, Debug)]

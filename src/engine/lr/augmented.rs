@@ -263,7 +263,12 @@ fn augment(original: &Grammar) -> (Grammar, Vec<Option<ProdId>>) {
         while taken.contains(name.as_str()) {
             name.push('\'');
         }
-        nonterminals.push(Nonterminal { name, origin, span });
+        nonterminals.push(Nonterminal {
+            name,
+            origin,
+            span,
+            soft_name: None,
+        });
         let head = NontermId::new(nonterminals.len() - 1);
         Production {
             head,

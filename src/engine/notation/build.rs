@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::draft::{Draft, Item};
+use super::draft::{Draft, Item, Shape};
 use super::report::Report;
 use super::symbols::Symbols;
 use super::token::{Token, joined};
@@ -68,7 +68,13 @@ pub fn build(mut draft: Draft, report: &mut Report) -> Option<Grammar> {
         .scanning
         .map_terminals(|it| symbols.symbol(it).terminal().unwrap_or(TermId::END));
     let suspects = std::mem::take(&mut symbols.suspects);
-    let (terminals, nonterminals) = symbols.into_named();
+    let (terminals, mut nonterminals) = symbols.into_named();
+    for (drafted, production) in draft.productions.iter().zip(&productions) {
+        if matches!(drafted.head, Item::Helper(it) if draft.helpers[it].shape == Shape::SoftName) {
+            let name = &mut nonterminals[production.head.index()].soft_name;
+            *name = name.or(production.body.first().and_then(|it| it.terminal()));
+        }
+    }
     let mut lexicon = Lexicon {
         terminals,
         skips: draft.skips.clone(),

@@ -63,6 +63,8 @@ pub struct Helper {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
     Group,
+    /// A name, or else one of its soft keywords.
+    SoftName,
     Option,
     Loop,
 }

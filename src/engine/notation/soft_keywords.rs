@@ -3,6 +3,8 @@
 //! The scanner always gives the keyword. Each NAME in the rules becomes the group `( NAME | 'match' )`,
 //! so that the parser decides, as it decides any other choice.
 
+use indexmap::IndexSet;
+
 use super::draft::{Draft, Helper, Item, Production, Shape, SoftKeywords};
 use super::report::{Report, shown};
 use super::token::{Kind, Token};
@@ -27,22 +29,29 @@ pub fn apply(draft: &mut Draft, report: &mut Report) {
             report.warn("bad-directive", word.span, message, "check its spelling");
         }
 
-        let group = Item::Helper(draft.helpers.len());
-        draft.helpers.push(Helper {
-            owner: name.text.to_string(),
-            shape: Shape::Group,
-            span: name.span,
-        });
+        // The label of a part lies on its tokens, so each label needs a group of its own.
+        let (first, mut labels) = (draft.helpers.len(), IndexSet::new());
         for item in draft.productions.iter_mut().flat_map(|it| &mut it.body) {
-            if item.token().is_some_and(is_name) {
-                *item = group.clone();
+            if let Some(token) = item.token().filter(|it| is_name(it)) {
+                *item = Item::Helper(first + labels.insert_full(token.label.clone()).0);
             }
         }
-        for token in [&name].into_iter().chain(&words) {
-            let body = vec![Item::Symbol(token.clone())];
-            draft
-                .productions
-                .push(Production::new(group.clone(), body, token.span, None));
+        for label in labels {
+            let group = Item::Helper(draft.helpers.len());
+            draft.helpers.push(Helper {
+                owner: name.text.to_string(),
+                shape: Shape::SoftName,
+                span: name.span,
+            });
+            for token in [&name].into_iter().chain(&words) {
+                let body = vec![Item::Symbol(Token {
+                    label: label.clone(),
+                    ..token.clone()
+                })];
+                draft
+                    .productions
+                    .push(Production::new(group.clone(), body, token.span, None));
+            }
         }
 
         for condition in draft

@@ -78,6 +78,7 @@ impl<'d> Symbols<'d> {
                 name: name.into(),
                 origin,
                 span: Some(span),
+                soft_name: None,
             });
         }
         id
@@ -306,7 +307,7 @@ impl<'d> Symbols<'d> {
         let helpers = self.draft.helpers.iter().zip(&self.helpers);
         for (helper, id) in helpers.filter(|it| it.1.index() != 0) {
             let role = match helper.shape {
-                Shape::Group => "group",
+                Shape::Group | Shape::SoftName => "group",
                 Shape::Option => "opt",
                 Shape::Loop => "loop",
             };

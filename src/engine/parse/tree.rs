@@ -169,7 +169,23 @@ impl Tree {
     }
 
     /// The children of EBNF groups and loops move up into the rule that the user wrote them in.
-    pub fn without_inline(self, grammar: &Grammar) -> Tree {
+    pub fn without_inline(mut self, grammar: &Grammar) -> Tree {
+        for index in 0..self.nodes.len() {
+            if let NodeKind::Rule(id) = self.nodes[index].kind
+                && let Some(name) = grammar
+                    .nonterminals()
+                    .get(id.index())
+                    .and_then(|it| it.soft_name)
+            {
+                let words = self.nodes[index].children();
+                let words = self.nodes[words]
+                    .iter_mut()
+                    .filter(|it| matches!(it.kind, NodeKind::Token(_)));
+                for word in words {
+                    word.kind = NodeKind::Token(name);
+                }
+            }
+        }
         let is_inline = |id: NontermId| grammar[id].origin == Origin::Inline;
         let has_inline = grammar
             .nonterminals()

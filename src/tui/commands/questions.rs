@@ -26,20 +26,21 @@ fn send_to_parser(name: &str, text: String, view: Message) -> Request {
 pub fn ambiguity(document: Arc<Document>) -> Request {
     Request::work("Looking for a sentence with two trees", move |monitor| {
         let verdict = document.original.ambiguity(monitor);
-        let reader = Reader::new(
-            "Ambiguity of the grammar as written",
-            searches::ambiguity(&document.original.grammar, &verdict),
-        );
+        let title = "Ambiguity of the grammar as written";
+        let mut prose = searches::ambiguity(&document.original.grammar, &verdict);
         let Verdict::Ambiguous(witness) = &verdict else {
-            return reader.into();
+            return Reader::new(title, prose).into();
         };
+        prose.append(searches::laid_out(&document, &witness.sentence));
 
         let send = send_to_parser(
             "two trees",
             document.spell(&witness.sentence),
             Message::ShowTree,
         );
-        reader.on_enter("send it to the parser", send).into()
+        Reader::new(title, prose)
+            .on_enter("send it to the parser", send)
+            .into()
     })
 }
 

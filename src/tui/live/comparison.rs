@@ -13,7 +13,7 @@ pub fn compare_with(
     monitor: &Monitor,
 ) -> Prose {
     let pinned = match reference.read() {
-        Ok(pinned) => pinned.original,
+        Ok(pinned) => pinned,
         Err(unreadable) => {
             let cause = unreadable.diagnostics.first().map_or("", |it| &it.message);
             return Prose::line(
@@ -24,9 +24,9 @@ pub fn compare_with(
     };
 
     let yours = &document.original;
-    let found = pinned.compare(yours, work, monitor);
+    let found = pinned.original.compare(yours, work, monitor);
     let mut prose = searches::comparison(
-        [&pinned.grammar, &yours.grammar],
+        [&pinned.original.grammar, &yours.grammar],
         ["the pinned grammar", "yours"],
         &found,
     );
@@ -44,5 +44,11 @@ pub fn compare_with(
             text: format!("Yours is {}.", verdict::summary(yours)),
         },
     );
+    if let Some(it) = &found.difference {
+        prose.append(searches::laid_out(
+            [&pinned, document][it.only_in],
+            &it.sentence,
+        ));
+    }
     prose
 }

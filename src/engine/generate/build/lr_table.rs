@@ -58,6 +58,7 @@ pub fn compact(table: &Table, alternative: impl Fn(ProdId) -> Option<usize>) -> 
         length: rules.grammar[id].body.len(),
         head: rules.grammar[id].head.index(),
         alternative: rules.as_written(id).and_then(&alternative),
+        soft_name: rules.grammar[rules.grammar[id].head].soft_name,
     };
     let reductions = rules.grammar.production_ids().map(reduction).collect();
     LrTable {

@@ -252,7 +252,10 @@ impl<'a> Builder<'a> {
         for (at, &symbol) in body.iter().enumerate().rev() {
             let after = &body[at + 1..];
             match symbol {
-                Symbol::Term(token) if at == 0 => calls.push(Call::Take(token)),
+                Symbol::Term(token) if at == 0 => {
+                    let name = self.plan.top_down.and(self.grammar[head].soft_name);
+                    calls.push(Call::Take(name.unwrap_or(token)));
+                }
                 Symbol::Term(token) => {
                     let follow = self.follow(after, &suffix)?;
                     calls.push(Call::Expect { token, follow });

@@ -181,7 +181,11 @@ impl<'a> PartFinder<'a> {
     /// `None` for a group, an option or a loop.
     fn leaf(&self, id: ProdId, at: usize) -> Option<Leaf> {
         let symbol = match self.grammar[id].body[at] {
-            Symbol::Term(id) => BodySymbol::Token(id),
+            Symbol::Term(token) => BodySymbol::Token(
+                self.grammar[self.grammar[id].head]
+                    .soft_name
+                    .unwrap_or(token),
+            ),
             Symbol::Nonterm(id) => BodySymbol::Rule(*self.node_rules.get(&id)?),
         };
         let label = self.grammar.part_label(id, at);

@@ -125,6 +125,7 @@ fn needs(emitter: &Emitter, feature: &str) -> Option<bool> {
         "looks" => emitter.looks_further,
         "ranks" => model.ranks_exactly,
         "table" => model.lr.is_some(),
+        "soft_names" => model.lr.as_ref().is_some_and(|it| it.has_soft_names()),
         "marks" => model.tree_actions.is_some(),
         "threads" => model.has_threads(),
         "phrase" => model.repair.is_some(),

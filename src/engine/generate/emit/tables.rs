@@ -173,13 +173,16 @@ impl Emitter<'_> {
             ];
             self.syntax.record("LrState", &fields)
         });
+        let has_soft_names = table.has_soft_names();
         let reductions = table.reductions.iter().map(|reduction| {
             let nodes = Vec::from_iter(reduction.alternative.map(|it| self.alternative(it)));
-            let fields = [
+            let mut fields = vec![
                 ("length", reduction.length.to_string()),
                 ("head", reduction.head.to_string()),
                 ("nodes", self.syntax.alternatives(&nodes)),
             ];
+            let name = reduction.soft_name.unwrap_or(TermId::END);
+            fields.extend(has_soft_names.then(|| ("soft_name", self.token(name))));
             self.syntax.record("Reduction", &fields)
         });
         vec![

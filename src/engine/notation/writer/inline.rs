@@ -93,7 +93,7 @@ impl<'g> Printer<'g> {
             .map(|(production, body)| self.sequence(production, body))
             .collect();
         let (opener, closer) = match shape {
-            Shape::Group => ('(', ')'),
+            Shape::Group | Shape::SoftName => ('(', ')'),
             Shape::Option => ('[', ']'),
             Shape::Loop => ('{', '}'),
         };

@@ -289,6 +289,9 @@ impl<'a> Draft<'a> {
         let nonterminal = |&index: &usize| {
             let rule = &self.rules[index];
             let mut nonterminal = self.written[rule.key.owner()].clone();
+            nonterminal
+                .soft_name
+                .take_if(|_| self.inline == Inline::Kept);
             if rule.is_factored_out || !matches!(rule.key, Key::Written(_)) {
                 (nonterminal.name, nonterminal.origin) = (rule.name.clone(), Origin::Added);
                 while !taken.insert(nonterminal.name.clone()) {

@@ -7,6 +7,8 @@ use crate::engine::parse::lookahead::{GrammarSlot, Table};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
     Match(TermId),
+    /// Reads the token that chose the production, which the tree gets as this one.
+    MatchAs(TermId),
     Call(NontermId),
     /// A call of a rule that opens a node.
     Open(NontermId),
@@ -61,6 +63,9 @@ fn call(top_down: &TopDownGrammar, rule: NontermId) -> Instruction {
 
 fn production(top_down: &TopDownGrammar, id: ProdId) -> Vec<Instruction> {
     let production = &top_down.predictor.grammar[id];
+    if let Some(name) = top_down.predictor.grammar[production.head].soft_name {
+        return vec![Instruction::MatchAs(name), Instruction::Return];
+    }
     let (mut marks, mut instructions) = (top_down.marks[id.index()].iter().peekable(), Vec::new());
     for at in 0..=production.body.len() {
         while let Some(&(_, mark)) = marks.next_if(|it| it.0 == at) {

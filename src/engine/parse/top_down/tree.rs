@@ -99,6 +99,7 @@ pub(super) fn follow(
         next += 1;
         match instruction {
             Instruction::Match(terminal) if terminal == token.terminal => builder.tree.token(token),
+            Instruction::MatchAs(terminal) => builder.tree.token(Token { terminal, ..token }),
             Instruction::Accept if token.terminal == TermId::END => {
                 return Ok(builder.tree.finish());
             }

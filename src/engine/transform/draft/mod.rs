@@ -153,6 +153,7 @@ impl Draft {
         } = &*self.names[id.index()];
         self.names[id.index()] = Arc::new(Name {
             nonterminal: Nonterminal {
+                soft_name: None,
                 origin,
                 ..nonterminal.clone()
             },

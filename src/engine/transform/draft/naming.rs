@@ -51,6 +51,7 @@ impl Draft {
         } = &*self.names[parent.index()];
         let name = Name {
             nonterminal: Nonterminal {
+                soft_name: None,
                 name,
                 origin: Origin::Added,
                 span: nonterminal.span,
