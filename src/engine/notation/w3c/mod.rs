@@ -29,7 +29,10 @@ pub fn is_likely(text: &str) -> bool {
     let has_own_marks = ["#x", "@terminals", "@pass"]
         .iter()
         .any(|it| text.contains(it));
-    if !has_own_marks && (report.has_errors() || leaves_out_spaces(&file.rules)) {
+    // No class has spaces around what it lists, as `[ "else" block ]` has.
+    let is_option = |it: &&str| it.len() > 4 && it.starts_with(' ') && it.ends_with(' ');
+    let is_other = || file.classes.iter().any(is_option) || leaves_out_spaces(&file.rules);
+    if !has_own_marks && (report.has_errors() || is_other()) {
         return false;
     } else if file.is_distinct && !file.rules.is_empty() {
         return true;

@@ -11,15 +11,14 @@ use crate::engine::notation::text::reader::{Guess, Reader, guess};
 use crate::engine::notation::text::rule::{self, Row, Rule, Survey, is_among, spelled, tokens};
 use crate::engine::notation::token::{Kind, Token};
 
-/// Short lines, of which one uses the head or several are one name: as one alternative they would hardly be a rule.
+/// Short lines, of which one uses the head: as one alternative they would hardly be a rule.
 fn has_lost_its_bars(lines: &[Line]) -> bool {
     let is_joined = |it: &Line| it.starts_alternative() || it.awaits_more() || it.is_full();
     let is_head = |it: &Token| it.is_name() && it.text == lines[0].whole[0].text;
     let is_optional = |it: &Token| it.is_any(&["[", "{", "?", "*"]);
     lines.has_only(|it| !is_joined(it) && rule::pairs(it.body).is_some())
         && lines[1..].has_only(|it| it.indent == lines[1].indent)
-        && (lines[1..].has(|it| it.body.has(is_head) && !it.body.has(is_optional))
-            || lines.has_only(|it| it.body.len() == 1))
+        && lines[1..].has(|it| it.body.has(is_head) && !it.body.has(is_optional))
 }
 
 /// Language standards list one alternative a line under the head.

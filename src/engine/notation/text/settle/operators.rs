@@ -138,9 +138,8 @@ pub fn brackets(rules: &[Rule], survey: &Survey, reader: &mut Reader) {
         };
         // Nor has one who writes `{ x }?` or `[ x ]*`, but to group.
         let followed = Vec::from_iter(own.iter().filter_map(|it| it.1));
-        let is_habit = followed.len() > 2 || followed.has(|it| it.is("?") == (mark == "{"));
-        let only_groups =
-            mark != "(" && is_habit && 3 * followed.len() > own.len() && survey.has_bare("?");
+        let is_odd = mark != "(" && followed.has(|it| it.is("?") == (mark == "{"));
+        let only_groups = is_odd && 3 * followed.len() > own.len() && survey.has_bare("?");
         if reader.is(setting, Value::Name) {
             continue;
         }
@@ -149,6 +148,14 @@ pub fn brackets(rules: &[Rule], survey: &Survey, reader: &mut Reader) {
             Some((idle, ..)) => {
                 let message = format!("this `{mark}` and its partner are read as terminals");
                 Some(guess(Value::Mixed, idle[0].span).stated(mark == "(" && !is_tidy, &message))
+            }
+            None if mark == "[" && !only_groups && followed.len() > 2 => {
+                let message = "`[` is read as making optional, though it has this mark too";
+                Some(
+                    guess(Value::Optional, followed[0].span)
+                        .or(Value::Group)
+                        .doubted(message),
+                )
             }
             None => {
                 let message = format!("`{mark}` is read as only grouping, for it has this mark");
