@@ -21,7 +21,7 @@ use crate::engine::notation::{chars, pattern};
 const OPENINGS: &str = "any a an all the one zero every some sequence string";
 const SUBJECTS: &str = "character characters char chars letter letters digit digits sequence except \
     alphanumeric literal integer valid ascii unicode";
-const CLASSES: &str = r"a-z A-Z 0-9 1-9 [^ \d \w \s .* .+";
+const CLASSES: &str = r"a-z A-Z 0-9 1-9 [^ \d \w \s .* .+ ]+ ]*";
 const LONGEST_REGEX: usize = 300;
 /// That are searched for a closing mark.
 const MOST_TOKENS: usize = 60;
@@ -155,7 +155,8 @@ fn quoted_pattern<'t>(rest: &[Token], text: &str) -> Replacement<'t> {
         [it, ..] if holds_pattern(it) && it.text.len() > 2 => (&rest[..1], it),
         _ => return None,
     };
-    let source = text[quoted.span.range()].strip_prefix(|_| true)?;
+    // A special sequence is quoted by now, but has no quotes.
+    let source = text[quoted.span.range()].strip_prefix(|c| c != '?')?;
     let source = source.strip_suffix(|_| true)?;
     Pattern::parse(source).ok()?;
     merge(parts, Kind::Pattern, as_pattern(source))
@@ -165,7 +166,7 @@ fn quoted_pattern<'t>(rest: &[Token], text: &str) -> Replacement<'t> {
 fn operator<'t>(rest: &[Token], reader: &mut Reader) -> Replacement<'t> {
     let [mark, next] = rest.first_chunk()?;
     if mark.is(".") && next.is_any(&["*", "+"]) && next.glued {
-        return match rest.get(2).filter(|it| it.is("?")) {
+        return match rest.get(2).filter(|it| it.is("?") && it.glued) {
             Some(_) => merge(&rest[..3], Kind::Description, "a lazy repetition"),
             None => merge(&rest[..1], Kind::Pattern, "/./"),
         };

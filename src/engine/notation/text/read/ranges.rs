@@ -13,6 +13,14 @@ fn is_dots(token: &Token) -> bool {
     token.is_any(&["..", "...", "....", "…", "⋯"])
 }
 
+/// `a - z` is no subtraction, though `a - b` is.
+fn is_alphabet(low: &Token, high: &Token) -> bool {
+    matches!(
+        (&*low.text, &*high.text),
+        ("a", "z") | ("A", "Z") | ("0", "9")
+    )
+}
+
 /// Before a word can be cut at its hyphen, `0-9` becomes `0..9`.
 pub fn respell_hyphened(rules: &mut [Rule], survey: &Survey, report: &mut Report) {
     replace_all(rules, |row, at| {
@@ -65,6 +73,7 @@ fn expand_at<'t>(row: &[Token<'t>], at: usize, report: &mut Report) -> Replaceme
             range(row, at, 4)
         }
         rest @ [_, mark, _, ..] if is_dots(mark) || is_quoted(rest) => range(row, at, 3),
+        [low, minus, high, ..] if minus.is("-") && is_alphabet(low, high) => range(row, at, 3),
         _ => None,
     }
 }
