@@ -313,3 +313,38 @@ fn the_whole_file_decides_what_one_line_cannot() {
         assert_eq!(rules(text), meant, "{text}");
     }
 }
+
+#[test]
+fn unquoted_characters_and_ranges_are_a_guess_with_a_warning() {
+    for (notation, text, exact, code) in [
+        ("bnf", "s -> a - z", "s: a '-' z", "hyphen"),
+        ("ebnf", "s -> x \\n", "s: x '\\\\' n", "described-token"),
+        (
+            "ebnf",
+            "s -> x U+0041",
+            "s: x U { U } 0041",
+            "described-token",
+        ),
+        (
+            "ebnf",
+            "s -> x [a..c]",
+            "s: x [ a | b | c ]",
+            "described-token",
+        ),
+    ] {
+        let unquoted = |it: &str| it.replace('\'', "");
+        assert_eq!(
+            unquoted(&rules(&format!("%notation {notation}\n{text}"))),
+            unquoted(exact)
+        );
+        let warnings = reading(text)
+            .diagnostics
+            .into_iter()
+            .filter(|it| it.severity == Severity::Warning);
+        assert_eq!(Vec::from_iter(warnings.map(|it| it.code)), [code], "{text}");
+    }
+    assert_eq!(
+        rules("list -> first::rest | head::tail"),
+        "list: first '::' rest | head '::' tail"
+    );
+}

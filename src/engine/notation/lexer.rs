@@ -37,6 +37,8 @@ pub struct Marks {
     pub slashes_are_terminals: bool,
     /// A rule may hold `/[0-9]+/`, or a class with more than plain ranges.
     pub has_patterns: bool,
+    /// It may also hold `\n`, `U+000A` and `[a..z]` outside quotes.
+    pub has_bare_characters: bool,
 }
 
 impl Marks {
@@ -198,7 +200,7 @@ impl<'t> Lexer<'t> {
     fn cut(&mut self, first: char, glued: bool) -> Cut<'t> {
         let rest = &self.text[self.at..];
         let as_written = |kind, length| (kind, Cow::Borrowed(&rest[..length]), length);
-        if let Some(cut) = character(rest).filter(|_| self.marks.has_patterns) {
+        if let Some(cut) = character(rest).filter(|_| self.marks.has_bare_characters) {
             return cut;
         } else if chars::is_name_char(first)
             && !(self.line_so_far().is_empty() && comments::is_address(rest))
@@ -231,7 +233,7 @@ impl<'t> Lexer<'t> {
             '[' => class_length(rest)
                 .or_else(|| self.other_class_length(rest))
                 .map(|length| as_written(Kind::CharClass, length))
-                .or_else(|| dotted_class(rest).filter(|_| self.marks.has_patterns)),
+                .or_else(|| dotted_class(rest).filter(|_| self.marks.has_bare_characters)),
             '\\' => latex(rest),
             _ => None,
         };
@@ -341,8 +343,11 @@ impl<'t> Lexer<'t> {
                 inside.len() <= 4 && inside.bytes().all(|it| b"+-_.eExXbBoO01".contains(&it));
             is_marks && has_class && (inside.len() > 1 || line[1..].starts_with(['?', '*', '+']))
         };
-        (has_ranges || is_negated || has_escape || inside.len() <= 4 && is_list())
-            .then_some(end + 1)
+        (has_ranges
+            || is_negated
+            || has_escape
+            || self.marks.has_bare_characters && inside.len() <= 4 && is_list())
+        .then_some(end + 1)
     }
 
     fn expects_pattern(&self) -> bool {

@@ -48,6 +48,31 @@ pub fn question(rules: &[Rule], survey: &Survey, comments: &[Token], reader: &mu
     }
 }
 
+/// `\n`, `U+000A` and `[a..z]` could each be several terminals.
+pub fn bare_characters(rules: &[Rule], reader: &mut Reader) {
+    let is_bare = |it: &&Token| {
+        let written = || &reader.text[it.span.range()];
+        match it.kind {
+            Kind::Quoted | Kind::Pattern => written().starts_with(['\\', 'U']),
+            Kind::CharClass => written().contains("..") && written() != it.text,
+            _ => false,
+        }
+    };
+    let first = rules.iter().flat_map(|it| &it.body).find(is_bare);
+    if let Some(token) = first.filter(|_| !reader.dialect.is_chosen(Setting::Regex)) {
+        let message = format!(
+            "{} and any like it are read as one character",
+            reader.shown(token.span)
+        );
+        reader.doubt(
+            "described-token",
+            token.span,
+            &message,
+            &hint(Setting::Regex, &Value::Terminal),
+        );
+    }
+}
+
 /// `S -> a S b ε` has probably lost a bar.
 fn empty_beside_symbols(row: &[Token], at: usize, reader: &mut Reader) {
     let (before, after) = (row[..at].last(), row.get(at + 1));

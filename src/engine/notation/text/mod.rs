@@ -76,6 +76,8 @@ fn find_rules<'t>(page: &'t Page, options: &ReadOptions, mut marks: Marks) -> Fo
         reader.dialect.assume(Regex, Value::Token);
     }
     marks.has_patterns = reader.is(Regex, Value::Token);
+    marks.has_bare_characters =
+        marks.has_patterns && (!reader.is_exact || reader.dialect.is_chosen(Regex));
 
     let counted = find::counted::recognise(draft, reader);
     let (part, rules) = counted.unwrap_or((0..page.text.len(), Vec::new()));
@@ -102,6 +104,7 @@ fn find_rules<'t>(page: &'t Page, options: &ReadOptions, mut marks: Marks) -> Fo
 fn read_symbols(found: &mut Found) -> Survey {
     let (rules, reader) = (&mut found.rules, &mut found.reader);
     let survey = &Survey::new(rules, &found.draft);
+    doubt::bare_characters(rules, reader);
     reader.settle(Actions, |it| marks::actions(rules, survey, it));
     read::actions::drop(rules, survey, reader);
     reader.settle(End, |it| marks::end(rules, survey, it));
@@ -137,6 +140,6 @@ fn read_operators(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     read::empty::mark_own(rules, survey, reader);
     settle::operators::brackets(rules, survey, reader);
     read::operators::quote_terminals(rules, survey, reader);
-    read::ranges::expand(rules, survey, &mut reader.report);
+    read::ranges::expand(rules, survey, reader);
     settle::operators::minus(rules, survey, reader);
 }

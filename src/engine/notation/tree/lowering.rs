@@ -1,6 +1,7 @@
 //! From a rule tree to the productions of a draft. Each construct becomes a helper nonterminal.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Count, Expr, Form, Rule};
 use crate::engine::grammar::Span;
@@ -18,6 +19,8 @@ const LONGEST_STEM: usize = 60;
 pub type Symbol = Token<'static>;
 type SetMember = (Kind, String, Option<Box<str>>);
 type Body<'t> = Vec<Item<'t>>;
+/// What a leaf may be, which is mostly one symbol.
+type Symbols<'t> = SmallVec<[Token<'t>; 1]>;
 
 pub fn name(text: &str, span: Span) -> Symbol {
     Token::new(Kind::Exact, text.to_owned(), span)
@@ -41,7 +44,7 @@ pub struct Lowering<'t, F> {
     size: usize,
 }
 
-impl<'t, F: FnMut(&Expr) -> Vec<Token<'t>>> Lowering<'t, F> {
+impl<'t, F: FnMut(&Expr) -> S, S: Into<Symbols<'t>>> Lowering<'t, F> {
     pub fn new(draft: Draft<'t>, symbols_of: F) -> Self {
         Self {
             draft,
@@ -56,7 +59,7 @@ impl<'t, F: FnMut(&Expr) -> Vec<Token<'t>>> Lowering<'t, F> {
 
     pub fn rules(&mut self, rules: &[Rule]) {
         for rule in rules.iter().filter(|it| it.is_inline) {
-            self.owner = rule.name.chars().take(LONGEST_STEM).collect();
+            self.set_owner(&rule.name);
             let index = self.new_helper(Shape::Group, rule.span);
             self.inline_rules.insert(rule.name.clone(), index);
         }
@@ -79,7 +82,7 @@ impl<'t, F: FnMut(&Expr) -> Vec<Token<'t>>> Lowering<'t, F> {
         if self.is_too_large() {
             return;
         }
-        self.owner = head.text.chars().take(LONGEST_STEM).collect();
+        self.set_owner(&head.text);
         let head = self.item(head);
         for (index, choice) in body.choices().iter().enumerate() {
             for (body, span) in self.alternatives(choice) {
@@ -114,6 +117,14 @@ impl<'t, F: FnMut(&Expr) -> Vec<Token<'t>>> Lowering<'t, F> {
         Draft::default()
     }
 
+    fn set_owner(&mut self, name: &str) {
+        let end = name
+            .char_indices()
+            .nth(LONGEST_STEM)
+            .map_or(name.len(), |it| it.0);
+        name[..end].clone_into(&mut self.owner);
+    }
+
     fn is_too_large(&self) -> bool {
         self.size > limits::REWRITE_SYMBOLS
     }
@@ -140,11 +151,11 @@ impl<'t, F: FnMut(&Expr) -> Vec<Token<'t>>> Lowering<'t, F> {
         }
     }
 
-    fn symbols(&mut self, leaf: &Expr) -> Vec<Token<'t>> {
+    fn symbols(&mut self, leaf: &Expr) -> Symbols<'t> {
         if self.is_too_large() {
-            return Vec::new();
+            return Symbols::new();
         }
-        let mut symbols = (self.symbols_of)(leaf);
+        let mut symbols: Symbols = (self.symbols_of)(leaf).into();
         for symbol in &mut symbols {
             symbol.label.clone_from(&leaf.label);
         }
@@ -153,24 +164,34 @@ impl<'t, F: FnMut(&Expr) -> Vec<Token<'t>>> Lowering<'t, F> {
     }
 
     fn body(&mut self, expr: &Expr) -> Body<'t> {
+        let mut body = Vec::with_capacity(expr.pieces().len());
+        self.append(expr, &mut body);
+        body
+    }
+
+    fn append(&mut self, expr: &Expr, body: &mut Body<'t>) {
         match &expr.form {
-            Form::Sequence(pieces) => pieces.iter().flat_map(|it| self.body(it)).collect(),
+            Form::Sequence(pieces) => {
+                for piece in pieces {
+                    self.append(piece, body);
+                }
+            }
             Form::Choice(_) => {
                 let choices = self.alternatives(expr);
-                vec![self.helper(Shape::Group, choices, expr.span)]
+                body.push(self.helper(Shape::Group, choices, expr.span));
             }
-            Form::Repeat(inner, count) => self.repeat(inner, *count, expr.span),
+            Form::Repeat(inner, count) => body.extend(self.repeat(inner, *count, expr.span)),
             _ => {
                 let mut symbols = self.symbols(expr);
-                match symbols.len() {
-                    1 => vec![self.item(symbols.remove(0))],
-                    _ => vec![self.set(symbols, expr.span)],
-                }
+                body.push(match symbols.len() {
+                    1 => self.item(symbols.remove(0)),
+                    _ => self.set(symbols, expr.span),
+                });
             }
         }
     }
 
-    fn set(&mut self, symbols: Vec<Token<'t>>, span: Span) -> Item<'t> {
+    fn set(&mut self, symbols: Symbols<'t>, span: Span) -> Item<'t> {
         let key: Vec<_> = symbols
             .iter()
             .map(|it| (it.kind, it.text.to_string(), it.label.clone()))

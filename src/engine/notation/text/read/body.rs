@@ -1,5 +1,7 @@
 //! Parses the bodies of the rules into trees, which `tree::lowering` makes productions of.
 
+use smallvec::SmallVec;
+
 use super::operators::BRACKETS;
 use crate::engine::grammar::{Diagnostic, EPSILON, Severity, Span};
 use crate::engine::limits;
@@ -40,8 +42,8 @@ pub fn parse<'t>(rules: Vec<Rule<'t>>, draft: Draft<'t>, reader: &mut Reader) ->
     };
     let trees = Vec::from_iter(rules.into_iter().filter_map(|it| parser.rule(it)));
     let mut lowering = Lowering::new(draft, |leaf: &Expr| match leaf.form {
-        Form::Code(number) => vec![parser.leaves[number].clone()],
-        _ => Vec::new(),
+        Form::Code(number) => SmallVec::from_buf([parser.leaves[number].clone()]),
+        _ => SmallVec::new(),
     });
     for (head, body) in trees {
         lowering.rule_for(head, &body, |_, _| {});

@@ -4,6 +4,7 @@ use crate::engine::grammar::Span;
 use crate::engine::limits;
 use crate::engine::notation::chars::is_hyphened_range;
 use crate::engine::notation::report::Report;
+use crate::engine::notation::text::reader::Reader;
 use crate::engine::notation::text::rule::{
     Replacement, Row, Rule, Survey, extent, fills_alternative, replace_all,
 };
@@ -36,20 +37,20 @@ pub fn respell_hyphened(rules: &mut [Rule], survey: &Survey, report: &mut Report
     });
 }
 
-pub fn expand(rules: &mut [Rule], survey: &Survey, report: &mut Report) {
+pub fn expand(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     if !survey.has_classes && !survey.has_bare(".…-") {
         return;
     }
     // Each range grows the text manyfold, so stop where the limit on productions is sure to refuse it.
     let mut room = 4 * limits::PRODUCTIONS;
     replace_all(rules, |row, at| {
-        let found = (room > 0).then(|| expand_at(row, at, report))??;
+        let found = (room > 0).then(|| expand_at(row, at, reader))??;
         room = room.saturating_sub(found.1.len());
         Some(found)
     });
 }
 
-fn expand_at<'t>(row: &[Token<'t>], at: usize, report: &mut Report) -> Replacement<'t> {
+fn expand_at<'t>(row: &[Token<'t>], at: usize, reader: &mut Reader) -> Replacement<'t> {
     let is_quoted = |it: &[Token]| it[0].is_quoted() && it[1].is("-") && it[2].is_quoted();
     match &row[at..] {
         [class, ..] if class.kind == Kind::CharClass => choice(row, at, 1, members(&class.text)?),
@@ -64,7 +65,7 @@ fn expand_at<'t>(row: &[Token<'t>], at: usize, report: &mut Report) -> Replaceme
             if range.is_none() && low.is_operand() && high.is_operand() {
                 let message = format!("`{}` is read as a terminal, not as a range", dots.text);
                 let hint = "a range runs between two digits or two letters";
-                report.warn("bad-range", dots.span, message, hint);
+                reader.report.warn("bad-range", dots.span, message, hint);
             }
             range
         }
@@ -73,7 +74,17 @@ fn expand_at<'t>(row: &[Token<'t>], at: usize, report: &mut Report) -> Replaceme
             range(row, at, 4)
         }
         rest @ [_, mark, _, ..] if is_dots(mark) || is_quoted(rest) => range(row, at, 3),
-        [low, minus, high, ..] if minus.is("-") && is_alphabet(low, high) => range(row, at, 3),
+        [low, minus, high, ..] if minus.is("-") && is_alphabet(low, high) && !reader.is_exact => {
+            let (found, span) = (range(row, at, 3)?, extent(&row[at..at + 3]));
+            let message = format!("{} is read as a range", reader.shown(span));
+            reader.doubt(
+                "hyphen",
+                span,
+                &message,
+                "write it with .. to say so; for a subtraction, quote the minus",
+            );
+            Some(found)
+        }
         _ => None,
     }
 }

@@ -57,7 +57,8 @@ pub fn join(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     // `KEYWORD:if` or `Token::If`, among others: a kind of token and its text are one terminal.
     let is_kind = |it: &Token| it.text.len() > 2 && !it.text.contains(char::is_lowercase);
     let is_qualified = |it: &&[Token]| {
-        let has_mark = it[1].is(":") && is_kind(&it[0]) || it[1].is("::");
+        let is_type = it[0].text.starts_with(char::is_uppercase);
+        let has_mark = it[1].is(":") && is_kind(&it[0]) || it[1].is("::") && is_type;
         has_mark
             && it[1].glued
             && it[2].glued
