@@ -77,14 +77,7 @@ pub fn ambiguity(grammar: &Grammar, verdict: &Verdict) -> Prose {
 /// How a sentence is typed, if the grammar has `%indent`: its tokens on one line do not show that.
 pub fn laid_out(document: &Document, sentence: &[TermId]) -> Prose {
     let mut prose = Prose::default();
-    if document
-        .original
-        .grammar
-        .lexicon()
-        .scanning
-        .indentation
-        .is_some()
-    {
+    if document.has_indentation() {
         prose.gap();
         prose.push(Tone::Dim, "As an input, the sentence is:");
         prose.figure(document.spell_for_print(sentence).lines().map(Into::into));

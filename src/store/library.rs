@@ -219,7 +219,6 @@ impl Library {
 
 /// An older release cannot open what this one saves, so its file is first copied to `NAME.foresee.v2`.
 fn keep_older_format(path: &Path) -> Result<(), FileError> {
-    // The version is among the first keys, and a session may be large.
     let Some(version) = stated_version(path).filter(|&it| it < VERSION) else {
         return Ok(());
     };
@@ -232,6 +231,7 @@ fn keep_older_format(path: &Path) -> Result<(), FileError> {
 
 /// What the first lines of a file give as its format, even if the rest is damaged.
 fn stated_version(path: &Path) -> Option<u32> {
+    // The version is among the first keys, and a session may be large.
     let lines = File::open(path).map(|it| BufReader::new(it).lines().map_while(Result::ok));
     let version = |line: String| {
         line.strip_prefix("version")?

@@ -26,17 +26,19 @@ impl Document {
         self.speller().map_or_else(names, |it| it.spell(sentence))
     }
 
-    /// One line, safe for a terminal. A grammar with `%indent` keeps its lines, and ends the last.
-    pub fn spell_for_print(&self, sentence: &[TermId]) -> String {
-        let text = self.spell(sentence);
-        if self
-            .original
+    pub fn has_indentation(&self) -> bool {
+        self.original
             .grammar
             .lexicon()
             .scanning
             .indentation
-            .is_none()
-        {
+            .is_some()
+    }
+
+    /// One line, safe for a terminal. A grammar with `%indent` keeps its lines, and ends the last.
+    pub fn spell_for_print(&self, sentence: &[TermId]) -> String {
+        let text = self.spell(sentence);
+        if !self.has_indentation() {
             return printable(&text).into_owned();
         }
         text.split('\n')

@@ -170,31 +170,31 @@ impl Tree {
 
     /// The children of EBNF groups and loops move up into the rule that the user wrote them in.
     pub fn without_inline(mut self, grammar: &Grammar) -> Tree {
+        let rules = grammar.nonterminals();
+        if rules.iter().all(|it| it.origin != Origin::Inline) {
+            return self;
+        }
+        if rules.iter().any(|it| it.soft_name.is_some()) {
+            self.name_soft_keywords(grammar);
+        }
+        self.without(|id| grammar[id].origin == Origin::Inline)
+    }
+
+    /// Each word below a group of `%soft NAME` becomes a NAME.
+    fn name_soft_keywords(&mut self, grammar: &Grammar) {
         for index in 0..self.nodes.len() {
-            if let NodeKind::Rule(id) = self.nodes[index].kind
-                && let Some(name) = grammar
-                    .nonterminals()
-                    .get(id.index())
-                    .and_then(|it| it.soft_name)
-            {
-                let words = self.nodes[index].children();
-                let words = self.nodes[words]
-                    .iter_mut()
-                    .filter(|it| matches!(it.kind, NodeKind::Token(_)));
-                for word in words {
-                    word.kind = NodeKind::Token(name);
+            let node = self.nodes[index];
+            let NodeKind::Rule(id) = node.kind else {
+                continue;
+            };
+            let Some(name) = grammar[id].soft_name else {
+                continue;
+            };
+            for word in &mut self.nodes[node.children()] {
+                if let NodeKind::Token(terminal) = &mut word.kind {
+                    *terminal = name;
                 }
             }
-        }
-        let is_inline = |id: NontermId| grammar[id].origin == Origin::Inline;
-        let has_inline = grammar
-            .nonterminals()
-            .iter()
-            .any(|it| it.origin == Origin::Inline);
-        if has_inline {
-            self.rebuilt(is_inline, None)
-        } else {
-            self
         }
     }
 

@@ -6,7 +6,7 @@ use super::svg::{self, CHAR_WIDTH, FONT_SIZE, INK, TERMINAL_INK, escape, text_wi
 use super::{ExportError, check_size, html};
 use crate::engine::analysis::railroad::{Diagram, Label};
 use crate::engine::grammar::{Grammar, Matcher, NontermId, Symbol, printable};
-use crate::engine::sort::StableSorted;
+use crate::engine::sort::StableSort;
 use crate::report::railroad::layout::{Layout, Metrics, PlacedStation, Point};
 use crate::report::railroad::{caption, text};
 use crate::workbench::Analysis;
@@ -75,12 +75,11 @@ pub(super) fn html(analysis: &Analysis, title: &str) -> Result<String, ExportErr
     };
 
     let heads = layouts.iter().map(|it| it.0);
-    let index = heads
-        .stable_sorted_by_key(|&it| grammar.name(it).to_lowercase())
-        .into_iter();
+    let mut index = Vec::from_iter(heads);
+    index.stable_sort_by_cached_key(|&it| grammar.name(it).to_lowercase());
     let mut body = format!(
         "<details>\n<summary>All rules, from A to Z</summary>\n<p>{}</p>\n</details>\n",
-        index.map(|it| link(&it)).join(", ")
+        index.into_iter().map(|it| link(&it)).join(", ")
     );
     for ((head, layout), users) in layouts.iter().zip(users) {
         body += &format!(

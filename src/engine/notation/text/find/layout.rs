@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::captions::Names;
 use super::lines::{Line, is_strong_arrow};
-use super::strays::{self, LEAST_RULES, Place, is_prose};
+use super::strays::{self, LEAST_RULES, Surroundings, is_prose};
 use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::text::reader::Reader;
@@ -61,13 +61,13 @@ pub fn blocks<'b, 'l, 't>(
         let is_top = rules > 0 && own.is_empty();
         let is_last = rules > 0 && number == blocks.len();
         if !(others.is_empty() || is_last && strays::take_input(others, &names, draft, reader)) {
-            let place = Place {
+            let around = Surroundings {
                 rules,
                 is_top,
                 is_last,
                 are_terminated,
             };
-            strays::judge(others, place, &names, reader);
+            strays::judge(others, around, &names, reader);
         }
     }
     Blocks {

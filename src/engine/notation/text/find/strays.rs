@@ -18,7 +18,7 @@ const WORDS_IN_A_SENTENCE: usize = 6;
 
 /// Where a row of such lines stands.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Surroundings {
     /// How many rules the text has.
     pub rules: usize,
     pub is_top: bool,
@@ -39,33 +39,33 @@ pub fn is_prose(line: &Line, names: &Names) -> bool {
     line.indent == 0 && !line.has_bar() && names.fresh_words(line.whole) >= WORDS_IN_PROSE
 }
 
-pub fn judge(lines: &[Line], place: Place, names: &Names, reader: &mut Reader) {
-    let is_long = place.is_last && lines.len() >= LINES_IN_A_PASSAGE;
+pub fn judge(lines: &[Line], around: Surroundings, names: &Names, reader: &mut Reader) {
+    let is_long = around.is_last && lines.len() >= LINES_IN_A_PASSAGE;
     let is_appendix = is_long && lines[0].follows_blank && names.is_symbol(&lines[0].whole[0]);
     // A passage lasts until the next rule.
     let (mut is_in_passage, mut caption) = (false, None);
     for line in lines {
-        let is_apart = line.follows_blank || place.is_top || caption.is_some();
-        let is_apart = is_apart || place.are_terminated && !line.is_terminated();
-        let may_open = is_apart && (place.rules >= LEAST_RULES || is_long);
-        is_in_passage |= may_open && is_foreign(line, place, names);
+        let is_apart = line.follows_blank || around.is_top || caption.is_some();
+        let is_apart = is_apart || around.are_terminated && !line.is_terminated();
+        let may_open = is_apart && (around.rules >= LEAST_RULES || is_long);
+        is_in_passage |= may_open && is_foreign(line, around, names);
         let is_under = caption.is_some_and(|it| line.indent > it) && !line.has_bar();
         if line.is_aside {
             caption = Some(line.indent);
-        } else if is_under || (place.is_top || is_appendix) && lists_symbols(line, names) {
-            report(line, Stray::Title, place.is_top, reader);
+        } else if is_under || (around.is_top || is_appendix) && lists_symbols(line, names) {
+            report(line, Stray::Title, around.is_top, reader);
         } else {
-            let stray = kind_of_stray(line, place.is_top, is_in_passage, names, reader);
-            report(line, stray, place.is_top, reader);
+            let stray = kind_of_stray(line, around.is_top, is_in_passage, names, reader);
+            report(line, stray, around.is_top, reader);
         }
     }
 }
 
 /// It opens with a word that no rule has, or has several such words.
-fn is_foreign(line @ Line { whole, .. }: &Line, place: Place, names: &Names) -> bool {
+fn is_foreign(line @ Line { whole, .. }: &Line, around: Surroundings, names: &Names) -> bool {
     let strangers = whole.count(|it| it.is_word() && it.text.len() > 1 && !names.is_symbol(it));
     if line.starts_alternative() {
-        return place.is_top && !whole.has(|it| names.is_head(it));
+        return around.is_top && !whole.has(|it| names.is_head(it));
     }
     !names.is_symbol(&whole[0]) || names.fresh_words(whole) > 1 || strangers > 2
 }
