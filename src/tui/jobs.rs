@@ -3,7 +3,8 @@
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Instant;
 
@@ -68,7 +69,7 @@ impl Workers {
         Some(wakeup)
     }
 
-    fn spawn(&self, work: impl FnOnce() + Send + 'static) {
+    fn spawn(&self, work: Box<dyn FnOnce() + Send>) {
         let sender = self.sender();
         self.running.update(|it| it + 1);
 
@@ -89,8 +90,11 @@ impl Workers {
 
 type Work<T> = Box<dyn FnOnce(&Monitor) -> T + Send>;
 
+/// Where a thread leaves its result. A channel would be compiled anew for each type of result.
+type Slot<T> = Arc<Mutex<Option<T>>>;
+
 pub struct Job<T> {
-    running: Option<(Monitor, Receiver<T>)>,
+    running: Option<(Monitor, Slot<T>)>,
     /// New work waits for the cancelled to end, so that fast typing never piles up threads.
     waiting: Option<Work<T>>,
 }
@@ -140,11 +144,10 @@ impl<T: Send + 'static> Job<T> {
 
     /// The result, once it is there and unless it was cancelled. Call it after each [`Wakeup::Finished`].
     pub fn poll(&mut self, workers: &Workers) -> Option<T> {
-        let (monitor, receiver) = self.running.as_ref()?;
-        let result = match receiver.try_recv() {
-            Err(TryRecvError::Empty) => return None,
-            result => result.ok().filter(|_| !monitor.is_cancelled()),
-        };
+        let (monitor, slot) = self.running.as_mut()?;
+        // The thread shares the slot until its work has returned or panicked.
+        let result = Arc::get_mut(slot)?.get_mut().ok().and_then(Option::take);
+        let result = result.filter(|_| !monitor.is_cancelled());
 
         self.running = None;
         self.launch(workers);
@@ -155,9 +158,12 @@ impl<T: Send + 'static> Job<T> {
         let Some(work) = self.waiting.take_if(|_| self.running.is_none()) else {
             return;
         };
-        let (monitor, (sender, receiver)) = (Monitor::default(), mpsc::channel());
+        let (monitor, slot) = (Monitor::default(), Slot::default());
 
-        self.running = Some((monitor.clone(), receiver));
-        workers.spawn(move || _ = sender.send(work(&monitor)));
+        self.running = Some((monitor.clone(), slot.clone()));
+        workers.spawn(Box::new(move || {
+            let result = work(&monitor);
+            *slot.lock().expect("no other thread locks it") = Some(result);
+        }));
     }
 }
