@@ -28,9 +28,12 @@ pub fn listed(
     let total = names.len();
     // Counting one name would take as much room as giving it.
     let shown = if total > most + 1 { most } else { total };
-    let mut names: Vec<_> = names.take(shown).collect();
-    let last = if total > shown {
-        format!("{} more", total - shown)
+    joined(names.take(shown).collect(), total - shown, conjunction)
+}
+
+fn joined(mut names: Vec<String>, left_out: usize, conjunction: &str) -> String {
+    let last = if left_out > 0 {
+        format!("{left_out} more")
     } else {
         names.pop().unwrap_or_default()
     };

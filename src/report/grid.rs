@@ -14,7 +14,7 @@ pub struct Grid {
 impl Grid {
     pub fn new(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
         Self {
-            header: header.iter().map(|&it| it.to_owned()).collect(),
+            header: header.iter().copied().map(str::to_owned).collect(),
             rows: rows.into_iter().collect(),
         }
     }

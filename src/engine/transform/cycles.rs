@@ -13,7 +13,7 @@ use crate::engine::sort::StableSort;
 pub fn groups(
     draft: &Draft,
     relation: Relation,
-    wanted: &impl Fn(NontermId) -> bool,
+    wanted: &dyn Fn(NontermId) -> bool,
 ) -> Vec<Vec<NontermId>> {
     let mut groups = relation.groups(draft, &useful::nullable(draft));
     groups.retain(|group| group.iter().any(|&id| wanted(id)));
@@ -22,13 +22,13 @@ pub fn groups(
 }
 
 /// Every rule must be productive.
-pub fn prepare(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
+pub fn prepare(draft: &mut Draft, wanted: &dyn Fn(NontermId) -> bool) -> Done {
     reveal(draft, wanted)?;
     split_vanishing_rests(draft, wanted)?;
     collapse(draft, wanted)
 }
 
-fn reveal(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
+fn reveal(draft: &mut Draft, wanted: &dyn Fn(NontermId) -> bool) -> Done {
     let mut twins = NonEmptyVariants::new(draft);
     let nullable = twins.nullable.clone();
     let cyclic: NontermSet = Relation::Derives
@@ -84,7 +84,7 @@ fn reveal(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
     Ok(())
 }
 
-fn split_vanishing_rests(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
+fn split_vanishing_rests(draft: &mut Draft, wanted: &dyn Fn(NontermId) -> bool) -> Done {
     let mut twins = NonEmptyVariants::new(draft);
     let mut named = Vec::new();
     for group in groups(draft, Relation::Derives, wanted) {
@@ -121,7 +121,7 @@ fn split_vanishing_rests(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool)
 }
 
 /// By now every cycle is made of unit rules, so its members all derive the same.
-fn collapse(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
+fn collapse(draft: &mut Draft, wanted: &dyn Fn(NontermId) -> bool) -> Done {
     let groups = groups(draft, Relation::Derives, wanted);
     let mut leaders: Vec<_> = draft.nonterminal_ids().collect();
     for group in &groups {
@@ -143,7 +143,7 @@ fn collapse(draft: &mut Draft, wanted: &impl Fn(NontermId) -> bool) -> Done {
         }
         draft.set(leader, bodies)?;
     }
-    draft.replace_uses(|id| leaders[id.index()])?;
+    draft.replace_uses(&|id| leaders[id.index()])?;
     draft.commit(Kind::Unit, None, |draft| match &groups.concat()[..] {
         &[only] => format!("The cycle {0} ⇒ {0} adds no sentence.", draft.list(&[only])),
         members => format!("{} lie on cycles of unit rules, and the members of a cycle all derive the same, so one rule serves for each.", draft.list(members)),

@@ -18,7 +18,7 @@ pub fn unmask(draft: &mut Draft, places: Unfolded, budget: &mut Budget) -> Done 
     if places == Unfolded::Anywhere {
         sort_runs(draft, budget)?;
     }
-    let whole = Edges::new(draft, places, |_| true);
+    let whole = Edges::new(draft, places, &|_| true);
     let graph = whole.graph();
     for members in graph.cyclic(&graph.components()) {
         let group: NontermSet = members.iter().copied().collect();
@@ -26,7 +26,7 @@ pub fn unmask(draft: &mut Draft, places: Unfolded, budget: &mut Budget) -> Done 
             continue;
         }
         budget.spend(4 * draft.size())?;
-        let view = Edges::new(draft, places, |id| group.contains(id));
+        let view = Edges::new(draft, places, &|id| group.contains(id));
         for root in view.entries(&group, |_| true) {
             let mut depths = 1..=DEEPEST;
             depths.any(|depth| {

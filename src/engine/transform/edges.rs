@@ -29,7 +29,7 @@ pub struct Edges {
 }
 
 impl Edges {
-    pub fn new(draft: &Draft, places: Unfolded, may_unfold: impl Fn(NontermId) -> bool) -> Self {
+    pub fn new(draft: &Draft, places: Unfolded, may_unfold: &dyn Fn(NontermId) -> bool) -> Self {
         let (nullable, real_terminals) = (useful::nullable(draft), draft.terminal_count());
         let seen = |body: &[Symbol]| {
             let is_at_edge =
@@ -116,7 +116,7 @@ impl Edges {
         depth: usize,
         budget: &mut Budget,
     ) -> Result<Dfa, RewriteError> {
-        Dfa::new(self, root, |_| true, Nesting::CutAt(depth), budget)
+        Dfa::new(self, root, &|_| true, Nesting::CutAt(depth), budget)
     }
 
     /// Whether the automaton reads every string of `root`. Every rule must be productive.

@@ -63,11 +63,11 @@ pub fn leaders(rules: &impl Rules, max_rounds: usize) -> Vec<NontermId> {
 }
 
 pub fn added_rules(draft: &mut Draft) -> Done {
-    equal_rules(draft, Draft::is_added)
+    equal_rules(draft, &Draft::is_added)
 }
 
 /// A nonterminal goes only if `may_go`; of equal ones, the start symbol or a user's name stays.
-pub fn equal_rules(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Done {
+pub fn equal_rules(draft: &mut Draft, may_go: &dyn Fn(&Draft, NontermId) -> bool) -> Done {
     const WORK: usize = 500_000;
     let leaders = leaders(draft, (WORK / draft.size()).max(4));
     let rank = |id: NontermId| {
@@ -99,7 +99,7 @@ pub fn equal_rules(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool
         return Ok(());
     };
     gone.iter().try_for_each(|&id| draft.set(id, Vec::new()))?;
-    draft.replace_uses(|id| replacements[id.index()])?;
+    draft.replace_uses(&|id| replacements[id.index()])?;
     draft.commit(
         Kind::Merge,
         Some(first).filter(|_| gone.len() == 1),
@@ -155,7 +155,7 @@ pub fn equivalent(draft: &Draft) -> Vec<Vec<NontermId>> {
 /// The two must have the same language, and the result must be checked for left recursion.
 pub fn replace(draft: &mut Draft, gone: NontermId, keeper: NontermId) -> Done {
     draft.set(gone, Vec::new())?;
-    draft.replace_uses(|id| if id == gone { keeper } else { id })?;
+    draft.replace_uses(&|id| if id == gone { keeper } else { id })?;
     useless::drop_unreachable(draft)?;
     draft.commit(Kind::Merge, Some(gone), |draft| {
         let (gone, keeper) = (draft.list(&[gone]), draft.list(&[keeper]));

@@ -192,7 +192,7 @@ fn apply_one(
             )?;
         }
         Kind::Substitute => substitute::apply(draft, scope, &named)?,
-        Kind::Merge => merge::equal_rules(draft, |_, id| scope.is_none_or(|it| it == id))?,
+        Kind::Merge => merge::equal_rules(draft, &|_, id| scope.is_none_or(|it| it == id))?,
         Kind::Rename => rename::apply(draft, scope, &rewrite.arguments)?,
         Kind::ToBnf => ebnf::expand(draft, scope),
         Kind::ToEbnf => {

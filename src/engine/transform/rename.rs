@@ -30,7 +30,7 @@ pub fn apply(draft: &mut Draft, scope: Scope, arguments: &[String]) -> Done {
     draft.set_origin(new, Origin::Written);
     draft.set(new, draft.rule(old).to_vec())?;
     draft.set(old, Vec::new())?;
-    draft.replace_uses(|id| if id == old { new } else { id })?;
+    draft.replace_uses(&|id| if id == old { new } else { id })?;
     draft.commit(Kind::Rename, Some(old), |draft| {
         format!("{} is now called {name}.", draft.list(&[old]))
     });

@@ -8,7 +8,7 @@ use crate::engine::grammar::{NontermId, Rules, Symbol};
 /// scope everywhere; or, for the whole grammar, each one that can go at no cost.
 pub fn apply(draft: &mut Draft, scope: Scope, named: &[NontermId]) -> Done {
     match (scope, named) {
-        (None, []) => tidy(draft, |_, _| true),
+        (None, []) => tidy(draft, &|_, _| true),
         (Some(id), []) => everywhere(draft, id),
         _ => named
             .iter()
@@ -77,7 +77,7 @@ pub fn in_rule(draft: &mut Draft, head: NontermId, id: NontermId) -> Done {
 
 /// Removes each nonterminal that `may_go` and only passes things on: it is used once, and either has
 /// one alternative or is a whole alternative. This makes no new conflict.
-pub fn tidy(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Done {
+pub fn tidy(draft: &mut Draft, may_go: &dyn Fn(&Draft, NontermId) -> bool) -> Done {
     /// Folding a long chain into one body would copy that body once for each link.
     const LARGEST: usize = 200;
     let mut users = vec![Vec::new(); draft.nonterminal_count()];
@@ -130,7 +130,7 @@ pub fn tidy(draft: &mut Draft, may_go: impl Fn(&Draft, NontermId) -> bool) -> Do
             gone.push(inner);
         }
     }
-    draft.replace_uses(|id| names[id.index()])?;
+    draft.replace_uses(&|id| names[id.index()])?;
     draft.commit(Kind::Substitute, None, |draft| {
         format!(
             "The grammar is smaller without {}, which only passed things on.",

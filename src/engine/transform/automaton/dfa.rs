@@ -20,7 +20,7 @@ impl Dfa {
     pub fn new(
         rules: &impl Rules,
         root: NontermId,
-        unfolds: impl Fn(NontermId) -> bool,
+        unfolds: &dyn Fn(NontermId) -> bool,
         nesting: Nesting,
         budget: &mut Budget,
     ) -> Result<Dfa, RewriteError> {

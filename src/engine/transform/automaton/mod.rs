@@ -25,7 +25,7 @@ pub fn apply(draft: &mut Draft, scope: Scope, budget: &mut Budget) -> Done {
     left_recursion::remove(draft, None, &[], Method::Tail)?;
     let (root, regular) = (scope.unwrap_or(draft.start), regular(draft));
     if draft.is_live(root) {
-        rebuild(draft, root, |id| regular.contains(id), budget)
+        rebuild(draft, root, &|id| regular.contains(id), budget)
     } else {
         Ok(())
     }
@@ -59,7 +59,7 @@ pub fn regular(draft: &Draft) -> NontermSet {
 pub fn rebuild(
     draft: &mut Draft,
     root: NontermId,
-    unfolds: impl Fn(NontermId) -> bool,
+    unfolds: &dyn Fn(NontermId) -> bool,
     budget: &mut Budget,
 ) -> Done {
     let dfa = Dfa::new(draft, root, unfolds, Nesting::Letter, budget)?;

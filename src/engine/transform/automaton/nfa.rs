@@ -25,7 +25,7 @@ impl Nfa {
     pub fn new(
         rules: &impl Rules,
         root: NontermId,
-        unfolds: impl Fn(NontermId) -> bool,
+        unfolds: &dyn Fn(NontermId) -> bool,
         nesting: Nesting,
         budget: &mut Budget,
     ) -> Result<Self, RewriteError> {

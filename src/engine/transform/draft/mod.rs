@@ -221,7 +221,7 @@ impl Draft {
     }
 
     /// Puts another nonterminal in the place of each, in all bodies.
-    pub fn replace_uses(&mut self, replacement: impl Fn(NontermId) -> NontermId) -> Done {
+    pub fn replace_uses(&mut self, replacement: &dyn Fn(NontermId) -> NontermId) -> Done {
         let map = |&symbol: &Symbol| {
             symbol
                 .nonterminal()

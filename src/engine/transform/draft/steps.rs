@@ -41,15 +41,26 @@ impl Step {
     }
 }
 
+/// A nonterminal, with its rule before and after.
+type Change = (NontermId, Rule, Rule);
+
 /// The solver throws most steps away, so their rules become text only at the end.
 pub(super) struct Record {
     step: Step,
-    changes: Vec<(NontermId, Rule, Rule)>,
+    changes: Vec<Change>,
 }
 
 impl Draft {
     /// Makes one step of all changes since the last, if there are any.
     pub fn commit(&mut self, kind: Kind, rule: Scope, reason: impl FnOnce(&Self) -> String) {
+        let changes = self.take_changes();
+        if !changes.is_empty() {
+            self.record(kind, rule, reason(self), changes);
+        }
+    }
+
+    // This and `record` are apart from `commit`, which is compiled anew for each of its callers.
+    fn take_changes(&mut self) -> Vec<Change> {
         let mut touched = std::mem::take(&mut self.uncommitted);
         touched.stable_sort_by_key(|change| change.0);
         touched.dedup_by_key(|change| change.0);
@@ -58,17 +69,18 @@ impl Draft {
             .map(|(id, old)| (id, old, self.rule(id)));
         let mut changes: Vec<_> = changes.filter(|(_, old, new)| old != new).collect();
         changes.stable_sort_by_cached_key(|change| self.print_order(change.0));
-        if !changes.is_empty() {
-            let rule = rule.map(|id| self.name(id).to_owned());
-            let step = Step {
-                kind,
-                rule,
-                reason: reason(self),
-                before: Vec::new(),
-                after: Vec::new(),
-            };
-            self.records.push(Arc::new(Record { step, changes }));
-        }
+        changes
+    }
+
+    fn record(&mut self, kind: Kind, rule: Scope, reason: String, changes: Vec<Change>) {
+        let step = Step {
+            kind,
+            rule: rule.map(|id| self.name(id).to_owned()),
+            reason,
+            before: Vec::new(),
+            after: Vec::new(),
+        };
+        self.records.push(Arc::new(Record { step, changes }));
     }
 
     /// Like [`Self::commit`], for a step that brings its own text.

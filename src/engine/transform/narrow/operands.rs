@@ -219,7 +219,7 @@ fn keeps_language(
     opens: &[Open],
     budget: &mut Budget,
 ) -> Result<bool, RewriteError> {
-    let [before, after] = [old, new].map(|it| Edges::new(it, Unfolded::AtEdges, |_| true));
+    let [before, after] = [old, new].map(|it| Edges::new(it, Unfolded::AtEdges, &|_| true));
     let (holders, operands): (Vec<_>, Vec<_>) =
         opens.iter().map(|it| (it.holder, it.operand)).unzip();
     let affected = before.above(holders, &operands);

@@ -69,7 +69,7 @@ fn operator(body: &[Symbol]) -> Option<TermId> {
 impl Separated {
     /// Gives the rule that then stands before the sign: a copy of the operand without that operator.
     fn narrow(self, draft: &mut Draft) -> Result<Option<NontermId>, RewriteError> {
-        let view = Edges::new(draft, Unfolded::AtEdges, |_| true);
+        let view = Edges::new(draft, Unfolded::AtEdges, &|_| true);
         let is_operation = |body: &[Symbol]| operator(body) == Some(self.sign);
         let inside = view.graph().reachable_from(self.operand);
         let holders = inside
@@ -133,7 +133,7 @@ impl Separated {
     ) -> Result<bool, RewriteError> {
         let (operand, sign) = (Symbol::from(self.operand), Symbol::from(self.sign));
         let [mut after, mut widened] =
-            [(); 2].map(|()| Edges::new(new, Unfolded::AtEdges, |_| true));
+            [(); 2].map(|()| Edges::new(new, Unfolded::AtEdges, &|_| true));
         let split = after.add(vec![
             vec![narrow.into()],
             vec![narrow.into(), sign, operand],

@@ -42,7 +42,7 @@ fn suspects(
     budget: &mut Budget,
 ) -> Result<Vec<(NontermId, NontermId)>, RewriteError> {
     let sets = Sets::new(draft);
-    let graph = Edges::new(draft, Unfolded::AtEdges, |_| true).graph();
+    let graph = Edges::new(draft, Unfolded::AtEdges, &|_| true).graph();
     let mut found = Vec::new();
     for pair in draft.all_bodies().flat_map(|it| it.1.windows(2)) {
         let &[Symbol::Nonterm(item), Symbol::Nonterm(tail)] = pair else {
@@ -77,7 +77,7 @@ fn is_idle(
     tail: NontermId,
     budget: &mut Budget,
 ) -> Result<bool, RewriteError> {
-    let [mut before, after] = [old, new].map(|it| Edges::new(it, Unfolded::AtEdges, |_| true));
+    let [mut before, after] = [old, new].map(|it| Edges::new(it, Unfolded::AtEdges, &|_| true));
     let both = before.add(vec![vec![item.into(), tail.into()]]);
     before.is_within(both, &after.automaton(item, 1, budget)?, budget)
 }

@@ -109,7 +109,7 @@ fn settle_conflicts(
         modest
     };
     let steps = result.draft.step_count();
-    substitute::tidy(&mut result.draft, Draft::is_added)?;
+    substitute::tidy(&mut result.draft, &Draft::is_added)?;
     Ok(if result.draft.step_count() > steps {
         Position::new(result.draft)
     } else {

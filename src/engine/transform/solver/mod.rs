@@ -134,7 +134,7 @@ fn by_automaton(
     } else {
         AUTOMATON_WORK
     };
-    automaton::rebuild(&mut regular, root, |_| true, &mut monitor.budget(work))?;
+    automaton::rebuild(&mut regular, root, &|_| true, &mut monitor.budget(work))?;
     let is_better = !best.is_ll1() || 2 * regular.size() + 16 < size;
     Ok(is_better.then(|| Position::new(regular)))
 }

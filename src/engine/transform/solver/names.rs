@@ -52,7 +52,7 @@ pub fn settle(draft: &mut Draft, first_own: usize, wording: Wording) -> Done {
         draft.set(*old, Vec::new())?;
         successors[old.index()] = new;
     }
-    draft.replace_uses(|id| successors.get(id.index()).copied().unwrap_or(id))?;
+    draft.replace_uses(&|id| successors.get(id.index()).copied().unwrap_or(id))?;
     draft.commit(Kind::Rename, None, |draft| {
         const SHOWN: usize = 8;
         let pairs = renamed

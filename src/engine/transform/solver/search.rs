@@ -87,7 +87,7 @@ impl Node {
     fn new(
         position: Position,
         memory: EarlierRules,
-        is_chased: impl Fn(&(NontermId, TermId)) -> bool,
+        is_chased: &dyn Fn(&(NontermId, TermId)) -> bool,
     ) -> Self {
         let mut chased: Vec<_> = position.conflicts.iter().filter(is_chased).collect();
         chased.stable_sort_by_key(|cell| position.sets.depth.rank(cell.0));
@@ -124,7 +124,7 @@ pub fn improve(
     let is_chased = |&(head, terminal): &(NontermId, TermId)| {
         head == row || !start.conflicts.contains(head, terminal)
     };
-    let root = Node::new(start.clone(), EarlierRules::default(), is_chased);
+    let root = Node::new(start.clone(), EarlierRules::default(), &is_chased);
     let (size, weight) = (start.draft.size(), root.weight);
     let cost = size * (3 + start.draft.terminal_count() / 256) + start.conflicts.len() / 4;
     let (mut nodes, mut queue) = (vec![root], BinaryHeap::from([Reverse((0, 0))]));
@@ -140,7 +140,7 @@ pub fn improve(
             {
                 continue;
             }
-            let node = Node::new(Position::new(draft), memory, is_chased);
+            let node = Node::new(Position::new(draft), memory, &is_chased);
             // Folding is only known to keep the language where it leaves no left recursion.
             if node.position.sets.is_left_recursive {
                 continue;
@@ -194,7 +194,7 @@ fn moves(node: &Node, reach: Reach, budget: &mut Budget) -> Vec<(Draft, EarlierR
     if beginning > 1 || vanishing > 1 {
         attempt(&mut |draft, memory| factor::uncover(draft, sets, head, terminal, memory, budget));
         attempt(&mut |draft, memory| {
-            merge::equal_rules(draft, |_, _| true)?;
+            merge::equal_rules(draft, &|_, _| true)?;
             if draft.is_live(head) {
                 factor::rule(draft, head, Some(memory))
             } else {
