@@ -115,7 +115,7 @@ fn earley_finds_every_tree_of_every_sentence() {
 
 #[test]
 fn all_parsers_agree_on_verdict_place_and_expected_tokens() {
-    for (text, document) in random::grammars(500) {
+    for (text, document) in random::solved_grammars(500) {
         let (grammar, solved) = (
             &document.original.grammar,
             &apply(&document, "ll1").analysis,

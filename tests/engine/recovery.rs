@@ -41,7 +41,9 @@ fn one_edit_away(string: &[TermId], terminals: &[TermId]) -> Vec<Vec<TermId>> {
 
 #[test]
 fn global_recovery_makes_the_fewest_edits() {
-    for (text, document) in random::grammars(250).filter(|it| !it.1.original.is_empty_language()) {
+    for (text, document) in
+        random::solved_grammars(250).filter(|it| !it.1.original.is_empty_language())
+    {
         let (grammar, solved) = (&document.original.grammar, apply(&document, "ll1"));
         let (sentences, terminals) = (language(grammar, 6), grammar.used_terminals());
         for string in strings(grammar, 4).into_iter().step_by(3) {
@@ -81,7 +83,9 @@ fn global_recovery_makes_the_fewest_edits() {
 
 #[test]
 fn every_mode_ends_with_a_sentence_and_its_tree() {
-    for (text, document) in random::grammars(400).filter(|it| !it.1.original.is_empty_language()) {
+    for (text, document) in
+        random::solved_grammars(400).filter(|it| !it.1.original.is_empty_language())
+    {
         let (grammar, solved) = (&document.original.grammar, apply(&document, "ll1"));
         let mut rng = Rng::with_seed(1);
         for (length, mode) in (0..9).flat_map(|length| MODES.map(|mode| (length, mode))) {

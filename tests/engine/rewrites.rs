@@ -80,7 +80,7 @@ fn achieves(kind: Kind, result: &Analysis) -> bool {
 
 #[test]
 fn each_rewrite_achieves_its_aim_keeps_the_language_and_reads_back() {
-    for (text, document) in random::grammars(400) {
+    for (text, document) in random::solved_grammars(400) {
         let expected = sentences(&document.original.grammar, 5);
         for kind in Kind::all().filter(|&kind| kind != Kind::Rename) {
             let after_recursion =

@@ -177,7 +177,7 @@ fn every_conflict_example_is_a_sentence_that_reaches_its_cell() {
 
 #[test]
 fn compare_agrees_with_listing_both_languages() {
-    let documents: Vec<_> = random::grammars(400).collect();
+    let documents: Vec<_> = random::solved_grammars(400).collect();
     for pair in documents.windows(2) {
         let grammars = [0, 1].map(|side| &pair[side].1.original.grammar);
         let [first, second] = grammars.map(|it| spelled(it, 4));

@@ -5,10 +5,10 @@ use foresee::engine::analysis::sentences;
 use foresee::engine::budget::{Budget, Monitor};
 use foresee::engine::grammar::{LineIndex, TermId};
 use foresee::store::gallery;
+use foresee::workbench::Document;
 use foresee::workbench::parsing::{DEFAULT_MAX_ERRORS, Parser, Recovery};
-use foresee::workbench::{Document, Side};
 
-use crate::generate::built::Built;
+use crate::generate::built::{Built, Run, sources};
 use crate::support::random::{self, read};
 
 const SENTENCES: usize = 40;
@@ -54,16 +54,17 @@ pub fn hold_to_workbench(
     document: &Document,
     given: impl IntoIterator<Item = String>,
 ) {
-    hold_side_to_workbench(grammar, document, given, Side::Transformed);
+    hold_built_to_workbench(&Built::new(document), grammar, document, given);
 }
 
 /// The same verdict, the same place for the first error, and never two messages at one token.
-pub fn hold_side_to_workbench(
+/// Gives all the inputs, and what the parser made of them.
+pub fn hold_built_to_workbench(
+    built: &Built,
     grammar: &str,
     document: &Document,
     given: impl IntoIterator<Item = String>,
-    tree: Side,
-) -> Built {
+) -> (Vec<String>, Run) {
     let inputs: Vec<_> = given.into_iter().chain(inputs(document)).collect();
     let monitor = &Monitor::default();
     let analysis = &document.solved(monitor).analysis;
@@ -74,13 +75,12 @@ pub fn hold_side_to_workbench(
         max_errors: DEFAULT_MAX_ERRORS,
         monitor,
     };
-    let built = Built::of(document, tree);
     let run = built.run(&inputs);
     assert!(
         run.errors.iter().any(Vec::is_empty) && !run.errors.iter().all(Vec::is_empty),
         "{grammar}"
     );
-    for (input, errors) in inputs.iter().zip(run.errors) {
+    for (input, errors) in inputs.iter().zip(&run.errors) {
         let first = parser
             .parse(input)
             .unwrap()
@@ -104,17 +104,17 @@ pub fn hold_side_to_workbench(
             "{grammar}\n{input:?}\n{errors:?}"
         );
     }
-    built
+    (inputs, run)
 }
 
 #[test]
 fn the_gallery() {
-    for example in gallery::examples() {
-        let (document, given) = (
-            read(example.text()),
-            example.inputs.iter().map(|it| it.text.clone()),
-        );
-        hold_to_workbench(example.name(), &document, given);
+    let examples = gallery::examples();
+    let documents = Vec::from_iter(examples.iter().map(|it| read(it.text())));
+    let built = Built::all(documents.iter().map(sources));
+    for ((example, document), built) in examples.iter().zip(&documents).zip(built) {
+        let given = example.inputs.iter().map(|it| it.text.clone());
+        hold_built_to_workbench(&built, example.name(), document, given);
     }
 }
 
@@ -124,12 +124,13 @@ fn random_grammars() {
         let analysis = &document.solved(&Monitor::default()).analysis;
         !analysis.is_empty_language() && analysis.grammar.productions().len() > 4
     };
-    let grammars: Vec<_> = random::grammars(40)
+    let grammars: Vec<_> = random::solved_grammars(40)
         .filter(|it| has_parser(&it.1))
         .collect();
     assert!(grammars.len() >= 3);
-    for (text, document) in &grammars {
-        hold_to_workbench(text, document, []);
+    let built = Built::all(grammars.iter().map(|it| sources(&it.1)));
+    for ((text, document), built) in grammars.iter().zip(built) {
+        hold_built_to_workbench(&built, text, document, []);
     }
 }
 

@@ -1,7 +1,9 @@
 //! One grammar's parser, built in every language with warnings as errors.
 
+use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::sync::LazyLock;
 
 use foresee::engine::budget::Monitor;
 use foresee::engine::generate::Language;
@@ -11,7 +13,17 @@ use tempfile::TempDir;
 
 const C_FLAGS: [&str; 5] = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"];
 
-pub struct Built(TempDir);
+/// The interpreter itself: `python3` may be a script, such as pyenv's, that is slow to find it.
+static PYTHON: LazyLock<String> = LazyLock::new(|| {
+    let program = "import sys; print(sys.executable, end='')";
+    succeed(Path::new("."), "python3", &["-c", program])
+});
+
+pub struct Built {
+    folder: TempDir,
+    /// Which of the Rust program's parsers it is.
+    number: usize,
+}
 
 pub struct Run {
     pub trees: String,
@@ -45,7 +57,7 @@ pub fn sources_with(document: &Document, tree: Side, recovery: ParserRecovery) -
             )
             .unwrap()
             .source;
-        std::fs::write(
+        fs::write(
             folder
                 .path()
                 .join(format!("grammar.{}", language.extension())),
@@ -59,7 +71,7 @@ pub fn sources_with(document: &Document, tree: Side, recovery: ParserRecovery) -
 /// What a user's programs in Rust, C and Python print, each built on the parser in `folder`.
 pub fn outputs_of_users(folder: &Path, programs: [&str; 3]) -> [String; 3] {
     for (name, text) in ["user.rs", "user.c", "user.py"].into_iter().zip(programs) {
-        std::fs::write(folder.join(name), text).unwrap();
+        fs::write(folder.join(name), text).unwrap();
     }
     let rust = ["-Dwarnings", "--edition=2024", "user.rs", "-o", "rust"];
     succeed(folder, "rustc", &rust);
@@ -95,6 +107,16 @@ pub fn succeed(folder: &Path, program: &str, arguments: &[&str]) -> String {
     out
 }
 
+/// Into the program `rust`, as quickly as rustc can.
+fn compile_rust(folder: &Path, file: &str) {
+    let flags = ["-Dwarnings", "-Ccodegen-units=1", "-Cstrip=debuginfo"];
+    succeed(
+        folder,
+        "rustc",
+        &[&flags[..], &[file, "-o", "rust"]].concat(),
+    );
+}
+
 impl Built {
     pub fn new(document: &Document) -> Self {
         Self::of(document, Side::Transformed)
@@ -106,29 +128,55 @@ impl Built {
 
     pub fn with(document: &Document, tree: Side, recovery: ParserRecovery) -> Self {
         let folder = sources_with(document, tree, recovery);
-        succeed(
-            folder.path(),
-            "rustc",
-            &["-D", "warnings", "grammar.rs", "-o", "rust"],
+        compile_rust(folder.path(), "grammar.rs");
+        Self::beside_rust(folder, 0)
+    }
+
+    /// The Rust parsers become modules of one program, which takes little over half as long to build.
+    pub fn all(sources: impl IntoIterator<Item = TempDir>) -> Vec<Self> {
+        let (folders, shared) = (Vec::from_iter(sources), TempDir::new().unwrap());
+        let (mut modules, mut mains) = (String::new(), String::new());
+        for (number, folder) in folders.iter().enumerate() {
+            let source = fs::read_to_string(folder.path().join("grammar.rs")).unwrap();
+            let source = source + "\npub fn run() -> ExitCode { main() }\n";
+            fs::write(shared.path().join(format!("parser{number}.rs")), source).unwrap();
+            modules += &format!("mod parser{number};\n");
+            mains += &format!("parser{number}::run, ");
+        }
+        let main = format!(
+            "{modules}fn main() -> std::process::ExitCode {{
+                [{mains}][std::env::var(\"PARSER\").unwrap().parse::<usize>().unwrap()]()
+            }}"
         );
-        succeed(
-            folder.path(),
-            "cc",
-            &[&C_FLAGS[..], &["grammar.c", "-o", "c"]].concat(),
-        );
-        Self(folder)
+        fs::write(shared.path().join("main.rs"), main).unwrap();
+        compile_rust(shared.path(), "main.rs");
+
+        let built = |(number, folder): (usize, TempDir)| {
+            fs::hard_link(shared.path().join("rust"), folder.path().join("rust")).unwrap();
+            Self::beside_rust(folder, number)
+        };
+        folders.into_iter().enumerate().map(built).collect()
+    }
+
+    fn beside_rust(folder: TempDir, number: usize) -> Self {
+        let arguments = [&C_FLAGS[..], &["grammar.c", "-o", "c"]].concat();
+        succeed(folder.path(), "cc", &arguments);
+        Self { folder, number }
     }
 
     /// Checks the exit status, and that the languages agree to the byte on messages and trees.
     pub fn run(&self, inputs: &[impl AsRef<[u8]>]) -> Run {
-        let folder = self.0.path();
+        let folder = self.folder.path();
         let names: Vec<_> = (0..inputs.len()).map(|index| index.to_string()).collect();
         for (name, input) in names.iter().zip(inputs) {
-            std::fs::write(folder.join(name), input).unwrap();
+            fs::write(folder.join(name), input).unwrap();
         }
-        let mut python = Command::new("python3");
+        let mut python = Command::new(&*PYTHON);
+        // A module is compiled once for all runs, and it needs nothing from `site`.
         python
-            .args(["-W", "error", "grammar.py"])
+            .args(["-S", "-W", "error", "-m", "grammar"])
+            .env_remove("PYTHONDONTWRITEBYTECODE")
+            .env_remove("PYTHONUNBUFFERED")
             .env("PYTHONIOENCODING", "utf-8");
         let outputs = [
             Command::new(folder.join("rust")),
@@ -139,6 +187,7 @@ impl Built {
             let output = command
                 .arg("--tree")
                 .args(&names)
+                .env("PARSER", self.number.to_string())
                 .current_dir(folder)
                 .output()
                 .unwrap();

@@ -78,15 +78,14 @@ fn the_python_annotations_are_right() {
     // Lua needs nearly all of the scanner, and with `GRAMMAR`'s rules all of the parser.
     let lua = gallery::find("lua").unwrap().text();
     let everything = format!("{lua}\nstatement -> '@' list\n{GRAMMAR}");
-    for (grammar, tree) in [
-        (GRAMMAR, Side::Transformed),
-        (&everything, Side::Original),
-        (&everything, Side::Transformed),
+    let folder = tempfile::tempdir().unwrap();
+    for (name, grammar, tree) in [
+        ("small.py", GRAMMAR, Side::Transformed),
+        ("original.py", &everything, Side::Original),
+        ("transformed.py", &everything, Side::Transformed),
     ] {
-        succeed(
-            sources_of(&read(grammar), tree).path(),
-            "mypy",
-            &["--strict", "grammar.py"],
-        );
+        let sources = sources_of(&read(grammar), tree);
+        std::fs::copy(sources.path().join("grammar.py"), folder.path().join(name)).unwrap();
     }
+    succeed(folder.path(), "mypy", &["--strict", "."]);
 }

@@ -9,8 +9,8 @@ use foresee::store::gallery;
 use foresee::workbench::parsing::ParseOptions;
 use foresee::workbench::{Document, Method, Side};
 
-use crate::generate::agreement::{hold_side_to_workbench, inputs};
-use crate::generate::built::{Built, outputs_of_users, sources_of, succeed};
+use crate::generate::agreement::hold_built_to_workbench;
+use crate::generate::built::{Built, Run, outputs_of_users, sources_of, succeed};
 use crate::support::random::{self, read};
 
 /// The depth of each node, and the name of each rule. `None` if the input is no sentence.
@@ -39,7 +39,17 @@ fn shape(document: &Document, input: &str) -> Option<String> {
     Some(shape)
 }
 
-fn printed_shape(document: &Document, trees: &str) -> String {
+/// Of a line of a printed tree.
+fn depth_and_text(line: &str) -> (usize, &str) {
+    let numbered = line.strip_prefix('[').and_then(|it| it.split_once("] "));
+    let indented = (
+        (line.len() - line.trim_start().len()) / 2,
+        line.trim_start(),
+    );
+    numbered.map_or(indented, |it| (it.0.parse().unwrap(), it.1))
+}
+
+fn printed_shape(document: &Document, lines: &[(usize, &str)]) -> String {
     let grammar = &document.original.grammar;
     let is_rule = |text: &str| {
         grammar
@@ -47,80 +57,73 @@ fn printed_shape(document: &Document, trees: &str) -> String {
             .iter()
             .any(|it| grammar.label(it.head) == text)
     };
-    let line = |line: &str| {
-        let numbered = line.strip_prefix('[').and_then(|it| it.split_once("] "));
-        let indented = (
-            (line.len() - line.trim_start().len()) / 2,
-            line.trim_start(),
-        );
-        let (depth, text) = numbered.map_or(indented, |it| (it.0.parse().unwrap(), it.1));
+    let line = |&(depth, text): &(usize, &str)| {
         if is_rule(text) {
             format!("{depth} {text}\n")
         } else {
             format!("{depth}\n")
         }
     };
-    trees.lines().map(line).collect()
+    lines.iter().map(line).collect()
 }
 
-fn hold_trees(grammar: &str, given: &[String]) {
-    let document = &read(grammar);
-    let built = hold_side_to_workbench(grammar, document, given.to_vec(), Side::Original);
-    compare_trees(
-        &built,
-        document,
-        &[given, &inputs(document)].concat(),
-        grammar,
-    );
+/// Each grammar comes with inputs to try beside the seeded ones.
+fn hold_trees(cases: impl IntoIterator<Item = (impl AsRef<str>, Vec<String>)>) {
+    let cases = Vec::from_iter(cases);
+    let documents = Vec::from_iter(cases.iter().map(|it| read(it.0.as_ref())));
+    let built = Built::all(documents.iter().map(|it| sources_of(it, Side::Original)));
+    for (((grammar, given), document), built) in cases.into_iter().zip(&documents).zip(built) {
+        let (inputs, run) = hold_built_to_workbench(&built, grammar.as_ref(), document, given);
+        compare_trees(&run, document, &inputs, grammar.as_ref());
+    }
 }
 
 pub fn hold_trees_to_workbench(document: &Document, inputs: &[String]) {
-    assert!(
-        compare_trees(
-            &Built::of(document, Side::Original),
-            document,
-            inputs,
-            &document.text_as_read()
-        ) > inputs.len() / 3
-    );
+    let run = Built::of(document, Side::Original).run(inputs);
+    assert!(compare_trees(&run, document, inputs, &document.text_as_read()) > inputs.len() / 3);
 }
 
 /// Gives how many of the inputs are sentences.
-fn compare_trees(built: &Built, document: &Document, inputs: &[String], grammar: &str) -> usize {
-    let shaped = inputs
-        .iter()
-        .filter_map(|input| Some((input, shape(document, input)?)));
-    let (inputs, shapes): (Vec<_>, Vec<_>) = shaped.unzip();
-    if !inputs.is_empty() {
-        let printed = printed_shape(document, &built.run(&inputs).trees);
-        let mut rest = &printed[..];
-        for (input, shape) in inputs.iter().zip(shapes) {
-            rest = rest
-                .strip_prefix(&shape)
-                .unwrap_or_else(|| panic!("{grammar}\n{input}\n{shape}"));
+fn compare_trees(run: &Run, document: &Document, inputs: &[String], grammar: &str) -> usize {
+    let lines = Vec::from_iter(run.trees.lines().map(depth_and_text));
+    let trees = Vec::from_iter(lines.chunk_by(|_, next| next.0 > 0));
+    assert_eq!(trees.len(), inputs.len(), "{grammar}");
+
+    let mut sentences = 0;
+    for (input, tree) in inputs.iter().zip(trees) {
+        if let Some(shape) = shape(document, input) {
+            let is_same = printed_shape(document, tree) == shape;
+            assert!(is_same, "{grammar}\n{input}\n{shape}");
+            sentences += 1;
         }
-        assert_eq!(rest, "", "{grammar}");
     }
-    inputs.len()
+    sentences
 }
 
 #[test]
 fn the_gallery() {
-    for example in gallery::examples() {
-        let given: Vec<_> = example.inputs.iter().map(|it| it.text.clone()).collect();
-        hold_trees(example.text(), &given);
-    }
+    hold_trees(gallery::examples().iter().map(|example| {
+        let given = example.inputs.iter().map(|it| it.text.clone());
+        (example.text(), given.collect())
+    }));
 }
 
 #[test]
 fn the_worked_cases() {
     let cases: toml::Table = include_str!("../cases/parsing.toml").parse().unwrap();
     let text = |value: &toml::Value| value.as_str().unwrap().to_owned();
-    for case in cases["tree"].as_array().unwrap() {
-        hold_trees(&text(&case["grammar"]), &[text(&case["text"])]);
-    }
-    for case in cases["verdict"].as_array().unwrap() {
-        let built = Built::of(&read(&text(&case["grammar"])), Side::Original);
+    let [trees, verdicts] = ["tree", "verdict"].map(|kind| cases[kind].as_array().unwrap());
+    hold_trees(
+        trees
+            .iter()
+            .map(|case| (text(&case["grammar"]), vec![text(&case["text"])])),
+    );
+
+    let sources = |case: &toml::Value| sources_of(&read(&text(&case["grammar"])), Side::Original);
+    for (case, built) in verdicts
+        .iter()
+        .zip(Built::all(verdicts.iter().map(sources)))
+    {
         for (key, verdict) in [("accepts", true), ("rejects", false)] {
             let inputs: Vec<_> = case[key].as_array().unwrap().iter().map(text).collect();
             let errors = built.run(&inputs).errors;
@@ -139,15 +142,15 @@ fn random_grammars_with_conflicts() {
         let is_sound = original.unproductive.is_empty() && original.unreachable.is_empty();
         is_sound && !original.is_predictive() && original.columns().len() > 2
     };
-    for (text, _) in random::grammars(60).filter(|it| is_hard(&it.1)) {
-        hold_trees(&text, &[]);
-    }
+    let grammars = random::grammars(60).filter(|it| is_hard(&it.1));
+    hold_trees(grammars.map(|(text, _)| (text, Vec::new())));
 }
 
 #[test]
 fn symbols_that_mean_something_in_the_target_language() {
-    let grammar = include_str!("../cases/odd-symbols.bnf");
-    hold_side_to_workbench("odd symbols", &read(grammar), [], Side::Original);
+    let document = &read(include_str!("../cases/odd-symbols.bnf"));
+    let built = Built::of(document, Side::Original);
+    hold_built_to_workbench(&built, "odd symbols", document, []);
 }
 
 #[test]
@@ -155,7 +158,7 @@ fn lists_and_chains_of_operators_do_not_count_as_nesting() {
     let grammar =
         "%right ^\nS -> L ; R ; E\nL -> L x | ε\nR -> x , R | x , y | x\nE -> E ^ E | - E | x";
     let [left, right, power] = ["x ", "x , ", "- x ^ "].map(|it| it.repeat(2 * MAX_DEPTH));
-    hold_trees(grammar, &[format!("{left}; {right} x ; {power} x")]);
+    hold_trees([(grammar, vec![format!("{left}; {right} x ; {power} x")])]);
 }
 
 #[test]
@@ -263,7 +266,7 @@ fn a_repeated_look_heeds_the_rules_that_are_open() {
     let mut rng = fastrand::Rng::with_seed(1);
     let sentence: String = (0..600).map(|_| parts[rng.usize(..parts.len())]).collect();
     let wrong = format!("{sentence}a x q {sentence}b x p ? p q {sentence}");
-    hold_trees(grammar, &[sentence, wrong]);
+    hold_trees([(grammar, vec![sentence, wrong])]);
 }
 
 #[test]

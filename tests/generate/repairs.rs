@@ -10,7 +10,7 @@ use foresee::workbench::parsing::ParseOptions;
 use foresee::workbench::{Document, Side};
 
 use crate::generate::agreement::inputs;
-use crate::generate::built::Built;
+use crate::generate::built::{Built, sources_with};
 use crate::support::random::{self, read};
 
 /// Without the advice to the grammar's author, which a generated parser does not give.
@@ -31,16 +31,22 @@ fn messages(document: &Document, input: &str) -> Vec<String> {
         .collect()
 }
 
-/// Every `stride`th of the seeded inputs is tried, and all that are given.
 fn hold(grammar: &str, tree: Side, stride: usize, given: &[String]) -> Built {
     let document = &read(grammar);
+    let built = Built::with(document, tree, ParserRecovery::Phrase);
+    hold_built(&built, document, stride, given);
+    built
+}
+
+/// Every `stride`th of the seeded inputs is tried, and all that are given.
+fn hold_built(built: &Built, document: &Document, stride: usize, given: &[String]) {
+    let grammar = &document.text;
     let inputs = Vec::from_iter(
         inputs(document)
             .into_iter()
             .step_by(stride)
             .chain(given.to_vec()),
     );
-    let built = Built::with(document, tree, ParserRecovery::Phrase);
     let run = built.run(&inputs);
     assert!(run.errors.iter().any(|it| !it.is_empty()), "{grammar}");
     // A tree has no rule missing, so it is the tree of a sentence.
@@ -54,7 +60,6 @@ fn hold(grammar: &str, tree: Side, stride: usize, given: &[String]) -> Built {
     for (input, errors) in inputs.iter().zip(run.errors) {
         assert_eq!(errors, messages(document, input), "{grammar}\n{input:?}");
     }
-    built
 }
 
 fn example(name: &str) -> &'static str {
@@ -134,10 +139,12 @@ fn random_grammars() {
             && original.unreachable.is_empty()
             && original.columns().len() > 2
     };
-    let grammars = Vec::from_iter(random::grammars(50).filter(|it| is_usable(&it.1)));
+    let grammars = Vec::from_iter(random::solved_grammars(50).filter(|it| is_usable(&it.1)));
     assert!(grammars.len() >= 3);
-    for ((text, _), side) in grammars.iter().zip(Side::ALL.into_iter().cycle()) {
-        hold(text, side, 3, &[]);
+    let sides = grammars.iter().zip(Side::ALL.into_iter().cycle());
+    let sources = sides.map(|(it, side)| sources_with(&it.1, side, ParserRecovery::Phrase));
+    for ((_, document), built) in grammars.iter().zip(Built::all(sources)) {
+        hold_built(&built, document, 3, &[]);
     }
 }
 

@@ -1,5 +1,7 @@
 //! Seeded random grammars: small, and full of ε-rules, cycles and useless symbols.
 
+use std::sync::{Arc, OnceLock};
+
 use fastrand::Rng;
 use foresee::engine::notation::{Notation, ReadOptions};
 use foresee::workbench::Document;
@@ -57,6 +59,19 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
 pub fn grammars(count: u64) -> impl Iterator<Item = (String, Document)> {
     seeds(count).map(grammar_text).map(|text| {
         let document = read_bnf(&text);
+        (text, document)
+    })
+}
+
+/// The same grammars, for tests that run the solver. It takes most of their time, so they share the
+/// first documents, each of which keeps its solution.
+pub fn solved_grammars(count: u64) -> impl Iterator<Item = (String, Arc<Document>)> {
+    static SHARED: [OnceLock<Arc<Document>>; 500] = [const { OnceLock::new() }; _];
+    seeds(count).map(|seed| {
+        let text = grammar_text(seed);
+        let read = || Arc::new(read_bnf(&text));
+        let shared = SHARED.get(seed as usize);
+        let document = shared.map_or_else(read, |it| it.get_or_init(read).clone());
         (text, document)
     })
 }
