@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use syn::visit::{self, Visit};
 
@@ -98,6 +99,8 @@ impl Visit<'_> for Module {
 
 struct Source(BTreeMap<Name, Module>);
 
+static SOURCE: LazyLock<Source> = LazyLock::new(Source::read);
+
 impl Source {
     fn read() -> Self {
         let (mut modules, mut pending) = (
@@ -171,10 +174,7 @@ impl Source {
 
 #[test]
 fn each_layer_uses_only_those_below_it() {
-    for (file, path) in Source::read()
-        .uses()
-        .filter(|(file, path)| file[0] != path[0])
-    {
+    for (file, path) in SOURCE.uses().filter(|(file, path)| file[0] != path[0]) {
         let allowed = LAYERS.iter().find(|layer| layer.0 == file[0]).unwrap().1;
         assert!(
             allowed.contains(&&path[0][..]),
@@ -195,8 +195,7 @@ fn the_front_ends_take_only_plain_types_from_the_engine() {
             || first_type.is_some_and(|name| !MACHINES.contains(&&name[..]))
     };
 
-    let source = Source::read();
-    let taken = source
+    let taken = SOURCE
         .uses()
         .filter(|(file, path)| ["cli", "tui"].contains(&&file[0][..]) && path[0] == "engine");
     let wrong: Vec<_> = taken
@@ -214,7 +213,7 @@ fn each_front_end_keeps_its_own_crates() {
         ("crossterm", "tui"),
         ("tui_textarea", "tui::editor"),
     ];
-    for (file, module) in &Source::read().0 {
+    for (file, module) in &SOURCE.0 {
         for (name, owner) in owners
             .iter()
             .filter(|it| module.paths.iter().any(|path| path[0] == it.0))
@@ -231,10 +230,9 @@ fn each_front_end_keeps_its_own_crates() {
 /// A child may use its own module, so only the uses of an enclosing module are left out.
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    let source = Source::read();
-    let edges = source
+    let edges = SOURCE
         .uses()
-        .filter_map(|(file, path)| Some((file.clone(), source.home(&path)?)));
+        .filter_map(|(file, path)| Some((file.clone(), SOURCE.home(&path)?)));
     let mut edges: BTreeSet<_> = edges.filter(|(from, to)| !from.starts_with(to)).collect();
     assert!(edges.len() > 500, "the imports were not found");
 
