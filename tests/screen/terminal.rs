@@ -122,7 +122,10 @@ impl Program {
 
 impl Drop for Program {
     fn drop(&mut self) {
-        _ = self.child.kill();
+        // `Child::kill` would first hang up, and give the program a fifth of a second to end.
+        if let Ok(None) = self.child.try_wait() {
+            _ = self.signal("KILL").child.wait();
+        }
     }
 }
 
