@@ -7,7 +7,7 @@ use foresee::workbench::{Document, texts};
 
 use crate::notation::{at, cases, codes, files, forms, grammar, productions, reading};
 
-fn rules(text: &str) -> String {
+pub fn rules(text: &str) -> String {
     let grammar = grammar(text);
     let rules = notation::rule_texts(&grammar, Style::Ebnf).into_iter();
     let line = |(head, bodies): (NontermId, Vec<_>)| {
@@ -70,7 +70,9 @@ fn each_setting_gives_its_reading() {
         ),
         ("angle=name", "s -> a<s> | b", "s: a s | b"),
         ("bare-names=name", "<s> ::= a s | b", "s: a s | b"),
-        ("comma=join", "s -> a , b", "s: a b"),
+        ("join=,", "s -> a , b", "s: a b"),
+        ("join=+", "s -> a + b+", "s: a b { b }"),
+        ("apostrophe=quote", "s -> a'b'c", "s: a b c"),
         (
             "minus=terminal",
             "s = {'a'} 'c' - 'b' ;",
@@ -82,7 +84,11 @@ fn each_setting_gives_its_reading() {
             "s: t '...'; t: a",
         ),
         ("regex=terminal", "s = 'a'{4} ;", "s: a { 4 }"),
-        ("actions=terminal", "s -> a { s.v }", "s: a '{' s '.' v '}'"),
+        (
+            "actions=terminal",
+            "s -> a { s.v } | b",
+            "s: a '{' s '.' v '}' | b",
+        ),
         ("lines=alternatives", "s -> a\n  b", "s: a | b"),
         ("leading-bar=layout", "s ->\n  | a\n  | b", "s: a | b"),
         ("repeats=last", "s -> t\nt -> a\ns -> t t", "s: t t; t: a"),
@@ -179,8 +185,8 @@ fn a_declared_notation_guesses_nothing_and_names_the_guess() {
         ("s -> a { s.v }", "s: a '{' s '.' v '}'", "actions=drop"),
         ("s ->\n  a\n  b", "s: a b", "lines=alternatives"),
         (
-            "s ->  | a\nt ->  | s",
-            "s: ε | a; t: ε | s",
+            "s ->  | a | t\nt ->  | b | c s",
+            "s: ε | a | t; t: ε | b | c s",
             "leading-bar=layout",
         ),
         ("s -> t ...\nt -> a", "s: t '...'; t: a", "dots=repeat"),
@@ -213,6 +219,13 @@ fn rules_about_characters_become_tokens() {
         ("w ::= 'x' \\d+", "x12", "xy"),
         ("w ::= '#' \"[a-z]+\"", "#ab", "#a1"),
         ("w ::= \"[xy]+\"", "xyx", "xz"),
+        ("w ::= [\"a\"-\"c\", \"_\"]+", "a_c", "ad"),
+        ("w ::= '0x' [0-9a-f_]+ \\.?", "0x1f.", "0x1g"),
+        ("w ::= url\\([\\w/]*\\)", "url(a/b)", "url(a"),
+        ("w ::= ^[a-c | 0-1]+\\d$", "a07", "a|7"),
+        ("w ::= '#' [a-z_ ,.!?]+", "#a, b", "#1"),
+        ("w ::= '%' [an'\"\\\\]", "%\"", "%b"),
+        ("w ::= ? (-?\\d+)(\\.\\d+)? ?", "-3.14", "3."),
         ("w ::= [0-9]{4}", "2024", "2 024"),
         ("w ::= 'x' d{1,2}\nd ::= '0' | '1'", "x01", "x011"),
         ("w ::= '#' { c - '!' }\nc ::= [^ ;]", "#a?", "#a!"),
@@ -302,6 +315,38 @@ fn the_whole_file_decides_what_one_line_cannot() {
         ),
         ("s :== a s | t\nt ::= b", "s: a s | t; t: b"),
         ("s -> a t\nu: b\n  | c", "s: a t; u: b | c"),
+        ("s ->\n  -> a s\n  -> b", "s: ε | a s | b"),
+        (
+            "s -> let s | go t\nt -> stop t | e",
+            "s: let s | go t; t: stop t | ε",
+        ),
+        (
+            "s -> ( s ) | t { + t }\nt -> let [ s ] * t | go",
+            "s: '(' s ')' | t { '+' t }; t: let [ s ] '*' t | go",
+        ),
+        (
+            "s > go t |\n  t |\n  let s\nt > stop |\n  go s",
+            "s: go t | t | let s; t: stop | go s",
+        ),
+        (
+            "s -> 'if' + t + u\nt -> u + 'x'\nu -> 'y' + v\nv -> 'z' + 'w' + 'z' + t + u",
+            "s: if t u; t: u x; u: y v; v: z w z t u",
+        ),
+        (
+            "s -> KEYWORD:let s | KEYWORD:in",
+            "s: 'KEYWORD:let' s | 'KEYWORD:in'",
+        ),
+        ("Rule1: s -> a s\nRule2: s -> b", "s: a s | b"),
+        ("s -> 'a' ( 'b' | λ )", "s: a [ b ]"),
+        (
+            "f : INT|REAL\n    MINUS f\n    OPEN f CLOSE",
+            "f: INT | REAL | MINUS f | OPEN f CLOSE",
+        ),
+        (
+            "s : '[' [ s ] ']' | do { t } end | s { , s }\nt : s ; t | ε",
+            "s: '[' [ s ] ']' | do { t } end | s { ',' s }; t: s ';' t | ε",
+        ),
+        ("s : a t\n________\nt : b", "s: a t; t: b"),
         ("d -> 1 | '...' | 4", "d: 1 | '...' | 4"),
         ("TODO: s : s a\ns : b s | c", "s: b s | c"),
         ("s -> a t\nt -> b\n  FIRST(t) = { b }", "s: a t; t: b"),
@@ -311,6 +356,24 @@ fn the_whole_file_decides_what_one_line_cannot() {
         ),
     ] {
         assert_eq!(rules(text), meant, "{text}");
+    }
+}
+
+#[test]
+fn what_is_unlikely_to_be_meant_gets_a_warning_at_its_place() {
+    for (text, place) in [
+        ("s ::= 'a' t*1 | 'b'*\nt ::= 'c'", "*"),
+        ("s ::= '0-9'+ | '-' s", "'0-9'"),
+        ("s ::= t ( '+' '-' ) t\nt ::= 'c'*", "("),
+        ("s ::= t '+ - *' t\nt ::= 'c'", "'+ - *'"),
+        ("s ::= t '+' t | t * t | t '*'\nt ::= 'c'", "*"),
+        ("s = t | kind:name\nt = 'b'\nkind:name = 'c'", "="),
+        ("s ::= '(' t ')' | \\[ t \\]\nt ::= 'c'", "\\["),
+    ] {
+        let said = reading(text).diagnostics;
+        let warnings = said.iter().filter(|it| it.severity == Severity::Warning);
+        let places = Vec::from_iter(warnings.map(|it| at(text, it.span)));
+        assert!(places.contains(&place), "{text}\n{said:#?}");
     }
 }
 

@@ -86,7 +86,7 @@ fn each_kind_of_page_gives_the_same_rules() {
 
 #[test]
 fn a_slip_has_its_place_in_the_page_and_prose_has_none() {
-    let text = "Don't \"quote (me.\n\n```ebnf\ns = 'é' ( t ;\nt = '(' ;\n```\n";
+    let text = "Don't \"quote (me.\n\n```ebnf\ns = 'é' ( t ;\nt = '(' { t } ')' ;\n```\n";
     let reading = reading("md", text);
     assert_eq!(codes(&reading), ["unbalanced-bracket"]);
     let span = reading.diagnostics[0].span;

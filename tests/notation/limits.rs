@@ -112,6 +112,18 @@ fn a_huge_pattern_and_a_huge_name() {
 }
 
 #[test]
+fn a_text_too_long_to_try_every_dialect_says_so() {
+    let rules = "s = 'a' [ t ] | ( t ) { ',' t } | # ;\nt = 'b' ;\n";
+    let is_said = |text: &str| {
+        let said = reading(text).diagnostics;
+        said.iter()
+            .any(|it| it.message.contains("not every dialect"))
+    };
+    assert!(!is_said(rules));
+    assert!(is_said(&(rules.to_owned() + &" ".repeat(6 << 20))));
+}
+
+#[test]
 fn a_long_chain_reads_and_writes() {
     let chain: String = (0..30_000)
         .map(|it| format!("rule{it} -> word{it} rule{}\n", it + 1))

@@ -7,6 +7,7 @@ mod documents;
 mod exact;
 mod files;
 mod forms;
+mod habits;
 mod highlighting;
 mod jison;
 mod limits;

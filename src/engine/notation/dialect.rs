@@ -11,7 +11,7 @@ use crate::engine::sort::StableSorted;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
     Arrow, Bar, Empty, End, Symbols, Operators, Round, Square, Curly, Postfix, Angle, BareNames,
-    Comma, Minus, Dots, Regex, Actions, Lines, LeadingBar, Repeats, Comment, Skip, Document,
+    Apostrophe, Join, Minus, Dots, Regex, Actions, Lines, LeadingBar, Repeats, Comment, Skip, Document,
 }
 
 #[rustfmt::skip]
@@ -19,10 +19,18 @@ pub enum Setting {
 pub enum Value {
     /// As they are written; there may be none.
     Marks(Vec<String>),
-    Words, Letters, Bnf, Ebnf, Terminal, Group, Optional, Repeat, Mixed, Name, Quotes, Join, Except,
+    Words, Letters, Bnf, Ebnf, Terminal, Group, Optional, Repeat, Mixed, Name, Quotes, Prime, Except,
     Token, Dropped, Continue, Alternatives, Nothing, Layout, Merged, First, Last, Prose, All, Unlinked, Never,
     Plain, Markdown, Latex,
 }
+
+/// `( )`, `[ ]`, `{ }` and the postfix marks, each with its meaning in EBNF.
+pub const OPERATORS: [(Setting, Value); 4] = [
+    (Setting::Round, Value::Group),
+    (Setting::Square, Value::Optional),
+    (Setting::Curly, Value::Repeat),
+    (Setting::Postfix, Value::Repeat),
+];
 
 /// A value, its name, and what it means.
 type Offered = (Value, &'static str, &'static str);
@@ -38,14 +46,14 @@ struct Entry {
 }
 
 #[rustfmt::skip]
-const ENTRIES: [Entry; 23] = {
+const ENTRIES: [Entry; 24] = {
     use {Setting::*, Value::*};
     const TERMINALS: Offered = (Terminal, "terminal", "terminals");
     const TERMINAL: Offered = (Terminal, "terminal", "a terminal");
     const GROUP: Offered = (Group, "group", "a group");
     const OPTION: Offered = (Optional, "option", "optional");
     const REPEAT: Offered = (Repeat, "repeat", "repetition");
-    const MIXED: Offered = (Mixed, "mixed", "terminals, unless they hold | or are repeated");
+    const MIXED: Offered = (Mixed, "mixed", "terminals, unless used as only EBNF would");
     const NAME: Offered = (Name, "name", "around a name");
     const fn of(setting: Setting, key: &'static str, title: &'static str, values: &'static [Offered]) -> Entry {
         Entry { setting, key, title, values, marks: &[] }
@@ -66,7 +74,8 @@ const ENTRIES: [Entry; 23] = {
         of(Postfix, "postfix", "* + ?", &[TERMINALS, REPEAT, (Mixed, "mixed", "terminals, unless they touch what they follow")]),
         of(Angle, "angle", "< >", &[NAME, TERMINALS, (Mixed, "mixed", "around a name, unless they touch a word"), (Quotes, "quotes", "around a terminal")]),
         of(BareNames, "bare-names", "x beside a rule <x>", &[TERMINAL, (Name, "name", "that rule")]),
-        of(Comma, "comma", ",", &[TERMINAL, (Join, "join", "only joins symbols")]),
+        of(Apostrophe, "apostrophe", "' straight after a name", &[(Prime, "prime", "a prime"), (Quotes, "quote", "opens a literal")]),
+        marks(Join, "join", "between symbols", &["none", ",", "+"]),
         of(Minus, "minus", "-", &[TERMINAL, (Except, "except", "an exception")]),
         of(Dots, "dots", "...", &[TERMINAL, REPEAT]),
         of(Regex, "regex", "regular expressions", &[TERMINALS, (Token, "token", "tokens")]),
@@ -74,7 +83,7 @@ const ENTRIES: [Entry; 23] = {
         of(Lines, "lines", "a further line", &[(Continue, "continue", "continues the alternative"), (Alternatives, "alternatives", "is one alternative")]),
         of(LeadingBar, "leading-bar", "a bar after the arrow", &[(Nothing, "empty", "follows an empty alternative"), (Layout, "layout", "only layout")]),
         of(Repeats, "repeats", "two rules for a name", &[(Merged, "merge", "both count"), (First, "first", "the first counts"), (Last, "last", "the last counts")]),
-        marks(Comment, "comment", "comments", &["# //", "//", "#", "# // ;", "# // --", "# // %", "none"]),
+        marks(Comment, "comment", "comments", &["# //", "//", "#", "# // ;", "# // --", "# // %", "#␣ //", "none"]),
         of(Skip, "skip", "lines that are no rule", &[(Prose, "prose", "set aside if they are prose"), (All, "all", "set aside"), (Unlinked, "unlinked", "set aside, as are unlinked rules"), (Never, "none", "errors")]),
         of(Document, "document", "document", &[(Plain, "plain", "plain text"), (Markdown, "markdown", "Markdown"), (Latex, "latex", "LaTeX")]),
     ]
@@ -168,10 +177,22 @@ impl Dialect {
         }
     }
 
-    /// What the user chose stands.
+    /// What the user chose stands. `operators` sets the brackets and the postfix marks too, and
+    /// ISO's commas bring its operators.
     pub(super) fn assume(&mut self, setting: Setting, value: Value) {
         if !self.is_chosen(setting) {
             self.values[setting as usize] = value;
+        }
+        if setting == Setting::Operators {
+            for (part, in_ebnf) in OPERATORS {
+                match self[setting] {
+                    _ if self[part] == Value::Name => {}
+                    Value::Ebnf => self.assume(part, in_ebnf),
+                    _ => self.assume(part, Value::Terminal),
+                }
+            }
+        } else if setting == Setting::Join && self.is_iso() && !self.has_operators() {
+            self.assume(Setting::Operators, Value::Ebnf);
         }
     }
 
@@ -214,10 +235,14 @@ impl Dialect {
         chosen.map(|it| it.written(&self[it])).join(" ")
     }
 
+    /// Commas join its symbols, as in ISO EBNF.
+    pub fn is_iso(&self) -> bool {
+        self.marks(Setting::Join) == [","]
+    }
+
     /// Whether some bracket or postfix mark is more than a terminal.
     pub fn has_operators(&self) -> bool {
-        use Setting::{Curly, Postfix, Round, Square};
-        let is_operator = |&it: &Setting| !matches!(self[it], Value::Terminal | Value::Name);
-        [Round, Square, Curly, Postfix].iter().any(is_operator)
+        let is_operator = |it: &(Setting, _)| !matches!(self[it.0], Value::Terminal | Value::Name);
+        OPERATORS.iter().any(is_operator)
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::comments;
 pub use super::comments::Hash;
-use super::dialect::{Dialect, Setting};
+use super::dialect::{Dialect, Setting, Value};
 use super::report::{Report, shown};
 use super::token::{Kind, Token};
 use super::{angled, chars, pattern, quoted};
@@ -42,16 +42,23 @@ pub struct Marks {
 }
 
 impl Marks {
-    pub fn of(dialect: &Dialect) -> Self {
+    /// In a text that `is_exact`, only a choice of the user's makes a character of `\n`.
+    pub fn of(dialect: &Dialect, is_exact: bool) -> Self {
         let comments = |mark| dialect.marks(Setting::Comment).iter().any(|it| it == mark);
+        let has_patterns = dialect[Setting::Regex] == Value::Token;
         Self {
-            hash: if comments("#") {
-                Hash::Comment
-            } else {
-                Hash::Terminal
+            apostrophe: match dialect[Setting::Apostrophe] {
+                Value::Quotes => Apostrophe::Quote,
+                _ => Apostrophe::Prime,
+            },
+            hash: match (comments("#"), comments("#␣")) {
+                (true, _) => Hash::Comment,
+                (_, true) => Hash::Prefix,
+                _ => Hash::Terminal,
             },
             slashes_are_terminals: !comments("//"),
-            ..Self::default()
+            has_patterns,
+            has_bare_characters: has_patterns && (!is_exact || dialect.is_chosen(Setting::Regex)),
         }
     }
 }
@@ -265,6 +272,13 @@ impl<'t> Lexer<'t> {
     fn quotation(&mut self, rest: &'t str, quote: Span) -> Cut<'t> {
         match quoted::unquote(rest) {
             Some((text, length)) if text.is_empty() => return (Kind::Empty, text, length),
+            // Only alone, for `\frac` is no escape.
+            Some((text, length)) if text == r"\f" && length == 4 => {
+                return (Kind::Quoted, "\x0c".into(), 4);
+            }
+            Some((text, length)) if text == r"\v" && length == 4 => {
+                return (Kind::Quoted, "\x0b".into(), 4);
+            }
             Some((text, length)) => return (Kind::Quoted, text, length),
             None => {}
         }
@@ -297,15 +311,10 @@ impl<'t> Lexer<'t> {
         (Kind::Quoted, rest[..length].into(), length)
     }
 
-    /// `[^"]`, `[\t ]`, `[a-z A-Z]`; and `[+-]` or `[eE]` on a line that has a class with a range.
+    /// `[^"]`, `[\t ]`, or `[a-z A-Z]`.
     fn other_class_length(&self, rest: &str) -> Option<usize> {
-        let mut is_escaped = false;
-        let mut bytes = rest
-            .bytes()
-            .take(LONGEST_CLASS)
-            .take_while(|it| !matches!(it, b'\n' | b'\r'));
-        let end =
-            bytes.position(|it| !std::mem::replace(&mut is_escaped, it == b'\\') && it == b']')?;
+        let end = pattern::class_end(&rest[..line_length(near(rest))])
+            .filter(|&it| it < LONGEST_CLASS)?;
         let inside = rest
             .get(1..end)
             .filter(|it| self.marks.has_patterns && !it.is_empty())?;
@@ -327,27 +336,7 @@ impl<'t> Lexer<'t> {
         let has_escape = inside.contains('\\')
             && (has_lone_quote
                 || inside.starts_with(['\\', ' ']) && !inside.contains(['\'', '"', '<']));
-        let is_list = || {
-            let line = &rest[end..end + line_length(near(&rest[end..]))];
-            let has_class = self
-                .line_so_far()
-                .iter()
-                .rev()
-                .take(LONGEST_CLASS)
-                .any(|it| it.kind == Kind::CharClass)
-                || line
-                    .match_indices('[')
-                    .take(4)
-                    .any(|it| class_length(&line[it.0..]).is_some());
-            let is_marks =
-                inside.len() <= 4 && inside.bytes().all(|it| b"+-_.eExXbBoO01".contains(&it));
-            is_marks && has_class && (inside.len() > 1 || line[1..].starts_with(['?', '*', '+']))
-        };
-        (has_ranges
-            || is_negated
-            || has_escape
-            || self.marks.has_bare_characters && inside.len() <= 4 && is_list())
-        .then_some(end + 1)
+        (has_ranges || is_negated || has_escape).then_some(end + 1)
     }
 
     fn expects_pattern(&self) -> bool {
@@ -364,7 +353,10 @@ impl<'t> Lexer<'t> {
     fn comment_length(&mut self, rest: &str, glued: bool) -> Option<usize> {
         let before = self.line_so_far().last();
         let starts_line = before.is_none();
-        if glued && !before.is_some_and(|it| it.is(";") || it.kind == Kind::Pattern) {
+        let may_touch = |it: &Token| {
+            it.is(";") || it.kind == Kind::Pattern || it.is_quoted() && rest.starts_with("(* ")
+        };
+        if glued && !before.is_some_and(may_touch) {
             return None;
         }
         let is_terminal = self.marks.slashes_are_terminals && rest.starts_with("//");
@@ -543,7 +535,7 @@ fn character(rest: &str) -> Option<Cut<'_>> {
     // `\n. e` is a function.
     let is_whole = !after.starts_with(|c| chars::is_name_char(c) || c == '.');
     match name {
-        "\"" | "'" => Some((Kind::Quoted, name.into(), 2)),
+        "\"" | "'" | "[" | "]" | "{" | "}" | "(" | ")" => Some((Kind::Quoted, name.into(), 2)),
         "n" | "r" | "t" if is_whole => Some((Kind::Quoted, quoted::unescape(&rest[..2]), 2)),
         "d" | "w" | "s" if is_whole => Some((Kind::Pattern, format!("/\\{name}/").into(), 2)),
         _ => None,

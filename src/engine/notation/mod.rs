@@ -264,7 +264,8 @@ pub fn read_with(text: &str, options: &ReadOptions, context: &Context) -> Readin
         Some(it @ Notation::Abnf) => (abnf::read(text, &mut report), it),
         Some(it @ Notation::W3c) => (w3c::read(text, &mut report), it),
         _ => {
-            let (draft, reader) = text::read(&page, options, context.start.as_deref());
+            let text::Attempt { draft, reader } =
+                text::read(&page, options, context.start.as_deref());
             report.absorb(reader.report);
             set_aside.extend(reader.set_aside);
             set_aside.stable_sort();

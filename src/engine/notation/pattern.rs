@@ -40,6 +40,16 @@ pub fn length(text: &str) -> Option<usize> {
     })
 }
 
+/// Where the class that `text` starts with has its `]`.
+pub fn class_end(text: &str) -> Option<usize> {
+    let mut is_escaped = false;
+    text.find(|c| {
+        let is_plain = !std::mem::take(&mut is_escaped);
+        is_escaped = is_plain && c == '\\';
+        is_plain && c == ']'
+    })
+}
+
 /// The regular expression that a pattern token stands for, if it is sound.
 pub fn read(token: &Token, report: &mut Report) -> Option<String> {
     read_checked(token, Emptiness::Suspect, report)

@@ -115,6 +115,13 @@ impl Report {
             .retain(|it| (it.code, it.severity, it.span) != (code, Severity::Warning, Some(span)));
     }
 
+    pub fn error_count(&self) -> usize {
+        self.0
+            .iter()
+            .filter(|it| it.severity == Severity::Error)
+            .count()
+    }
+
     pub fn has_errors(&self) -> bool {
         self.0.iter().any(|it| it.severity == Severity::Error)
     }

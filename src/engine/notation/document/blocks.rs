@@ -161,8 +161,13 @@ fn choose(
         let (is_code, is_clean) = (language(at).is_some(), rules > summary.strays);
         let mut needed = summary.rules.iter().filter(|it| used.contains(&it.head));
         let is_grammar = if is_like_main(at) {
+            // A rule that nothing uses, and that uses no other, is one if it stands among rules.
+            let is_between =
+                is_kept.last() == Some(&true) && links.get(at + 1).is_some_and(|it| it.1 > 0);
             let is_plausible = is_strong && (is_clean || linked > 0)
-                || is_clean && linked > 0 && (is_code || summary.strays == 0);
+                || is_clean
+                    && (linked > 0 || is_between && !is_code)
+                    && (is_code || summary.strays == 0);
             let may_define = rules > 0 || is_code && summary.strays == 0;
             is_labelled(at) || is_plausible || may_define && needed.next().is_some()
         } else {

@@ -120,12 +120,12 @@ fn unwrap_heads(text: &mut String, source: &str) {
 /// `tags` are those of [`TYPE_TAGS`] that the page closes.
 fn inline(text: &mut String, source: &str, event: &Event, range: Range<usize>, tags: &[&str]) {
     let (written, Range { start, end }) = (&source[range.clone()], range.clone());
+    let follows_operand =
+        text[..start].ends_with(|c: char| c.is_alphanumeric() || ")]}>'\"/".contains(c));
     let mut rewrap = |before: usize, after: usize, mark| {
         put(text, start..start + before, mark);
         put(text, end - after..end, mark);
     };
-    let follows_operand =
-        source[..start].ends_with(|c: char| c.is_alphanumeric() || ")]}>'\"/".contains(c));
     let is_arrow =
         |it: &str| chars::arrow_length(it) == Some(it.len()) && !chars::is_weak_arrow(it);
     let is_entity = written.starts_with('&') && written.ends_with(';') && written.is_ascii();

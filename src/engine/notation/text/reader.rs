@@ -1,9 +1,17 @@
-//! What the stages share while a text is read, and how a guess becomes part of the dialect.
+//! What the stages share while a text is read by one dialect.
 
+use super::rule::Row;
 use crate::engine::grammar::Span;
 use crate::engine::notation::dialect::{Dialect, Setting, Value};
 use crate::engine::notation::report::{Certainty, Report, shown};
+use crate::engine::notation::token::Token;
 use crate::engine::notation::{Notation, chars};
+
+/// How unlikely an author is to write something. One bit more is half as likely, so they add up.
+pub type Bits = f32;
+
+/// That are offered for one setting, since each costs a reading of the whole text.
+const MOST_VALUES: usize = 4;
 
 #[derive(Default)]
 pub struct Reader<'t> {
@@ -19,63 +27,17 @@ pub struct Reader<'t> {
     pub set_aside: Vec<Span>,
     /// Patterns and descriptions, in which a quote need not close.
     pub verbatim: Vec<Span>,
+    /// How odd the marks and the layout are, in this dialect.
+    pub oddness: Bits,
+    pub offers: Vec<Offer>,
 }
 
-/// The most plausible value of a setting, and the first place that shows it.
-pub struct Guess {
-    value: Value,
-    span: Span,
-    /// The next most plausible, if that is not the default.
-    other: Option<Value>,
-    remark: Option<(bool, String)>,
-}
-
-pub fn guess(value: Value, span: Span) -> Guess {
-    let (other, remark) = (None, None);
-    Guess {
-        value,
-        span,
-        other,
-        remark,
-    }
-}
-
-impl Guess {
-    /// With a note if it `is_sure`, or else a warning. An empty message says nothing.
-    pub fn stated(mut self, is_sure: bool, message: &str) -> Self {
-        self.remark = (!message.is_empty()).then(|| (is_sure, message.into()));
-        self
-    }
-
-    pub fn doubted(self, message: &str) -> Self {
-        self.stated(false, message)
-    }
-
-    pub fn or(mut self, other: Value) -> Self {
-        self.other = Some(other);
-        self
-    }
-}
-
-/// Of the diagnostics about a value.
-pub fn code(setting: Setting, value: &Value) -> &'static str {
-    match setting {
-        Setting::Arrow => "arrow",
-        Setting::Bar if *value == Value::marks("| /") => "slash-as-bar",
-        Setting::Bar => "double-bar",
-        Setting::Empty if *value == Value::marks("$") => "end-marker",
-        Setting::Empty => "empty-or-terminal",
-        Setting::End => "terminator",
-        Setting::Angle | Setting::BareNames => "angle-brackets",
-        Setting::Comma => "iso-commas",
-        Setting::Dots => "ellipsis",
-        Setting::Actions => "dropped",
-        Setting::Lines => "line-break",
-        Setting::LeadingBar => "leading-bar",
-        Setting::Repeats => "repeated-rule",
-        Setting::Comment => "comment-or-terminal",
-        _ => "notation-guess",
-    }
+/// Another value of a setting, and the first place that it would read otherwise.
+#[derive(Clone)]
+pub struct Offer {
+    pub setting: Setting,
+    pub value: Value,
+    pub span: Span,
 }
 
 /// How to get the other reading.
@@ -83,7 +45,7 @@ pub fn hint(setting: Setting, other: &Value) -> String {
     let advice = match setting {
         Setting::Empty | Setting::LeadingBar => "write ε for nothing; ",
         Setting::Lines => "start a new alternative with |; ",
-        Setting::End | Setting::Comma | Setting::Bar => "a terminal is safest in quotes; ",
+        Setting::End | Setting::Join | Setting::Bar => "a terminal is safest in quotes; ",
         _ => "",
     };
     let choice = setting.written(other);
@@ -95,12 +57,27 @@ impl Reader<'_> {
         self.dialect[setting] == value
     }
 
+    pub fn has_mark(&self, setting: Setting, token: &Token) -> bool {
+        self.dialect.marks(setting).iter().any(|it| token.is(it))
+    }
+
     pub fn skips_all(&self) -> bool {
         matches!(self.dialect[Setting::Skip], Value::All | Value::Unlinked)
     }
 
     pub fn may_be_ebnf(&self) -> bool {
         self.notation.is_none_or(|it| it == Notation::Ebnf)
+    }
+
+    /// `%notation` says what each mark means, and the flag says so of the bar and of ε.
+    pub fn is_declared(&self, setting: Setting) -> bool {
+        match setting {
+            // ISO's commas are part of EBNF.
+            Setting::Join if self.notation == Some(Notation::Ebnf) => false,
+            Setting::Empty | Setting::Bar => self.notation.is_some(),
+            Setting::Dots => self.is_exact || !self.may_be_ebnf(),
+            _ => self.is_exact,
+        }
     }
 
     /// The text at a span, for a message.
@@ -123,6 +100,12 @@ impl Reader<'_> {
         self.state(false, code, span, message, hint);
     }
 
+    /// Warns that some text is read as a pattern, and not as terminals.
+    pub fn doubt_pattern(&mut self, span: Span, message: &str) {
+        let hint = hint(Setting::Regex, &Value::Terminal);
+        self.doubt("described-token", span, message, &hint);
+    }
+
     /// Sets aside a line that is surely no rule.
     pub fn pass_over(&mut self, span: Span) {
         let message = format!("{} is not a rule, and is passed over", self.shown(span));
@@ -131,34 +114,23 @@ impl Reader<'_> {
         self.set_aside.push(span);
     }
 
-    /// The user's choice stands, and then what a declared notation says; else the guess does.
-    pub fn settle(&mut self, setting: Setting, infer: impl FnOnce(&mut Self) -> Option<Guess>) {
-        let is_open = !self.dialect.is_chosen(setting);
-        let Some(guess) = is_open.then(|| infer(self)).flatten() else {
-            return;
-        };
-        let is_declared = match setting {
-            Setting::Empty | Setting::Bar => self.notation.is_some(),
-            Setting::Dots => self.is_exact || !self.may_be_ebnf(),
-            // Only a guess of these kinds has a remark.
-            Setting::Arrow | Setting::Comma => self.is_exact && guess.remark.is_some(),
-            _ => self.is_exact,
-        };
-        let (default, code) = (self.dialect[setting].clone(), code(setting, &guess.value));
-        if is_declared && guess.value != default {
-            let (title, (_, meaning)) = (setting.title(), setting.describe(&default));
-            let reading = match setting {
-                Setting::Lines | Setting::LeadingBar => format!("{title} {meaning}"),
-                Setting::Arrow => "this is no arrow".into(),
-                _ => format!("{} is read as a terminal", self.shown(guess.span)),
-            };
-            let message = format!("the notation is declared, so {reading}");
-            return self.doubt(code, guess.span, &message, &hint(setting, &guess.value));
+    /// Counts something odd against this dialect.
+    pub fn weigh(&mut self, bits: Bits) {
+        self.oddness += bits;
+    }
+
+    /// The same, where another value of a setting would do away with it. The user's choice stands.
+    pub fn offer(&mut self, bits: Bits, setting: Setting, value: Value, span: Span) {
+        self.weigh(bits);
+        let (is_alike, offers) = (|it: &Offer| it.setting == setting, &self.offers);
+        let is_known = offers.has(|it| is_alike(it) && it.value == value);
+        let is_open = !self.dialect.is_chosen(setting) && self.dialect[setting] != value;
+        if is_open && !is_known && offers.count(is_alike) < MOST_VALUES {
+            self.offers.push(Offer {
+                setting,
+                value,
+                span,
+            });
         }
-        if let Some((is_sure, message)) = guess.remark {
-            let hint = hint(setting, &guess.other.unwrap_or(default));
-            self.state(is_sure, code, guess.span, &message, &hint);
-        }
-        self.dialect.assume(setting, guess.value);
     }
 }

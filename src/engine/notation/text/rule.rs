@@ -41,6 +41,11 @@ pub fn tokens<'r, 't>(rules: &'r [Rule<'t>]) -> impl Iterator<Item = &'r Token<'
     rules.iter().flat_map(|rule| &rule.body)
 }
 
+/// Each token of each body, as its rule and its index there.
+pub fn places<'r, 't>(rules: &'r [Rule<'t>]) -> impl Iterator<Item = (&'r Rule<'t>, usize)> {
+    (rules.iter()).flat_map(|it| (0..it.body.len()).map(move |at| (it, at)))
+}
+
 /// The names that the bodies use.
 pub fn words<'r>(rules: &'r [Rule]) -> FxHashSet<&'r str> {
     let names = tokens(rules).filter(|it| it.is_name());
@@ -71,7 +76,7 @@ impl<T> Row<T> for [T] {
 pub fn windows<'r, 't>(
     rules: &'r [Rule<'t>],
     size: usize,
-) -> impl Iterator<Item = &'r [Token<'t>]> + Clone {
+) -> impl Iterator<Item = &'r [Token<'t>]> {
     rules.iter().flat_map(move |it| it.body.windows(size))
 }
 

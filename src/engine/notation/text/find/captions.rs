@@ -4,11 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::lines::{CAPTIONS, Line, is_strong_arrow};
-use crate::engine::notation::dialect::{Setting, Value};
+use super::{Reader, Row, Setting, Token, Value};
 use crate::engine::notation::draft::Draft;
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{Row, is_among, spoken_words};
-use crate::engine::notation::token::Token;
+use crate::engine::notation::text::rule::{is_among, spoken_words};
 
 /// How the words for the start symbol begin, in lower case.
 const START_WORDS: &str =
@@ -55,17 +53,18 @@ pub fn mark<'t>(lines: &mut [Line<'_, 't>], draft: &mut Draft<'t>, reader: &mut 
     for at in 0..lines.len() {
         let (line, below, is_top) = (&lines[at], lines.get(at + 1), Some(at) < first_rule);
         let is_title = line.body.is_empty() && below.is_some_and(is_rule);
+        let has_body = line.whole.len() == 1 && below.is_some_and(|it| it.indent > line.indent);
         let is_caption = if below.is_some_and(Line::starts_alternative) && line.head.is_some() {
             // Its alternatives would fall to the rule above.
             false
         } else if is_rule(line) {
             let is_spare = !names.is_used(&line.whole[0]) && names.heads.len() > 1;
-            let is_remark = is_title && Some(at) == first_rule || names.is_remark(line);
+            let is_remark = is_title && Some(at) == first_rule || names.is_remark(line, below);
             // A legend may have an arrow of its own: `if → a keyword`.
             let is_apart =
                 !is_usual(line) && names.heads.len() > 8 && !line.body.has(|it| names.is_head(it));
             is_spare && (usual.arrow.is(":") && is_remark || is_apart)
-        } else if let Some(start) = names.announced_start(line, is_top) {
+        } else if let Some(start) = names.announced_start(line, is_top).filter(|_| !has_body) {
             draft.start.get_or_insert_with(|| start.clone());
             true
         } else {
@@ -105,12 +104,8 @@ fn mark_answers(lines: &mut [Line], is_rule: impl Fn(&Line) -> bool, reader: &mu
             [word, open, _, _, mark, ..] if open.is_opener() && mark.is_arrow() => {
                 is_set_word(word)
             }
-            words => {
-                line.indent == 0
-                    && !line.has_bar()
-                    && below.is_some_and(gives_set)
-                    && words.has(is_set_word)
-            }
+            _ if line.indent > 0 || line.has_bar() => false,
+            words => below.is_some_and(gives_set) && words.has(is_set_word),
         };
         let starts = at >= last_sets && below.is_some() || !is_rule(line) && is_caption();
         is_answer = (is_answer || starts) && !is_new;
@@ -138,9 +133,7 @@ impl<'l> Names<'l> {
             let continues = line.head.is_none() && (line.indent > 0 || line.starts_alternative());
             is_in_rule = is_rule(line) || is_in_rule && continues && !line.is_aside;
             if is_in_rule {
-                names
-                    .heads
-                    .extend(line.head.iter().map(|it| it.name.text.to_string()));
+                names.heads.extend(line.name().map(str::to_owned));
                 let bare = line.body.iter().filter(|it| !it.is_quoted());
                 names.used.extend(bare.map(|it| &*it.text));
             }
@@ -170,9 +163,12 @@ impl<'l> Names<'l> {
         heads == 0 || heads == tokens.count(Token::is_operand)
     }
 
-    /// `Note: all of it is LL(1)`.
-    fn is_remark(&self, Line { whole, body, .. }: &Line) -> bool {
-        let has_notation = body.has(|it| it.is_bar() || it.is_quoted() || self.is_head(it));
+    /// `Note: all of it is LL(1)`, or `Tokens:` above a list of them.
+    fn is_remark(&self, Line { whole, body, .. }: &Line, below: Option<&Line>) -> bool {
+        let below = below.filter(|_| body.is_empty());
+        let body = below.map_or(*body, |it| it.whole);
+        let has_notation =
+            body.has(|it| it.is_bar() || self.is_head(it)) || body.has_only(Token::is_quoted);
         let is_plain = !body.is_empty() && !has_notation || whole[0].text == "TODO";
         is_plain && is_among(&whole[0].text, CAPTIONS) && !is_among(&whole[0].text, "start input")
     }
@@ -189,9 +185,8 @@ impl<'l> Names<'l> {
             {
                 // These letters name the other three parts, whatever else they name.
                 let is_part = |it: &Token| matches!(&*it.text, "N" | "V" | "T" | "P" | "R");
-                let mut outer = tuple
-                    .split(|it| it.is("}"))
-                    .flat_map(|it| it.iter().take_while(|it| !it.is("{")));
+                let parts = tuple.split(|it| it.is("}"));
+                let mut outer = parts.flat_map(|it| it.iter().take_while(|it| !it.is("{")));
                 outer.find(|it| self.is_head(it) && !is_part(it))?
             }
             [words @ .., mark, name] if !words.is_empty() && is_mark(mark) => {
@@ -216,16 +211,12 @@ impl<'l> Names<'l> {
         let is_bracketed = is_opened && !body.has(|it| it.is_bar() || it.is_quoted());
         let is_listing = self.is_uniform(body) || is_bracketed || body.len() > 2 && is_list(body);
         let is_alias = head.name.text.len() == 1 && matches!(body, [it] if self.is_head(it));
+        let is_told = || body.has_only(|it| it.is("=")) || self.fresh_words(body) > 2;
         match (self.is_used(&head.name), self.is_head(&head.name)) {
             _ if is_alias && self.heads.len() > 1 => false,
             (_, true) => is_top && (is_listing || is_strong_arrow(&head.arrow)),
             // `EQ ==`, in a table of tokens above the rules, or a token told in words.
-            (true, false) => {
-                is_top
-                    && (body.has_only(|it| it.is("="))
-                        || is_bracketed
-                        || self.fresh_words(body) > 2)
-            }
+            (true, false) => is_top && (is_bracketed || is_told()),
             _ => is_listing && (is_top || !line.has_bar()) || is_among(&head.name.text, CAPTIONS),
         }
     }

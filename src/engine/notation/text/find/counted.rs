@@ -2,12 +2,10 @@
 
 use std::ops::Range;
 
+use super::{Kind, Reader, Row, Rule, Setting, Token, Value};
 use crate::engine::grammar::Span;
 use crate::engine::notation::draft::Draft;
 use crate::engine::notation::lexer::{self, Hash, Marks};
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{Row, Rule};
-use crate::engine::notation::token::{Kind, Token};
 use crate::engine::notation::{Notation, chars};
 
 /// The part of the text that is still to be read, and the rules that have no arrow: `SaSb`.
@@ -20,10 +18,7 @@ pub fn recognise<'t>(draft: &mut Draft, reader: &mut Reader<'t>) -> Option<Count
     let mut lines: Vec<_> = lines.collect();
     let is_in_head = |c: char| chars::is_name_char(c) || chars::primes(c) > 0 || c.is_whitespace();
     let arrow = |it: &Span| chars::arrow_length(text[it.range()].trim_start_matches(is_in_head));
-    let is_arrowless = lines
-        .iter()
-        .take(count.max(1))
-        .any(|it| arrow(it).is_none());
+    let is_arrowless = (lines.iter().take(count.max(1))).any(|it| arrow(it).is_none());
     let has_one_more = lines.len().checked_sub(1) == Some(count);
     let input = lines.pop_if(|it| has_one_more && (is_arrowless || arrow(it).is_none()));
     let rules = lines.first()?.start as usize..lines.last()?.end as usize;
@@ -48,7 +43,9 @@ pub fn recognise<'t>(draft: &mut Draft, reader: &mut Reader<'t>) -> Option<Count
         let hint = "if it is a rule, raise the count";
         reader.doubt("wrong-count", last, &message, hint);
     }
-    reader.notation.get_or_insert(Notation::Compact);
+    if *reader.notation.get_or_insert(Notation::Compact) == Notation::Compact {
+        reader.dialect.assume(Setting::Symbols, Value::Letters);
+    }
     Some((0..0, lines.iter().map(|it| rule(*it, reader)).collect()))
 }
 

@@ -2,14 +2,16 @@
 
 use std::cell::LazyCell;
 
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
 use super::captions::Names;
 use super::lines::{Line, is_strong_arrow};
 use super::strays::{self, LEAST_RULES, Surroundings, is_prose};
-use crate::engine::notation::dialect::{Setting, Value};
+use super::{Kind, Reader, Row, Setting, Token, Value};
+use crate::engine::analysis::graph::Graph;
+use crate::engine::grammar::NontermId;
 use crate::engine::notation::draft::Draft;
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::Row;
-use crate::engine::notation::token::{Kind, Token};
 
 pub struct Blocks<'b, 'l, 't> {
     /// The lines of each rule.
@@ -35,6 +37,9 @@ pub fn blocks<'b, 'l, 't>(
     // Where no name has a second rule, another rule's name starts no new one.
     let has_one_rule = |it| rules > LEAST_RULES && rules == names.heads.len() && names.is_head(it);
 
+    let (linked, mut is_in_passage) = (LazyCell::new(|| linked_heads(&blocks)), false);
+    let is_linked = |it: &&[Line]| it[0].name().is_some_and(|it| linked.contains(it));
+    let last_linked = LazyCell::new(|| blocks.iter().rposition(is_linked).map_or(0, |at| at + 1));
     for (number, block) in (1..).zip(&blocks) {
         let continues = |&at: &usize| {
             let (above, line, first) = (&block[at - 1], &block[at], &block[at].whole[0]);
@@ -55,10 +60,20 @@ pub fn blocks<'b, 'l, 't>(
                 || !line.follows_blank && (is_awaited || is_indented || is_rest())
         };
         let further = (1..block.len()).take_while(|at| !block[*at].is_aside && continues(at));
-        let (own, others) =
-            block.split_at(block[0].head.as_ref().map_or(0, |_| 1 + further.count()));
+        let mut length = block[0].head.as_ref().map_or(0, |_| 1 + further.count());
+        // In a sample program or a legend, `x = 1` is no rule.
+        let is_appendix = || linked.len() >= LEAST_RULES && number > *last_linked;
+        let may_be_sample = reader.is(Setting::Skip, Value::Unlinked)
+            || is_in_passage && !reader.is_exact && is_appendix();
+        let is_sample = may_be_sample && block[0].head.is_some() && !is_linked(block);
+        if is_sample {
+            let sample = &block[..std::mem::take(&mut length)];
+            reader.set_aside.extend(sample.iter().map(Line::span));
+        }
+        let (own, others) = (&block[..length], &block[length + usize::from(is_sample)..]);
+        is_in_passage &= is_sample;
         found.extend((!own.is_empty()).then_some(own));
-        let is_top = rules > 0 && own.is_empty();
+        let is_top = rules > 0 && found.is_empty();
         let is_last = rules > 0 && number == blocks.len();
         if !(others.is_empty() || is_last && strays::take_input(others, &names, draft, reader)) {
             let around = Surroundings {
@@ -67,7 +82,7 @@ pub fn blocks<'b, 'l, 't>(
                 is_last,
                 are_terminated,
             };
-            strays::judge(others, around, &names, reader);
+            is_in_passage = strays::judge(others, around, is_sample, &names, reader);
         }
     }
     Blocks {
@@ -75,4 +90,21 @@ pub fn blocks<'b, 'l, 't>(
         are_terminated,
         lead_with_bars: lines.has(Line::starts_alternative),
     }
+}
+
+/// Those of the largest group of rules that use each other.
+fn linked_heads<'b>(blocks: &[&'b [Line]]) -> FxHashSet<&'b str> {
+    let heads = IndexSet::<_>::from_iter(blocks.iter().filter_map(|it| it[0].name()));
+    let id = |name: &str| heads.get_index_of(name).map(NontermId::new);
+    let mut links = Vec::new();
+    for lines in blocks {
+        let is_further = |it: &Line| it.indent > lines[0].indent || it.starts_alternative();
+        let own = (lines.iter()).take_while(|it| it.head.is_some() || is_further(it));
+        let names = own.flat_map(|it| it.body).filter(|it| it.is_name());
+        let pairs = names.filter_map(|it| id(lines[0].name()?).zip(id(&it.text)));
+        links.extend(pairs.flat_map(|(a, b)| [(a, b), (b, a)]));
+    }
+    let components = Graph::new(heads.len(), links).components();
+    let largest = components.iter().max_by_key(|it| it.len()).unwrap_or(&[]);
+    largest.iter().map(|it| heads[it.index()]).collect()
 }

@@ -4,13 +4,11 @@ use std::cell::LazyCell;
 
 use itertools::Itertools;
 
+use super::{Kind, Reader, Row, Token};
 use crate::engine::grammar::Span;
 use crate::engine::notation::chars;
-use crate::engine::notation::dialect::Setting;
 use crate::engine::notation::lexer::Lexed;
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{Row, extent, is_among, mark_length};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::{extent, is_among};
 
 pub const MOST_WORDS_IN_A_NAME: usize = 6;
 const BULLETS: &str = "- * • ◦ ▪ ■ ● ○ · ‣ ➢ ► > \u{f0b7} \u{f0a7} #";
@@ -42,6 +40,11 @@ pub struct Line<'l, 't> {
 impl<'t> Line<'_, 't> {
     pub fn span(&self) -> Span {
         extent(self.whole)
+    }
+
+    /// That of the rule which it starts.
+    pub fn name(&self) -> Option<&str> {
+        self.head.as_ref().map(|it| &*it.name.text)
     }
 
     pub fn set_head(&mut self, head: Option<Head<'t>>) {
@@ -89,7 +92,7 @@ pub fn is_strong_arrow(token: &Token) -> bool {
     token.is_arrow() && !chars::is_weak_arrow(&token.text)
 }
 
-fn head_of<'t>(name: Token<'t>, arrow: &[Token<'t>], size: usize) -> Option<Head<'t>> {
+pub fn head_of<'t>(name: Token<'t>, arrow: &[Token<'t>], size: usize) -> Option<Head<'t>> {
     let known = arrow.first().filter(|it| it.is_arrow());
     let text = known.map_or("->".into(), |it| it.text.clone());
     let span = arrow.first().map_or(name.span, |_| extent(arrow));
@@ -142,7 +145,7 @@ pub fn hyphened(words: &[Token]) -> String {
 /// The line without the `1.`, `(2)`, `R3:` or bullet that stands before a rule.
 pub fn without_label<'l, 't>(line: &'l [Token<'t>], follows_labels: bool) -> &'l [Token<'t>] {
     let is_counter = |it: &Token| it.is_number() || it.is_word() && it.text.len() <= 4;
-    let is_numbered = |it: &Token| is_counter(it) && it.text.ends_with(char::is_numeric);
+    let is_numbered = |it: &Token| it.is_word() && it.text.ends_with(char::is_numeric);
     let is_label =
         |it: &Token| is_numbered(it) || is_among(&it.text, "G P") || is_among(&it.text, CAPTIONS);
     let is_rule_word = |it: &Token| is_among(&it.text, "rule production");
@@ -186,7 +189,9 @@ pub fn lines<'l, 't>(lexed: &'l Lexed<'t>, reader: &mut Reader) -> Vec<Line<'l, 
         let is_stroke = |it: &Token| it.is_any(&["-", "=", "*", "~"]) && it.text == whole[0].text;
         let lacks_arrow =
             |it: &&mut Line| whole[0].is_arrow() && matches!(it.whole, [it] if it.is_name());
-        if whole.len() > 2 && whole.has_only(is_stroke) && whole[1..].has_only(|it| it.glued) {
+        let is_ruler = whole.len() > 2 && whole.has_only(is_stroke);
+        let is_underline = matches!(whole, [it] if it.is_word() && it.text.starts_with("_____"));
+        if is_ruler && whole[1..].has_only(|it| it.glued) || is_underline {
             reader.set_aside.push(extent(whole));
         } else if let Some(above) = lines.last_mut().filter(lacks_arrow) {
             // A head alone on its line, with the arrow on the next.
@@ -204,25 +209,6 @@ pub fn lines<'l, 't>(lexed: &'l Lexed<'t>, reader: &mut Reader) -> Vec<Line<'l, 
     }
     drop_trailing_numbers(&mut lines, reader);
     lines
-}
-
-/// An arrow that was chosen is the only one; the author's own is one more.
-pub fn apply_arrow(lines: &mut [Line], reader: &Reader) {
-    let marks = reader.dialect.marks(Setting::Arrow);
-    let is_chosen = reader.dialect.is_chosen(Setting::Arrow);
-    if !is_chosen && marks.has(|it| chars::arrow_length(it) == Some(it.len())) {
-        return;
-    }
-    let margin = lines.iter().map(|it| it.indent).min();
-    for line in lines.iter_mut().filter(|it| it.whole[0].is_name()) {
-        let (name, rest) = (&line.whole[0], &line.whole[1..]);
-        let has_it = line.has_arrow(|it| marks.has(|mark| it.is(mark)));
-        let is_arrowless = marks.is_empty() && Some(line.indent) == margin;
-        let length = mark_length(rest, marks).or(is_arrowless.then_some(0));
-        if !has_it && (length.is_some() || is_chosen) {
-            line.set_head(length.and_then(|it| head_of(name.clone(), &rest[..it], 1 + it)));
-        }
-    }
 }
 
 /// `P = { S -> aA, A -> b }`, on one line or several.

@@ -2,12 +2,10 @@
 
 use super::captions::Names;
 use super::lines::{CAPTIONS, Line, is_strong_arrow};
+use super::{Kind, Reader, Row, Setting, Token, Value};
 use crate::engine::grammar::Span;
-use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::draft::Draft;
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{Row, is_among};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::is_among;
 
 /// Among fewer, a line with no arrow is more likely a slip than other text.
 pub const LEAST_RULES: usize = 5;
@@ -39,11 +37,18 @@ pub fn is_prose(line: &Line, names: &Names) -> bool {
     line.indent == 0 && !line.has_bar() && names.fresh_words(line.whole) >= WORDS_IN_PROSE
 }
 
-pub fn judge(lines: &[Line], around: Surroundings, names: &Names, reader: &mut Reader) {
+/// Gives whether the lines end in a passage.
+pub fn judge(
+    lines: &[Line],
+    around: Surroundings,
+    mut is_in_passage: bool,
+    names: &Names,
+    reader: &mut Reader,
+) -> bool {
     let is_long = around.is_last && lines.len() >= LINES_IN_A_PASSAGE;
     let is_appendix = is_long && lines[0].follows_blank && names.is_symbol(&lines[0].whole[0]);
     // A passage lasts until the next rule.
-    let (mut is_in_passage, mut caption) = (false, None);
+    let (mut caption, mut ends_in_passage) = (None, is_in_passage);
     for line in lines {
         let is_apart = line.follows_blank || around.is_top || caption.is_some();
         let is_apart = is_apart || around.are_terminated && !line.is_terminated();
@@ -56,9 +61,11 @@ pub fn judge(lines: &[Line], around: Surroundings, names: &Names, reader: &mut R
             report(line, Stray::Title, around.is_top, reader);
         } else {
             let stray = kind_of_stray(line, around.is_top, is_in_passage, names, reader);
+            ends_in_passage |= stray == Stray::Passage;
             report(line, stray, around.is_top, reader);
         }
     }
+    ends_in_passage
 }
 
 /// It opens with a word that no rule has, or has several such words.
@@ -67,7 +74,9 @@ fn is_foreign(line @ Line { whole, .. }: &Line, around: Surroundings, names: &Na
     if line.starts_alternative() {
         return around.is_top && !whole.has(|it| names.is_head(it));
     }
-    !names.is_symbol(&whole[0]) || names.fresh_words(whole) > 1 || strangers > 2
+    !names.is_symbol(&whole[0])
+        || names.fresh_words(whole) > 1
+        || strangers > if around.is_top { 0 } else { 2 }
 }
 
 /// `S A B` or `a b c`; but `S a b` has rather lost its arrow.
@@ -80,11 +89,8 @@ fn lists_symbols(Line { whole, .. }: &Line, names: &Names) -> bool {
 
 fn arrow_place(line: &Line, reader: &Reader) -> Option<usize> {
     // A colon is as usual in a title as in a rule.
-    let is_own =
-        |it: &Token| !it.is(":") && reader.dialect.marks(Setting::Arrow).has(|mark| it.is(mark));
-    line.whole
-        .iter()
-        .position(|it| is_strong_arrow(it) || is_own(it))
+    let is_own = |it: &Token| !it.is(":") && reader.has_mark(Setting::Arrow, it);
+    (line.whole.iter()).position(|it| is_strong_arrow(it) || is_own(it))
 }
 
 fn kind_of_stray(
@@ -101,7 +107,10 @@ fn kind_of_stray(
     let has_notation = arrow.is_some() || line.has_bar() || line.starts_alternative();
     // The arrow of a broken rule follows a few words, of which the rules use one.
     let head = &whole[..arrow.unwrap_or(0)];
-    let is_known = head.has(|it| names.is_symbol(it) || it.is_name() && whole.has(is_strong_arrow));
+    let is_usual = arrow.is_some_and(|at| reader.has_mark(Setting::Arrow, &whole[at]));
+    let has_heads =
+        is_usual && is_strong_arrow(&whole[head.len()]) && line.whole.has(|it| names.is_head(it));
+    let is_known = is_usual && head.has(|it| names.is_symbol(it)) || has_heads;
     let is_broken_rule = is_known && names.fresh_words(head) < WORDS_IN_PROSE;
     let is_sentence =
         names.fresh_words(whole) >= WORDS_IN_A_SENTENCE && (is_top || line.follows_blank);
@@ -118,6 +127,7 @@ fn report(line: &Line, stray: Stray, is_top: bool, reader: &mut Reader) {
     let (first, span) = (line.whole[0].span, line.span());
     let may_skip = reader.is(Setting::Skip, Value::Prose) && (!reader.is_exact || is_top);
     let (code, span, message, advice) = if may_skip && stray == Stray::Title {
+        reader.weigh(1.0);
         return reader.pass_over(span);
     } else if reader.skips_all() {
         return reader.set_aside.push(span);
@@ -125,22 +135,16 @@ fn report(line: &Line, stray: Stray, is_top: bool, reader: &mut Reader) {
         let message = "this line and any like it are no rules, so they are passed over";
         let hint = "put -> after a head; if they are no rules, add the line %dialect skip=all";
         reader.doubt("ignored-text", span, message, hint);
+        reader.weigh(2.0);
         return reader.set_aside.push(span);
     } else if line.starts_alternative() {
         let message = "there is no rule for this line to continue".into();
         ("missing-head", first, message, "write its head")
     } else if let Some(end) = arrow_place(line, reader).map(|at| line.whole[at].span.start) {
         let head = Span { end, ..span };
-        let message = format!(
-            "the head of a rule must be one name, not {}",
-            reader.shown(head)
-        );
-        (
-            "bad-head",
-            head,
-            message,
-            "a name with spaces is <like this>",
-        )
+        let (words, advice) = (reader.shown(head), "a name with spaces is <like this>");
+        let message = format!("the head of a rule must be one name, not {words}");
+        ("bad-head", head, message, advice)
     } else {
         let message = format!("expected an arrow after {}", reader.shown(first));
         let advice = "write a rule as S -> a b, and start a further alternative with |";
@@ -161,10 +165,8 @@ pub fn take_input(rest: &[Line], names: &Names, draft: &mut Draft, reader: &mut 
         is_apart && whole.len() > 2 && whole.has_only(is_terminal) && !whole[0].is_capital();
     if is_input {
         let (span, hint) = (line.span(), "a rule needs an arrow");
-        let message = format!(
-            "{} has only terminals, so it is read as the input",
-            reader.shown(span)
-        );
+        let words = reader.shown(span);
+        let message = format!("{words} has only terminals, so it is read as the input");
         reader.state(true, "ignored-text", span, &message, hint);
         reader.set_aside.push(span);
         draft.input.get_or_insert(reader.text[span.range()].into());

@@ -1,13 +1,11 @@
-//! What stands in the rules and is no symbol: `{ E.val = T.val }`, `#push`, `@jump`, `ID(name)`, and after most
-//! alternatives their lookaheads, `{ NUM, ID }`, probabilities, `[0.4]`, or labels, `-> name`.
+//! What stands in the rules and is no symbol: `{ E.val = T.val }`, `#push`, `@jump`, `ID(name)`, and
+//! after most alternatives their lookaheads, `{ NUM, ID }`, probabilities, `[0.4]`, or `-> label`.
 
 use itertools::Itertools;
 
+use super::{Reader, Row, Rule, Setting, Survey, Token, Value};
 use crate::engine::grammar::{Span, Spelling};
-use crate::engine::notation::dialect::{Setting, Value};
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, is_among};
-use crate::engine::notation::token::Token;
+use crate::engine::notation::text::rule::{self, extent, is_among};
 use crate::engine::sort::StableSort;
 
 const PROCEDURES: &str = "print printf println puts write writeln output emit gen push pop addtype";
@@ -17,8 +15,8 @@ const LEAST_OF_A_HABIT: usize = 3;
 /// Code shows itself early, and braces may nest deep.
 const MOST_TOKENS: usize = 24;
 
-/// What each is, and where, in the order of the text.
-pub fn find(rules: &[Rule], survey: &Survey) -> Vec<(&'static str, Span)> {
+/// In the order of the text.
+fn find(rules: &[Rule], survey: &Survey) -> Vec<Span> {
     let mut found = Vec::new();
     if survey.has_bare(".#@$") || survey.has_bare("{") && survey.has_bare("(") {
         let is_habit = |mark: &&str| {
@@ -28,42 +26,41 @@ pub fn find(rules: &[Rule], survey: &Survey) -> Vec<(&'static str, Span)> {
         };
         let prefixes = &Vec::from_iter(["#", "@"].into_iter().filter(is_habit));
         let all = |is_scheme| {
-            rules
-                .iter()
-                .flat_map(move |it| actions(&it.body, survey, prefixes, is_scheme))
+            let own = move |it: &Rule| actions(&it.body, survey, prefixes, is_scheme);
+            rules.iter().flat_map(own)
         };
-        found.extend(all(all(false).next().is_some()).map(|it| ("actions", it)));
+        found.extend(all(all(false).next().is_some()));
     }
     let labels = rule::windows(if survey.quotes("(") { rules } else { &[] }, 4);
     let labels = Vec::from_iter(labels.filter(|it| is_labelled(it, survey)));
     if labels.len() >= LEAST_OF_A_HABIT {
-        found.extend(labels.iter().map(|it| ("labels", extent(&it[1..]))));
+        found.extend(labels.iter().map(|it| extent(&it[1..])));
     }
     let rules = if survey.has_bare(",.-") { rules } else { &[] }.iter();
     let alternatives = Vec::from_iter(rules.flat_map(Rule::alternatives));
     let notes = Vec::from_iter(alternatives.iter().filter_map(|it| annotation(it, survey)));
-    let is_common =
-        3 * notes.len() > 2 * alternatives.len() || notes.has_only(|it| it.1.len() == 2);
-    if notes.len() >= LEAST_OF_A_HABIT && is_common && notes.has(|it| it.1.len() != 3) {
-        found.extend(notes.into_iter().map(|it| (it.0, extent(it.1))));
+    let is_common = 3 * notes.len() > 2 * alternatives.len() || notes.has_only(|it| it.len() == 2);
+    if notes.len() >= LEAST_OF_A_HABIT && is_common && notes.has(|it| it.len() != 3) {
+        found.extend(notes.into_iter().map(extent));
     }
-    found.stable_sort_by_key(|it| it.1.start);
+    found.stable_sort_by_key(|it| it.start);
     found
 }
 
 pub fn drop(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
+    let spans = find(rules, survey);
     if reader.is(Setting::Actions, Value::Terminal) {
+        for &span in &spans {
+            reader.offer(6.0, Setting::Actions, Value::Dropped, span);
+        }
         return;
     }
-    let spans = Vec::from_iter(find(rules, survey).into_iter().map(|it| it.1));
     let before = |at: u32| spans[..spans.partition_point(|it| it.start <= at)].last();
     for Rule { body, .. } in rules {
         body.retain(|it| before(it.span.start).is_none_or(|action| action.end <= it.span.start));
         // Actions tell `E1` from `E` in `E -> E1 + T`; the grammar does not.
-        for token in body
-            .iter_mut()
-            .filter(|it| it.is_name() && !survey.defines(&it.text))
-        {
+        let is_unknown = |it: &&mut Token| it.is_name() && !survey.defines(&it.text);
+        for token in body.iter_mut().filter(is_unknown) {
             let stem = survey.unnumbered(&token.text);
             let stem = stem.filter(|_| token.text.ends_with(char::is_numeric));
             token.text = stem.unwrap_or(&token.text).to_owned().into();
@@ -72,23 +69,21 @@ pub fn drop(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     reader.set_aside.extend(spans);
 }
 
-fn annotation<'a>(row: &'a [Token], survey: &Survey) -> Option<(&'static str, &'a [Token<'a>])> {
+fn annotation<'a>(row: &'a [Token], survey: &Survey) -> Option<&'a [Token<'a>]> {
     let is_label = |it: &Token| it.text.len() > 2 && survey.is_unknown(it);
     let is_fraction = |it: &[Token]| it[0].is_number() && it[1].is(".") && it[2].is_number();
-    let (what, length) = match row {
-        [_, .., arrow, label] if arrow.is("->") && is_label(label) => ("labels", 2),
-        [.., open, _, _, _, close] if close.closes(open) && is_fraction(&row[row.len() - 4..]) => {
-            ("probabilities", 5)
-        }
+    let length = match row {
+        [_, .., arrow, label] if arrow.is("->") && is_label(label) => 2,
+        [.., open, _, _, _, close] if close.closes(open) && is_fraction(&row[row.len() - 4..]) => 5,
         [members @ .., close] if close.is("}") => {
             let members = &members[members.iter().rposition(|it| it.is("{"))? + 1..];
             let fits = |it: &[Token]| !survey.is_head(&it[0]) && it[1..].has_only(|it| it.is(","));
             let is_set = members.len() % 2 == 1 && members.chunks(2).all(fits);
-            is_set.then_some(("lookaheads", members.len() + 2))?
+            is_set.then_some(members.len() + 2)?
         }
         _ => return None,
     };
-    Some((what, &row[row.len() - length..]))
+    Some(&row[row.len() - length..])
 }
 
 /// `NAME(alias)`, where the language's own brackets are quoted.
@@ -146,12 +141,9 @@ fn is_selection(rest: &[Token]) -> bool {
 fn is_code(inside: &[Token], survey: &Survey) -> bool {
     let is_call = matches!(inside, [name, open, ..]
         if open.is("(") && open.glued && is_among(&name.text, PROCEDURES) && survey.is_unknown(name));
-    let is_value = |rest: &[Token]| {
-        matches!(rest, [sign, it, ..]
-        if sign.is("$") && it.glued && (it.is("$") || it.is_number()))
-    };
-    let mut own = (0..inside.len())
-        .map(|at| &inside[at..])
-        .take_while(|it| !it[0].is("{"));
+    let is_number = |it: &Token| it.glued && (it.is("$") || it.is_number());
+    let is_value = |rest: &[Token]| matches!(rest, [sign, it, ..] if sign.is("$") && is_number(it));
+    let rests = (0..inside.len()).map(|at| &inside[at..]);
+    let mut own = rests.take_while(|it| !it[0].is("{"));
     is_call || own.any(|it| is_attribute(it, survey) || is_value(it))
 }

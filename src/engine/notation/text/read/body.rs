@@ -2,14 +2,15 @@
 
 use smallvec::SmallVec;
 
-use super::operators::BRACKETS;
+use super::operators::setting_of;
+use super::{Kind, Token, Value};
 use crate::engine::grammar::{Diagnostic, EPSILON, Severity, Span};
 use crate::engine::limits;
-use crate::engine::notation::dialect::{Dialect, Value};
+use crate::engine::notation::dialect::Dialect;
 use crate::engine::notation::draft::{Draft, Item, Production};
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::text::{reader::Reader, rule::Rule};
-use crate::engine::notation::token::{Kind, Token, joined};
+use crate::engine::notation::token::joined;
 use crate::engine::notation::tree::{Count, Expr, Form, lowering::Lowering};
 use crate::engine::words::grouped;
 
@@ -79,6 +80,10 @@ impl<'t> Parser<'_, 't> {
         self.rest.next()
     }
 
+    fn error(&mut self, code: &'static str, span: Span, message: &str, hint: &str) {
+        self.report.error(code, span, message, hint);
+    }
+
     fn leaf(&mut self, token: Token<'t>) -> Expr {
         let leaf = Expr::new(Form::Code(self.leaves.len()), token.span);
         self.leaves.push(token);
@@ -89,21 +94,18 @@ impl<'t> Parser<'_, 't> {
         if head.text.len() > LONGEST_HEAD {
             let limit = grouped(LONGEST_HEAD);
             let message = format!("this name is longer than the limit of {limit} bytes");
-            self.report
-                .error("too-large", head.span, message, "shorten it");
+            self.error("too-large", head.span, &message, "shorten it");
             return None;
         } else if head.is_word() && head.text == EPSILON {
             let message = "the empty string cannot have a rule";
-            self.report
-                .error("bad-head", head.span, message, "choose another name");
+            self.error("bad-head", head.span, message, "choose another name");
         }
         (self.rest, self.last) = (body.into_iter(), arrow.span);
         let body = self.choice(0);
         while let Some(closer) = self.take_if(|_| true) {
             let message = format!("{} closes nothing", shown(&closer.text));
             let hint = "open it, or quote it for a terminal";
-            self.report
-                .error("unbalanced-bracket", closer.span, message, hint);
+            self.error("unbalanced-bracket", closer.span, &message, hint);
             self.choice(0);
         }
         Some((head, body))
@@ -153,8 +155,7 @@ impl<'t> Parser<'_, 't> {
             (name, ..) => {
                 let message = format!("%{name} does not have the arguments it needs");
                 let hint = "write %error \"message\", %prec NAME, %label NAME or sum %as left";
-                self.report
-                    .error("bad-directive", directive.span, message, hint);
+                self.error("bad-directive", directive.span, &message, hint);
             }
         }
     }
@@ -169,8 +170,12 @@ impl<'t> Parser<'_, 't> {
         }
         if is_postfix(&first) || first.kind == Kind::Count {
             let message = format!("{} has nothing before it to repeat", shown(&first.text));
-            self.report
-                .error("missing-operand", start, message, "quote it for a terminal");
+            self.error(
+                "missing-operand",
+                start,
+                &message,
+                "quote it for a terminal",
+            );
             return None;
         }
         let mut term = if first.is_opener() {
@@ -202,8 +207,7 @@ impl<'t> Parser<'_, 't> {
         }
         let hint = format!("repeat at most {MOST_REPETITIONS} times, or make the rule a %token");
         let message = "this repetition cannot be written out";
-        self.report
-            .error("unsupported", operator.span, message, &hint);
+        self.error("unsupported", operator.span, message, &hint);
         None
     }
 
@@ -211,7 +215,7 @@ impl<'t> Parser<'_, 't> {
         if depth == limits::EBNF_DEPTH {
             let message = format!("brackets are nested past the limit of {depth} deep");
             let hint = "give the inner part a rule of its own";
-            self.report.error("too-large", opener.span, message, hint);
+            self.error("too-large", opener.span, &message, hint);
             self.room = 0;
             return None;
         }
@@ -227,8 +231,7 @@ impl<'t> Parser<'_, 't> {
             None if self.room > 0 => {
                 let message = format!("{} is never closed", shown(&opener.text));
                 let hint = "close it, or quote it for a terminal";
-                self.report
-                    .error("unbalanced-bracket", opener.span, message, hint);
+                self.error("unbalanced-bracket", opener.span, &message, hint);
             }
             _ => {}
         }
@@ -241,7 +244,7 @@ impl<'t> Parser<'_, 't> {
         } else if inside.choices().len() > 1 {
             inside.span = span;
         }
-        let (setting, _, usual) = &BRACKETS["([{".find(&*opener.text)?];
+        let (setting, usual) = &setting_of(opener)?;
         let meaning =
             Some(&self.dialect[*setting]).filter(|it| !matches!(it, Value::Mixed | Value::Name));
         // In `{ x }*` and `[ x ]+` the brackets only group, and so do those of a range.

@@ -8,13 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::described::as_class;
 use super::operators::is_infix_minus;
 use super::ranges::literals;
-use crate::engine::notation::dialect::{Setting, Value};
+use super::{Kind, Reader, Row, Rule, Setting, Survey, Token, Value, hint};
 use crate::engine::notation::draft::{Declared, Draft};
 use crate::engine::notation::pattern;
 use crate::engine::notation::report::{Report, shown};
-use crate::engine::notation::text::reader::{Reader, hint};
-use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, spelled};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::{self, extent, spelled};
 
 /// A word is spelled with few rules, and an exception lists few texts.
 const MOST_RULES: usize = 16;
@@ -78,10 +76,8 @@ impl<'r, 't> Bodies<'r, 't> {
         let (parts, is_class) = (parts?, |it: &&Token| it.kind == Kind::CharClass);
         if !parts.has(|it| it.has(is_class)) {
             let is_left = |own: &&&Token| !parts[1..].has(|it| it.has(|it| it.text == own.text));
-            let texts = parts[0]
-                .iter()
-                .filter(is_left)
-                .map(|it| it.text.to_string());
+            let texts = parts[0].iter().filter(is_left);
+            let texts = texts.map(|it| it.text.to_string());
             return Some(literals(texts.unique(), span, true)).filter(|it| it.len() > 2);
         }
         let class = |part: &Vec<&Token>| part.iter().copied().map(as_class).collect();
@@ -164,8 +160,7 @@ pub fn make_tokens<'t>(
             (draft.lexical).extend(lexical.insert(head.text.clone()).then_some(token.name));
             if let Some(Token { text, span, .. }) = body.iter().find(|it| is_count(it)) {
                 let message = format!("`{text}` is read as a count, so {name} is a token");
-                let hint = hint(Setting::Regex, &Value::Terminal);
-                reader.doubt("described-token", *span, &message, &hint);
+                reader.doubt_pattern(*span, &message);
             }
         }
     }

@@ -7,22 +7,20 @@ use std::cell::LazyCell;
 use itertools::Itertools;
 
 use super::empty::is_word_for_empty;
+use super::regex;
 use super::shorthand::one_of_length;
-use crate::engine::grammar::pattern::Pattern;
-use crate::engine::notation::dialect::{Setting, Value};
-use crate::engine::notation::text::reader::{Reader, hint};
+use super::{Kind, Reader, Row, Rule, Setting, Survey, Token, Value};
+use crate::engine::notation::chars;
 use crate::engine::notation::text::rule::{
-    self, Replacement, Row, Rule, Survey, extent, is_among, merge, spoken_words,
+    self, Replacement, extent, is_among, merge, spoken_words,
 };
-use crate::engine::notation::token::{Kind, Token, span_of};
+use crate::engine::notation::token::span_of;
 use crate::engine::notation::tree::patterns::ranges;
-use crate::engine::notation::{chars, pattern};
 
 const OPENINGS: &str = "any a an all the one zero every some sequence string";
 const SUBJECTS: &str = "character characters char chars letter letters digit digits sequence except \
     alphanumeric literal integer valid ascii unicode";
-const CLASSES: &str = r"a-z A-Z 0-9 1-9 [^ \d \w \s .* .+ ]+ ]*";
-const LONGEST_REGEX: usize = 300;
+const UNREAD: &str = "a pattern that cannot be read";
 /// That are searched for a closing mark.
 const MOST_TOKENS: usize = 60;
 
@@ -30,19 +28,26 @@ pub fn mark<'t>(rules: &mut [Rule<'t>], survey: &Survey, comments: &[Token], rea
     let counts = LazyCell::new(|| rule::tokens(rules).map(|it| &*it.text).counts());
     let heads = LazyCell::new(|| rules.iter().map(|it| &*it.head.text).counts());
     let may_be_regex = !reader.is_exact && reader.is(Setting::Regex, Value::Token);
-    let whole = |(at, rule): (usize, &Rule)| {
-        let span = span_of(&rule.body).unwrap_or(rule.head.span);
+    let is_head = |it: &Token| survey.is_head(it);
+    let whole = |(at, rule @ Rule { body, .. }): (usize, &Rule)| {
+        let span = span_of(body).unwrap_or(rule.head.span);
         let source = reader.text[span.range()].trim_end_matches([';', ' ']);
+        let special = special(rule, source, survey).filter(|_| reader.may_be_ebnf());
+        let is_regex = may_be_regex && regex::is_likely(body, source, survey);
+        let regex = special.filter(|it| regex::has_sign(it));
+        let regex = regex.or(is_regex.then_some(source));
+        if let Some(pattern) = regex.and_then(|it| regex::read(it, survey)) {
+            return Some(Token::new(Kind::Pattern, pattern, span));
+        }
         let is_comment =
             || is_comment_only(rule, comments, reader.text) && heads[&*rule.head.text] == 1;
-        if reader.may_be_ebnf() && is_special(rule, source, survey)
-            || at > 0 && !reader.is_exact && rule.body.is_empty() && is_comment()
-            || at > 0 && reader.notation.is_none() && is_prose(&rule.body, survey, |it| counts[it])
-        {
-            return Some(Token::new(Kind::Description, "words", span));
-        }
-        let is_regex = may_be_regex && is_regex(&rule.body, source, survey);
-        is_regex.then(|| Token::new(Kind::Pattern, as_pattern(source), span))
+        let is_damaged = || rule::pairs(body).is_none() || body.has(regex::is_fragment);
+        let is_lost = || survey.quoted_marks > 0 && is_damaged() || !body.has(is_head);
+        let is_told = at > 0 && !reader.is_exact && body.is_empty() && is_comment()
+            || at > 0 && reader.notation.is_none() && is_prose(body, survey, |it| counts[it]);
+        let words = (special.is_some() || is_told).then_some("words");
+        let unread = || (at > 0 && is_regex && is_lost()).then_some(UNREAD);
+        Some(Token::new(Kind::Description, words.or_else(unread)?, span))
     };
     let found = Vec::from_iter(rules.iter().enumerate().map(whole));
     let is_tidy = survey.quotes_anything() || reader.notation.is_some();
@@ -54,20 +59,37 @@ pub fn mark<'t>(rules: &mut [Rule<'t>], survey: &Survey, comments: &[Token], rea
         } else if may_be_special {
             rule::replace(body, |row, at| special_sequence(row, at, survey, reader));
         }
-        if may_be_regex && is_tidy && may_spell_word(body, survey) {
-            rule::replace(body, |row, at| quoted_pattern(&row[at..], reader.text));
-            if survey.quoted_marks > 1 {
-                rule::replace(body, |row, at| operator(&row[at..], reader));
-            }
+        if may_be_regex && survey.quotes_anything() && !body.has(|it| it.kind == Kind::Directive) {
+            rule::replace(body, |row, at| quoted_pattern(&row[at], survey, reader));
         }
+        if may_be_regex && survey.quoted_marks > 1 && regex::may_spell_word(body, survey) {
+            rule::replace(body, |row, at| operator(&row[at..], reader));
+        }
+    }
+    question_bare_characters(rules, reader);
+}
+
+/// `\n`, `U+000A` and `[a..z]` could each be several terminals.
+fn question_bare_characters(rules: &[Rule], reader: &mut Reader) {
+    let is_bare = |it: &&Token| match (it.kind, || &reader.text[it.span.range()]) {
+        (Kind::Quoted, written) => written().starts_with(['\\', 'U']),
+        (Kind::CharClass, written) => written().contains("..") && written() != it.text,
+        _ => false,
+    };
+    let first = rule::tokens(rules).find(is_bare);
+    if let Some(Token { span, .. }) = first.filter(|_| !reader.dialect.is_chosen(Setting::Regex)) {
+        let mark = reader.shown(*span);
+        let message = format!("{mark} and any like it are read as one character");
+        reader.doubt_pattern(*span, &message);
     }
 }
 
-/// `? any letter ?` is all of the body.
-fn is_special(rule: &Rule, source: &str, survey: &Survey) -> bool {
-    let inside = source.strip_prefix('?').and_then(|it| it.strip_suffix('?'));
-    inside.is_some_and(|it| !it.contains('?') && !it.trim_start().starts_with('|'))
-        && rule.body.has(|it| it.is_operand() && !survey.is_head(it))
+/// What `? any letter ?` says, if that is all of the body.
+fn special<'s>(rule: &Rule, source: &'s str, survey: &Survey) -> Option<&'s str> {
+    let inside = source.strip_prefix('?')?.strip_suffix('?')?;
+    let is_pattern = regex::has_sign(inside) && !inside.trim().contains(' ');
+    let is_one = (is_pattern || !inside.contains('?')) && !inside.trim_start().starts_with('|');
+    (is_one && rule.body.has(|it| !survey.is_head(it) && !it.is("?"))).then_some(inside)
 }
 
 /// `letter = /* any letter */ .` would derive ε, which is not what it says.
@@ -86,80 +108,37 @@ fn is_comment_only(rule: &Rule, comments: &[Token], text: &str) -> bool {
 
 /// `char = any printable character`: it speaks of characters, or the grammar quotes its keywords.
 fn is_prose(body: &[Token], survey: &Survey, mentions: impl Fn(&str) -> usize) -> bool {
-    let is_spoken = |it: &Token| {
-        survey.is_unknown(it)
-            && it
-                .text
-                .chars()
-                .skip(1)
-                .all(|c| !c.is_uppercase() && c != '_')
+    let is_plain = |it: &str| it.chars().skip(1).all(|c| !c.is_uppercase() && c != '_');
+    let is_spoken = |it: &Token| survey.is_unknown(it) && is_plain(&it.text);
+    let speaks = |run: &[Token]| {
+        let opens = is_among(&run[0].text, if run.len() > 1 { OPENINGS } else { "any" });
+        is_spoken(&run[0]) && opens && body.has(|it| it.is_word() && is_among(&it.text, SUBJECTS))
     };
-    let opening = body.iter().take_while(|it| is_spoken(it)).count();
-    if opening == 0
-        || one_of_length(body, survey) > 0
-        || body.has(|it| it.is_bar() || it.kind == Kind::Angled)
-    {
-        return false;
-    }
-    let opens = is_among(&body[0].text, if opening > 1 { OPENINGS } else { "any" });
     let fresh = || spoken_words(body, |it| !is_spoken(it) || mentions(&it.text) > 2);
-    opens && body[1..].has(|it| it.is_word() && is_among(&it.text, SUBJECTS))
-        || survey.quoted_words >= 3 && fresh() >= 3.max(body.count(|it| survey.is_head(it)) * 3)
-}
-
-/// A rule of syntax has other uses for the marks of a pattern.
-fn may_spell_word(body: &[Token], survey: &Survey) -> bool {
-    body.count(|it| survey.is_head(it)) <= 2 && !body.has(|it| it.kind == Kind::Directive)
-}
-
-fn has_class(text: &str) -> bool {
-    CLASSES.split(' ').any(|sign| text.contains(sign))
-}
-
-fn holds_pattern(token: &Token) -> bool {
-    token.is_quoted() && token.text.contains(['[', '\\']) && has_class(&token.text)
-}
-
-fn as_pattern(source: &str) -> String {
-    let source = source.replace(chars::PADDING, "");
-    pattern::write(source.trim_start_matches('^').trim_end_matches('$'))
-}
-
-/// A body with no space in it, such as `\d+(\.\d+)?` or `"[^"]*"`, which symbols could not spell.
-fn is_regex(body: &[Token], source: &str, survey: &Survey) -> bool {
-    let is_odd =
-        |it: &Token| it.is_any(&["\\", ".", "^"]) || holds_pattern(it) || it.kind == Kind::Pattern;
-    let is_literal = |it: &Token| {
-        it.is_quoted()
-            && it.span.range().len() > 2
-            && !has_class(&it.text)
-            && !source.contains('\\')
-    };
-    let is_symbolic = |it: &Token| survey.is_head(it) && it.text.len() > 1 || is_literal(it);
-    let is_solid = body.len() > 1 + usize::from(source.starts_with('r'))
-        && body[1..].has_only(|it| it.glued)
-        && !source.starts_with('/');
-    is_solid
-        && source.len() < LONGEST_REGEX
-        && body.has(is_odd)
-        && has_class(source)
-        && !body.has(is_symbolic)
-}
-
-/// `"[a-z]+"` or `r"\s"`.
-fn quoted_pattern<'t>(rest: &[Token], text: &str) -> Replacement<'t> {
-    let (parts, quoted) = match rest {
-        [r, it, ..] if r.is_word() && r.text == "r" && it.is_quoted() && it.glued => {
-            (&rest[..2], it)
+    let is_notation = |it: &Token| it.is_bar() || it.kind == Kind::Angled;
+    let is_sentence = match body {
+        _ if one_of_length(body, survey) > 0 => return false,
+        [it] if it.is_quoted() => {
+            it.text.split(' ').count() > 2 && it.text.split(' ').any(|it| is_among(it, SUBJECTS))
         }
-        [it, ..] if holds_pattern(it) && it.text.len() > 2 => (&rest[..1], it),
-        _ => return None,
+        [open, .., close] if open.is("<") && close.is(">") => fresh() >= 3,
+        [first, ..] if is_spoken(first) && !body.has(is_notation) => {
+            survey.quoted_words >= 3 && fresh() >= 3.max(body.count(|it| survey.is_head(it)) * 3)
+        }
+        _ => false,
     };
-    // A special sequence is quoted by now, but has no quotes.
-    let source = text[quoted.span.range()].strip_prefix(|c| c != '?')?;
-    let source = source.strip_suffix(|_| true)?;
-    Pattern::parse(source).ok()?;
-    merge(parts, Kind::Pattern, as_pattern(source))
+    let mut runs = body.chunk_by(|a, b| is_spoken(a) && is_spoken(b));
+    is_sentence || regex::may_spell_word(body, survey) && runs.any(speaks)
+}
+
+/// `"[a-z]+"`.
+fn quoted_pattern<'t>(token: &Token, survey: &Survey, reader: &mut Reader) -> Replacement<'t> {
+    let source = Some(&reader.text[token.span.range()]).filter(|it| !it.starts_with('?'));
+    let is_pattern = token.is_quoted() && regex::holds_pattern(&token.text) && token.text != "[^";
+    let pattern = regex::read(source.filter(|_| is_pattern)?, survey)?;
+    let message = "this and any like it are read as patterns, which do not match the quotes";
+    reader.doubt_pattern(token.span, message);
+    merge(std::slice::from_ref(token), Kind::Pattern, pattern)
 }
 
 /// `.*` for any characters, and `~'x'` or `( ^'x' )` for any other.
@@ -178,11 +157,10 @@ fn operator<'t>(rest: &[Token], reader: &mut Reader) -> Replacement<'t> {
     let members = Vec::from_iter(whole[1..].iter().filter(is_member));
     let are_texts = members.has_only(|it| it.is_quoted() || it.kind == Kind::CharClass);
     let is_closed = matches!(after, [it, ..] if it.is_postfix() || it.is_closer());
-    (are_texts && (is_closed || mark.is("~") && next.glued)).then_some(())?;
+    (are_texts && !members.is_empty() && (is_closed || mark.is("~") && next.glued)).then_some(())?;
 
     let message = format!("`{}` is read as any character but these", mark.text);
-    let hint = hint(Setting::Regex, &Value::Terminal);
-    reader.doubt("described-token", mark.span, &message, &hint);
+    reader.doubt_pattern(mark.span, &message);
     match Option::<String>::from_iter(members.into_iter().map(as_class)) {
         Some(set) => merge(whole, Kind::CharClass, format!("[^{set}]")),
         None => merge(whole, Kind::Description, "an exception"),
@@ -191,17 +169,11 @@ fn operator<'t>(rest: &[Token], reader: &mut Reader) -> Replacement<'t> {
 
 /// A class, or a text of one character, as it stands inside another class.
 pub fn as_class(token: &Token) -> Option<String> {
-    let letter = || {
-        token
-            .text
-            .chars()
-            .exactly_one()
-            .ok()
-            .map(|c| ranges(&[(c, c)]))
-    };
-    (token.kind == Kind::CharClass)
-        .then(|| token.text.to_string())
-        .or_else(letter)
+    if token.kind == Kind::CharClass {
+        return Some(token.text.to_string());
+    }
+    let letter = token.text.chars().exactly_one().ok()?;
+    Some(ranges(&[(letter, letter)]))
 }
 
 /// ISO's `? … ?`.
@@ -218,10 +190,8 @@ fn special_sequence<'t>(
     let has_symbols = whole.len() == 3 || whole.has(|it| it.is_bar() || survey.is_head(it));
     let is_postfix = at > 0 && row[at - 1].ends_operand() && (open.glued || has_symbols);
     let span = Some(extent(whole)).filter(|_| !is_postfix)?;
-    let message = format!(
-        "the special sequence {} is one terminal",
-        reader.shown(span)
-    );
+    let written = reader.shown(span);
+    let message = format!("the special sequence {written} is one terminal");
     let hint = "put a name in its place, declared with %token";
     reader.doubt("special-sequence", span, &message, hint);
     let said = reader.text[span.range()].trim_matches(|c: char| c == '?' || c.is_whitespace());

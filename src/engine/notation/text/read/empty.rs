@@ -1,14 +1,10 @@
 //! The spellings of the empty string.
 
+use super::{Kind, Reader, Row, Rule, Setting, Survey, Token};
 use crate::engine::grammar::EPSILON;
 use crate::engine::notation::chars;
-use crate::engine::notation::dialect::Setting;
 use crate::engine::notation::report::shown;
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{
-    Row, Rule, Survey, is_among, merge, replace_all, spelled,
-};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::{is_among, merge, replace_all, spelled};
 
 /// "Empty" and "epsilon" in the languages of coursework, in lower case.
 const WORDS: &str = "empty nothing emptystring empty_string empty-string lambda lamda epsilon \
@@ -32,7 +28,7 @@ pub fn likeness(text: &str) -> Likeness {
     let text = text.to_lowercase();
     let lists = [
         (WORDS, Likeness::Word),
-        ("$ # @ ~ ^ & `", Likeness::Sign),
+        ("$ # @ ~ ^ & ` ∑", Likeness::Sign),
         ("null nulo nul leer nada", Likeness::Null),
         ("e nil none _ ! % ? - .", Likeness::Remote),
     ];
@@ -53,8 +49,12 @@ pub fn mark_usual(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
     }
     let mut is_habit = false;
     for row in (rules.iter_mut()).flat_map(|it| it.body.split_mut(Token::is_bar)) {
-        let is_alone = row.get(1).is_none_or(|it| it.kind == Kind::Directive);
-        for token in row {
+        for at in 0..row.len() {
+            let is_last = row.get(at + 1).is_none_or(|it| it.kind == Kind::Directive);
+            // As in `( λ | x )`.
+            let is_closed = is_last || row.len() == 2 && row[1].is_closer();
+            let is_alone = is_closed && at == 0 || is_last && row[at - 1].is_opener();
+            let token = &mut row[at];
             let (text, is_bare) = (&*token.text, token.kind != Kind::Angled);
             let is_word = !(reader.is_exact && is_bare)
                 && ["€", "empty", "lambda"].has(|it| it.eq_ignore_ascii_case(text));

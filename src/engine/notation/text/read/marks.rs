@@ -6,14 +6,13 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::{Kind, Reader, Row, Rule, Setting, Survey, Token, Value};
 use crate::engine::grammar::Spelling;
-use crate::engine::notation::dialect::{Setting, Value};
+use crate::engine::notation::chars;
 use crate::engine::notation::lexer::Lexed;
 use crate::engine::notation::text::find::layout::Blocks;
 use crate::engine::notation::text::find::lines::{Head, Line, is_strong_arrow};
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{self, Row, Rule, Survey, extent, mark_length, merge};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::{self, extent, mark_length, merge};
 
 /// Whether a word is the head of a rule, or a usual name of a token.
 pub fn symbols<'l>(tokens: &'l [Token]) -> impl Fn(&Token) -> bool + 'l {
@@ -32,19 +31,14 @@ pub fn comment_start(
     is_symbol: impl Fn(&Token) -> bool,
 ) -> Option<usize> {
     const MOST_TOKENS: usize = 40;
-    let mut signs =
-        (0..row.len()).filter(|&at| row[at].is_mark() && mark.starts_with(&*row[at].text));
-    signs.find(|&at| {
-        let is_apart =
-            at == 0 || !row[at].glued && !row[at - 1].is_bar() && !row[at - 1].is_arrow();
-        let length = mark_length(&row[at..], &[mark]).filter(|_| is_apart);
-        let rest = length.map_or(&[][..], |it| {
-            &row[at + it..row.len().min(at + it + MOST_TOKENS)]
-        });
-        let (words, fresh) = (
-            rest.count(Token::is_word),
-            rest.count(|it| it.is_word() && !is_symbol(it)),
-        );
+    let is_sign = |&at: &usize| row[at].is_mark() && mark.starts_with(&*row[at].text);
+    let is_apart = |at: usize| !row[at].glued && !row[at - 1].is_bar() && !row[at - 1].is_arrow();
+    (0..row.len()).filter(is_sign).find(|&at| {
+        let length = mark_length(&row[at..], &[mark]).filter(|_| at == 0 || is_apart(at));
+        let rest = length.map_or(&[][..], |it| &row[at + it..]);
+        let rest = &rest[..rest.len().min(MOST_TOKENS)];
+        let words = rest.count(Token::is_word);
+        let fresh = rest.count(|it| it.is_word() && !is_symbol(it));
         2 * fresh > words && words >= least && !rest.has(Token::is_bar)
             || at + indent == 0 && !rest.is_empty()
     })
@@ -55,19 +49,15 @@ pub fn strip_comments(lexed: &mut Lexed, reader: &mut Reader) {
     let (is_symbol, dialect) = (symbols(&lexed.tokens), &reader.dialect);
     // Where marks are quoted, a bare `--` can be nothing else.
     let quotes = LazyCell::new(|| lexed.tokens.count(Token::is_quoted_punctuation) > 2);
-    for mark in (dialect.marks(Setting::Comment).iter()).filter(|it| *it != "#" && *it != "//") {
+    let is_left = |it: &&String| !it.starts_with('#') && *it != "//";
+    for mark in dialect.marks(Setting::Comment).iter().filter(is_left) {
+        let least = if mark == "--" { 1 } else { 2 };
         lexed.lines.retain_mut(|line| {
             let row = &lexed.tokens[line.tokens.clone()];
             let start = if dialect.is_chosen(Setting::Comment) || mark == "--" && *quotes {
                 (0..row.len()).find(|&at| mark_length(&row[at..], &[mark]).is_some())
             } else {
-                comment_start(
-                    row,
-                    line.indent,
-                    mark,
-                    if mark == "--" { 1 } else { 2 },
-                    &is_symbol,
-                )
+                comment_start(row, line.indent, mark, least, &is_symbol)
             };
             if let Some(at) = start.filter(|_| row[0].kind != Kind::Directive) {
                 reader.set_aside.push(extent(&row[at..]));
@@ -91,17 +81,21 @@ pub fn open_breaks<'a>(lines: &'a [Line]) -> impl Iterator<Item = usize> + 'a {
     })
 }
 
+/// Those of them that start an alternative, where a further line is one.
+pub fn list_breaks(lines: &[Line], reader: &Reader) -> Vec<usize> {
+    // A rule that has bars at its line breaks has all that it needs; a deeper line is wrapped.
+    let lacks_bars = !lines.has(Line::starts_alternative) && !lines[0].is_full();
+    let is_list = lacks_bars || reader.dialect.is_chosen(Setting::Lines);
+    let is_wrapped = |at: usize| lines[at].indent > lines[1].indent + 1 && lines[at - 1].is_full();
+    Vec::from_iter(open_breaks(lines).filter(|&at| is_list && !is_wrapped(at)))
+}
+
 pub fn join_lines<'t>(blocks: &Blocks<'_, '_, 't>, reader: &Reader) -> Vec<Rule<'t>> {
     let mut rules = Vec::with_capacity(blocks.rules.len());
+    let is_list = reader.is(Setting::Lines, Value::Alternatives);
     for lines in &blocks.rules {
-        // A rule that has bars at its line breaks has all that it needs; a deeper line is wrapped.
-        let lacks_bars = || !lines.has(Line::starts_alternative) && !lines[0].is_full();
-        let is_list = reader.is(Setting::Lines, Value::Alternatives)
-            && (reader.dialect.is_chosen(Setting::Lines) || lacks_bars());
-        let is_wrapped =
-            |at: usize| lines[at].indent > lines[1].indent + 1 && lines[at - 1].is_full();
-        let breaks = open_breaks(if is_list { lines } else { &[] });
-        let mut breaks = breaks.filter(|&at| !is_wrapped(at)).peekable();
+        let breaks = is_list.then(|| list_breaks(lines, reader));
+        let mut breaks = breaks.into_iter().flatten().peekable();
         let mut body = lines[0].body.to_vec();
         for (at, line) in lines.iter().enumerate().skip(1) {
             let (repeats_arrow, mut span) = (line.whole[0].is_arrow(), line.whole[0].span);
@@ -162,9 +156,8 @@ pub fn strip_ends(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
         // Where the terminal is quoted, a bare one may also end an alternative.
         if marks == [";"] && survey.quotes(";") {
             let ends = |row: &[Token]| row[0].is(";") && row.get(1).is_none_or(Token::is_bar);
-            rule::replace(&mut rule.body, |row, at| {
-                ends(&row[at..]).then(|| (1, Vec::new()))
-            });
+            let body = &mut rule.body;
+            rule::replace(body, |row, at| ends(&row[at..]).then(|| (1, Vec::new())));
         }
     }
 }
@@ -184,9 +177,11 @@ pub fn apply_bars(rules: &mut [Rule], reader: &Reader) {
     });
 }
 
-/// It is first in its rule, or first both in its brackets and on its line.
+/// It is first in its rule, or first both in its brackets and on its line. A repeated arrow is none.
 pub fn is_leading_bar(row: &[Token], at: usize, reader: &Reader) -> bool {
-    row[at].is_bar() && (at == 0 || row[at - 1].is_opener() && reader.starts_line(row[at].span))
+    let is_first = || at == 0 || row[at - 1].is_opener() && reader.starts_line(row[at].span);
+    let is_arrow = || chars::arrow_length(&reader.text[row[at].span.range()]).is_some();
+    row[at].is_bar() && is_first() && !is_arrow()
 }
 
 /// The rule that counts takes the place of the first, so that the start rule stays.

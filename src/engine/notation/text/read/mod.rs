@@ -9,5 +9,11 @@ pub mod marks;
 pub mod names;
 pub mod operators;
 pub mod ranges;
+mod regex;
 pub mod shorthand;
 pub mod words;
+
+use super::reader::{Reader, hint};
+use super::rule::{Row, Rule, Survey};
+use crate::engine::notation::dialect::{Setting, Value};
+use crate::engine::notation::token::{Kind, Token};

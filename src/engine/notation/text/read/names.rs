@@ -4,14 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::{Kind, Reader, Row, Rule, Setting, Survey, Token, Value, hint};
 use crate::engine::grammar::Span;
-use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::lexer::{self, Apostrophe, Lexed};
 use crate::engine::notation::report::{Report, shown};
 use crate::engine::notation::text::find::lines::{MOST_WORDS_IN_A_NAME, hyphened};
-use crate::engine::notation::text::reader::{Reader, hint};
-use crate::engine::notation::text::rule::{self, Replacement, Row, Rule, Survey, merge, spelled};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::{self, Replacement, merge, spelled};
 
 /// Makes each `[name]` one token, where the dialect says so. Other square brackets stay.
 pub fn join_square(lexed: &mut Lexed, reader: &Reader) {
@@ -41,9 +39,8 @@ pub fn touches_word(row: &[Token], at: usize) -> bool {
 
 /// What `<(>` or `<:=>` holds, and its length in tokens.
 pub fn mark_in_angles(rest: &[Token]) -> Option<(String, usize)> {
-    let marks = rest[0]
-        .is_any(&["<", "<-"])
-        .then(|| rest[1..].iter().take(4))?;
+    rest[0].is_any(&["<", "<-"]).then_some(())?;
+    let marks = rest[1..].iter().take(4);
     let longest = 1 + marks.take_while(|it| it.glued && !it.is_operand()).count();
     let mut texts = (2..=longest).map(|length| (spelled(&rest[..length]), length));
     let (text, length) = texts.find(|it| it.0.len() > 2 && it.0.ends_with('>'))?;
@@ -51,7 +48,7 @@ pub fn mark_in_angles(rest: &[Token]) -> Option<(String, usize)> {
 }
 
 /// Where heads have angle brackets: whether a token is such a name without them.
-pub fn lacks_brackets(rules: &[Rule]) -> Option<impl Fn(&Token) -> bool + use<>> {
+fn lacks_brackets(rules: &[Rule]) -> Option<impl Fn(&Token) -> bool + use<>> {
     let heads = rules.iter().map(|it| &it.head);
     let angled = heads.clone().filter(|it| it.kind == Kind::Angled);
     let mut angled = FxHashSet::from_iter(angled.map(|it| it.text.to_string()));
@@ -67,7 +64,9 @@ pub fn apply<'t>(rules: &mut [Rule<'t>], survey: &Survey, reader: &mut Reader<'t
     let has_phrases = rules.has(|it| it.head.is_word() && text[it.head.span.range()].contains(' '));
     let pads_heads = survey.has_angles && rules.has(|it| is_padded(&it.head, text));
     let may_open = reader.notation.is_none() && survey.quotes_anything();
-    let may_be_terminal = reader.is(Setting::BareNames, Value::Terminal);
+    let is_keyword = |it: &Token| survey.is_unknown(it) && it.text.contains(char::is_lowercase);
+    let has_keywords =
+        lacks.is_some() && survey.quoted_words < 2 && rule::tokens(rules).any(is_keyword);
     for Rule { head, body, .. } in rules.iter_mut() {
         if may_open {
             rule::replace(body, |row, at| open_quotes(&row[at], head, survey, reader));
@@ -76,10 +75,14 @@ pub fn apply<'t>(rules: &mut [Rule<'t>], survey: &Survey, reader: &mut Reader<'t
             rule::replace(body, |row, at| phrase(&row[at..], |it| survey.defines(it)));
         }
         for (at, token) in body.iter_mut().enumerate() {
-            if may_be_terminal && lacks.as_ref().is_some_and(|lacks| lacks(token)) {
-                bare_name(token, at == 0 && token.text == head.text, reader);
+            if lacks.as_ref().is_some_and(|lacks| lacks(token)) {
+                let is_keyword = at == 0 && token.text == head.text;
+                bare_name(token, is_keyword, has_keywords, reader);
             }
         }
+    }
+    if reader.is(Setting::BareNames, Value::Name) {
+        reader.weigh(1.75);
     }
     let (angle, has_angled_heads) = (&reader.dialect[Setting::Angle], lacks.is_some());
     let rules = if survey.has_angles { rules } else { &mut [] };
@@ -119,23 +122,22 @@ pub fn phrase<'t>(rest: &[Token], is_name: impl Fn(&str) -> bool) -> Replacement
     merge(words, Kind::Word, hyphened(words))
 }
 
-fn bare_name(token: &mut Token, is_keyword: bool, reader: &mut Reader) {
-    let (text, is_chosen) = (&*token.text, reader.dialect.is_chosen(Setting::BareNames));
-    let (is_small, name) = (text.contains(char::is_lowercase), shown(text));
-    // No keyword is spelled like `var-section`.
-    let is_rule =
-        text.contains(['-', '_']) && is_small && !(is_keyword || is_chosen || reader.is_exact);
-    let (reading, other) = if is_rule {
-        ("the rule of that name", Value::Terminal)
-    } else {
+/// `expr`, where a rule is `<expr>`. It `is_keyword` in `<if> ::= if <test>`.
+fn bare_name(token: &mut Token, is_keyword: bool, has_keywords: bool, reader: &mut Reader) {
+    let is_small = token.text.contains(char::is_lowercase);
+    // No keyword is spelled like `var-section`, and an author who quotes keywords would quote it.
+    let is_compound = token.text.contains(['-', '_']) && is_small && !is_keyword;
+    if is_compound && !reader.is_exact && !reader.dialect.is_chosen(Setting::BareNames) {
+        let name = shown(&token.text);
+        let message = format!("{name} without angle brackets is read as the rule of that name");
+        let hint = hint(Setting::BareNames, &Value::Terminal);
+        reader.doubt("angle-brackets", token.span, &message, &hint);
+    } else if reader.is(Setting::BareNames, Value::Terminal) {
         token.kind = Kind::Quoted;
-        ("a terminal", Value::Name)
-    };
-    let message = format!("{name} without angle brackets is read as {reading}");
-    let is_sure = is_keyword || text.len() == 1 && is_small;
-    let hint = hint(Setting::BareNames, &other);
-    if !is_chosen {
-        reader.state(is_sure, "angle-brackets", token.span, &message, &hint);
+        let is_terminal = is_keyword || token.text.len() == 1 && is_small;
+        let otherwise = if has_keywords { -0.25 } else { 2.0 };
+        let bits = if is_terminal { -6.0 } else { otherwise };
+        reader.offer(bits, Setting::BareNames, Value::Name, token.span);
     }
 }
 

@@ -2,17 +2,16 @@
 //! operators.
 
 use super::names::phrase;
-use crate::engine::notation::dialect::{Setting, Value};
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{self, Pair, Row, Rule, Survey, merge};
-use crate::engine::notation::token::{Kind, Token};
+use super::{Kind, Reader, Row, Rule, Setting, Survey, Token, Value};
+use crate::engine::notation::dialect::OPERATORS;
+use crate::engine::notation::text::rule::{self, Pair, is_among, merge};
 
-/// Each with its opener, and its usual meaning in EBNF.
-pub const BRACKETS: [(Setting, &str, Value); 3] = [
-    (Setting::Round, "(", Value::Group),
-    (Setting::Square, "[", Value::Optional),
-    (Setting::Curly, "{", Value::Repeat),
-];
+/// The setting of a bare bracket or postfix mark, and its meaning in EBNF.
+pub fn setting_of(mark: &Token) -> Option<(Setting, Value)> {
+    let is_single = mark.kind == Kind::Punct && mark.text.len() == 1;
+    let at = "([{*)]}+".find(&*mark.text).or(mark.is("?").then_some(3));
+    Some(OPERATORS[at.filter(|_| is_single)? % 4].clone())
+}
 
 /// How a `*`, `+` or `?` stands among its neighbours.
 #[derive(PartialEq)]
@@ -39,10 +38,25 @@ pub fn role(rule: &Rule, at: usize) -> Role {
     }
 }
 
-/// The brackets neither hold a choice nor are repeated.
-pub fn is_idle(rule: &Rule, (_, close, has_bar): Pair) -> bool {
+/// The brackets neither hold a choice, nor are repeated, nor are an idiom of EBNF.
+pub fn is_idle(rule: &Rule, pair @ (_, close, has_bar): Pair) -> bool {
     let is_followed = rule.body.get(close + 1).is_some_and(Token::is_postfix);
-    !has_bar && (!is_followed || role(rule, close + 1) == Role::Terminal)
+    !has_bar && (!is_followed || role(rule, close + 1) == Role::Terminal) && !is_idiom(rule, pair)
+}
+
+/// `item { , item }`, `term { addop term }`, `[ - ] digits`, `[ else stmt ]`.
+pub fn is_idiom(rule: &Rule, (open, close, _): Pair) -> bool {
+    let (before, [opener, inside @ ..]) = (&rule.body[..open], &rule.body[open..close]) else {
+        return false;
+    };
+    let (Some(first), Some(last), false) = (inside.first(), inside.last(), opener.is("(")) else {
+        return false;
+    };
+    let repeats_neighbour = matches!(before, [.., it] if it.is_name() && it.text == last.text);
+    first.is_any(&[",", ";", "+", "-"])
+        || inside.len() > 1 && first.is_any(&["*", "/", "=", ":=", "."])
+        || repeats_neighbour && (opener.is("{") || inside.len() == 2)
+        || first.is_name() && is_among(&first.text, "else")
 }
 
 /// No alternative has more than one symbol, as in `open -> (`, so none of them is an operator.
@@ -52,18 +66,28 @@ pub fn lists_symbols(rule: &Rule) -> bool {
 
 /// `sum - term`, in the rule for `sum`, can be no exception.
 pub fn is_infix_minus(rule: &Rule, at: usize) -> bool {
-    matches!(rule.body.get(at.wrapping_sub(1)..at + 2), Some([left, minus, right]) if minus.is("-")
-        && (left.ends_operand() || left.is_postfix()) && !rule.is_named(left) && right.starts_operand())
+    let Some([left, minus, right]) = rule.body.get(at.wrapping_sub(1)..at + 2) else {
+        return false;
+    };
+    let is_infix = (left.ends_operand() || left.is_postfix()) && right.starts_operand();
+    minus.is("-") && is_infix && !rule.is_named(left) && !rule.is_named(right)
+}
+
+/// A plus that touches what it follows repeats it.
+pub fn is_joint(token: &Token, mark: &str) -> bool {
+    token.is(mark) && !(mark == "+" && token.glued)
 }
 
 /// The rest of ISO EBNF comes with its commas: `two words`, `3 * x` and `{ x }-`.
-pub fn apply_commas(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
-    let is_iso = reader.is(Setting::Comma, Value::Join);
-    rule::replace_all(if is_iso { rules } else { &mut [] }, |row, at| {
+pub fn apply_joints(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
+    let marks = reader.dialect.marks(Setting::Join);
+    rule::replace_all(if marks.is_empty() { &mut [] } else { rules }, |row, at| {
         let rest = &row[at..];
         let has_operand = |at| row.get(at).is_some_and(Token::starts_operand);
-        if rest[0].is(",") {
+        if marks.has(|it| is_joint(&rest[0], it)) {
             Some((1, Vec::new()))
+        } else if !reader.dialect.is_iso() {
+            None
         } else if rest[0].is_number() && has_operand(at + 2) && rest[1].is("*") {
             merge(&rest[..2], Kind::Count, &*rest[0].text)
         } else if rest[0].is("-") && at > 0 && row[at - 1].is("}") && !has_operand(at + 1) {
@@ -74,37 +98,33 @@ pub fn apply_commas(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
     });
 }
 
-pub fn quote_terminals(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
-    let meaning = |token: &Token| {
-        let kind = "([{)]}".find(&*token.text);
-        match &reader.dialect[kind.map_or(Setting::Postfix, |it| BRACKETS[it % 3].0)] {
-            Value::Name if reader.is(Setting::Operators, Value::Bnf) => &Value::Terminal,
-            value => value,
+/// The places of the bare brackets and postfix marks that the dialect has for terminals, in order.
+pub fn terminals(rule: &Rule, survey: &Survey, reader: &Reader) -> Vec<usize> {
+    let (body, is_list) = (&rule.body, !reader.is_exact && lists_symbols(rule));
+    let pairs = rule::pairs(body);
+    let mut idle = vec![pairs.is_none(); body.len()];
+    for pair in pairs.iter().flatten().filter(|&&it| is_idle(rule, it)) {
+        (idle[pair.0], idle[pair.1]) = (true, true);
+    }
+    let is_pair = |at: usize| matches!(&body[at..], [a, b, ..] if a.is_opener() && b.is_closer());
+    let is_hollow = |at| reader.notation.is_none() && (is_pair(at) || at > 0 && is_pair(at - 1));
+    let is_terminal = |&at: &usize| match setting_of(&body[at]).map(|it| &reader.dialect[it.0]) {
+        None => false,
+        Some(Value::Terminal) => true,
+        Some(Value::Name) if !reader.dialect.has_operators() => true,
+        // Alone between bars it has nothing to repeat.
+        Some(value) if body[at].is_postfix() => {
+            let is_idle = || !survey.quotes(&body[at].text) && role(rule, at) == Role::Terminal;
+            *value == Value::Mixed && is_idle() || rule::fills_alternative(body, at, 1)
         }
+        Some(value) => is_list || is_hollow(at) || *value == Value::Mixed && idle[at],
     };
-    let is_mark = |it: &Token| it.is_opener() || it.is_closer() || it.is_postfix();
-    let has_marks = |it: &&mut Rule| survey.has_bare("()[]{}*+?") && it.body.has(is_mark);
-    for rule in rules.iter_mut().filter(has_marks) {
-        let (body, is_list) = (&rule.body, !reader.is_exact && lists_symbols(rule));
-        let is_idle_mark =
-            |at: usize| !survey.quotes(&body[at].text) && role(rule, at) == Role::Terminal;
-        let is_terminal = |&at: &usize| match meaning(&body[at]) {
-            Value::Terminal => true,
-            _ if !body[at].is_postfix() => is_list,
-            // Alone between bars it has nothing to repeat.
-            value => {
-                *value == Value::Mixed && is_idle_mark(at) || rule::fills_alternative(body, at, 1)
-            }
-        };
-        let marks = (0..body.len()).filter(|&at| is_mark(&body[at]));
-        let mut terminals = Vec::from_iter(marks.filter(is_terminal));
-        for pair @ (open, close, _) in rule::pairs(body).unwrap_or_default() {
-            let is_hollow = close == open + 1 && reader.is(Setting::Postfix, Value::Mixed);
-            if is_hollow || *meaning(&body[open]) == Value::Mixed && is_idle(rule, pair) {
-                terminals.extend([open, close]);
-            }
-        }
-        for at in terminals {
+    (0..body.len()).filter(is_terminal).collect()
+}
+
+pub fn quote_terminals(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
+    for rule in rules.iter_mut().filter(|_| survey.has_bare("()[]{}*+?")) {
+        for at in terminals(rule, survey, reader) {
             rule.body[at].kind = Kind::Quoted;
         }
         // `x*?` and `x?+` say no more than `x*`, but taken at their word they are ambiguous.

@@ -1,14 +1,11 @@
 //! Ranges of characters, written out: `0 | 1 | ... | 9`, `'a'..'z'`, `0-9` and `[a-z]`.
 
+use super::{Kind, Reader, Row, Rule, Survey, Token};
 use crate::engine::grammar::Span;
 use crate::engine::limits;
 use crate::engine::notation::chars::is_hyphened_range;
 use crate::engine::notation::report::Report;
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{
-    Replacement, Row, Rule, Survey, extent, fills_alternative, replace_all,
-};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::{Replacement, extent, fills_alternative, replace_all};
 
 fn is_dots(token: &Token) -> bool {
     token.is_any(&["..", "...", "....", "…", "⋯"])
@@ -16,10 +13,7 @@ fn is_dots(token: &Token) -> bool {
 
 /// `a - z` is no subtraction, though `a - b` is.
 fn is_alphabet(low: &Token, high: &Token) -> bool {
-    matches!(
-        (&*low.text, &*high.text),
-        ("a", "z") | ("A", "Z") | ("0", "9")
-    )
+    [("a", "z"), ("A", "Z"), ("0", "9")].contains(&(&low.text, &high.text))
 }
 
 /// Before a word can be cut at its hyphen, `0-9` becomes `0..9`.
@@ -77,12 +71,8 @@ fn expand_at<'t>(row: &[Token<'t>], at: usize, reader: &mut Reader) -> Replaceme
         [low, minus, high, ..] if minus.is("-") && is_alphabet(low, high) && !reader.is_exact => {
             let (found, span) = (range(row, at, 3)?, extent(&row[at..at + 3]));
             let message = format!("{} is read as a range", reader.shown(span));
-            reader.doubt(
-                "hyphen",
-                span,
-                &message,
-                "write it with .. to say so; for a subtraction, quote the minus",
-            );
+            let hint = "write it with .. to say so; for a subtraction, quote the minus";
+            reader.doubt("hyphen", span, &message, hint);
             Some(found)
         }
         _ => None,

@@ -3,13 +3,9 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use crate::engine::notation::dialect::{Setting, Value};
+use super::{Kind, Reader, Rule, Setting, Survey, Token, Value};
 use crate::engine::notation::report::shown;
-use crate::engine::notation::text::reader::Reader;
-use crate::engine::notation::text::rule::{
-    self, Rule, Survey, extent, is_among, merge, replace_all, tokens,
-};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::{self, extent, is_among, merge, replace_all, tokens};
 
 pub fn is_ellipsis(token: &Token) -> bool {
     token.is_any(&["...", "…", "⋯"])
@@ -33,10 +29,8 @@ pub fn one_of(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
             continue;
         };
         // A bar that stands for a line break has no width; any other is one of the members.
-        let members = body
-            .drain(..)
-            .skip(length)
-            .filter(|it| it.span.start < it.span.end);
+        let is_member = |it: &Token| it.span.start < it.span.end;
+        let members = body.drain(..).skip(length).filter(is_member);
         let alternatives = members.flat_map(|it| {
             let is_kept = it.is_name() || it.kind == Kind::Empty;
             let kind = if is_kept { it.kind } else { Kind::Quoted };
@@ -69,7 +63,7 @@ pub fn options(rules: &mut Vec<Rule>, survey: &Survey, reader: &mut Reader) {
 }
 
 /// Of `a , ... , a`: the item with its separator, and how many tokens the whole list takes.
-pub fn list_at<'t>(rest: &[Token<'t>], survey: &Survey) -> Option<(Vec<Token<'t>>, usize)> {
+fn list_at<'t>(rest: &[Token<'t>], survey: &Survey) -> Option<(Vec<Token<'t>>, usize)> {
     let length = match rest {
         [_, a, dots, b, _, ..] if is_ellipsis(dots) && a.text == b.text && !a.is_bar() => 5,
         // `expr ... expr` may be the language's own range.
@@ -83,7 +77,7 @@ pub fn list_at<'t>(rest: &[Token<'t>], survey: &Survey) -> Option<(Vec<Token<'t>
 }
 
 /// Dots after a rule's name or a bracket.
-pub fn is_repetition(row: &[Token], at: usize, survey: &Survey) -> bool {
+fn is_repetition(row: &[Token], at: usize, survey: &Survey) -> bool {
     let is_infix =
         || matches!(&row[at..], [dots, it, ..] if it.is_operand() && it.glued == dots.glued);
     let is_repeatable =
@@ -92,8 +86,15 @@ pub fn is_repetition(row: &[Token], at: usize, survey: &Survey) -> bool {
 }
 
 /// Each list gets a rule, so that brackets elsewhere need not be read as ebnf for its sake.
-pub fn apply_dots(rules: &mut Vec<Rule>, survey: &Survey, reader: &Reader) {
+pub fn apply_dots(rules: &mut Vec<Rule>, survey: &Survey, reader: &mut Reader) {
     if reader.is(Setting::Dots, Value::Terminal) {
+        for (Rule { body, .. }, at) in rule::places(rules).take_while(|_| survey.has_bare(".…")) {
+            let is_list = list_at(&body[at..], survey).is_some() || is_repetition(body, at, survey);
+            let mut rest = body[at..].iter().take_while(|_| is_list);
+            if let Some(dots) = rest.find(|it| is_ellipsis(it)) {
+                reader.offer(9.0, Setting::Dots, Value::Repeat, dots.span);
+            }
+        }
         return;
     }
     let taken = FxHashSet::from_iter(rule::words(rules).into_iter().map(str::to_owned));

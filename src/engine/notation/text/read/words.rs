@@ -6,15 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::actions::PREPROCESSOR;
 use super::empty::{Likeness, likeness};
+use super::{Kind, Reader, Row, Rule, Setting, Survey, Token, Value};
 use crate::engine::grammar::{Span, Spelling};
 use crate::engine::notation::chars;
-use crate::engine::notation::dialect::{Setting, Value};
 use crate::engine::notation::report::shown;
-use crate::engine::notation::text::reader::{Reader, hint};
-use crate::engine::notation::text::rule::{
-    self, Replacement, Row, Rule, Survey, is_among, merge, spelled,
-};
-use crate::engine::notation::token::{Kind, Token};
+use crate::engine::notation::text::rule::{self, Replacement, is_among, merge, spelled};
 
 const OPERATORS: &str =
     "=== !== <<= >>= ... <= >= == != <> && ++ -- ** << >> += -= *= /= %= .. // ~=";
@@ -52,22 +48,15 @@ pub fn join_operators(row: &mut Vec<Token>) {
     });
 }
 
-pub fn join(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
+pub fn join(rules: &mut [Rule], survey: &Survey, reader: &Reader) {
     let is_guessed = reader.notation.is_none();
-    // `KEYWORD:if` or `Token::If`, among others: a kind of token and its text are one terminal.
+    // `KEYWORD:if` or `Token::If`: a kind of token and its text are one terminal.
     let is_kind = |it: &Token| it.text.len() > 2 && !it.text.contains(char::is_lowercase);
     let is_qualified = |it: &&[Token]| {
-        let is_type = it[0].text.starts_with(char::is_uppercase);
-        let has_mark = it[1].is(":") && is_kind(&it[0]) || it[1].is("::") && is_type;
-        has_mark
-            && it[1].glued
-            && it[2].glued
-            && survey.is_unknown(&it[0])
-            && survey.is_unknown(&it[2])
+        let has_mark = it[1].is(":") && is_kind(&it[0]) || it[1].is("::") && it[0].is_capital();
+        let are_tokens = || survey.is_unknown(&it[0]) && survey.is_unknown(&it[2]);
+        has_mark && it[1].glued && it[2].glued && are_tokens()
     };
-    let texts = || rule::windows(rules, 3).filter(is_qualified);
-    let has_kinds =
-        is_guessed && survey.has_bare(":") && !texts().map(|it| &it[2].text).all_equal();
     for Rule { body, .. } in rules.iter_mut().filter(|it| it.body.len() > 1) {
         rule::replace(body, |row, at| match &row[at..] {
             // Typesetting leaves `. . .`
@@ -78,8 +67,8 @@ pub fn join(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
             [hash, name, ..] if hash.is("#") && is_among(&name.text, PREPROCESSOR) => {
                 fuse(&row[at..at + 2], Kind::Quoted)
             }
-            [a, b, ..] if a.is_bar() || b.is_bar() => with_bars(row, at, reader),
-            _ if has_kinds => fuse(row.get(at..at + 3).filter(is_qualified)?, Kind::Exact),
+            [a, b, ..] if a.is_bar() || b.is_bar() => with_bars(row, at),
+            _ if is_guessed => fuse(row.get(at..at + 3).filter(is_qualified)?, Kind::Exact),
             _ => None,
         });
         join_operators(body);
@@ -87,7 +76,7 @@ pub fn join(rules: &mut [Rule], survey: &Survey, reader: &mut Reader) {
 }
 
 /// `||`, `|=` and `|>` are operators of the language, not bars.
-fn with_bars<'t>(row: &[Token<'t>], at: usize, reader: &mut Reader) -> Replacement<'t> {
+fn with_bars<'t>(row: &[Token<'t>], at: usize) -> Replacement<'t> {
     let length = 1 + (row[at + 1..].iter().take(4).take_while(|it| it.glued)).count();
     let follows_operand = at > 0 && row[at - 1].ends_operand();
     let is_infix =
@@ -98,11 +87,7 @@ fn with_bars<'t>(row: &[Token<'t>], at: usize, reader: &mut Reader) -> Replaceme
     if is_word("|| |=") || is_word("|> <| <|> |-> ||= ||| ||>") && is_infix(length) {
         return fuse(word, Kind::Punct);
     }
-    (pair.has_only(Token::is_bar) && is_infix(2)).then_some(())?;
-    let (is_sure, span) = (row[at - 1].text == row[at + 2].text, rule::extent(pair));
-    let hint = hint(Setting::Bar, &Value::marks("| ||"));
-    reader.state(is_sure, "double-bar", span, "`||` is one terminal", &hint);
-    fuse(pair, Kind::Punct)
+    (pair.has_only(Token::is_bar) && is_infix(2)).then(|| fuse(pair, Kind::Punct))?
 }
 
 pub fn is_whole(word: &str, survey: &Survey) -> bool {
