@@ -298,6 +298,13 @@ fn a_likelier_start_rule_gets_one_warning_in_each_notation() {
 }
 
 #[test]
+fn an_unclosed_bracket_is_a_slip_wherever_marks_are_quoted() {
+    let reading = reading("s ::= a { ',' a }\na ::= 'a' [ '=' 'b'");
+    assert!(reading.grammar.is_none());
+    assert!(codes(&reading).contains(&"unbalanced-bracket"));
+}
+
+#[test]
 fn every_slip_is_reported_in_one_run() {
     let text = "s = 'a' ( t ;\nt = 'b' ) u ] ;\nu 'c' ;\nw = '(' 'e ;";
     let errors = reading(text).diagnostics;
@@ -347,6 +354,10 @@ fn the_whole_file_decides_what_one_line_cannot() {
             "s: '[' [ s ] ']' | do { t } end | s { ',' s }; t: s ';' t | ε",
         ),
         ("s : a t\n________\nt : b", "s: a t; t: b"),
+        (
+            "S -> XY\nX -> aXb | _\nY -> cY | _",
+            "S: X Y; X: a X b | ε; Y: c Y | ε",
+        ),
         ("d -> 1 | '...' | 4", "d: 1 | '...' | 4"),
         ("TODO: s : s a\ns : b s | c", "s: b s | c"),
         ("s -> a t\nt -> b\n  FIRST(t) = { b }", "s: a t; t: b"),
@@ -364,6 +375,7 @@ fn what_is_unlikely_to_be_meant_gets_a_warning_at_its_place() {
     for (text, place) in [
         ("s ::= 'a' t*1 | 'b'*\nt ::= 'c'", "*"),
         ("s ::= '0-9'+ | '-' s", "'0-9'"),
+        ("S -> aSb | epslion", "epslion"),
         ("s ::= t ( '+' '-' ) t\nt ::= 'c'*", "("),
         ("s ::= t '+ - *' t\nt ::= 'c'", "'+ - *'"),
         ("s ::= t '+' t | t * t | t '*'\nt ::= 'c'", "*"),

@@ -85,7 +85,8 @@ fn by_spelling(mark: &Token, count: usize, is_e_odd: bool) -> Option<Bits> {
         _ if mark.is_quoted() => (is_repeated && text == "e").then_some(-1.0)?,
         Likeness::Word => 6.0,
         Likeness::Sign | Likeness::Null => 2.5 + when(mark.is_mark() || is_repeated, 0.75),
-        Likeness::Remote => when(text == "e", 1.0 + when(is_e_odd, 3.0)),
+        Likeness::Remote if text == "e" => 1.0 + when(is_e_odd, 3.0),
+        Likeness::Remote => when(text == "_", 1.0),
         Likeness::None if text == "0" => is_repeated.then_some(0.5)?,
         Likeness::None => (is_repeated && may_be).then_some(-3.0)?,
     };

@@ -74,6 +74,11 @@ pub fn symbols(rules: &[Rule], survey: &Survey, reader: &mut Reader) {
             (Some(Word::Spelled), true) if !is_pair => 3.0 + when(spaced > 0, 5.0),
             _ => continue,
         };
+        if is_compact && token.text.len() > 4 && !reader.dialect.is_chosen(Setting::Symbols) {
+            let message = format!("read as compact, so {} is cut up", shown(&token.text));
+            let hint = "for one terminal, quote it; for nothing, write ε";
+            reader.doubt("notation-guess", token.span, &message, hint);
+        }
         reader.offer(bits, Setting::Symbols, Value::Letters, token.span);
     }
     if !is_compact {

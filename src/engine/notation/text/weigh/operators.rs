@@ -95,7 +95,7 @@ impl<'r> Habits<'r> {
         let is_tidy = survey.quotes_anything() && !is_listed;
         let is_compact = reader.is(Symbols, Value::Letters);
         // Where marks are quoted, a bracket that lacks its partner is a slip in any dialect.
-        let has_slip = pairs.is_none() && (survey.quoted_marks > 2 || survey.quotes("("));
+        let has_slip = pairs.is_none() && survey.quoted_marks > 0;
         for at in (0..body.len()).filter(|_| !is_listed || survey.has_classes) {
             let (token, is_terminal) = (&body[at], is_terminal(at));
             let has_role = |it| token.is_postfix() && role(rule, at) == it;
